@@ -1,0 +1,148 @@
+import { readFileSync, rmSync } from "node:fs";
+import pg from "pg";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+import { createDatabase } from "../support/database.ts";
+import { createMiniflare } from "../support/miniflare.ts";
+import { useStack } from "../support/stack.ts";
+import { type Deployment, type Exchange, narrow, parseLines, perform } from "./exchange.ts";
+import { bundle, createProject, kindred } from "./project.ts";
+import { CHECKOUT, fixture, RELEASES } from "./releases.ts";
+import { routesOf } from "./routes.ts";
+
+const stack = useStack();
+const cleanUps: (() => unknown)[] = [];
+afterAll(() => Promise.all(cleanUps.map((cleanUp) => cleanUp())));
+
+/** A project that has upgraded the library. `serve` starts its Worker, and gives the URL. */
+interface Upgraded {
+  readonly project: string;
+  serve(variables: Record<string, string>): Promise<string>;
+}
+
+/** The release's application, unchanged, on today's library. */
+async function upgradeApp(release: string): Promise<Upgraded> {
+  const project = createProject(CHECKOUT, { ".": fixture(release, "app") });
+  cleanUps.push(() => rmSync(project, { recursive: true }));
+  const [script] = await Promise.all([bundle(project, "worker"), kindred(CHECKOUT, ["generate"], project)]);
+  return {
+    project,
+    async serve(bindings) {
+      const miniflare = createMiniflare(script, {
+        bindings,
+        onLogLine: (line) => line.includes('"error":') && console.error(line),
+      });
+      cleanUps.push(() => miniflare.dispose());
+      return (await miniflare.ready).origin;
+    },
+  };
+}
+
+/** The reference app as it is today, with the migrations that it has gained. */
+async function upgradeReference(): Promise<Upgraded> {
+  return { project: CHECKOUT, serve: async (variables) => (await stack.startWorker(variables)).url };
+}
+
+/** Loads a dump, and makes it as if the database had never left its cluster and no time had passed. */
+async function restore(sql: string, nextTransactionId: number): Promise<string> {
+  const ownerUrl = await createDatabase();
+  const owner = new pg.Client(ownerUrl);
+  await owner.connect();
+  try {
+    await owner.query(sql);
+    await owner.query("update kindred.idempotency set created_at = now()");
+    // History and feed cursors hold transaction ids. All of those must have ended in this cluster too.
+    await owner.query(`do $$ begin
+      while pg_current_xact_id() < '${nextTransactionId}' loop commit; end loop; end $$`);
+    const ended = `select from pg_current_snapshot() now where pg_snapshot_xmin(now) >= '${nextTransactionId}'`;
+    await vi.waitUntil(async () => (await owner.query(ended)).rowCount, 40_000);
+  } finally {
+    await owner.end();
+  }
+  return ownerUrl;
+}
+
+async function expectAnswers(deployment: Deployment, exchanges: Exchange[]): Promise<void> {
+  expect(exchanges).not.toEqual([]);
+  for (const { request, response, lacks } of exchanges) {
+    const actual = await perform(deployment, request);
+    const label = `${request.method} ${request.path} as ${request.as} gave ${actual.text.slice(0, 300)}`;
+    expect.soft(narrow(actual, response), label).toEqual(response);
+    if (lacks) expect.soft(actual.text, label).not.toContain(lacks);
+  }
+}
+
+describe.each(RELEASES)("what %s stored", (release) => {
+  describe.each([
+    ["app", upgradeApp],
+    ["reference", upgradeReference],
+  ])("for the %s", (name, upgrade) => {
+    const recorded = (file: string): string => readFileSync(fixture(release, "recorded", name, file), "utf8");
+    const exchanges: Exchange[] = parseLines(recorded("answers.ndjson"));
+    const { keys } = JSON.parse(recorded("keys.json"));
+    let upgraded: Upgraded;
+    let restored: Deployment;
+
+    async function deploy(ownerUrl: string): Promise<Deployment> {
+      const { username, password } = new URL(stack.workerUrl);
+      await kindred(CHECKOUT, ["migrate", "--role", username], upgraded.project, { DATABASE_URL: ownerUrl });
+      const workerUrl = Object.assign(new URL(ownerUrl), { username, password }).href;
+      const url = await upgraded.serve({ ...stack.env, DATABASE_URL: stack.gateway.urlFor(workerUrl) });
+      return { url, adminToken: stack.adminToken, keys };
+    }
+
+    beforeAll(async () => {
+      upgraded = await upgrade(release);
+      const { nextTransactionId } = JSON.parse(recorded("cluster.json"));
+      restored = await deploy(await restore(recorded("database.sql"), nextTransactionId));
+    });
+
+    // These three share the database, in the order in which they were recorded.
+    test.each([
+      ["its database answers reads, keys and cursors as it did", "read"],
+      ["its spent idempotency keys give their first answers, and write nothing", "replay"],
+      ["its database takes and refuses writes as it did", "write"],
+    ])("%s", (_behaviour, wanted) =>
+      expectAnswers(
+        restored,
+        exchanges.filter(({ stage }) => stage === wanted),
+      ),
+    );
+
+    test("its tenant's file imports, and answers as the database did", async () => {
+      const deployment = await deploy(await createDatabase());
+      const { status, text } = await perform(deployment, {
+        as: "operator",
+        method: "POST",
+        path: "/admin/tenants/import",
+        headers: { "content-type": "application/x-ndjson" },
+        body: recorded("tenant.ndjson"),
+      });
+      expect(status, text).toBe(201);
+      await expectAnswers(
+        deployment,
+        exchanges.filter(({ databaseOnly }) => !databaseOnly),
+      );
+    });
+
+    if (name === "app") {
+      test("a program that uses the typed client sees what it saw", async () => {
+        const { call } = await import(await bundle(upgraded.project, "caller"));
+        const seen = JSON.parse(recorded("caller.json"));
+        expect(narrow(await call({ url: restored.url, token: keys.acme }), seen)).toEqual(seen);
+      });
+    }
+
+    test("every route is still described, with its operation id and parameters, and requires no more", async () => {
+      const { body } = await perform(restored, { as: "acme", method: "GET", path: "/api/v1/openapi.json" });
+      const today = routesOf(body);
+      const breaks = Object.entries<string>(JSON.parse(recorded("routes.json"))).flatMap(([route, words]) => {
+        if (!today[route]) return `${route} is gone`;
+        const [then, now] = [words.split(" "), today[route].split(" ")];
+        const lost = then.filter((word) => !now.includes(word) && !now.includes(word.replace(/!$/, "")));
+        const demanded = now.filter((word) => word.endsWith("!") && !then.includes(word));
+        return [...lost.map((word) => `${route} lost ${word}`), ...demanded.map((word) => `${route} needs ${word}`)];
+      });
+      expect(breaks).toEqual([]);
+    });
+  });
+});
