@@ -4,10 +4,11 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import type { TestProject } from "vitest/node";
-import { generate } from "../../src/cli/migrations/generate.ts";
 import { migrate } from "../../src/cli/migrations/migrate.ts";
 import { type Postgres, startPostgres } from "../../src/cli/postgres/postgres.ts";
-import { bundleWorker } from "../../src/cli/wrangler/bundle.ts";
+import { runChild } from "../../src/cli/process/child.ts";
+import { bundleLikeWrangler } from "./bundle.ts";
+import { writeFirstMigration } from "./first-migration.ts";
 
 /** An app with a migrated database and a bundled Worker. Each test file takes a copy of the database. */
 export interface PreparedApp {
@@ -26,6 +27,7 @@ declare module "vitest" {
 }
 
 export default async function setup(project: TestProject): Promise<() => Promise<void>> {
+  await runChild(process.execPath, ["src/build/main.ts", "assets"], {});
   const scratch = await mkdtemp(join(tmpdir(), "kindred-test-"));
   const postgres = await startPostgres({ folder: join(scratch, "postgres"), password: randomUUID(), durable: false });
   const sources: [string, string][] = [
@@ -33,21 +35,21 @@ export default async function setup(project: TestProject): Promise<() => Promise
     ...globSync("test/models/*/worker.ts").map((entry): [string, string] => [basename(dirname(entry)), dirname(entry)]),
   ];
   const isNeeded = appsUsedBy(project.vitest.state.getPaths());
-  const apps: Record<string, PreparedApp | { failure: string }> = {};
-  // One at a time: a dozen tools starting at once can keep a small machine from connecting to Postgres in time.
-  for (const [name, source] of sources.filter(([candidate]) => isNeeded(candidate))) {
-    const prepared = prepareApp(postgres, name, source, join(scratch, name));
-    apps[name] = await prepared.catch((error: Error) => ({ failure: String(error.stack) }));
-  }
+  const apps = sources
+    .filter(([name]) => isNeeded(name))
+    .map(async ([name, source]) => {
+      const prepared = prepareApp(postgres, name, source, join(scratch, name));
+      return [name, await prepared.catch((error: Error) => ({ failure: String(error.stack) }))];
+    });
   project.provide("postgresUrl", postgres.url);
-  project.provide("apps", apps);
+  project.provide("apps", Object.fromEntries(await Promise.all(apps)));
   return async () => {
     await postgres.stop();
     await rm(scratch, { recursive: true, force: true });
   };
 }
 
-/** Preparing an app takes seconds, so a run of a few files gets only the apps that they name. */
+/** Preparing an app takes about a second, so a run of a few files gets only the apps that they name. */
 function appsUsedBy(files: readonly string[]): (name: string) => boolean {
   const code = files.map((file) => readFileSync(file, "utf8")).join("\n");
   if (files.length === 0 || /useStack\([^")]/.test(code)) return () => true;
@@ -59,7 +61,7 @@ async function prepareApp(postgres: Postgres, name: string, source: string, scra
   const entry = join(source, "worker.ts");
   if (!existsSync(entry)) throw new Error(`${entry} is missing. Run the tests from the root of the checkout.`);
   const [script, urls] = await Promise.all([
-    bundleWorker(entry, join(scratch, "bundle")),
+    bundleLikeWrangler(entry, join(scratch, "bundle")),
     prepareDatabase(postgres, name, source, scratch),
   ]);
   return { script, ...urls };
@@ -72,7 +74,7 @@ async function prepareDatabase(
   scratch: string,
 ): Promise<Omit<PreparedApp, "script">> {
   const folder = name === "reference" ? "drizzle" : join(scratch, "drizzle");
-  if (name !== "reference") await generate({ schema: join(source, "schema.ts"), folder });
+  if (name !== "reference") await writeFirstMigration(join(source, "schema.ts"), folder);
   const ownerUrl = await postgres.ensureDatabase(name);
   // Roles belong to the whole server, so a role each lets the apps migrate at the same time.
   const role = { name: `${name.replaceAll("-", "_")}_worker`, password: randomUUID() };
