@@ -49,6 +49,8 @@ export function useBrowser() {
 
 export const button = (within, name) => within.getByRole("button", { name, exact: true });
 export const link = (within, name) => within.getByRole("link", { name, exact: true });
+/** The overview's tiles have the same names until their counts arrive. */
+export const menuLink = (page, name) => link(page.getByRole("navigation", { name: "Main" }), name);
 export const field = (within, name) => within.getByLabel(name, { exact: true });
 
 /** Waits for this text, and fails the test if it doesn't come. */
@@ -69,10 +71,21 @@ export async function expectUsable(page) {
   expect(await page.evaluate("document.documentElement.scrollWidth - innerWidth")).toBeLessThanOrEqual(0);
 }
 
+/** Goes to another place in the console. `page.goto` would return while the old screen is still shown. */
+export const visit = (page, place) =>
+  page.evaluate(
+    (hash) =>
+      new Promise((resolve) => {
+        addEventListener("hashchange", () => setTimeout(resolve), { once: true });
+        location.hash = hash;
+      }),
+    place,
+  );
+
 /** Signs in by a link, as `npm start` prints it, and goes to a place in the console. */
 export async function enter(open, root, { key }, place) {
   const page = await open(`${root}/console#key=${key}`);
   await button(page, "Sign out").waitFor();
-  await page.goto(`${root}/console#${place}`);
+  await visit(page, place);
   return page;
 }

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
-import { button, enter, field, link, names, sees, settled, useBrowser } from "./browser.ts";
+import { button, enter, field, link, menuLink, names, sees, settled, useBrowser, visit } from "./browser.ts";
 
 const stack = useStack();
 const open = useBrowser();
@@ -60,7 +60,7 @@ test("the keyboard alone opens, edits and saves an order", async () => {
     for (let presses = 0; presses < 60 && !(await hasFocus()); presses++) await page.keyboard.press("Tab");
     expect(await hasFocus()).toBe(true);
   };
-  await page.goto(`${stack.url}/console#/sales/orders`);
+  await visit(page, "/sales/orders");
   await tabTo(link(page, "Tea"));
   await page.keyboard.press("Enter");
   await tabTo(field(page, "Notes"));
@@ -93,7 +93,7 @@ test("typed text outlives someone else's delete, and a declined move to another 
   const { acme, path, page } = await withOrder();
   await field(page, "Notes").fill("Mine");
   const asked = page.waitForEvent("dialog").then((question) => question.dismiss());
-  await link(page, "Products").click();
+  await menuLink(page, "Products").click();
   await asked;
   await expect.poll(() => new URL(page.url()).hash).toBe(`#${path}`);
   await acme.delete(path);
@@ -131,6 +131,7 @@ test("a delete is undone, restored from the bin, and purged only once confirmed"
   await page.reload();
   await button(page, "Purge").click();
   await page.keyboard.press("Escape");
+  await page.locator("dialog").waitFor({ state: "detached" });
   expect(await acme.list("/sales/orders", { deleted: "only" })).toHaveLength(1);
   await button(page, "Purge").click();
   await button(page.getByRole("dialog"), "Purge").click();
@@ -168,7 +169,7 @@ test("a name that holds HTML shows as typed, wherever it appears", async () => {
     [`/sales/items?parentId.eq=${order.id}`, ".chip"],
     ["/sales/items/chart?by=parentId", ".bars"],
   ]) {
-    await page.goto(`${stack.url}/console#${place}`);
+    await visit(page, place);
     await expectAsTyped(selector);
   }
 });

@@ -3,7 +3,7 @@ import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
 import { newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
-import { button, enter, field, names, sees, useBrowser } from "./browser.ts";
+import { button, enter, field, names, sees, useBrowser, visit } from "./browser.ts";
 
 const stack = useStack();
 const open = useBrowser();
@@ -61,7 +61,7 @@ test("an import that ends after its page was left only says so", async () => {
   const held = Promise.withResolvers();
   await page.route("**/products/import", (route) => held.promise.then(() => route.continue()));
   await button(page, "Import").click();
-  await page.goto(`${stack.url}/console#/sales/customers/new`);
+  await visit(page, "/sales/customers/new");
   await field(page, "Name").fill("Lyon Bistro");
   held.resolve();
   await sees(page, "Imported: 1 created");

@@ -3,7 +3,7 @@ import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
-import { button, enter, field, link, names, sees, useBrowser } from "./browser.ts";
+import { button, enter, field, link, menuLink, names, sees, useBrowser } from "./browser.ts";
 
 const stack = useStack();
 const open = useBrowser();
@@ -35,8 +35,9 @@ test("a filter, a sort and a search narrow the table, and survive a reload and t
   await button(page, "Freight").click();
   await names(page).toEqual(["Black tea", "Rice", "Green tea"]);
   await field(page, "Search orders").pressSequentially("tea");
+  // A pause in the typing searches for "te", which finds the same rows.
+  await expect.poll(() => new URL(page.url()).hash).toBe("#/sales/orders?freight.gte=50&sort=-freight&q=tea");
   await names(page).toEqual(["Black tea", "Green tea"]);
-  expect(new URL(page.url()).hash).toBe("#/sales/orders?freight.gte=50&sort=-freight&q=tea");
   await page.reload();
   await button(page, "Remove the filter freight.gte").click();
   await names(page).toEqual(["Black tea", "Green tea", "Cheap tea"]);
@@ -114,7 +115,7 @@ test("a list that got no answer says so, and can be tried again", async () => {
   const { page } = await withOrders([{ name: "Tea" }], "/go/clubs");
   await sees(page, "No clubs yet");
   await page.context().setOffline(true);
-  await link(page, "Orders").click();
+  await menuLink(page, "Orders").click();
   await sees(page, "The API gave no answer");
   await page.context().setOffline(false);
   await button(page, "Try again").click();

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
-import { button, enter, expectUsable, field, link, sees, useBrowser } from "./browser.ts";
+import { button, enter, expectUsable, field, menuLink, sees, useBrowser, visit } from "./browser.ts";
 
 const specimens = useStack("specimens");
 const library = useStack("library");
@@ -73,11 +73,11 @@ test("what an entity doesn't offer is not shown", async () => {
   const page = await enter(open, library.url, acme, pathOf("tariff"));
   const offered = () => expect.poll(() => page.locator("main :is(.buttons, .tabs) > *").allTextContents());
   await offered().toEqual(["Copy as curl", "Export", "Table", "Chart", "Recycle bin"]);
-  await page.goto(`${library.url}/console#${pathOf("entry")}/${entry.id}`);
+  await visit(page, `${pathOf("entry")}/${entry.id}`);
   await sees(page.locator("h1"), "Opened");
   await offered().toEqual(["Copy as curl"]);
 
-  await link(page, "Vouchers").click();
+  await menuLink(page, "Vouchers").click();
   await offered().toEqual(["Import", "New voucher", "Table"]);
   await field(page, "Id").fill(voucher.id);
   await button(page, "Open").click();

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { fill } from "../../src/app/demo.ts";
 import { newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
-import { button, expectUsable, field, link, sees, useBrowser } from "./browser.ts";
+import { button, expectUsable, field, link, menuLink, sees, useBrowser, visit } from "./browser.ts";
 
 const stack = useStack();
 const open = useBrowser();
@@ -24,30 +24,29 @@ test.each([
     const folder = process.env.KINDRED_SCREENSHOTS;
     if (folder) await page.screenshot({ path: `${folder}/${look}-${screen}.png` });
   };
-  const visit = (place) => page.goto(`${stack.url}/console#${place}`);
 
   await check("sign-in", "Sign in");
-  await visit(`key=${acme.key}`);
+  await visit(page, `key=${acme.key}`);
   await check("overview", "120");
   if (look === "phone") {
     await button(page, "Menu").click();
     await check("menu", "Sign out");
   }
-  await link(page.getByRole("navigation", { name: "Main" }), "Orders").click();
+  await menuLink(page, "Orders").click();
   await button(page, "Filter").click();
   await check("filter", "Condition");
   await button(page, "Cancel").click();
-  await visit("/sales/orders?freight.gte=100&sort=-orderedOn");
+  await visit(page, "/sales/orders?freight.gte=100&sort=-orderedOn");
   await check("table", "1–25 of");
-  await visit("/sales/orders/chart?sum=freight");
+  await visit(page, "/sales/orders/chart?sum=freight");
   await check("months", "Mar 2025");
   await field(page, "Group by").selectOption("shipCountry");
   await check("bars", "Germany");
 
-  await visit("/sales/orders/new");
+  await visit(page, "/sales/orders/new");
   await button(page, "Create order").click();
   await check("create", "Mend the marked fields");
-  await visit(`/sales/orders/${order.id}`);
+  await visit(page, `/sales/orders/${order.id}`);
   await button(page, "Place order").click();
   await check("entity", "is now placed");
   await field(page, "Notes").fill("Leave it with the neighbour.");
@@ -71,9 +70,9 @@ test.each([
   await page.getByText("How to read the file").click();
   await check("dry-run", "The dry run passed");
 
-  await visit(`key=${stack.adminToken}`);
+  await visit(page, `key=${stack.adminToken}`);
   await check("tenants", "New tenant");
-  await visit(`/tenants/${acme.id}`);
+  await visit(page, `/tenants/${acme.id}`);
   await check("keys", "First key");
   await button(page, "New key").click();
   await check("new-key", "Entity group");
@@ -83,7 +82,7 @@ test.each([
   await check("secret", "Copy the key now");
   await button(page, "Sign in with it").click();
   await sees(page, "No access");
-  await visit("/sales/customers");
+  await visit(page, "/sales/customers");
   await check("forbidden", "This key has no access here");
   expect(await page.title()).toBe("Customers · Console");
 });

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { clientOf, newKey, newTenant, operatorOf } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
-import { button, field, link, names, sees, useBrowser } from "./browser.ts";
+import { button, field, link, menuLink, names, sees, useBrowser } from "./browser.ts";
 
 const stack = useStack();
 const open = useBrowser();
@@ -27,7 +27,7 @@ test("a wrong key is refused, and the right one opens the view that was asked fo
   await button(page, "Sign out").click();
   expect(await stored(page)).toBe('[{},{},""]');
   await signIn(page, globex.key);
-  await link(page.getByRole("navigation", { name: "Main" }), "Orders").click();
+  await menuLink(page, "Orders").click();
   await names(page).toEqual(["Coal"]);
 });
 
@@ -54,7 +54,7 @@ test("a narrow key sees what it may, is told what it lacks, and is asked to sign
   const reader = await newKey(stack, acme, ["sales.orders:read"]);
   const page = await open(`${stack.url}/console#key=${reader.key}`);
   await sees(page.getByRole("link", { name: /^Customers./ }), "No access");
-  await link(page, "Orders").click();
+  await menuLink(page, "Orders").click();
   await sees(page, customer.id);
   await link(page, "Tea").click();
   await sees(page, "sales.items:read");
@@ -66,7 +66,7 @@ test("a narrow key sees what it may, is told what it lacks, and is asked to sign
 
   await button(page, "Discard my changes").click();
   await operatorOf(stack).delete(`/tenants/${acme.id}/keys/${reader.actor}`);
-  await link(page, "Products").click();
+  await menuLink(page, "Products").click();
   await button(page, "Sign in again").click();
   await sees(page, "API key or admin token");
 });

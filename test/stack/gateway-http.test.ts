@@ -1,6 +1,7 @@
 import { type NeonQueryFunction, neon } from "@neondatabase/serverless";
 import pg from "pg";
 import { beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
+import { maxConnectionsPerCredential } from "../../src/cli/gateway/limits.ts";
 import { queryOnce } from "../../src/cli/postgres/query.ts";
 import { useGateway } from "../support/gateway.ts";
 
@@ -133,12 +134,20 @@ describe("a session", () => {
       sql`create temporary table leftover ()`,
       sql`prepare leftover as select 1`,
     ]);
-    const inspect = sql`select pg_backend_pid() as pid, current_setting('app.tenant', true) as tenant,
+    const inspect = () => sql`select pg_backend_pid() as pid, current_setting('app.tenant', true) as tenant,
       to_regclass('leftover') as temporary, (select count(*) from pg_prepared_statements) as prepared,
-      (select count(*) from pg_locks where locktype = 'advisory' and pid = pg_backend_pid()) as locks`;
-    await expect
-      .poll(async () => (await Promise.all([inspect, inspect, inspect])).flat())
-      .toContainEqual({ pid: dirty?.pid, tenant: "", temporary: null, prepared: "0", locks: "0" });
+      (select count(*) from pg_locks where locktype = 'advisory' and pid = pg_backend_pid()) as locks,
+      (select count(*) from note) as notes`;
+    // The pool hands out whichever connection it likes, so a lock holds each query until all connections are in use.
+    const blocker = await new pg.Client(local.directUrl).connect();
+    onTestFinished(() => blocker.end());
+    await blocker.query("begin; lock table note");
+    const sessions = Promise.all(Array.from({ length: maxConnectionsPerCredential }, inspect));
+    const waiting = "select from pg_locks where pg_backend_pid() = any(pg_blocking_pids(pid)) and not granted";
+    await expect.poll(async () => (await blocker.query(waiting)).rowCount).toBe(maxConnectionsPerCredential);
+    await blocker.query("commit");
+    const reused = (await sessions).flat().find(({ pid }) => pid === dirty?.pid);
+    expect(reused).toMatchObject({ tenant: "", temporary: null, prepared: "0", locks: "0" });
   });
 
   test("that was left in a transaction is not used again", async () => {
