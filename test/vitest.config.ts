@@ -10,6 +10,11 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: "test/support/global-setup.ts",
+    // Loading Miniflare and Drizzle takes longer than most files' tests.
+    isolate: false,
+    setupFiles: "test/support/file-setup.ts",
+    // For the programs that tests start: the CLI, wrangler and drizzle-kit.
+    env: { NODE_COMPILE_CACHE: join(root, "node_modules/.cache/node") },
     // A file spends much of its time waiting for its Worker and its database.
     maxWorkers: 3,
     // Limits for a hang, generous enough for a busy machine with two cores.

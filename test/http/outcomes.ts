@@ -1,7 +1,7 @@
 import { expect } from "vitest";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
 import { decodeId } from "../../src/model/id.ts";
 import type { newTenant } from "../support/client.ts";
+import { queryPooled } from "../support/database.ts";
 
 export type Tenant = Awaited<ReturnType<typeof newTenant>>;
 
@@ -25,13 +25,13 @@ export const duplicate = (...paths) => ({ status: 409, code: "duplicate", paths 
 
 /** Every row that a tenant has in any table, deleted or not, as the database's owner sees it. */
 export async function storedRows(ownerUrl, tenant) {
-  const tables = await queryOnce(
+  const tables = await queryPooled(
     ownerUrl,
     `select attrelid::regclass::text as name from pg_attribute join pg_class on oid = attrelid
      where attname = 'tenant_id' and relkind = 'r'`,
   );
   const selects = tables.map(({ name }) => `select '${name}' || t::text as stored from ${name} t where tenant_id = $1`);
-  const rows = await queryOnce(ownerUrl, `${selects.join(" union all ")} order by 1`, [keyOf(tenant.id)]);
+  const rows = await queryPooled(ownerUrl, `${selects.join(" union all ")} order by 1`, [keyOf(tenant.id)]);
   return rows.map((row) => row.stored);
 }
 

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
@@ -7,6 +7,7 @@ import { generate } from "../../src/cli/migrations/generate.ts";
 import { migrate } from "../../src/cli/migrations/migrate.ts";
 import { queryOnce } from "../../src/cli/postgres/query.ts";
 import { createDatabase } from "../support/database.ts";
+import { writeFirstMigration } from "../support/first-migration.ts";
 
 const IMPORTS = `
   import { entity, ref } from ${JSON.stringify(resolve("src/index.ts"))};
@@ -24,7 +25,7 @@ async function project() {
     query,
     declare: async (source) => {
       writeFileSync(schema, IMPORTS + source);
-      await generate({ schema, folder });
+      await (existsSync(folder) ? generate({ schema, folder }) : writeFirstMigration(schema, folder));
       await migrate({ ownerUrl, folder, role });
     },
     shape: () =>

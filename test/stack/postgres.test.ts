@@ -15,8 +15,8 @@ const options = { folder: join(scratch, "postgres"), password: "correct horse/ä
 const lockFile = join(options.folder, "data", "postmaster.pid");
 let postgres: Postgres;
 
+beforeAll(driveLocally);
 beforeAll(async () => {
-  driveLocally();
   postgres = await startPostgres(options);
 });
 afterAll(async () => {

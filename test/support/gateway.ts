@@ -10,19 +10,21 @@ export interface GatewayFixture {
   directUrl: string;
 }
 
-/** Points Neon's driver at whichever local gateway a connection string names. */
-export function driveLocally(): void {
+/** Points Neon's driver at whichever local gateway a connection string names, until the result is called. */
+export function driveLocally(): () => void {
+  const { fetchEndpoint, wsProxy, useSecureWebSocket, pipelineConnect } = neonConfig;
   neonConfig.fetchEndpoint = (host, port) => `http://${host}:${port}/sql`;
   neonConfig.wsProxy = (host, port) => `${host}:${port}/v2`;
   neonConfig.useSecureWebSocket = false;
   neonConfig.pipelineConnect = false;
+  return () => Object.assign(neonConfig, { fetchEndpoint, wsProxy, useSecureWebSocket, pipelineConnect });
 }
 
 /** A gateway over an empty database, with no Worker. It is filled in before the file's first test. */
 export function useGateway(): GatewayFixture {
   const fixture = {} as GatewayFixture;
+  beforeAll(driveLocally);
   beforeAll(async () => {
-    driveLocally();
     fixture.directUrl = await createDatabase();
     fixture.gateway = await startGateway({ upstream: fixture.directUrl });
     fixture.url = fixture.gateway.urlFor(fixture.directUrl);
