@@ -5,7 +5,6 @@ import { cp, mkdir, mkdtemp, readdir, readFile, writeFile } from "node:fs/promis
 import { tmpdir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { findTool } from "../own-package.ts";
-import { mend } from "./mend.ts";
 
 export interface GenerateOptions {
   /** A module that exports the entities, and any enums and tables of the application's own. */
@@ -39,6 +38,8 @@ function migrationsIn(folder: string): string[] {
 }
 
 async function mendFile(folder: string, file: string): Promise<void> {
+  // It loads Drizzle, which takes a second that `dev` and `migrate` need not spend.
+  const { mend } = await import("./mend.ts");
   const snapshot = JSON.parse(await readFile(join(folder, "meta", `${file.split("_")[0]}_snapshot.json`), "utf8"));
   const statements = (await readFile(join(folder, file), "utf8"))
     .split(BREAKPOINT)
