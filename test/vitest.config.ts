@@ -18,8 +18,8 @@ export default defineConfig({
     // A file spends much of its time waiting for its Worker and its database.
     maxWorkers: 3,
     // Limits for a hang, generous enough for a busy machine with two cores.
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
-    expect: { poll: { timeout: 20_000 } },
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    expect: { poll: { timeout: 30_000 } },
   },
 });

@@ -19,7 +19,6 @@ export async function bundleLikeWrangler(entry: string, folder: string): Promise
     define: { "navigator.userAgent": '"Cloudflare-Workers"', "process.env.NODE_ENV": '"production"' },
     keepNames: true,
     minify: true,
-    sourcemap: true,
     logLevel: "silent",
   });
   return outfile;

@@ -3,7 +3,6 @@ import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { build } from "esbuild";
-import { mend } from "../../src/cli/migrations/mend.ts";
 
 const require = createRequire(import.meta.url);
 const TAG = "0000_first";
@@ -13,6 +12,8 @@ const TAG = "0000_first";
  * this loads it once. test/stack/shortcuts.test.ts compares the two.
  */
 export async function writeFirstMigration(schema: string, folder: string): Promise<void> {
+  // Loaded here, so that a run which needs only the reference app pays for neither.
+  const { mend } = await import("../../src/cli/migrations/mend.ts");
   const { generateDrizzleJson, generateMigration } = require("drizzle-kit/api");
   const snapshot = asStored(generateDrizzleJson(tablesAndEnumsOf(await load(schema))));
   const statements = await generateMigration(generateDrizzleJson({}), snapshot);

@@ -5,7 +5,8 @@ import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import type { TestProject } from "vitest/node";
 import { migrate } from "../../src/cli/migrations/migrate.ts";
-import { type Postgres, startPostgres } from "../../src/cli/postgres/postgres.ts";
+import { OWNER, type Postgres, startPostgres } from "../../src/cli/postgres/postgres.ts";
+import { queryOnce } from "../../src/cli/postgres/query.ts";
 import { runChild } from "../../src/cli/process/child.ts";
 import { bundleLikeWrangler } from "./bundle.ts";
 import { writeFirstMigration } from "./first-migration.ts";
@@ -30,23 +31,37 @@ export default async function setup(project: TestProject): Promise<() => Promise
   await runChild(process.execPath, ["src/build/main.ts", "assets"], {});
   const scratch = await mkdtemp(join(tmpdir(), "kindred-test-"));
   const postgres = await startPostgres({ folder: join(scratch, "postgres"), password: randomUUID(), durable: false });
+  await tune(postgres);
   const sources: [string, string][] = [
     ["reference", "src/app"],
     ...globSync("test/models/*/worker.ts").map((entry): [string, string] => [basename(dirname(entry)), dirname(entry)]),
   ];
   const isNeeded = appsUsedBy(project.vitest.state.getPaths());
-  const apps = sources
-    .filter(([name]) => isNeeded(name))
-    .map(async ([name, source]) => {
-      const prepared = prepareApp(postgres, name, source, join(scratch, name));
-      return [name, await prepared.catch((error: Error) => ({ failure: String(error.stack) }))];
-    });
+  const apps: Record<string, PreparedApp | { failure: string }> = {};
+  // One at a time: loading a schema blocks this process, which on a busy machine can time another app's connection out.
+  for (const [name, source] of sources.filter(([candidate]) => isNeeded(candidate))) {
+    const prepared = prepareApp(postgres, name, source, join(scratch, name));
+    apps[name] = await prepared.catch((error: Error) => ({ failure: String(error.stack) }));
+  }
   project.provide("postgresUrl", postgres.url);
-  project.provide("apps", Object.fromEntries(await Promise.all(apps)));
+  project.provide("apps", apps);
   return async () => {
     await postgres.stop();
     await rm(scratch, { recursive: true, force: true });
   };
+}
+
+async function tune({ url }: Postgres): Promise<void> {
+  const superuserUrl = Object.assign(new URL(url), { username: "postgres" }).href;
+  for (const statement of [
+    // It would visit each of hundreds of databases every minute, and change a query's plan at a moment of its own.
+    "alter system set autovacuum = off",
+    // Neon's driver works through the usual 4,096 rounds in JavaScript, for each interactive transaction.
+    "alter system set scram_iterations = 1",
+    "select pg_reload_conf()",
+    `set scram_iterations = 1; alter role ${OWNER} password '${new URL(url).password}'`,
+  ])
+    await queryOnce(superuserUrl, statement);
 }
 
 /** Preparing an app takes about a second, so a run of a few files gets only the apps that they name. */
