@@ -8,6 +8,7 @@ export type { Id } from "./model/id.ts";
 export { Problem, type ProblemCode } from "./model/problem.ts";
 export { ref } from "./model/ref.ts";
 export { operator } from "./query/vocabulary.ts";
+export type { HookContext } from "./repository/extension-types.ts";
 export type { Changes, NewEntity } from "./repository/input-types.ts";
 export type { Where } from "./repository/query-types.ts";
 export type { Page } from "./repository/read/find.ts";

@@ -1,5 +1,6 @@
 import { Client, type FullQueryResults, neon, neonConfig, types } from "@neondatabase/serverless";
 import { Problem } from "../model/problem.ts";
+import { sendPipelined } from "./pipelining.ts";
 import type { Cells, Statement } from "./statement.ts";
 
 /** Neon's two protocols, as the session needs them. */
@@ -11,9 +12,8 @@ export interface Driver {
 }
 
 export interface Connection {
-  query(statement: Statement): Promise<Cells[]>;
-  /** Runs commands that take no parameters in one round trip, and gives the tag of the last. */
-  control(commands: readonly string[]): Promise<string | undefined>;
+  /** One round trip. It fails with a `PipelineError`. */
+  send(statements: readonly Statement[]): Promise<Cells[][]>;
   close(): Promise<void>;
 }
 
@@ -91,11 +91,15 @@ async function connect(url: string, patienceMs: number): Promise<Connection> {
   client.on("error", () => {});
   await client.connect();
   return {
-    query: async ({ text, params, rows }) => {
-      const config = { text, values: [...params], types: rows ? AS_VALUES : AS_TEXT };
-      return (await client.query(rows === "arrays" ? ({ ...config, rowMode: "array" } as typeof config) : config)).rows;
+    send: async (statements) => {
+      const queries = statements.map(({ text, params, rows }) => ({
+        text,
+        values: [...params],
+        types: rows ? AS_VALUES : AS_TEXT,
+        ...(rows === "arrays" && { rowMode: "array" }),
+      }));
+      return (await sendPipelined(client, queries)).map(({ rows }) => rows);
     },
-    control: async (commands) => [await client.query(commands.join("; "))].flat().at(-1)?.command,
     close: () => client.end(),
   };
 }

@@ -13,7 +13,6 @@ export interface Fault {
 export const UNIQUE_VIOLATION = "23505";
 export const FOREIGN_KEY_VIOLATION = "23503";
 export const OUT_OF_RANGE = "22003";
-export const OUT_OF_SIGHT = "KD403";
 export const KEY_SPENT = "KD001";
 const UNDEFINED_FUNCTION = "42883";
 const FAILED_ASSERTION = "KD000";
@@ -25,7 +24,7 @@ const NOT_MIGRATED =
 const TRANSLATIONS: Readonly<Record<string, readonly [ProblemCode, detail?: string]>> = {
   KD401: ["unauthenticated"],
   KD402: ["tenant_suspended"],
-  [OUT_OF_SIGHT]: ["forbidden"],
+  KD403: ["forbidden"],
   KD503: ["misconfigured"],
   [UNIQUE_VIOLATION]: ["duplicate", "A value that must be unique is taken."],
   [FOREIGN_KEY_VIOLATION]: ["still_referenced", "The change would leave a reference to a missing entity."],
@@ -100,7 +99,7 @@ export function isContention(error: unknown): boolean {
 
 /** Postgres refused the data, as opposed to failing. */
 export function isRefusal(fault: Fault | undefined): boolean {
-  return fault !== undefined && (/^(22|23|54)/.test(fault.code) || fault.code === OUT_OF_SIGHT);
+  return fault !== undefined && /^(22|23|54)/.test(fault.code);
 }
 
 /** The database was starting, full or asleep, so nothing ran. */

@@ -20,12 +20,8 @@ export function metered(driver: Driver, meter: Meter): Driver {
   return {
     batch: (statements, readOnly) => measure(driver.batch(statements, readOnly)),
     connect: async () => {
-      const { query, control, close } = await measure(driver.connect());
-      return {
-        query: (statement) => measure(query(statement)),
-        control: (commands) => measure(control(commands)),
-        close,
-      };
+      const { send, close } = await measure(driver.connect());
+      return { send: (statements) => measure(send(statements)), close };
     },
   };
 }

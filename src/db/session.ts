@@ -3,9 +3,9 @@ import type { Driver } from "./driver.ts";
 import { isContention, isUnreachable, translate, translateWrite, wasNeverSent } from "./fault.ts";
 import { retrying } from "./retry.ts";
 import { type Cells, compile, type Statement, type Step } from "./statement.ts";
-import { type Isolation, runTransaction, type Session } from "./transaction.ts";
+import { runTransaction, type Session, type TransactionSession } from "./transaction.ts";
 
-export type { Session };
+export type { Session, TransactionSession };
 
 /** A session whose every read and write is one round trip: the entry, then the steps, in one transaction. */
 export interface RootSession extends Session {
@@ -57,7 +57,7 @@ export function openSession(driver: Driver, entry: Statement, afterWrite?: () =>
     isTransaction: false,
     read: (steps) => run(steps, true),
     write: (steps) => run(steps, false).finally(afterWrite),
-    transaction: <Result>(work: (session: Session) => Promise<Result>, isolation: Isolation = "read committed") => {
+    transaction: (work, isolation) => {
       attempted = true;
       return retrying(isContention, () => runTransaction(driver, entry, isolation, work)).finally(afterWrite);
     },

@@ -21,15 +21,21 @@ export interface Assertion {
  * A statement that changes rows, and gives the write's answer. Its WITH clause is kept apart so that more can be added:
  * Postgres allows a modifying one at the top level only.
  */
-export interface Change {
+export interface Modification {
   readonly with: readonly SQL[];
   readonly answer: SQL;
 }
 
-export type Step = SQL | Statement | Assertion | Change;
+export type Step = SQL | Statement | Assertion | Modification;
 
-export const isChange = (step: Step): step is Change => "answer" in step;
+export const isModification = (step: Step): step is Modification => "answer" in step;
 export const isAssertion = (step: Step): step is Assertion => "offenders" in step;
+
+/**
+ * A step for a write that checks many foreign keys. A pooled connection keeps the plans of those checks, and one that was made
+ * while a table was nearly empty may read the whole table for each row.
+ */
+export const REPLAN = sql`discard plans`;
 
 const dialect = new PgDialect();
 
@@ -39,7 +45,7 @@ export function compile(step: Step, position = 0): Statement {
     const { text, params } = compile(step.offenders);
     return { text: `select kindred.refuse(${position}, hstore(offender)) from (${text}) offender`, params };
   }
-  if (isChange(step)) {
+  if (isModification(step)) {
     return compile(
       step.with.length > 0 ? sql`with ${sql.join([...step.with], sql.raw(", "))} ${step.answer}` : step.answer,
     );

@@ -1,124 +1,109 @@
-import { Problem } from "../model/problem.ts";
 import type { Connection, Driver } from "./driver.ts";
-import { isUnreachable, translate, translateWrite, wasNeverSent } from "./fault.ts";
+import { isUnreachable, translate, wasNeverSent } from "./fault.ts";
+import { OpenTransaction } from "./open-transaction.ts";
 import { retrying } from "./retry.ts";
-import { type Cells, compile, isAssertion, type Statement, type Step } from "./statement.ts";
+import type { Cells, Statement, Step } from "./statement.ts";
 
+/** From the weakest to the strictest. */
 export const ISOLATIONS = ["read committed", "repeatable read", "serializable"] as const;
 export type Isolation = (typeof ISOLATIONS)[number];
 
-/** All access to the database. Each call is all or nothing, and gives the rows of each step. */
+/** All access to the database. Each call is all or nothing, takes one round trip, and gives the rows of each step. */
 export interface Session {
   readonly isTransaction: boolean;
   read(steps: readonly Step[]): Promise<Cells[][]>;
   write(steps: readonly Step[]): Promise<Cells[][]>;
   /** Says that the caller was checked recently enough, by a cache that answers without the database. */
   vouch?(): void;
-  /** For work that decides between statements. Inside another transaction it is a savepoint. */
-  transaction<Result>(work: (session: Session) => Promise<Result>, isolation?: Isolation): Promise<Result>;
+  /**
+   * For work that decides between statements. Inside another transaction it is a savepoint.
+   * An outermost one that names no isolation leaves the choice to those inside it.
+   */
+  transaction<Result>(work: (session: TransactionSession) => Promise<Result>, isolation?: Isolation): Promise<Result>;
 }
 
-/** A transaction that waits this long for its Worker is holding locks for nothing. */
-const IDLE_LIMIT = "set local idle_in_transaction_session_timeout = '30s'";
+export interface TransactionSession extends Session {
+  readonly isolation: Isolation;
+  /** Has steps sent with the next round trip. If one fails, so does the outermost transaction. */
+  defer(steps: readonly Step[]): void;
+}
 
-/** Runs `work` over a connection of its own, which is closed before this returns. Closing rolls back. */
-export async function runTransaction<Result>(
-  driver: Driver,
-  entry: Statement,
-  isolation: Isolation,
-  work: (session: Session) => Promise<Result>,
-): Promise<Result> {
-  const line = new Line(
-    await retrying(
-      (error) => isUnreachable(error) || wasNeverSent(error),
-      () => translating([], driver.connect()),
-    ),
-    [`begin isolation level ${isolation}`, IDLE_LIMIT],
-  );
-  try {
-    await line.run([entry]);
-    const result = await scoped(line, work);
-    await line.commit();
-    return result;
-  } finally {
-    await line.close();
+/** The transaction has begun with a weaker isolation than one inside it needs, and must begin again. */
+class StricterIsolationNeeded extends Error {
+  readonly isolation: Isolation;
+
+  constructor(isolation: Isolation) {
+    super(`The transaction begins again as ${isolation}.`);
+    this.isolation = isolation;
   }
 }
 
+interface Level {
+  readonly isolation: Isolation;
+  /** Whether the outermost transaction asked for it. */
+  readonly isChosen: boolean;
+}
+
+/** Runs `work` over a connection of its own, which is closed before this returns. */
+export async function runTransaction<Result>(
+  driver: Driver,
+  entry: Statement,
+  chosen: Isolation | undefined,
+  work: (session: TransactionSession) => Promise<Result>,
+): Promise<Result> {
+  for (let isolation = chosen ?? ISOLATIONS[0]; ; ) {
+    const open = new OpenTransaction(await connect(driver), isolation, entry);
+    try {
+      const result = await withSession(open, { isolation, isChosen: chosen !== undefined }, work);
+      await open.commit();
+      return result;
+    } catch (error) {
+      if (!(open.failure instanceof StricterIsolationNeeded)) throw open.failure ?? error;
+      isolation = open.failure.isolation;
+    } finally {
+      await open.close();
+    }
+  }
+}
+
+function connect(driver: Driver): Promise<Connection> {
+  return retrying(
+    (error) => isUnreachable(error) || wasNeverSent(error),
+    () => driver.connect().catch((error: unknown) => Promise.reject(translate(error))),
+  );
+}
+
 /** Gives `work` a session whose calls take turns, and that is dead once `work` has ended. */
-async function scoped<Result>(line: Line, work: (session: Session) => Promise<Result>): Promise<Result> {
+async function withSession<Result>(
+  open: OpenTransaction,
+  level: Level,
+  work: (session: TransactionSession) => Promise<Result>,
+): Promise<Result> {
   let turn: Promise<unknown> = Promise.resolve();
   let ended = false;
   const inTurn = <T>(task: () => Promise<T>): Promise<T> => {
     if (ended) return Promise.reject(new Error("This transaction has ended. Await every call that you make in it."));
-    const result = turn.then(task);
+    const result = turn.then(() => open.savepoint(task));
     turn = result.catch(() => {});
     return result;
   };
-  const write: Session["write"] = (steps) => inTurn(() => line.savepoint(() => line.run(steps)));
+  const run: Session["write"] = (steps) => inTurn(() => open.run(steps));
   try {
     return await work({
       isTransaction: true,
-      read: (steps) => (steps.some(isAssertion) ? write(steps) : inTurn(() => line.run(steps))),
-      write,
-      transaction: (inner) => inTurn(() => line.savepoint(() => scoped(line, inner))),
+      isolation: level.isolation,
+      read: run,
+      write: run,
+      defer: (steps) => open.defer(steps),
+      transaction: async (inner, isolation) => {
+        if (isolation && level.isChosen) throw new Error("Only the outermost transaction can set the isolation.");
+        if (isolation && ISOLATIONS.indexOf(isolation) > ISOLATIONS.indexOf(level.isolation))
+          throw open.fail(new StricterIsolationNeeded(isolation));
+        return inTurn(() => withSession(open, level, inner));
+      },
     });
   } finally {
     ended = true;
     await turn;
   }
-}
-
-/** A connection in a transaction. Control commands are held back and sent together, which saves round trips. */
-class Line {
-  readonly #connection: Connection;
-  #held: string[];
-
-  constructor(connection: Connection, opening: string[]) {
-    this.#connection = connection;
-    this.#held = opening;
-  }
-
-  async run(steps: readonly Step[]): Promise<Cells[][]> {
-    const statements = steps.map(compile);
-    await this.#flush();
-    const results: Cells[][] = [];
-    for (const statement of statements) results.push(await translating(steps, this.#connection.query(statement)));
-    return results;
-  }
-
-  /** If `work` fails, only it is undone, so the caller can catch the problem and go on. */
-  async savepoint<Result>(work: () => Promise<Result>): Promise<Result> {
-    this.#held.push("savepoint step");
-    try {
-      return await work();
-    } catch (error) {
-      this.#held.push("rollback to step");
-      throw error;
-    } finally {
-      this.#held.push("release step");
-    }
-  }
-
-  async commit(): Promise<void> {
-    this.#held.push("commit");
-    // Postgres answers the commit of a failed transaction with a rollback, and no error.
-    if ((await this.#flush(translateWrite)) !== "COMMIT") {
-      throw new Problem("internal", "A query failed inside the transaction, so nothing was written.");
-    }
-  }
-
-  close(): Promise<void> {
-    return this.#connection.close().catch(() => {});
-  }
-
-  async #flush(as = translate): Promise<string | undefined> {
-    const commands = this.#held;
-    this.#held = [];
-    return commands.length > 0 ? translating([], this.#connection.control(commands), as) : undefined;
-  }
-}
-
-function translating<Result>(steps: readonly Step[], call: Promise<Result>, as = translate): Promise<Result> {
-  return call.catch((error: unknown) => Promise.reject(as(error, steps)));
 }

@@ -1,7 +1,8 @@
 import { Problem } from "../model/problem.ts";
-import { notingRepository, runBatch } from "../repository/batch.ts";
+import { deferringRepo, runBatch } from "../repository/batch.ts";
+import { callMethod } from "../repository/repository.ts";
 import type { Address } from "./address.ts";
-import { ask, call, isWrite, note } from "./ask.ts";
+import { ask, deferCall, isWrite } from "./ask.ts";
 import { readJson, readNothing } from "./body.ts";
 import type { Endpoint } from "./endpoints.ts";
 import type { Exchange } from "./exchange.ts";
@@ -9,11 +10,10 @@ import { withIdempotency } from "./idempotency.ts";
 import { allowHeader, methodNotAllowed } from "./problem-response.ts";
 import type { Reply } from "./routes/route.ts";
 import { chooseRoute, offeredAt } from "./routes/routes.ts";
-import { shownError } from "./translate.ts";
 
 /** An entity's route, from end to end: parse; plan and execute, in the repository; present. */
 export async function answerRoute(exchange: Exchange, address: Address): Promise<Reply> {
-  const { service, store, tenancy, request, base, given } = exchange;
+  const { service, tenancy, request, base, given } = exchange;
   const route = chooseRoute(address, request.method, service.extensions);
   if ("answer" in route) {
     const asked = ask(service, route, address, { base, given, body: undefined, headers: request.headers });
@@ -21,18 +21,14 @@ export async function answerRoute(exchange: Exchange, address: Address): Promise
   }
   const body = await (route.hasBody ? readJson(request) : readNothing(request));
   const asked = ask(service, route, address, { base, given, body, headers: request.headers });
-  const direct = async (): Promise<Reply> =>
-    route.reply(
-      await call(store.repo, route, asked).catch((error: unknown) => Promise.reject(shownError(asked.kind, error))),
-      asked,
-    );
-  if (!isWrite(route)) return direct();
-
+  if (!isWrite(route)) {
+    const { context, method, args } = deferCall(deferringRepo(tenancy, true), route, asked);
+    return route.reply(await callMethod(context, method, args), asked);
+  }
   return withIdempotency(request, body, async (idempotency) => {
-    if (!idempotency) return direct();
-    // A batch of one, since a batch knows how to keep its answer in its own transaction.
-    const noted = () => [note((entity) => notingRepository(tenancy, entity), route, asked)];
-    const [reply] = await runBatch(tenancy, noted, { idempotency, blame: (error) => error });
+    // A write is a batch of one, so it takes the same path alone, in a batch, and with a key.
+    const options = { idempotency, isClientCall: true, blame: (error: Error) => error };
+    const [reply] = await runBatch(tenancy, (repo) => [deferCall(repo, route, asked)], options);
     return reply as Reply;
   }).catch(withAllow(exchange, address));
 }

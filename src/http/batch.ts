@@ -3,8 +3,8 @@ import { parseObject } from "../model/input.ts";
 import type { Kind } from "../model/kind.ts";
 import { invalidBody, quote } from "../model/problem.ts";
 import { isRecord } from "../model/values/json.ts";
-import { checkBatchSize, type Noted, notingRepository, withIndex } from "../repository/batch.ts";
-import { ask, findAddress, note } from "./ask.ts";
+import { checkBatchSize, type DeferredCall, type DeferringRepo, withIndex } from "../repository/batch.ts";
+import { ask, deferCall, findAddress } from "./ask.ts";
 import type { Exchange } from "./exchange.ts";
 import { parseQueryString } from "./parameters.ts";
 import { noRoute } from "./problem-response.ts";
@@ -26,20 +26,25 @@ const OPERATION = {
 type Refs = Map<string, string>;
 
 /** Reads the body of `POST /batch` into calls. */
-export function noteOperations(exchange: Exchange, body: unknown): Noted[] {
+export function noteOperations(exchange: Exchange, repo: DeferringRepo, body: unknown): DeferredCall[] {
   const { operations } = parseObject({ operations: v.array(v.unknown(), "Must be an array.") }, body);
   checkBatchSize(operations.length);
   const refs: Refs = new Map();
   return operations.map((operation, index) => {
     try {
-      return noteOperation(exchange, operation, refs);
+      return noteOperation(exchange, repo, operation, refs);
     } catch (error) {
       throw withIndex(error as Error, index);
     }
   });
 }
 
-function noteOperation({ service, visible, tenancy, base }: Exchange, operation: unknown, refs: Refs): Noted {
+function noteOperation(
+  { service, visible, base }: Exchange,
+  repo: DeferringRepo,
+  operation: unknown,
+  refs: Refs,
+): DeferredCall {
   const { method, path, body, ifMatch, ref } = parseObject(OPERATION, operation);
   const [, pathname = "", search = ""] = /^([^?]*)(.*)$/s.exec(path) ?? [];
   const segments = pathname.replace(/\/$/, "").split("/").slice(1);
@@ -63,7 +68,7 @@ function noteOperation({ service, visible, tenancy, base }: Exchange, operation:
       ] as const,
   );
   const asked = ask(service, route, address, { base, given, body: resolveIds(address.kind, body, refs), headers });
-  const noted = note((entity) => notingRepository(tenancy, entity), route, asked);
+  const noted = deferCall(repo, route, asked);
   if (ref !== undefined) {
     if (refs.has(ref)) throw invalidBody("ref", `An earlier operation is already called ${quote(ref)}.`);
     if (!noted.id)

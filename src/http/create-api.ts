@@ -6,8 +6,9 @@ import { operatorSession } from "../db/session.ts";
 import type { Caching } from "../model/caching.ts";
 import type { AnyEntity, Columns } from "../model/declaration.ts";
 import { buildModel, type Domains } from "../model/model.ts";
+import type { Mapping } from "../model/shown-model.ts";
 import type { TypeName } from "../model/values/value-type.ts";
-import { type Mapping, Versions } from "../model/versions.ts";
+import { Versions } from "../model/versions.ts";
 import { buildVocabulary, type CustomOperator } from "../query/vocabulary.ts";
 import type { App } from "../repository/app-types.ts";
 import { Cache } from "../repository/cache.ts";
@@ -112,7 +113,7 @@ function buildService({
   const model = buildModel(domains);
   return {
     model,
-    versions: new Versions(domains, model),
+    versions: new Versions(model),
     vocabulary: buildVocabulary(model.kinds, operators, defaultOperators),
     extensions: new Extensions(model),
     cache: new Cache(model, cache),

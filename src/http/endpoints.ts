@@ -1,5 +1,6 @@
 import { notFound } from "../model/problem.ts";
 import { runBatch } from "../repository/batch.ts";
+import { showEntity } from "../repository/view/output.ts";
 import { refusePrecondition } from "./ask.ts";
 import { noteOperations } from "./batch.ts";
 import { readJson } from "./body.ts";
@@ -7,7 +8,6 @@ import type { Exchange } from "./exchange.ts";
 import { withIdempotency } from "./idempotency.ts";
 import { asNumber, asText, readParameters } from "./parameters.ts";
 import type { Reply } from "./routes/route.ts";
-import { present } from "./screen.ts";
 
 /** A route that is about no one kind. */
 export interface Endpoint {
@@ -25,7 +25,10 @@ export const ENDPOINTS: readonly Endpoint[] = [
       const found = await store.find(id, readParameters(given, { deleted: asText }));
       const kind = visible.kindOfId(id);
       if (!found || !kind) throw notFound("entity", id);
-      return { status: 200, body: { kind: found.kind, path: `${base}${found.path}`, data: present(kind, found.data) } };
+      return {
+        status: 200,
+        body: { kind: found.kind, path: `${base}${found.path}`, data: showEntity(kind, found.data) },
+      };
     },
   },
   {
@@ -46,8 +49,9 @@ export const ENDPOINTS: readonly Endpoint[] = [
       refusePrecondition(request.headers);
       const body = await readJson(request);
       return withIdempotency(request, body, async (idempotency) => {
-        const replies = (await runBatch(tenancy, () => noteOperations(exchange, body), {
+        const replies = (await runBatch(tenancy, (repo) => noteOperations(exchange, repo, body), {
           idempotency,
+          isClientCall: true,
         })) as Reply[];
         return { status: 200, body: { results: replies.map(({ status, body = null }) => ({ status, body })) } };
       });

@@ -9,6 +9,9 @@ import { defaultOperator, operatorFor, type Vocabulary } from "../query/vocabula
 import { partition } from "../query/where.ts";
 import { type Given, type Parameters, takeParameters } from "./parameters.ts";
 
+/** The kind as the client is shown it, and the operators that it may use. */
+export type QuerySubject = Pick<Subject, "kind" | "vocabulary">;
+
 interface Place {
   readonly vocabulary: Vocabulary;
   readonly via: readonly string[];
@@ -17,7 +20,11 @@ interface Place {
 }
 
 /** Reads the named parameters, and turns the rest, such as `freight.gte=500`, into the `where` that code would write. */
-export function readFiltered({ kind, vocabulary }: Subject, given: readonly Given[], parameters: Parameters): Options {
+export function readFiltered(
+  { kind, vocabulary }: QuerySubject,
+  given: readonly Given[],
+  parameters: Parameters,
+): Options {
   const { options, others } = takeParameters(given, parameters);
   const place = { vocabulary, via: [], parameters: ["filter", ...Object.keys(parameters)] };
   const json = others.flatMap(([name, texts]) => (name === "filter" ? texts.map(readJsonFilter) : []));

@@ -14,9 +14,9 @@ export const asNames = (text: string): string[] => text.split(",").map((name) =>
 export const asNumber = integerType("integer").fromText;
 export const asFlag = BOOLEAN.fromText;
 
-export const VIEW_PARAMETERS: Parameters = { fields: asNames, include: asNames, deleted: asText };
+export const SELECTION_PARAMETERS: Parameters = { fields: asNames, include: asNames, deleted: asText };
 export const PAGE_PARAMETERS: Parameters = { limit: asNumber, cursor: asText, offset: asNumber, count: asFlag };
-export const LIST_PARAMETERS: Parameters = { ...VIEW_PARAMETERS, ...PAGE_PARAMETERS, sort: asNames, q: asText };
+export const LIST_PARAMETERS: Parameters = { ...SELECTION_PARAMETERS, ...PAGE_PARAMETERS, sort: asNames, q: asText };
 
 /** `URLSearchParams` would put U+FFFD in place of bytes that are not UTF-8, and so search for something else. */
 export function parseQueryString(search: string): Given[] {

@@ -25,27 +25,32 @@ export function serveEntities(service: Service): MiddlewareHandler {
     if (address)
       traceOf(c).route = [base, ...segments.map((segment) => (prefixOf(segment) ? "{id}" : segment))].join("/");
 
-    return asCaller(service, c, async (visit) => {
-      try {
-        if (!visible) throw noRoute(c.req.path);
-        const request = c.req.raw;
-        const exchange = {
-          ...visit,
-          service,
-          visible,
-          request,
-          base,
-          segments,
-          given: parseQueryString(new URL(request.url).search),
-        };
-        const answer = endpoint ? answerEndpoint(exchange, endpoint) : address && answerRoute(exchange, address);
-        if (!answer) throw noRoute(c.req.path);
-        return await respond(c, await answer);
-      } finally {
-        // A remembered key is checked by the request's own batch. If it sent none, a revoked key must still get 401.
-        await visit.session.verify();
-      }
-    });
+    return asCaller(
+      service,
+      c,
+      async (visit) => {
+        try {
+          if (!visible) throw noRoute(c.req.path);
+          const request = c.req.raw;
+          const exchange = {
+            ...visit,
+            service,
+            visible,
+            request,
+            base,
+            segments,
+            given: parseQueryString(new URL(request.url).search),
+          };
+          const answer = endpoint ? answerEndpoint(exchange, endpoint) : address && answerRoute(exchange, address);
+          if (!answer) throw noRoute(c.req.path);
+          return await respond(c, await answer);
+        } finally {
+          // A remembered key is checked by the request's own batch. If it sent none, a revoked key must still get 401.
+          await visit.session.verify();
+        }
+      },
+      visible,
+    );
   };
 }
 

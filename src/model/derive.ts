@@ -1,5 +1,5 @@
 import type { Values } from "./field.ts";
-import type { Issues } from "./input.ts";
+import { type Issues, isComputed } from "./input.ts";
 import { fieldOf, type Kind } from "./kind.ts";
 import { joinPath } from "./problem.ts";
 import { valueSchema } from "./schemas.ts";
@@ -31,4 +31,9 @@ export function derive(kind: Kind, derivations: readonly Named[], known: Values,
     return [name, issues.parse(valueSchema(fieldOf(kind, name)), value(sources), joinPath(path, name))];
   });
   return Object.fromEntries(derived);
+}
+
+/** The names among `values` whose value Postgres computes, and that a derivation needs to know. */
+export function computedSources(derivations: readonly Named[], values: Values): string[] {
+  return [...new Set(derivations.flatMap(([, { from }]) => from))].filter((name) => isComputed(values[name]));
 }

@@ -20,6 +20,9 @@ export interface Draft {
   readonly kind: Kind;
   /** Where it stood in the input, for messages. */
   readonly path: string;
+  /** The caller's own values. */
+  readonly given: Values;
+  /** Those, with the defaults. */
   readonly values: Values;
   /** The stored parent of a top-level draft. An inline child's parent is the draft that holds it. */
   readonly parent: Locator | undefined;
@@ -56,7 +59,8 @@ function readDraft(kind: Kind, input: Input, path: string, reading: Reading): Dr
     throw tooMany(path, `One write may hold at most ${LIMITS.entitiesPerWrite} entities, children included.`);
   }
   if (input.id != null) issues.add(joinPath(path, "id"), "Is assigned by the server. Leave it out.");
-  const values = fillDefaults(kind.fields.values(), readValues(kind, input, path, issues));
+  const given = readValues(kind, input, path, issues);
+  const values = fillDefaults(kind.fields.values(), { ...given });
   // A hook may yet supply what a client can't.
   requireValues(
     [...kind.fields.values()].filter((field) => !field.hidden && !field.readOnly),
@@ -64,9 +68,9 @@ function readDraft(kind: Kind, input: Input, path: string, reading: Reading): Dr
     path,
     issues,
   );
-  const given = kind.children.filter((child) => input[child.plural] !== undefined);
-  const children = given.map((child) => [child, readChildren(child, input, path, reading)] as const);
-  return { kind, path, values, parent: undefined, children: new Map(children) };
+  const named = kind.children.filter((child) => input[child.plural] !== undefined);
+  const children = named.map((child) => [child, readChildren(child, input, path, reading)] as const);
+  return { kind, path, given, values, parent: undefined, children: new Map(children) };
 }
 
 function readChildren(kind: Kind, parent: Input, parentPath: string, reading: Reading): Draft[] {
@@ -103,9 +107,8 @@ export function flatten(drafts: readonly Draft[]): Draft[] {
 }
 
 /** The last step before storing, after any hooks: nothing required is missing, and derived fields get their values. */
-export function completeDrafts(drafts: readonly Draft[]): void {
+export function completeValues(all: readonly Pick<Draft, "kind" | "path" | "values">[]): void {
   const issues = new Issues();
-  const all = flatten(drafts);
   for (const { kind, values, path } of all) requireValues(kind.fields.values(), values, path, issues);
   issues.throwIfAny();
   for (const { kind, values, path } of all)

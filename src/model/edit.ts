@@ -119,10 +119,15 @@ export function changedBy({ values, patches, increments }: Edit): string[] {
   return Object.keys({ ...values, ...patches, ...increments });
 }
 
-/** The values that follow from an edit, whatever it says of them: `$onUpdate` columns and derived fields. `stored` supplies other sources. */
-export function consequences(kind: Kind, edit: Edit, stored: Values = {}, path = ""): Values {
-  const touched = [...kind.fields.values()].flatMap(({ name, onUpdate }) => (onUpdate ? [[name, onUpdate()]] : []));
-  const derivations = derivedOnUpdate(kind, changedBy(edit));
-  const derived = Issues.gather((issues) => derive(kind, derivations, { ...stored, ...edit.values }, path, issues));
-  return { ...Object.fromEntries(touched), ...derived };
+/** What the kind's `$onUpdate` columns take in this write, whatever the edit says of them. */
+export function valuesOnUpdate(kind: Kind): Values {
+  return Object.fromEntries(
+    [...kind.fields.values()].flatMap(({ name, onUpdate }) => (onUpdate ? [[name, onUpdate()]] : [])),
+  );
+}
+
+/** The derived fields that follow from new values. `stored` supplies the other sources. */
+export function derivedFrom(kind: Kind, values: Values, stored: Values = {}, path = ""): Values {
+  const derivations = derivedOnUpdate(kind, Object.keys(values));
+  return Issues.gather((issues) => derive(kind, derivations, { ...stored, ...values }, path, issues));
 }

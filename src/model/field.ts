@@ -32,7 +32,8 @@ export interface Field {
   /** What a bare value means in a filter, if the declaration says. */
   readonly defaultOperator: string | undefined;
   /** Set where a version shows the field under another name, or in another form. */
-  readonly stored?: { readonly name: string; readonly conversion: Conversion | undefined };
+  readonly stored?: Field;
+  readonly conversion?: Conversion;
   /** The entity that a reference points at. */
   readonly target: (() => AnyEntity) | undefined;
 }

@@ -110,6 +110,11 @@ export function requireValues(fields: Iterable<Field>, values: Values, path: str
   }
 }
 
+/** Without the values that Postgres has yet to compute. */
+export function knownValues(values: Values): Values {
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => !isComputed(value)));
+}
+
 export function isComputed(value: unknown): value is SQL {
   return is(value, SQL);
 }

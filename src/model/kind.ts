@@ -8,8 +8,8 @@ export interface Kind extends Omit<Declaration, "parent"> {
   readonly entity: AnyEntity;
   readonly domain: string;
   readonly fields: ReadonlyMap<string, Field>;
-  /** The fields that this version shows otherwise than they are stored. */
-  readonly remapped: readonly Field[];
+  /** Set in the model that a client is shown. */
+  readonly stored?: Kind;
   readonly parent: Kind | undefined;
   readonly children: readonly Kind[];
   /** `parent`, each reference without its `Id`, and each child's plural. */
@@ -22,6 +22,8 @@ export interface Relation {
   readonly target: Kind;
   /** The field that joins the two: the target's for `children`, otherwise the source's. */
   readonly field: Field;
+  /** Set in the model that a client is shown. */
+  readonly stored?: Relation;
 }
 
 /** A particular entity. */

@@ -1,5 +1,4 @@
-import { type AnyEntity, type Declaration, declarationError, isEntity } from "./declaration.ts";
-import type { Field } from "./field.ts";
+import { type AnyEntity, declarationError, isEntity } from "./declaration.ts";
 import { prefixOf } from "./id.ts";
 import { fieldOf, type Kind, type Relation } from "./kind.ts";
 import { relationName } from "./ref.ts";
@@ -20,16 +19,11 @@ interface Unlinked extends Kind {
   readonly relations: Map<string, Relation>;
 }
 
-/** What of an entity a model shows. `hidden` names the rest, by their stored names. */
-export interface View extends Pick<Declaration, "hidden" | "unique"> {
-  readonly fields: readonly Field[];
-}
-
 /** Links the declared entities into kinds, and checks what no single declaration can. */
-export function buildModel(domains: Domains, viewOf?: (entity: AnyEntity) => View): Model {
+export function buildModel(domains: Domains): Model {
   const kinds = Object.entries(domains).flatMap(([domain, entities]) => {
     checkDomain(domain, entities);
-    return entities.map((entity) => unlinked(domain, entity, viewOf?.(entity)));
+    return entities.map((entity) => unlinked(domain, entity));
   });
   checkDistinct(kinds, "prefix", (kind) => [kind.prefix], "Give one another prefix, and list each entity once.");
   checkDistinct(kinds, "table", (kind) => [kind.table], 'Give one a table of its own: table: "…".');
@@ -42,6 +36,11 @@ export function buildModel(domains: Domains, viewOf?: (entity: AnyEntity) => Vie
 
   const byEntity = new Map(kinds.map((kind) => [kind.entity, kind]));
   for (const kind of kinds) link(kind, byEntity);
+  return modelOf(kinds);
+}
+
+export function modelOf(kinds: readonly Kind[]): Model {
+  const byEntity = new Map(kinds.map((kind) => [kind.entity, kind]));
   const byPrefix = new Map(kinds.map((kind) => [kind.prefix, kind]));
   return {
     kinds,
@@ -50,15 +49,12 @@ export function buildModel(domains: Domains, viewOf?: (entity: AnyEntity) => Vie
   };
 }
 
-function unlinked(domain: string, entity: AnyEntity, view: View | undefined): Unlinked {
-  const fields = view?.fields ?? entity["~fields"];
+function unlinked(domain: string, entity: AnyEntity): Unlinked {
   return {
     ...entity["~declaration"],
-    ...view,
     entity,
     domain,
-    fields: new Map(fields.map((field) => [field.name, field])),
-    remapped: fields.filter((field) => field.stored),
+    fields: new Map(entity["~fields"].map((field) => [field.name, field])),
     parent: undefined,
     children: [],
     relations: new Map(),

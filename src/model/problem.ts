@@ -84,8 +84,11 @@ export function invalidBody(path: string, message: string): Problem {
   return problemOf("invalid_body", [{ path, message }]);
 }
 
+/** The library looked for an entity in vain. A 404 that the application chose is a plain `Problem`. */
+export class MissingEntity extends Problem {}
+
 export function notFound(what: string, id: unknown): Problem {
-  return new Problem("not_found", `There is no ${what} ${quote(id)}.`);
+  return new MissingEntity("not_found", `There is no ${what} ${quote(id)}.`);
 }
 
 export function joinPath(...segments: readonly (string | number)[]): string {

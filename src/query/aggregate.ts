@@ -1,3 +1,4 @@
+import { asStored } from "../model/as-stored.ts";
 import type { Field } from "../model/field.ts";
 import { fieldOf, type Kind } from "../model/kind.ts";
 import { LIMITS } from "../model/limits.ts";
@@ -7,7 +8,7 @@ import { BIGINT, decimalType } from "../model/values/number.ts";
 import { DATE } from "../model/values/time.ts";
 import type { ValueType } from "../model/values/value-type.ts";
 import { seal, unseal } from "./cursor.ts";
-import { leadsToField, resolvePath } from "./field-path.ts";
+import { leadsToField, resolvePath, storedPath } from "./field-path.ts";
 import { isOrdered } from "./operators.ts";
 import {
   MATCH_OPTIONS,
@@ -26,7 +27,8 @@ import { planWhere } from "./where.ts";
 
 const COUNT: ValueType = { ...BIGINT, decode: Number };
 const DECIMAL = decimalType();
-const hasExtremes = (type: ValueType): boolean => isOrdered(type) && !["boolean", "uuid", "id"].includes(type.name);
+const hasExtremes = (type: ValueType): boolean =>
+  isOrdered(type) && !["boolean", "uuid", "id"].includes(asStored(type).name);
 
 /** Each gives the type of its result for a field that it applies to. */
 const FUNCTIONS = {
@@ -53,8 +55,10 @@ const BUCKETS = ["year", "month", "week", "day"];
 /** One value of a group: what it is grouped by, or what is computed over it. */
 export interface Term extends FieldPath {
   readonly role: "group" | AggregateFunction;
-  /** As it was asked for: `orderedOn.year`, `freight`. */
+  /** In the stored names: `orderedOn.year`, `freight`. */
   readonly name: string;
+  /** The name and the field that the caller knows it by. */
+  readonly asked: { readonly name: string; readonly field: Field };
   readonly bucket?: string | undefined;
   readonly type: ValueType;
 }
@@ -73,7 +77,9 @@ export interface AggregatePlan {
 export function planAggregate(subject: Subject, options: Options): AggregatePlan {
   const terms = planTerms(subject.kind, options);
   const groups = groupsKind(subject.kind, terms);
-  const byGroup = terms.filter((term) => term.role === "group").flatMap((term) => sortKeys(groups, [labelOf(term)]));
+  const byGroup = terms
+    .filter((term) => term.role === "group")
+    .flatMap((term) => sortKeys(groups, [labelOf(term.role, term.asked.name)]));
   const sort = [...sortKeys(groups, option(options, "sort", NAMES) ?? []), ...byGroup];
   const paging = planPaging(options);
   return {
@@ -107,7 +113,8 @@ export function planTerms(kind: Kind, options: Options): Term[] {
   const measures = AGGREGATE_FUNCTIONS.flatMap((role) =>
     names(role).map((name): Term => {
       const path = resolvePath(kind, name, role, (field) => FUNCTIONS[role](field.type) !== undefined);
-      return { ...path, role, name, type: FUNCTIONS[role](path.field.type) as ValueType };
+      const { field } = path;
+      return { ...storedPath(path), role, asked: { name, field }, type: FUNCTIONS[role](field.type) as ValueType };
     }),
   );
   return [...names("groupBy").map((name) => groupTerm(kind, name)), ...measures];
@@ -118,15 +125,17 @@ function groupTerm(kind: Kind, name: string): Term {
   // `customer.year` is a field of the customer, and `orderedOn.year` a bucket.
   if (!leadsToField(kind, dated)) {
     const path = resolvePath(kind, name, "groupBy", (field) => isOrdered(field.type));
-    return { ...path, role: "group", name, type: path.field.type };
+    return { ...storedPath(path), role: "group", asked: { name, field: path.field }, type: path.field.type };
   }
   const path = resolvePath(kind, dated, "groupBy", ({ type }) => type.name === "date" || type.name === "instant");
   if (!BUCKETS.includes(bucket)) throw invalidQuery("groupBy", unknownName("bucket", bucket, BUCKETS));
-  return { ...path, role: "group", name, bucket, type: DATE };
+  const stored = storedPath(path);
+  const asked = { name, field: path.field };
+  return { ...stored, role: "group", name: `${stored.name}.${bucket}`, asked, bucket, type: DATE };
 }
 
 /** What `having` and `sort` call a term. `count` is always the size of the group. */
-export function labelOf({ role, name }: Term): string {
+function labelOf(role: Term["role"], name: string): string {
   return role === "group" && name !== "count" ? name : `${role}.${name}`;
 }
 
@@ -135,7 +144,16 @@ export function groupsKind(kind: Kind, terms: readonly Term[]): Kind {
   const id = fieldOf(kind, "id");
   const fields: Field[] = [
     { ...id, name: "count", column: "count", type: COUNT },
-    ...terms.map((term, at) => ({ ...id, name: labelOf(term), column: `~${at}`, type: term.type, nullable: true })),
+    ...terms.map(({ role, name, asked, type }, at) => {
+      const stored = { ...id, name: labelOf(role, name), column: `~${at}`, type: asStored(type), nullable: true };
+      return {
+        ...stored,
+        name: labelOf(role, asked.name),
+        type,
+        stored,
+        conversion: type.stored && asked.field.conversion,
+      };
+    }),
   ];
   return { ...kind, fields: new Map(fields.map((field) => [field.name, field])), relations: new Map() };
 }

@@ -1,4 +1,5 @@
 import type { Field } from "../model/field.ts";
+import type { Key } from "../model/id.ts";
 import { fieldOf, idOf, type Kind, type Locator } from "../model/kind.ts";
 import { arrayOf } from "../model/values/array.ts";
 import { isOrdered, OPERATORS } from "./operators.ts";
@@ -20,6 +21,11 @@ export function matchOne(locator: Locator, ancestors: readonly Locator[]): Match
 
 export function matchIds(kind: Kind, ids: readonly string[], ancestors: readonly Locator[]): Match {
   return { kind, ancestors, condition: isAmong(fieldOf(kind, "id"), ids) };
+}
+
+export function matchKeys(kind: Kind, keys: readonly Key[]): Match {
+  const ids = keys.map((key) => idOf({ kind, key }));
+  return matchIds(kind, ids, []);
 }
 
 /** The rows whose `fields` hold one of these lists of values. */

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { asStored } from "../model/as-stored.ts";
 import type { Field } from "../model/field.ts";
 import { isKnownMember } from "../model/input.ts";
 import type { Kind } from "../model/kind.ts";
@@ -37,12 +38,11 @@ export function planExample(kind: Kind, example: unknown, options: Options): Con
   const conditions = Object.entries(example).flatMap(([name, given]): Condition[] => {
     const field = kind.fields.get(name);
     if (!field || !isComparable(field) || isBlank(given) || excluded.includes(name)) return [];
-    const { type } = field;
-    const value = parseQueryValue(type.operand ?? type.schema, given, name);
+    const value = parseQueryValue(field.type.operand ?? field.type.schema, given, name);
+    const { type } = asStored(field);
     if (excludeZeroes && type.numeric && Number(value) === 0) return [];
-    return [
-      { type: "compare", field, operator: type.name === "text" ? textOperator : OPERATORS.eq, operand: type, value },
-    ];
+    const operator = type.name === "text" ? textOperator : OPERATORS.eq;
+    return [{ type: "compare", field: asStored(field), operator, operand: type, value }];
   });
   return any && conditions.length > 0 ? anyOf(conditions) : allOf(conditions);
 }

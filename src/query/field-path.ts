@@ -1,3 +1,4 @@
+import { asStored } from "../model/as-stored.ts";
 import type { Field } from "../model/field.ts";
 import type { Kind, Relation } from "../model/kind.ts";
 import { LIMITS } from "../model/limits.ts";
@@ -13,7 +14,7 @@ export function splitPath(path: string): [head: string, rest: string | undefined
   return dot < 0 ? [path, undefined] : [path.slice(0, dot), path.slice(dot + 1)];
 }
 
-/** Follows `customer.country` through parents and references, to a field that suits the parameter. */
+/** Follows `customer.country` through parents and references, to a field that suits the parameter, as `kind` shows it. */
 export function resolvePath(
   kind: Kind,
   path: string,
@@ -40,12 +41,12 @@ export function resolvePath(
   );
 }
 
-/** Whether the path is all relations. */
-export function leadsToKind(kind: Kind, path: string): boolean {
-  return kindAt(kind, path.split(".")) !== undefined;
+export function storedPath({ via, field }: FieldPath): FieldPath & { readonly name: string } {
+  const name = [...via, asStored(field)].map((part) => part.name).join(".");
+  return { name, via: via.map(asStored), field: asStored(field) };
 }
 
-/** Whether it is relations, if any, and then a field. */
+/** Whether the path is relations, if any, and then a field. */
 export function leadsToField(kind: Kind, path: string): boolean {
   const names = path.split(".");
   return kindAt(kind, names.slice(0, -1))?.fields.has(names.at(-1) ?? "") === true;

@@ -1,5 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import * as v from "valibot";
+import { asStored } from "../model/as-stored.ts";
 import { arrayOf } from "../model/values/array.ts";
 import { BOOLEAN } from "../model/values/number.ts";
 import { TEXT, unpadded } from "../model/values/text.ts";
@@ -15,7 +16,7 @@ export interface Operator {
 
 const UNORDERED: readonly TypeName[] = ["json", "array"];
 
-export const isOrdered = (type: ValueType): boolean => !UNORDERED.includes(type.name);
+export const isOrdered = (type: ValueType): boolean => !UNORDERED.includes(asStored(type).name);
 
 /** A value as a typed parameter. A value never becomes part of the SQL text. */
 export function parameter(value: unknown, type: ValueType): SQL {

@@ -1,4 +1,6 @@
 import * as v from "valibot";
+import { asStored } from "../model/as-stored.ts";
+import type { Field } from "../model/field.ts";
 import type { Kind, Locator } from "../model/kind.ts";
 import { LIMITS } from "../model/limits.ts";
 import { invalidQuery } from "../model/problem.ts";
@@ -18,15 +20,18 @@ export type Options = Readonly<Record<string, unknown>>;
 
 /** What a query is about. */
 export interface Subject {
+  /** The kind in whose names the query is written: the stored one, or the one that a client is shown. */
   readonly kind: Kind;
+  /** The fields that `q` may look in. */
+  readonly searched: readonly Field[];
   readonly ancestors: readonly Locator[];
   readonly vocabulary: Vocabulary;
 }
 
 export const MATCH_OPTIONS = ["where", "q", "deleted"] as const;
-export const VIEW_OPTIONS = ["fields", "include"] as const;
+export const SELECTION_OPTIONS = ["fields", "include"] as const;
 export const PAGE_OPTIONS = ["limit", "cursor", "offset", "count"] as const;
-export const LIST_OPTIONS = [...MATCH_OPTIONS, ...VIEW_OPTIONS, ...PAGE_OPTIONS, "sort"] as const;
+export const LIST_OPTIONS = [...MATCH_OPTIONS, ...SELECTION_OPTIONS, ...PAGE_OPTIONS, "sort"] as const;
 
 export function wholeNumber(min: number, max: number): Schema<number> {
   const message = `Must be a whole number from ${min} to ${max}.`;
@@ -61,20 +66,21 @@ export function planDeleted(options: Options): Deleted {
 }
 
 /** `also` is a condition that was planned elsewhere: an example's or a finder's. */
-export function planMatch({ kind, ancestors, vocabulary }: Subject, options: Options, also = ALWAYS): Match {
-  const condition = allOf([also, planWhere(kind, options.where, vocabulary), planSearch(kind, options)]);
-  return { kind, ancestors, condition, deleted: planDeleted(options) };
+export function planMatch(subject: Subject, options: Options, also = ALWAYS): Match {
+  const { kind, ancestors, vocabulary } = subject;
+  const condition = allOf([also, planWhere(kind, options.where, vocabulary), planSearch(subject, options)]);
+  return { kind: asStored(kind), ancestors, condition, deleted: planDeleted(options) };
 }
 
-function planSearch(kind: Kind, options: Options): Condition {
+function planSearch({ kind, searched }: Subject, options: Options): Condition {
   const text = option(options, "q", storableText);
-  if (text !== undefined && kind.search.length === 0) {
+  if (text !== undefined && searched.length === 0) {
     throw invalidQuery("q", `No field of ${kind.plural} is declared for search. Filter with .contains instead.`);
   }
-  return text?.trim() ? { type: "search", text } : ALWAYS;
+  return text?.trim() ? { type: "search", text, fields: searched } : ALWAYS;
 }
 
-export function planView(kind: Kind, options: Options): Selection {
+export function planShownFields(kind: Kind, options: Options): Selection {
   return planSelection(kind, option(options, "fields", NAMES), option(options, "include", NAMES));
 }
 
@@ -94,7 +100,7 @@ export function planList(subject: Subject, options: Options, also = ALWAYS): Lis
   return {
     ...planPaging(options),
     match: planMatch(subject, options, also),
-    selection: planView(kind, options),
+    selection: planShownFields(kind, options),
     sort,
     after: options.cursor == null ? undefined : decodeCursor(kind, sort, options.cursor),
   };

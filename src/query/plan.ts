@@ -7,6 +7,7 @@ import type { ValueType } from "../model/values/value-type.ts";
 import type { Operator } from "./operators.ts";
 
 // Every way of asking becomes these plain values. A plan is valid by construction: nothing after it checks input.
+// Whatever names the caller used, a plan holds the stored kinds, fields and relations.
 
 export type Condition =
   | { readonly type: "and" | "or"; readonly conditions: readonly Condition[] }
@@ -19,6 +20,7 @@ export type Condition =
 export interface Search {
   readonly type: "search";
   readonly text: string;
+  readonly fields: readonly Field[];
   /** Set where it is certain that only the first live matches past a key, in order of creation, are wanted. */
   readonly window?: { readonly rows: number; readonly after: Key | undefined };
 }
@@ -29,6 +31,8 @@ export interface Comparison {
   readonly operator: Operator;
   readonly operand: ValueType;
   readonly value: unknown;
+  /** As the application's code would write it for the stored field: `{ gt: 250 }`. Set if it came from a `where`. */
+  readonly spelling?: unknown;
 }
 
 export const ALWAYS: Condition = { type: "and", conditions: [] };

@@ -1,3 +1,4 @@
+import { asStored } from "../model/as-stored.ts";
 import type { Values } from "../model/field.ts";
 import type { Kind, Relation } from "../model/kind.ts";
 import { LIMITS } from "../model/limits.ts";
@@ -26,12 +27,13 @@ function select(
     if (!relation) throw invalidQuery("include", unknownName("relation", name, kind.relations.keys()));
     const nested = below(name, names ?? []);
     return {
-      relation,
+      relation: asStored(relation),
       selection: select(relation.target, nested.length > 0 ? nested : undefined, below(name, paths), relation),
     };
   });
-  const all = [...kind.fields.values()];
-  if (!names) return { kind, shown: undefined, fields: all, includes };
+  const stored = asStored(kind);
+  const all = [...stored.fields.values()];
+  if (!names) return { kind: stored, shown: undefined, fields: all, includes };
 
   const own = names.filter((name) => !includes.some(({ relation }) => splitPath(name)[0] === relation.name));
   const stranger = own.find((name) => !kind.fields.has(name) && !(name === "actions" && kind.lifecycle));
@@ -44,7 +46,7 @@ function select(
       unknownName("field", stranger, [...kind.fields.keys(), ...includes.map(({ relation }) => `${relation.name}.*`)]),
     );
   }
-  const shown = ["id", ...own];
+  const shown = ["id", ...own.map((name) => kind.fields.get(name)?.stored?.name ?? name)];
   const joining = [
     ...includes.filter(({ relation }) => relation.type !== "children").map(({ relation }) => relation),
     ...(by?.type === "children" ? [by] : []),
@@ -53,7 +55,7 @@ function select(
   const fields = all.filter(
     (field) => needed.includes(field.name) || joining.some((relation) => relation.field === field),
   );
-  return { kind, shown, fields, includes };
+  return { kind: stored, shown, fields, includes };
 }
 
 function below(name: string, paths: readonly string[]): string[] {

@@ -1,7 +1,7 @@
 import type { Kind } from "../model/kind.ts";
 import { LIMITS } from "../model/limits.ts";
 import { invalidQuery } from "../model/problem.ts";
-import { resolvePath } from "./field-path.ts";
+import { resolvePath, storedPath } from "./field-path.ts";
 import { isOrdered } from "./operators.ts";
 import type { SortKey } from "./plan.ts";
 
@@ -15,7 +15,7 @@ export function sortKeys(kind: Kind, terms: readonly string[]): SortKey[] {
   if (terms.length > LIMITS.sortFields) throw invalidQuery("sort", `Must name at most ${LIMITS.sortFields} fields.`);
   return terms.map((term) => {
     const name = term.replace(/^-/, "");
-    const { via, field } = resolvePath(kind, name, "sort", ({ type }) => isOrdered(type));
-    return { name, via, field, nullable: field.nullable || via.length > 0, descending: term !== name };
+    const path = storedPath(resolvePath(kind, name, "sort", ({ type }) => isOrdered(type)));
+    return { ...path, nullable: path.field.nullable || path.via.length > 0, descending: term !== name };
   });
 }

@@ -1,5 +1,6 @@
 import type { SQL } from "drizzle-orm";
 import * as v from "valibot";
+import { asStored } from "../model/as-stored.ts";
 import type { Field } from "../model/field.ts";
 import type { Kind, Relation } from "../model/kind.ts";
 import { LIMITS } from "../model/limits.ts";
@@ -8,8 +9,7 @@ import { unknownName } from "../model/unknown-name.ts";
 import { isRecord } from "../model/values/json.ts";
 import type { Schema } from "../model/values/value-type.ts";
 import { splitPath, TOO_FAR } from "./field-path.ts";
-import { OPERATORS } from "./operators.ts";
-import { ALWAYS, allOf, anyOf, type Condition } from "./plan.ts";
+import { ALWAYS, allOf, anyOf, type Comparison, type Condition } from "./plan.ts";
 import { defaultOperator, operatorFor, type Vocabulary } from "./vocabulary.ts";
 
 interface Place {
@@ -73,7 +73,7 @@ function planRelated(
   const nested = members.filter(([rest]) => rest === undefined).map(([, where]) => where);
   const wheres = dotted.length > 0 ? [...nested, Object.fromEntries(dotted)] : nested;
   const condition = allOf(wheres.map((where) => planNode(where, place)));
-  return { type: "related", relation, condition };
+  return { type: "related", relation: asStored(relation), condition };
 }
 
 function planMember([name, value]: Member, place: Place): Condition {
@@ -91,7 +91,9 @@ function planMember([name, value]: Member, place: Place): Condition {
   const field = kind.fields.get(name);
   if (!field) throw invalidQuery(path, unknownName("field", name, [...kind.fields.keys(), ...kind.relations.keys()]));
   if (!isRecord(value)) {
-    return planComparison(field, value === null ? "eq" : defaultOperator(field, place.vocabulary), value, path, place);
+    const word = value === null ? "eq" : defaultOperator(field, place.vocabulary);
+    const comparison = planComparison(field, word, value, path, place);
+    return field.conversion ? comparison : { ...comparison, spelling: value };
   }
   const comparisons = Object.entries(value);
   if (comparisons.length === 0) throw invalidQuery(path, "Must name an operator, such as eq.");
@@ -100,26 +102,14 @@ function planMember([name, value]: Member, place: Place): Condition {
   );
 }
 
-function planComparison(field: Field, name: string, value: unknown, path: string, place: Place): Condition {
+function planComparison(named: Field, word: string, given: unknown, path: string, place: Place): Comparison {
   spend(place, path);
-  if (value === undefined) throw invalidQuery(path, UNDEFINED);
-  if (value === null && (name === "eq" || name === "ne")) {
-    return {
-      type: "compare",
-      field,
-      operator: OPERATORS.null,
-      operand: OPERATORS.null.operand(),
-      value: name === "eq",
-    };
-  }
-  const { operator, operand } = operatorFor(field.type, name, path, place.vocabulary);
-  return {
-    type: "compare",
-    field,
-    operator,
-    operand,
-    value: parseQueryValue(operand.operand ?? operand.schema, value, path),
-  };
+  if (given === undefined) throw invalidQuery(path, UNDEFINED);
+  const [name, asked] = given === null && (word === "eq" || word === "ne") ? ["null", word === "eq"] : [word, given];
+  const { operator, operand } = operatorFor(named.type, name, path, place.vocabulary);
+  const value = parseQueryValue(operand.operand ?? operand.schema, asked, path);
+  const spelling = named.conversion ? { [name]: value } : { [word]: given };
+  return { type: "compare", field: asStored(named), operator, operand, value, spelling };
 }
 
 export function parseQueryValue<Output>(schema: Schema<Output>, value: unknown, path: string): Output {

@@ -30,9 +30,9 @@ export function namedParent({ kind, ancestors }: Context): Locator | undefined {
 }
 
 /** That the nearest ancestor is live and descends from the others. An empty list and a wrong path must differ. */
-export function assertAncestors({ ancestors, viewer }: Context, deleted?: Deleted): Assertion[] {
+export function assertAncestors({ ancestors, view }: Context, deleted?: Deleted): Assertion[] {
   const nearest = ancestors.at(-1);
   if (!nearest) return [];
-  const found = selectMatches(viewer, { ...matchOne(nearest, ancestors.slice(0, -1)), deleted: deleted && "include" });
+  const found = selectMatches(view, { ...matchOne(nearest, ancestors.slice(0, -1)), deleted: deleted && "include" });
   return [{ offenders: sql`select where not exists (${found})`, refuse: () => missing(nearest) }];
 }

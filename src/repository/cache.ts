@@ -57,12 +57,19 @@ export class Cache {
     const { kind, session } = reader;
     const caching = kind.cache ?? this.#default;
     if (!caching || session.isTransaction) return session;
-    return { ...session, read: (steps) => this.#read(reader, steps, caching === true ? 0 : caching.maxAge * 1_000) };
+    return { ...session, read: (steps) => this.#read(reader, steps) };
   }
 
-  async #read({ session, tenant, actor }: Reader, steps: readonly Step[], maxAgeMs: number): Promise<Cells[][]> {
+  #maxAgeMsOf({ cache = this.#default }: Kind): number {
+    return typeof cache === "boolean" ? 0 : cache.maxAge * 1_000;
+  }
+
+  async #read({ kind, session, tenant, actor }: Reader, steps: readonly Step[]): Promise<Cells[][]> {
     const statements = steps.map((step) => compile(isAssertion(step) ? step.offenders : step));
     if (statements.some(({ text }) => text.includes(APPLICATION_SQL))) return session.read(steps);
+    const kinds = this.#kindsNamedIn(statements);
+    // An answer may be only as old as every kind that it rests on allows.
+    const maxAgeMs = Math.min(...[kind, ...kinds].map((one) => this.#maxAgeMsOf(one)));
     // An answer with no round trip rests on this caller's own last check, or a revoked key could live on another's.
     const key = JSON.stringify([maxAgeMs > 0 ? actor : "", statements]);
     const known = this.#entries.get(key);
@@ -76,7 +83,7 @@ export class Cache {
       known && !isAssertion(step) ? unlessUnchanged(statements[at] as Statement) : step,
     );
     const [[{ unchanged, generation } = {}] = [], ...rows] = await session.read([
-      this.#check(statements, known),
+      checkGeneration(kinds, known),
       ...asked,
     ]);
     const answer = known && unchanged === "t" ? known : { rows, bytes: weigh(key, rows) };
@@ -86,13 +93,14 @@ export class Cache {
   }
 
   /** A read depends on every table that it names: through includes, filters, ancestors and access rules. */
-  #check(statements: readonly Statement[], known: Entry | undefined): Statement {
-    const named = this.#model.kinds.filter(({ table }) =>
-      statements.some(({ text }) => text.includes(quoteName(table))),
-    );
-    const params = [known?.generation ?? null, arrayLiteral(named.map((kind) => kind.prefix))];
-    return { text: "select * from kindred.generation($1, $2)", params };
+  #kindsNamedIn(statements: readonly Statement[]): Kind[] {
+    return this.#model.kinds.filter(({ table }) => statements.some(({ text }) => text.includes(quoteName(table))));
   }
+}
+
+function checkGeneration(kinds: readonly Kind[], known: Entry | undefined): Statement {
+  const params = [known?.generation ?? null, arrayLiteral(kinds.map((kind) => kind.prefix))];
+  return { text: "select * from kindred.generation($1, $2)", params };
 }
 
 /** Postgres tests the condition once, before it reads anything. `offset 0` keeps the query's own plan as it was. */

@@ -1,9 +1,12 @@
 import type { Session } from "../db/session.ts";
+import { asStored } from "../model/as-stored.ts";
 import type { Caller } from "../model/caller.ts";
+import type { AnyEntity } from "../model/declaration.ts";
 import type { Key } from "../model/id.ts";
+import { fieldOf, type Kind, type Locator } from "../model/kind.ts";
 import type { Model } from "../model/model.ts";
 import type { Subject } from "../query/options.ts";
-import type { Viewer } from "../query/sql/source.ts";
+import type { View } from "../query/sql/source.ts";
 import type { Vocabulary } from "../query/vocabulary.ts";
 import type { Cache } from "./cache.ts";
 import type { Extensions } from "./extensions.ts";
@@ -20,13 +23,34 @@ export interface Registry {
 export interface Tenancy extends Registry {
   readonly session: Session;
   readonly caller: Caller;
-  readonly viewer: Viewer;
+  readonly view: View;
   /** Makes the store that the application's hooks and methods are given. */
   openStore(tenancy: Tenancy): unknown;
+  /** Set where `session` has to go through each transaction that the store opens. It gives the way to stop. */
+  readonly follow?: ((transaction: Session) => () => void) | undefined;
+  /** Set where the library looks entities up for itself, and needs their stored values. */
+  readonly skipsAfterLoad?: boolean;
 }
 
 /** What a repository works on: one kind, in one tenant, beneath some ancestors or none. */
-export interface Context extends Tenancy, Subject {
+export interface Context extends Tenancy {
+  /** As it is stored. */
+  readonly kind: Kind;
+  readonly ancestors: readonly Locator[];
+  /** Whether the call's query is a client's, and so in the view's names. Its input and its result never are. */
+  readonly isClientCall?: boolean;
   /** Keys that a batch has promised for the entities to be created next. */
   readonly reserved?: Key[];
+}
+
+/** A tenancy may be another call's context, of which nothing else must carry over. */
+export function contextFor(tenancy: Tenancy, entity: AnyEntity | string): Context {
+  return { ...tenancy, kind: tenancy.model.kindOf(entity), ancestors: [], isClientCall: false, reserved: [] };
+}
+
+/** What the call's query is about. Even where an override passes it on, `q` looks only in fields that the view shows. */
+export function subjectOf({ kind, view, ancestors, vocabulary, isClientCall }: Context): Subject {
+  const shown = view.shown(kind);
+  const searched = shown.search.map((name) => asStored(fieldOf(shown, name)));
+  return { kind: isClientCall ? shown : kind, searched, ancestors, vocabulary };
 }

@@ -3,6 +3,7 @@ import type { Caller } from "../model/caller.ts";
 import type { AnyEntity, Columns } from "../model/declaration.ts";
 import type { ChangesOf, ColumnsOf, ParentId, Row, ShapeOf, ValuesOf } from "../model/entity-types.ts";
 import type { App } from "./app-types.ts";
+import type { HookName } from "./extensions.ts";
 import type { Where } from "./query-types.ts";
 import type { BaseRepository, ParamsSchema, Reads, StandIn, Writes } from "./repository-types.ts";
 import type { Store, Transaction } from "./store-types.ts";
@@ -24,7 +25,20 @@ export interface Having<Set extends Columns> extends AnyEntity {
   };
 }
 
-interface HookContext<A extends App> {
+/**
+ * What every write hook is given beside its entity. With it, one function can serve several events.
+ *
+ * @example
+ * async function retotal({ parentId }: Row<typeof line>, { store, cascade }: HookContext) {
+ *   if (!cascade) await store.repo(invoice).update(parentId, { total: await sumOfLines(store, parentId) });
+ * }
+ * api.extend(line, { hooks: { afterCreate: retotal, afterUpdate: retotal, afterDelete: retotal } });
+ */
+export interface HookContext<A extends App = App> {
+  /** The name of the hook that is running. */
+  readonly event: Exclude<HookName, "afterLoad">;
+  /** Whether the entity is deleted, purged or restored because one of its ancestors is. */
+  readonly cascade: boolean;
   readonly caller: Caller;
   /** Inside the write's transaction, and not limited by the caller's scopes. */
   readonly store: Transaction<A>;

@@ -21,6 +21,7 @@ export const HOOKS = [
 ] as const;
 
 export type HookName = (typeof HOOKS)[number];
+export type WriteEvent = "Create" | "Update" | "Delete" | "Restore";
 export type Hook = (values: Values, context: object) => unknown;
 
 export interface Finder {
@@ -69,7 +70,7 @@ export class Extensions {
     return this.of(kind).flatMap((extension) => extension.hooks?.[name] ?? []);
   }
 
-  hasHooks(kind: Kind, event: "Create" | "Update" | "Delete" | "Restore"): boolean {
+  hasHooks(kind: Kind, event: WriteEvent): boolean {
     return this.of(kind).some(({ hooks }) => hooks?.[`before${event}`] ?? hooks?.[`after${event}`]);
   }
 

@@ -13,10 +13,10 @@ import {
   NAMES,
   option,
   PAGE_OPTIONS,
-  VIEW_OPTIONS,
+  SELECTION_OPTIONS,
 } from "../query/options.ts";
 import { namedParent } from "./ancestors.ts";
-import type { Context } from "./context.ts";
+import { type Context, subjectOf } from "./context.ts";
 import { aggregate } from "./read/aggregate.ts";
 import { blank, count, exists, findById, findMany, findManyById } from "./read/find.ts";
 import { findAsOf, history } from "./read/history.ts";
@@ -24,32 +24,32 @@ import { query } from "./read/raw.ts";
 import { create } from "./write/create.ts";
 import { purge, remove } from "./write/delete.ts";
 import { restore } from "./write/restore.ts";
-import { update } from "./write/revise.ts";
 import { targetMany, targetOne } from "./write/target.ts";
+import { update } from "./write/update.ts";
 import { type Upserted, upsert } from "./write/upsert.ts";
-import { type Mutation, mapResult } from "./write/write.ts";
+import { mapAnswer, type Write } from "./write/write.ts";
 
 // The built-in methods. They trust no argument, since a route passes on what a client sent.
 
 export const READS = {
   blank,
   findById: (context: Context, id: unknown, given?: unknown) => {
-    const options = checkOptions(given, [...VIEW_OPTIONS, "deleted", "asOf"]);
+    const options = checkOptions(given, [...SELECTION_OPTIONS, "deleted", "asOf"]);
     if (options.asOf === undefined) return findById(context, id, options);
     if (!offers(context.kind, "history"))
       throw invalidQuery("asOf", `The history of ${context.kind.plural} is not offered.`);
     return findAsOf(context, id, options);
   },
   findManyById: (context: Context, ids: unknown, options?: unknown) =>
-    findManyById(context, ids, checkOptions(options, [...VIEW_OPTIONS, "deleted"])),
+    findManyById(context, ids, checkOptions(options, [...SELECTION_OPTIONS, "deleted"])),
   findOne: async (context: Context, given?: unknown) => {
-    const options = checkOptions(given, [...MATCH_OPTIONS, ...VIEW_OPTIONS, "sort"]);
+    const options = checkOptions(given, [...MATCH_OPTIONS, ...SELECTION_OPTIONS, "sort"]);
     return (await findMany(context, { ...options, limit: 1 })).data[0] ?? null;
   },
   findMany: (context: Context, options?: unknown) => findMany(context, checkOptions(options, LIST_OPTIONS)),
   findByExample: (context: Context, example: unknown, given?: unknown) => {
     const options = checkOptions(given, [...LIST_OPTIONS, ...EXAMPLE_OPTIONS]);
-    return findMany(context, options, planExample(context.kind, example, options));
+    return findMany(context, options, planExample(subjectOf(context).kind, example, options));
   },
   exists: (context: Context, options?: unknown) => exists(context, checkOptions(options, MATCH_OPTIONS)),
   count: (context: Context, options?: unknown) => count(context, checkOptions(options, MATCH_OPTIONS)),
@@ -60,10 +60,10 @@ export const READS = {
 } satisfies Partial<Record<Method, (context: Context, ...args: never[]) => Promise<unknown>>>;
 
 export const WRITES = {
-  create: (context: Context, input: unknown) => mapResult(createAll(context, [["", input]]), ([row]) => row as Values),
+  create: (context: Context, input: unknown) => mapAnswer(createAll(context, [["", input]]), ([row]) => row as Values),
   createMany: (context: Context, inputs: unknown) => createAll(context, listed(inputs)),
   upsert: (context: Context, by: unknown, input: unknown) =>
-    mapResult(upsert(context, by, [["", input]]), ([one]) => one as Upserted),
+    mapAnswer(upsert(context, by, [["", input]]), ([one]) => one as Upserted),
   upsertMany: (context: Context, by: unknown, inputs: unknown) => upsert(context, by, listed(inputs)),
   replace: (context: Context, id: unknown, input: unknown, options?: unknown) => {
     const { keep, ...precondition } = checkOptions(options, ["ifVersion", "keep"]);
@@ -77,18 +77,18 @@ export const WRITES = {
   increment: editOne(readIncrements),
   act: editOne(readAction),
   updateMany: (context: Context, filter: unknown, changes: unknown, options?: unknown) =>
-    mapResult(
-      update(context, targetMany(context, filter), patchOf(context.kind, changes, options)),
+    mapAnswer(
+      update(context, targetMany(context, filter), patchOf(context.kind, changes, options), "count"),
       (updated) => updated.count,
     ),
   delete: (context: Context, id: unknown, options?: unknown) =>
-    mapResult(remove(context, targetOne(context, id, options)), () => undefined),
+    mapAnswer(remove(context, targetOne(context, id, options)), () => undefined),
   deleteMany: (context: Context, filter: unknown) => remove(context, targetMany(context, filter)),
   restore: (context: Context, id: unknown, options?: unknown) =>
     restore(context, targetOne(context, id, options, "include")),
   purge: (context: Context, id: unknown, options?: unknown) =>
-    mapResult(purge(context, targetOne(context, id, options, "include")), () => undefined),
-} satisfies Record<Exclude<Method, keyof typeof READS>, (context: Context, ...args: never[]) => Mutation<unknown>>;
+    mapAnswer(purge(context, targetOne(context, id, options, "include")), () => undefined),
+} satisfies Record<Exclude<Method, keyof typeof READS>, (context: Context, ...args: never[]) => Write<unknown>>;
 
 export type WriteMethod = keyof typeof WRITES;
 
@@ -97,9 +97,9 @@ export function isWriteMethod(name: string): name is WriteMethod {
 }
 
 /** Every call of a write method, alone or in a batch, starts here. */
-export function mutationOf(context: Context, method: WriteMethod, args: readonly unknown[]): Mutation<unknown> {
-  context.viewer.require(context.kind, method === "purge" ? "admin" : "write");
-  return (WRITES[method] as (context: Context, ...args: unknown[]) => Mutation<unknown>)(context, ...args);
+export function planWrite(context: Context, method: WriteMethod, args: readonly unknown[]): Write<unknown> {
+  context.view.require(context.kind, method === "purge" ? "admin" : "write");
+  return (WRITES[method] as (context: Context, ...args: unknown[]) => Write<unknown>)(context, ...args);
 }
 
 export function withheld({ kind }: Context, method: string): Problem {
@@ -110,7 +110,7 @@ function listed(inputs: unknown): Entry[] {
   return Issues.gather((issues) => entriesOf(inputs, "", issues));
 }
 
-function createAll(context: Context, entries: readonly Entry[]): Mutation<Values[]> {
+function createAll(context: Context, entries: readonly Entry[]): Write<Values[]> {
   return create(context, readDrafts(context.kind, entries, namedParent(context)));
 }
 
@@ -120,10 +120,10 @@ function patchOf(kind: Context["kind"], changes: unknown, options: unknown): Edi
 
 function editOne(
   read: (kind: Context["kind"], input: unknown) => Edit,
-): (context: Context, id: unknown, input: unknown, options?: unknown) => Mutation<Values> {
+): (context: Context, id: unknown, input: unknown, options?: unknown) => Write<Values> {
   return (context, id, input, options) =>
-    mapResult(
-      update(context, targetOne(context, id, options), read(context.kind, input)),
+    mapAnswer(
+      update(context, targetOne(context, id, options), read(context.kind, input), "rows"),
       ({ rows }) => rows[0] as Values,
     );
 }

@@ -1,15 +1,19 @@
+import type { Session } from "../db/session.ts";
 import type { Values } from "../model/field.ts";
 import { type Method, NEEDS, offers } from "../model/operations.ts";
 import { narrow } from "./ancestors.ts";
-import type { Context } from "./context.ts";
+import { type Context, subjectOf } from "./context.ts";
 import type { AnyExtension } from "./extensions.ts";
-import { isWriteMethod, mutationOf, READS, type WRITES, withheld } from "./methods.ts";
+import { isWriteMethod, planWrite, READS, type WRITES, withheld } from "./methods.ts";
 import type { Page } from "./read/find.ts";
 import { runFinder } from "./read/finder.ts";
-import { type Mutation, perform } from "./write/write.ts";
+import { overrideArguments } from "./view/override-arguments.ts";
+import { storedView } from "./view/view.ts";
+import { runWrite } from "./write/run.ts";
+import type { Write } from "./write/write.ts";
 
 type Bound<Definition> = Definition extends (context: Context, ...args: infer Args) => infer Returned
-  ? (...args: Args) => Promise<Returned extends Mutation<infer Result> ? Result : Awaited<Returned>>
+  ? (...args: Args) => Promise<Returned extends Write<infer Result> ? Result : Awaited<Returned>>
   : never;
 
 type Definitions = typeof READS & typeof WRITES;
@@ -20,7 +24,7 @@ export type AnyRepository = { [Name in Method]: Bound<Definitions[Name]> } & {
   [finder: `searchBy${string}`]: (params: unknown, options?: unknown) => Promise<Page<Values>>;
 };
 
-type Call = (...args: unknown[]) => Promise<unknown>;
+type Methods = Record<string, (...args: unknown[]) => unknown>;
 
 type Read = (context: Context, ...args: unknown[]) => Promise<unknown>;
 
@@ -28,6 +32,28 @@ const METHODS = Object.keys(NEEDS) as Method[];
 
 /** The built-in methods and finders, under the application's own, less those that the entity doesn't offer. */
 export function createRepository(context: Context): AnyRepository {
+  const repository = offeredMethods(context);
+  if (!context.session.isTransaction) return repository as unknown as AnyRepository;
+  for (const name of ownMethodNames(context)) {
+    repository[name] = (...args) => offeredMethods(followingTransactions(context))[name]?.(...args);
+  }
+  return repository as unknown as AnyRepository;
+}
+
+/** Whether calling the method runs the built-in one and nothing else. */
+export function isBuiltIn(context: Context, method: string): boolean {
+  return (!(method in NEEDS) || offers(context.kind, method as Method)) && !ownMethodNames(context).includes(method);
+}
+
+/** Calls one method. Unlike a repository, it takes a client's query too. */
+export async function callMethod(context: Context, method: string, args: readonly unknown[]): Promise<unknown> {
+  if (isBuiltIn(context, method)) return builtInMethod(context, method)(...args);
+  const subject = subjectOf(context);
+  const repository = createRepository({ ...context, isClientCall: false }) as unknown as Methods;
+  return repository[method]?.(...(subject.kind.stored ? overrideArguments(subject, method, args) : args));
+}
+
+function offeredMethods(context: Context): Methods {
   const withholding = METHODS.filter((method) => !offers(context.kind, method));
   const refusals = withholding.map((method) => [method, () => Promise.reject(withheld(context, method))]);
   return {
@@ -37,40 +63,60 @@ export function createRepository(context: Context): AnyRepository {
   };
 }
 
-/** Whether calling the method runs the built-in one and nothing else. */
-export function isBuiltIn(context: Context, method: Method): boolean {
-  const { kind, extensions } = context;
-  const overrides = ({ methods }: AnyExtension): boolean =>
-    method in (methods?.(extended(context, 0), context.openStore(context)) ?? {});
-  return offers(kind, method) && !extensions.of(kind).some(overrides);
+function ownMethodNames(context: Context): string[] {
+  return context.extensions.of(context.kind).flatMap((extension, at) => {
+    const members = Object.entries(extension.methods ? ownMethods(context, extension, extended(context, at)) : {});
+    return members.flatMap(([name, member]) => (typeof member === "function" ? name : []));
+  });
+}
+
+function ownMethods(context: Context, { methods }: AnyExtension, base: Methods): object {
+  return methods?.(base, context.openStore({ ...context, view: storedView(context.view) })) ?? {};
 }
 
 /** The repository as the first `count` extensions left it, which is what the next one sees as `base`. */
-function extended(context: Context, count: number): AnyRepository {
-  const under = (...ancestors: unknown[]): AnyRepository => extended(narrow(context, ancestors), count);
+function extended(context: Context, count: number): Methods {
+  const under = (...ancestors: unknown[]): Methods => extended(narrow(context, ancestors), count);
   const extension = context.extensions.of(context.kind)[count - 1];
-  if (!extension) return { ...builtInMethods(context), under } as AnyRepository;
+  if (!extension) {
+    const names = [...METHODS, ...context.extensions.finders(context.kind).keys()];
+    return { ...Object.fromEntries(names.map((name) => [name, builtInMethod(context, name)])), under };
+  }
   const base = extended(context, count - 1);
-  return { ...base, ...extension.methods?.(base, context.openStore(context)), under };
+  return { ...base, ...ownMethods(context, extension, base), under };
 }
 
-function builtInMethods(context: Context): Record<string, Call> {
-  const { kind, viewer, extensions, cache, session, caller } = context;
-  const reading =
-    (read: Read, isCacheable = true): Call =>
-    async (...args) => {
-      viewer.require(kind, "read");
-      const reader = { kind, session, tenant: viewer.tenant, actor: caller.actor };
-      return read(isCacheable ? { ...context, session: cache.sessionFor(reader) } : context, ...args);
+function builtInMethod(context: Context, name: string): Methods[string] {
+  const { kind, view, extensions, cache, session, caller } = context;
+  if (isWriteMethod(name)) return (...args) => runWrite(context, () => planWrite(context, name, args));
+  return async (...args) => {
+    view.require(kind, "read");
+    const reader = { kind, session, tenant: view.tenant, actor: caller.actor };
+    const cached = name === "query" ? context : { ...context, session: cache.sessionFor(reader) };
+    if (name in READS) return (READS[name as keyof typeof READS] as Read)(cached, ...args);
+    const finder = extensions.finders(kind).get(name);
+    return finder && runFinder(cached, finder, args[0], args[1]);
+  };
+}
+
+/**
+ * The context for one call of an application's method, inside a transaction. There is one connection, so while the
+ * method has a transaction of its own open, its `base` and its store must go through that, or wait for it for ever.
+ */
+function followingTransactions(context: Context): Context {
+  let current = context.session;
+  const session: Session = {
+    isTransaction: true,
+    read: (steps) => current.read(steps),
+    write: (steps) => current.write(steps),
+    transaction: (work, isolation) => current.transaction(work, isolation),
+  };
+  const follow = (inner: Session): (() => void) => {
+    const outer = current;
+    current = inner;
+    return () => {
+      current = outer;
     };
-  const methods: Record<string, Call> = {};
-  for (const name of METHODS) {
-    methods[name] = isWriteMethod(name)
-      ? async (...args) => perform(context, mutationOf(context, name, args))
-      : reading(READS[name] as Read, name !== "query");
-  }
-  for (const [name, finder] of extensions.finders(kind)) {
-    methods[name] = reading((through, params, options) => runFinder(through, finder, params, options));
-  }
-  return methods;
+  };
+  return { ...context, session, follow };
 }

@@ -2,6 +2,7 @@ import { sql } from "drizzle-orm";
 import type { PgRemoteDatabase } from "drizzle-orm/pg-proxy";
 import * as v from "valibot";
 import { drizzleOver } from "../db/drizzle.ts";
+import type { Session } from "../db/session.ts";
 import { ISOLATIONS } from "../db/transaction.ts";
 import type { AnyEntity } from "../model/declaration.ts";
 import { digest } from "../model/digest.ts";
@@ -11,22 +12,22 @@ import { matchOne } from "../query/by-id.ts";
 import { checkOptions, option } from "../query/options.ts";
 import { planSelection } from "../query/selection.ts";
 import { selectAll } from "../query/sql/select.ts";
-import { type Noted, notingRepository, runBatch } from "./batch.ts";
-import type { Tenancy } from "./context.ts";
+import { type DeferredCall, type DeferringRepo, deferringRepo, runBatch } from "./batch.ts";
+import { contextFor, type Tenancy } from "./context.ts";
 import { changes, type Feed } from "./read/feed.ts";
 import { withLineage } from "./read/lineage.ts";
 import { wholeEntityReader } from "./read/rows.ts";
 import { type AnyRepository, createRepository } from "./repository.ts";
 import { checkIdempotencyKey } from "./write/idempotency.ts";
-import { assertGroupsUntouched } from "./write/isolation.ts";
-import { commit } from "./write/write.ts";
+import { lockGroupsOf } from "./write/locks.ts";
+import { inTransaction } from "./write/transaction.ts";
 
 /** `Store` and `Transaction` as the library sees them. */
 export interface AnyStore {
   repo(entity: AnyEntity | string): AnyRepository;
   find(id: string, options?: unknown): Promise<{ kind: string; path: string; data: Values } | null>;
   changes(options?: unknown): Promise<Feed>;
-  batch(note: (repo: AnyStore["repo"]) => readonly Noted[], options?: unknown): Promise<unknown[]>;
+  batch(note: (repo: AnyStore["repo"]) => readonly DeferredCall[], options?: unknown): Promise<unknown[]>;
   transaction<Result>(work: (store: AnyStore) => Promise<Result>, options?: unknown): Promise<Result>;
   lock(entity: AnyEntity, id: unknown, options?: unknown): Promise<Values>;
   readonly db: PgRemoteDatabase;
@@ -39,13 +40,12 @@ export function createStore(tenancy: Tenancy): AnyStore {
   const { model, session } = tenancy;
   let db: PgRemoteDatabase | undefined;
   return {
-    // The store of a hook or an override must not use up the key that a batch reserved for the call that it serves.
-    repo: (entity) => createRepository({ ...tenancy, kind: model.kindOf(entity), ancestors: [], reserved: [] }),
+    repo: (entity) => createRepository(contextFor(tenancy, entity)),
     find: async (id, options) => {
       const kind = model.kindOfId(id);
       if (!kind) return null;
       const found = await withLineage(tenancy, locate(kind, id), (carrying) =>
-        createRepository({ ...tenancy, session: carrying, kind, ancestors: [] }).findById(id, options),
+        createRepository(contextFor({ ...tenancy, session: carrying }, kind.entity)).findById(id, options),
       );
       return found && { kind: kind.name, path: pathOf(found.lineage), data: found.data };
     },
@@ -73,32 +73,37 @@ async function transaction<Result>(
   options: unknown,
 ): Promise<Result> {
   const isolation = option(checkOptions(options, ["isolation"]), "isolation", ISOLATION);
-  if (isolation && tenancy.session.isTransaction)
-    throw new Error("Only the outermost transaction can set the isolation.");
-  return tenancy.session.transaction(async (session) => {
-    const result = await work(createStore({ ...tenancy, session }));
-    if (isolation && isolation !== "read committed") await assertGroupsUntouched(tenancy, session);
-    return result;
-  }, isolation);
+  const run = async (session: Session): Promise<Result> => {
+    const stopFollowing = tenancy.follow?.(session);
+    try {
+      return await work(createStore({ ...tenancy, session }));
+    } finally {
+      stopFollowing?.();
+    }
+  };
+  return inTransaction(tenancy, run, tenancy.session.isTransaction ? isolation : (isolation ?? "read committed"));
 }
 
 async function batch(tenancy: Tenancy, note: Parameters<AnyStore["batch"]>[0], options: unknown): Promise<unknown[]> {
   const { idempotencyKey } = checkOptions(options, ["idempotencyKey"]);
-  const calls = (): readonly Noted[] => {
-    const noted = note((entity) => notingRepository(tenancy, entity));
+  const calls = (repo: DeferringRepo): readonly DeferredCall[] => {
+    const noted = note(repo);
     if (Array.isArray(noted) && noted.every((call) => call?.context)) return noted;
     throw new Error(
       "A batch's function must return, without awaiting, an array of calls on the `repo` that it is given.",
     );
   };
   if (idempotencyKey === undefined) return runBatch(tenancy, calls);
-  const idempotency = { key: checkIdempotencyKey(idempotencyKey), fingerprint: await digest(describe(calls())) };
+  const idempotency = {
+    key: checkIdempotencyKey(idempotencyKey),
+    fingerprint: await digest(describe(calls(deferringRepo(tenancy)))),
+  };
   // A result that was kept as JSON has null in place of nothing.
   return (await runBatch(tenancy, calls, { idempotency })).map((result) => result ?? undefined);
 }
 
 /** The calls as text that is the same on every attempt: the ids that each attempt draws anew become places. */
-function describe(calls: readonly Noted[]): string {
+function describe(calls: readonly DeferredCall[]): string {
   const drawn = calls.map(({ reserved, id }) => reserved && id);
   const described = calls.map(({ context, method, args }) => [
     context.kind.prefix,
@@ -113,18 +118,14 @@ function describe(calls: readonly Noted[]): string {
 }
 
 async function lock(tenancy: Tenancy, target: Locator, extent: "group" | "row"): Promise<Values> {
-  const { session, viewer } = tenancy;
+  const { session, view } = tenancy;
   if (!session.isTransaction)
     throw new Error("A lock lasts until its transaction ends. Take it inside store.transaction().");
-  viewer.require(target.kind, "write");
+  view.require(target.kind, "write");
   const match = matchOne(target, []);
-  const row = sql`${selectAll(viewer, match, planSelection(target.kind))} for no key update`;
-  const cells = await commit(tenancy, {
-    locks: extent === "group" ? [match] : [],
-    steps: [row],
-    result: ([rows]) => rows?.[0],
-    explain: () => undefined,
-  });
+  const row = sql`${selectAll(view, match, planSelection(target.kind))} for no key update`;
+  const locks = lockGroupsOf(view.tenant, extent === "group" ? [match] : []);
+  const cells = (await session.read([...locks, row])).at(-1)?.[0];
   if (!cells) throw missing(target);
   return wholeEntityReader(tenancy, target.kind)(cells);
 }

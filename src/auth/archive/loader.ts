@@ -1,9 +1,9 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Session } from "../../db/session.ts";
+import { REPLAN } from "../../db/statement.ts";
 import type { Key } from "../../model/id.ts";
 import { quoteName } from "../../model/names.ts";
 import { quote } from "../../model/problem.ts";
-import { REPLAN } from "../../repository/write/write.ts";
 import { badArchive, type ReadRecord } from "./format.ts";
 import type { Table } from "./tables.ts";
 

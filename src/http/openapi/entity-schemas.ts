@@ -34,7 +34,7 @@ export const isWritable = (field: Field): boolean => field.origin === "input" &&
 export function constantDefault(field: Field): unknown {
   const value = field.fixedDefault === undefined ? undefined : field.default?.();
   if (isComputed(value) || value === undefined) return undefined;
-  return value === null || !field.stored?.conversion ? value : field.stored.conversion.show(value);
+  return value === null || !field.conversion ? value : field.conversion.show(value);
 }
 
 export function schemasByField(fields: Iterable<Field>, schemaOf: (field: Field) => Part): Parts {
@@ -124,7 +124,7 @@ function withRequired(kind: Kind, more: Parts): Part {
     (field) => ({ ...inputSchema(field), default: constantDefault(field) }),
   );
   const required = objectOf(schemasByField(writable.filter(isRequired), inputSchema), { ...optional, ...more });
-  // A viewer would otherwise make one up with every field, and with ids of nothing.
+  // A caller would otherwise make one up with every field, and with ids of nothing.
   return { ...required, examples: [leastValueOf(required)] };
 }
 

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { asStored } from "../../model/as-stored.ts";
 import { type Field, isRequired } from "../../model/field.ts";
 import { fieldOf, type Kind } from "../../model/kind.ts";
 import type { Lifecycle } from "../../model/lifecycle.ts";
@@ -29,8 +30,7 @@ export function outlineOf(registry: Registry, kind: Kind): KindOutline {
       target: qualifiedName(target),
     })),
     fields: [...kind.fields.values()].map((field) => fieldOutline(registry, kind, field)),
-    // A key that holds a hidden field would give its name away.
-    unique: kind.unique.filter((names) => names.every((one) => kind.fields.has(one))),
+    unique: kind.unique,
     searchable: kind.search.length > 0,
     deletion,
     lifecycle: lifecycle ? lifecycleOutline(kind, lifecycle) : null,
@@ -38,8 +38,6 @@ export function outlineOf(registry: Registry, kind: Kind): KindOutline {
     operations: (Object.keys(NEEDS) as Method[]).filter((method) => method !== "query" && offers(kind, method)),
   };
 }
-
-const storedName = (field: Field): string => field.stored?.name ?? field.name;
 
 function typeOutline({ name, options, precision, numeric, element }: ValueType): TypeOutline {
   const scale = precision === undefined ? undefined : numeric?.scale;
@@ -59,7 +57,7 @@ function fieldOutline({ vocabulary }: Registry, kind: Kind, field: Field): Field
     hasDefault: origin === "input" && field.default !== undefined,
     default: origin === "input" ? constantDefault(field) : undefined,
     target: relation && qualifiedName(relation.target),
-    searchable: kind.search.includes(storedName(field)),
+    searchable: kind.search.includes(name),
     unique: kind.unique.some((names) => names.length === 1 && names[0] === name),
     operators: [...vocabulary.operators].flatMap(([word, operator]) => (operator.operand(type) ? word : [])),
     schema: inputSchema(field),
@@ -70,7 +68,7 @@ function lifecycleOutline(kind: Kind, { field, actions, states = {} }: Lifecycle
   const moves = Object.entries(actions).map(([name, { from, to }]) => [name, { from: [from].flat(), to }] as const);
   const all = fieldOf(kind, field).type.options ?? moves.flatMap(([, { from, to }]) => [...from, to]);
   const shown = (names: readonly string[]): string[] =>
-    [...kind.fields.values()].filter((one) => names.includes(storedName(one))).map(({ name }) => name);
+    [...kind.fields.values()].filter((one) => names.includes(asStored(one).name)).map(({ name }) => name);
   const rules = all.map((state) => {
     const { editable, freezesDescendants = false, deletable = true } = states[state] ?? {};
     return [state, { editable: editable ? shown(editable) : null, freezesDescendants, deletable }];

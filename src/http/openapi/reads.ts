@@ -5,7 +5,7 @@ import { AGGREGATE_FUNCTIONS } from "../../query/aggregate.ts";
 import { EXAMPLE_OPTIONS } from "../../query/example.ts";
 import type { Vocabulary } from "../../query/vocabulary.ts";
 import type { Finder } from "../../repository/extensions.ts";
-import { LIST_PARAMETERS, PAGE_PARAMETERS, VIEW_PARAMETERS } from "../parameters.ts";
+import { LIST_PARAMETERS, PAGE_PARAMETERS, SELECTION_PARAMETERS } from "../parameters.ts";
 import { kindRef, schemasByField } from "./entity-schemas.ts";
 import {
   fromValibot,
@@ -87,7 +87,7 @@ export const READS: Descriptions = {
     name: "findById",
     summary: `Get one ${kind.name}`,
     parameters: [
-      ...optionsOf(kind, Object.keys(VIEW_PARAMETERS)),
+      ...optionsOf(kind, Object.keys(SELECTION_PARAMETERS)),
       ...(offers(kind, "history") ? ["asOf"] : []),
       "If-None-Match",
     ].map(parameterRef),

@@ -1,8 +1,8 @@
-import { AGGREGATE_FUNCTIONS, groupsKind, planAggregate, planTerms } from "../../query/aggregate.ts";
-import type { Options, Subject } from "../../query/options.ts";
-import { conjoin, readConditions, readFiltered } from "../filter-parameters.ts";
+import { AGGREGATE_FUNCTIONS, groupsKind, planTerms } from "../../query/aggregate.ts";
+import type { Options } from "../../query/options.ts";
+import { showGroup } from "../../repository/view/output.ts";
+import { conjoin, type QuerySubject, readConditions, readFiltered } from "../filter-parameters.ts";
 import { asNames, asText, type Given, PAGE_PARAMETERS, type Parameters } from "../parameters.ts";
-import { shownGroup, storedAggregate } from "../translate.ts";
 import { type Route, route } from "./route.ts";
 
 const PARAMETERS: Parameters = {
@@ -19,16 +19,14 @@ export const AGGREGATE_ROUTE: Route = route({
   segment: "aggregate",
   uses: "aggregate",
   read: readAggregate,
-  check: planAggregate,
-  translate: storedAggregate,
   call: (repository, { options }) => repository.aggregate(options),
   reply: (page, { kind }) => ({
     status: 200,
-    body: { ...page, data: page.data.map((group) => shownGroup(kind, group)) },
+    body: { ...page, data: page.data.map((group) => showGroup(kind, group)) },
   }),
 });
 
-function readAggregate(subject: Subject, given: readonly Given[]): Options {
+function readAggregate(subject: QuerySubject, given: readonly Given[]): Options {
   const { having = [], others = [] } = Object.groupBy(given, ([name]) =>
     name.startsWith(HAVING) ? "having" : "others",
   );

@@ -1,11 +1,13 @@
 import type { Values } from "../../model/field.ts";
+import type { Kind } from "../../model/kind.ts";
+import { actionsFrom } from "../../model/lifecycle.ts";
+import { offers } from "../../model/operations.ts";
 import { notFound } from "../../model/problem.ts";
-import { planList, planView } from "../../query/options.ts";
+import { showChanges, showEntity } from "../../repository/view/output.ts";
 import { contentTag, unlessUnchanged, versionTag } from "../etag.ts";
 import { readFiltered } from "../filter-parameters.ts";
-import { asText, LIST_PARAMETERS, PAGE_PARAMETERS, readParameters, VIEW_PARAMETERS } from "../parameters.ts";
-import { present, presentChanges } from "../screen.ts";
-import { entityReply, pageReply } from "./replies.ts";
+import { asText, LIST_PARAMETERS, PAGE_PARAMETERS, readParameters, SELECTION_PARAMETERS } from "../parameters.ts";
+import { pageReply } from "./replies.ts";
 import { type Asked, type Reply, type Route, route } from "./route.ts";
 
 export const READ_ROUTES: readonly Route[] = [
@@ -14,7 +16,6 @@ export const READ_ROUTES: readonly Route[] = [
     on: "collection",
     uses: "findMany",
     read: (subject, given) => readFiltered(subject, given, LIST_PARAMETERS),
-    check: (subject, options) => planList(subject, options),
     call: (repository, { options }) => repository.findMany(options),
     reply: pageReply,
   }),
@@ -24,14 +25,13 @@ export const READ_ROUTES: readonly Route[] = [
     segment: "new",
     uses: "blank",
     call: (repository) => repository.blank(),
-    reply: entityReply,
+    reply: (row, { kind }) => ({ status: 200, body: showEntity(kind, row) }),
   }),
   route({
     method: "GET",
     on: "entity",
     uses: "findById",
-    read: (_subject, given) => readParameters(given, { ...VIEW_PARAMETERS, asOf: asText }),
-    check: ({ kind }, options) => planView(kind, options),
+    read: (_subject, given) => readParameters(given, { ...SELECTION_PARAMETERS, asOf: asText }),
     // The tag needs the version, even where it isn't shown.
     call: (repository, { id, options }) =>
       repository.findById(
@@ -49,7 +49,7 @@ export const READ_ROUTES: readonly Route[] = [
     call: (repository, { id, options }) => repository.history(id, options),
     reply: (page, { kind }) => ({
       status: 200,
-      body: { ...page, data: page.data.map((entry) => ({ ...entry, changes: presentChanges(kind, entry.changes) })) },
+      body: { ...page, data: page.data.map((entry) => ({ ...entry, changes: showChanges(kind, entry.changes) })) },
     }),
   }),
 ];
@@ -57,7 +57,17 @@ export const READ_ROUTES: readonly Route[] = [
 function foundReply(row: Values | null, { kind, id, options, headers }: Asked): Reply {
   if (!row) throw notFound(kind.name, id);
   const { version, ...unversioned } = row;
-  const body = present(kind, Array.isArray(options.fields) && !options.fields.includes("version") ? unversioned : row);
-  const ETag = options.include ? contentTag(version, body) : versionTag(version);
+  const body = showEntity(
+    kind,
+    Array.isArray(options.fields) && !options.fields.includes("version") ? unversioned : row,
+  );
+  const ETag = options.include || isFrozen(kind, row) ? contentTag(version, body) : versionTag(version);
   return unlessUnchanged({ status: 200, body, headers: { ETag } }, headers);
+}
+
+/** An ancestor's state takes an entity's actions away, and gives them back, while its own version stands. */
+function isFrozen(kind: Kind, { actions, deletedAt, ...row }: Values): boolean {
+  const { lifecycle } = kind;
+  if (!lifecycle || !kind.parent || !offers(kind, "act") || deletedAt || !Array.isArray(actions)) return false;
+  return actions.length === 0 && (!(lifecycle.field in row) || actionsFrom(lifecycle, row[lifecycle.field]).length > 0);
 }

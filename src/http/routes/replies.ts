@@ -1,19 +1,19 @@
 import type { Values } from "../../model/field.ts";
 import type { Page } from "../../repository/read/find.ts";
+import { showEntity, showWritten } from "../../repository/view/output.ts";
 import { versionTag } from "../etag.ts";
-import { present } from "../screen.ts";
 import type { Asked, Reply } from "./route.ts";
 
-export function entityReply(row: Values, { kind }: Asked): Reply {
+export function writtenReply(row: Values, { kind }: Asked): Reply {
   return {
     status: 200,
-    body: present(kind, row),
+    body: showWritten(kind, row),
     headers: row.version === undefined ? {} : { ETag: versionTag(row.version) },
   };
 }
 
 export function pageReply(page: Page<Values>, { kind }: Asked): Reply {
-  return { status: 200, body: { ...page, data: page.data.map((row) => present(kind, row)) } };
+  return { status: 200, body: { ...page, data: page.data.map((row) => showEntity(kind, row)) } };
 }
 
 export function countReply(count: number): Reply {

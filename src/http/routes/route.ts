@@ -1,8 +1,9 @@
 import type { Method } from "../../model/operations.ts";
-import type { Options, Subject } from "../../query/options.ts";
+import type { Options } from "../../query/options.ts";
 import type { AnyRepository } from "../../repository/repository.ts";
 import type { Address } from "../address.ts";
 import type { Exchange } from "../exchange.ts";
+import type { QuerySubject } from "../filter-parameters.ts";
 import type { Given } from "../parameters.ts";
 import type { Send } from "../stream.ts";
 
@@ -33,12 +34,8 @@ export interface Route<Result = unknown> {
   readonly uses: Method;
   readonly hasBody?: boolean;
   /** Turns the query string, and perhaps the body, into options. Without it, the route takes no parameters. */
-  read?(subject: Subject, given: readonly Given[], body: unknown): Options;
-  /** Plans the options against the visible model, which refuses any that name a hidden field. */
-  check?(subject: Subject, options: Options): unknown;
-  /** Puts checked options into the stored names, where `storedOptions` would not. */
-  translate?(subject: Subject, options: Options): Options;
-  /** Makes exactly one call and returns it, so that a batch can note the call instead. */
+  read?(subject: QuerySubject, given: readonly Given[], body: unknown): Options;
+  /** Makes exactly one call and returns it. The repository defers it, to be made alone or in a batch. */
   call(repository: AnyRepository, asked: Asked): Promise<Result>;
   reply(result: Result, asked: Asked): Reply;
 }

@@ -2,11 +2,11 @@ import type { Kind } from "../../model/kind.ts";
 import { invalidQuery } from "../../model/problem.ts";
 import { typeOfSchema } from "../../model/values/from-schema.ts";
 import { isRecord } from "../../model/values/json.ts";
-import { EXAMPLE_OPTIONS, isBlank, planExample } from "../../query/example.ts";
-import { checkOptions, LIST_OPTIONS, type Options, planList, type Subject } from "../../query/options.ts";
+import { EXAMPLE_OPTIONS, isBlank } from "../../query/example.ts";
+import { checkOptions, LIST_OPTIONS, type Options } from "../../query/options.ts";
 import type { Finder } from "../../repository/extensions.ts";
 import type { AnyRepository } from "../../repository/repository.ts";
-import { conjoin, readFiltered } from "../filter-parameters.ts";
+import { conjoin, type QuerySubject, readFiltered } from "../filter-parameters.ts";
 import {
   asFlag,
   asNames,
@@ -37,7 +37,6 @@ function searchRoute(method: "GET" | "POST", read: NonNullable<Route["read"]>): 
     uses: "findByExample",
     hasBody: method === "POST",
     read,
-    check: (subject, options) => planList(subject, options, planExample(subject.kind, options.example, options)),
     call: (repository, { options: { example, ...options } }) => repository.findByExample(example, options),
     reply: pageReply,
   });
@@ -49,7 +48,7 @@ export const SEARCH_ROUTES: readonly Route[] = [
 ];
 
 /** A field's bare name belongs to the example. With an operator, or through a relation, it is a filter. */
-function readExampleParameters(subject: Subject, given: readonly Given[]): Options {
+function readExampleParameters(subject: QuerySubject, given: readonly Given[]): Options {
   const { kind } = subject;
   const isExample = ([name]: Given): boolean =>
     kind.fields.has(name) && name !== "filter" && !(name in SEARCH_PARAMETERS);
@@ -70,7 +69,7 @@ function exampleParameters({ fields }: Kind): Parameters {
   );
 }
 
-function readExampleBody(subject: Subject, given: readonly Given[], body: unknown): Options {
+function readExampleBody(subject: QuerySubject, given: readonly Given[], body: unknown): Options {
   if (!isRecord(body)) throw invalidQuery("", 'The body must be an object, such as {"example": {"name": "Chai"}}.');
   const { filter, example = {}, ...sent } = checkOptions(body, BODY_MEMBERS);
   const { where, ...options } = readFiltered(subject, given, SEARCH_PARAMETERS);
@@ -95,7 +94,6 @@ export function finderRoute(name: string, finder: Finder): Route {
       const { params = [], options = [] } = Object.groupBy(read, ([param]) => (param in own ? "params" : "options"));
       return { ...Object.fromEntries(options), params: Object.fromEntries(params) };
     },
-    check: (subject, options) => planList(subject, options),
     call: (repository, { options: { params, ...options } }) =>
       (repository[name as `searchBy${string}`] as AnyRepository["findByExample"])(params, options),
     reply: pageReply,

@@ -1,18 +1,32 @@
 import type { Values } from "../../model/field.ts";
 import { locate, pathOf } from "../../model/kind.ts";
-import { FLAG, type Options, option, planMatch, type Subject } from "../../query/options.ts";
+import { invalidQuery } from "../../model/problem.ts";
+import { BLANK_CONDITION } from "../../query/bulk-condition.ts";
+import { FLAG, type Options, option } from "../../query/options.ts";
+import {
+  patchOptions,
+  replaceOptions,
+  storedAmounts,
+  storedInput,
+  storedUpsertKey,
+} from "../../repository/view/input.ts";
+import { showWritten } from "../../repository/view/output.ts";
 import type { Upserted } from "../../repository/write/upsert.ts";
 import { precondition } from "../etag.ts";
-import { readFiltered } from "../filter-parameters.ts";
+import { type QuerySubject, readFiltered } from "../filter-parameters.ts";
 import { asFlag, asNames, asText, type Given, readParameters } from "../parameters.ts";
-import { patchOptions, present, screenAmounts, screenInput, screenUpsert } from "../screen.ts";
-import { countReply, emptyReply, entityReply } from "./replies.ts";
+import { countReply, emptyReply, writtenReply } from "./replies.ts";
 import { type Asked, type Reply, type Route, route } from "./route.ts";
 
 const byFilter = {
   on: "collection",
-  read: (subject: Subject, given: readonly Given[]): Options => readFiltered(subject, given, { q: asText }),
-  check: (subject: Subject, options: Options): unknown => planMatch(subject, options),
+  read: (subject: QuerySubject, given: readonly Given[]): Options => {
+    const options = readFiltered(subject, given, { q: asText });
+    // In a URL these come from a form that was left empty. To mean the empty text, a client writes `filter`.
+    const [blank] = given.find(([name, texts]) => /\.(ne|gt|nin)$/.test(name) && texts.includes("")) ?? [];
+    if (blank) throw invalidQuery(blank, BLANK_CONDITION);
+    return options;
+  },
   reply: countReply,
 } as const;
 
@@ -22,9 +36,12 @@ export const WRITE_ROUTES: readonly Route[] = [
     on: "collection",
     uses: "create",
     hasBody: true,
-    read: ({ kind }, given) => screenUpsert(kind, readParameters(given, { upsert: asNames })),
+    read: ({ kind }, given) => {
+      const { upsert } = readParameters(given, { upsert: asNames });
+      return upsert ? { upsert: storedUpsertKey(kind, upsert) } : {};
+    },
     call: (repository, { kind, body, options: { upsert } }) => {
-      const input = screenInput(kind, body);
+      const input = storedInput(kind, body);
       if (upsert) return Array.isArray(body) ? repository.upsertMany(upsert, input) : repository.upsert(upsert, input);
       return Array.isArray(body) ? repository.createMany(input) : repository.create(input);
     },
@@ -35,7 +52,7 @@ export const WRITE_ROUTES: readonly Route[] = [
       if (!Array.isArray(result)) return storedReply(outcomes[0] as Upserted, asked);
       return {
         status: asked.options.upsert ? 200 : 201,
-        body: { data: outcomes.map(({ data }) => present(asked.kind, data)) },
+        body: { data: outcomes.map(({ data }) => showWritten(asked.kind, data)) },
       };
     },
   }),
@@ -45,8 +62,8 @@ export const WRITE_ROUTES: readonly Route[] = [
     uses: "replace",
     hasBody: true,
     call: (repository, { kind, id, body, headers }) =>
-      repository.replace(id, screenInput(kind, body), { ...precondition(headers), keep: kind.hidden }),
-    reply: entityReply,
+      repository.replace(id, storedInput(kind, body), { ...precondition(headers), ...replaceOptions(kind) }),
+    reply: writtenReply,
   }),
   route({
     method: "PATCH",
@@ -54,8 +71,8 @@ export const WRITE_ROUTES: readonly Route[] = [
     uses: "update",
     hasBody: true,
     call: (repository, { kind, id, body, headers }) =>
-      repository.update(id, screenInput(kind, body), { ...precondition(headers), ...patchOptions(kind) }),
-    reply: entityReply,
+      repository.update(id, storedInput(kind, body), { ...precondition(headers), ...patchOptions(kind) }),
+    reply: writtenReply,
   }),
   route({
     method: "DELETE",
@@ -73,8 +90,8 @@ export const WRITE_ROUTES: readonly Route[] = [
     uses: "increment",
     hasBody: true,
     call: (repository, { kind, id, body, headers }) =>
-      repository.increment(id, screenAmounts(kind, body), precondition(headers)),
-    reply: entityReply,
+      repository.increment(id, storedAmounts(kind, body), precondition(headers)),
+    reply: writtenReply,
   }),
   route({
     method: "POST",
@@ -82,7 +99,7 @@ export const WRITE_ROUTES: readonly Route[] = [
     segment: "restore",
     uses: "restore",
     call: (repository, { id, headers }) => repository.restore(id, precondition(headers)),
-    reply: entityReply,
+    reply: writtenReply,
   }),
   route({
     ...byFilter,
@@ -90,7 +107,7 @@ export const WRITE_ROUTES: readonly Route[] = [
     uses: "updateMany",
     hasBody: true,
     call: (repository, { kind, options, body }) =>
-      repository.updateMany(options, screenInput(kind, body), patchOptions(kind)),
+      repository.updateMany(options, storedInput(kind, body), patchOptions(kind)),
   }),
   route({
     ...byFilter,
@@ -107,13 +124,13 @@ export function actionRoute(action: string): Route {
     segment: action,
     uses: "act",
     call: (repository, { id, headers }) => repository.act(id, action, precondition(headers)),
-    reply: entityReply,
+    reply: writtenReply,
   });
 }
 
 function storedReply({ created, data }: Upserted, asked: Asked): Reply {
   const { kind, ancestors, base } = asked;
-  const reply = entityReply(data, asked);
+  const reply = writtenReply(data, asked);
   if (!created) return reply;
   return {
     ...reply,

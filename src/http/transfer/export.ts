@@ -5,15 +5,17 @@ import { LIMITS } from "../../model/limits.ts";
 import { Problem } from "../../model/problem.ts";
 import type { ValueType } from "../../model/values/value-type.ts";
 import { resolvePath } from "../../query/field-path.ts";
-import { type Options, option, planList } from "../../query/options.ts";
+import { type Options, option } from "../../query/options.ts";
+import { narrow } from "../../repository/ancestors.ts";
+import { contextFor } from "../../repository/context.ts";
 import type { Page } from "../../repository/read/find.ts";
+import { callMethod } from "../../repository/repository.ts";
+import { showEntity } from "../../repository/view/output.ts";
 import { readNothing } from "../body.ts";
 import { readFiltered } from "../filter-parameters.ts";
 import { asNames, asText } from "../parameters.ts";
 import type { FileRoute } from "../routes/route.ts";
-import { present } from "../screen.ts";
 import type { Send } from "../stream.ts";
-import { shownError } from "../translate.ts";
 import { cellOf } from "./csv/cells.ts";
 import { csvLine } from "./csv/text.ts";
 import { downloadHeaders, type Format } from "./formats.ts";
@@ -42,13 +44,15 @@ export const EXPORT_ROUTE: FileRoute = {
     const include = new Set(columns.flatMap(({ name }) => /^.*(?=\.)/.exec(name) ?? []));
     return { ...options, columns, fields: columns.map(({ name }) => name), include: [...include] };
   },
-  check: (subject, options) => planList(subject, options),
-  answer: async ({ request, store }, { kind, ancestors, options: { format: _format, columns, ...query }, options }) => {
+  answer: async (
+    { request, tenancy },
+    { kind, ancestors, options: { format: _format, columns, ...query }, options },
+  ) => {
     const format = option(options, "format", FORMAT) ?? "csv";
     await readNothing(request);
-    const repository = store.repo(kind.entity).under(...ancestors.map(idOf));
+    const context = { ...narrow(contextFor(tenancy, kind.entity), ancestors.map(idOf)), isClientCall: true };
     const find = (page: Options): Promise<Page<Values>> =>
-      repository.findMany({ ...query, ...page }).catch((error: unknown) => Promise.reject(shownError(kind, error)));
+      callMethod(context, "findMany", [{ ...query, ...page }]) as Promise<Page<Values>>;
     const writer = writerOf(kind, format, columns as ExportedColumn[]);
     return {
       status: 200,
@@ -72,7 +76,7 @@ interface Writer {
 function writerOf(kind: Kind, format: Format, columns: readonly ExportedColumn[]): Writer {
   const paths = columns.map(({ name }) => name.split("."));
   const valuesOf = (row: Values): unknown[] => {
-    const shown = present(kind, row);
+    const shown = showEntity(kind, row);
     return paths.map((path) => path.reduce<unknown>((held, name) => (held as Values | null)?.[name], shown) ?? null);
   };
   const asObject = (values: unknown[]): Values => Object.fromEntries(columns.map(({ name }, at) => [name, values[at]]));

@@ -4,14 +4,13 @@ import type { Kind } from "../../model/kind.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { invalidQuery, quote } from "../../model/problem.ts";
 import { FLAG, type Options, option, wholeNumber } from "../../query/options.ts";
-import { createStore } from "../../repository/store.ts";
+import { storedUpsertKey } from "../../repository/view/input.ts";
 import { type Idempotency, transactOnce } from "../../repository/write/idempotency.ts";
 import { readBytes } from "../body.ts";
 import type { Exchange } from "../exchange.ts";
 import { withIdempotency } from "../idempotency.ts";
 import { asFlag, asNames, asNumber, asText, readParameters } from "../parameters.ts";
 import type { Asked, FileRoute, Reply } from "../routes/route.ts";
-import { screenUpsert } from "../screen.ts";
 import type { Dialect } from "./csv/cells.ts";
 import { readCsv } from "./csv/csv.ts";
 import { zoneReader } from "./csv/dates.ts";
@@ -39,11 +38,14 @@ export const IMPORT_ROUTE: FileRoute = {
   on: "collection",
   segment: "import",
   uses: "createMany",
-  read: ({ kind }, given) => screenUpsert(kind, readParameters(given, PARAMETERS)),
+  read: ({ kind }, given) => {
+    const options = readParameters(given, PARAMETERS);
+    return options.upsert ? { ...options, upsert: storedUpsertKey(kind, options.upsert) } : options;
+  },
   answer: async (exchange, asked) => {
     const { request, tenancy, session } = exchange;
     const isDryRun = option(asked.options, "dryRun", FLAG);
-    tenancy.viewer.require(asked.kind, "write");
+    tenancy.view.require(asked.kind, "write");
     // A remembered key that has since been revoked must not make the Worker read a file.
     await session.verify();
     const { sheet, encoding, fingerprint } = await readSheet(request, asked.kind, asked.options);
@@ -98,9 +100,11 @@ async function transact(
   idempotency: Idempotency | undefined,
 ): Promise<unknown> {
   const rollback = new Error("This was a dry run.");
-  const into = { kind, ancestors, vocabulary: tenancy.vocabulary, upsert: options.upsert as string[] | undefined };
+  const into = { kind, ancestors, upsert: options.upsert as string[] | undefined };
   return transactOnce(tenancy, idempotency, async (session) => {
-    const counts = await load({ ...into, store: createStore({ ...tenancy, session }) }, sheet);
+    // The key is claimed before a row is read, so that a replay runs none of the application's code.
+    if (idempotency) await session.write([]);
+    const counts = await load({ ...into, tenancy: { ...tenancy, session } }, sheet);
     if (isDryRun) throw Object.assign(rollback, { cause: counts });
     return counts;
   }).catch((error: unknown) => (error === rollback ? rollback.cause : Promise.reject(error)));

@@ -59,12 +59,12 @@ function* chunksOf({ upsert, report, counts }: Loading, sheet: Sheet): Generator
  * own kind and finds nothing: it may mean a row above it, which has to be stored first.
  */
 async function resolve(loading: Loading, lookUps: readonly LookUp[], entries: readonly Entry[]): Promise<number> {
-  const { store, vocabulary, kind, report } = loading;
+  const { tenancy, kind, report } = loading;
   let ready = entries.length;
   for (const lookUp of lookUps) {
     const { name, relation, field } = lookUp;
     const values = entries.flatMap(({ members }) => (members[name] == null ? [] : [members[name]]));
-    const ids = await findIds(store, vocabulary, lookUp, values);
+    const ids = await findIds(tenancy, lookUp, values);
     for (const [at, entry] of entries.entries()) {
       const { members, origins } = entry;
       if (entry.issues.some(({ path }) => path === name)) origins.set(relation.field.name, name);

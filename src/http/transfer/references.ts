@@ -1,13 +1,13 @@
 import * as v from "valibot";
+import { asStored } from "../../model/as-stored.ts";
 import type { Field } from "../../model/field.ts";
 import type { Kind, Relation } from "../../model/kind.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { offers } from "../../model/operations.ts";
 import { identityOf } from "../../model/values/value-type.ts";
-import type { Vocabulary } from "../../query/vocabulary.ts";
-import type { AnyStore } from "../../repository/store.ts";
-import { present } from "../screen.ts";
-import { storedOptions } from "../translate.ts";
+import { isOrdered } from "../../query/operators.ts";
+import type { Tenancy } from "../../repository/context.ts";
+import { createStore } from "../../repository/store.ts";
 
 /** A member such as `customer.code`, which gives `customerId` by a unique field of the customer. */
 export interface LookUp {
@@ -24,29 +24,29 @@ export function lookUpsOf(kind: Kind): LookUp[] {
     if (type === "children" || relation.field.readOnly || !offers(target, "findMany")) return [];
     const unique = target.unique.flatMap((names) => (names.length === 1 && target.fields.get(names[0] ?? "")) || []);
     return unique
-      .filter((field) => field.type.name !== "json" && field.type.name !== "array")
+      .filter((field) => isOrdered(field.type))
       .map((field) => ({ name: `${name}.${field.name}`, relation, field }));
   });
 }
 
 /** The ids of the live entities that have these values, of those that the caller may read. */
 export async function findIds(
-  store: AnyStore,
-  vocabulary: Vocabulary,
+  tenancy: Tenancy,
   { relation: { target }, field }: LookUp,
   values: readonly unknown[],
 ): Promise<Map<unknown, unknown>> {
+  const { name, type } = asStored(field);
+  const schema = field.conversion ? field.type.operand : field.schema;
   const valid = [...new Set(values)].flatMap((given) => {
-    const parsed = v.safeParse(field.schema, given);
-    return parsed.success ? { given, value: parsed.output } : [];
+    const parsed = schema && v.safeParse(schema, given);
+    return parsed?.success && v.is(type.operand ?? type.schema, parsed.output) ? { given, value: parsed.output } : [];
   });
+  const repository = createStore({ ...tenancy, skipsAfterLoad: true }).repo(target.entity);
   const found = new Map<string, unknown>();
   for (let at = 0; at < valid.length; at += LIMITS.pageSize) {
-    const where = { [field.name]: { in: valid.slice(at, at + LIMITS.pageSize).map(({ value }) => value) } };
-    const options = { where, fields: [field.name], limit: LIMITS.pageSize };
-    const subject = { kind: target, ancestors: [], vocabulary };
-    const { data } = await store.repo(target.entity).findMany(storedOptions(subject, options));
-    for (const row of data) found.set(identityOf(field.type, present(target, row)[field.name]), row.id);
+    const where = { [name]: { in: valid.slice(at, at + LIMITS.pageSize).map(({ value }) => value) } };
+    const { data } = await repository.findMany({ where, fields: [name], limit: LIMITS.pageSize });
+    for (const row of data) found.set(identityOf(type, row[name]), row.id);
   }
-  return new Map(valid.map(({ given, value }) => [given, found.get(identityOf(field.type, value))]));
+  return new Map(valid.map(({ given, value }) => [given, found.get(identityOf(type, value))]));
 }

@@ -1,15 +1,15 @@
 import { idOf, type Kind, type Locator } from "../../model/kind.ts";
 import { type Issue, Problem } from "../../model/problem.ts";
-import type { Vocabulary } from "../../query/vocabulary.ts";
-import type { AnyStore } from "../../repository/store.ts";
-import { screenInput } from "../screen.ts";
-import { shownError } from "../translate.ts";
+import type { Tenancy } from "../../repository/context.ts";
+import { createStore } from "../../repository/store.ts";
+import { storedInput } from "../../repository/view/input.ts";
+import { shownPath } from "../../repository/view/names.ts";
+import { showProblem } from "../../repository/view/output.ts";
 import type { Entry, Report } from "./report.ts";
 
 /** One import, inside its transaction. */
 export interface Loading {
-  readonly store: AnyStore;
-  readonly vocabulary: Vocabulary;
+  readonly tenancy: Tenancy;
   readonly kind: Kind;
   readonly ancestors: readonly Locator[];
   readonly upsert: readonly string[] | undefined;
@@ -51,11 +51,13 @@ function blame(entries: readonly Entry[], { path, message }: Issue): { entry: En
 }
 
 async function attempt(loading: Loading, entries: readonly Entry[]): Promise<Problem | undefined> {
-  const { store, report, counts, reached } = loading;
+  const { tenancy, report, counts, reached } = loading;
   let outcomes: Outcome[];
   try {
     // The savepoint undoes whatever an overriding method wrote before it failed.
-    outcomes = await store.transaction((inside) => write({ ...loading, store: inside }, entries));
+    outcomes = await tenancy.session.transaction((session) =>
+      write({ ...loading, tenancy: { ...tenancy, session } }, entries),
+    );
   } catch (error) {
     if (error instanceof Problem && ROW_STATUSES.includes(error.status)) return error;
     throw error;
@@ -73,8 +75,7 @@ async function attempt(loading: Loading, entries: readonly Entry[]): Promise<Pro
 const REPEATED = "An earlier entry has the same value.";
 
 function keyOf({ kind, upsert = [] }: Loading): string {
-  const stored = upsert.at(-1) ?? "";
-  return kind.remapped.find((field) => field.stored?.name === stored)?.name ?? stored;
+  return shownPath(kind, upsert.at(-1) ?? "").path;
 }
 
 interface Outcome {
@@ -82,14 +83,16 @@ interface Outcome {
   readonly id?: unknown;
 }
 
-async function write({ store, kind, ancestors, upsert }: Loading, entries: readonly Entry[]): Promise<Outcome[]> {
-  const repository = store.repo(kind.entity).under(...ancestors.map(idOf));
+async function write({ tenancy, kind, ancestors, upsert }: Loading, entries: readonly Entry[]): Promise<Outcome[]> {
+  const repository = createStore(tenancy)
+    .repo(kind.entity)
+    .under(...ancestors.map(idOf));
   const members = entries.map((entry) => entry.members);
-  const inputs = screenInput(kind, members);
+  const inputs = storedInput(kind, members);
   try {
     if (!upsert) return (await repository.createMany(inputs)).map(() => ({ created: true }));
     return (await repository.upsertMany(upsert, inputs)).map(({ created, data }) => ({ created, id: data.id }));
   } catch (error) {
-    throw shownError(kind, error);
+    throw showProblem(kind, error);
   }
 }

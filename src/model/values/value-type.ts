@@ -41,6 +41,9 @@ export interface ValueType {
   readonly options?: readonly string[];
   /** The type of an array's members. */
   readonly element?: ValueType;
+  /** The two types that a mapped one converts between. */
+  readonly stored?: ValueType;
+  readonly shown?: ValueType;
   /** Where Postgres takes different texts for equal, this gives the same one for all of them. */
   essence?(text: string): string;
   /** Reads a value from a URL. Text that it can't read is passed on, for the schema to refuse. */

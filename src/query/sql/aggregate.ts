@@ -3,21 +3,21 @@ import type { AggregatePlan, Term } from "../aggregate.ts";
 import { conditionSql, matching } from "./condition.ts";
 import { orderBy } from "./keyset.ts";
 import { pathColumn, tableWithJoins } from "./relation.ts";
-import { commaList, type Source, sourceFor, sourceOf, type Viewer } from "./source.ts";
+import { commaList, type Source, sourceFor, sourceOf, type View } from "./source.ts";
 
 /** One group more than the page holds, which tells whether another page follows. */
-export function selectGroups(viewer: Viewer, plan: AggregatePlan): SQL {
-  const order = plan.sort.length > 0 ? sql`order by ${orderBy(sourceOf(plan.groups, viewer), plan.sort)}` : undefined;
-  return sql`select * ${fromGroups(viewer, plan)} ${order} limit ${plan.limit + 1} offset ${plan.offset}`;
+export function selectGroups(view: View, plan: AggregatePlan): SQL {
+  const order = plan.sort.length > 0 ? sql`order by ${orderBy(sourceOf(plan.groups, view), plan.sort)}` : undefined;
+  return sql`select * ${fromGroups(view, plan)} ${order} limit ${plan.limit + 1} offset ${plan.offset}`;
 }
 
-export function selectGroupCount(viewer: Viewer, plan: AggregatePlan): SQL {
-  return sql`select count(*) as total ${fromGroups(viewer, plan)}`;
+export function selectGroupCount(view: View, plan: AggregatePlan): SQL {
+  return sql`select count(*) as total ${fromGroups(view, plan)}`;
 }
 
-function fromGroups(viewer: Viewer, { match, terms, groups, having }: AggregatePlan): SQL {
-  const source = sourceFor(match, viewer);
-  const outer = sourceOf(groups, viewer);
+function fromGroups(view: View, { match, terms, groups, having }: AggregatePlan): SQL {
+  const source = sourceFor(match, view);
+  const outer = sourceOf(groups, view);
   const columns = terms.map((term, at) => sql`${termSql(source, term)} as ${sql.identifier(`~${at}`)}`);
   const positions = terms.flatMap((term, at) => (term.role === "group" ? at + 1 : []));
   return sql`

@@ -1,6 +1,5 @@
 import { type SQL, sql } from "drizzle-orm";
 import { alias } from "drizzle-orm/pg-core";
-import { fieldOf } from "../../model/kind.ts";
 import { quoteName } from "../../model/names.ts";
 import { arrayLiteral } from "../../model/values/array.ts";
 import { applicationSql, escapeLike } from "../operators.ts";
@@ -8,8 +7,10 @@ import { ALWAYS, type Comparison, type Condition, type Deleted, type Match, type
 import { linked } from "./relation.ts";
 import { beneath, column, conjunction, permitted, type Source, subsource, table } from "./source.ts";
 
-/** The rows that a match chooses, among those that the viewer may see. */
-export function matching(source: Source, { ancestors, condition, deleted }: Match): SQL {
+/** The rows that a match chooses, among those that the caller may see. */
+export function matching(rows: Source, { ancestors, condition, deleted }: Match): SQL {
+  // An access rule judges a deleted row by other relatives than a live one. Only the match says if there may be any.
+  const source = { ...rows, mayBeDeleted: deleted !== undefined };
   const asked = condition === ALWAYS ? undefined : conditionSql(source, condition);
   return conjunction([permitted(source), liveness(source, deleted), ...beneath(source, ancestors), asked]);
 }
@@ -62,9 +63,9 @@ function comparisonSql(source: Source, { field, operator, value, operand }: Comp
 /** Text with no three letters or digits in a row may hold no trigram, so the index has nothing to look for. */
 const TRIGRAM = /[\p{L}\p{N}]{3}/u;
 
-function searchSql(source: Source, { text, window }: Search): SQL {
+function searchSql(source: Source, { text, fields, window }: Search): SQL {
   const { kind } = source;
-  const columns = kind.search.map((name) => fieldOf(kind, name).column);
+  const columns = fields.map((field) => field.column);
   const pattern = `%${escapeLike(text)}%`;
   if (!TRIGRAM.test(text)) {
     return sql`(${sql.join(

@@ -8,7 +8,7 @@ import { column, conjunction, permitted, type Source, table } from "./source.ts"
  * does so here.
  */
 export function linked(outer: Source, relation: Relation, inner: Source): SQL {
-  outer.viewer.require(inner.kind, "read");
+  outer.view.require(inner.kind, "read");
   const [near, far] = relation.type === "children" ? ["id", relation.field.column] : [relation.field.column, "id"];
   // A row in the recycle bin is seen with its relatives, deleted or not. But a rule sees only the children that were
   // deleted with it, or deleting a team would let its former members back in.

@@ -4,25 +4,31 @@ import { quoteName } from "../../model/names.ts";
 import type { ListPlan, Match, Selection } from "../plan.ts";
 import { matching } from "./condition.ts";
 import { positionColumns } from "./keyset.ts";
+import { isFrozen } from "./lifecycle.ts";
 import { tableWithJoins } from "./relation.ts";
-import { commaList, type Source, sourceFor, table, type Viewer } from "./source.ts";
+import { commaList, type Source, sourceFor, table, type View } from "./source.ts";
 import { stretchesOf } from "./stretches.ts";
 
-/** The columns that `decodeRow` reads, and that includes are joined by. */
-export function selectList(source: Source, { fields, includes }: Selection): SQL {
+/** The column that tells whether an ancestor keeps the row from taking any action. */
+export const FROZEN = "~frozen";
+
+/** The columns that `decodeRow` reads, that includes are joined by, and that `actions` depend on. */
+export function selectList(source: Source, { fields, includes, shown }: Selection): SQL {
   const columns = [...fields.map((field) => field.column), ...(includes.length > 0 ? ["live"] : [])];
-  return sql.raw(columns.map((name) => `${source.alias}.${quoteName(name)}`).join(", "));
+  const list = sql.raw(columns.map((name) => `${source.alias}.${quoteName(name)}`).join(", "));
+  const frozen = source.kind.lifecycle && (shown?.includes("actions") ?? true) && isFrozen(source);
+  return frozen ? sql`${list}, ${frozen} as ${sql.identifier(FROZEN)}` : list;
 }
 
-export function selectAll(viewer: Viewer, match: Match, selection: Selection): SQL {
-  const source = sourceFor(match, viewer);
+export function selectAll(view: View, match: Match, selection: Selection): SQL {
+  const source = sourceFor(match, view);
   return sql`select ${selectList(source, selection)} from ${table(source)} where ${matching(source, match)}`;
 }
 
 /** One row more than the page holds, which tells whether another page follows. */
-export function selectPage(viewer: Viewer, plan: ListPlan): SQL {
+export function selectPage(view: View, plan: ListPlan): SQL {
   const { sort, offset, limit } = plan;
-  const source = sourceFor(plan.match, viewer);
+  const source = sourceFor(plan.match, view);
   const reach = offset + limit + 1;
   const rows = sql`
     select ${commaList([selectList(source, plan.selection), ...positionColumns(source, sort)])}
@@ -40,17 +46,17 @@ export function selectPage(viewer: Viewer, plan: ListPlan): SQL {
 function windowed(source: Source, { match, sort: [key], after }: ListPlan, rows: number): Match {
   const { kind, condition, ancestors, deleted } = match;
   if (condition.type !== "search" || key?.name !== "id" || key.descending) return match;
-  if (ancestors.length > 0 || deleted || source.viewer.confinement(source)) return match;
+  if (ancestors.length > 0 || deleted || source.view.confinement(source)) return match;
   return { ...match, condition: { ...condition, window: { rows, after: decodeId(kind.prefix, after?.[0]) } } };
 }
 
-export function selectCount(viewer: Viewer, match: Match): SQL {
-  const source = sourceFor(match, viewer);
+export function selectCount(view: View, match: Match): SQL {
+  const source = sourceFor(match, view);
   return sql`select count(*) as total from ${table(source)} where ${matching(source, match)}`;
 }
 
 /** A row with no columns for each match. */
-export function selectMatches(viewer: Viewer, match: Match): SQL {
-  const source = sourceFor(match, viewer);
+export function selectMatches(view: View, match: Match): SQL {
+  const source = sourceFor(match, view);
   return sql`select from ${table(source)} where ${matching(source, match)}`;
 }

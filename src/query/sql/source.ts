@@ -7,20 +7,22 @@ import { arrayLiteral } from "../../model/values/array.ts";
 import { isKeyed } from "../by-id.ts";
 import type { Match } from "../plan.ts";
 
-/** On whose behalf SQL is compiled. */
-export interface Viewer {
+/** What one caller may see of the model: which kinds, which fields under which names, and which rows. */
+export interface View {
   readonly tenant: Key;
+  /** The kind as the caller knows it. */
+  shown(kind: Kind): Kind;
   allows(kind: Kind, level: Level): boolean;
   /** Throws unless it `allows`. */
   require(kind: Kind, level: Level): void;
-  /** The rows of the source that the viewer is confined to, if it is. */
+  /** The rows of the source that the caller is confined to, if it is. */
   confinement(source: Source): SQL | undefined;
 }
 
 /** One appearance of a kind's table in a statement. */
 export interface Source {
   readonly kind: Kind;
-  readonly viewer: Viewer;
+  readonly view: View;
   readonly alias: string;
   /** How many subqueries deep it stands, which gives an inner source an alias that hides no outer one. */
   readonly depth: number;
@@ -31,12 +33,12 @@ export interface Source {
   readonly isKeyed: boolean;
 }
 
-export function sourceOf(kind: Kind, viewer: Viewer): Source {
-  return { kind, viewer, alias: "t0", depth: 0, mayBeDeleted: false, isKeyed: false };
+export function sourceOf(kind: Kind, view: View): Source {
+  return { kind, view, alias: "t0", depth: 0, mayBeDeleted: false, isKeyed: false };
 }
 
-export function sourceFor(match: Match, viewer: Viewer): Source {
-  return { ...sourceOf(match.kind, viewer), mayBeDeleted: match.deleted !== undefined, isKeyed: isKeyed(match) };
+export function sourceFor(match: Match, view: View): Source {
+  return { ...sourceOf(match.kind, view), mayBeDeleted: match.deleted !== undefined, isKeyed: isKeyed(match) };
 }
 
 export function subsource(outer: Source, kind: Kind): Source {
@@ -80,13 +82,13 @@ export function commaList(items: readonly SQL[]): SQL {
  * for one key only: for many, it would rather read all of a tenant that it wrongly takes to be small.
  */
 export function ofTenant(source: Source): SQL {
-  const tenant = keyParameter(source.viewer.tenant);
+  const tenant = keyParameter(source.view.tenant);
   return sql`${column(source, "tenant_id")} = ${source.isKeyed ? sql`(select ${tenant})` : tenant}`;
 }
 
-/** The rows that the viewer may see, deleted or not. */
+/** The rows that the caller may see, deleted or not. */
 export function permitted(source: Source): SQL {
-  return conjunction([ofTenant(source), source.viewer.confinement(source)]);
+  return conjunction([ofTenant(source), source.view.confinement(source)]);
 }
 
 /** The rows that descend from the row of `ancestor` with this key, at any distance. */

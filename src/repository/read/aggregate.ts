@@ -3,13 +3,13 @@ import type { Values } from "../../model/field.ts";
 import { nextGroups, planAggregate, type Term } from "../../query/aggregate.ts";
 import type { Options } from "../../query/options.ts";
 import { selectGroupCount, selectGroups } from "../../query/sql/aggregate.ts";
-import type { Context } from "../context.ts";
+import { type Context, subjectOf } from "../context.ts";
 import { type Page, pageOf, readBeneath } from "./find.ts";
 
 export async function aggregate(context: Context, options: Options): Promise<Page<Values>> {
-  const { viewer } = context;
-  const plan = planAggregate(context, options);
-  const queries = [selectGroups(viewer, plan), ...(plan.count ? [selectGroupCount(viewer, plan)] : [])];
+  const { view } = context;
+  const plan = planAggregate(subjectOf(context), options);
+  const queries = [selectGroups(view, plan), ...(plan.count ? [selectGroupCount(view, plan)] : [])];
   const [groups = [], [counted] = []] = await readBeneath(context, plan.match.deleted, queries);
   return pageOf(
     groups,

@@ -7,7 +7,7 @@ import { invalidQuery } from "../../model/problem.ts";
 import { arrayLiteral } from "../../model/values/array.ts";
 import { seal, unseal } from "../../query/cursor.ts";
 import { checkOptions, planPaging } from "../../query/options.ts";
-import { column, ofTenant, sourceOf, table, type Viewer } from "../../query/sql/source.ts";
+import { column, ofTenant, sourceOf, table, type View } from "../../query/sql/source.ts";
 import type { Tenancy } from "../context.ts";
 import { decodeStamp, type HistoryEntry } from "./history.ts";
 
@@ -36,14 +36,14 @@ const CURSOR = v.strictTuple([
 ]);
 type Cursor = [since: string | null, halfRead: [until: string, lastSeq: string] | null];
 
-export async function changes({ model, viewer, session }: Tenancy, given: unknown): Promise<Feed> {
+export async function changes({ model, view, session }: Tenancy, given: unknown): Promise<Feed> {
   const options = checkOptions(given, ["cursor", "limit"]);
   const { limit } = planPaging(options);
-  const purpose = `changes ${viewer.tenant}`;
+  const purpose = `changes ${view.tenant}`;
   const [since, halfRead]: Cursor = options.cursor == null ? [null, null] : unseal(purpose, options.cursor, CURSOR);
-  const readable = model.kinds.filter((kind) => viewer.allows(kind, "read"));
+  const readable = model.kinds.filter((kind) => view.allows(kind, "read"));
   const select = (from: string | null, until: SQL, afterSeq?: string): SQL =>
-    selectWindow(viewer, readable, from, until, afterSeq, limit);
+    selectWindow(view, readable, from, until, afterSeq, limit);
   const latest = halfRead?.[0] ?? since;
   const [[{ now } = {}] = [], fresh = [], rest = []] = await session.read([
     sql`select pg_current_snapshot() as now`,
@@ -74,30 +74,30 @@ function horizonOf(snapshot: string): bigint {
 }
 
 function selectWindow(
-  viewer: Viewer,
+  view: View,
   kinds: readonly Kind[],
   since: string | null,
   until: SQL,
   afterSeq: string | undefined,
   limit: number,
 ): SQL {
-  const ofCaller = sql`tenant_id = ${viewer.tenant}`;
+  const ofCaller = sql`tenant_id = ${view.tenant}`;
   const isNew = since === null ? sql`true` : sql`not pg_visible_in_snapshot(xid, ${since}::pg_snapshot)`;
   // `+ 0` keeps Postgres from finding the minimum by walking all of the tenant's history in order.
   const first = sql`(select min(seq + 0) from kindred.history where ${ofCaller} and xid >= pg_snapshot_xmin(${since}::pg_snapshot) and ${isNew})`;
   const start = afterSeq !== undefined ? sql`seq > ${afterSeq}` : since === null ? sql`true` : sql`seq >= ${first}`;
   return sql`
     select seq, prefix, entity_id, version, action, at, by from kindred.history entry
-    where ${ofCaller} and ${start} and ${isNew} and pg_visible_in_snapshot(xid, ${until}) and (${shown(viewer, kinds)})
+    where ${ofCaller} and ${start} and ${isNew} and pg_visible_in_snapshot(xid, ${until}) and (${shown(view, kinds)})
     order by seq limit ${limit}`;
 }
 
-/** The entries of entities that the viewer may see now. */
-function shown(viewer: Viewer, kinds: readonly Kind[]): SQL {
+/** The entries of entities that the caller may see now. */
+function shown(view: View, kinds: readonly Kind[]): SQL {
   const open: string[] = [];
   const confined = kinds.flatMap((kind) => {
-    const source = { ...sourceOf(kind, viewer), mayBeDeleted: true };
-    const confinement = viewer.confinement(source);
+    const source = { ...sourceOf(kind, view), mayBeDeleted: true };
+    const confinement = view.confinement(source);
     if (!confinement) open.push(kind.prefix);
     return confinement
       ? sql` or entry.prefix = ${kind.prefix} and exists (

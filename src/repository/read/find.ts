@@ -8,13 +8,13 @@ import { LIMITS } from "../../model/limits.ts";
 import { invalidQuery, Problem } from "../../model/problem.ts";
 import { matchIds, matchOne } from "../../query/by-id.ts";
 import { encodeCursor } from "../../query/cursor.ts";
-import { type Options, planDeleted, planList, planMatch, planView } from "../../query/options.ts";
+import { type Options, planDeleted, planList, planMatch, planShownFields } from "../../query/options.ts";
 import type { Condition, Deleted, Match } from "../../query/plan.ts";
 import { assertPosition, positionOf } from "../../query/sql/keyset.ts";
 import { selectAll, selectCount, selectMatches, selectPage } from "../../query/sql/select.ts";
 import { sourceFor } from "../../query/sql/source.ts";
 import { assertAncestors, namedParent } from "../ancestors.ts";
-import type { Context } from "../context.ts";
+import { type Context, subjectOf } from "../context.ts";
 import { queryRows } from "./rows.ts";
 
 export interface Page<Item> {
@@ -40,8 +40,8 @@ function blameQuery(error: unknown): never {
 
 async function findAll(context: Context, chosen: Match, options: Options): Promise<Values[]> {
   const match = { ...chosen, deleted: planDeleted(options) };
-  const query = queryRows(context, match, planView(context.kind, options), (selection) =>
-    selectAll(context.viewer, match, selection),
+  const query = queryRows(context, match, planShownFields(subjectOf(context).kind, options), (selection) =>
+    selectAll(context.view, match, selection),
   );
   const [answer = []] = await context.session.read([query.sql]);
   const { cells, entityOf } = query.read(answer);
@@ -68,13 +68,11 @@ export async function findManyById(context: Context, ids: unknown, options: Opti
 }
 
 export async function findMany(context: Context, options: Options, also?: Condition): Promise<Page<Values>> {
-  const { kind, viewer } = context;
-  const plan = planList(context, options, also);
-  const query = queryRows(context, plan.match, plan.selection, (selection) =>
-    selectPage(viewer, { ...plan, selection }),
-  );
-  const position = assertPosition(sourceFor(plan.match, viewer), plan.sort, plan.after);
-  const queries = [...position, query.sql, ...(plan.count ? [selectCount(viewer, plan.match)] : [])];
+  const { kind, view } = context;
+  const plan = planList(subjectOf(context), options, also);
+  const query = queryRows(context, plan.match, plan.selection, (selection) => selectPage(view, { ...plan, selection }));
+  const position = assertPosition(sourceFor(plan.match, view), plan.sort, plan.after);
+  const queries = [...position, query.sql, ...(plan.count ? [selectCount(view, plan.match)] : [])];
   const [answer = [], [counted] = []] = await readBeneath(context, plan.match.deleted, queries);
   const { cells, entityOf } = query.read(answer);
   return pageOf(
@@ -103,16 +101,14 @@ export function pageOf<Item>(
 }
 
 export async function count(context: Context, options: Options): Promise<number> {
-  const match = planMatch(context, options);
-  const [[counted] = []] = await readBeneath(context, match.deleted, [selectCount(context.viewer, match)]);
+  const match = planMatch(subjectOf(context), options);
+  const [[counted] = []] = await readBeneath(context, match.deleted, [selectCount(context.view, match)]);
   return Number(counted?.total);
 }
 
 export async function exists(context: Context, options: Options): Promise<boolean> {
-  const match = planMatch(context, options);
-  const [found = []] = await readBeneath(context, match.deleted, [
-    sql`${selectMatches(context.viewer, match)} limit 1`,
-  ]);
+  const match = planMatch(subjectOf(context), options);
+  const [found = []] = await readBeneath(context, match.deleted, [sql`${selectMatches(context.view, match)} limit 1`]);
   return found.length > 0;
 }
 

@@ -7,11 +7,11 @@ import { invalidQuery } from "../../model/problem.ts";
 import { INSTANT } from "../../model/values/time.ts";
 import { matchOne } from "../../query/by-id.ts";
 import { seal, unseal } from "../../query/cursor.ts";
-import { type Options, option, planDeleted, planPaging, planView, wholeNumber } from "../../query/options.ts";
+import { type Options, option, planDeleted, planPaging, planShownFields, wholeNumber } from "../../query/options.ts";
 import { matching } from "../../query/sql/condition.ts";
 import { selectMatches } from "../../query/sql/select.ts";
 import { column, sourceOf, table } from "../../query/sql/source.ts";
-import type { Context } from "../context.ts";
+import { type Context, subjectOf } from "../context.ts";
 import { type Page, pageOf } from "./find.ts";
 import { entityReader } from "./rows.ts";
 
@@ -25,14 +25,14 @@ export interface HistoryEntry<Changes = Record<string, { from: unknown; to: unkn
 
 /** Oldest first. A deleted entity has its history too. */
 export async function history(context: Context, id: unknown, options: Options): Promise<Page<HistoryEntry>> {
-  const { kind, viewer, session } = context;
+  const { kind, view, session } = context;
   const target = locate(kind, id);
   const { limit, offset, count } = planPaging(options);
   const purpose = `history ${target.key}`;
   const seen = options.cursor == null ? 0 : unseal(purpose, options.cursor, wholeNumber(0, 2 ** 31 - 1));
-  const entries = sql`kindred.history where tenant_id = ${viewer.tenant} and entity_id = ${target.key} and prefix = ${kind.prefix}`;
+  const entries = sql`kindred.history where tenant_id = ${view.tenant} and entity_id = ${target.key} and prefix = ${kind.prefix}`;
   const [found = [], rows = [], [counted] = []] = await session.read([
-    selectMatches(viewer, { ...matchOne(target, context.ancestors), deleted: "include" }),
+    selectMatches(view, { ...matchOne(target, context.ancestors), deleted: "include" }),
     sql`
       select version, action, at, by, hstore_to_json(before) as before, hstore_to_json(after) as after
       from ${entries} and version > ${seen}
@@ -92,21 +92,21 @@ function tolerant(type: Field["type"]): Field["type"] {
  * Going backwards gives a column that was added since its first known value, and needs no entry for the creation.
  */
 export async function findAsOf(context: Context, id: unknown, options: Options): Promise<Values | null> {
-  const { kind, viewer, session } = context;
+  const { kind, view, session } = context;
   const instant = option(options, "asOf", INSTANT.operand ?? INSTANT.schema);
   if (options.include !== undefined) throw invalidQuery("include", "Can't be combined with asOf.");
   const fields = [...kind.fields.values()].map((field) => ({ ...field, type: tolerant(field.type) }));
-  const selection = { ...planView(kind, options), fields };
+  const selection = { ...planShownFields(subjectOf(context).kind, options), fields };
   const deleted = planDeleted(options);
   const key = decodeId(kind.prefix, id);
   if (key === undefined) return null;
-  const source = sourceOf(kind, viewer);
+  const source = sourceOf(kind, view);
   const [[found] = []] = await session.read([
     sql`
       select hstore_to_json(hstore(${sql.raw(source.alias)}.*) || coalesce((
         select hstore(array_agg(key), array_agg(value)) from (
           select distinct on (key) key, value from kindred.history later, each(later.before)
-          where later.tenant_id = ${viewer.tenant} and later.entity_id = ${key} and later.prefix = ${kind.prefix}
+          where later.tenant_id = ${view.tenant} and later.entity_id = ${key} and later.prefix = ${kind.prefix}
             and later.at > ${instant}::timestamptz
           order by key, later.version
         ) earliest), '')) as cells

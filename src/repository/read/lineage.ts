@@ -13,12 +13,12 @@ import type { Tenancy } from "../context.ts";
  * of ancestors, so their query rides along with the first read that it makes.
  */
 export async function withLineage(
-  { session, viewer }: Tenancy,
+  { session, view }: Tenancy,
   target: Locator,
   find: (session: Session) => Promise<Values | null>,
 ): Promise<{ data: Values; lineage: Locator[] } | null> {
   const ancestors = ancestorsOf(target.kind);
-  const source = sourceOf(target.kind, viewer);
+  const source = sourceOf(target.kind, view);
   const keys = ancestors.map((kind) => sql`${ancestorKey(source, kind)} as ${sql.identifier(kind.prefix)}`);
   const query = sql`select ${commaList(keys)} from ${table(source)} where ${matching(source, { ...matchOne(target, []), deleted: "include" })}`;
   let found: Cells[] | undefined = ancestors.length === 0 ? [{}] : undefined;

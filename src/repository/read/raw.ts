@@ -19,20 +19,20 @@ const AMBIGUOUS_OR_UNKNOWN_COLUMN = ["42702", "42703"];
  * a WITH query of the same name, so it sees only the live rows that the caller may see.
  */
 export async function query(context: Context, given: unknown): Promise<Values[]> {
-  const { kind, model, viewer } = context;
+  const { kind, model, view } = context;
   if (!isSQLWrapper(given)) throw new Error("query() takes Drizzle's sql`…` template or a select, and no plain text.");
   const select = given.getSQL();
   const words = new Set(compile(select).text.toLowerCase().split(/\W+/));
   const named = model.kinds.filter((other) => other === kind || words.has(other.table));
   const shadow = (shadowed: Kind): SQL => {
-    viewer.require(shadowed, "read");
-    const source = sourceOf(shadowed, viewer);
+    view.require(shadowed, "read");
+    const source = sourceOf(shadowed, view);
     const match = { kind: shadowed, ancestors: shadowed === kind ? context.ancestors : [], condition: ALWAYS };
     return sql`${sql.identifier(shadowed.table)} as not materialized (
       select * from ${table(source)} where ${matching(source, match)})`;
   };
   // Naming the columns makes Postgres refuse a join that gives two of one name, where the wrong id would win.
-  const result = sourceOf(kind, viewer);
+  const result = sourceOf(kind, view);
   const statement = sql`
     with ${commaList(named.map(shadow))}
     select ${selectList(result, planSelection(kind))} from (

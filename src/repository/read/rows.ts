@@ -9,6 +9,7 @@ import { invalidQuery } from "../../model/problem.ts";
 import type { Include, Match, Selection } from "../../query/plan.ts";
 import { decodeRow, planSelection } from "../../query/selection.ts";
 import { allIncludes, INCLUDED_ROWS, withIncludes } from "../../query/sql/include.ts";
+import { FROZEN } from "../../query/sql/select.ts";
 import { sourceFor } from "../../query/sql/source.ts";
 import type { Tenancy } from "../context.ts";
 
@@ -30,7 +31,7 @@ export function queryRows(
     return { sql: select(selection), read: (cells) => ({ cells, entityOf: entityReader(tenancy, selection) }) };
   }
   return {
-    sql: withIncludes(sourceFor(match, tenancy.viewer), selection, select(selection)),
+    sql: withIncludes(sourceFor(match, tenancy.view), selection, select(selection)),
     read: ([levels = {}]) => {
       const level = (at: number): Cells[] => JSON.parse(levels[at] ?? "[]");
       const included = new Map(allIncludes(selection).map((include, at) => [include, level(at + 1)]));
@@ -50,14 +51,18 @@ function widen(tenancy: Tenancy, selection: Selection): Selection {
 }
 
 /** Every entity that leaves a repository, from a read or a write, is made here. */
-export function entityReader({ extensions, caller }: Tenancy, selection: Selection): (cells: Cells) => Values {
+export function entityReader(
+  { extensions, caller, skipsAfterLoad }: Tenancy,
+  selection: Selection,
+): (cells: Cells) => Values {
   const { kind, shown } = selection;
   const { lifecycle } = kind;
   const canAct = offers(kind, "act");
-  const hooks = extensions.hooks(kind, "afterLoad");
+  const hooks = skipsAfterLoad ? [] : extensions.hooks(kind, "afterLoad");
   return (cells) => {
     const row = decodeRow(selection, cells);
-    if (lifecycle) row.actions = canAct && !row.deletedAt ? actionsFrom(lifecycle, row[lifecycle.field]) : [];
+    const isFree = canAct && !row.deletedAt && cells[FROZEN] !== "t";
+    if (lifecycle) row.actions = isFree ? actionsFrom(lifecycle, row[lifecycle.field]) : [];
     for (const hook of hooks) {
       const amended = hook(row, { caller });
       if (amended instanceof Promise) throw new Error(`The afterLoad hook of "${kind.name}" must not be async.`);

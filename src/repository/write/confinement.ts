@@ -1,27 +1,87 @@
 import { type SQL, sql } from "drizzle-orm";
-import { FOREIGN_KEY_VIOLATION, OUT_OF_SIGHT } from "../../db/fault.ts";
+import type { Assertion } from "../../db/statement.ts";
+import type { Draft } from "../../model/draft.ts";
 import type { Field } from "../../model/field.ts";
-import { type Relation, referencesOf } from "../../model/kind.ts";
-import { constraintName } from "../../model/names.ts";
-import { column, permitted, type Source, subsource, table } from "../../query/sql/source.ts";
+import { decodeId, type Key } from "../../model/id.ts";
+import { type Kind, type Relation, referencesOf } from "../../model/kind.ts";
+import { Problem } from "../../model/problem.ts";
+import { matchKeys } from "../../query/by-id.ts";
+import type { Match } from "../../query/plan.ts";
+import { matching } from "../../query/sql/condition.ts";
+import {
+  column,
+  keysParameter,
+  permitted,
+  type Source,
+  sourceFor,
+  sourceOf,
+  subsource,
+  table,
+  type View,
+} from "../../query/sql/source.ts";
+import { trustedView } from "../view/view.ts";
 import { refusedValues } from "./explain.ts";
+import type { Rule } from "./rule.ts";
 import { differs } from "./state-rules.ts";
-import type { Rule } from "./target.ts";
+import type { ChangedEntity } from "./write.ts";
 
-// What a confined viewer writes must stay within its sight. For any other viewer, all of these are empty.
+// What a confined caller writes must stay within its sight. For any other caller, these give nothing to assert.
 
-/** For a RETURNING list: the written row is one that the viewer may see. */
-export function staysInSight(source: Source): SQL[] {
-  const confinement = source.viewer.confinement(source);
-  return confinement ? [sql`kindred.demand(${confinement}, ${OUT_OF_SIGHT}, '') as "~demand"`] : [];
+export function isConfined(view: View, kind: Kind): boolean {
+  return view.confinement(sourceOf(kind, view)) !== undefined;
 }
 
-/** For the RETURNING list of an insert: a reference to a row out of sight fails just as one to a missing row does. */
-export function refersInSight(source: Source): SQL[] {
-  return referencesOf(source.kind).flatMap((relation) => {
-    const inSight = targetInSight(source, relation, column(source, relation.field.column));
-    const constraint = constraintName(source.kind.prefix, "ref", relation.field.name);
-    return inSight ? sql`kindred.demand(${inSight}, ${FOREIGN_KEY_VIOLATION}, ${constraint}) as "~demand"` : [];
+/** That the caller may see the rows of the match, as the write leaves them. `also` narrows those further. */
+export function assertInSight(view: View, match: Match, also?: (source: Source) => SQL): Assertion[] {
+  const written: Match = { ...match, deleted: "include" };
+  const source = sourceFor(written, view);
+  const confinement = view.confinement(source);
+  if (!confinement) return [];
+  const rows = matching({ ...source, view: trustedView(view.tenant) }, written);
+  const offenders = sql`
+    select from ${table(source)} where ${rows} ${also && sql`and ${also(source)}`} and ${confinement} is not true`;
+  const refuse = (): Error => new Problem("forbidden", "The result would be outside what this caller may see.");
+  return [{ offenders, refuse }];
+}
+
+export function assertEntitiesInSight(view: View, entities: readonly ChangedEntity[]): Assertion[] {
+  return [...Map.groupBy(entities, ({ kind }) => kind)].flatMap(([kind, members]) => {
+    const keys = members.map(({ key }) => key);
+    return isConfined(view, kind) ? assertInSight(view, matchKeys(kind, keys)) : [];
+  });
+}
+
+/** That a live row in the caller's sight has each of the keys. `provided` says when it matters. */
+export function assertKeysFound(
+  view: View,
+  match: Match,
+  keys: readonly Key[],
+  refuse: (absent: ReadonlySet<Key | undefined>) => Error,
+  provided?: SQL,
+): Assertion {
+  const source = sourceFor(match, view);
+  return {
+    offenders: sql`
+      select string_agg(key::text, ',') as keys from unnest(${keysParameter(keys)}) as key
+      where key not in (select ${column(source, "id")} from ${table(source)} where ${matching(source, match)})
+        ${provided && sql`and ${provided}`}
+      having count(*) > 0`,
+    refuse: (offender) => refuse(new Set(offender.keys?.split(","))),
+  };
+}
+
+/** A reference that the caller gives a new entity fails for a row out of sight just as for a missing one. */
+export function assertReferencesInSight(view: View, kind: Kind, drafts: readonly Draft[], provided?: SQL): Assertion[] {
+  return referencesOf(kind).flatMap((relation) => {
+    const { field, target } = relation;
+    const keyOf = ({ given }: Draft): Key | undefined => decodeId(target.prefix, given[field.name]);
+    if (!drafts.some(({ given }) => given[field.name]) || !isConfined(view, target)) return [];
+    const keys = [...new Set(drafts.flatMap((draft) => keyOf(draft) ?? []))];
+    const refuse = (absent: ReadonlySet<Key | undefined>): Error => {
+      const paths = drafts.filter((draft) => absent.has(keyOf(draft))).map(({ path }) => path);
+      return refusedValues(view, { kind, type: "reference", relation }, paths);
+    };
+    return assertKeysFound(view, matchKeys(target, keys), keys, refuse, provided);
   });
 }
 
@@ -31,14 +91,24 @@ export function referenceRules(source: Source, assigned: ReadonlyMap<Field, SQL>
     const value = assigned.get(relation.field);
     const inSight = value && targetInSight(source, relation, value);
     if (!inSight) return [];
-    const refuse = (): Error => refusedValues({ kind: source.kind, type: "reference", relation });
+    const refuse = (): Error => refusedValues(source.view, { kind: source.kind, type: "reference", relation });
     return { broken: sql`${differs(source, relation.field, value)} and not ${inSight}`, refuse };
   });
 }
 
 function targetInSight(source: Source, relation: Relation, key: SQL): SQL | undefined {
   const target = subsource(source, relation.target);
-  if (!source.viewer.confinement(target)) return undefined;
+  if (!source.view.confinement(target)) return undefined;
   // As a subquery, a computed key is looked up in the index under row security too.
   return sql`(${key} is null or exists (select from ${table(target)} where ${permitted(target)} and ${column(target, "id")} = (select ${key})))`;
+}
+
+/** A cascade may not reach a descendant that the caller could not have changed by itself. */
+export function scopeRules(member: Source, level: "write" | "admin"): Rule[] {
+  const { kind, view } = member;
+  const confinement = view.confinement(member);
+  const broken = !view.allows(kind, level) ? sql`true` : confinement && sql`(${confinement}) is not true`;
+  const refuse = (): Error =>
+    new Problem("forbidden", `This would reach ${kind.plural} that the caller may not change.`);
+  return broken ? [{ broken, refuse }] : [];
 }

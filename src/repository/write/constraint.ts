@@ -4,6 +4,8 @@ import type { Field } from "../../model/field.ts";
 import { fieldOf, type Kind, type Relation, referencesOf } from "../../model/kind.ts";
 import type { Model } from "../../model/model.ts";
 import { constraintName } from "../../model/names.ts";
+import type { View } from "../../query/sql/source.ts";
+import { shownName } from "../view/names.ts";
 
 /** A declared rule that Postgres enforces. */
 export type Constraint = { readonly kind: Kind } & (
@@ -27,32 +29,28 @@ export function brokenConstraint(model: Model, { constraint = "" }: Fault): Cons
   return name && condition ? { kind, type: "check", name, condition, field: kind.fields.get(name) } : undefined;
 }
 
-/** A hidden field is not named, since the message may reach a client. */
-function nameableFields(constraint: Constraint): Field[] {
-  const fields =
-    constraint.type === "unique"
-      ? constraint.fields
-      : [constraint.type === "reference" ? constraint.relation.field : constraint.field];
-  return fields.filter((field): field is Field => field !== undefined && !field.hidden);
+function fieldsOf(constraint: Constraint): readonly Field[] {
+  if (constraint.type === "unique") return constraint.fields;
+  return constraint.type === "reference" ? [constraint.relation.field] : constraint.field ? [constraint.field] : [];
 }
 
-/** The field at which a broken constraint is reported. */
-export function faultyField(constraint: Constraint): string {
-  return nameableFields(constraint).at(-1)?.name ?? "";
+/** The field at which a broken constraint is reported: the last of its own that the caller knows. */
+export function faultyField(view: View, constraint: Constraint): string {
+  return fieldsOf(constraint).findLast(({ name }) => shownName(view, constraint.kind, name))?.name ?? "";
 }
 
-export function describeBreach(constraint: Constraint): string {
-  const { name } = constraint.kind;
+export function describeBreach(view: View, constraint: Constraint): string {
+  const { kind } = constraint;
+  const names = fieldsOf(constraint).map(({ name }) => shownName(view, kind, name));
+  const areKnown = !names.includes(undefined);
   switch (constraint.type) {
-    case "unique": {
-      const names = nameableFields(constraint).map((field) => field.name);
-      return `Another ${name} has the same ${names.length === constraint.fields.length ? names.join(" and ") : "unique values"}.`;
-    }
+    case "unique":
+      return `Another ${kind.name} has the same ${areKnown ? names.join(" and ") : "unique values"}.`;
     case "reference":
       return `There is no such ${constraint.relation.target.name}.`;
     case "check":
-      return constraint.field?.hidden
-        ? `Breaks one of the ${name}'s checks.`
-        : `Breaks the ${name}'s check "${constraint.name}".`;
+      return areKnown
+        ? `Breaks the ${kind.name}'s check "${names[0] ?? constraint.name}".`
+        : `Breaks one of the ${kind.name}'s checks.`;
   }
 }

@@ -1,164 +1,180 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { Assertion, Cells } from "../../db/statement.ts";
-import { completeDrafts, type Draft, flatten } from "../../model/draft.ts";
+import { type Assertion, REPLAN } from "../../db/statement.ts";
+import { computedSources, derivedOnInsert } from "../../model/derive.ts";
+import { completeValues, type Draft, flatten } from "../../model/draft.ts";
 import type { Values } from "../../model/field.ts";
 import type { Key } from "../../model/id.ts";
-import { isComputed } from "../../model/input.ts";
-import { descendantsOf, fieldOf, idOf } from "../../model/kind.ts";
+import { descendantsOf, fieldOf, type Kind } from "../../model/kind.ts";
 import { newKey } from "../../model/new-key.ts";
 import { offers } from "../../model/operations.ts";
 import { invalidBody, joinPath, problemOf } from "../../model/problem.ts";
-import { matchIds } from "../../query/by-id.ts";
+import { matchKeys } from "../../query/by-id.ts";
 import type { Match } from "../../query/plan.ts";
 import { matching } from "../../query/sql/condition.ts";
-import { column, keysParameter, sourceFor, table } from "../../query/sql/source.ts";
+import { sourceFor, table } from "../../query/sql/source.ts";
 import { assertAncestors, namedParent } from "../ancestors.ts";
 import type { Context } from "../context.ts";
-import { wholeEntityReader } from "../read/rows.ts";
-import type { Suspect } from "./culprits.ts";
+import { trustedView } from "../view/view.ts";
+import { assertEntitiesInSight, assertKeysFound, assertReferencesInSight } from "./confinement.ts";
 import { explainValues } from "./explain.ts";
-import { consult, notify } from "./hooks.ts";
+import { hasHooksFor, presentEntity } from "./hooks.ts";
 import { insertRows } from "./insert.ts";
+import { guard } from "./rule.ts";
 import { freezeRules, frozenRules } from "./state-rules.ts";
-import { guard } from "./target.ts";
-import { commit, type Mutation, REPLAN, type Write } from "./write.ts";
-
-type NewRow = Draft & Suspect & { readonly draft: Draft };
+import type { Reading } from "./step-queue.ts";
+import type { Change, ChangedEntity, Write } from "./write.ts";
 
 const MANY_ROWS = 100;
 
-export function create(context: Context, drafts: readonly Draft[]): Mutation<Values[]> {
-  const all = flatten(drafts);
-  for (const draft of all) authorize(context, draft);
-  if (all.some(({ kind }) => context.extensions.hasHooks(kind, "Create")))
-    return { run: (inside) => createWithHooks(inside, drafts) };
-  completeDrafts(drafts);
-  return { plan: () => planCreate(context, drafts) };
+export interface Creation extends Change {
+  /** The entities of the top level, in the order of the drafts. */
+  readonly tops: readonly ChangedEntity[];
 }
 
-function authorize({ viewer, kind: own }: Context, { kind, path, values }: Draft): void {
+export function create(context: Context, drafts: readonly Draft[]): Write<Values[]> {
+  const all = flatten(drafts);
+  for (const draft of all) requireRights(context, draft);
+  const kinds = [...new Set(all.map(({ kind }) => kind))];
+  const reserved = context.reserved?.shift();
+  return {
+    context,
+    locks: parentsOf(context, drafts),
+    isInteractive: kinds.some((kind) => context.extensions.hasHooks(kind, "Create")) || all.some(hasComputedSource),
+    answeredKinds: kinds,
+    begin: () => {
+      const creation = createEntities(context, drafts, { firstKey: reserved });
+      return { changes: [creation], answer: () => creation.tops.map((top) => presentEntity(context, top)) };
+    },
+    explain: explainValues,
+  };
+}
+
+function requireRights({ view, kind: own }: Context, { kind, path, values }: Draft): void {
   // The repository withholds its own kind's methods, which an extension may still call.
   if (kind !== own && !offers(kind, "create")) throw invalidBody(path, `No ${kind.name} can be created.`);
-  viewer.require(kind, "write");
+  view.require(kind, "write");
   const state = kind.lifecycle && fieldOf(kind, kind.lifecycle.field);
-  if (state && values[state.name] !== state.fixedDefault && !viewer.allows(kind, "admin")) {
+  if (state && values[state.name] !== state.fixedDefault && !view.allows(kind, "admin")) {
     const message = `A new ${kind.name} is ${state.fixedDefault}. Starting in another state needs the admin scope.`;
     throw problemOf("forbidden", [{ path: joinPath(path, state.name), message }]);
   }
 }
 
-async function createWithHooks(context: Context, given: readonly Draft[]): Promise<Values[]> {
-  // The transaction may be run again, and must then start from the same input.
-  const drafts = given.map(copy);
-  for (const draft of flatten(drafts)) {
-    const known = Object.fromEntries(Object.entries(draft.values).filter(([, value]) => !isComputed(value)));
-    const values = draft.parent ? { parentId: idOf(draft.parent), ...known } : known;
-    Object.assign(draft.values, await consult(context, draft, "beforeCreate", values));
-  }
-  completeDrafts(drafts);
-  const created = await commit(context, planCreate(context, drafts));
-  await notifyCreated(context, drafts, created);
-  return created;
-}
-
-function copy(draft: Draft): Draft {
-  const children = [...draft.children].map(([kind, members]) => [kind, members.map(copy)] as const);
-  return { ...draft, values: { ...draft.values }, children: new Map(children) };
-}
-
-async function notifyCreated(context: Context, drafts: readonly Draft[], created: readonly Values[]): Promise<void> {
-  for (const [at, draft] of drafts.entries()) {
-    const row = created[at] as Values;
-    await notify(context, draft.kind, "afterCreate", row);
-    for (const [kind, children] of draft.children) await notifyCreated(context, children, row[kind.plural] as Values[]);
-  }
-}
-
-/** Keys are drawn here, not by the database, so a whole tree goes in at once: one statement a kind, parents first. */
-export function planCreate(context: Context, drafts: readonly Draft[], provided?: SQL): Write<Values[]> {
-  const { kind, ancestors, viewer } = context;
-  const rows = drafts.flatMap((draft) => withKeys(draft, draft.parent?.key, context.reserved?.shift()));
-  const byKind = Map.groupBy(rows, (row) => row.kind);
-  const inserts = [kind, ...descendantsOf(kind)].flatMap((member) => {
-    const members = byKind.get(member);
-    return members ? [{ kind: member, rows: members }] : [];
-  });
-  const parentIds = [...new Set(drafts.flatMap(({ parent }) => (parent ? [idOf(parent)] : [])))];
-  const parents =
-    kind.parent &&
-    matchIds(
-      kind.parent,
-      parentIds,
-      ancestors.filter((ancestor) => ancestor.kind !== kind.parent),
-    );
-  const opening = [
-    ...assertAncestors(context),
-    ...(parents ? assertParents(context, parents, drafts) : []),
-    ...(rows.length > MANY_ROWS ? [REPLAN] : []),
-  ];
+/**
+ * Keys are drawn here, not by the database, so a whole tree goes in at once: one statement a kind, parents first.
+ * With `provided`, nothing is created unless that holds.
+ */
+export function createEntities(
+  context: Context,
+  drafts: readonly Draft[],
+  { firstKey, provided }: { readonly firstKey?: Key | undefined; readonly provided?: SQL } = {},
+): Creation {
+  const { view } = context;
+  const tops = drafts.map((draft, at) => newEntity(draft, undefined, at === 0 ? firstKey : undefined));
+  const entities = withDescendants(tops);
+  const byKind = Map.groupBy(entities, ({ kind }) => kind);
+  const kinds = [context.kind, ...descendantsOf(context.kind)].filter((kind) => byKind.has(kind));
   return {
-    locks: parents ? [parents] : [],
-    steps: [...opening, ...inserts.map((insert) => insertRows(viewer, insert.kind, insert.rows, provided))],
-    result: (results) => {
-      const stored = inserts.flatMap((insert, at) =>
-        pair(insert.rows, results[opening.length + at] ?? [], wholeEntityReader(context, insert.kind)),
-      );
-      return assemble(drafts, new Map(stored));
-    },
-    explain: (fault) => explainValues(context, fault, rows),
+    tops,
+    entities,
+    waitsForDatabase: hasHooksFor(context, "before", entities) || entities.some(hasComputedSource),
+    authorize: () => [
+      ...assertParents(context, drafts),
+      ...[...Map.groupBy(flatten(drafts), ({ kind }) => kind)].flatMap(([kind, members]) =>
+        assertReferencesInSight(view, kind, members, provided),
+      ),
+      ...kinds.flatMap((kind) => readComputedSources(kind, byKind.get(kind) ?? [])),
+    ],
+    derive: () => completeValues(entities),
+    store: (hooksWrote) => [
+      ...(hooksWrote ? assertParents({ ...context, view: trustedView(view.tenant) }, drafts) : []),
+      ...(entities.length > MANY_ROWS ? [REPLAN] : []),
+      ...kinds.map((kind) => insert(context, kind, byKind.get(kind) ?? [], provided)),
+    ],
+    checkFinalState: () => assertEntitiesInSight(view, entities),
   };
 }
 
-function withKeys(draft: Draft, parentKey: Key | undefined, key = newKey()): NewRow[] {
-  return [
-    { ...draft, draft, key, parentKey },
-    ...[...draft.children.values()].flat().flatMap((child) => withKeys(child, key)),
-  ];
+function newEntity({ kind, path, values, parent, children }: Draft, holder?: Key, key = newKey()): ChangedEntity {
+  const parentKey = holder ?? parent?.key;
+  return {
+    kind,
+    event: "Create",
+    path,
+    key,
+    values: { ...values },
+    parent: parentKey === undefined ? undefined : { key: parentKey, isStored: holder === undefined },
+    children: new Map([...children].map(([child, members]) => [child, members.map((one) => newEntity(one, key))])),
+  };
+}
+
+function withDescendants(entities: readonly ChangedEntity[]): ChangedEntity[] {
+  return entities.flatMap((entity) => [entity, ...withDescendants([...(entity.children?.values() ?? [])].flat())]);
+}
+
+const parentKeysOf = (drafts: readonly Draft[]): Key[] => [
+  ...new Set(drafts.flatMap(({ parent }) => parent?.key ?? [])),
+];
+
+function parentsOf({ kind, ancestors }: Context, drafts: readonly Draft[]): Match[] {
+  if (!kind.parent) return [];
+  const above = ancestors.filter((ancestor) => ancestor.kind !== kind.parent);
+  return [{ ...matchKeys(kind.parent, parentKeysOf(drafts)), ancestors: above }];
 }
 
 /** A parent given in the body, unlike one in the path, is a fault of the body when it is missing. */
-function assertParents(context: Context, parents: Match, drafts: readonly Draft[]): Assertion[] {
-  const source = sourceFor(parents, context.viewer);
-  const rows = sql`${table(source)} where ${matching(source, parents)}`;
-  const thawed = guard(source, rows, [...freezeRules(source), ...frozenRules(source)]);
-  if (namedParent(context)) return thawed;
-  const keys = [...new Set(drafts.flatMap(({ parent }) => parent?.key ?? []))];
-  const present: Assertion = {
-    offenders: sql`
-      select string_agg(key::text, ',') as keys from unnest(${keysParameter(keys)}) as key
-      where key not in (select ${column(source, "id")} from ${rows})
-      having count(*) > 0`,
-    refuse: (offender) => {
-      const absent = new Set(offender.keys?.split(","));
-      const orphans = drafts.filter(({ parent }) => parent && absent.has(parent.key));
-      const message = `There is no such ${parents.kind.name}.`;
-      return problemOf(
-        "invalid_body",
-        orphans.map(({ path }) => ({ path: joinPath(path, "parentId"), message })),
-      );
-    },
+function assertParents(context: Context, drafts: readonly Draft[]): Assertion[] {
+  const [parents] = parentsOf(context, drafts);
+  if (!parents) return [];
+  const source = sourceFor(parents, context.view);
+  const refuse = (absent: ReadonlySet<Key | undefined>): Error => {
+    const message = `There is no such ${parents.kind.name}.`;
+    const orphans = drafts.filter(({ parent }) => absent.has(parent?.key));
+    return problemOf(
+      "invalid_body",
+      orphans.map(({ path }) => ({ path: joinPath(path, "parentId"), message })),
+    );
   };
-  return [present, ...thawed];
+  return [
+    ...assertAncestors(context),
+    ...(namedParent(context) ? [] : [assertKeysFound(context.view, parents, parentKeysOf(drafts), refuse)]),
+    ...guard(source, sql`${table(source)} where ${matching(source, parents)}`, [
+      ...freezeRules(source),
+      ...frozenRules(source),
+    ]),
+  ];
+}
+
+function hasComputedSource({ kind, values }: Pick<Draft, "kind" | "values">): boolean {
+  return computedSources(derivedOnInsert(kind), values).length > 0;
+}
+
+/** A default that is SQL has to be computed before a field can be derived from it. */
+function readComputedSources(kind: Kind, entities: readonly ChangedEntity[]): Reading[] {
+  const needs = entities.flatMap(({ values }) =>
+    computedSources(derivedOnInsert(kind), values).map((name) => ({ field: fieldOf(kind, name), values })),
+  );
+  return [...Map.groupBy(needs, ({ field }) => field)].map(([{ name, type }, members]) => ({
+    step: sql`select (${members[0]?.values[name]})::${sql.raw(type.sql)} as value from generate_series(1, ${members.length}::integer)`,
+    read: (rows) => {
+      for (const [at, { values }] of members.entries()) {
+        const text = rows[at]?.value;
+        values[name] = text == null ? null : type.decode(text);
+      }
+    },
+  }));
 }
 
 /**
- * Keys rise in the order of the input, so sorting by key lines the stored rows up with their drafts.
+ * Keys rise in the order of the input, so sorting by key lines the stored rows up with their entities.
  * That also holds for a replayed answer, whose keys are those of the first attempt.
  */
-function pair(
-  rows: readonly NewRow[],
-  stored: readonly Cells[],
-  entityOf: (cells: Cells) => Values,
-): [Draft, Values][] {
-  const sorted = stored.toSorted((a, b) => Number(BigInt(a.id ?? 0) - BigInt(b.id ?? 0)));
-  return sorted.map((cells, at) => [(rows[at] as NewRow).draft, entityOf(cells)]);
-}
-
-function assemble(drafts: readonly Draft[], stored: ReadonlyMap<Draft, Values>): Values[] {
-  return drafts.flatMap((draft) => {
-    const row = stored.get(draft);
-    for (const [kind, members] of row ? draft.children : [])
-      Object.assign(row as Values, { [kind.plural]: assemble(members, stored) });
-    return row ? [row] : [];
-  });
+function insert({ view }: Context, kind: Kind, entities: readonly ChangedEntity[], provided?: SQL): Reading {
+  return {
+    step: insertRows(view, kind, entities, provided),
+    read: (rows) => {
+      const sorted = rows.toSorted((a, b) => Number(BigInt(a.id ?? 0) - BigInt(b.id ?? 0)));
+      for (const [at, entity] of entities.entries()) entity.latest = sorted[at];
+    },
+  };
 }

@@ -1,8 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { Field, Values } from "../../model/field.ts";
-import type { Key } from "../../model/id.ts";
-import type { Kind } from "../../model/kind.ts";
+import type { Field } from "../../model/field.ts";
 import { LIMITS } from "../../model/limits.ts";
+import { decodeRow } from "../../query/selection.ts";
 import {
   column,
   commaList,
@@ -12,62 +11,58 @@ import {
   permitted,
   sourceOf,
   table,
-  type Viewer,
+  type View,
 } from "../../query/sql/source.ts";
 import type { Tenancy } from "../context.ts";
 import type { Constraint } from "./constraint.ts";
 import { pack, storedFields, unpack } from "./packed.ts";
-
-/** A row as a write would have stored it. */
-export interface Suspect {
-  readonly kind: Kind;
-  readonly path: string;
-  readonly key: Key;
-  readonly parentKey: Key | undefined;
-  readonly values: Values;
-}
+import type { ChangedEntity } from "./write.ts";
 
 /** Those that break the constraint. None if that can't be told, as for a rule on a column that Postgres computes. */
 export async function findCulprits(
-  { session, viewer }: Tenancy,
+  { session, view }: Tenancy,
   constraint: Constraint,
-  suspects: readonly Suspect[],
-): Promise<Suspect[]> {
+  suspects: readonly ChangedEntity[],
+): Promise<ChangedEntity[]> {
   const { kind } = constraint;
   const fields = storedFields(kind);
-  const packed = suspects.map(({ key, parentKey, values }) => [...pack(fields, values), parentKey ?? null, key]);
-  const columns = [...unpack(fields, "given", suspects)].map(
+  const rows = suspects.map(({ key, parent, original, values }) => ({
+    key,
+    parentKey: parent?.key ?? original?.parent_id ?? null,
+    values: { ...(original && decodeRow({ fields }, original)), ...values },
+  }));
+  const packed = rows.map(({ key, parentKey, values }) => [...pack(fields, values), parentKey, key]);
+  const columns = [...unpack(fields, "given", rows)].map(
     ([field, value]) => sql`${value} as ${sql.identifier(field.column)}`,
   );
   // The suspects go by their table's name, which is what a check's condition calls them.
   // The inner limit has their values computed first, so that an index can look them up under row security.
   const query = sql`
     select "~place" from (
-      select "~place", ${breaks(viewer, constraint)} as guilty from (
+      select "~place", ${breaks(view, constraint)} as guilty from (
         select ${commaList([...columns, sql`(given ->> -2)::bigint as parent_id, (given ->> -1)::bigint as id, "~place"`])}
         from jsonb_array_elements(${JSON.stringify(packed)}::jsonb) with ordinality as suspect (given, "~place")
         limit ${suspects.length}
       ) as ${sql.identifier(kind.table)}
     ) verdict
     where guilty order by 1 limit ${LIMITS.reportedErrors}`;
-  // As a write, it can fail without spoiling a transaction around it.
-  const [found = []] = await session.write([query]).catch(() => []);
+  const [found = []] = await session.read([query]).catch(() => []);
   return found.flatMap((cells) => suspects[Number(cells["~place"]) - 1] ?? []);
 }
 
 /** `offset 0` has each suspect looked up, where Postgres might hash all of the tenant's rows instead. */
-function breaks(viewer: Viewer, constraint: Constraint): SQL {
+function breaks(view: View, constraint: Constraint): SQL {
   if (constraint.type === "check") return sql`not (${constraint.condition})`;
   const given = ({ column: name }: Pick<Field, "column">): SQL =>
     sql`${sql.identifier(constraint.kind.table)}.${sql.identifier(name)}`;
   if (constraint.type === "reference") {
     const { field, target } = constraint.relation;
-    const stored = keyed(sourceOf(target, viewer));
+    const stored = keyed(sourceOf(target, view));
     return sql`${given(field)} is not null and not exists (
       select from ${table(stored)} where ${permitted(stored)} and live and ${column(stored, "id")} = ${given(field)}
       offset 0)`;
   }
-  const stored = keyed(sourceOf(constraint.kind, viewer));
+  const stored = keyed(sourceOf(constraint.kind, view));
   const values = commaList(constraint.fields.map(given));
   const equal = conjunction(constraint.fields.map((field) => sql`${column(stored, field.column)} = ${given(field)}`));
   return sql`(${values}) is not null and (

@@ -1,13 +1,15 @@
 import { type Fault, OUT_OF_RANGE } from "../../db/fault.ts";
 import { joinPath, Problem, problemOf } from "../../model/problem.ts";
+import type { View } from "../../query/sql/source.ts";
 import type { Tenancy } from "../context.ts";
 import { brokenConstraint, type Constraint, describeBreach, faultyField } from "./constraint.ts";
-import { findCulprits, type Suspect } from "./culprits.ts";
+import { findCulprits } from "./culprits.ts";
+import type { ChangedEntity } from "./write.ts";
 
 /** Why new or changed values were refused. `paths` lead to the entities at fault. */
-export function refusedValues(constraint: Constraint, paths: readonly string[] = [""]): Problem {
-  const message = describeBreach(constraint);
-  const issues = paths.map((path) => ({ path: joinPath(path, faultyField(constraint)), message }));
+export function refusedValues(view: View, constraint: Constraint, paths: readonly string[] = [""]): Problem {
+  const message = describeBreach(view, constraint);
+  const issues = paths.map((path) => ({ path: joinPath(path, faultyField(view, constraint)), message }));
   return problemOf(constraint.type === "unique" ? "duplicate" : "invalid_body", issues);
 }
 
@@ -15,20 +17,25 @@ export function refusedValues(constraint: Constraint, paths: readonly string[] =
 export async function explainValues(
   tenancy: Tenancy,
   fault: Fault,
-  rows: readonly Suspect[] = [],
+  entities: readonly ChangedEntity[],
 ): Promise<Problem | undefined> {
-  const constraint = brokenConstraint(tenancy.model, fault);
+  const { model, view } = tenancy;
+  const constraint = brokenConstraint(model, fault);
   if (!constraint) return undefined;
-  const suspects = rows.filter(({ kind }) => kind === constraint.kind);
+  const suspects = entities.filter(({ kind }) => kind === constraint.kind);
   const culprits = suspects.length > 1 ? await findCulprits(tenancy, constraint, suspects) : suspects;
-  return refusedValues(constraint, culprits.length > 0 ? culprits.map(({ path }) => path) : undefined);
+  return refusedValues(view, constraint, culprits.length > 0 ? culprits.map(({ path }) => path) : undefined);
 }
 
 /** The amounts were valid, so it is the stored value that stands in the way: a conflict. */
-export function explainIncrement({ model }: Tenancy, fault: Fault, names: readonly string[]): Problem | undefined {
+export function explainIncrement(
+  { model, view }: Tenancy,
+  fault: Fault,
+  names: readonly string[],
+): Problem | undefined {
   const constraint = brokenConstraint(model, fault);
-  if (constraint?.type === "unique") return refusedValues(constraint);
-  if (constraint) return problemOf("out_of_bounds", refusedValues(constraint).errors);
+  if (constraint?.type === "unique") return refusedValues(view, constraint);
+  if (constraint) return problemOf("out_of_bounds", refusedValues(view, constraint).errors);
   if (fault.code !== OUT_OF_RANGE) return undefined;
   return problemOf(
     "out_of_bounds",
@@ -44,9 +51,9 @@ export function explainDelete({ model }: Tenancy, fault: Fault): Problem | undef
   return new Problem("still_referenced", detail, { extensions: { kind: kind.name } });
 }
 
-export function explainRestore({ model }: Tenancy, fault: Fault): Problem | undefined {
+export function explainRestore({ model, view }: Tenancy, fault: Fault): Problem | undefined {
   const constraint = brokenConstraint(model, fault);
-  if (constraint?.type !== "reference") return constraint && refusedValues(constraint);
+  if (constraint?.type !== "reference") return constraint && refusedValues(view, constraint);
   const { kind, relation } = constraint;
   return new Problem(
     "not_restorable",

@@ -1,49 +1,125 @@
 import type { Values } from "../../model/field.ts";
-import { asInput, Issues, readValues } from "../../model/input.ts";
-import type { Kind } from "../../model/kind.ts";
+import { asInput, Issues, knownValues, readValues } from "../../model/input.ts";
+import { idOf } from "../../model/kind.ts";
+import { MissingEntity, Problem } from "../../model/problem.ts";
+import { decodeRow, planSelection } from "../../query/selection.ts";
 import type { Tenancy } from "../context.ts";
-import type { HookName } from "../extensions.ts";
-import { trustedViewer } from "../viewer.ts";
+import type { Hook } from "../extensions.ts";
+import { wholeEntityReader } from "../read/rows.ts";
+import { trustedView } from "../view/view.ts";
+import type { ChangedEntity } from "./write.ts";
 
-/** A hook is the application's own code, so its store is not bound by the caller's scopes. It is in the transaction. */
-function hookContext(tenancy: Tenancy, more: object): object {
-  return {
-    ...more,
-    caller: tenancy.caller,
-    store: tenancy.openStore({ ...tenancy, viewer: trustedViewer(tenancy.viewer.tenant) }),
+type Moment = "before" | "after";
+
+export function hasHooksFor({ extensions }: Tenancy, moment: Moment, entities: readonly ChangedEntity[]): boolean {
+  return entities.some(({ kind, event }) => extensions.hooks(kind, `${moment}${event}`).length > 0);
+}
+
+/** Those of a create or an update may give other values. Says whether any hook wrote. */
+export function runBeforeHooks(tenancy: Tenancy, entities: readonly ChangedEntity[]): Promise<boolean> {
+  return runHooks(tenancy, "before", entities, async (hook, entity, context) => {
+    const { kind, event, parent, values, original } = entity;
+    const current = original && wholeEntityReader(tenancy, kind)(original);
+    if (current && event !== "Update") return void (await hook(current, context));
+    const parentId = kind.parent && parent?.isStored && { parentId: idOf({ kind: kind.parent, key: parent.key }) };
+    const offered = Object.freeze({ ...parentId, ...structuredClone(knownValues(values)) });
+    const returned = await hook(offered, current ? { ...context, current } : context);
+    if (returned !== undefined) Object.assign(values, readAmendment(entity, returned, current));
+  });
+}
+
+/** Says whether any hook wrote. */
+export function runAfterHooks(tenancy: Tenancy, entities: readonly ChangedEntity[]): Promise<boolean> {
+  return runHooks(tenancy, "after", entities, async (hook, entity, context) => {
+    const { kind, event, original } = entity;
+    const previous = event === "Update" && original && { previous: wholeEntityReader(tenancy, kind)(original) };
+    try {
+      await hook(presentEntity(tenancy, entity), { ...context, ...previous });
+    } catch (error) {
+      throw event === "Delete" && error instanceof MissingEntity ? reachedDeletedEntity(entity, error) : error;
+    }
+  });
+}
+
+/** The entity as it was last read or written, with the children that were created with it. */
+export function presentEntity(tenancy: Tenancy, { kind, latest = {}, children = new Map() }: ChangedEntity): Values {
+  const entity = wholeEntityReader(tenancy, kind)(latest);
+  for (const [{ plural }, members] of children)
+    entity[plural] = members.map((member: ChangedEntity) => presentEntity(tenancy, member));
+  return entity;
+}
+
+async function runHooks(
+  tenancy: Tenancy,
+  moment: Moment,
+  entities: readonly ChangedEntity[],
+  call: (hook: Hook, entity: ChangedEntity, context: object) => Promise<void>,
+): Promise<boolean> {
+  if (!hasHooksFor(tenancy, moment, entities)) return false;
+  const { session, caller, extensions, view } = tenancy;
+  let wrote = false;
+  const noting = <Result>(writing: Result): Result => {
+    wrote = true;
+    return writing;
   };
-}
-
-export async function notify(
-  tenancy: Tenancy,
-  kind: Kind,
-  name: HookName,
-  row: Values,
-  more: object = {},
-): Promise<void> {
-  for (const hook of tenancy.extensions.hooks(kind, name)) await hook(row, hookContext(tenancy, more));
-}
-
-/** Runs hooks that may return other values, which are validated like any input. Gives just those. */
-export async function consult(
-  tenancy: Tenancy,
-  { kind, path }: { readonly kind: Kind; readonly path: string },
-  name: "beforeCreate" | "beforeUpdate",
-  values: Values,
-  more: object = {},
-): Promise<Values> {
-  const amended: Values = {};
-  for (const hook of tenancy.extensions.hooks(kind, name)) {
-    const returned = await hook(Object.freeze({ ...values, ...amended }), hookContext(tenancy, more));
-    if (returned === undefined) continue;
-    Object.assign(
-      amended,
-      Issues.gather((issues) => readValues(kind, asInput(returned, path, issues) ?? {}, path, issues)),
-    );
+  // A hook is the application's own code, so its store is not bound by the caller's rights. It is in the transaction.
+  const store = tenancy.openStore({
+    ...tenancy,
+    view: trustedView(view.tenant),
+    follow: undefined,
+    session: {
+      ...session,
+      write: (steps) => noting(session.write(steps)),
+      transaction: (work, isolation) => noting(session.transaction(work, isolation)),
+    },
+  });
+  for (const entity of entities) {
+    const event = `${moment}${entity.event}` as const;
+    for (const hook of extensions.hooks(entity.kind, event))
+      await call(hook, entity, { event, cascade: entity.isCascade === true, caller, store });
   }
+  return wrote;
+}
+
+/** Validates what a hook returned, but for the values that it was given: validating may transform, and must do so once. */
+function readAmendment(entity: ChangedEntity, returned: unknown, current: Values = {}): Values {
+  const { kind, event, path, values, original } = entity;
+  const stored = original ? decodeRow(planSelection(kind), original) : {};
+  const amendment = Issues.gather((issues) => {
+    const members = Object.entries(asInput(returned, path, issues) ?? {});
+    const {
+      given = [],
+      kept = [],
+      fresh = [],
+    } = Object.groupBy(members, ([name, value]) => {
+      if (kind.fields.get(name)?.origin !== "input" || value === undefined) return "fresh";
+      return isSame(value, values[name]) ? "given" : isSame(value, current[name]) ? "kept" : "fresh";
+    });
+    return {
+      ...Object.fromEntries(given.map(([name]) => [name, values[name]])),
+      ...Object.fromEntries(kept.map(([name]) => [name, stored[name]])),
+      ...readValues(kind, Object.fromEntries(fresh), path, issues),
+    };
+  });
   const state = kind.lifecycle?.field;
-  if (state && state in amended && amended[state] !== values[state]) {
-    throw new Error(`A ${name} hook of "${kind.name}" changed "${state}", which only an action may.`);
-  }
-  return amended;
+  if (state && state in amendment && amendment[state] !== (values[state] ?? stored[state]))
+    throw new Error(`A before${event} hook of "${kind.name}" changed "${state}", which only an action may.`);
+  return amendment;
+}
+
+function isSame(a: unknown, b: unknown): boolean {
+  if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return a === b;
+  const [ours, theirs] = [Object.entries(a), Object.entries(b)];
+  return (
+    a.constructor === b.constructor &&
+    ours.length === theirs.length &&
+    ours.every(([name, value]) => isSame(value, (b as Values)[name]))
+  );
+}
+
+/** A 404 would tell the caller that what it asked to delete is gone, while nothing was. */
+function reachedDeletedEntity({ kind, isCascade }: ChangedEntity, cause: Error): Problem {
+  const advice = isCascade ? " An ancestor is being deleted with it, which the hook's `cascade` tells." : "";
+  const detail = `The afterDelete hook of "${kind.name}" reached an entity that is deleted, so nothing was written.`;
+  return new Problem("internal", `${detail}${advice}`, { cause });
 }

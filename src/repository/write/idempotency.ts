@@ -1,11 +1,12 @@
-import { sql } from "drizzle-orm";
+import { type SQL, sql } from "drizzle-orm";
 import { faultOf, isUnreachable, KEY_SPENT } from "../../db/fault.ts";
 import { retrying } from "../../db/retry.ts";
 import type { Session } from "../../db/session.ts";
-import { type Cells, isChange, type Step } from "../../db/statement.ts";
+import { type Cells, isModification, type Step } from "../../db/statement.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { Problem } from "../../model/problem.ts";
 import type { Tenancy } from "../context.ts";
+import { inTransaction } from "./transaction.ts";
 
 /** A caller's promise that two requests with the same key are one. Keys are each actor's own. */
 export interface Idempotency {
@@ -24,95 +25,90 @@ export function checkIdempotencyKey(key: unknown): string {
   );
 }
 
-/** Thrown by a plain write whose key was spent by an interactive one, which stores results and not rows. */
-export class Replay extends Error {
-  readonly results: unknown;
-
-  constructor(results: string) {
-    super("The answer is that of an earlier request.");
-    this.results = JSON.parse(results);
-  }
-}
-
 const claim = ({ key, fingerprint }: Idempotency): Step => sql`select kindred.claim(${key}, ${fingerprint})`;
 const isSpent = (error: unknown): boolean => faultOf(error)?.code === KEY_SPENT;
 
-function rowOf({ viewer, caller }: Tenancy, { key }: Idempotency): ReturnType<typeof sql> {
-  return sql`tenant_id = ${viewer.tenant} and actor = ${caller.actor} and key = ${key}`;
+function rowOf({ view, caller }: Tenancy, { key }: Idempotency): SQL {
+  return sql`tenant_id = ${view.tenant} and actor = ${caller.actor} and key = ${key}`;
 }
 
-/**
- * A session whose one write also claims the key and keeps its own rows, in the same round trip. If the key is spent,
- * it gives the kept rows instead, and the caller builds the same answer from them.
- * That makes it safe to send again when no answer came.
- */
-export function remembering(tenancy: Tenancy, idempotency: Idempotency): Session {
+/** Sends one batch over the session that it is given, and builds an answer from the rows. */
+type Batch<Result> = (session: Session) => Promise<Result>;
+
+/** Has the batch claim the key and keep its own rows, in the same round trip. That makes it safe to send again. */
+export async function sendOnce<Result>(
+  tenancy: Tenancy,
+  idempotency: Idempotency | undefined,
+  batch: Batch<Result>,
+): Promise<Result> {
   const { session } = tenancy;
+  if (!idempotency) return batch(session);
   const write: Session["write"] = async (steps) => {
-    const changes = steps.filter(isChange);
-    const keeping = steps.map((step) => {
-      if (!isChange(step)) return step;
-      const keep = sql`"~kept" as (
-        update kindred.idempotency
-        set rows = rows || jsonb_build_object(${changes.indexOf(step)}::text, (select jsonb_agg(hstore_to_jsonb(hstore("~answer"))) from "~answer"))
-        where ${rowOf(tenancy, idempotency)})`;
-      return { with: [...step.with, sql`"~answer" as (${step.answer})`, keep], answer: sql`select * from "~answer"` };
-    });
-    try {
-      return (await retrying(isUnreachable, () => session.write([claim(idempotency), ...keeping]))).slice(1);
-    } catch (error) {
-      if (!isSpent(error)) throw error;
-      const { rows, results } = await firstAnswer(tenancy, idempotency);
-      if (results) throw new Replay(results);
-      const kept: Record<number, Cells[] | null> = JSON.parse(rows ?? "{}");
-      return steps.map((step) => (isChange(step) ? (kept[changes.indexOf(step)] ?? []) : []));
-    }
+    const all = [claim(idempotency), ...keepingRows(steps, rowOf(tenancy, idempotency))];
+    return (await retrying(isUnreachable, () => session.write(all))).slice(1);
   };
-  return { ...session, write };
+  return batch({ ...session, write }).catch((error: unknown) => replay(error, tenancy, idempotency, batch));
 }
 
 /**
- * Runs `work` in a transaction that claims the key and keeps the result, which must be JSON. If the key was spent by a
- * plain write, `replayRows` must rebuild the answer.
+ * Runs `work` in a transaction that claims the key and keeps the result, which must be JSON.
+ * `batch` does the same work, if it can be done as one.
  */
 export async function transactOnce<Result>(
   tenancy: Tenancy,
   idempotency: Idempotency | undefined,
   work: (session: Session) => Promise<Result>,
-  replayRows?: () => Promise<Result>,
+  batch?: Batch<Result>,
 ): Promise<Result> {
-  if (!idempotency) return tenancy.session.transaction(work);
-  try {
-    return await tenancy.session.transaction(async (session) => {
-      await session.write([claim(idempotency)]);
-      const result = await work(session);
-      await session.write([
-        sql`update kindred.idempotency set results = ${JSON.stringify(result)} where ${rowOf(tenancy, idempotency)}`,
-      ]);
-      return result;
-    });
-  } catch (error) {
-    if (!isSpent(error)) throw error;
-    const { results } = await firstAnswer(tenancy, idempotency);
-    if (results) return JSON.parse(results);
-    if (replayRows) return replayRows();
-    throw new Problem(
-      "idempotency_key_reused",
-      "This request has been carried out, but its answer can no longer be given.",
-    );
-  }
+  if (!idempotency) return inTransaction(tenancy, work);
+  return inTransaction(tenancy, async (session) => {
+    // A spent key must not be the end of a transaction around this one.
+    if (tenancy.session.isTransaction) await session.write([claim(idempotency)]);
+    else session.defer([claim(idempotency)]);
+    const result = await work(session);
+    const kept = JSON.stringify(result);
+    session.defer([sql`update kindred.idempotency set results = ${kept} where ${rowOf(tenancy, idempotency)}`]);
+    return result;
+  }).catch((error: unknown) => replay(error, tenancy, idempotency, batch));
 }
 
-async function firstAnswer(tenancy: Tenancy, idempotency: Idempotency): Promise<Cells> {
+/** Rows are kept by the place of their statement among those that modify. Stored keys rely on that order. */
+function keepingRows(steps: readonly Step[], row: SQL): Step[] {
+  const modifications = steps.filter(isModification);
+  return steps.map((step) => {
+    if (!isModification(step)) return step;
+    const keep = sql`"~kept" as (
+      update kindred.idempotency
+      set rows = rows || jsonb_build_object(${modifications.indexOf(step)}::text, (select jsonb_agg(hstore_to_jsonb(hstore("~answer"))) from "~answer"))
+      where ${row})`;
+    return { with: [...step.with, sql`"~answer" as (${step.answer})`, keep], answer: sql`select * from "~answer"` };
+  });
+}
+
+/** The first answer, if the error says that there was one. From kept rows, the batch builds it again. */
+async function replay<Result>(
+  error: unknown,
+  tenancy: Tenancy,
+  idempotency: Idempotency,
+  batch: Batch<Result> | undefined,
+): Promise<Result> {
+  if (!isSpent(error)) throw error;
   const [[spent] = []] = await tenancy.session.read([
     sql`select fingerprint, rows, results from kindred.idempotency where ${rowOf(tenancy, idempotency)}`,
   ]);
-  if (spent?.fingerprint !== idempotency.fingerprint) {
-    throw new Problem(
-      "idempotency_key_reused",
-      "This idempotency key was used for another request. Use a new key for each.",
-    );
-  }
+  if (spent?.fingerprint !== idempotency.fingerprint)
+    throw reused("This idempotency key was used for another request. Use a new key for each.");
   idempotency.onReplay?.();
-  return spent;
+  if (spent.results) return JSON.parse(spent.results);
+  if (!batch) throw reused("This request has been carried out, but its answer can no longer be given.");
+  const kept: Record<number, Cells[] | null> = JSON.parse(spent.rows ?? "{}");
+  const write: Session["write"] = async (steps) => {
+    const modifications = steps.filter(isModification);
+    return steps.map((step) => (isModification(step) && kept[modifications.indexOf(step)]) || []);
+  };
+  return batch({ ...tenancy.session, write });
+}
+
+function reused(detail: string): Problem {
+  return new Problem("idempotency_key_reused", detail);
 }

@@ -1,5 +1,5 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { Change } from "../../db/statement.ts";
+import type { Modification } from "../../db/statement.ts";
 import { type Kind, rootColumnOf } from "../../model/kind.ts";
 import { quoteName } from "../../model/names.ts";
 import { planSelection } from "../../query/selection.ts";
@@ -13,20 +13,19 @@ import {
   sourceOf,
   subsource,
   table,
-  type Viewer,
+  type View,
 } from "../../query/sql/source.ts";
-import { refersInSight, staysInSight } from "./confinement.ts";
-import type { Suspect } from "./culprits.ts";
 import { pack, storedFields, unpack } from "./packed.ts";
+import type { ChangedEntity } from "./write.ts";
 
 /** One statement for any number of rows of a kind. With `provided`, it inserts only if that holds. */
-export function insertRows(viewer: Viewer, kind: Kind, rows: readonly Suspect[], provided?: SQL): Change {
-  const source = sourceOf(kind, viewer);
+export function insertRows(view: View, kind: Kind, rows: readonly ChangedEntity[], provided?: SQL): Modification {
+  const source = sourceOf(kind, view);
   const fields = storedFields(kind);
-  const packed = rows.map(({ key, parentKey, values }) => [...pack(fields, values), parentKey ?? null, key]);
+  const packed = rows.map(({ key, parent, values }) => [...pack(fields, values), parent?.key ?? null, key]);
   const parentKey = sql`("~given" ->> -2)::bigint`;
   const values = new Map<string, SQL>([
-    ["tenant_id", keyParameter(viewer.tenant)],
+    ["tenant_id", keyParameter(view.tenant)],
     ["id", sql`("~given" ->> -1)::bigint`],
     ...[...unpack(fields, '"~given"', rows)].map(([field, value]) => [field.column, value] as const),
   ]);
@@ -43,6 +42,6 @@ export function insertRows(viewer: Viewer, kind: Kind, rows: readonly Suspect[],
     insert into ${table(source)} (${sql.raw([...values.keys()].map(quoteName).join(", "))})
     select ${commaList([...values.values()])}
     from jsonb_array_elements(${JSON.stringify(packed)}::jsonb) as "~given" ${provided && sql`where ${provided}`}
-    returning ${commaList([selectList(source, planSelection(kind)), ...staysInSight(source), ...refersInSight(source)])}`;
+    returning ${selectList(source, planSelection(kind))}`;
   return { with: [], answer };
 }

@@ -5,34 +5,53 @@ import { planSelection } from "../../query/selection.ts";
 import { selectList } from "../../query/sql/select.ts";
 import { column, ofTenant, type Source, subsource, table } from "../../query/sql/source.ts";
 import type { Context } from "../context.ts";
-import { wholeEntityReader } from "../read/rows.ts";
-import { scopeRules } from "./delete.ts";
+import { assertInSight, scopeRules } from "./confinement.ts";
 import { explainRestore } from "./explain.ts";
+import { presentEntity } from "./hooks.ts";
+import type { Rule } from "./rule.ts";
 import { frozenRules } from "./state-rules.ts";
-import { acrossSubtrees, descendantRules, type Taken, withSubtreeHooks } from "./subtree.ts";
-import { aim, type Rule, type Target } from "./target.ts";
-import type { Mutation, Write } from "./write.ts";
+import { acrossSubtrees, changeSubtrees, descendantRules, hookedKinds, type Taken } from "./subtree.ts";
+import { locksOf, type Target } from "./target.ts";
+import { type Change, type ChangedEntity, storedEntity, type Write } from "./write.ts";
 
 const MARKED: Taken = (member, top) => sql`${column(member, "deleted_with")} = ${top}`;
 
 /** Undoes one delete: it revives the rows that carry that delete's mark, and no others. */
-export function restore(context: Context, target: Target): Mutation<Values> {
-  return withSubtreeHooks(context, target, { event: "Restore", taken: MARKED }, (inside, settled): Write<Values> => {
-    const aimed = aim(inside, settled);
-    const { source } = aimed;
-    const rules = [
-      ...restorableRules(source),
-      ...frozenRules(source),
-      ...descendantRules(source, MARKED, (member) => scopeRules(member, "write")),
-    ];
-    const revived = acrossSubtrees(aimed, MARKED, revive, selectList(source, planSelection(source.kind)));
-    return {
-      locks: aimed.locks,
-      steps: [...aimed.prepare(rules), { with: revived, answer: sql`select * from "~top"` }],
-      result: (rows) => wholeEntityReader(inside, source.kind)(rows.at(-1)?.[0] ?? {}),
-      explain: (fault) => explainRestore(inside, fault),
-    };
-  });
+export function restore(context: Context, target: Target): Write<Values> {
+  const { kind, view } = context;
+  return {
+    context,
+    locks: locksOf(target),
+    isInteractive: hookedKinds(context, "Restore").length > 0,
+    answeredKinds: [kind],
+    begin: () => {
+      const entities: ChangedEntity[] = [];
+      const change: Change = changeSubtrees(context, target, entities, {
+        event: "Restore",
+        hooked: MARKED,
+        rules: (source) => [
+          ...restorableRules(source),
+          ...frozenRules(source),
+          ...descendantRules(source, MARKED, (member) => scopeRules(member, "write")),
+        ],
+        store: (tops) => ({
+          step: {
+            with: acrossSubtrees(tops, MARKED, revive, selectList(tops.source, planSelection(kind))),
+            answer: sql`select * from "~top"`,
+          },
+          read: ([row]) => {
+            if (!row) throw new Error(`A beforeRestore hook erased the ${kind.name} that was being restored.`);
+            if (entities[0]?.kind !== kind) entities.unshift(storedEntity(kind, "Restore", row));
+          },
+        }),
+      });
+      return {
+        changes: [{ ...change, checkFinalState: () => assertInSight(view, target.match) }],
+        answer: () => presentEntity(context, entities[0] as ChangedEntity),
+      };
+    },
+    explain: explainRestore,
+  };
 }
 
 function revive(member: Source): SQL {

@@ -1,23 +1,18 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Field } from "../../model/field.ts";
-import { ancestorsOf, fieldOf } from "../../model/kind.ts";
+import { ancestorsOf } from "../../model/kind.ts";
 import { actionRefused, statesWhere } from "../../model/lifecycle.ts";
 import { Problem, problemOf } from "../../model/problem.ts";
-import { arrayLiteral } from "../../model/values/array.ts";
+import { freezingStates, inState } from "../../query/sql/lifecycle.ts";
 import { ancestorKey, column, ofTenant, type Source, subsource, table } from "../../query/sql/source.ts";
-import type { Rule } from "./target.ts";
+import type { Rule } from "./rule.ts";
 
 // A lifecycle, as rules that the write itself checks.
 
-function inState(source: Source, states: readonly string[]): SQL {
-  const field = fieldOf(source.kind, source.kind.lifecycle?.field ?? "");
-  return sql`${column(source, field.column)}::text = any(${arrayLiteral(states)}::text[])`;
-}
-
 /** That the row's own state doesn't freeze its descendants. */
 export function freezeRules(source: Source): Rule[] {
-  const { name, lifecycle } = source.kind;
-  const states = statesWhere(lifecycle, (rules) => rules.freezesDescendants);
+  const { name } = source.kind;
+  const states = freezingStates(source.kind);
   const refuse = (): Error =>
     new Problem("invalid_state", `The ${name} is ${states.join(" or ")}, so what belongs to it is frozen.`);
   return states.length > 0 ? [{ broken: inState(source, states), refuse }] : [];

@@ -1,10 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
-import { type Cells, isChange } from "../../db/statement.ts";
+import type { Cells } from "../../db/statement.ts";
 import { descendantsOf, type Kind } from "../../model/kind.ts";
-import { LIMITS } from "../../model/limits.ts";
-import { matchIds } from "../../query/by-id.ts";
-import { decodeRow, planSelection } from "../../query/selection.ts";
-import { selectList } from "../../query/sql/select.ts";
 import {
   ancestorKey,
   column,
@@ -16,18 +12,25 @@ import {
   table,
 } from "../../query/sql/source.ts";
 import type { Context } from "../context.ts";
-import { wholeEntityReader } from "../read/rows.ts";
-import { notify } from "./hooks.ts";
+import { trustedView } from "../view/view.ts";
+import { loadRows } from "./load-rows.ts";
 import { reread } from "./reread.ts";
-import { boundedRows } from "./revise.ts";
-import { type Aim, aim, type Rule, type Target } from "./target.ts";
-import { commit, type Mutation, type Write } from "./write.ts";
+import type { Rule } from "./rule.ts";
+import type { Reading } from "./step-queue.ts";
+import { knownRows, type Target, targetRows } from "./target.ts";
+import { type Change, type ChangedEntity, storedEntity } from "./write.ts";
 
 /** Narrows the rows of a subtree, whose top has the key `top`, to those that an operation takes. */
 export type Taken = (member: Source, top: SQL) => SQL;
 
 export function subtreeKinds(kind: Kind): Kind[] {
   return [kind, ...descendantsOf(kind)];
+}
+
+/** The tops of some subtrees. */
+export interface Tops {
+  readonly source: Source;
+  readonly chosen: SQL;
 }
 
 /** The key of the top of the subtree that a row is in. */
@@ -39,7 +42,7 @@ function topOf(member: Source, top: Kind): SQL {
  * The rows of one kind that are taken, given the chosen ones as `"~top"`. Keys are passed down as arrays and not by
  * joins: for a tenant that Postgres has no statistics on, it would plan those as nested loops over all of its rows.
  */
-function takenRows({ source, chosen }: Aim, member: Source, taken: Taken): SQL {
+function takenRows({ source, chosen }: Tops, member: Source, taken: Taken): SQL {
   const below = (row: Source): SQL => {
     const isDirect = !source.kind.parent || row.kind.parent === source.kind;
     if (isDirect) return sql`${ofTenant(row)} and ${ancestorKey(row, source.kind)} = any(array(select id from "~top"))`;
@@ -56,15 +59,15 @@ function takenRows({ source, chosen }: Aim, member: Source, taken: Taken): SQL {
  * to each other.
  */
 export function acrossSubtrees(
-  aimed: Aim,
+  tops: Tops,
   taken: Taken,
   change: (member: Source, top: SQL) => SQL,
   columns: SQL,
 ): SQL[] {
-  const { source, chosen } = aimed;
+  const { source, chosen } = tops;
   const descendants = descendantsOf(source.kind).map((kind) => {
-    const member = sourceOf(kind, source.viewer);
-    const statement = sql`${change(member, topOf(member, source.kind))} where ${takenRows(aimed, member, taken)}`;
+    const member = sourceOf(kind, source.view);
+    const statement = sql`${change(member, topOf(member, source.kind))} where ${takenRows(tops, member, taken)}`;
     return sql`${sql.identifier(`~of ${kind.prefix}`)} as (${statement})`;
   });
   return [
@@ -87,52 +90,60 @@ export function descendantRules(source: Source, taken: Taken, rulesOf: (member: 
   });
 }
 
-/** A write on subtrees, with the hooks of every kind in them run for each row that it takes. */
-export function withSubtreeHooks<Result>(
-  context: Context,
-  target: Target,
-  { event, taken }: { readonly event: "Delete" | "Restore"; readonly taken: Taken },
-  plan: (context: Context, target: Target) => Write<Result>,
-): Mutation<Result> {
-  const hooked = subtreeKinds(context.kind).filter((kind) => context.extensions.hasHooks(kind, event));
-  if (hooked.length === 0) return { plan: () => plan(context, target) };
-  const run = async (inside: Context): Promise<Result> => {
-    const [tops = [], ...before] = await readTaken(inside, target, taken, hooked, plan(inside, target));
-    const notifyAll = async (moment: "before" | "after", rows: readonly Cells[][]): Promise<void> => {
-      for (const [at, kind] of hooked.entries()) {
-        for (const row of (rows[at] ?? []).map(wholeEntityReader(inside, kind)))
-          await notify(inside, kind, `${moment}${event}`, row);
-      }
-    };
-    await notifyAll("before", before);
-    // Exactly the rows that the hooks saw, even if they changed what the filter matches, a version, or who may see them.
-    const ids = tops.map((cells) => String(decodeRow(planSelection(inside.kind, []), cells).id));
-    const settled = target.one ? { ...target, versions: undefined } : { match: matchIds(inside.kind, ids, []) };
-    const result = await commit(inside, plan(inside, { ...settled, wasSeen: true }));
-    await notifyAll("after", await reread(inside, hooked, before));
-    return result;
-  };
-  return { run };
+/** What deleting or restoring does to a subtree. */
+export interface SubtreeOperation {
+  readonly event: "Delete" | "Restore";
+  /** The rows that have their hooks run. */
+  readonly hooked: Taken;
+  rules(source: Source): Rule[];
+  store(tops: Tops): Reading;
 }
 
-/** Takes the write's locks and checks its rules, then reads the tops and the rows of each hooked kind. */
-function readTaken(
+export function hookedKinds({ kind, extensions }: Context, event: SubtreeOperation["event"]): Kind[] {
+  return subtreeKinds(kind).filter((member) => extensions.hasHooks(member, event));
+}
+
+/** If any kind in the subtrees has hooks, the tops and the rows of those kinds are read first, into `entities`. */
+export function changeSubtrees(
   context: Context,
   target: Target,
-  taken: Taken,
-  kinds: readonly Kind[],
-  write: Write<unknown>,
-): Promise<Cells[][]> {
-  const aimed = aim(context, target);
-  const top = sql`"~top" as (select ${column(aimed.source, "id")} from ${table(aimed.source)} where ${aimed.chosen})`;
-  const limit = sql`limit ${LIMITS.entitiesPerWrite + 1}`;
-  const selects = kinds.map((kind) => {
-    const member = sourceOf(kind, context.viewer);
-    return sql`
-      with ${top} select ${selectList(member, planSelection(kind))} from ${table(member)}
-      where ${takenRows(aimed, member, taken)} order by ${column(member, "id")} ${limit}`;
-  });
-  const reads = [sql`with ${top} select id from "~top" ${limit}`, ...selects];
-  const steps = [...write.steps.filter((step) => !isChange(step)), ...reads];
-  return commit(context, { ...write, steps, result: (rows) => rows.slice(-reads.length).map(boundedRows) });
+  entities: ChangedEntity[],
+  operation: SubtreeOperation,
+): Change {
+  const { kind: topKind, view } = context;
+  const { event } = operation;
+  const hooked = hookedKinds(context, event);
+  const rows = targetRows(context, target);
+  const rules = operation.rules(rows.source);
+  const tops = { source: rows.source, chosen: rows.chosen(rules) };
+  const common = { entities, lock: () => rows.lock, waitsForDatabase: hooked.length > 0 };
+  if (hooked.length === 0)
+    return { ...common, authorize: () => rows.guard(rules), store: () => [operation.store(tops)] };
+
+  const topKeys: string[] = [];
+  const withTops = sql`with "~top" as (select ${column(tops.source, "id")} from ${table(tops.source)} where ${tops.chosen})`;
+  const load = (kind: Kind): Reading => {
+    const member = kind === topKind ? tops.source : sourceOf(kind, view);
+    const add = (row: Cells): void => {
+      if (kind === topKind) topKeys.push(String(row.id));
+      // A purge takes rows that had their hooks when they were deleted.
+      if (hooked.includes(kind) && (event === "Restore" || row.deleted_at === null))
+        entities.push({ ...storedEntity(kind, event, row), isCascade: kind !== topKind });
+    };
+    if (kind === topKind) return loadRows(member, tops.chosen, add);
+    const { step, read } = loadRows(member, takenRows(tops, member, operation.hooked), add);
+    return { step: sql`${withTops} ${step}`, read };
+  };
+  return {
+    ...common,
+    authorize: () => [...rows.guard(rules), ...[...new Set([topKind, ...hooked])].map(load)],
+    store: (hooksWrote) => {
+      const known = knownRows(trustedView(view.tenant), topKind, topKeys, target.match.deleted);
+      return [
+        ...known.guard(hooksWrote ? operation.rules(known.source) : []),
+        operation.store({ source: known.source, chosen: known.chosen([]) }),
+        ...reread(context, entities),
+      ];
+    },
+  };
 }

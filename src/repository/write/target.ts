@@ -1,18 +1,22 @@
 import { type SQL, sql } from "drizzle-orm";
 import * as v from "valibot";
 import type { Assertion, Cells, Step } from "../../db/statement.ts";
-import { type Locator, locate, missing, rootColumnOf } from "../../model/kind.ts";
-import { invalidQuery, Problem } from "../../model/problem.ts";
+import type { Key } from "../../model/id.ts";
+import { type Kind, type Locator, locate, missing, rootColumnOf } from "../../model/kind.ts";
+import { Problem } from "../../model/problem.ts";
 import { arrayLiteral } from "../../model/values/array.ts";
-import { matchOne } from "../../query/by-id.ts";
+import { checkBulkCondition } from "../../query/bulk-condition.ts";
+import { matchKeys, matchOne } from "../../query/by-id.ts";
 import { checkOptions, option, planMatch } from "../../query/options.ts";
-import { ALWAYS, type Deleted, type Match } from "../../query/plan.ts";
+import type { Deleted, Match } from "../../query/plan.ts";
 import { matching } from "../../query/sql/condition.ts";
-import { column, commaList, type Source, sourceFor, table } from "../../query/sql/source.ts";
+import { column, type Source, sourceFor, table, type View } from "../../query/sql/source.ts";
 import { assertAncestors } from "../ancestors.ts";
-import type { Context } from "../context.ts";
-import { trustedViewer } from "../viewer.ts";
-import { lockGroups, type Write } from "./write.ts";
+import { type Context, subjectOf } from "../context.ts";
+import { shownName } from "../view/names.ts";
+import { trustedView } from "../view/view.ts";
+import { lockGroups } from "./locks.ts";
+import { firstBroken, guard, type Rule } from "./rule.ts";
 
 /** The stored rows that a write is about: one that must exist, or however many match. */
 export interface Target {
@@ -20,15 +24,6 @@ export interface Target {
   readonly one?: Locator;
   /** The versions, one of which the row must be at. */
   readonly versions?: readonly number[] | undefined;
-  /** Set where this transaction has already locked the rows in the viewer's sight. A hook may since have moved them out. */
-  readonly wasSeen?: boolean;
-}
-
-/** Something that must be true of a row for a write to go ahead. */
-export interface Rule {
-  readonly broken: SQL;
-  /** `row` holds the row's `id`, `version` and, with a lifecycle, `state`. */
-  refuse(row: Cells): Error;
 }
 
 const VERSION = v.pipe(v.number(), v.safeInteger());
@@ -45,77 +40,78 @@ export function targetOne(context: Context, id: unknown, options: unknown, delet
 }
 
 export function targetMany(context: Context, filter: unknown): Target {
-  const match = planMatch(context, checkOptions(filter, ["where", "q"]));
-  if (match.condition === ALWAYS) {
-    throw invalidQuery("filter", `Give a condition: without one, this would change every ${context.kind.name}.`);
-  }
+  const subject = subjectOf(context);
+  const match = planMatch(subject, checkOptions(filter, ["where", "q"]));
+  checkBulkCondition(context.kind, match.condition, (kind, name) => shownName(context.view, kind, name) ?? "");
   return { match };
 }
 
-/** How a write reaches its target. */
-export interface Aim extends Pick<Write<unknown>, "locks"> {
+/** The target as statements reach it. */
+export interface TargetRows {
   readonly source: Source;
-  /** The rows to change. */
-  readonly chosen: SQL;
-  /** The steps before the change, which assert `rules` under the groups' locks, so that they still hold at commit. */
-  prepare(rules: readonly Rule[], beside?: SQL): Step[];
+  /** Takes the locks that a filter decides. The group of one row is locked by its key, which can be done sooner. */
+  readonly lock: Step[];
+  /** Asserts the rules under the locks, so that they still hold at commit. `beside` is a further table for them to read. */
+  guard(rules: readonly Rule[], beside?: SQL): Assertion[];
+  /** The rows to change, once those rules have been asserted. */
+  chosen(rules: readonly Rule[]): SQL;
+}
+
+export function locksOf({ one, match }: Target): Match[] {
+  return one ? [match] : [];
 }
 
 /**
  * With `locksItself`, one statement locks a root and asserts the rules. After a wait for the lock Postgres reads that
  * row again, but no other, so nothing in the statement may depend on another.
  */
-export function aim(context: Context, target: Target, locksItself = false): Aim {
+export function targetRows(context: Context, target: Target, locksItself = false): TargetRows {
   const { match, one } = target;
-  const source = sourceFor(match, context.viewer);
-  const unconfined = { ...source, viewer: trustedViewer(source.viewer.tenant) };
-  const seen = target.wasSeen ? unconfined : source;
-  const inSight = matching(seen, match);
-  if (one) {
-    const exists: Rule = { broken: sql`${column(source, "id")} is null`, refuse: () => missing(one) };
-    const joined = locksItself
-      ? sql`(select * from ${table(source)} where ${inSight} for no key update) as ${sql.raw(source.alias)} on true`
-      : sql`${table(source)} on ${inSight}`;
-    const rows = sql`(select) as always left join ${joined}`;
-    return {
-      source,
-      // The assertion alone asks what the viewer may see. A rule may look at another group, and answer otherwise later.
-      chosen: matching(unconfined, match),
-      locks: [match],
-      prepare: (rules) => guard(source, rows, [exists, ...versionRule(source, target), ...rules]),
-    };
-  }
-  // A row may come to match after the locks were taken. Its group is not locked, so it is left as it is.
-  const remember = sql`
-    select set_config('kindred.groups', coalesce(array_agg(id), '{}')::text, true)
-    from (${lockGroups(seen.viewer, [match])[0]}) as locked`;
-  // `is true` makes it a look-up in a hash table. A join or an array could be searched in full for each row.
-  const isLocked = sql`(${column(source, rootColumnOf(match.kind))} in (select unnest(current_setting('kindred.groups')::bigint[]))) is true`;
-  const chosen = sql`${inSight} and ${isLocked}`;
+  if (!one) return filteredRows(context, match);
+  const source = sourceFor(match, context.view);
+  const inSight = matching(source, match);
+  const exists: Rule = { broken: sql`${column(source, "id")} is null`, refuse: () => missing(one) };
+  const joined = locksItself
+    ? sql`(select * from ${table(source)} where ${inSight} for no key update) as ${sql.raw(source.alias)} on true`
+    : sql`${table(source)} on ${inSight}`;
   return {
     source,
-    chosen,
-    locks: [],
-    prepare: (rules, beside) => [
-      ...assertAncestors(context),
-      remember,
-      ...guard(source, sql`${commaList([table(source), ...(beside ? [beside] : [])])} where ${chosen}`, rules),
-    ],
+    lock: [],
+    guard: (rules) =>
+      guard(source, sql`(select) as always left join ${joined}`, [exists, ...versionRule(source, target), ...rules]),
+    // The assertion alone asks what the caller may see. An access rule may look at another group, and answer otherwise later.
+    chosen: () => matching({ ...source, view: trustedView(source.view.tenant) }, match),
   };
 }
 
-/**
- * The aim of the change itself. A filter may look at other groups, which are not locked, so a row may come to match after
- * the rules were asserted. If it breaks one, it is left as it is.
- */
-export function obeying(aimed: Aim, { one }: Target, rules: readonly Rule[]): Aim {
-  if (one || rules.length === 0) return aimed;
-  return { ...aimed, chosen: sql`${aimed.chosen} and ${firstBroken(rules)} is null` };
+/** A filter may look at other groups, so a row may come to match midway. It is changed only if that is safe. */
+function filteredRows(context: Context, match: Match): TargetRows {
+  const source = sourceFor(match, context.view);
+  const remember = sql`
+    select set_config('kindred.groups', coalesce(array_agg(id), '{}')::text, true)
+    from (${lockGroups(context.view, [match])[0]}) as locked`;
+  // `is true` makes it a look-up in a hash table. A join or an array could be searched in full for each row.
+  const isLocked = sql`(${column(source, rootColumnOf(match.kind))} in (select unnest(current_setting('kindred.groups')::bigint[]))) is true`;
+  const locked = sql`${matching(source, match)} and ${isLocked}`;
+  return {
+    source,
+    lock: [...assertAncestors(context), remember],
+    guard: (rules) => guard(source, sql`${table(source)} where ${locked}`, rules),
+    chosen: (rules) => (rules.length > 0 ? sql`${locked} and ${firstBroken(rules)} is null` : locked),
+  };
 }
 
-function firstBroken(rules: readonly Rule[]): SQL {
-  const cases = rules.map((rule, at) => sql`when ${rule.broken} then ${sql.raw(String(at))}`);
-  return sql`case ${sql.join(cases, sql.raw(" "))} end`;
+/** Rows that the write has locked and read. They stay its own even if a hook changes what a filter or a rule matches. */
+export function knownRows(view: View, kind: Kind, keys: readonly Key[], deleted?: Deleted): TargetRows {
+  const match = { ...matchKeys(kind, keys), deleted };
+  const source = sourceFor(match, view);
+  const chosen = matching({ ...source, view: trustedView(view.tenant) }, match);
+  return {
+    source,
+    lock: [],
+    guard: (rules, beside) => guard(source, sql`${table(source)} ${beside && sql`, ${beside}`} where ${chosen}`, rules),
+    chosen: () => chosen,
+  };
 }
 
 function versionRule(source: Source, { versions }: Target): Rule[] {
@@ -124,19 +120,4 @@ function versionRule(source: Source, { versions }: Target): Rule[] {
   const refuse = ({ version }: Cells): Error =>
     new Problem("precondition_failed", `The ${source.kind.name} is at version ${version}. Read it again.`);
   return [{ broken, refuse }];
-}
-
-/** Asserts all the rules in one statement, and reports the first that is broken. */
-export function guard(source: Source, rows: SQL, rules: readonly Rule[]): Assertion[] {
-  if (rules.length === 0) return [];
-  const { lifecycle, fields } = source.kind;
-  const state = lifecycle && fields.get(lifecycle.field);
-  const offenders = sql`
-    select * from (
-      select ${firstBroken(rules)} as rule, ${column(source, "id")}, ${column(source, "version")},
-             ${state ? column(source, state.column) : sql`null`} as state
-      from ${rows} offset 0
-    ) checked
-    where rule is not null`;
-  return [{ offenders, refuse: (row) => (rules[Number(row.rule)] as Rule).refuse(row) }];
 }

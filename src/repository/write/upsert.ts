@@ -1,170 +1,135 @@
-import { sql } from "drizzle-orm";
 import type { Cells } from "../../db/statement.ts";
-import { readDrafts } from "../../model/draft.ts";
-import { readAssignment } from "../../model/edit.ts";
+import { completeValues, flatten, readDrafts } from "../../model/draft.ts";
+import { readAssignment, valuesOnUpdate } from "../../model/edit.ts";
 import type { Field, Values } from "../../model/field.ts";
-import { asInput, type Entry, type Input, Issues } from "../../model/input.ts";
-import { fieldOf, idOf, type Kind } from "../../model/kind.ts";
+import { type Entry, Issues } from "../../model/input.ts";
+import { descendantsOf, type Kind } from "../../model/kind.ts";
 import { constraintName } from "../../model/names.ts";
-import { invalidQuery, joinPath, Problem } from "../../model/problem.ts";
-import { unknownName } from "../../model/unknown-name.ts";
-import { identityOf } from "../../model/values/value-type.ts";
+import { joinPath, Problem } from "../../model/problem.ts";
 import { matchValues } from "../../query/by-id.ts";
-import { NAMES } from "../../query/options.ts";
 import { decodeRow } from "../../query/selection.ts";
-import { table } from "../../query/sql/source.ts";
-import { parseQueryValue } from "../../query/where.ts";
 import { namedParent } from "../ancestors.ts";
 import type { Context } from "../context.ts";
-import { create, planCreate } from "./create.ts";
+import { create, createEntities } from "./create.ts";
 import { explainValues } from "./explain.ts";
-import { needsStoredRow, type Revision, readLocked, revise } from "./revise.ts";
-import { aim, type Target } from "./target.ts";
-import { permanentField, planUpdate, staleVersion } from "./update.ts";
-import { combine, commit, type Mutation, perform, type Write } from "./write.ts";
+import { hasHooksFor, presentEntity } from "./hooks.ts";
+import { loadRows } from "./load-rows.ts";
+import { NOTHING_NOTED } from "./noted-keys.ts";
+import type { StepQueue } from "./step-queue.ts";
+import { type Target, targetRows } from "./target.ts";
+import { update } from "./update.ts";
+import { authorizeEach, computedOnUpdate, storeEach } from "./update-each.ts";
+import { permanentField, staleVersion } from "./update-rules.ts";
+import { identify, type Keyed, readKeys, uniqueFields } from "./upsert-keys.ts";
+import { type Attempt, type Change, type ChangedEntity, storedEntity, type Write } from "./write.ts";
 
 export interface Upserted<Row = Values> {
   created: boolean;
   data: Row;
 }
 
-interface Keyed {
-  readonly path: string;
-  readonly input: Input;
-  /** The values of the unique fields, unless one is null, which matches nothing. */
-  readonly key: readonly unknown[] | undefined;
-}
+type Upsert = Write<Upserted[]>;
 
 /** Updates the given fields of the entity that has each entry's unique values, or creates it. */
-export function upsert(context: Context, by: unknown, entries: readonly Entry[]): Mutation<Upserted[]> {
-  const { kind } = context;
+export function upsert(context: Context, by: unknown, entries: readonly Entry[]): Upsert {
+  const { kind, ancestors } = context;
   const fields = uniqueFields(kind, by);
   const keyed = readKeys(context, fields, entries);
-  const target = {
-    match: matchValues(
-      kind,
-      fields,
-      keyed.flatMap(({ key }) => (key ? [key] : [])),
-      context.ancestors,
-    ),
-  };
+  const keys = keyed.flatMap(({ key }) => (key ? [key] : []));
+  const target = { match: matchValues(kind, fields, keys, ancestors) };
   const constraint = constraintName(kind.prefix, "unique", ...fields.map((field) => field.name));
-  const plan = keyed.length === 1 ? blindPlan(context, target, keyed[0] as Keyed) : undefined;
   return {
-    ...(plan ? { plan } : { run: (inside: Context) => lookUpFirst(inside, target, fields, keyed) }),
+    context,
+    locks: [],
+    isInteractive: true,
+    answeredKinds: [kind, ...descendantsOf(kind)],
+    begin: (queue) => lookUp(context, target, fields, keyed, queue),
+    explain: explainValues,
     // Another writer created it after this one looked.
     isRace: (fault) => fault.constraint === constraint,
+    ...(keyed.length === 1 && withoutLookingUp(context, target, keyed[0] as Keyed)),
   };
 }
 
-export function uniqueFields(kind: Kind, by: unknown): Field[] {
-  const asked = parseQueryValue(NAMES, by, "upsert");
-  const choices = [["id"], ...kind.unique].filter((names) =>
-    names.every((name) => ["input", "key"].includes(kind.fields.get(name)?.origin ?? "")),
-  );
-  const chosen = choices.find((names) => names.toSorted().join() === asked.toSorted().join());
-  const visible = choices.filter((names) => !names.some((name) => kind.hidden.includes(name)));
-  if (!chosen)
-    throw invalidQuery(
-      "upsert",
-      unknownName(
-        "unique field",
-        asked.join(),
-        visible.map((names) => names.join()),
-      ),
-    );
-  return chosen.map((name) => fieldOf(kind, name));
-}
-
-function readKeys(context: Context, fields: readonly Field[], entries: readonly Entry[]): Keyed[] {
-  const parent = namedParent(context);
-  const seen = new Set<string>();
-  return Issues.gather((issues) =>
-    entries.map(([path, member]) => {
-      const input = asInput(member, path, issues) ?? {};
-      const key = fields.map((field) => {
-        const { name, schema } = field;
-        const given =
-          input[name] ??
-          (name === "parentId" && parent ? idOf(parent) : input[name] === undefined ? field.fixedDefault : null);
-        return given == null ? undefined : issues.parse(schema, given, joinPath(path, name));
-      });
-      if (key.includes(undefined)) return { path, input, key: undefined };
-      const identity = identify(fields, key);
-      if (seen.has(identity))
-        issues.add(joinPath(path, fields.at(-1)?.name ?? ""), "An earlier entry has the same value.");
-      seen.add(identity);
-      return { path, input, key };
-    }),
-  );
-}
-
-function identify(fields: readonly Field[], key: readonly unknown[]): string {
-  return fields.map(({ type }, at) => identityOf(type, key[at])).join();
-}
-
-/** One round trip, for an input that is valid either way and needs no code run: update, else insert. */
-function blindPlan(context: Context, target: Target, { path, input }: Keyed): (() => Write<Upserted[]>) | undefined {
-  const { kind } = context;
-  try {
-    const edit = Issues.gather((issues) => readAssignment(kind, input, path, issues));
-    const drafts = readDrafts(kind, [[path, input]], namedParent(context));
-    if (path !== "" || needsStoredRow(context, edit) || "run" in create(context, drafts)) return undefined;
-    return () => {
-      const { source, chosen } = aim(context, target);
-      const updating = planUpdate(context, target, edit, "rows");
-      const creating = planCreate(context, drafts, sql`not exists (select from ${table(source)} where ${chosen})`);
-      return {
-        ...combine<unknown>([updating, creating]),
-        result: (rows) => [
-          ...updating.result(rows.slice(0, updating.steps.length)).rows.map((data) => ({ created: false, data })),
-          ...creating.result(rows.slice(updating.steps.length)).map((data) => ({ created: true, data })),
-        ],
-        explain: (fault) => explainValues(context, fault),
-      };
-    };
-  } catch (error) {
-    // It may still be valid as one of the two, which only a look at the database can tell.
-    if (error instanceof Problem) return undefined;
-    throw error;
-  }
-}
-
-async function lookUpFirst(
+/** Reads which of the entries exist. Those are updated, and the others created. */
+async function lookUp(
   context: Context,
   target: Target,
   fields: readonly Field[],
   keyed: readonly Keyed[],
-): Promise<Upserted[]> {
+  queue: StepQueue,
+): Promise<Attempt<Upserted[]>> {
   const { kind } = context;
-  const found = await commit(context, readLocked(context, target, []));
-  const byKey = new Map(found.map((cells) => [identify(fields, Object.values(decodeRow({ fields }, cells))), cells]));
+  const onUpdate = valuesOnUpdate(kind);
+  const rows = targetRows(context, target);
+  const found = new Map<string, Cells>();
+  const add = (row: Cells): unknown => found.set(identify(fields, Object.values(decodeRow({ fields }, row))), row);
+  queue.add([...rows.lock, loadRows(rows.source, rows.chosen([]), add, computedOnUpdate(kind, onUpdate))]);
+  await queue.send();
+
   const issues = new Issues();
-  const revisions = new Map<Keyed, Revision>();
+  const existing = new Map<Keyed, ChangedEntity>();
   const fresh: Entry[] = [];
   for (const entry of keyed) {
-    const stored = entry.key && byKey.get(identify(fields, entry.key));
-    if (stored) revisions.set(entry, readRevision(kind, entry, stored, issues));
+    const row = entry.key && found.get(identify(fields, entry.key));
+    if (row) existing.set(entry, readUpdate(kind, entry, row, issues));
     else if (entry.key && fields[0]?.name === "id")
       issues.add(joinPath(entry.path, "id"), `There is no such ${kind.name}.`);
     else fresh.push([entry.path, entry.input]);
   }
   const drafts = readDrafts(kind, fresh, namedParent(context), issues);
-  const updated = await revise(context, [...revisions.values()]);
-  const created = drafts.length > 0 ? await perform(context, create(context, drafts)) : [];
-  return keyed.map((entry) => ({
-    created: !revisions.has(entry),
-    data: (revisions.has(entry) ? updated : created).shift() as Values,
-  }));
+  const entities = [...existing.values()];
+  const updates: Change = {
+    entities,
+    waitsForDatabase: hasHooksFor(context, "before", entities),
+    authorize: () => authorizeEach(context, entities),
+    ...storeEach(context, entities, onUpdate),
+  };
+  if (drafts.length > 0) queue.lock(create(context, drafts).locks);
+  const creation = createEntities(context, drafts);
+  const answer = (): Upserted[] => {
+    const created = creation.tops.values();
+    return keyed.map((entry) => ({
+      created: !existing.has(entry),
+      data: presentEntity(context, existing.get(entry) ?? (created.next().value as ChangedEntity)),
+    }));
+  };
+  return { changes: drafts.length > 0 ? [updates, creation] : [updates], answer };
 }
 
-function readRevision(kind: Kind, { path, input }: Keyed, stored: Cells, issues: Issues): Revision {
+function readUpdate(kind: Kind, { path, input }: Keyed, row: Cells, issues: Issues): ChangedEntity {
   const { values, unchanged = {}, version } = readAssignment(kind, input, path, issues);
-  const current = decodeRow({ fields: [...kind.fields.values()] }, stored);
+  const current = decodeRow({ fields: [...kind.fields.values()] }, row);
   if (version !== undefined && version !== current.version) throw staleVersion(kind, current.version, path);
   for (const [name, value] of Object.entries(unchanged)) {
     if (value === undefined || value === current[name]) continue;
     for (const issue of permanentField(kind, name, path).errors) issues.add(issue.path, issue.message);
   }
-  return { path, stored, values };
+  return { ...storedEntity(kind, "Update", row, values), path };
+}
+
+/** One input that is valid either way, and needs no code run, can go as an update and a create of which one finds no work. */
+function withoutLookingUp(context: Context, target: Target, { path, input }: Keyed): Partial<Upsert> | undefined {
+  const { kind } = context;
+  if (path !== "") return undefined;
+  try {
+    const edit = Issues.gather((issues) => readAssignment(kind, input, path, issues));
+    const drafts = readDrafts(kind, [[path, input]], namedParent(context));
+    const [updating, creating] = [update(context, target, edit, "rows"), create(context, drafts)];
+    if (updating.isInteractive || creating.isInteractive) return undefined;
+    const begin = async (queue: StepQueue): Promise<Attempt<Upserted[]>> => {
+      const { changes, answer } = await updating.begin(queue);
+      const creation = createEntities(context, drafts, { provided: NOTHING_NOTED });
+      const created = (): Upserted[] =>
+        creation.tops.map((top) => ({ created: true, data: presentEntity(context, top) }));
+      const updated = (): Upserted[] => answer().rows.map((data) => ({ created: false, data }));
+      return { changes: [...changes, creation], answer: () => (creation.tops[0]?.latest ? created() : updated()) };
+    };
+    completeValues(flatten(drafts).map((draft) => ({ ...draft, values: { ...draft.values } })));
+    return { locks: creating.locks, isInteractive: false, answeredKinds: creating.answeredKinds, begin };
+  } catch (error) {
+    // It may still be valid as one of the two, which only a look at the database can tell.
+    if (error instanceof Problem) return undefined;
+    throw error;
+  }
 }

@@ -1,123 +1,89 @@
-import { type SQL, sql } from "drizzle-orm";
-import { type Fault, faultOf, UNIQUE_VIOLATION } from "../../db/fault.ts";
-import { retrying } from "../../db/retry.ts";
-import type { Cells, Step } from "../../db/statement.ts";
-import { rootColumnOf, rootKindOf } from "../../model/kind.ts";
-import { constraintName } from "../../model/names.ts";
-import { isKeyed } from "../../query/by-id.ts";
+import type { Fault } from "../../db/fault.ts";
+import type { Assertion, Cells } from "../../db/statement.ts";
+import type { Values } from "../../model/field.ts";
+import type { Key } from "../../model/id.ts";
+import type { Kind } from "../../model/kind.ts";
 import type { Match } from "../../query/plan.ts";
-import { matching } from "../../query/sql/condition.ts";
-import { column, ofTenant, sourceFor, sourceOf, table, type Viewer } from "../../query/sql/source.ts";
-import type { Context, Tenancy } from "../context.ts";
-import { trustedViewer } from "../viewer.ts";
+import type { Context } from "../context.ts";
+import type { WriteEvent } from "../extensions.ts";
+import type { QueuedStep, StepQueue } from "./step-queue.ts";
 
-/** A change, planned but not yet sent. Every way of writing makes one of these and hands it to `commit`. */
+/** A call that writes, with valid input. Every way of writing makes one of these for the pipeline. */
 export interface Write<Result> {
-  /** The rows, named by their keys, whose entity groups are locked before the first step. */
+  readonly context: Context;
+  /** The rows, named by their keys, whose entity groups are locked first. */
   readonly locks: readonly Match[];
-  /** Whether the first step takes those locks too, so that only a write among others needs them taken for it. */
+  /** Whether its first statement takes those locks too, so that it needs them taken for it only in a batch. */
   readonly locksItself?: boolean;
-  readonly steps: readonly Step[];
-  /** Reads the answer from the rows of the steps. */
-  result(rows: readonly Cells[][]): Result;
+  /** Whether the Worker has to hear from the database before it can finish the write, as it must to run a hook. */
+  readonly isInteractive: boolean;
+  /** The kinds of the entities in its answer. */
+  readonly answeredKinds: readonly Kind[];
+  /** Starts an attempt. After a deadlock there is another, so what an attempt alters must be its own. */
+  begin(queue: StepQueue): Attempt<Result> | Promise<Attempt<Result>>;
   /** Says in the caller's terms why Postgres refused. It may query, since this is the error path. */
-  explain(fault: Fault): Promise<Error | undefined> | Error | undefined;
-}
-
-/**
- * A call that writes. It is plain if it can be planned whole, and then costs one round trip. Otherwise something, such
- * as a hook, has to decide between statements, and it is run in an interactive transaction.
- */
-export type Mutation<Result> = ({ plan(): Write<Result> } | { run(context: Context): Promise<Result> }) & {
+  explain(
+    context: Context,
+    fault: Fault,
+    entities: readonly ChangedEntity[],
+  ): Promise<Error | undefined> | Error | undefined;
   /** Whether a fault only means that another writer was first, so that trying again will take that into account. */
   isRace?(fault: Fault): boolean;
-};
-
-/**
- * A step for a write that may check many foreign keys. A pooled connection keeps the plans of those checks, and one
- * that was made while a table was nearly empty may read the whole table for each row.
- */
-export const REPLAN = sql`discard plans`;
-
-export function perform<Result>(context: Context, mutation: Mutation<Result>): Promise<Result> {
-  const isRace = (error: unknown): boolean => {
-    const fault = faultOf(error);
-    return fault !== undefined && (isKeyCollision(context, error) || mutation.isRace?.(fault) === true);
-  };
-  return retrying(isRace, () =>
-    "plan" in mutation
-      ? commit(context, mutation.plan())
-      : context.session.transaction((session) => mutation.run({ ...context, session })),
-  );
 }
 
-export function mapResult<From, To>(mutation: Mutation<From>, map: (result: From) => To): Mutation<To> {
-  if ("run" in mutation) return { ...mutation, run: async (context) => map(await mutation.run(context)) };
-  const plan = (): Write<To> => {
-    const write = mutation.plan();
-    return { ...write, result: (rows) => map(write.result(rows)) };
-  };
-  return { ...mutation, plan };
+export interface Attempt<Result> {
+  readonly changes: readonly Change[];
+  /** Can be asked once every step has been sent. */
+  answer(): Result;
 }
 
-export async function commit<Result>({ session, viewer }: Tenancy, write: Write<Result>): Promise<Result> {
-  // A row that is deleted or out of sight now may not be by the next statement, which must not then go on without a lock.
-  const locks = lockGroups(
-    trustedViewer(viewer.tenant),
-    (write.locksItself ? [] : write.locks).map((match) => ({ ...match, deleted: "include" })),
-  );
-  const rows = await session.write([...locks, ...write.steps]).catch(async (error: unknown) => {
-    const fault = faultOf(error);
-    const explained = fault && (await write.explain(fault));
-    throw explained ? Object.assign(explained, { cause: fault }) : error;
-  });
-  return write.result(rows.slice(locks.length));
+/** Rows that are created, updated, deleted or restored alike. It says what each stage of the pipeline does for them. */
+export interface Change {
+  /** Those that the Worker knows one by one, which are all that a hook or the answer needs. Steps add to them. */
+  readonly entities: readonly ChangedEntity[];
+  /** Whether `authorize` must have been answered before the write goes on. */
+  readonly waitsForDatabase: boolean;
+  /** Locks the groups that only a filter can tell. */
+  lock?(): QueuedStep[];
+  /** Asserts that the caller may make it, judging the caller's own values. Reads what the later stages need. */
+  authorize(): QueuedStep[];
+  /** Works out the values that follow from the others. */
+  derive?(): void;
+  /** If hooks have written since `authorize`, what keeps the group whole is asserted again. */
+  store(hooksWrote: boolean): QueuedStep[];
+  checkFinalState?(): Assertion[];
 }
 
-/** Several writes as one, with all their locks taken first. */
-export function combine<Result>(writes: readonly Write<Result>[]): Omit<Write<Result[]>, "explain"> {
+export interface ChangedEntity {
+  readonly kind: Kind;
+  readonly event: WriteEvent;
+  /** Where it stood in the input, for messages. */
+  readonly path: string;
+  readonly key: Key;
+  /** What is to be stored. Before hooks and derivations add to it. */
+  readonly values: Values;
+  /** Set for a new child. `isStored` unless the parent is created with it. */
+  readonly parent?: { readonly key: Key; readonly isStored: boolean } | undefined;
+  /** The children that are created with it. */
+  readonly children?: ReadonlyMap<Kind, readonly ChangedEntity[]>;
+  /** Whether it is deleted or restored because an ancestor is. */
+  readonly isCascade?: boolean;
+  /** The row before the write. */
+  readonly original?: Cells;
+  /** The row when it was last read or written. */
+  latest?: Cells | undefined;
+}
+
+export function storedEntity(kind: Kind, event: WriteEvent, row: Cells, values: Values = {}): ChangedEntity {
+  return { kind, event, path: "", key: String(row.id), values, original: row, latest: row };
+}
+
+export function mapAnswer<From, To>(write: Write<From>, map: (answer: From) => To): Write<To> {
   return {
-    locks: writes.flatMap((write) => write.locks),
-    steps: writes.flatMap((write) => write.steps),
-    result: (rows) => {
-      const remaining = [...rows];
-      return writes.map((write) => write.result(remaining.splice(0, write.steps.length)));
+    ...write,
+    begin: async (queue) => {
+      const { changes, answer } = await write.begin(queue);
+      return { changes, answer: () => map(answer()) };
     },
   };
-}
-
-/**
- * Locks the roots of the matching rows, by kind and then by key, so that writers wait in line instead of deadlocking.
- * Each later statement then sees those groups as they will be at commit. The lock is the weaker of the two exclusive
- * kinds, so it doesn't hold up references to the root.
- */
-export function lockGroups(viewer: Viewer, matches: readonly Match[]): SQL[] {
-  const byRoot = [...Map.groupBy(matches, (match) => rootKindOf(match.kind))].sort(([a], [b]) =>
-    a.prefix < b.prefix ? -1 : 1,
-  );
-  return byRoot.map(([kind, members]) => {
-    const isOneGroup = members.length === 1 && members.every(isKeyed);
-    const root = { ...sourceOf(kind, viewer), isKeyed: isOneGroup };
-    const keys = members.map((match) => {
-      const member = sourceFor(match, viewer);
-      return sql`select ${column(member, rootColumnOf(match.kind))} from ${table(member)} where ${matching(member, match)}`;
-    });
-    // A root is its own group, and need not be looked up twice.
-    if (members.length === 1 && members[0]?.kind === kind) return sql`${keys[0]} order by 1 for no key update`;
-    const chosen = isOneGroup ? sql`(${keys[0]} limit 1)` : sql`any(array(${sql.join(keys, sql.raw(" union all "))}))`;
-    return sql`
-      select ${column(root, "id")} from ${table(root)}
-      where ${ofTenant(root)} and ${column(root, "id")} = ${chosen}
-      order by ${column(root, "id")}
-      for no key update`;
-  });
-}
-
-/** Another isolate drew the same key. Planning again draws others. */
-export function isKeyCollision({ model }: Tenancy, error: unknown): boolean {
-  const { code, constraint } = faultOf(error) ?? {};
-  if (code !== UNIQUE_VIOLATION) return false;
-  return model.kinds.some(
-    ({ prefix }) => constraint === constraintName(prefix, "key") || constraint === constraintName(prefix, "live"),
-  );
 }

@@ -64,12 +64,3 @@ language plpgsql as $$
 begin
   raise sqlstate 'KD000' using message = step::text, detail = public.hstore_to_json(offender)::text;
 end $$;
-
--- For a RETURNING list: refuses a row that was just written, with the given SQLSTATE and constraint.
-create or replace function kindred.demand(holds boolean, state text, rule text) returns void
-language plpgsql as $$
-begin
-  if holds is not true then
-    raise using errcode = state, constraint = rule, message = 'The result would be outside what this caller may see.';
-  end if;
-end $$;

@@ -2,6 +2,7 @@ import * as v from "valibot";
 import type { Field } from "../../../model/field.ts";
 import { quote } from "../../../model/problem.ts";
 import { JSON_VALUE } from "../../../model/values/json.ts";
+import { decimalType } from "../../../model/values/number.ts";
 import { Refusal, type ValueType } from "../../../model/values/value-type.ts";
 import { dates, lacksCentury, readClock, splitInstant } from "./dates.ts";
 import { ColumnNotation } from "./notation.ts";
@@ -29,7 +30,8 @@ const ISO_DATE = /^\d{4}-\d\d-\d\d$/;
 const TRUE = /^(true|t|yes|y|1|on|wahr|ja|vrai|oui|verdadero|verdadeiro|vero|waar|s[iíì]|sim)$/i;
 const FALSE = /^(false|f|no|n|0|off|falsch|nein|faux|non|falso|onwaar|nee|não)$/i;
 
-export function cellReader({ type }: Field, dialect: Dialect): CellReader {
+export function cellReader({ type }: Pick<Field, "type">, dialect: Dialect): CellReader {
+  if (type.shown && type.stored) return mappedReader(type, type.shown, type.stored, dialect);
   if (type.numeric) return numberReader(type, dialect);
   switch (type.name) {
     case "date":
@@ -54,6 +56,17 @@ export function cellOf(type: ValueType | undefined, value: unknown): string {
   if (value === null || value === undefined) return "";
   if (typeof value !== "string" || type?.name === "json") return JSON.stringify(value);
   return type?.numeric ? value : markText(value);
+}
+
+/** A cell is read as the version shows the field. Where that is text for a stored number, it may be a number too. */
+function mappedReader(type: ValueType, shown: ValueType, stored: ValueType, dialect: Dialect): CellReader {
+  if (shown.numeric || shown.name === "boolean") return cellReader({ type: shown }, dialect);
+  const asText: CellReader = { read: (cell) => type.fromText(unmarkText(cell)) };
+  if (shown.name !== "text" || !stored.numeric) return asText;
+  const asNumber = numberReader(decimalType(), dialect);
+  const isNumber = (cell: string): boolean =>
+    NUMBERS.conventions.some((convention) => NUMBERS.read(unmarkText(cell).trim(), convention) !== undefined);
+  return { ...asNumber, read: (cell) => (isNumber(cell) ? asNumber : asText).read(cell) };
 }
 
 function numberReader(type: ValueType, { decimal, delimiter }: Dialect): CellReader {

@@ -1,6 +1,21 @@
 import { sql } from "drizzle-orm";
-import type { Session } from "../../db/session.ts";
+import type { Session, TransactionSession } from "../../db/session.ts";
+import type { Isolation } from "../../db/transaction.ts";
 import type { Tenancy } from "../context.ts";
+
+/** Runs `work` in a transaction, or under a savepoint if the tenancy is in one already. */
+export function inTransaction<Result>(
+  tenancy: Tenancy,
+  work: (session: TransactionSession) => Promise<Result>,
+  isolation?: Isolation,
+): Promise<Result> {
+  return tenancy.session.transaction(async (session) => {
+    const result = await work(session);
+    if (!tenancy.session.isTransaction && session.isolation !== "read committed")
+      await assertGroupsUntouched(tenancy, session);
+    return result;
+  }, isolation);
+}
 
 /**
  * Above read committed, a transaction keeps its first snapshot, so the rules that it checked under a group's lock may
@@ -8,8 +23,8 @@ import type { Tenancy } from "../context.ts";
  * only where both wrote the same row. So before committing, and with the locks still held, this looks from outside for
  * other writes to the groups that it wrote, and fails the transaction in the way that has it run again.
  */
-export async function assertGroupsUntouched({ session, viewer }: Tenancy, transaction: Session): Promise<void> {
-  const entries = sql`kindred.history where tenant_id = ${viewer.tenant}`;
+async function assertGroupsUntouched({ session, view }: Tenancy, transaction: Session): Promise<void> {
+  const entries = sql`kindred.history where tenant_id = ${view.tenant}`;
   const [[{ snapshot, roots } = {}] = []] = await transaction.read([
     sql`
       select pg_current_snapshot() as snapshot, array_agg(distinct root_id) as roots

@@ -1,11 +1,12 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { Caller } from "../model/caller.ts";
-import { decodeId, type Key } from "../model/id.ts";
-import { ancestorsOf, type Kind, rootColumnOf, rootKindOf } from "../model/kind.ts";
-import { Problem } from "../model/problem.ts";
-import { grants, scopeOf } from "../model/scope.ts";
-import { ALWAYS, allOf, type Condition } from "../query/plan.ts";
-import { conditionSql } from "../query/sql/condition.ts";
+import type { Caller } from "../../model/caller.ts";
+import { decodeId, type Key } from "../../model/id.ts";
+import { ancestorsOf, type Kind, rootColumnOf, rootKindOf } from "../../model/kind.ts";
+import type { Model } from "../../model/model.ts";
+import { Problem } from "../../model/problem.ts";
+import { grants, scopeOf } from "../../model/scope.ts";
+import { ALWAYS, allOf, type Condition } from "../../query/plan.ts";
+import { conditionSql } from "../../query/sql/condition.ts";
 import {
   ancestorKey,
   column,
@@ -15,27 +16,35 @@ import {
   type Source,
   subsource,
   table,
-  type Viewer,
-} from "../query/sql/source.ts";
-import { planWhere } from "../query/where.ts";
-import type { Registry } from "./context.ts";
+  type View,
+} from "../../query/sql/source.ts";
+import { planWhere } from "../../query/where.ts";
+import type { Registry } from "../context.ts";
 
-// All of access control within a tenant. Compiled SQL asks its viewer about every table that it reaches.
+// All of access control within a tenant. Names are resolved in a view, and compiled SQL asks it about every table.
 
-export type { Viewer };
+export type { View };
 
-/** Sees all of one tenant. */
-export function trustedViewer(tenant: Key): Viewer {
-  return { tenant, allows: () => true, require: () => {}, confinement: () => undefined };
+const asItIs = (kind: Kind): Kind => kind;
+
+/** Sees all of one tenant, as it is stored. */
+export function trustedView(tenant: Key): View {
+  return { tenant, shown: asItIs, allows: () => true, require: () => {}, confinement: () => undefined };
 }
 
-/** Sees what the caller's scopes, entity group and access rules leave. */
-export function viewerFor(registry: Registry, tenant: Key, caller: Caller): Viewer {
+/** The same rows with every field under its stored name, for the application's code that acts for the caller. */
+export function storedView(view: View): View {
+  return { ...view, shown: asItIs };
+}
+
+/** Sees the fields that the `shown` model has, of the rows that the caller's scopes, group and access rules leave. */
+export function viewFor(registry: Registry, tenant: Key, caller: Caller, shown: Model): View {
   const rules = new Map<Kind, Condition>();
   const ruleOf = (kind: Kind): Condition =>
     rules.get(kind) ?? (rules.set(kind, planRules(registry, kind, caller)).get(kind) as Condition);
   return {
     tenant,
+    shown: (kind) => shown.kindOf(kind.entity),
     allows: (kind, level) => grants(caller.scopes, kind, level),
     require: (kind, level) => {
       if (grants(caller.scopes, kind, level)) return;
@@ -44,7 +53,7 @@ export function viewerFor(registry: Registry, tenant: Key, caller: Caller): View
     },
     confinement: (confined) => {
       // A rule may look at rows that the caller can't.
-      const source = { ...confined, viewer: trustedViewer(tenant), isInRule: true };
+      const source = { ...confined, view: trustedView(tenant), isInRule: true };
       const ruled = [...ancestorsOf(source.kind), source.kind].filter((kind) => ruleOf(kind) !== ALWAYS);
       const conditions = ruled.map((kind) => obeys(source, kind, ruleOf(kind)));
       if (caller.group !== undefined) conditions.push(inGroup(source, caller.group));

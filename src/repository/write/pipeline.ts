@@ -1,0 +1,67 @@
+import { sql } from "drizzle-orm";
+import type { Session } from "../../db/session.ts";
+import { hasHooksFor, runAfterHooks, runBeforeHooks } from "./hooks.ts";
+import { reread } from "./reread.ts";
+import type { StepQueue } from "./step-queue.ts";
+import type { Change, ChangedEntity, Write } from "./write.ts";
+
+/**
+ * The stages of every write, between validating, which made the `Write`, and committing, which `run.ts` does.
+ *
+ * A stage adds its steps to the queue, which is sent only when the Worker needs an answer to go on. A write that never
+ * does leaves all its steps there, to go as one batch. The result gives the answer, once the queue has been sent.
+ */
+export async function runStages<Result>(
+  write: Write<Result>,
+  session: Session,
+  queue: StepQueue,
+): Promise<() => Result> {
+  const context = { ...write.context, session };
+  let changes: readonly Change[] = [];
+  const entities = (): ChangedEntity[] => changes.flatMap((change) => change.entities);
+  queue.explainWith((fault) => write.explain(context, fault, entities()));
+
+  // Lock the groups.
+  if (!write.locksItself) queue.lock(write.locks);
+  const attempt = await write.begin(queue);
+  changes = attempt.changes;
+  queue.add(changes.flatMap((change) => change.lock?.() ?? []));
+
+  // Authorize.
+  queue.add(changes.flatMap((change) => change.authorize()));
+  if (changes.some((change) => change.waitsForDatabase)) await queue.send();
+
+  // Run the before hooks. They may write what a field is derived from.
+  const beforeHooksWrote = await runBeforeHooks(context, entities());
+  if (beforeHooksWrote) queue.add(reread(context, entities().filter(derivesFromStoredRow)));
+  if (beforeHooksWrote && !queue.isEmpty) await queue.send();
+
+  // Derive. A refusal takes its turn behind the assertions that have not been sent yet.
+  try {
+    for (const change of changes) change.derive?.();
+  } catch (error) {
+    queue.add([{ offenders: sql`select`, refuse: () => error as Error }]);
+    return () => {
+      throw error;
+    };
+  }
+
+  // Store.
+  queue.add(changes.flatMap((change) => change.store(beforeHooksWrote)));
+
+  // Run the after hooks.
+  if (hasHooksFor(context, "after", entities())) await queue.send();
+  const afterHooksWrote = await runAfterHooks(context, entities());
+
+  // Check the final state.
+  queue.add(changes.flatMap((change) => change.checkFinalState?.() ?? []));
+
+  // Read the answer, unless what was stored is still current.
+  const answered = entities().filter(({ kind }) => write.answeredKinds.includes(kind));
+  if (afterHooksWrote) queue.add(reread(context, answered));
+  return attempt.answer;
+}
+
+function derivesFromStoredRow({ event, kind }: ChangedEntity): boolean {
+  return event === "Update" && Object.keys(kind.derive).length > 0;
+}

@@ -1,0 +1,69 @@
+import { type Fault, faultOf } from "../../db/fault.ts";
+import type { Session } from "../../db/session.ts";
+import { type Cells, isAssertion, type Step } from "../../db/statement.ts";
+import type { Key } from "../../model/id.ts";
+import type { Match } from "../../query/plan.ts";
+import { lockGroupsOf } from "./locks.ts";
+
+/** A step, and what to do with its rows when they arrive. */
+export interface Reading {
+  readonly step: Step;
+  read(rows: Cells[]): void;
+}
+
+export type QueuedStep = Step | Reading;
+
+type Explain = (fault: Fault) => Promise<Error | undefined> | Error | undefined;
+
+/** The steps of one write, or of several, that have yet to be sent. */
+export class StepQueue {
+  readonly #session: Session;
+  readonly #tenant: Key;
+  readonly #locks = new Set<Match>();
+  readonly #steps: Reading[] = [];
+  #explain: Explain | undefined;
+
+  constructor(session: Session, tenant: Key) {
+    this.#session = session;
+    this.#tenant = tenant;
+  }
+
+  get isEmpty(): boolean {
+    return this.#locks.size + this.#steps.length === 0;
+  }
+
+  /** Locks are taken together, before any of the steps, so that they are taken in order. */
+  lock(matches: readonly Match[]): void {
+    for (const match of matches) this.#locks.add(match);
+  }
+
+  add(steps: readonly QueuedStep[]): void {
+    for (const step of steps) this.#steps.push("step" in step ? step : { step, read: () => {} });
+  }
+
+  explainWith(explain: Explain): void {
+    this.#explain = explain;
+  }
+
+  /** Takes over another write's steps. `blame` marks the refusal of each of its assertions. */
+  absorb(other: StepQueue, blame: (error: Error) => Error): void {
+    this.lock([...other.#locks]);
+    for (const { step, read } of other.#steps) {
+      const blamed = isAssertion(step) ? { ...step, refuse: (row: Cells) => blame(step.refuse(row)) } : step;
+      this.#steps.push({ step: blamed, read });
+    }
+  }
+
+  /** One round trip. */
+  async send(): Promise<void> {
+    const locks = lockGroupsOf(this.#tenant, [...this.#locks]);
+    const steps = this.#steps.splice(0);
+    this.#locks.clear();
+    const rows = await this.#session.write([...locks, ...steps.map(({ step }) => step)]).catch(async (error) => {
+      const fault = faultOf(error);
+      const explained = fault && (await this.#explain?.(fault));
+      throw explained ? Object.assign(explained, { cause: fault }) : error;
+    });
+    for (const [at, { read }] of steps.entries()) read(rows[locks.length + at] ?? []);
+  }
+}

@@ -1,0 +1,55 @@
+import type { Field } from "../../model/field.ts";
+import { asInput, type Entry, type Input, Issues } from "../../model/input.ts";
+import { fieldOf, idOf, type Kind } from "../../model/kind.ts";
+import { invalidQuery, joinPath } from "../../model/problem.ts";
+import { unknownName } from "../../model/unknown-name.ts";
+import { identityOf } from "../../model/values/value-type.ts";
+import { NAMES } from "../../query/options.ts";
+import { parseQueryValue } from "../../query/where.ts";
+import { namedParent } from "../ancestors.ts";
+import type { Context } from "../context.ts";
+
+export interface Keyed {
+  readonly path: string;
+  readonly input: Input;
+  /** The values of the unique fields, unless one is null, which matches nothing. */
+  readonly key: readonly unknown[] | undefined;
+}
+
+export function uniqueFields(kind: Kind, by: unknown): Field[] {
+  const asked = parseQueryValue(NAMES, by, "upsert");
+  const choices = [["id"], ...kind.unique].filter((names) =>
+    names.every((name) => ["input", "key"].includes(kind.fields.get(name)?.origin ?? "")),
+  );
+  const chosen = choices.find((names) => names.toSorted().join() === asked.toSorted().join());
+  const known = choices.filter((names) => !names.some((name) => fieldOf(kind, name).hidden)).map(String);
+  if (!chosen) throw invalidQuery("upsert", unknownName("unique field", asked.join(), known));
+  return chosen.map((name) => fieldOf(kind, name));
+}
+
+export function readKeys(context: Context, fields: readonly Field[], entries: readonly Entry[]): Keyed[] {
+  const parent = namedParent(context);
+  const seen = new Set<string>();
+  return Issues.gather((issues) =>
+    entries.map(([path, member]) => {
+      const input = asInput(member, path, issues) ?? {};
+      const key = fields.map((field) => {
+        const { name, schema } = field;
+        const given =
+          input[name] ??
+          (name === "parentId" && parent ? idOf(parent) : input[name] === undefined ? field.fixedDefault : null);
+        return given == null ? undefined : issues.parse(schema, given, joinPath(path, name));
+      });
+      if (key.includes(undefined)) return { path, input, key: undefined };
+      const identity = identify(fields, key);
+      if (seen.has(identity))
+        issues.add(joinPath(path, fields.at(-1)?.name ?? ""), "An earlier entry has the same value.");
+      seen.add(identity);
+      return { path, input, key };
+    }),
+  );
+}
+
+export function identify(fields: readonly Field[], key: readonly unknown[]): string {
+  return fields.map(({ type }, at) => identityOf(type, key[at])).join();
+}
