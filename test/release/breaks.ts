@@ -48,7 +48,7 @@ export type Breaks<Before, Now, D extends Direction, Depth extends 0[] = []> = D
         : " has lost its type"
       : Compare<Awaited<Before>, Awaited<Now>, D, [...Depth, 0]>;
 
-export type At<Path extends string, Messages> = Messages extends string ? `${Path}${Messages}` : never;
+type At<Path extends string, Messages> = Messages extends string ? `${Path}${Messages}` : never;
 
 type Compare<Before, Now, D extends Direction, Depth extends 0[]> =
   | Unless<Within<Extract<Before, Primitive>, D extends "in" ? Now : Now | null | undefined>, " has lost a value">

@@ -1,7 +1,9 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { type Command, describeCommand, type Parameter } from "./commands.ts";
-import { readJson } from "./project.ts";
+import { PATIENCE_MS, readJson } from "./project.ts";
 import { CHECKOUT, fixture, RELEASES } from "./releases.ts";
+
+vi.setConfig({ testTimeout: PATIENCE_MS, hookTimeout: PATIENCE_MS });
 
 const parametersOf = ({ positionals, flags }: Command): Record<string, Parameter> => ({
   ...Object.fromEntries(positionals.map((positional, at) => [`argument ${at + 1}`, positional])),

@@ -5,9 +5,11 @@ import { createDatabase } from "../support/database.ts";
 import { createMiniflare } from "../support/miniflare.ts";
 import { useStack } from "../support/stack.ts";
 import { type Deployment, type Exchange, narrow, parseLines, perform } from "./exchange.ts";
-import { bundle, createProject, kindred } from "./project.ts";
+import { bundle, createProject, kindred, PATIENCE_MS } from "./project.ts";
 import { CHECKOUT, fixture, RELEASES } from "./releases.ts";
 import { routesOf } from "./routes.ts";
+
+vi.setConfig({ testTimeout: PATIENCE_MS, hookTimeout: PATIENCE_MS });
 
 const stack = useStack();
 const cleanUps: (() => unknown)[] = [];

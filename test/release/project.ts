@@ -5,6 +5,9 @@ import { join } from "node:path";
 import { promisify, stripVTControlCharacters } from "node:util";
 import { build } from "esbuild";
 
+/** A limit for a hang. The compiler and drizzle-kit take ten times their usual seconds on a busy machine. */
+export const PATIENCE_MS = 180_000;
+
 export const readJson = (...path: string[]) => JSON.parse(readFileSync(join(...path), "utf8"));
 
 /** The source of a file that package.json names in dist/, so that nothing here depends on how src/ is arranged. */
@@ -14,9 +17,9 @@ export function sourceOf(checkout: string, built: string): string {
 
 /** Runs Node, and gives what it printed. A failure's message holds that too. */
 export async function node(args: string[], cwd: string, variables = {}): Promise<string> {
-  const options = { cwd, env: { ...process.env, ...variables }, timeout: 55_000, maxBuffer: 2 ** 26 };
+  const options = { cwd, env: { ...process.env, ...variables }, timeout: PATIENCE_MS, maxBuffer: 2 ** 26 };
   const { stdout } = await promisify(execFile)(process.execPath, args, options).catch((error) => {
-    throw new Error(`${error.message}${error.stdout}`);
+    throw new Error(error.killed ? `Timed out: ${error.cmd}` : `${error.message}${error.stdout}`);
   });
   return stripVTControlCharacters(stdout);
 }

@@ -1,8 +1,10 @@
 import { globSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, posix } from "node:path";
-import { describe, expect, onTestFinished, test } from "vitest";
-import { createProject, node, readJson } from "./project.ts";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { createProject, node, PATIENCE_MS, readJson } from "./project.ts";
 import { CHECKOUT, fixture, RELEASES } from "./releases.ts";
+
+vi.setConfig({ testTimeout: PATIENCE_MS, hookTimeout: PATIENCE_MS });
 
 describe.each(RELEASES)("the types of %s", (release) => {
   const exports = Object.entries<string[]>(readJson(fixture(release, "recorded/exports.json")));
@@ -29,11 +31,11 @@ describe.each(RELEASES)("the types of %s", (release) => {
       ([, side, body]) =>
         body.match(/(?<=^ {2})\w+(?=:)/gm).map((name) => {
           const [type, direction] = [`${side}["${name}"]`, side === "Inputs" ? "in" : "out"];
-          return `none(null as unknown as At<"${name}", Breaks<Before.${type}, Now.${type}, "${direction}">>);`;
+          return `none(null as unknown as \`${name}\${Breaks<Before.${type}, Now.${type}, "${direction}">}\`);`;
         }),
     );
     const lines = [
-      'import type { At, Breaks } from "./breaks.ts";',
+      'import type { Breaks } from "./breaks.ts";',
       'import type * as Before from "./before/surface.ts";',
       'import type * as Now from "./now/surface.ts";',
       ...exports.map(([entry, names]) => `export type { ${names} } from "${posix.join("kindred-api", entry)}";`),
