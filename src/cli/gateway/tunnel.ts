@@ -18,15 +18,16 @@ export async function tunnel(webSocket: WebSocket, { upstream, delayMs, onRoundT
 
   // Timers of one length fire in order, so messages sent together share one delay and keep their order.
   const afterDelay = (send: () => void): void => void (delayMs > 0 ? setTimeout(send, delayMs) : send());
-  let answered = true;
+  // A round trip counts when it is answered. The client's farewell is not.
+  let isAwaited = false;
   webSocket.on("message", (message: Buffer) => {
-    if (answered) onRoundTrip();
-    answered = false;
+    isAwaited = true;
     afterDelay(() => socket.write(message));
   });
   webSocket.on("close", () => afterDelay(() => socket.destroySoon()));
   socket.on("data", (chunk) => {
-    answered = true;
+    if (isAwaited) onRoundTrip();
+    isAwaited = false;
     webSocket.send(chunk);
   });
   socket.on("error", () => webSocket.terminate());

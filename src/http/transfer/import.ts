@@ -4,6 +4,8 @@ import type { Kind } from "../../model/kind.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { invalidQuery, quote } from "../../model/problem.ts";
 import { FLAG, type Options, option, wholeNumber } from "../../query/options.ts";
+import { contextFor } from "../../repository/context.ts";
+import { isBuiltIn } from "../../repository/repository.ts";
 import { storedUpsertKey } from "../../repository/view/input.ts";
 import { type Idempotency, transactOnce } from "../../repository/write/idempotency.ts";
 import { readBytes } from "../body.ts";
@@ -101,9 +103,10 @@ async function transact(
 ): Promise<unknown> {
   const rollback = new Error("This was a dry run.");
   const into = { kind, ancestors, upsert: options.upsert as string[] | undefined };
+  const isOverridden = !isBuiltIn(contextFor(tenancy, kind.entity), options.upsert ? "upsertMany" : "createMany");
   return transactOnce(tenancy, idempotency, async (session) => {
-    // The key is claimed before a row is read, so that a replay runs none of the application's code.
-    if (idempotency) await session.write([]);
+    // An override must not begin to run for a replay, so the key can't wait for the first statement.
+    if (idempotency && isOverridden) await session.write([]);
     const counts = await load({ ...into, tenancy: { ...tenancy, session } }, sheet);
     if (isDryRun) throw Object.assign(rollback, { cause: counts });
     return counts;

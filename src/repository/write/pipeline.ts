@@ -49,12 +49,13 @@ export async function runStages<Result>(
   // Store.
   queue.add(changes.flatMap((change) => change.store(beforeHooksWrote)));
 
-  // Run the after hooks.
-  if (hasHooksFor(context, "after", entities())) await queue.send();
+  // Run the after hooks. Unless they write, the state that they are given is the final one.
+  const checks = changes.flatMap((change) => change.checkFinalState?.() ?? []);
+  const isSound = hasHooksFor(context, "after", entities()) && (await queue.sendAndTest(checks));
   const afterHooksWrote = await runAfterHooks(context, entities());
 
   // Check the final state.
-  queue.add(changes.flatMap((change) => change.checkFinalState?.() ?? []));
+  if (afterHooksWrote || !isSound) queue.add(checks);
 
   // Read the answer, unless what was stored is still current.
   const answered = entities().filter(({ kind }) => write.answeredKinds.includes(kind));

@@ -1,6 +1,7 @@
+import { sql } from "drizzle-orm";
 import { type Fault, faultOf } from "../../db/fault.ts";
 import type { Session } from "../../db/session.ts";
-import { type Cells, isAssertion, type Step } from "../../db/statement.ts";
+import { type Assertion, type Cells, isAssertion, type Step } from "../../db/statement.ts";
 import type { Key } from "../../model/id.ts";
 import type { Match } from "../../query/plan.ts";
 import { lockGroupsOf } from "./locks.ts";
@@ -52,6 +53,16 @@ export class StepQueue {
       const blamed = isAssertion(step) ? { ...step, refuse: (row: Cells) => blame(step.refuse(row)) } : step;
       this.#steps.push({ step: blamed, read });
     }
+  }
+
+  /** Sends the steps, and says whether the assertions would hold after them. One that wouldn't refuses nothing. */
+  async sendAndTest(assertions: readonly Assertion[]): Promise<boolean> {
+    const offenders: Cells[] = [];
+    this.add(
+      assertions.map((one) => ({ step: sql`${one.offenders} limit 1`, read: (rows) => offenders.push(...rows) })),
+    );
+    await this.send();
+    return offenders.length === 0;
   }
 
   /** One round trip. */
