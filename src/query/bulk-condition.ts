@@ -1,7 +1,7 @@
 import type { Kind } from "../model/kind.ts";
 import { invalidQuery, joinPath } from "../model/problem.ts";
 import { OPERATORS, type Operator } from "./operators.ts";
-import type { Condition } from "./plan.ts";
+import { ALWAYS, type Condition } from "./plan.ts";
 
 /** Every text meets these when the operand is empty. */
 const MET_BY_ANY_TEXT: readonly Operator[] = [
@@ -16,7 +16,7 @@ export const BLANK_CONDITION = "Is blank, so it would choose nearly every entity
 /** Refuses a condition that would have a write reach every row by accident, as when a form's field was left empty. */
 export function checkBulkCondition(kind: Kind, condition: Condition, nameOf: NameOf): void {
   refuseBlanks(kind, condition, nameOf, "");
-  if (outcomeOf(condition) === true)
+  if (condition === ALWAYS)
     throw invalidQuery("filter", `Give a condition: without one, this would change every ${kind.name}.`);
 }
 
@@ -32,27 +32,4 @@ function refuseBlanks(kind: Kind, condition: Condition, nameOf: NameOf, path: st
   }
   if (condition.type === "compare" && condition.value === "" && MET_BY_ANY_TEXT.includes(condition.operator))
     throw invalidQuery(joinPath(path, nameOf(kind, condition.field.name)), BLANK_CONDITION);
-}
-
-/** True or false if the condition is that for every row, whatever it holds. */
-function outcomeOf(condition: Condition): boolean | undefined {
-  switch (condition.type) {
-    case "and":
-    case "or": {
-      const decisive = condition.type === "or";
-      const outcomes = condition.conditions.map(outcomeOf);
-      return outcomes.includes(decisive) ? decisive : outcomes.includes(undefined) ? undefined : !decisive;
-    }
-    case "not": {
-      const outcome = outcomeOf(condition.condition);
-      return outcome === undefined ? undefined : !outcome;
-    }
-    case "compare": {
-      const isEmptyList = Array.isArray(condition.value) && condition.value.length === 0;
-      if (!isEmptyList || ![OPERATORS.in, OPERATORS.nin].includes(condition.operator)) return undefined;
-      return condition.operator === OPERATORS.nin;
-    }
-    default:
-      return undefined;
-  }
 }

@@ -114,7 +114,8 @@ function operationOf(
   }
   return {
     call: async (session) => {
-      const result = await callMethod({ ...withKey(), session, follow: undefined }, method, args);
+      const outside = context.outside ?? context.session;
+      const result = await callMethod({ ...withKey(), session, outside, follow: undefined }, method, args);
       if (reserved && isRecord(result)) onCreated(decodeId(context.kind.prefix, result.id));
       return result;
     },

@@ -28,6 +28,8 @@ export interface Tenancy extends Registry {
   openStore(tenancy: Tenancy): unknown;
   /** Set where `session` has to go through each transaction that the store opens. It gives the way to stop. */
   readonly follow?: ((transaction: Session) => () => void) | undefined;
+  /** Set in a transaction that the application did not ask for: a session that is outside it. */
+  readonly outside?: Session;
   /** Set where the library looks entities up for itself, and needs their stored values. */
   readonly skipsAfterLoad?: boolean;
 }

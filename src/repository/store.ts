@@ -50,9 +50,10 @@ export function createStore(tenancy: Tenancy): AnyStore {
       return found && { kind: kind.name, path: pathOf(found.lineage), data: found.data };
     },
     changes: async (options) => {
-      if (session.isTransaction)
+      const outside = tenancy.outside ?? session;
+      if (outside.isTransaction)
         throw new Error("Read the feed outside a transaction: it needs a snapshot of its own.");
-      return changes(tenancy, options);
+      return changes({ ...tenancy, session: outside }, options);
     },
     batch: (note, options) => batch(tenancy, note, options),
     transaction: (work, options) => transaction(tenancy, work, options),

@@ -96,3 +96,13 @@ describe("a line's hooks that keep its invoice's total", () => {
     expect(body).toMatchObject({ status: 500, detail: expect.stringMatching(/afterDelete hook of "line".*cascade/) });
   });
 });
+
+test("a hook may change an array in place", async () => {
+  expect((await boss.create("/persons", { labels: ["old"] })).labels).toEqual(["old", "new"]);
+});
+
+test("no hook runs for a root that a group's key could never see", async () => {
+  const student = await another({ group: (await boss.create("/courses", {})).id });
+  const answers = [await boss.post("/persons", { tag: "refused" }), await student.post("/persons", { tag: "refused" })];
+  expect(answers.map(({ status }) => status)).toEqual([409, 403]);
+});

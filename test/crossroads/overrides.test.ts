@@ -24,6 +24,10 @@ describe.each([{}, { "Idempotency-Key": "7f3a" }])("an override, with the header
     expect(body).toMatchObject({ note: "serializable", version: 2 });
   });
 
+  test("may read the feed", async () => {
+    expect((await acme.patch(path, { note: "counted" }, headers)).body.note).toBe("1");
+  });
+
   test("leaves nothing if it throws after a write", async () => {
     expect((await writingNothing(stack, acme, () => acme.patch(path, { note: "regretted" }, headers))).status).toBe(
       403,
@@ -58,7 +62,7 @@ test("a batch's ref names the entity that a create override answered with", asyn
     { method: "PATCH", path: "/all/accounts/$new", body: { note: "Made" } },
   ];
   expect((await acme.post("/batch", { operations })).status).toBe(200);
-  expect(await acme.list("/all/accounts")).toMatchObject([{ id, note: "Found" }, { note: "Made" }]);
+  expect(await acme.list("/all/accounts")).toMatchObject([{ note: "Made" }, { id, note: "Found" }]);
 });
 
 test("so does the id of a create in a batch from code", async () => {

@@ -84,18 +84,16 @@ describe.each([
   });
 
   test.each([
-    ["title.contains=", "title"],
-    ["title.startsWith=&licence.null=true", "title"],
-    ["title.endsWith=", "title"],
-    ["title.gte=", "title"],
+    ["title.contains=", "title.contains"],
+    ["title.startsWith=&licence.null=true", "title.startsWith"],
+    ["title.endsWith=", "title.endsWith"],
+    ["title.gte=", "title.gte"],
     ["title.gt=", "title.gt"],
     ["title.ne=", "title.ne"],
     ["title.nin=", "title.nin"],
-    ["wares.title.contains=", "wares.title"],
-    ["q=%20", "filter"],
+    ["wares.title.contains=", "wares.title.contains"],
+    ["q=%20&title=Acme", "q"],
     ['filter={"or":[{"licence":1},{"title":{"contains":""}}]}', "title"],
-    ['filter={"not":{"or":[]}}', "filter"],
-    ['filter={"id":{"nin":[]}}', "filter"],
   ])("refuses a write by the blank condition %s", async (query, path) => {
     for (const send of [() => v1.delete(`/shops?${query}`), () => v1.patch(`/shops?${query}`, { motto: "" })])
       expect(refusal(await writingNothing(stack, acme, send))).toEqual({
@@ -105,9 +103,16 @@ describe.each([
       });
   });
 
-  test("writes by a condition that means the empty text, or an empty list beside another", async () => {
-    for (const filter of [{ motto: { ne: "" } }, { title: "Acme", id: { nin: [] } }])
+  test("writes by a condition that means the empty text, or an empty list", async () => {
+    for (const filter of [{ motto: { ne: "" } }, { id: { nin: [] } }])
       expect((await v1.patch(`/shops?filter=${JSON.stringify(filter)}`, { licence: 1 })).body).toEqual({ count: 1 });
     expect((await v1.delete("/shops?title=")).body).toEqual({ count: 0 });
   });
+});
+
+test("a list pages on when its override chooses the sort", async () => {
+  const { key } = await newTenant(stack, "acme");
+  const acme = clientOf(`${stack.url}/api/v2/all`, key);
+  await acme.create("/accounts", [{ code: "A" }, { code: "B" }]);
+  expect(await pagesOf(acme, "/accounts", { limit: 1 })).toMatchObject([[{ code: "B" }], [{ code: "A" }]]);
 });

@@ -115,3 +115,10 @@ test.each([
 ])("the body %j is 422", async (body, path) => {
   expect(refusal(await acme.post("/batch", body))).toEqual(invalidBody(path));
 });
+
+test("a duplicate beside an upsert by the same key is told from a race, and named", async () => {
+  const product = (sku) => ({ sku, name: "Chai", price: 1 });
+  await acme.create("/sales/products", product("T1"));
+  const response = await batch(post("products?upsert=sku", product("T2")), post("products", product("T1")));
+  expect([refusal(response).paths, response.body.index]).toEqual([["sku"], 1]);
+});

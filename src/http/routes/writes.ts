@@ -2,6 +2,8 @@ import type { Values } from "../../model/field.ts";
 import { locate, pathOf } from "../../model/kind.ts";
 import { invalidQuery } from "../../model/problem.ts";
 import { BLANK_CONDITION } from "../../query/bulk-condition.ts";
+import { isBlank } from "../../query/example.ts";
+import { leadsToField } from "../../query/field-path.ts";
 import { FLAG, type Options, option } from "../../query/options.ts";
 import {
   patchOptions,
@@ -22,13 +24,18 @@ const byFilter = {
   on: "collection",
   read: (subject: QuerySubject, given: readonly Given[]): Options => {
     const options = readFiltered(subject, given, { q: asText });
-    // In a URL these come from a form that was left empty. To mean the empty text, a client writes `filter`.
-    const [blank] = given.find(([name, texts]) => /\.(ne|gt|nin)$/.test(name) && texts.includes("")) ?? [];
+    const [blank] = given.find((parameter) => isLeftBlank(subject, parameter)) ?? [];
     if (blank) throw invalidQuery(blank, BLANK_CONDITION);
     return options;
   },
   reply: countReply,
 } as const;
+
+/** As a form sends a field that was left empty. To mean the empty text, a client writes an equality or a `filter`. */
+function isLeftBlank({ kind }: QuerySubject, [name, texts]: Given): boolean {
+  if (name === "q") return texts.some(isBlank);
+  return texts.includes("") && !leadsToField(kind, name) && !/\.(eq|ieq|in)$/.test(name);
+}
 
 export const WRITE_ROUTES: readonly Route[] = [
   route<Values | Values[] | Upserted | Upserted[]>({

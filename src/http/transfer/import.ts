@@ -107,7 +107,7 @@ async function transact(
   return transactOnce(tenancy, idempotency, async (session) => {
     // An override must not begin to run for a replay, so the key can't wait for the first statement.
     if (idempotency && isOverridden) await session.write([]);
-    const counts = await load({ ...into, tenancy: { ...tenancy, session } }, sheet);
+    const counts = await load({ ...into, tenancy: { ...tenancy, session, outside: tenancy.session } }, sheet);
     if (isDryRun) throw Object.assign(rollback, { cause: counts });
     return counts;
   }).catch((error: unknown) => (error === rollback ? rollback.cause : Promise.reject(error)));

@@ -10,6 +10,9 @@ import { parseQueryValue } from "../../query/where.ts";
 // A built-in method plans a client's query as it came. An override knows only the stored names, so for it the plan is
 // written out again as options. Nothing here resolves a name by itself.
 
+/** These hold no names, and a cursor belongs to the sort that the override chooses in the end. */
+const LEFT_TO_BASE = { q: undefined, cursor: undefined };
+
 /** The arguments of a client's call, as the application's own code would have written them. */
 export function overrideArguments(subject: Subject, method: string, args: readonly unknown[]): unknown[] {
   const [first, second] = args;
@@ -28,7 +31,7 @@ export function overrideArguments(subject: Subject, method: string, args: readon
 
 function listOptions(subject: Subject, given: unknown): Options {
   const options = given as Options;
-  const { match, sort, selection } = planList(subject, { ...options, q: undefined });
+  const { match, sort, selection } = planList(subject, { ...options, ...LEFT_TO_BASE });
   return replacing(options, {
     where: () => whereOf(match.condition),
     sort: () => termsOf(sort, options.sort),
@@ -37,7 +40,7 @@ function listOptions(subject: Subject, given: unknown): Options {
 }
 
 function aggregateOptions(subject: Subject, options: Options): Options {
-  const { match, having, sort, terms } = planAggregate(subject, { ...options, q: undefined });
+  const { match, having, sort, terms } = planAggregate(subject, { ...options, ...LEFT_TO_BASE });
   const namesOf = (role: string) => (): string[] => terms.filter((term) => term.role === role).map(({ name }) => name);
   return replacing(options, {
     where: () => whereOf(match.condition),

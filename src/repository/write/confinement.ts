@@ -31,6 +31,10 @@ export function isConfined(view: View, kind: Kind): boolean {
   return view.confinement(sourceOf(kind, view)) !== undefined;
 }
 
+export function outOfSight(): Problem {
+  return new Problem("forbidden", "The result would be outside what this caller may see.");
+}
+
 /** That the caller may see the rows of the match, as the write leaves them. `also` narrows those further. */
 export function assertInSight(view: View, match: Match, also?: (source: Source) => SQL): Assertion[] {
   const written: Match = { ...match, deleted: "include" };
@@ -40,8 +44,7 @@ export function assertInSight(view: View, match: Match, also?: (source: Source) 
   const rows = matching({ ...source, view: trustedView(view.tenant) }, written);
   const offenders = sql`
     select from ${table(source)} where ${rows} ${also && sql`and ${also(source)}`} and ${confinement} is not true`;
-  const refuse = (): Error => new Problem("forbidden", "The result would be outside what this caller may see.");
-  return [{ offenders, refuse }];
+  return [{ offenders, refuse: outOfSight }];
 }
 
 export function assertEntitiesInSight(view: View, entities: readonly ChangedEntity[]): Assertion[] {

@@ -15,7 +15,13 @@ import { sourceFor, table } from "../../query/sql/source.ts";
 import { assertAncestors, namedParent } from "../ancestors.ts";
 import type { Context } from "../context.ts";
 import { trustedView } from "../view/view.ts";
-import { assertEntitiesInSight, assertKeysFound, assertReferencesInSight } from "./confinement.ts";
+import {
+  assertEntitiesInSight,
+  assertKeysFound,
+  assertReferencesInSight,
+  isConfined,
+  outOfSight,
+} from "./confinement.ts";
 import { explainValues } from "./explain.ts";
 import { hasHooksFor, presentEntity } from "./hooks.ts";
 import { insertRows } from "./insert.ts";
@@ -32,8 +38,8 @@ export interface Creation extends Change {
 }
 
 export function create(context: Context, drafts: readonly Draft[]): Write<Values[]> {
+  requireRightToCreate(context, drafts);
   const all = flatten(drafts);
-  for (const draft of all) requireRights(context, draft);
   const kinds = [...new Set(all.map(({ kind }) => kind))];
   const reserved = context.reserved?.shift();
   return {
@@ -47,6 +53,14 @@ export function create(context: Context, drafts: readonly Draft[]): Write<Values
     },
     explain: explainValues,
   };
+}
+
+/** What can be refused without the database, and so before any hook. */
+export function requireRightToCreate(context: Context, drafts: readonly Draft[]): void {
+  const { kind, view, caller } = context;
+  for (const draft of flatten(drafts)) requireRights(context, draft);
+  // A new root is a new group. A hook has the same caller, but its view is not confined.
+  if (!kind.parent && drafts.length > 0 && caller.group !== undefined && isConfined(view, kind)) throw outOfSight();
 }
 
 function requireRights({ view, kind: own }: Context, { kind, path, values }: Draft): void {
@@ -116,7 +130,7 @@ const parentKeysOf = (drafts: readonly Draft[]): Key[] => [
   ...new Set(drafts.flatMap(({ parent }) => parent?.key ?? [])),
 ];
 
-function parentsOf({ kind, ancestors }: Context, drafts: readonly Draft[]): Match[] {
+export function parentsOf({ kind, ancestors }: Context, drafts: readonly Draft[]): Match[] {
   if (!kind.parent) return [];
   const above = ancestors.filter((ancestor) => ancestor.kind !== kind.parent);
   return [{ ...matchKeys(kind.parent, parentKeysOf(drafts)), ancestors: above }];

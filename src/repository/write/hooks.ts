@@ -24,7 +24,9 @@ export function runBeforeHooks(tenancy: Tenancy, entities: readonly ChangedEntit
     const parentId = kind.parent && parent?.isStored && { parentId: idOf({ kind: kind.parent, key: parent.key }) };
     const offered = Object.freeze({ ...parentId, ...structuredClone(knownValues(values)) });
     const returned = await hook(offered, current ? { ...context, current } : context);
-    if (returned !== undefined) Object.assign(values, readAmendment(entity, returned, current));
+    // The hook may have changed an array or a JSON value in place.
+    for (const amendment of [offered, ...(returned === undefined ? [] : [returned])])
+      Object.assign(values, readAmendment(entity, amendment, current));
   });
 }
 

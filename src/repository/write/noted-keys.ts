@@ -2,7 +2,7 @@ import { type SQL, sql } from "drizzle-orm";
 import type { Assertion } from "../../db/statement.ts";
 import type { Kind } from "../../model/kind.ts";
 import { ALWAYS } from "../../query/plan.ts";
-import { column, type Source, table, type View } from "../../query/sql/source.ts";
+import { column, ofTenant, type Source, table, type View } from "../../query/sql/source.ts";
 import { assertInSight } from "./confinement.ts";
 
 // Within one batch, the Worker can't tell a later statement which rows an earlier one chose. A setting can.
@@ -17,11 +17,16 @@ export function noteKeys(source: Source, chosen: SQL): SQL {
     from ${table(source)} where ${chosen}`;
 }
 
+/** To narrow what another condition finds. It is a look-up in a hash table. */
 export function isNoted(source: Source): SQL {
-  return sql`${column(source, "id")} in (${NOTED})`;
+  return sql`(${column(source, "id")} in (${NOTED})) is true`;
+}
+
+/** To find the rows by their keys. */
+export function notedRows(source: Source): SQL {
+  return sql`${ofTenant(source)} and ${column(source, "id")} = any(array(${NOTED}))`;
 }
 
 export function assertNotedInSight(view: View, kind: Kind): Assertion[] {
-  const byKey = (source: Source): SQL => sql`${column(source, "id")} = any(array(${NOTED}))`;
-  return assertInSight(view, { kind, ancestors: [], condition: ALWAYS }, byKey);
+  return assertInSight(view, { kind, ancestors: [], condition: ALWAYS }, notedRows);
 }

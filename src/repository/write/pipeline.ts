@@ -1,4 +1,3 @@
-import { sql } from "drizzle-orm";
 import type { Session } from "../../db/session.ts";
 import { hasHooksFor, runAfterHooks, runBeforeHooks } from "./hooks.ts";
 import { reread } from "./reread.ts";
@@ -36,14 +35,12 @@ export async function runStages<Result>(
   if (beforeHooksWrote) queue.add(reread(context, entities().filter(derivesFromStoredRow)));
   if (beforeHooksWrote && !queue.isEmpty) await queue.send();
 
-  // Derive. A refusal takes its turn behind the assertions that have not been sent yet.
+  // Derive.
   try {
     for (const change of changes) change.derive?.();
   } catch (error) {
-    queue.add([{ offenders: sql`select`, refuse: () => error as Error }]);
-    return () => {
-      throw error;
-    };
+    queue.refuse(error as Error);
+    return attempt.answer;
   }
 
   // Store.

@@ -48,7 +48,7 @@ export function runOperations(
     if (!asOneBatch || writes.some(({ write }) => answerRunsHooks(write))) return inTransaction();
     return sendOnce(tenancy, idempotency, asOneBatch).catch((error: unknown) => {
       // Neon doesn't say which statement broke a constraint. Making the calls in turn finds out whose it was.
-      if (writes.length > 1 && isRefusal(faultOf(error)) && !lostRace(error)) return inTransaction();
+      if (writes.length > 1 && isRefusal(faultOf(error)) && !isKeyCollision(tenancy, error)) return inTransaction();
       throw error;
     });
   });

@@ -42,6 +42,11 @@ export class StepQueue {
     for (const step of steps) this.#steps.push("step" in step ? step : { step, read: () => {} });
   }
 
+  /** Fails the write in its turn, so that an assertion which is still waiting here is heard first. */
+  refuse(error: Error): void {
+    this.add([{ offenders: sql`select`, refuse: () => error }]);
+  }
+
   explainWith(explain: Explain): void {
     this.#explain = explain;
   }

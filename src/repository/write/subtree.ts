@@ -14,6 +14,7 @@ import {
 import type { Context } from "../context.ts";
 import { trustedView } from "../view/view.ts";
 import { loadRows } from "./load-rows.ts";
+import { notedRows, noteKeys } from "./noted-keys.ts";
 import { reread } from "./reread.ts";
 import type { Rule } from "./rule.ts";
 import type { Reading } from "./step-queue.ts";
@@ -115,11 +116,18 @@ export function changeSubtrees(
   const hooked = hookedKinds(context, event);
   const rows = targetRows(context, target);
   const rules = operation.rules(rows.source);
-  const tops = { source: rows.source, chosen: rows.chosen(rules) };
+  const chosen = rows.chosen(rules);
   const common = { entities, lock: () => rows.lock, waitsForDatabase: hooked.length > 0 };
   if (hooked.length === 0)
-    return { ...common, authorize: () => rows.guard(rules), store: () => [operation.store(tops)] };
+    return {
+      ...common,
+      authorize: () => rows.guard(rules),
+      store: () => [operation.store({ source: rows.source, chosen })],
+    };
 
+  // A filter might choose other tops for each statement, and a descendant would then miss its hooks.
+  const noting = target.one ? [] : [noteKeys(rows.source, chosen)];
+  const tops = { source: rows.source, chosen: target.one ? chosen : notedRows(rows.source) };
   const topKeys: string[] = [];
   const withTops = sql`with "~top" as (select ${column(tops.source, "id")} from ${table(tops.source)} where ${tops.chosen})`;
   const load = (kind: Kind): Reading => {
@@ -136,7 +144,7 @@ export function changeSubtrees(
   };
   return {
     ...common,
-    authorize: () => [...rows.guard(rules), ...[...new Set([topKind, ...hooked])].map(load)],
+    authorize: () => [...rows.guard(rules), ...noting, ...[...new Set([topKind, ...hooked])].map(load)],
     store: (hooksWrote) => {
       const known = knownRows(trustedView(view.tenant), topKind, topKeys, target.match.deleted);
       return [

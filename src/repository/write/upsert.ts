@@ -10,7 +10,7 @@ import { matchValues } from "../../query/by-id.ts";
 import { decodeRow } from "../../query/selection.ts";
 import { namedParent } from "../ancestors.ts";
 import type { Context } from "../context.ts";
-import { create, createEntities } from "./create.ts";
+import { create, createEntities, parentsOf, requireRightToCreate } from "./create.ts";
 import { explainValues } from "./explain.ts";
 import { hasHooksFor, presentEntity } from "./hooks.ts";
 import { loadRows } from "./load-rows.ts";
@@ -85,7 +85,8 @@ async function lookUp(
     authorize: () => authorizeEach(context, entities),
     ...storeEach(context, entities, onUpdate),
   };
-  if (drafts.length > 0) queue.lock(create(context, drafts).locks);
+  requireRightToCreate(context, drafts);
+  if (drafts.length > 0) queue.lock(parentsOf(context, drafts));
   const creation = createEntities(context, drafts);
   const answer = (): Upserted[] => {
     const created = creation.tops.values();
@@ -125,6 +126,7 @@ function withoutLookingUp(context: Context, target: Target, { path, input }: Key
       const updated = (): Upserted[] => answer().rows.map((data) => ({ created: false, data }));
       return { changes: [...changes, creation], answer: () => (creation.tops[0]?.latest ? created() : updated()) };
     };
+    // A trial on copies. What only a create would lack must not refuse an update.
     completeValues(flatten(drafts).map((draft) => ({ ...draft, values: { ...draft.values } })));
     return { locks: creating.locks, isInteractive: false, answeredKinds: creating.answeredKinds, begin };
   } catch (error) {

@@ -39,7 +39,7 @@ export const seat = entity("seat", {
 });
 export const person = entity("person", {
   prefix: "per",
-  columns: { email: text(), tag: text() },
+  columns: { email: text(), tag: text(), labels: text().array() },
   unique: ["email"],
   validate: {
     tag: (base) =>

@@ -58,7 +58,11 @@ const api = versioned()
   })
   .extend(person, {
     hooks: {
-      beforeCreate: (values) => ({ ...values }),
+      beforeCreate: (values) => {
+        if (values.tag === "#refused") throw new Problem("invalid_state", "The hook ran.");
+        values.labels?.push("new");
+        return { ...values };
+      },
       beforeUpdate: (changes, { current }) => ({ ...current, ...changes }),
       afterLoad: ({ email }) => ({ email: email && `${email[0]}…` }),
     },
@@ -80,11 +84,13 @@ const api = versioned()
   .extend(bottle, { hooks: IDLE })
   .extend(account, {
     methods: (base, store) => ({
+      findMany: (options) => base.findMany({ sort: "-code", ...options }),
       create: async (input) => (await base.findOne({ where: { code: input.code } })) ?? base.create(input),
       async update(id, changes, options) {
         const write = (note = changes.note) => base.update(id, { ...changes, note }, options);
         if (changes.note === "inside") return store.transaction((tx) => tx.transaction(() => write()));
         if (changes.note === "regretted") return write().then(() => Promise.reject(new Problem("forbidden", "No.")));
+        if (changes.note === "counted") return write(String((await store.changes()).data.length));
         if (changes.note !== "strict") return write();
         await base.findById(id);
         return store.transaction(
