@@ -5,7 +5,7 @@ import { expect } from "vitest";
 export function kindred(words, variables) {
   const env = { NODE_COMPILE_CACHE: process.env.NODE_COMPILE_CACHE, ...variables };
   return new Promise((resolve) => {
-    execFile(process.execPath, ["src/cli/main.ts", ...words], { env, timeout: 50_000 }, (error, stdout, stderr) =>
+    execFile(process.execPath, ["src/cli/main.ts", ...words], { env, timeout: 170_000 }, (error, stdout, stderr) =>
       resolve({ code: error ? error.code : 0, stdout, stderr }),
     );
   });

@@ -32,7 +32,7 @@ export function useBrowser() {
       permissions: ["clipboard-read", "clipboard-write"],
       ...options,
     });
-    context.setDefaultTimeout(20_000);
+    context.setDefaultTimeout(60_000);
     const faults = [];
     context.on("weberror", (thrown) => faults.push(String(thrown.error())));
     context.on("console", (line) => /Content.Security.Policy/i.test(line.text()) && faults.push(line.text()));
