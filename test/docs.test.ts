@@ -61,13 +61,12 @@ function compile(pages) {
   return tsc(folder);
 }
 
-test("the code in the docs compiles", () => {
-  expect(compile(PAGES.map((page) => [page, read(page)]))).toEqual({ status: 0, output: "" });
-});
-
-test("stale code in a page is reported at its line", () => {
-  const page = ["Prose.", "```ts", "await repo(order).count({ where: { weight: 1 } });", "```"].join("\n");
-  expect(compile([["stale.md", page]]).output).toMatch(/stale\.md\.ts\(3,\d+\).*'weight'/);
+test("the code in the docs compiles, and stale code in a page is reported at its line", () => {
+  const stale = ["Prose.", "```ts", "await repo(order).count({ where: { weight: 1 } });", "```"].join("\n");
+  const { output } = compile([...PAGES.map((page) => [page, read(page)]), ["stale.md", stale]]);
+  // An error's further lines are indented.
+  const errors = output.trim().split(/\n(?=\S)/);
+  expect(errors).toEqual([expect.stringMatching(/stale\.md\.ts\(3,\d+\).*'weight'/)]);
 });
 
 test.each(PAGES)("the links of %s lead to files", (page) => {

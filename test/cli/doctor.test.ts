@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
-import { beforeEach, expect, test } from "vitest";
+import { beforeAll, beforeEach, expect, test } from "vitest";
 import { examine } from "../../src/cli/doctor/examine.ts";
 import { migrate } from "../../src/cli/migrations/migrate.ts";
 import { queryOnce } from "../../src/cli/postgres/query.ts";
-import { createDatabase } from "../support/database.ts";
+import { createDatabase, newDatabaseName } from "../support/database.ts";
 import { complaint, kindred } from "./kindred.ts";
 
 let ownerUrl;
@@ -12,8 +12,16 @@ let role;
 const urlOf = (username, password) => Object.assign(new URL(ownerUrl), { username, password }).href;
 const migrated = () => migrate({ ownerUrl, folder: "drizzle", role });
 
+// A copy of a migrated database is quicker than a migration. Its role is shut out, so that each test has only its own.
+const template = newDatabaseName();
+beforeAll(async () => {
+  const url = await createDatabase(template);
+  await migrate({ ownerUrl: url, folder: "drizzle", role: { name: template, password: randomUUID() } });
+  await queryOnce(url, `revoke usage on schema kindred from ${template}`);
+});
+
 beforeEach(async () => {
-  ownerUrl = await createDatabase();
+  ownerUrl = await createDatabase(newDatabaseName(), template);
   role = { name: `worker_${randomUUID().slice(0, 8)}`, password: randomUUID() };
   workerUrl = urlOf(role.name, role.password);
   await migrated();

@@ -2,10 +2,10 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { generate } from "../../src/cli/migrations/generate.ts";
 import { queryOnce } from "../../src/cli/postgres/query.ts";
 import { decodeId, prefixOf } from "../../src/model/id.ts";
 import { newTenant, operatorOf } from "../support/client.ts";
+import { writeFirstMigration } from "../support/first-migration.ts";
 import { useStack } from "../support/stack.ts";
 import { migratedDatabase } from "./databases.ts";
 
@@ -14,7 +14,7 @@ let first, second, spread;
 beforeAll(async () => {
   const scratch = await mkdtemp(join(tmpdir(), "kindred-placement-"));
   const folder = join(scratch, "drizzle");
-  await generate({ schema: "test/models/measures/schema.ts", folder });
+  await writeFirstMigration("test/models/measures/schema.ts", folder);
   first = await migratedDatabase(stack, folder);
   second = await migratedDatabase(stack, folder);
   spread = await workerOver(second.DATABASE_URL);

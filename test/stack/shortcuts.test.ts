@@ -12,7 +12,8 @@ const scratch = mkdtempSync(join(tmpdir(), "kindred-shortcuts-"));
 afterAll(() => rmSync(scratch, { recursive: true }));
 
 test("the Worker under test is, byte for byte, the one that wrangler would upload", async () => {
-  const digestOf = (script) => hash("sha256", readFileSync(script, "utf8").replace(/^\/\/# sourceMappingURL=.*\n/m, ""));
+  const digestOf = (script) =>
+    hash("sha256", readFileSync(script, "utf8").replace(/^\/\/# sourceMappingURL=.*\n/m, ""));
   const uploaded = await bundleWorker("src/app/worker.ts", join(scratch, "bundle"));
   const advice = "Give test/support/bundle.ts the settings that wrangler now gives esbuild.";
   expect(digestOf(inject("apps").reference.script), advice).toBe(digestOf(uploaded));

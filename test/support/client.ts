@@ -9,6 +9,8 @@ export function clientOf(base, token) {
       method,
       body: isRaw ? body : JSON.stringify(body),
       headers: {
+        // Otherwise workerd compresses each response, and Node undoes it.
+        "accept-encoding": "identity",
         ...(token && { authorization: `Bearer ${token}` }),
         ...(body !== undefined && { "content-type": "application/json" }),
         ...headers,

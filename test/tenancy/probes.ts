@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { expect } from "vitest";
 
 /** The text in every entity of the tenant that is spied on. */
 export const MARK = "Globex secret";
@@ -78,12 +79,16 @@ export const ENDPOINT_PROBES = {
 /** Creates one entity of each kind, related as parents and children, and gives their ids by kind. */
 export async function createFamily(tenant, mark) {
   const of = (kind) => KINDS[kind].fields(mark);
-  const [club, customer, product, order] = await Promise.all([
-    tenant.create("/go/clubs", { ...of("club"), players: [of("player")] }),
-    tenant.create("/sales/customers", of("customer")),
-    tenant.create("/sales/products", of("product")),
-    tenant.create("/sales/orders", { ...of("order"), items: [{ ...of("item"), packages: [of("package")] }] }),
-  ]);
+  const operations = Object.entries({
+    "/go/clubs": { ...of("club"), players: [of("player")] },
+    "/sales/customers": of("customer"),
+    "/sales/products": of("product"),
+    "/sales/orders": { ...of("order"), items: [{ ...of("item"), packages: [of("package")] }] },
+  }).map(([path, body]) => ({ method: "POST", path, body }));
+  // One request, since the walks over every route need a family for each call.
+  const { status, text, body } = await tenant.post("/batch", { operations });
+  expect(status, text).toBe(200);
+  const [club, customer, product, order] = body.results.map((result) => result.body);
   const [item] = order.items;
   const family = { club, player: club.players[0], customer, product, order, item, package: item.packages[0] };
   return Object.fromEntries(Object.entries(family).map(([kind, { id }]) => [kind, id]));

@@ -128,7 +128,9 @@ test("references in a cycle are loaded, a new column gets its default, and a los
   const cycles = `
     alter table customers add tier text not null default 'bronze', add last_order_id bigint, add referrer_id bigint,
       add foreign key (tenant_id, live, last_order_id) references orders (tenant_id, live, id),
-      add foreign key (tenant_id, live, referrer_id) references customers (tenant_id, live, id)`;
+      add foreign key (tenant_id, live, referrer_id) references customers (tenant_id, live, id);
+    create index on customers (tenant_id, live, last_order_id);
+    create index on customers (tenant_id, live, referrer_id)`;
   const later = await newDeployment(stack, cycles);
   expect((await load(await archiveOf(acme), later)).status).toBe(201);
   expect(await queryOnce(later.ownerUrl, "select tier from customers")).toEqual([{ tier: "bronze" }]);
