@@ -51,8 +51,8 @@ test("one match that can't be changed stops them all", async () => {
 
 test.each([
   ["", "filter"],
-  ["q=", "filter"],
-  ["q=%20", "filter"],
+  ["q=", "q"],
+  ["q=%20", "q"],
   ["filter={}", "filter"],
   ['filter={"and":[]}', "filter"],
   ['filter={"or":[{}]}', "filter"],
