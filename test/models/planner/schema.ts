@@ -1,0 +1,103 @@
+import { sql } from "drizzle-orm";
+import { integer, jsonb, text } from "drizzle-orm/pg-core";
+import { entity, ref } from "kindred-api";
+import * as v from "valibot";
+
+// test/property/model/kinds.ts states the same in its own terms. Change both together.
+
+export const label = entity("label", {
+  prefix: "lab",
+  columns: { code: text().notNull(), name: text().notNull(), owner: text() },
+  unique: ["code"],
+  search: ["name"],
+});
+
+export const project = entity("project", {
+  prefix: "prj",
+  columns: {
+    name: text().notNull(),
+    code: text(),
+    labelId: ref(label),
+    status: text({ enum: ["draft", "active", "paused", "closed"] })
+      .notNull()
+      .default("draft"),
+    notes: text(),
+    budget: integer().notNull().default(10),
+    spent: integer().notNull().default(0),
+    settings: jsonb(),
+    secret: text(),
+    grade: integer().notNull().default(0),
+  },
+  unique: ["code"],
+  search: ["name", "notes"],
+  hidden: ["secret"],
+  readOnly: ["grade"],
+  validate: { budget: (base) => v.pipe(base, v.minValue(0), v.maxValue(20)) },
+  checks: ({ spent, budget }) => ({ spent: sql`${spent} <= ${budget}` }),
+  lifecycle: {
+    field: "status",
+    actions: {
+      start: { from: ["draft", "paused"], to: "active" },
+      pause: { from: ["draft", "active"], to: "paused" },
+      close: { from: ["active", "paused"], to: "closed" },
+    },
+    states: {
+      active: { editable: ["name", "notes", "spent", "settings"] },
+      paused: { freezesDescendants: true },
+      closed: { editable: ["notes"], freezesDescendants: true, deletable: false },
+    },
+  },
+});
+
+export const member = entity("member", {
+  prefix: "mem",
+  parent: project,
+  columns: { who: text().notNull(), title: text() },
+  unique: [["parentId", "who"]],
+});
+
+export const task = entity("task", {
+  prefix: "tsk",
+  parent: project,
+  columns: {
+    title: text().notNull(),
+    ticket: integer(),
+    labelId: ref(label),
+    state: text({ enum: ["open", "done"] })
+      .notNull()
+      .default("open"),
+    hours: integer().notNull().default(1),
+    summary: text().notNull(),
+    memo: text(),
+    details: jsonb(),
+  },
+  unique: ["ticket"],
+  validate: {
+    hours: (base) => v.pipe(base, v.minValue(0), v.maxValue(8)),
+    // A transform that shows if it runs twice.
+    memo: (base) =>
+      v.pipe(
+        base,
+        v.transform((memo) => `re: ${memo}`),
+      ),
+    // Only the result of a merge can be judged.
+    details: (base) =>
+      v.pipe(
+        base,
+        v.check((details) => Object.keys(details).length <= 2, "Must have at most two members."),
+      ),
+  },
+  derive: { summary: { from: ["title", "hours"], value: ({ title, hours }) => `${title} ${hours}h` } },
+  lifecycle: {
+    field: "state",
+    actions: { finish: { from: "open", to: "done" }, reopen: { from: "done", to: "open" } },
+    states: { done: { editable: ["title", "details"], freezesDescendants: true, deletable: false } },
+  },
+});
+
+/** It keeps `who` from seeing its task. */
+export const block = entity("block", {
+  prefix: "blk",
+  parent: task,
+  columns: { who: text().notNull(), reason: text() },
+});

@@ -1,0 +1,67 @@
+import { createApi } from "kindred-api";
+import * as v from "valibot";
+import { block, label, member, project, task } from "./schema.ts";
+
+const forMembers = (rule) => (caller) => (caller.claims?.member ? rule(caller) : {});
+
+function planner() {
+  const api = createApi({ domains: { work: [label, project, member, task, block] } })
+    .extend(label, { access: forMembers(({ actor }) => ({ or: [{ owner: null }, { owner: actor }] })) })
+    .extend(project, { access: forMembers(({ actor }) => ({ members: { who: actor } })) })
+    .extend(task, { access: forMembers(({ actor }) => ({ not: { blocks: { who: actor } } })) })
+    .version("v2", project, {
+      rename: { name: "title", code: "key", budget: "funds" },
+      map: {
+        settings: {
+          schema: v.object({ values: v.record(v.string(), v.unknown()) }),
+          show: (values) => ({ values }),
+          store: ({ values }) => values,
+        },
+      },
+      omit: ["notes"],
+    })
+    .version("v2", task, {
+      rename: { hours: "minutes", ticket: "number" },
+      map: {
+        hours: {
+          schema: v.pipe(v.number(), v.multipleOf(60)),
+          show: (hours) => hours * 60,
+          store: (minutes) => minutes / 60,
+        },
+      },
+      omit: ["memo"],
+    });
+
+  // Only the application's own code can give hidden and read-only fields a value.
+  api.post("/api/v1/own/:kind", async (c) => {
+    const data = await c.var.repo(c.req.param("kind")).createMany(await c.req.json());
+    return c.json({ data }, 201);
+  });
+  return api;
+}
+
+const HOOKS = ["Create", "Update", "Delete", "Restore"].flatMap((event) => [`before${event}`, `after${event}`]);
+const idle = { ...Object.fromEntries(HOOKS.map((name) => [name, async () => {}])), afterLoad: () => {} };
+
+const echo = (values) => ({ ...values });
+const echoing = { ...idle, beforeCreate: echo, beforeUpdate: echo, afterLoad: echo };
+
+const METHODS = [
+  ...["create", "createMany", "upsert", "upsertMany", "replace", "update", "increment", "act", "updateMany"],
+  ...["delete", "deleteMany", "restore", "purge", "findById", "findMany", "history", "aggregate"],
+];
+
+function passThrough(base) {
+  const offered = METHODS.filter((name) => name in base);
+  return Object.fromEntries(offered.map((name) => [name, async (...given) => await base[name](...given)]));
+}
+
+/** One application, with extensions that must change nothing. The header `X-Extensions` chooses. */
+const APIS = {
+  none: planner(),
+  hooks: planner().extendAll({ hooks: idle }),
+  echoes: planner().extendAll({ hooks: echoing }),
+  overrides: planner().extendAll({ methods: passThrough }),
+};
+
+export default { fetch: (request, env) => APIS[request.headers.get("X-Extensions") ?? "none"].fetch(request, env) };

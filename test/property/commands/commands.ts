@@ -1,0 +1,48 @@
+import { attempt } from "../model/call.ts";
+import { NAME } from "../model/input.ts";
+import { ID_PATTERN } from "../model/kinds.ts";
+import { WRITES_BY_FILTER } from "./by-filter.ts";
+import { CREATES } from "./create.ts";
+import { DELETIONS } from "./deletion.ts";
+import { IMPORTS } from "./import.ts";
+import { READS } from "./reads.ts";
+import { UPDATES } from "./update.ts";
+import { UPSERTS } from "./upsert.ts";
+
+/**
+ * To add a command, give it:
+ *
+ * - `weight`: how often it is tried;
+ * - `generate(scene)`: its part of a step, or nothing if it has nothing to work on;
+ * - `request(step)`: what is sent;
+ * - `apply(call, step)`: what the rules say that it does, and its answer;
+ * - `reaches`: the reasons for refusal, and the statuses, that the generator must reach with it, besides success.
+ */
+export const COMMANDS = { ...CREATES, ...UPDATES, ...UPSERTS, ...IMPORTS, ...WRITES_BY_FILTER, ...DELETIONS, ...READS };
+
+export function predict(world, step) {
+  const { apply, isOwnCode } = COMMANDS[step.command];
+  return attempt(world, { ...step, isOwnCode }, (call) => apply(call, step));
+}
+
+/** The ids that a step uses, as opposed to those that it gives to new entities. */
+export const idsUsedBy = (step) =>
+  JSON.stringify(step, (name, value) => (name === NAME ? undefined : value)).match(ID_PATTERN) ?? [];
+
+/** Each step with its `request`, the model's `answer` or `refusals`, the ids that it `creates` and the `world` after it. */
+export function predictAll(steps) {
+  let world = new Map();
+  return steps.map((step) => {
+    const outcome = predict(world, step);
+    const creates = [...outcome.world.keys()].filter((id) => !world.has(id));
+    world = outcome.world;
+    return { step, request: COMMANDS[step.command].request(step), creates, ...outcome };
+  });
+}
+
+/** A refusal counts only if it is the sole reason, since another could hide that its rule is not enforced. */
+export function outcomesOf({ answer, refusals }) {
+  if (answer) return ["succeeds", answer.status];
+  const reasons = [...new Set(refusals.map(({ reason }) => reason))];
+  return reasons.length === 1 ? reasons : [];
+}

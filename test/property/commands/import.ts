@@ -1,0 +1,30 @@
+import { refuse } from "../model/call.ts";
+import { chooseEntries, createAll } from "./create.ts";
+import { collectionPath } from "./requests.ts";
+import { chooseUpserts, upsertAll, upsertQuery } from "./upsert.ts";
+
+function importRows(call, step) {
+  // A file's `version` is ignored, like its stamps.
+  const rows = { ...step, body: step.body.map(({ version: _version, ...row }) => row) };
+  const outcomes = step.by ? upsertAll(call, rows) : createAll(call, rows).map(() => ({ created: true }));
+  // Rows that are refused with different codes make a 422. Any of them is named by its place, with or without a field.
+  if (new Set(call.refusals.map(({ code }) => code)).size > 1) refuse(call, "invalid_body", "several faults");
+  const created = outcomes.filter((outcome) => outcome.created).length;
+  return { status: 200, body: { created, updated: outcomes.length - created } };
+}
+
+export const IMPORTS = {
+  import: {
+    weight: 4,
+    isNeverBatched: true,
+    generate: (scene) => (scene.dice.chance(0.5) ? chooseUpserts(scene, 3) : chooseEntries(scene, 3, 0.15)),
+    request: (step) => ({
+      method: "POST",
+      path: `${collectionPath(step)}/import`,
+      query: upsertQuery(step),
+      lines: step.body,
+    }),
+    apply: importRows,
+    reaches: ["scope", "invalid value", "duplicate", "frozen", "result out of sight"],
+  },
+};

@@ -1,0 +1,42 @@
+import { KIND_NAMES, kindOf, pluralOf, relationsOf } from "../model/kinds.ts";
+
+// A request is `{ method, path, query, body, ifMatch }`, with the model's ids. `query` is an object of texts.
+
+export const collectionPath = ({ kind, under }) =>
+  `/work/${under ? `${pluralOf(kindOf(under))}/${under}/` : ""}${pluralOf(kind)}`;
+
+export const entityPath = (step) => `${collectionPath(step)}/${step.id}`;
+
+/** A write to the step's entity, or to a route below it. */
+export const entityRequest = (step, method, below = "") => ({
+  method,
+  path: entityPath(step) + below,
+  body: step.body,
+  ifMatch: step.ifMatch,
+});
+
+const isRelation = (name) => KIND_NAMES.some((kind) => name in relationsOf(kind));
+const isLogic = (name) => /(^|\.)(and|or|not)$/.test(name);
+
+/** `{ tasks: { or: […] } }` as `{ "tasks.or": […] }`. */
+function dotted(where, prefix = "") {
+  const members = Object.entries(where).flatMap(([name, condition]) => {
+    if (isRelation(name)) return Object.entries(dotted(condition, `${prefix}${name}.`));
+    if (!isLogic(name)) return [[prefix + name, condition]];
+    return [[prefix + name, Array.isArray(condition) ? condition.map((member) => dotted(member)) : dotted(condition)]];
+  });
+  return Object.fromEntries(members);
+}
+
+/** A step's filter in its `spelling`. Parameters can't say `or` or `not`, so those go as dotted JSON. */
+export function filterQuery({ where, spelling, q }) {
+  if (!where) return { q };
+  const flat = dotted(where);
+  if (spelling !== "parameters" || Object.keys(flat).some(isLogic))
+    return { q, filter: JSON.stringify(spelling === "nested" ? where : flat) };
+  const parameters = Object.entries(flat).map(([name, comparison]) => {
+    const [[operator, operand]] = Object.entries(comparison);
+    return [operator === "eq" ? name : `${name}.${operator}`, String(operand)];
+  });
+  return { q, ...Object.fromEntries(parameters) };
+}

@@ -1,0 +1,59 @@
+import { allows } from "../model/access.ts";
+import { KINDS, relationsOf } from "../model/kinds.ts";
+import { TEXT_OPERATORS } from "../model/query.ts";
+import { shownValue, viewOf } from "../model/versions.ts";
+import { rowsOf } from "../model/world.ts";
+import { chooseId } from "./targets.ts";
+
+const comparable = (scene, kind) => viewOf(scene, kind).filter(({ type, transform }) => type !== "json" && !transform);
+
+function comparison(scene, kind) {
+  const { dice, world } = scene;
+  const field = dice.prefer(comparable(scene, kind), ({ map }) => map, 0.3);
+  const held = dice.pick(rowsOf(world, kind))?.[field.name];
+  const value = held ?? (field.target ? chooseId(scene, [field.target]) : dice.pick(field.samples));
+  const others = { text: Object.keys(TEXT_OPERATORS), number: ["gt", "lte", "lte"], id: [] }[field.type];
+  const operator = value === undefined ? "null" : dice.pick(["eq", "eq", "ne", "null", ...others]);
+  if (operator === "null") return { [field.shownAs]: { null: dice.chance(0.5) } };
+  if (!(operator in TEXT_OPERATORS)) return { [field.shownAs]: { [operator]: shownValue(field, value) } };
+  const part = operator === "endsWith" ? value.slice(-2) : value.slice(0, 2).toUpperCase();
+  return { [field.shownAs]: { [operator]: dice.chance(0.25) ? "" : part } };
+}
+
+/** A path of up to `most` relations, mostly to what the caller may read, and the kind at its end. */
+export function chooseRelations(scene, kind, most, suits = () => true) {
+  const relations = Object.entries(relationsOf(kind)).filter(([, relation]) => suits(relation));
+  const [name, relation] = scene.dice.prefer(relations, ([, { target }]) => allows(scene, target, "read"), 0.7) ?? [];
+  if (!name) return { names: [], kind };
+  const isLast = most === 1 || scene.dice.chance(0.6);
+  const rest = isLast ? { names: [], kind: relation.target } : chooseRelations(scene, relation.target, most - 1, suits);
+  return { names: [name, ...rest.names], kind: rest.kind };
+}
+
+function condition(scene, kind, depth) {
+  const inner = (of = kind) => condition(scene, of, depth + 1);
+  const shape =
+    depth > 2 ? "field" : scene.dice.weighted({ field: 6 + depth * 3, relation: 4, or: 2, not: 1, both: 1 });
+  if (shape === "or") return { or: [inner(), inner()] };
+  if (shape === "not") return { not: inner() };
+  if (shape === "both") return { ...inner(), ...inner() };
+  const related = shape === "relation" && chooseRelations(scene, kind, 1);
+  return related?.names?.length ? { [related.names[0]]: inner(related.kind) } : comparison(scene, kind);
+}
+
+/** A `where` in the version's names, how it is spelled in the URL, and at times a `q`. */
+export function chooseFilter(scene, kind, odds) {
+  const { dice } = scene;
+  const q = KINDS[kind].search && dice.chance(0.25) ? dice.pick(["", "tea", "ICE", "ea"]) : undefined;
+  if (!dice.chance(q === undefined ? odds : 0.4)) return { q };
+  return { q, where: condition(scene, kind, 0), spelling: dice.pick(["parameters", "nested", "dotted"]) };
+}
+
+export function chooseSort(scene, from) {
+  const { dice } = scene;
+  const { names, kind } = dice.chance(0.3)
+    ? chooseRelations(scene, from, 2, ({ many }) => !many)
+    : { names: [], kind: from };
+  const field = dice.pick(comparable(scene, kind).filter(({ target }) => !target));
+  return `${dice.pick(["", "-"])}${[...names, field.shownAs].join(".")}`;
+}

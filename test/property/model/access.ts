@@ -1,0 +1,56 @@
+import { halt, refuse } from "./call.ts";
+import { pluralOf } from "./kinds.ts";
+import { ancestorsOf, isLive, rowsOf } from "./world.ts";
+
+/** Access rules bind the members. `group` is the root that a key is confined to. */
+export const CALLERS = {
+  owner: { scopes: ["*"] },
+  editor: { scopes: ["work:write"] },
+  planner: { scopes: ["work.projects:write", "work.members:write", "work.tasks:read", "work.labels:read"] },
+  worker: { scopes: ["work.tasks:admin", "work.blocks:write", "work.projects:read"] },
+  ann: { scopes: ["work:admin"], isMember: true },
+  bob: { scopes: ["work:write"], isMember: true },
+  guest: { scopes: ["work:admin"], group: "project1" },
+};
+
+const LEVELS = ["read", "write", "admin"];
+
+export function allows({ caller }, kind, level) {
+  const enough = LEVELS.slice(LEVELS.indexOf(level)).flatMap((one) => [`work:${one}`, `work.${pluralOf(kind)}:${one}`]);
+  return CALLERS[caller].scopes.some((scope) => scope === "*" || enough.includes(scope));
+}
+
+export function requireScope(call, kind, level) {
+  if (!allows(call, kind, level)) refuse(call, "forbidden", "scope");
+}
+
+const RULES = {
+  label: (row, actor) => row.owner === null || row.owner === actor,
+  project: (_row, actor, children) => children("member").some(({ who }) => who === actor),
+  task: (_row, actor, children) => !children("block").some(({ who }) => who === actor),
+};
+
+/** A live entity is judged with its live children, and a deleted one with those that its delete took. */
+function obeys(world, row, actor) {
+  const children = (kind) =>
+    rowsOf(world, kind).filter((child) => child.parentId === row.id && child.deletedWith === row.deletedWith);
+  return RULES[row.kind]?.(row, actor, children) ?? true;
+}
+
+/** Whether the caller's group and access rules leave the row, deleted or not. */
+export function sees(call, row, world = call.world) {
+  if (row === undefined) return false;
+  const { isMember, group } = CALLERS[call.caller];
+  const lineage = [...ancestorsOf(world, row), row];
+  if (group && lineage[0].id !== group) return false;
+  return !isMember || lineage.every((one) => obeys(world, one, call.caller));
+}
+
+/** A hidden entity is answered like a missing one, so nothing more about it may decide the answer. */
+export function find(call, id, deleted) {
+  const row = call.world.get(id);
+  if (row === undefined) halt(call, "not_found", "missing");
+  if (!sees(call, row)) halt(call, "not_found", "hidden");
+  if (!deleted && !isLive(row)) halt(call, "not_found", "missing");
+  return row;
+}

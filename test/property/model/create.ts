@@ -1,0 +1,52 @@
+import { allows, requireScope, sees } from "./access.ts";
+import { pathTo, refuse } from "./call.ts";
+import { NAME, readWhole } from "./input.ts";
+import { childKindsOf, fieldsOf, KINDS, pluralOf, referencesOf } from "./kinds.ts";
+import { requireThawed } from "./lifecycle.ts";
+import { isLive, store } from "./world.ts";
+
+export function withDerived(row) {
+  const derived = fieldsOf(row.kind).flatMap(([name, { derive }]) => (derive ? [[name, derive(row)]] : []));
+  return { ...row, ...Object.fromEntries(derived) };
+}
+
+/** What an entity comes to point at must be live and in sight before the write. */
+function requireTarget(call, id, path) {
+  const target = call.before.get(id);
+  if (!isLive(target)) refuse(call, "invalid_body", "missing reference", { path });
+  else if (!sees(call, target, call.before)) refuse(call, "invalid_body", "hidden reference", { path });
+  else return true;
+}
+
+export function requireReferences(call, row, previous, at) {
+  for (const [name] of referencesOf(row.kind)) {
+    if (row[name] !== null && row[name] !== previous?.[name]) requireTarget(call, row[name], pathTo(at, name));
+  }
+}
+
+/** Reads a new entity with its inline children. This much can be judged without looking at any row. */
+export function readDraft(call, kind, body, at) {
+  const { lifecycle, fields } = KINDS[kind];
+  requireScope(call, kind, "write");
+  const defaults = Object.fromEntries(fieldsOf(kind).map(([name, field]) => [name, field.default ?? null]));
+  const values = withDerived({ ...defaults, ...readWhole(call, kind, body, at), id: body[NAME], kind });
+  if (lifecycle && values[lifecycle.field] !== fields[lifecycle.field].default && !allows(call, kind, "admin"))
+    refuse(call, "forbidden", "later state");
+  const children = childKindsOf(kind).flatMap((child) =>
+    (body[pluralOf(child)] ?? []).map((entry, place) =>
+      readDraft(call, child, entry, pathTo(at, pluralOf(child), place)),
+    ),
+  );
+  return { at, values: { ...values, parentId: body.parentId }, children };
+}
+
+/** `parentId` is that of the path, or of the entity around it. Only a parent in the body has to be looked for. */
+export function create(call, { at, values, children }, parentId) {
+  const row = { ...values, parentId: parentId ?? values.parentId };
+  if (parentId || (row.parentId && requireTarget(call, row.parentId, pathTo(at, "parentId")))) requireThawed(call, row);
+  requireReferences(call, row, undefined, at);
+  call.paths.set(row.id, at);
+  store(call, "create", row);
+  for (const child of children) create(call, child, row.id);
+  return row.id;
+}

@@ -1,0 +1,57 @@
+import { pathTo, refuse } from "./call.ts";
+import { childKindsOf, KINDS, pluralOf } from "./kinds.ts";
+import { fieldShownAs, storedValue, viewOf } from "./versions.ts";
+
+/** The member by which a generated body names the entity that it would create. It is not sent. */
+export const NAME = "$name";
+
+const NOT_FIELDS = [NAME, "id", "parentId", "version", "actions", "createdBy", "updatedBy"];
+
+const isObject = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
+
+/** RFC 7396. */
+function mergePatch(target, patch) {
+  if (!isObject(patch)) return patch;
+  const merged = isObject(target) ? { ...target } : {};
+  for (const [name, value] of Object.entries(patch)) {
+    if (value === null) delete merged[name];
+    else merged[name] = mergePatch(merged[name], value);
+  }
+  return merged;
+}
+
+/** The stored values that a body gives. Objects are merged into the fields of `mergeInto`, if there is one. */
+export function readValues(call, kind, body, at, mergeInto) {
+  const values = {};
+  const children = childKindsOf(kind).map(pluralOf);
+  for (const [name, given] of Object.entries(body)) {
+    if (NOT_FIELDS.includes(name) || children.includes(name)) continue;
+    const field = fieldShownAs(call, kind, name);
+    if (!field) refuse(call, "invalid_body", "unknown field", { path: pathTo(at, name) });
+    else if (!field.derive && (!field.readOnly || call.isOwnCode))
+      Object.assign(values, readValue(call, field, given, pathTo(at, name), mergeInto));
+  }
+  return values;
+}
+
+function readValue(call, field, given, path, mergeInto) {
+  const invalid = () => refuse(call, "invalid_body", "invalid value", { path });
+  if (given === null) return field.default === null ? { [field.name]: null } : invalid();
+  if (field.map && !field.map.accepts(given)) return invalid();
+  const merges = mergeInto && field.type === "json" && !field.map;
+  const value = merges ? mergePatch(mergeInto[field.name], given) : storedValue(field, given);
+  if (field.valid && !field.valid(value)) return invalid();
+  return { [field.name]: field.transform ? field.transform(value) : value };
+}
+
+/** What a whole entity leaves out goes back to its default, unless the client couldn't have given it. */
+export function readWhole(call, kind, body, at) {
+  const values = readValues(call, kind, body, at);
+  for (const field of viewOf(call, kind)) {
+    if (field.shownAs in body || field.derive || field.readOnly || field.name === KINDS[kind].lifecycle?.field)
+      continue;
+    if ("default" in field) values[field.name] = field.default;
+    else refuse(call, "invalid_body", "required", { path: pathTo(at, field.shownAs) });
+  }
+  return values;
+}

@@ -1,0 +1,107 @@
+// The entities of test/models/planner, stated again without the library.
+//
+// A field without `default` is required. `samples` are the values that the generator draws, few so that they collide,
+// and `invalid` those that `valid` refuses.
+
+const WORDS = ["tea", "team", "rice", "ice"];
+const PEOPLE = ["ann", "ann", "bob", "eve"];
+const CODES = ["a", "b", "c", "d", "e"];
+const OBJECTS = [{ a: 1 }, { b: { x: 1 } }, { b: { y: 2 } }, { c: 3, b: { x: null } }, { a: null }, { a: 2, c: [1] }];
+
+const text = (samples) => ({ type: "text", samples, invalid: [7], valid: (value) => typeof value === "string" });
+const optional = (field) => ({ ...field, default: null });
+const json = optional({ type: "json", samples: OBJECTS });
+const reference = (target) => optional({ type: "id", target });
+const number = (samples, more) => ({ type: "number", samples, invalid: ["many"], valid: Number.isInteger, ...more });
+const bounded = (samples, most, more) =>
+  number(samples, { invalid: [-1, most + 1], valid: (value) => value >= 0 && value <= most, ...more });
+
+export const KINDS = {
+  label: {
+    prefix: "lab",
+    fields: { code: text(CODES), name: text(WORDS), owner: optional(text(PEOPLE)) },
+    unique: [["code"]],
+    search: ["name"],
+  },
+  project: {
+    prefix: "prj",
+    fields: {
+      name: text(WORDS),
+      code: optional(text(CODES)),
+      labelId: reference("label"),
+      status: { ...text(["draft", "active", "paused", "closed"]), default: "draft" },
+      notes: optional(text(WORDS)),
+      budget: bounded([4, 10, 15, 20], 20, { default: 10 }),
+      spent: number([0, 3, 5, 11], { default: 0 }),
+      settings: json,
+      secret: optional({ ...text(WORDS), hidden: true }),
+      grade: number([1, 2], { default: 0, readOnly: true }),
+    },
+    unique: [["code"]],
+    search: ["name", "notes"],
+    checks: { spent: ({ spent, budget }) => spent <= budget },
+    lifecycle: {
+      field: "status",
+      actions: {
+        start: { from: ["draft", "paused"], to: "active" },
+        pause: { from: ["draft", "active"], to: "paused" },
+        close: { from: ["active", "paused"], to: "closed" },
+      },
+      states: {
+        active: { editable: ["name", "notes", "spent", "settings"] },
+        paused: { freezesDescendants: true },
+        closed: { editable: ["notes"], freezesDescendants: true, deletable: false },
+      },
+    },
+  },
+  member: {
+    prefix: "mem",
+    parent: "project",
+    fields: { who: text(PEOPLE), title: optional(text(WORDS)) },
+    unique: [["parentId", "who"]],
+  },
+  task: {
+    prefix: "tsk",
+    parent: "project",
+    fields: {
+      title: text(WORDS),
+      ticket: optional(number([1, 2, 3, 4, 5, 6])),
+      labelId: reference("label"),
+      state: { ...text(["open", "done"]), default: "open" },
+      hours: bounded([0, 2, 5, 8], 8, { default: 1 }),
+      summary: { ...text(["tea 1h", "ice 2h"]), derive: ({ title, hours }) => `${title} ${hours}h` },
+      memo: optional({ ...text(WORDS), transform: (memo) => `re: ${memo}` }),
+      details: { ...json, valid: (details) => Object.keys(details).length <= 2 },
+    },
+    unique: [["ticket"]],
+    lifecycle: {
+      field: "state",
+      actions: { finish: { from: ["open"], to: "done" }, reopen: { from: ["done"], to: "open" } },
+      states: { done: { editable: ["title", "details"], freezesDescendants: true, deletable: false } },
+    },
+  },
+  block: { prefix: "blk", parent: "task", fields: { who: text(PEOPLE), reason: optional(text(WORDS)) }, unique: [] },
+};
+
+export const KIND_NAMES = Object.keys(KINDS);
+
+export const pluralOf = (kind) => `${kind}s`;
+export const fieldsOf = (kind) => Object.entries(KINDS[kind].fields);
+export const childKindsOf = (kind) => KIND_NAMES.filter((name) => KINDS[name].parent === kind);
+export const referencesOf = (kind) => fieldsOf(kind).filter(([, { target }]) => target);
+
+/** The model names an entity by its kind and a number, as in `task3`. */
+export const ID_PATTERN = new RegExp(`\\b(?:${KIND_NAMES.join("|")})\\d+\\b`, "g");
+export const kindOf = (id) => id.replace(/\d+$/, "");
+
+/** By name: the kind that each leads to, whether to `many`, and whether it `links` two rows. */
+export function relationsOf(kind) {
+  const toOne = (target, field) => ({ target, links: (row, other) => row[field] === other.id });
+  const toChildren = (target) => ({ target, many: true, links: (row, other) => other.parentId === row.id });
+  const { parent } = KINDS[kind];
+  return Object.fromEntries([
+    ...(parent ? [["parent", toOne(parent, "parentId")]] : []),
+    ...referencesOf(kind).map(([name, { target }]) => [name.replace(/Id$/, ""), toOne(target, name)]),
+    ...childKindsOf(kind).map((child) => [pluralOf(child), toChildren(child)]),
+  ]);
+}

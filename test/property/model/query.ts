@@ -1,0 +1,90 @@
+import { find, requireScope, sees } from "./access.ts";
+import { KINDS, relationsOf } from "./kinds.ts";
+import { fieldShownAs, storedValue, viewOf } from "./versions.ts";
+import { ancestorsOf, isLive, rowsOf } from "./world.ts";
+
+const unlessNull = (test) => (value, operand) => value !== null && test(value, operand);
+
+export const TEXT_OPERATORS = {
+  contains: unlessNull((value, operand) => value.includes(operand.toLowerCase())),
+  startsWith: unlessNull((value, operand) => value.startsWith(operand.toLowerCase())),
+  endsWith: unlessNull((value, operand) => value.endsWith(operand.toLowerCase())),
+};
+
+const OPERATORS = {
+  ...TEXT_OPERATORS,
+  eq: (value, operand) => value === operand,
+  ne: (value, operand) => value !== operand,
+  gt: unlessNull((value, operand) => value > operand),
+  lte: unlessNull((value, operand) => value <= operand),
+  null: (value, operand) => (value === null) === operand,
+};
+
+/** A live entity shows only live relatives. A deleted one shows deleted ones too. */
+export function relatives(call, row, { target, links }) {
+  const linked = rowsOf(call.world, target).filter((other) => links(row, other));
+  return linked.filter((other) => (isLive(other) || !isLive(row)) && sees(call, other));
+}
+
+/** Follows the names of relations, each of which needs a scope whether or not there are rows. */
+export function follow(call, from, names) {
+  let kind = from;
+  return names.map((name) => {
+    const relation = relationsOf(kind)[name];
+    kind = relation.target;
+    requireScope(call, kind, "read");
+    return relation;
+  });
+}
+
+/** Ids and stamps are the same in every version. */
+const fieldOf = (call, kind, name) => fieldShownAs(call, kind, name) ?? { name };
+
+function predicateOf(call, kind, where) {
+  const tests = Object.entries(where).map(([name, condition]) => {
+    if (name === "and" || name === "or") {
+      const members = condition.map((member) => predicateOf(call, kind, member));
+      return (row) => members[name === "and" ? "every" : "some"]((test) => test(row));
+    }
+    if (name === "not") {
+      const negated = predicateOf(call, kind, condition);
+      return (row) => !negated(row);
+    }
+    if (name in relationsOf(kind)) {
+      const [relation] = follow(call, kind, [name]);
+      const test = predicateOf(call, relation.target, condition);
+      return (row) => relatives(call, row, relation).some(test);
+    }
+    const field = fieldOf(call, kind, name);
+    const [[operator, operand]] = Object.entries(condition);
+    return (row) => OPERATORS[operator](row[field.name], operator === "null" ? operand : storedValue(field, operand));
+  });
+  return (row) => tests.every((test) => test(row));
+}
+
+export const hasLiveness = (row, deleted) => deleted === "include" || isLive(row) === (deleted !== "only");
+
+/** The rows that a list, an aggregate or a write by filter reaches. */
+export function matching(call, { kind, under, where = {}, q, deleted }) {
+  const meetsFilter = predicateOf(call, kind, where);
+  const searched = viewOf(call, kind).filter(({ name }) => KINDS[kind].search?.includes(name));
+  if (under) find(call, under, deleted);
+  return rowsOf(call.world, kind)
+    .filter((row) => sees(call, row) && hasLiveness(row, deleted) && meetsFilter(row))
+    .filter((row) => !under || ancestorsOf(call.world, row).some(({ id }) => id === under))
+    .filter((row) => !q || searched.some(({ name }) => TEXT_OPERATORS.contains(row[name], q)));
+}
+
+/** Orders by one path, such as `-label.name`. Nulls come last, and ties stay in creation order. */
+export function orderOf(call, kind, sort) {
+  const names = sort.replace(/^-/, "").split(".");
+  const relations = follow(call, kind, names.slice(0, -1));
+  const field = fieldOf(call, relations.at(-1)?.target ?? kind, names.at(-1));
+  const keyOf = (row) => relations.reduce((at, to) => at && relatives(call, at, to)[0], row)?.[field.name] ?? null;
+  return (first, second) => {
+    const [a, b] = [keyOf(first), keyOf(second)];
+    if (a === b) return 0;
+    if (a === null || b === null) return a === null ? 1 : -1;
+    return a < b === sort.startsWith("-") ? 1 : -1;
+  };
+}

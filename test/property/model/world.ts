@@ -1,0 +1,33 @@
+import { KINDS } from "./kinds.ts";
+
+// A world is the rows of one tenant, by id, in creation order. A row holds its fields beside `id`, `kind`, `parentId`,
+// `version`, the stamps' actors and its `history`. While deleted, `deletedWith` is the id of the entity whose delete
+// took it. Rows are never changed in place, so copying the map is enough to undo a write.
+
+export const isLive = (row) => row !== undefined && row.deletedWith === undefined;
+
+export const rowsOf = (world, kind) => [...world.values()].filter((row) => row.kind === kind);
+
+/** Root first. */
+export function ancestorsOf(world, row) {
+  const parent = world.get(row.parentId);
+  return parent ? [...ancestorsOf(world, parent), parent] : [];
+}
+
+export function descendantsOf(world, { id }) {
+  const children = [...world.values()].filter(({ parentId }) => parentId === id);
+  return children.flatMap((child) => [child, ...descendantsOf(world, child)]);
+}
+
+/** Stores the next version of a row, with its entry in history. */
+export function store({ world, caller, turn, written }, action, values) {
+  const previous = world.get(values.id);
+  const { history = [], ...row } = { createdBy: caller, ...previous, ...values, updatedBy: caller };
+  row.version = history.length + 1;
+  world.set(row.id, { ...row, history: [...history, { action, turn, row }] });
+  written.add(row.id);
+  return world.get(row.id);
+}
+
+export const fieldValuesOf = (row) =>
+  Object.fromEntries(Object.keys(KINDS[row.kind].fields).map((name) => [name, row[name]]));

@@ -1,0 +1,24 @@
+import { COMMANDS, idsUsedBy } from "../commands/commands.ts";
+import { ID_PATTERN } from "../model/kinds.ts";
+
+export const canBeBatched = ({ step, request }) => request.method !== "GET" && !COMMANDS[step.command].isNeverBatched;
+
+/** Only an operation that creates one entity can have a `ref`. An upsert might not, so it has none. */
+export const refOf = ({ step, creates }) => (["create", "createTree"].includes(step.command) ? creates[0] : undefined);
+
+/** The writes at the start of `predictions` that can go in one batch: any id that is new in it has a ref, and can be one. */
+export function nextBatch(predictions, tenant) {
+  const [{ step: first }] = predictions;
+  const batch = [];
+  for (const prediction of predictions) {
+    const { step, request } = prediction;
+    const isSameSpeaker = ["turn", "caller", "version"].every((name) => step[name] === first[name]);
+    const asText = Object.entries(request.query ?? {}).flatMap(([name, text = ""]) =>
+      /^\w+Id$/.test(name) ? [] : (text.match(ID_PATTERN) ?? []),
+    );
+    const isAtHand = (id) => tenant.knows(id) || (batch.map(refOf).includes(id) && !asText.includes(id));
+    if (!isSameSpeaker || !canBeBatched(prediction) || !idsUsedBy(step).every(isAtHand)) break;
+    batch.push(prediction);
+  }
+  return batch;
+}

@@ -1,0 +1,65 @@
+import { clientOf, operatorOf } from "../../support/client.ts";
+import { CALLERS } from "../model/access.ts";
+import { NAME } from "../model/input.ts";
+import { ID_PATTERN } from "../model/kinds.ts";
+import { TIME } from "../model/present.ts";
+
+const REAL_ID = /\b[a-z]{3}_[0-9A-Z]{13}\b/g;
+const INSTANT = /\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z/g;
+
+/** A new tenant that is spoken to in the model's terms: its names for ids and callers, and one word for every instant. */
+export async function openTenant(deployment) {
+  const operator = operatorOf(deployment);
+  const { id, key } = await operator.create("/tenants", { name: "acme" });
+  const tokens = new Map([["owner", key]]);
+  const realIds = new Map();
+  const names = new Map();
+  const instants = new Map();
+
+  const bind = (name, real) => {
+    realIds.set(name, real);
+    names.set(real, name);
+  };
+  // The only key that is not bound is the tenant's first.
+  const nameOf = (real) => names.get(real) ?? (real.startsWith("key_") ? "owner" : real);
+
+  async function issueToken(caller) {
+    const { scopes, isMember, group } = CALLERS[caller];
+    if (!group) return deployment.issuer.sign({ tenant: id, sub: caller, scope: scopes, member: isMember });
+    const issued = await operator.create(`/tenants/${id}/keys`, { name: caller, scopes, group: realIds.get(group) });
+    names.set(issued.id, caller);
+    return issued.key;
+  }
+
+  /** A request as it is sent. An id that is not known yet becomes the `ref` of an earlier operation in the batch. */
+  function realize({ method, path, query = {}, body, lines, ifMatch }) {
+    const real = (text) => instants.get(text) ?? text.replace(ID_PATTERN, (name) => realIds.get(name) ?? `$${name}`);
+    const json = (value) => real(JSON.stringify(value, (name, member) => (name === NAME ? undefined : member)));
+    const given = Object.entries(query).flatMap(([name, text]) => (text === undefined ? [] : [[name, real(text)]]));
+    return {
+      method,
+      path: real(path) + (given.length > 0 ? `?${new URLSearchParams(given)}` : ""),
+      body: lines ? lines.map(json).join("\n") : body && JSON.parse(json(body)),
+      ifMatch: ifMatch && `"${ifMatch}"`,
+    };
+  }
+
+  return {
+    id,
+    bind,
+    realize,
+    knows: (name) => realIds.has(name),
+    isBound: (real) => names.has(real),
+    mark: (name, instant) => instants.set(name, instant),
+    normalize: (value) => value && JSON.parse(JSON.stringify(value).replace(REAL_ID, nameOf).replace(INSTANT, TIME)),
+    async signIn(caller) {
+      if (!tokens.has(caller)) tokens.set(caller, await issueToken(caller));
+    },
+    send: ({ caller, version }, { method, path, body, ifMatch }, headers) =>
+      clientOf(`${deployment.url}/api/${version}`, tokens.get(caller)).send(method, path, body, {
+        ...(ifMatch && { "If-Match": ifMatch }),
+        ...(typeof body === "string" && { "content-type": "application/x-ndjson" }),
+        ...headers,
+      }),
+  };
+}
