@@ -100,6 +100,7 @@ async function connect(url: string, patienceMs: number): Promise<Connection> {
       }));
       return (await sendPipelined(client, queries)).map(({ rows }) => rows);
     },
-    close: () => client.end(),
+    // The driver sends its farewell on a timer. Waiting for the other side's would be one more round trip.
+    close: () => Promise.race([client.end(), new Promise<void>((resume) => setTimeout(resume))]),
   };
 }

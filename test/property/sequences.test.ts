@@ -51,7 +51,9 @@ test(
         const failure = await checkSequence(deployment, seed, wayCountOf(seed));
         // A long run would otherwise keep a million of them.
         deployment.logLines.length = 0;
-        if (++played % 500 === 0) console.log(`${played} sequences in ${Math.round((Date.now() - started) / 1000)} s`);
+        // The tests' Postgres has no autovacuum, and plans that were made for empty tables read all of a full one.
+        if (++played % 250 === 20) await deployment.database.query("analyze");
+        if (played % 500 === 0) console.log(`${played} sequences in ${Math.round((Date.now() - started) / 1000)} s`);
         if (!failure || faults.has(failure.error.topic)) continue;
         faults.set(failure.error.topic, seed);
         console.error(describeFailure(await shrinkFailure(deployment, failure, Date.now() + SHRINK_MS)));

@@ -25,6 +25,7 @@ export function createMiniflare(script: string, { bindings, ratelimits, onLogLin
         assetConfig: { html_handling: "none" },
       },
       handleStructuredLogs: ({ message }) => (message.startsWith('{"requestId"') ? onLogLine : console.error)(message),
+      unsafeDirectSockets: [{ host: "127.0.0.1", port: 0 }],
       host: "127.0.0.1",
       port: 0,
       cf: false,

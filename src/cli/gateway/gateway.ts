@@ -16,12 +16,14 @@ export type Interceptor = (exchange: Exchange, proceed: () => Promise<Reply>) =>
 export interface GatewayOptions {
   /** A Postgres URL, of which only the host, the port and the TLS settings count. */
   readonly upstream: string;
+  /** Where WebSockets lead, if that is elsewhere, such as a pooler. */
+  readonly webSocketUpstream?: string;
   readonly delayMs?: number;
 }
 
 export interface Gateway {
   readonly port: number;
-  /** HTTP requests so far, plus each turn a WebSocket client took to speak. */
+  /** HTTP requests so far, plus each time that Postgres answered over a WebSocket. */
   readonly roundTrips: number;
   readonly openWebSockets: number;
   /** Puts `interceptor` in place of any earlier one, until the returned function is called. */
@@ -34,9 +36,10 @@ export interface Gateway {
 const passThrough: Interceptor = (_exchange, proceed) => proceed();
 
 /** Serves Neon's HTTP (`/sql`) and WebSocket (`/v2`) protocols on a free loopback port, in front of any Postgres. */
-export async function startGateway({ upstream: upstreamUrl, delayMs = 0 }: GatewayOptions): Promise<Gateway> {
-  const upstream = parseUpstream(upstreamUrl);
-  const pools = new Pools(upstream);
+export async function startGateway(options: GatewayOptions): Promise<Gateway> {
+  const { delayMs = 0 } = options;
+  const pools = new Pools(parseUpstream(options.upstream));
+  const upstream = parseUpstream(options.webSocketUpstream ?? options.upstream);
   let interceptor = passThrough;
   let roundTrips = 0;
 

@@ -1,15 +1,26 @@
 import pg from "pg";
 import { afterAll, beforeAll } from "vitest";
+import { startGateway } from "../../../src/cli/gateway/gateway.ts";
 import { useIssuer } from "../../access/issuer.ts";
+import { startPooler } from "./pooler.ts";
 
 /** The stack with a Worker that also takes JWTs, which cost no request to issue, and a pool straight to its database. */
 export function useDeployment(stack) {
   const issuer = useIssuer();
   const deployment = { issuer, adminToken: stack.adminToken };
+  let pooler, gateway;
   beforeAll(async () => {
-    const { url, logLines } = await stack.startWorker({ ...issuer.settings, JWT_TENANT_CLAIM: "tenant" });
+    pooler = await startPooler(stack.workerUrl);
+    gateway = await startGateway({ upstream: stack.ownerUrl, webSocketUpstream: pooler.url });
+    const settings = { ...issuer.settings, JWT_TENANT_CLAIM: "tenant", DATABASE_URL: gateway.urlFor(stack.workerUrl) };
+    const { miniflare, logLines } = await stack.startWorker(settings);
+    // Past Miniflare's own two Workers, which cost as much as this one.
+    const url = (await miniflare.unsafeGetDirectURL()).origin;
     Object.assign(deployment, { url, logLines, database: new pg.Pool({ connectionString: stack.ownerUrl, max: 2 }) });
   });
-  afterAll(() => deployment.database?.end());
+  afterAll(async () => {
+    await Promise.all([deployment.database?.end(), gateway?.close()]);
+    pooler?.close();
+  });
   return deployment;
 }
