@@ -26,7 +26,8 @@ export interface Having<Set extends Columns> extends AnyEntity {
 }
 
 /**
- * What every write hook is given beside its entity. With it, one function can serve several events.
+ * What every write hook is given beside its entity. With it, one function can serve several events. Give the API's
+ * type, as `HookContext<typeof api>`, for a store that knows relations and added methods too.
  *
  * @example
  * async function retotal({ parentId }: Row<typeof line>, { store, cascade }: HookContext) {
@@ -34,14 +35,15 @@ export interface Having<Set extends Columns> extends AnyEntity {
  * }
  * api.extend(line, { hooks: { afterCreate: retotal, afterUpdate: retotal, afterDelete: retotal } });
  */
-export interface HookContext<A extends App = App> {
+// biome-ignore lint/suspicious/noExplicitAny: only `any` lets the bare type fit every API, and no member shows it.
+export interface HookContext<A extends App = any> {
   /** The name of the hook that is running. */
   readonly event: Exclude<HookName, "afterLoad">;
   /** Whether the entity is deleted, purged or restored because one of its ancestors is. */
   readonly cascade: boolean;
   readonly caller: Caller;
   /** Inside the write's transaction, and not limited by the caller's scopes. */
-  readonly store: Transaction<A>;
+  readonly store: Transaction<unknown extends A ? App : A>;
 }
 
 /**
