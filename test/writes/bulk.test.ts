@@ -82,3 +82,18 @@ test("a patch by filter keeps derived fields in step", async () => {
   await succeeding(acme.patch("/sales/customers?code=A", { name: "Émile" }));
   expect(await acme.list("/sales/customers")).toMatchObject([{ searchName: "emile" }]);
 });
+
+test("where matches break different rules, the refusal doesn't depend on the order of the rows", async () => {
+  const frozen = [
+    { name: "Oil", freight: "1", status: "shipped" },
+    { name: "Wax", freight: "2", status: "shipped" },
+  ];
+  await acme.create("/sales/orders", [
+    ...frozen.map((order) => ({ ...order, shipCountry: "Fiji" })),
+    ...frozen.toReversed().map((order) => ({ ...order, shipCountry: "Togo" })),
+  ]);
+  for (const country of ["Fiji", "Togo"]) {
+    const { status, body } = await acme.patch(`/sales/orders?shipCountry=${country}`, { name: "Oil", freight: "2" });
+    expect([status, body.errors[0].path]).toEqual([409, "name"]);
+  }
+});

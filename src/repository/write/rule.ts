@@ -15,7 +15,7 @@ export function firstBroken(rules: readonly Rule[]): SQL {
   return sql`case ${sql.join(cases, sql.raw(" "))} end`;
 }
 
-/** Asserts all the rules in one statement, and reports the first that is broken. */
+/** Asserts all the rules in one statement. It reports the first that is broken, in whatever order rows are read. */
 export function guard(source: Source, rows: SQL, rules: readonly Rule[]): Assertion[] {
   if (rules.length === 0) return [];
   const { lifecycle, fields } = source.kind;
@@ -26,6 +26,6 @@ export function guard(source: Source, rows: SQL, rules: readonly Rule[]): Assert
              ${state ? column(source, state.column) : sql`null`} as state
       from ${rows} offset 0
     ) checked
-    where rule is not null`;
+    where rule is not null order by rule, id`;
   return [{ offenders, refuse: (row) => (rules[Number(row.rule)] as Rule).refuse(row) }];
 }
