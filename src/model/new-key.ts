@@ -14,3 +14,18 @@ export function newKey(): Key {
   last = now > last ? now + BigInt(Math.floor(Math.random() * RANDOM_RANGE)) : last + 1n;
   return String(last);
 }
+
+/** Keys that are set aside: those drawn from the range sort before any that are drawn elsewhere later. */
+export interface KeyRange {
+  readonly first: Key;
+  /** The keys after the first. Once the range is used up, it gives new ones. */
+  next(): Key;
+}
+
+export function newKeyRange(size: number): KeyRange {
+  const first = newKey();
+  let drawn = last;
+  const end = last + BigInt(size);
+  last = end;
+  return { first, next: () => (drawn < end ? String(++drawn) : newKey()) };
+}

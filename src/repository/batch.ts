@@ -1,7 +1,7 @@
 import type { AnyEntity } from "../model/declaration.ts";
 import { decodeId, encodeId, type Key, prefixOf } from "../model/id.ts";
 import { LIMITS } from "../model/limits.ts";
-import { newKey } from "../model/new-key.ts";
+import { type KeyRange, newKeyRange } from "../model/new-key.ts";
 import { NEEDS } from "../model/operations.ts";
 import { Problem } from "../model/problem.ts";
 import { isRecord } from "../model/values/json.ts";
@@ -37,15 +37,20 @@ export interface BatchOptions {
   blame?(error: Error, index: number): Error;
 }
 
-export function deferringRepo(tenancy: Tenancy, isClientCall = false, drawKey: () => Key = newKey): DeferringRepo {
+/** Each write has keys of its own, so that what it creates sorts before the ids that later calls were promised. */
+const keysOfOneWrite = (): KeyRange => newKeyRange(LIMITS.entitiesPerWrite);
+
+export function deferringRepo(tenancy: Tenancy, isClientCall = false, drawKeys = keysOfOneWrite): DeferringRepo {
   const repositoryFor = (context: Context): AnyRepository => {
     const { kind, extensions } = context;
     const defer =
       (method: string) =>
       (...args: unknown[]): DeferredCall => {
-        const reserved = method === "create" ? drawKey() : undefined;
+        const keys = isWriteMethod(method) ? drawKeys() : undefined;
+        const reserved = method === "create" ? keys?.first : undefined;
         const named = prefixOf(args[0]) === kind.prefix ? String(args[0]) : undefined;
-        return { context, method, args, reserved, id: reserved ? encodeId(kind.prefix, reserved) : named };
+        const id = reserved ? encodeId(kind.prefix, reserved) : named;
+        return { context: { ...context, drawKey: keys?.next }, method, args, reserved, id };
       };
     const repository: Record<string, unknown> = {
       under: (...ancestors: unknown[]) => repositoryFor(narrow(context, ancestors)),
@@ -76,19 +81,19 @@ export function runBatch(
   { idempotency, isClientCall, blame = withIndex }: BatchOptions = {},
 ): Promise<unknown[]> {
   const plan = (): Operation[] => {
-    const keys: Key[] = [];
+    const ranges: KeyRange[] = [];
     const operations: Operation[] = [];
     const planFrom = (start: number): void => {
       let drawn = 0;
-      const calls = describe(deferringRepo(tenancy, isClientCall, () => (keys[drawn++] ??= newKey())));
+      const calls = describe(deferringRepo(tenancy, isClientCall, () => (ranges[drawn++] ??= keysOfOneWrite())));
       checkBatchSize(calls.length);
       operations.length = start;
       for (const [index, call] of [...calls.entries()].slice(start)) {
-        const place = keys.indexOf(call.reserved ?? "");
+        const place = ranges.findIndex(({ first }) => first === call.reserved);
         // An override of `create` may answer with another entity than was promised. The later calls mean that one.
         const onCreated = (key: Key | undefined): void => {
-          if (key === undefined || key === keys[place]) return;
-          keys[place] = key;
+          if (key === undefined || key === call.reserved) return;
+          ranges[place] = { ...(ranges[place] as KeyRange), first: key };
           planFrom(index + 1);
         };
         operations.push(operationOf(call, (error) => blame(call.reword?.(error) ?? error, index), onCreated));

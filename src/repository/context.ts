@@ -30,6 +30,8 @@ export interface Tenancy extends Registry {
   readonly follow?: ((transaction: Session) => () => void) | undefined;
   /** Set in a transaction that the application did not ask for: a session that is outside it. */
   readonly outside?: Session;
+  /** Set in a call of a batch: it gives the keys of new entities, those that its hooks create included. */
+  readonly drawKey?: (() => Key) | undefined;
   /** Set where the library looks entities up for itself, and needs their stored values. */
   readonly skipsAfterLoad?: boolean;
 }

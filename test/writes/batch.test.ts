@@ -122,3 +122,15 @@ test("a duplicate beside an upsert by the same key is told from a race, and name
   const response = await batch(post("products?upsert=sku", product("T2")), post("products", product("T1")));
   expect([refusal(response).paths, response.body.index]).toEqual([["sku"], 1]);
 });
+
+test("entities list in the order of the operations that created them, inline and in arrays too", async () => {
+  await succeeding(
+    batch(
+      post("orders", { name: "Tea", items: [{ name: "Inline" }] }, "a"),
+      post("orders/$a/items", { name: "Single" }),
+      post("orders/$a/items", [{ name: "In an array" }]),
+      post("orders/$a/items", { name: "Last" }),
+    ),
+  );
+  expect(namesOf(await acme.list("/sales/items"))).toEqual(["Inline", "Single", "In an array", "Last"]);
+});

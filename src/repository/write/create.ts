@@ -83,8 +83,8 @@ export function createEntities(
   drafts: readonly Draft[],
   { firstKey, provided }: { readonly firstKey?: Key | undefined; readonly provided?: SQL } = {},
 ): Creation {
-  const { view } = context;
-  const tops = drafts.map((draft, at) => newEntity(draft, undefined, at === 0 ? firstKey : undefined));
+  const { view, drawKey = newKey } = context;
+  const tops = drafts.map((draft, at) => newEntity(draft, drawKey, undefined, at === 0 ? firstKey : undefined));
   const entities = withDescendants(tops);
   const byKind = Map.groupBy(entities, ({ kind }) => kind);
   const kinds = [context.kind, ...descendantsOf(context.kind)].filter((kind) => byKind.has(kind));
@@ -109,7 +109,8 @@ export function createEntities(
   };
 }
 
-function newEntity({ kind, path, values, parent, children }: Draft, holder?: Key, key = newKey()): ChangedEntity {
+function newEntity(draft: Draft, drawKey: () => Key, holder?: Key, key = drawKey()): ChangedEntity {
+  const { kind, path, values, parent, children } = draft;
   const parentKey = holder ?? parent?.key;
   return {
     kind,
@@ -118,7 +119,9 @@ function newEntity({ kind, path, values, parent, children }: Draft, holder?: Key
     key,
     values: { ...values },
     parent: parentKey === undefined ? undefined : { key: parentKey, isStored: holder === undefined },
-    children: new Map([...children].map(([child, members]) => [child, members.map((one) => newEntity(one, key))])),
+    children: new Map(
+      [...children].map(([child, members]) => [child, members.map((one) => newEntity(one, drawKey, key))]),
+    ),
   };
 }
 
