@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { pathTo, refuse } from "./call.ts";
-import { requireReferences, withDerived } from "./create.ts";
+import { readDraft, requireReferences, withDerived } from "./create.ts";
 import { childKindsOf, KINDS, pluralOf } from "./kinds.ts";
 import { requireThawed, stateRulesOf } from "./lifecycle.ts";
 import { shownName } from "./versions.ts";
@@ -19,8 +19,11 @@ export function update(call, row, values, body = {}, at = "") {
     if (name in body && body[name] !== row[name])
       refuse(call, "invalid_body", "permanent field", { path: pathTo(at, name) });
   }
-  for (const name of childKindsOf(row.kind).map(pluralOf)) {
-    if (name in body) refuse(call, "invalid_body", "children in an update", { path: pathTo(at, name) });
+  for (const child of childKindsOf(row.kind).filter((kind) => pluralOf(kind) in body)) {
+    const path = pathTo(at, pluralOf(child));
+    refuse(call, "invalid_body", "children in an update", { path });
+    // An upsert's children may be judged before it is known to be an update.
+    for (const [place, entry] of body[pluralOf(child)].entries()) readDraft(call, child, entry, pathTo(path, place));
   }
   const { editable } = stateRulesOf(row);
   for (const [name, value] of Object.entries(values)) {

@@ -14,7 +14,7 @@ async function findDisagreement(deployment, steps, ways) {
     try {
       const answers = await play(deployment, predictions, way);
       first ??= answers;
-      for (const [step, answer] of answers) requireAlike(step, first.get(step), answer);
+      for (const prediction of predictions) requireAlike(prediction, first, answers);
     } catch (error) {
       if (!(error instanceof Disagreement)) throw error;
       return { steps, ways: error.needsBothWays ? [ways[0], way] : [way], error };
@@ -22,9 +22,14 @@ async function findDisagreement(deployment, steps, ways) {
   }
 }
 
-function requireAlike(step, first, other) {
+/** Where several kinds still refer to what is deleted, Postgres names the one that it meets first. Each is right. */
+function requireAlike({ step, refusals = [] }, first, other) {
+  if (!other.has(step)) return;
+  const referrers = new Set(refusals.flatMap(({ members }) => members?.kind ?? []));
+  const settled = (answer) =>
+    referrers.size > 1 && answer?.code === "still_referenced" ? { ...answer, members: undefined } : answer;
   try {
-    requireSame(`${step.command}: the ways differ in`, first, other);
+    requireSame(`${step.command}: the ways differ in`, settled(first.get(step)), settled(other.get(step)));
   } catch (error) {
     throw Object.assign(error, { step, needsBothWays: true });
   }
