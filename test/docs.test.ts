@@ -10,7 +10,7 @@ import { dirname, join, resolve } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import * as schema from "../src/app/schema.ts";
 import { LIMITS } from "../src/model/limits.ts";
-import { CATALOGUE } from "../src/model/problem.ts";
+import { PROBLEM_CODES } from "../src/model/problem.ts";
 import { tsc } from "./types/tsc.ts";
 
 const app = (file) => `import(${JSON.stringify(resolve("src/app", file))})`;
@@ -91,6 +91,6 @@ test.each(Object.entries(LIMITS))("docs/limits.md gives %s as %d", (name, value)
   expect(rowOf("docs/limits.md", name)).toContain(written);
 });
 
-test.each(Object.entries(CATALOGUE))("docs/http.md gives the status of %s", (code, { status }) => {
+test.each(Object.entries(PROBLEM_CODES))("docs/http.md gives the status of %s", (code, { status }) => {
   expect(rowOf("docs/http.md", code)).toContain(String(status));
 });

@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Databases } from "../db/databases.ts";
-import { operatorSession } from "../db/session.ts";
+import { adminSession } from "../db/session.ts";
 import type { Cells } from "../db/statement.ts";
 import { digest } from "../model/digest.ts";
 import { decodeId, encodeId, type Key } from "../model/id.ts";
@@ -12,7 +12,7 @@ import { INSTANT } from "../model/values/time.ts";
 import type { Options } from "../query/options.ts";
 import type { Page } from "../repository/read/find.ts";
 import { type Credential, KEY_PREFIX, tenantId } from "./credential.ts";
-import { listAcross } from "./listing.ts";
+import { listAcrossDatabases } from "./listing.ts";
 import { newSecret } from "./secret.ts";
 
 export interface NewApiKey {
@@ -30,7 +30,7 @@ export interface ApiKey extends NewApiKey {
 const SCOPES = arrayOf(TEXT);
 
 /** Only the hash is stored, so the secret can be shown just once. */
-export async function mintApiKey(
+export async function prepareApiKey(
   tenant: Key,
   { name, scopes, group, expiresAt }: NewApiKey,
 ): Promise<{ secret: string; insert: SQL }> {
@@ -48,8 +48,8 @@ export async function createApiKey(
   tenant: Key,
   input: NewApiKey,
 ): Promise<ApiKey & { key: string }> {
-  const { secret, insert } = await mintApiKey(tenant, input);
-  const [[stored] = []] = await operatorSession(databases.of(tenant)).write([insert]);
+  const { secret, insert } = await prepareApiKey(tenant, input);
+  const [[stored] = []] = await adminSession(databases.of(tenant)).write([insert]);
   if (!stored) throw notFound("tenant", tenantId(tenant));
   return { ...decodeApiKey(stored), key: secret };
 }
@@ -57,8 +57,8 @@ export async function createApiKey(
 /** Those that have not been revoked. */
 export function listApiKeys(databases: Databases, tenant: Key, options: Options): Promise<Page<ApiKey>> {
   const from = sql`kindred.api_keys where tenant_id = ${tenant} and revoked_at is null`;
-  return listAcross(
-    [operatorSession(databases.of(tenant))],
+  return listAcrossDatabases(
+    [adminSession(databases.of(tenant))],
     { prefix: KEY_PREFIX, from, itemOf: decodeApiKey },
     options,
   );
@@ -66,7 +66,7 @@ export function listApiKeys(databases: Databases, tenant: Key, options: Options)
 
 /** The row stays, since stamps and history name it. */
 export async function revokeApiKey(databases: Databases, tenant: Key, keyId: string): Promise<void> {
-  const [[revoked] = []] = await operatorSession(databases.of(tenant)).write([
+  const [[revoked] = []] = await adminSession(databases.of(tenant)).write([
     sql`
       update kindred.api_keys set revoked_at = coalesce(revoked_at, now())
       where tenant_id = ${tenant} and id = ${decodeId(KEY_PREFIX, keyId) ?? null}
@@ -81,7 +81,7 @@ export async function findCredential(
   tenant: Key,
   secretHash: string,
 ): Promise<Credential | undefined> {
-  const [[stored] = []] = await operatorSession(databases.of(tenant)).read([
+  const [[stored] = []] = await adminSession(databases.of(tenant)).read([
     sql`
       select * from kindred.api_keys
       where secret_hash = ${secretHash} and tenant_id = ${tenant}

@@ -2,14 +2,14 @@ import type { Databases } from "../db/databases.ts";
 import { digest } from "../model/digest.ts";
 import { decodeId, type Key } from "../model/id.ts";
 import { Problem } from "../model/problem.ts";
-import { Recent } from "../model/recent.ts";
+import { LruCache } from "../model/recent.ts";
 import { findCredential } from "./api-keys.ts";
 import { type Credential, TENANT_PREFIX, tenantId } from "./credential.ts";
 import { acceptsJwts, type JwtSettings, verifyJwt } from "./jwt.ts";
 import { tenantOfSecret } from "./secret.ts";
 import { findByOrganization } from "./tenants.ts";
 
-export interface Attempt {
+export interface AuthenticationAttempt {
   readonly token: string;
   readonly settings: JwtSettings;
   readonly databases: Databases;
@@ -17,18 +17,18 @@ export interface Attempt {
   beforeLookUp(): Promise<void>;
 }
 
-const REMEMBERED = 20_000;
+const CACHED_CREDENTIALS = 20_000;
 
 /**
  * Turns bearer tokens into credentials. It may remember what it looked up, because every transaction checks the key,
  * the organisation and the tenant again. So a warm request needs no query of its own, and revocation is immediate.
  */
 export class Authenticator {
-  readonly #keys = new Recent<Credential>(REMEMBERED);
-  readonly #organizations = new Recent<Key>(REMEMBERED);
+  readonly #keys = new LruCache<Credential>(CACHED_CREDENTIALS);
+  readonly #organizations = new LruCache<Key>(CACHED_CREDENTIALS);
 
   /** `forget` is for when a transaction refuses the credential, so that it no longer counts against its tenant. */
-  async authenticate(attempt: Attempt): Promise<{ credential: Credential; forget(): void }> {
+  async authenticate(attempt: AuthenticationAttempt): Promise<{ credential: Credential; forget(): void }> {
     const tenant = tenantOfSecret(attempt.token);
     if (tenant !== undefined) {
       const hash = await digest(attempt.token);
@@ -47,7 +47,7 @@ export class Authenticator {
     return { credential, forget: () => this.#organizations.delete(credential.organization ?? "") };
   }
 
-  async #lookUpKey({ databases, beforeLookUp }: Attempt, tenant: Key, hash: string): Promise<Credential> {
+  async #lookUpKey({ databases, beforeLookUp }: AuthenticationAttempt, tenant: Key, hash: string): Promise<Credential> {
     await beforeLookUp();
     const credential = await findCredential(databases, tenant, hash);
     if (!credential)
@@ -55,18 +55,18 @@ export class Authenticator {
     return this.#keys.set(hash, credential);
   }
 
-  async #fromJwt(attempt: Attempt): Promise<Credential> {
-    const { subject, scopes, claims, home } = await verifyJwt(attempt.settings, attempt.token);
-    const organization = "organization" in home ? home.organization : undefined;
+  async #fromJwt(attempt: AuthenticationAttempt): Promise<Credential> {
+    const { subject, scopes, claims, tenantClaim } = await verifyJwt(attempt.settings, attempt.token);
+    const organization = "organization" in tenantClaim ? tenantClaim.organization : undefined;
     const tenant =
-      "organization" in home
-        ? await this.#tenantOf(attempt, home.organization)
-        : decodeId(TENANT_PREFIX, home.tenantId);
+      "organization" in tenantClaim
+        ? await this.#tenantOf(attempt, tenantClaim.organization)
+        : decodeId(TENANT_PREFIX, tenantClaim.tenantId);
     if (tenant === undefined) throw new Problem("unauthenticated", "The JWT names no tenant of this API.");
     return { tenant, organization, caller: { tenant: tenantId(tenant), actor: subject, scopes, claims } };
   }
 
-  async #tenantOf({ databases, beforeLookUp }: Attempt, organization: string): Promise<Key | undefined> {
+  async #tenantOf({ databases, beforeLookUp }: AuthenticationAttempt, organization: string): Promise<Key | undefined> {
     const known = this.#organizations.get(organization);
     if (known !== undefined) return known;
     await beforeLookUp();

@@ -1,10 +1,10 @@
-import type { Pass } from "../db/session.ts";
+import type { SessionIdentity } from "../db/session.ts";
 import type { Caller } from "../model/caller.ts";
 import { decodeId, encodeId, type Id, type Key } from "../model/id.ts";
 import { notFound, Problem } from "../model/problem.ts";
 
 /** A caller, with what each of its transactions checks again. */
-export interface Credential extends Pass {
+export interface Credential extends SessionIdentity {
   readonly caller: Caller;
 }
 

@@ -1,7 +1,7 @@
 import { createRemoteJWKSet, errors, type JWTPayload, type JWTVerifyGetKey, jwtVerify } from "jose";
 import { prefixOf } from "../model/id.ts";
 import { Problem } from "../model/problem.ts";
-import { Recent } from "../model/recent.ts";
+import { LruCache } from "../model/recent.ts";
 import { isRecord } from "../model/values/json.ts";
 import { isStorable } from "../model/values/text.ts";
 import { KEY_PREFIX } from "./credential.ts";
@@ -23,23 +23,23 @@ export interface JwtSettings {
   readonly JWT_SCOPES_CLAIM?: string;
 }
 
-export interface Identity {
+export interface JwtIdentity {
   readonly subject: string;
   readonly scopes: readonly string[];
   readonly claims: JWTPayload;
   /** Never both: where users choose their organisation's id, one could otherwise choose another tenant's. */
-  readonly home: { readonly tenantId: string } | { readonly organization: string };
+  readonly tenantClaim: { readonly tenantId: string } | { readonly organization: string };
 }
 
 const CLOCK_TOLERANCE_SECONDS = 5;
 const LONGEST_CLAIM = 255;
-const keySets = new Recent<JWTVerifyGetKey>(10);
+const keySets = new LruCache<JWTVerifyGetKey>(10);
 
 export function acceptsJwts({ JWT_JWKS_URL, JWT_ISSUER, JWT_AUDIENCE }: JwtSettings): boolean {
   return Boolean(JWT_JWKS_URL || JWT_ISSUER || JWT_AUDIENCE);
 }
 
-export async function verifyJwt(settings: JwtSettings, token: string): Promise<Identity> {
+export async function verifyJwt(settings: JwtSettings, token: string): Promise<JwtIdentity> {
   const keys = keySetAt(required(settings, "JWT_JWKS_URL"));
   const options = {
     issuer: required(settings, "JWT_ISSUER"),
@@ -50,11 +50,11 @@ export async function verifyJwt(settings: JwtSettings, token: string): Promise<I
   };
   const { payload: claims } = await jwtVerify(token, keys, options).catch((error: unknown) => {
     if (error instanceof Problem) throw error;
-    throw refused(error instanceof errors.JOSEError ? `${error.message}.` : "It is malformed.");
+    throw invalidJwt(error instanceof errors.JOSEError ? `${error.message}.` : "It is malformed.");
   });
   const subject = textClaim(claims, settings.JWT_SUBJECT_CLAIM || "sub");
   if (prefixOf(subject) === KEY_PREFIX)
-    throw refused("Its subject would pass for an API key in stamps and access rules.");
+    throw invalidJwt("Its subject would pass for an API key in stamps and access rules.");
   const scopes = claimAt(claims, settings.JWT_SCOPES_CLAIM || "scope");
   return {
     subject,
@@ -65,7 +65,7 @@ export async function verifyJwt(settings: JwtSettings, token: string): Promise<I
         : Array.isArray(scopes)
           ? scopes.filter((scope) => typeof scope === "string")
           : [],
-    home: settings.JWT_TENANT_CLAIM
+    tenantClaim: settings.JWT_TENANT_CLAIM
       ? { tenantId: textClaim(claims, settings.JWT_TENANT_CLAIM) }
       : { organization: textClaim(claims, settings.JWT_ORGANIZATION_CLAIM || "org_id") },
   };
@@ -78,14 +78,14 @@ function keySetAt(url: string): JWTVerifyGetKey {
     throw new Problem("misconfigured", "The setting JWT_JWKS_URL must be an https URL.");
   }
   const remote = createRemoteJWKSet(new URL(url));
-  const isTokensFault = (error: unknown): boolean =>
+  const isCausedByToken = (error: unknown): boolean =>
     [errors.JWKSNoMatchingKey, errors.JWKSMultipleMatchingKeys, errors.JOSENotSupported].some(
       (type) => error instanceof type,
     );
   // A provider that is down is no fault of the token: a 401 would have clients sign their users out.
   return keySets.set(url, (header, token) =>
     remote(header, token).catch((cause: unknown) => {
-      if (isTokensFault(cause)) throw cause;
+      if (isCausedByToken(cause)) throw cause;
       throw new Problem("unavailable", "The identity provider's keys can't be fetched.", { cause });
     }),
   );
@@ -106,9 +106,9 @@ function textClaim(claims: JWTPayload, name: string): string {
   const value = claimAt(claims, name);
   const text = Number.isSafeInteger(value) ? String(value) : value;
   if (typeof text === "string" && text !== "" && text.length <= LONGEST_CLAIM && isStorable(text)) return text;
-  throw refused(`Its claim "${name}" must be text of 1 to ${LONGEST_CLAIM} characters.`);
+  throw invalidJwt(`Its claim "${name}" must be text of 1 to ${LONGEST_CLAIM} characters.`);
 }
 
-function refused(reason: string): Problem {
+function invalidJwt(reason: string): Problem {
   return new Problem("unauthenticated", `The JWT is not valid. ${reason}`);
 }

@@ -7,7 +7,7 @@ const SHORTEST_TOKEN = 32;
 const FEWEST_DISTINCT_CHARACTERS = 10;
 
 /** The admin token is all that guards every tenant, so a deployment with a weak one keeps the admin routes closed. */
-export async function authenticateOperator(
+export async function checkAdminToken(
   { ADMIN_TOKEN: token, DATABASE_URL }: { readonly ADMIN_TOKEN?: string; readonly DATABASE_URL?: string },
   authorization: string | undefined,
 ): Promise<void> {

@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import type { Databases } from "../db/databases.ts";
-import { operatorSession } from "../db/session.ts";
+import { adminSession } from "../db/session.ts";
 import type { Cells } from "../db/statement.ts";
 import type { Key } from "../model/id.ts";
 import { newKey } from "../model/new-key.ts";
@@ -8,9 +8,9 @@ import { notFound, problemOf } from "../model/problem.ts";
 import { INSTANT } from "../model/values/time.ts";
 import type { Options } from "../query/options.ts";
 import type { Page } from "../repository/read/find.ts";
-import { mintApiKey } from "./api-keys.ts";
+import { prepareApiKey } from "./api-keys.ts";
 import { TENANT_PREFIX, tenantId } from "./credential.ts";
-import { listAcross } from "./listing.ts";
+import { listAcrossDatabases } from "./listing.ts";
 
 export interface TenantChanges {
   readonly name?: string | undefined;
@@ -31,24 +31,24 @@ export async function createTenant(
 ): Promise<Tenant & { key: string }> {
   const tenant = newKey();
   await refuseTakenOrganization(databases, tenant, organizationId);
-  const { secret, insert } = await mintApiKey(tenant, { name: "First key", scopes: ["*"] });
-  const [[stored] = []] = await operatorSession(databases.of(tenant)).write([
+  const { secret, insert } = await prepareApiKey(tenant, { name: "First key", scopes: ["*"] });
+  const [[stored] = []] = await adminSession(databases.of(tenant)).write([
     sql`insert into kindred.tenants (id, name, organization_id) values (${tenant}, ${name}, ${organizationId ?? null}) returning *`,
     insert,
   ]);
-  return { ...found(tenant, stored), key: secret };
+  return { ...requireTenant(tenant, stored), key: secret };
 }
 
 export function listTenants(databases: Databases, options: Options): Promise<Page<Tenant>> {
   const listed = { prefix: TENANT_PREFIX, from: sql`kindred.tenants where true`, itemOf: decodeTenant };
-  return listAcross(databases.all().map(operatorSession), listed, options);
+  return listAcrossDatabases(databases.all().map(adminSession), listed, options);
 }
 
 export async function readTenant(databases: Databases, tenant: Key): Promise<Tenant> {
-  const [[stored] = []] = await operatorSession(databases.of(tenant)).read([
+  const [[stored] = []] = await adminSession(databases.of(tenant)).read([
     sql`select * from kindred.tenants where id = ${tenant}`,
   ]);
-  return found(tenant, stored);
+  return requireTenant(tenant, stored);
 }
 
 export async function updateTenant(
@@ -57,7 +57,7 @@ export async function updateTenant(
   { name, organizationId, suspended }: TenantChanges,
 ): Promise<Tenant> {
   await refuseTakenOrganization(databases, tenant, organizationId);
-  const [[stored] = []] = await operatorSession(databases.of(tenant)).write([
+  const [[stored] = []] = await adminSession(databases.of(tenant)).write([
     sql`
       update kindred.tenants
       set name = coalesce(${name ?? null}, name), suspended = coalesce(${suspended ?? null}, suspended),
@@ -65,18 +65,18 @@ export async function updateTenant(
       where id = ${tenant}
       returning *`,
   ]);
-  return found(tenant, stored);
+  return requireTenant(tenant, stored);
 }
 
 /** It is locked out first, so that no write arrives behind the erasure. If that then fails, it stays suspended. */
 export async function eraseTenant(databases: Databases, tenant: Key): Promise<void> {
   await updateTenant(databases, tenant, { suspended: true });
-  await operatorSession(databases.of(tenant)).write([sql`select kindred.erase_tenant(${tenant})`]);
+  await adminSession(databases.of(tenant)).write([sql`select kindred.erase_tenant(${tenant})`]);
 }
 
 export async function findByOrganization(databases: Databases, organization: string): Promise<Key | undefined> {
   const query = sql`select id from kindred.tenants where organization_id = ${organization}`;
-  const rows = await Promise.all(databases.all().map((driver) => operatorSession(driver).read([query])));
+  const rows = await Promise.all(databases.all().map((driver) => adminSession(driver).read([query])));
   return rows.flat(2)[0]?.id ?? undefined;
 }
 
@@ -90,7 +90,7 @@ export async function refuseTakenOrganization(
   throw problemOf("duplicate", [{ path: "organizationId", message: "Another tenant has it." }]);
 }
 
-function found(tenant: Key, cells: Cells | undefined): Tenant {
+function requireTenant(tenant: Key, cells: Cells | undefined): Tenant {
   if (!cells) throw notFound("tenant", tenantId(tenant));
   return decodeTenant(cells);
 }

@@ -47,7 +47,7 @@ export function createApiClient(url: URL, token: string): ApiClient {
     const problem = (await response.json().catch(() => undefined)) as { detail?: string; code?: string } | undefined;
     throw problem?.detail
       ? new Error(`${problem.detail} (${response.status} ${problem.code})`, { cause: problem })
-      : stranger(response);
+      : notKindredError(response);
   };
 
   async function json<Answer>(method: string, path: string, body?: object): Promise<Answer> {
@@ -57,7 +57,7 @@ export function createApiClient(url: URL, token: string): ApiClient {
       ...(body && { body: JSON.stringify(body), headers: { "content-type": "application/json" } }),
     });
     if (response.status === 204) return undefined as Answer;
-    return (await response.json().catch(() => Promise.reject(stranger(response)))) as Answer;
+    return (await response.json().catch(() => Promise.reject(notKindredError(response)))) as Answer;
   }
 
   async function list(path: string, cursor?: string): Promise<unknown[]> {
@@ -69,6 +69,6 @@ export function createApiClient(url: URL, token: string): ApiClient {
   return { send, json, list };
 }
 
-function stranger({ url, status }: Response): Error {
+function notKindredError({ url, status }: Response): Error {
   return new Error(`${url} answered ${status}, and not as a Kindred API does. Check --url.`);
 }

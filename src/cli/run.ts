@@ -1,6 +1,6 @@
 import { parseArgs, stripVTControlCharacters } from "node:util";
 import { type ArgsDef, type CommandDef, type Resolvable, runCommand, runMain } from "citty";
-import { unknownName } from "../model/unknown-name.ts";
+import { unknownNameMessage } from "../model/unknown-name.ts";
 
 /** Runs the command that the words name. A failure is its message, with no stack trace, and exit code 1. */
 export async function runCli(words: string[], root: CommandDef): Promise<void> {
@@ -9,7 +9,7 @@ export async function runCli(words: string[], root: CommandDef): Promise<void> {
     return runMain(root, { rawArgs: words });
   try {
     const [command, rawArgs] = await findCommand(root, words);
-    refuseStrays((await resolved(command.args)) ?? {}, rawArgs);
+    refuseUnknownArguments((await resolved(command.args)) ?? {}, rawArgs);
     await runCommand(command, { rawArgs });
   } catch (error) {
     // A connection that was refused at each of a host's addresses has a code and no message.
@@ -25,12 +25,12 @@ async function findCommand(command: CommandDef, words: string[]): Promise<[Comma
   const [name = "", ...rest] = words;
   const names = Object.keys(subCommands);
   if (name === "" || name.startsWith("-")) throw new Error(`Name a command, before any option: ${names.join(", ")}.`);
-  if (!names.includes(name)) throw new Error(unknownName("command", name, names));
+  if (!names.includes(name)) throw new Error(unknownNameMessage("command", name, names));
   return findCommand((await resolved(subCommands[name])) as CommandDef, rest);
 }
 
 /** citty passes over what it doesn't know, so a misspelt `--expires` would make a key that never does. */
-function refuseStrays(known: ArgsDef, args: string[]): void {
+function refuseUnknownArguments(known: ArgsDef, args: string[]): void {
   const positional = Object.values(known).filter(({ type }) => type === "positional");
   const named = Object.entries(known).filter(([, { type }]) => type !== "positional");
   const options = Object.fromEntries(
@@ -41,7 +41,7 @@ function refuseStrays(known: ArgsDef, args: string[]): void {
   for (const token of tokens) {
     if (token.kind !== "option") continue;
     const { name, rawName, value, inlineValue } = token;
-    if (!Object.hasOwn(options, name)) throw new Error(unknownName("option", name, Object.keys(options)));
+    if (!Object.hasOwn(options, name)) throw new Error(unknownNameMessage("option", name, Object.keys(options)));
     if (seen.has(name)) throw new Error(`${rawName} is given twice.`);
     if (options[name]?.type === "boolean") {
       if (value !== undefined) throw new Error(`${rawName} takes no value.`);

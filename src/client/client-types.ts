@@ -1,25 +1,25 @@
 import type * as v from "valibot";
 import type { AnyEntity } from "../model/declaration.ts";
 import type { ColumnsOf, IdOf, Row, ShapeOf } from "../model/entity-types.ts";
-import type { AggregateOptions, Asking, Group } from "../repository/aggregate-types.ts";
+import type { AggregateFields, AggregateOptions, Group } from "../repository/aggregate-types.ts";
 import type { App, EntityOf, TypesOf } from "../repository/app-types.ts";
 import type { Blank, Example } from "../repository/input-types.ts";
 import type {
-  Deletedness,
+  DeletedOption,
+  ExampleOptions,
   FieldName,
-  Filter,
+  FilterOptions,
   IncludePath,
-  Listing,
-  Matching,
-  Paging,
-  Shown,
-  Sorting,
-  View,
+  ListOptions,
+  PageOptions,
+  Selected,
+  SelectionOptions,
+  SortOptions,
 } from "../repository/query-types.ts";
 import type { Feed } from "../repository/read/feed.ts";
 import type { Page } from "../repository/read/find.ts";
 import type {
-  Addition,
+  AddedExtension,
   AncestorIds,
   ParamsSchema,
   Precondition,
@@ -39,42 +39,42 @@ interface RemoteReads<E extends AnyEntity, A extends App> {
   /** With `asOf`, the entity as it stood at that instant. */
   findById<const I extends IncludePath<E, A> = never, const F extends FieldName<E, A, I> = never>(
     id: IdOf<E>,
-    options?: View<F, I> & Abortable & { readonly asOf?: string | Date },
-  ): Promise<Shown<E, A, F, I> | null>;
+    options?: SelectionOptions<F, I> & Abortable & { readonly asOf?: string | Date },
+  ): Promise<Selected<E, A, F, I> | null>;
   /** The first match. */
   findOne<const I extends IncludePath<E, A> = never, const F extends FieldName<E, A, I> = never>(
-    options?: Filter<E, A> & View<F, I> & Sorting<E, A> & Abortable,
-  ): Promise<Shown<E, A, F, I> | null>;
+    options?: FilterOptions<E, A> & SelectionOptions<F, I> & SortOptions<E, A> & Abortable,
+  ): Promise<Selected<E, A, F, I> | null>;
   findMany<const I extends IncludePath<E, A> = never, const F extends FieldName<E, A, I> = never>(
-    options?: Listing<E, A, F, I> & Abortable,
-  ): Paged<Page<Shown<E, A, F, I>>>;
+    options?: ListOptions<E, A, F, I> & Abortable,
+  ): Paged<Page<Selected<E, A, F, I>>>;
   /** Those that resemble the example. Its blank and null values, ids and stamps are ignored. */
   findByExample<const I extends IncludePath<E, A> = never, const F extends FieldName<E, A, I> = never>(
     example: Example<E>,
-    options?: Matching<E> & Listing<E, A, F, I> & Abortable,
-  ): Paged<Page<Shown<E, A, F, I>>>;
-  exists(options?: Filter<E, A> & Deletedness & Abortable): Promise<boolean>;
-  count(options?: Filter<E, A> & Deletedness & Abortable): Promise<number>;
+    options?: ExampleOptions<E> & ListOptions<E, A, F, I> & Abortable,
+  ): Paged<Page<Selected<E, A, F, I>>>;
+  exists(options?: FilterOptions<E, A> & DeletedOption & Abortable): Promise<boolean>;
+  count(options?: FilterOptions<E, A> & DeletedOption & Abortable): Promise<number>;
   /** One row for each group, or one in all without `groupBy`. Sums and averages are exact strings. */
   aggregate<
-    const G extends Asking<E, A>["groupBy"] = [],
-    const S extends Asking<E, A>["sum"] = [],
-    const Av extends Asking<E, A>["avg"] = [],
-    const Mi extends Asking<E, A>["min"] = [],
-    const Ma extends Asking<E, A>["max"] = [],
-    const D extends Asking<E, A>["countDistinct"] = [],
+    const G extends AggregateFields<E, A>["groupBy"] = [],
+    const S extends AggregateFields<E, A>["sum"] = [],
+    const Av extends AggregateFields<E, A>["avg"] = [],
+    const Mi extends AggregateFields<E, A>["min"] = [],
+    const Ma extends AggregateFields<E, A>["max"] = [],
+    const D extends AggregateFields<E, A>["countDistinct"] = [],
   >(
     options?: AggregateOptions<E, A, G, S, Av, Mi, Ma, D> & PlainHaving & Abortable,
   ): Paged<Page<Group<E, A, G, S, Av, Mi, Ma, D>>>;
   /** Oldest first. */
-  history(id: IdOf<E>, options?: Paging & Abortable): Paged<Awaited<ReturnType<Reads<E, A>["history"]>>>;
+  history(id: IdOf<E>, options?: PageOptions & Abortable): Paged<Awaited<ReturnType<Reads<E, A>["history"]>>>;
 }
 
 /** Over HTTP, all the conditions on groups must hold. */
 type PlainHaving = { readonly having?: { and?: never; or?: never; not?: never } };
 
 type Finders<One, E extends AnyEntity, A extends App> =
-  One extends Addition<infer Prefix, infer Set, infer Declared>
+  One extends AddedExtension<infer Prefix, infer Set, infer Declared>
     ? [ShapeOf<E>["prefix"], ColumnsOf<E>] extends [Prefix, Set]
       ? { [Name in keyof Declared]: { name: Name; finder: Finder<Declared[Name], E, A> } }[keyof Declared]
       : never
@@ -85,8 +85,8 @@ type Finder<Params, E extends AnyEntity, A extends App> = <
   const F extends FieldName<E, A, I> = never,
 >(
   params: v.InferInput<ParamsSchema<Params>>,
-  options?: Listing<E, A, F, I> & Abortable,
-) => Paged<Page<Shown<E, A, F, I>>>;
+  options?: ListOptions<E, A, F, I> & Abortable,
+) => Paged<Page<Selected<E, A, F, I>>>;
 
 type FinderMethods<E extends AnyEntity, A extends App> = {
   [One in Finders<TypesOf<A>["additions"], E, A> as One["name"]]: One["finder"];
@@ -98,18 +98,18 @@ type OnOne = "replace" | "update" | "increment" | "act" | "delete" | "restore" |
 type Needed<Args> = Args extends [infer First, ...infer Rest] ? [First, ...Needed<Rest>] : [];
 
 /** The repository's writes. `Options` are those of every one, and `Wrap` says how a result is given. */
-type RemoteWrites<E extends AnyEntity, A extends App, Under, Options, Noted extends boolean> = {
+type RemoteWrites<E extends AnyEntity, A extends App, Under, Options, IsDeferred extends boolean> = {
   [M in Exclude<keyof Writes<E, A, Under>, Withheld<E>>]: Writes<E, A, Under>[M] extends (
     ...args: infer Args
   ) => Promise<infer Result>
     ? (
         ...args: [...Needed<Args>, options?: Options & (M extends OnOne ? Precondition : unknown)]
-      ) => Outcome<M extends "upsertMany" ? Row<E>[] : Result, Noted> &
-        ([M, Noted] extends ["create", true] ? { readonly id: IdOf<E> } : unknown)
+      ) => Outcome<M extends "upsertMany" ? Row<E>[] : Result, IsDeferred> &
+        ([M, IsDeferred] extends ["create", true] ? { readonly id: IdOf<E> } : unknown)
     : never;
 };
 
-type Outcome<Result, Noted> = Noted extends true ? Pending<Result> : Promise<Result>;
+type Outcome<Result, IsDeferred> = IsDeferred extends true ? Pending<Result> : Promise<Result>;
 
 type Collection<E extends AnyEntity, A extends App, Under = never> = Omit<RemoteReads<E, A>, Withheld<E>> &
   RemoteWrites<E, A, Under, WriteOptions, false> &
@@ -118,14 +118,20 @@ type Collection<E extends AnyEntity, A extends App, Under = never> = Omit<Remote
     under<const Ids extends AncestorIds<E>>(...ancestors: Ids): Collection<E, A, Under | PrefixOf<Ids[number]>>;
   };
 
-type Noting<E extends AnyEntity, A extends App, Under = never> = RemoteWrites<E, A, Under, unknown, true> & {
-  under<const Ids extends AncestorIds<E>>(...ancestors: Ids): Noting<E, A, Under | PrefixOf<Ids[number]>>;
+type DeferredCollection<E extends AnyEntity, A extends App, Under = never> = RemoteWrites<
+  E,
+  A,
+  Under,
+  unknown,
+  true
+> & {
+  under<const Ids extends AncestorIds<E>>(...ancestors: Ids): DeferredCollection<E, A, Under | PrefixOf<Ids[number]>>;
 };
 
-type Collections<A extends App, Noted extends boolean> = {
+type Collections<A extends App, IsDeferred extends boolean> = {
   readonly [Domain in keyof TypesOf<A>["domains"]]: {
-    readonly [E in TypesOf<A>["domains"][Domain][number] as ShapeOf<E>["plural"]]: Noted extends true
-      ? Noting<E, A>
+    readonly [E in TypesOf<A>["domains"][Domain][number] as ShapeOf<E>["plural"]]: IsDeferred extends true
+      ? DeferredCollection<E, A>
       : Collection<E, A>;
   };
 };
@@ -133,10 +139,10 @@ type Collections<A extends App, Noted extends boolean> = {
 interface AcrossKinds<A extends App> {
   readonly entities: {
     /** Finds an entity by its id alone. Test `kind` to narrow `data`. */
-    findById(id: string, options?: Deletedness & Abortable): Promise<Found<EntityOf<A>> | null>;
+    findById(id: string, options?: DeletedOption & Abortable): Promise<Found<EntityOf<A>> | null>;
   };
   /** Every change in the tenant, from the start or from a cursor. A loop over it ends when it has caught up. */
-  changes(options?: Pick<Paging, "cursor" | "limit"> & Abortable): Paged<Feed>;
+  changes(options?: Pick<PageOptions, "cursor" | "limit"> & Abortable): Paged<Feed>;
   /**
    * Makes the writes that `note` returns, in order, all or none. A created entity's `id` can be used in later ones.
    *
@@ -147,7 +153,7 @@ interface AcrossKinds<A extends App> {
    * });
    */
   batch<const Calls extends readonly Pending<unknown>[]>(
-    note: (client: Collections<A, true>) => Calls,
+    describe: (client: Collections<A, true>) => Calls,
     options?: WriteOptions,
   ): Promise<{ -readonly [At in keyof Calls]: Calls[At]["~result"] }>;
 }

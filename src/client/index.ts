@@ -3,7 +3,7 @@ import type { Client } from "./client-types.ts";
 import type { Members } from "./encode.ts";
 import { collections } from "./paths.ts";
 import { findOrNull, list, type ReadOptions, readsAt } from "./reads.ts";
-import { type ClientOptions, transport } from "./transport.ts";
+import { type ClientOptions, createTransport } from "./transport.ts";
 import type { VersionOf } from "./version-types.ts";
 import { batch, writesAt } from "./writes.ts";
 
@@ -22,7 +22,7 @@ export type { ClientOptions } from "./transport.ts";
 export function createClient<A extends App, Version extends VersionOf<A> = "v1">(
   options: ClientOptions<NoInfer<Version>> & (Version extends "v1" ? unknown : { readonly version: NoInfer<Version> }),
 ): Client<A, Version> {
-  const send = transport(options as ClientOptions);
+  const send = createTransport(options as ClientOptions);
   // No domain can have one of these names.
   const root = {
     entities: { findById: (id: unknown, given?: ReadOptions) => findOrNull(send, "/entities", id, given) },

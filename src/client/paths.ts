@@ -7,7 +7,7 @@ export function idSegment(id: unknown): string {
 }
 
 /** An object whose members are made from their names, since at run time the client knows nothing of the model. */
-export function named(known: object, make: (name: string) => unknown): unknown {
+export function proxyByName(known: object, make: (name: string) => unknown): unknown {
   return new Proxy(known, {
     get: (target, name) => {
       if (name in target) return Reflect.get(target, name);
@@ -26,7 +26,7 @@ export function collections(
   const collection = (above: string, plural: string): unknown => {
     const path = `${above}/${plural}`;
     const under = (...ids: unknown[]): unknown => collection(`${above}${ids.map(idSegment).join("")}`, plural);
-    return named({ ...methodsAt(path), under }, (name) => other(path, name));
+    return proxyByName({ ...methodsAt(path), under }, (name) => other(path, name));
   };
-  return named(root, (domain) => named({}, (plural) => collection(`/${domain}`, plural)));
+  return proxyByName(root, (domain) => proxyByName({}, (plural) => collection(`/${domain}`, plural)));
 }

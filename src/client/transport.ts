@@ -22,7 +22,7 @@ export interface WriteOptions extends Abortable {
   readonly idempotencyKey?: string;
 }
 
-export interface Sending extends WriteOptions {
+export interface ClientRequest extends WriteOptions {
   readonly method: string;
   /** Below `/api/{version}`, with any query string. */
   readonly path: string;
@@ -31,25 +31,29 @@ export interface Sending extends WriteOptions {
   readonly writes?: boolean;
 }
 
-export interface Answer {
+export interface ClientResponse {
   readonly status: number;
   readonly body: unknown;
 }
 
-export type Send = (sending: Sending) => Promise<Answer>;
+export type Send = (request: ClientRequest) => Promise<ClientResponse>;
 
 const FIRST_PAUSE_MS = 250;
 /** Asked to wait longer than this, the client gives the caller the problem instead. */
 const LONGEST_WAIT_SECONDS = 30;
 const REMEMBERED_ENTITIES = 100;
 
-export function transport({ url, token, version = "v1", retries = 2, fetch: given }: ClientOptions): Send {
+export function createTransport({ url, token, version = "v1", retries = 2, fetch: given }: ClientOptions): Send {
   if (!Number.isInteger(retries) || retries < 0) throw new TypeError("retries must be a whole number, 0 or more.");
   if (url === undefined || !token) throw new TypeError("createClient needs a url and a token.");
   const base = `${String(url).replace(/\/$/, "")}/api/${version}`;
   const remembered = new Map<string, { tag: string; text: string }>();
 
-  async function attempt({ method, path, ifMatch, idempotencyKey, signal }: Sending, bearer: string, body?: string) {
+  async function attempt(
+    { method, path, ifMatch, idempotencyKey, signal }: ClientRequest,
+    bearer: string,
+    body?: string,
+  ) {
     // What an entity shows may depend on who asks.
     const key = `${bearer} ${path}`;
     const known = method === "GET" ? remembered.get(key) : undefined;
@@ -62,7 +66,7 @@ export function transport({ url, token, version = "v1", retries = 2, fetch: give
     };
     const response = await (given ?? fetch)(`${base}${path}`, { method, headers, body, signal });
     const text = known && response.status === 304 ? known.text : await response.text();
-    const answer = readAnswer(response, text);
+    const answer = parseResponse(response, text);
     const tag = response.headers.get("ETag");
     if (method === "GET" && tag) {
       remembered.delete(key);
@@ -72,25 +76,25 @@ export function transport({ url, token, version = "v1", retries = 2, fetch: give
     return answer;
   }
 
-  return async (sending) => {
-    const body = sending.body === undefined ? undefined : toJson(sending.body);
+  return async (request) => {
+    const body = request.body === undefined ? undefined : toJson(request.body);
     // The same key on every attempt, so that a write whose answer was lost is not made twice.
-    const idempotencyKey = sending.idempotencyKey ?? (sending.writes && retries > 0 ? randomKey() : undefined);
+    const idempotencyKey = request.idempotencyKey ?? (request.writes && retries > 0 ? randomKey() : undefined);
     for (let repeats = 0; ; repeats++) {
       const bearer = typeof token === "function" ? await token() : token;
       try {
-        return await attempt({ ...sending, idempotencyKey }, bearer, body);
+        return await attempt({ ...request, idempotencyKey }, bearer, body);
       } catch (error) {
-        if (repeats === retries || sending.signal?.aborted || !mayPass(error)) throw error;
+        if (repeats === retries || request.signal?.aborted || !isRetryable(error)) throw error;
         const asked = error instanceof ProblemError ? (error.retryAfter ?? 0) : 0;
         // Random, so that clients that failed together don't return together.
-        await pause(asked * 1000 + FIRST_PAUSE_MS * 2 ** Math.min(repeats, 5) * Math.random(), sending.signal);
+        await pause(asked * 1000 + FIRST_PAUSE_MS * 2 ** Math.min(repeats, 5) * Math.random(), request.signal);
       }
     }
   };
 }
 
-function readAnswer({ status, headers }: Response, text: string): Answer {
+function parseResponse({ status, headers }: Response, text: string): ClientResponse {
   if (status === 204) return { status, body: undefined };
   const body = parsed(text);
   if (body !== undefined && (status < 300 || status === 304)) return { status, body };
@@ -115,7 +119,7 @@ function secondsIn(header: string | null): number | undefined {
 }
 
 /** Anything but a problem is a connection that failed. */
-function mayPass(error: unknown): boolean {
+function isRetryable(error: unknown): boolean {
   if (!(error instanceof ProblemError)) return true;
   if ((error.retryAfter ?? 0) > LONGEST_WAIT_SECONDS) return false;
   return [429, 502, 503, 504].includes(error.status) && error.code !== "misconfigured" && error.code !== "timed_out";

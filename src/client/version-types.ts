@@ -1,16 +1,16 @@
 import type * as v from "valibot";
-import type { Reshaping } from "../http/api-types.ts";
+import type { VersionMapping } from "../http/api-types.ts";
 import type { AnyEntity, Columns, Shape } from "../model/declaration.ts";
 import type { ShapeOf } from "../model/entity-types.ts";
 import type { App, TypesOf } from "../repository/app-types.ts";
 
 // What `Versions` does to the model, done to its types. The repository's types then serve the client as they are.
 
-type Reshapings<A extends App> = Extract<TypesOf<A>["additions"], Reshaping>;
+type VersionMappings<A extends App> = Extract<TypesOf<A>["additions"], VersionMapping>;
 
-export type VersionOf<A extends App> = "v1" | Reshapings<A>["version"];
+export type VersionOf<A extends App> = "v1" | VersionMappings<A>["version"];
 
-type Unchanged = Reshaping<string, string, Record<never, never>, Record<never, never>, never>;
+type Unchanged = VersionMapping<string, string, Record<never, never>, Record<never, never>, never>;
 type OrUnchanged<R> = [R] extends [never] ? Unchanged : R;
 
 type Column = Columns[string];
@@ -24,9 +24,9 @@ type Mapped<C extends Column, Value> = {
   };
 };
 
-type Renamed<Name, R extends Reshaping> = Name extends keyof R["renames"] ? R["renames"][Name] & string : Name;
+type Renamed<Name, R extends VersionMapping> = Name extends keyof R["renames"] ? R["renames"][Name] & string : Name;
 
-type ShownColumns<S extends Shape, R extends Reshaping> = {
+type ShownColumns<S extends Shape, R extends VersionMapping> = {
   [K in keyof S["columns"] as K extends S["hidden"] | R["omitted"]
     ? never
     : Renamed<K, R>]: K extends keyof R["schemas"]
@@ -55,14 +55,14 @@ interface ShownEntity<S extends Shape, C extends Columns, Unwritable extends Pro
   };
 }
 
-type Reshaped<S extends Shape, R> = R extends Reshaping
+type MappedEntity<S extends Shape, R> = R extends VersionMapping
   ? ShownColumns<S, R> extends infer C extends Columns
     ? ShownEntity<S, C, Renamed<S["derived" | "readOnly"], R>>
     : never
   : never;
 
 type InVersion<E, R> = E extends AnyEntity
-  ? Reshaped<ShapeOf<E>, OrUnchanged<Extract<R, { prefix: ShapeOf<E>["prefix"] }>>>
+  ? MappedEntity<ShapeOf<E>, OrUnchanged<Extract<R, { prefix: ShapeOf<E>["prefix"] }>>>
   : never;
 
 /** The API as one version shows it over HTTP. */
@@ -70,7 +70,7 @@ export type Remote<A extends App, Version> = App<{
   domains: {
     [Domain in keyof TypesOf<A>["domains"]]: readonly InVersion<
       TypesOf<A>["domains"][Domain][number],
-      Extract<Reshapings<A>, { version: Version }>
+      Extract<VersionMappings<A>, { version: Version }>
     >[];
   };
   operators: TypesOf<A>["operators"];

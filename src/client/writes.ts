@@ -1,17 +1,17 @@
 import type { Precondition } from "../repository/repository-types.ts";
 import { type Members, toQuery } from "./encode.ts";
 import { collections, idSegment } from "./paths.ts";
-import type { Answer, Send, Sending, WriteOptions } from "./transport.ts";
+import type { ClientRequest, ClientResponse, Send, WriteOptions } from "./transport.ts";
 
 /** A write, described. It is sent alone, or as an operation of a batch. */
-interface Write extends Sending {
-  finish(answer: Answer): unknown;
+interface Write extends ClientRequest {
+  finish(answer: ClientResponse): unknown;
 }
 
 type Options = WriteOptions & Precondition;
 
-const whole = ({ body }: Answer): unknown => body ?? undefined;
-const member = (name: string) => (answer: Answer) => (answer.body as Members)[name];
+const whole = ({ body }: ClientResponse): unknown => body ?? undefined;
+const member = (name: string) => (answer: ClientResponse) => (answer.body as Members)[name];
 
 /** An empty header would be dropped on the way, and the write made. No entity has version 0. */
 const tagsOf = (versions: readonly number[]): string => versions.map((one) => `"${one}"`).join(", ") || '"0"';
@@ -22,7 +22,7 @@ function describeWrites(path: string): Readonly<Record<string, (...args: never[]
     const ifMatch = ifVersion === undefined ? undefined : tagsOf([ifVersion].flat());
     return { method, path: `${path}${ending}`, body, ifMatch, idempotencyKey, signal, writes: true, finish };
   };
-  const upserted = ({ status, body }: Answer): unknown => ({ created: status === 201, data: body });
+  const upserted = ({ status, body }: ClientResponse): unknown => ({ created: status === 201, data: body });
   // With no key, the request would be a plain create.
   const keyed = (by: string | string[]): string => `?upsert=${encodeURIComponent([by].flat().join())}`;
   return {
@@ -63,32 +63,32 @@ export function writesAt(send: Send, path: string): object {
   });
 }
 
-interface Noted extends Write {
+interface DeferredWrite extends Write {
   readonly ref?: string;
 }
 
 export async function batch(
   send: Send,
-  note: (client: unknown) => Noted[],
+  describeCalls: (client: unknown) => DeferredWrite[],
   options?: WriteOptions,
 ): Promise<unknown[]> {
-  const noted: Noted[] = [];
-  const noting = (describe: () => Write, name: string): Noted => {
-    const ref = String(noted.length);
+  const deferred: DeferredWrite[] = [];
+  const defer = (describe: () => Write, name: string): DeferredWrite => {
+    const ref = String(deferred.length);
     const call = { ...describe(), ...(name === "create" && { ref, id: `$${ref}` }) };
-    noted.push(call);
+    deferred.push(call);
     return call;
   };
-  const calls = note(
+  const calls = describeCalls(
     collections(
       {},
-      (path) => eachWrite(path, noting),
+      (path) => eachWrite(path, defer),
       () => undefined,
     ),
   );
-  if (!Array.isArray(calls) || calls.length !== noted.length || !noted.every((call) => calls.includes(call)))
+  if (!Array.isArray(calls) || calls.length !== deferred.length || !deferred.every((call) => calls.includes(call)))
     throw new TypeError("A batch's function must return an array of all the calls that it made, each once.");
   const operations = calls.map(({ method, path, body, ifMatch, ref }) => ({ method, path, body, ifMatch, ref }));
   const { body } = await send({ ...options, method: "POST", path: "/batch", body: { operations }, writes: true });
-  return (body as { results: Answer[] }).results.map((result, at) => calls[at]?.finish(result));
+  return (body as { results: ClientResponse[] }).results.map((result, at) => calls[at]?.finish(result));
 }

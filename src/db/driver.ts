@@ -40,7 +40,7 @@ const AS_VALUES = {
 };
 
 /** Neon's proxy has no timeout of its own, so a round trip is given up after `patienceMs`. */
-export function createDriver(url: string | undefined, patienceMs: number): Driver {
+export function createDriver(url: string | undefined, timeoutMs: number): Driver {
   if (!url || !/^postgres(ql)?:\/\/[^/]+@[^/]+\/./.test(url) || !URL.canParse(url)) {
     throw new Problem("misconfigured", "The setting DATABASE_URL is missing, or is not a postgres://user@host/db URL.");
   }
@@ -52,21 +52,21 @@ export function createDriver(url: string | undefined, patienceMs: number): Drive
       );
       // A page and its total see one snapshot. A write must see what was committed while it waited for a lock.
       const isolationLevel = readOnly ? "RepeatableRead" : "ReadCommitted";
-      const patience = new AbortController();
-      const timer = setTimeout(() => patience.abort(), patienceMs);
+      const timeout = new AbortController();
+      const timer = setTimeout(() => timeout.abort(), timeoutMs);
       try {
-        const options = { readOnly, isolationLevel, fetchOptions: { signal: patience.signal } } as const;
+        const options = { readOnly, isolationLevel, fetchOptions: { signal: timeout.signal } } as const;
         const results = await http.transaction<true, true>(queries, options);
         return results.map((result, at) =>
           statements[at]?.rows === "arrays" ? result.rows : byName(result),
         ) as Cells[][];
       } catch (error) {
-        throw patience.signal.aborted ? new DOMException("The database did not answer.", "TimeoutError") : error;
+        throw timeout.signal.aborted ? new DOMException("The database did not answer.", "TimeoutError") : error;
       } finally {
         clearTimeout(timer);
       }
     },
-    connect: () => connect(url, patienceMs),
+    connect: () => connect(url, timeoutMs),
   };
 }
 
@@ -80,8 +80,8 @@ function byName({ fields, rows }: FullQueryResults<true>): Record<string, unknow
   });
 }
 
-async function connect(url: string, patienceMs: number): Promise<Connection> {
-  const client = new Client({ connectionString: url, connectionTimeoutMillis: patienceMs, query_timeout: patienceMs });
+async function connect(url: string, timeoutMs: number): Promise<Connection> {
+  const client = new Client({ connectionString: url, connectionTimeoutMillis: timeoutMs, query_timeout: timeoutMs });
   if (isLoopback(client.host)) {
     client.neonConfig.wsProxy = (host, port) => `${host}:${port}/v2`;
     client.neonConfig.useSecureWebSocket = false;

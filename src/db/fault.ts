@@ -3,7 +3,7 @@ import { NOT_CONNECTED, withSqlState } from "./proxy-fault.ts";
 import type { Step } from "./statement.ts";
 
 /** What Postgres said went wrong. */
-export interface Fault {
+export interface PostgresError {
   readonly code: string;
   readonly message: string;
   readonly detail?: string;
@@ -13,7 +13,7 @@ export interface Fault {
 export const UNIQUE_VIOLATION = "23505";
 export const FOREIGN_KEY_VIOLATION = "23503";
 export const OUT_OF_RANGE = "22003";
-export const KEY_SPENT = "KD001";
+export const IDEMPOTENCY_KEY_USED = "KD001";
 const UNDEFINED_FUNCTION = "42883";
 const FAILED_ASSERTION = "KD000";
 
@@ -49,9 +49,9 @@ const TRANSLATIONS: Readonly<Record<string, readonly [ProblemCode, detail?: stri
 };
 
 /** Turns what the driver threw while running `steps` into the problem that the caller should see. */
-export function translate(thrown: unknown, steps: readonly Step[] = []): Error {
+export function translateError(thrown: unknown, steps: readonly Step[] = []): Error {
   const error = withSqlState(thrown);
-  if (!isFault(error)) return transportProblem(error);
+  if (!isPostgresError(error)) return transportProblem(error);
   const step = error.code === FAILED_ASSERTION ? steps[Number(error.message)] : undefined;
   if (step && "refuse" in step) return step.refuse(JSON.parse(error.detail ?? "{}"));
   if (error.code === UNDEFINED_FUNCTION && error.message.includes("kindred."))
@@ -62,9 +62,9 @@ export function translate(thrown: unknown, steps: readonly Step[] = []): Error {
 }
 
 /** The same for a statement that commits. If no answer came, it may have been carried out. */
-export function translateWrite(error: unknown, steps: readonly Step[] = []): Error {
-  const problem = translate(error, steps);
-  if (!isCutOff(problem)) return problem;
+export function translateWriteError(error: unknown, steps: readonly Step[] = []): Error {
+  const problem = translateError(error, steps);
+  if (!isUnanswered(problem)) return problem;
   const detail =
     "The database did not answer, so the write may or may not have been made. Read to find out, or send writes with an Idempotency-Key and repeat them.";
   return new Problem("outcome_unknown", detail, { cause: error });
@@ -83,38 +83,40 @@ function transportProblem(cause: unknown): Problem {
   return new Problem("unavailable", "The database can't be reached.", { cause });
 }
 
-function isFault(error: unknown): error is Fault {
+function isPostgresError(error: unknown): error is PostgresError {
   return error instanceof Error && "code" in error && /^[0-9A-Z]{5}$/.test(String(error.code)) && "severity" in error;
 }
 
 /** The fault behind an error, through whatever has wrapped it. */
-export function faultOf(error: unknown): Fault | undefined {
-  return isFault(error) ? error : error instanceof Error ? faultOf(error.cause) : undefined;
+export function postgresErrorOf(error: unknown): PostgresError | undefined {
+  return isPostgresError(error) ? error : error instanceof Error ? postgresErrorOf(error.cause) : undefined;
 }
 
 /** A deadlock or a serialization failure: the transaction was rolled back, and may well succeed if run again. */
 export function isContention(error: unknown): boolean {
-  return ["40001", "40P01"].includes(faultOf(error)?.code ?? "");
+  return ["40001", "40P01"].includes(postgresErrorOf(error)?.code ?? "");
 }
 
 /** Postgres refused the data, as opposed to failing. */
-export function isRefusal(fault: Fault | undefined): boolean {
-  return fault !== undefined && /^(22|23|54)/.test(fault.code);
+export function isDataError(postgresError: PostgresError | undefined): boolean {
+  return postgresError !== undefined && /^(22|23|54)/.test(postgresError.code);
 }
 
 /** The database was starting, full or asleep, so nothing ran. */
 export function wasNeverSent(error: unknown): boolean {
-  return [NOT_CONNECTED, "53300", "57P03"].includes(faultOf(error)?.code ?? "");
+  return [NOT_CONNECTED, "53300", "57P03"].includes(postgresErrorOf(error)?.code ?? "");
 }
 
 /** It may have been sent, and no answer came. */
-function isCutOff(error: unknown): error is Problem {
+function isUnanswered(error: unknown): error is Problem {
   if (wasNeverSent(error)) return false;
   const codes = ["unavailable", "outcome_unknown"];
-  return error instanceof Problem && codes.includes(error.code) && /^(08|57P|$)/.test(faultOf(error)?.code ?? "");
+  return (
+    error instanceof Problem && codes.includes(error.code) && /^(08|57P|$)/.test(postgresErrorOf(error)?.code ?? "")
+  );
 }
 
 /** The connection failed or the database went away. Having waited in vain is not that: it is not worth doing twice. */
 export function isUnreachable(error: unknown): boolean {
-  return isCutOff(error) && (error.cause as Error | undefined)?.name !== "TimeoutError";
+  return isUnanswered(error) && (error.cause as Error | undefined)?.name !== "TimeoutError";
 }

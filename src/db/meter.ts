@@ -1,13 +1,13 @@
 import type { Driver } from "./driver.ts";
 
 /** What a request has spent on the database. */
-export interface Meter {
+export interface RoundTripMeter {
   roundTrips: number;
   milliseconds: number;
 }
 
 /** The same driver, adding to `meter`. Opening a WebSocket counts as one round trip, although it takes a few. */
-export function metered(driver: Driver, meter: Meter): Driver {
+export function metered(driver: Driver, meter: RoundTripMeter): Driver {
   const measure = async <Result>(trip: Promise<Result>): Promise<Result> => {
     const start = Date.now();
     try {

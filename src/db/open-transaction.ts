@@ -1,5 +1,5 @@
 import type { Connection } from "./driver.ts";
-import { isContention, translate, translateWrite } from "./fault.ts";
+import { isContention, translateError, translateWriteError } from "./fault.ts";
 import { PipelineError } from "./pipelining.ts";
 import { type Cells, compile, type Statement, type Step } from "./statement.ts";
 
@@ -9,16 +9,16 @@ const command = (text: string): Statement => ({ text, params: [] });
 const IDLE_LIMIT = command("set local idle_in_transaction_session_timeout = '30s'");
 
 /** A connection in a transaction. Statements whose answers nobody needs wait for the next round trip, and ride on it. */
-export class OpenTransaction {
+export class TransactionConnection {
   readonly #connection: Connection;
-  #waiting: Statement[];
+  #pending: Statement[];
   #hasDeferred = true;
   /** Why the whole transaction is lost, even if the caller catches the error and goes on. */
   #failure: Error | undefined;
 
-  constructor(connection: Connection, isolation: string, entry: Statement) {
+  constructor(connection: Connection, isolation: string, enter: Statement) {
     this.#connection = connection;
-    this.#waiting = [command(`begin isolation level ${isolation}`), IDLE_LIMIT, entry];
+    this.#pending = [command(`begin isolation level ${isolation}`), IDLE_LIMIT, enter];
   }
 
   get failure(): Error | undefined {
@@ -31,41 +31,41 @@ export class OpenTransaction {
   }
 
   defer(steps: readonly Step[]): void {
-    this.#waiting.push(...steps.map(compile));
+    this.#pending.push(...steps.map(compile));
     this.#hasDeferred = true;
   }
 
   /** One round trip, or none if there is nothing to run or to check. */
-  async run(steps: readonly Step[], translateError = translate): Promise<Cells[][]> {
+  async run(steps: readonly Step[], translate = translateError): Promise<Cells[][]> {
     if (this.#failure) throw this.#failure;
     if (steps.length === 0 && !this.#hasDeferred) return [];
     const statements = steps.map(compile);
-    const waiting = this.#waiting.splice(0);
+    const pending = this.#pending.splice(0);
     this.#hasDeferred = false;
     try {
-      return (await this.#connection.send([...waiting, ...statements])).slice(waiting.length);
+      return (await this.#connection.send([...pending, ...statements])).slice(pending.length);
     } catch (thrown) {
       const { cause, completed } = thrown instanceof PipelineError ? thrown : { cause: thrown, completed: -1 };
-      const error = translateError(cause, steps);
-      throw completed < waiting.length || isContention(error) ? this.fail(error) : error;
+      const error = translate(cause, steps);
+      throw completed < pending.length || isContention(error) ? this.fail(error) : error;
     }
   }
 
   /** If `work` fails, only it is undone, so the caller can catch the problem and go on. */
   async savepoint<Result>(work: () => Promise<Result>): Promise<Result> {
-    this.#waiting.push(command("savepoint step"));
+    this.#pending.push(command("savepoint step"));
     try {
       return await work();
     } catch (error) {
-      this.#waiting.push(command("rollback to step"));
+      this.#pending.push(command("rollback to step"));
       throw error;
     } finally {
-      this.#waiting.push(command("release step"));
+      this.#pending.push(command("release step"));
     }
   }
 
   async commit(): Promise<void> {
-    await this.run([command("commit")], translateWrite);
+    await this.run([command("commit")], translateWriteError);
   }
 
   /** Rolls back whatever was not committed. */

@@ -11,13 +11,13 @@ const NO_CONNECTION =
 /** What the driver threw, with the SQLSTATE that Postgres gave or would have given, if that can be told. */
 export function withSqlState(error: unknown): unknown {
   if (!(error instanceof Error)) return error;
-  const { code, message }: Said = serverErrorIn(error) ?? error;
+  const { code, message }: ErrorFields = serverErrorIn(error) ?? error;
   const state = stateOf(code, String(message));
-  if (state === undefined || state === (error as Said).code) return error;
+  if (state === undefined || state === (error as ErrorFields).code) return error;
   return Object.assign(new Error(String(message), { cause: error }), { code: state, severity: "FATAL" });
 }
 
-interface Said {
+interface ErrorFields {
   readonly code?: unknown;
   readonly message?: unknown;
 }
@@ -29,7 +29,7 @@ function stateOf(code: unknown, message: string): unknown {
   return message.startsWith("password authentication failed") ? WRONG_PASSWORD : undefined;
 }
 
-function serverErrorIn({ message }: Error): Said | undefined {
+function serverErrorIn({ message }: Error): ErrorFields | undefined {
   const body = /^Server error \(HTTP status 500\): (\{.*)/s.exec(message)?.[1];
   try {
     return body === undefined ? undefined : JSON.parse(body);

@@ -1,6 +1,6 @@
 import type { Key } from "../model/id.ts";
 import type { Driver } from "./driver.ts";
-import { isContention, isUnreachable, translate, translateWrite, wasNeverSent } from "./fault.ts";
+import { isContention, isUnreachable, translateError, translateWriteError, wasNeverSent } from "./fault.ts";
 import { retrying } from "./retry.ts";
 import { type Cells, compile, type Statement, type Step } from "./statement.ts";
 import { runTransaction, type Session, type TransactionSession } from "./transaction.ts";
@@ -14,25 +14,29 @@ export interface RootSession extends Session {
 }
 
 /** What each of a tenant's transactions checks again before anything else. */
-export interface Pass {
+export interface SessionIdentity {
   readonly tenant: Key;
   readonly apiKey?: Key;
   /** The identity provider's name for the tenant, where that is how it was found. */
   readonly organization?: string;
 }
 
-export function tenantEntry({ tenant, apiKey, organization }: Pass, actor: string, timeoutMs: number): Statement {
+export function enterTenantStatement(
+  { tenant, apiKey, organization }: SessionIdentity,
+  actor: string,
+  timeoutMs: number,
+): Statement {
   return {
     text: "select kindred.enter($1, $2, $3, $4, $5)",
     params: [tenant, actor, apiKey ?? null, organization ?? null, timeoutMs],
   };
 }
 
-const OPERATOR_ENTRY: Statement = { text: "select kindred.enter_as_operator()", params: [] };
+const ENTER_AS_ADMIN: Statement = { text: "select kindred.enter_as_operator()", params: [] };
 
 /** It sees tenants and their keys, and no entity. */
-export function operatorSession(driver: Driver): RootSession {
-  return openSession(driver, OPERATOR_ENTRY);
+export function adminSession(driver: Driver): RootSession {
+  return openSession(driver, ENTER_AS_ADMIN);
 }
 
 /** A write is sent again only where it is certain that the first changed nothing. */
@@ -40,16 +44,16 @@ const isSafeToRewrite = (error: unknown): boolean => isContention(error) || wasN
 const isSafeToReread = (error: unknown): boolean => isSafeToRewrite(error) || isUnreachable(error);
 
 /** `afterWrite` is called when a write has ended, however it ended. */
-export function openSession(driver: Driver, entry: Statement, afterWrite?: () => void): RootSession {
+export function openSession(driver: Driver, enter: Statement, afterWrite?: () => void): RootSession {
   let attempted = false;
   const run = (steps: readonly Step[], readOnly: boolean): Promise<Cells[][]> => {
-    const statements = [entry, ...steps.map(compile)];
+    const statements = [enter, ...steps.map(compile)];
     attempted = true;
     return retrying(readOnly ? isSafeToReread : isSafeToRewrite, async () => {
       try {
         return (await driver.batch(statements, readOnly)).slice(1);
       } catch (error) {
-        throw (readOnly ? translate : translateWrite)(error, steps);
+        throw (readOnly ? translateError : translateWriteError)(error, steps);
       }
     });
   };
@@ -59,9 +63,9 @@ export function openSession(driver: Driver, entry: Statement, afterWrite?: () =>
     write: (steps) => run(steps, false).finally(afterWrite),
     transaction: (work, isolation) => {
       attempted = true;
-      return retrying(isContention, () => runTransaction(driver, entry, isolation, work)).finally(afterWrite);
+      return retrying(isContention, () => runTransaction(driver, enter, isolation, work)).finally(afterWrite);
     },
-    vouch: () => {
+    markVerified: () => {
       attempted = true;
     },
     verify: async () => {

@@ -1,6 +1,6 @@
 import type { Connection, Driver } from "./driver.ts";
-import { isUnreachable, translate, wasNeverSent } from "./fault.ts";
-import { OpenTransaction } from "./open-transaction.ts";
+import { isUnreachable, translateError, wasNeverSent } from "./fault.ts";
+import { TransactionConnection } from "./open-transaction.ts";
 import { retrying } from "./retry.ts";
 import type { Cells, Statement, Step } from "./statement.ts";
 
@@ -14,7 +14,7 @@ export interface Session {
   read(steps: readonly Step[]): Promise<Cells[][]>;
   write(steps: readonly Step[]): Promise<Cells[][]>;
   /** Says that the caller was checked recently enough, by a cache that answers without the database. */
-  vouch?(): void;
+  markVerified?(): void;
   /**
    * For work that decides between statements. Inside another transaction it is a savepoint.
    * An outermost one that names no isolation leaves the choice to those inside it.
@@ -38,7 +38,7 @@ class StricterIsolationNeeded extends Error {
   }
 }
 
-interface Level {
+interface IsolationLevel {
   readonly isolation: Isolation;
   /** Whether the outermost transaction asked for it. */
   readonly isChosen: boolean;
@@ -47,21 +47,21 @@ interface Level {
 /** Runs `work` over a connection of its own, which is closed before this returns. */
 export async function runTransaction<Result>(
   driver: Driver,
-  entry: Statement,
+  enter: Statement,
   chosen: Isolation | undefined,
   work: (session: TransactionSession) => Promise<Result>,
 ): Promise<Result> {
   for (let isolation = chosen ?? ISOLATIONS[0]; ; ) {
-    const open = new OpenTransaction(await connect(driver), isolation, entry);
+    const connection = new TransactionConnection(await connect(driver), isolation, enter);
     try {
-      const result = await withSession(open, { isolation, isChosen: chosen !== undefined }, work);
-      await open.commit();
+      const result = await withSession(connection, { isolation, isChosen: chosen !== undefined }, work);
+      await connection.commit();
       return result;
     } catch (error) {
-      if (!(open.failure instanceof StricterIsolationNeeded)) throw open.failure ?? error;
-      isolation = open.failure.isolation;
+      if (!(connection.failure instanceof StricterIsolationNeeded)) throw connection.failure ?? error;
+      isolation = connection.failure.isolation;
     } finally {
-      await open.close();
+      await connection.close();
     }
   }
 }
@@ -69,41 +69,41 @@ export async function runTransaction<Result>(
 function connect(driver: Driver): Promise<Connection> {
   return retrying(
     (error) => isUnreachable(error) || wasNeverSent(error),
-    () => driver.connect().catch((error: unknown) => Promise.reject(translate(error))),
+    () => driver.connect().catch((error: unknown) => Promise.reject(translateError(error))),
   );
 }
 
 /** Gives `work` a session whose calls take turns, and that is dead once `work` has ended. */
 async function withSession<Result>(
-  open: OpenTransaction,
-  level: Level,
+  connection: TransactionConnection,
+  level: IsolationLevel,
   work: (session: TransactionSession) => Promise<Result>,
 ): Promise<Result> {
-  let turn: Promise<unknown> = Promise.resolve();
+  let previous: Promise<unknown> = Promise.resolve();
   let ended = false;
-  const inTurn = <T>(task: () => Promise<T>): Promise<T> => {
+  const enqueue = <T>(task: () => Promise<T>): Promise<T> => {
     if (ended) return Promise.reject(new Error("This transaction has ended. Await every call that you make in it."));
-    const result = turn.then(() => open.savepoint(task));
-    turn = result.catch(() => {});
+    const result = previous.then(() => connection.savepoint(task));
+    previous = result.catch(() => {});
     return result;
   };
-  const run: Session["write"] = (steps) => inTurn(() => open.run(steps));
+  const run: Session["write"] = (steps) => enqueue(() => connection.run(steps));
   try {
     return await work({
       isTransaction: true,
       isolation: level.isolation,
       read: run,
       write: run,
-      defer: (steps) => open.defer(steps),
+      defer: (steps) => connection.defer(steps),
       transaction: async (inner, isolation) => {
         if (isolation && level.isChosen) throw new Error("Only the outermost transaction can set the isolation.");
         if (isolation && ISOLATIONS.indexOf(isolation) > ISOLATIONS.indexOf(level.isolation))
-          throw open.fail(new StricterIsolationNeeded(isolation));
-        return inTurn(() => withSession(open, level, inner));
+          throw connection.fail(new StricterIsolationNeeded(isolation));
+        return enqueue(() => withSession(connection, level, inner));
       },
     });
   } finally {
     ended = true;
-    await turn;
+    await previous;
   }
 }

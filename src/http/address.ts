@@ -1,11 +1,11 @@
 import { decodeId, encodeId } from "../model/id.ts";
-import { descendantsOf, type Kind, type Locator } from "../model/kind.ts";
+import { descendantsOf, type EntityKey, type Kind } from "../model/kind.ts";
 import type { Model } from "../model/model.ts";
 
 /** What a path names: `/orders/{id}/items/{id}/history` is an item, beneath an order, and the segment `history`. */
-export interface Address {
+export interface Resource {
   readonly kind: Kind;
-  readonly ancestors: readonly Locator[];
+  readonly ancestors: readonly EntityKey[];
   /** Absent for a collection. */
   readonly id: string | undefined;
   /** The word that ends the path, or "". */
@@ -17,7 +17,7 @@ export interface Address {
  * Reads the segments that follow `/api/{version}`. Kinds nest to any depth, in two spellings, and may skip levels, so
  * one walk stands in for a number of patterns that would grow exponentially.
  */
-export function resolveAddress(model: Model, [domain, ...segments]: readonly string[]): Address | undefined {
+export function resolveResource(model: Model, [domain, ...segments]: readonly string[]): Resource | undefined {
   return walk(
     model.kinds.filter((kind) => kind.domain === domain),
     [],
@@ -27,21 +27,21 @@ export function resolveAddress(model: Model, [domain, ...segments]: readonly str
 
 function walk(
   kinds: readonly Kind[],
-  ancestors: Address["ancestors"],
+  ancestors: Resource["ancestors"],
   segments: readonly string[],
-): Address | undefined {
+): Resource | undefined {
   const [word, second = "", ...rest] = segments;
   const kind = kinds.find(({ name, plural }) => word === name || word === plural);
   if (!kind) {
     // An id says its kind, so an ancestor may go without its word. The typed client knows no other way to name one.
     const ancestor = kinds.find(({ prefix }) => decodeId(prefix, word) !== undefined);
-    const address = ancestor && walk(kinds, ancestors, [ancestor.plural, ...segments]);
-    return address?.kind === ancestor ? undefined : address;
+    const resource = ancestor && walk(kinds, ancestors, [ancestor.plural, ...segments]);
+    return resource?.kind === ancestor ? undefined : resource;
   }
-  const address = { kind, ancestors, singular: word === kind.name };
+  const resource = { kind, ancestors, singular: word === kind.name };
   const key = decodeId(kind.prefix, second);
-  if (key === undefined) return rest.length === 0 ? { ...address, id: undefined, segment: second } : undefined;
+  if (key === undefined) return rest.length === 0 ? { ...resource, id: undefined, segment: second } : undefined;
   const id = encodeId(kind.prefix, key);
   const nested = rest.length > 0 ? walk(descendantsOf(kind), [...ancestors, { kind, key }], rest) : undefined;
-  return nested ?? (rest.length > 1 ? undefined : { ...address, id, segment: rest[0] ?? "" });
+  return nested ?? (rest.length > 1 ? undefined : { ...resource, id, segment: rest[0] ?? "" });
 }

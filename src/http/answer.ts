@@ -1,49 +1,53 @@
 import { Problem } from "../model/problem.ts";
 import { deferringRepo, runBatch } from "../repository/batch.ts";
 import { callMethod } from "../repository/repository.ts";
-import type { Address } from "./address.ts";
-import { ask, deferCall, isWrite } from "./ask.ts";
-import { readJson, readNothing } from "./body.ts";
-import type { Endpoint } from "./endpoints.ts";
-import type { Exchange } from "./exchange.ts";
+import type { Resource } from "./address.ts";
+import { deferCall, isWrite, parseRequest } from "./ask.ts";
+import { readJsonBody, requireEmptyBody } from "./body.ts";
+import type { CrossKindRoute } from "./endpoints.ts";
+import type { AuthenticatedRequest } from "./exchange.ts";
 import { withIdempotency } from "./idempotency.ts";
 import { allowHeader, methodNotAllowed } from "./problem-response.ts";
-import type { Reply } from "./routes/route.ts";
+import type { RouteResponse } from "./routes/route.ts";
 import { chooseRoute, offeredAt } from "./routes/routes.ts";
 
 /** An entity's route, from end to end: parse; plan and execute, in the repository; present. */
-export async function answerRoute(exchange: Exchange, address: Address): Promise<Reply> {
-  const { service, tenancy, request, base, given } = exchange;
-  const route = chooseRoute(address, request.method, service.extensions);
-  if ("answer" in route) {
-    const asked = ask(service, route, address, { base, given, body: undefined, headers: request.headers });
-    return route.answer(exchange, asked).catch(withAllow(exchange, address));
+export async function dispatchEntityRoute(incoming: AuthenticatedRequest, resource: Resource): Promise<RouteResponse> {
+  const { runtime, callerContext, request, base, query } = incoming;
+  const route = chooseRoute(resource, request.method, runtime.extensions);
+  if ("handle" in route) {
+    const parsed = parseRequest(runtime, route, resource, { base, query, body: undefined, headers: request.headers });
+    return route.handle(incoming, parsed).catch(addAllowHeader(incoming, resource));
   }
-  const body = await (route.hasBody ? readJson(request) : readNothing(request));
-  const asked = ask(service, route, address, { base, given, body, headers: request.headers });
+  const body = await (route.hasBody ? readJsonBody(request) : requireEmptyBody(request));
+  const parsed = parseRequest(runtime, route, resource, { base, query, body, headers: request.headers });
   if (!isWrite(route)) {
-    const { context, method, args } = deferCall(deferringRepo(tenancy, true), route, asked);
-    return route.reply(await callMethod(context, method, args), asked);
+    const { context, method, args } = deferCall(deferringRepo(callerContext, true), route, parsed);
+    return route.respond(await callMethod(context, method, args), parsed);
   }
   return withIdempotency(request, body, async (idempotency) => {
     // A write is a batch of one, so it takes the same path alone, in a batch, and with a key.
-    const options = { idempotency, isClientCall: true, blame: (error: Error) => error };
-    const [reply] = await runBatch(tenancy, (repo) => [deferCall(repo, route, asked)], options);
-    return reply as Reply;
-  }).catch(withAllow(exchange, address));
+    const options = { idempotency, isClientCall: true, markError: (error: Error) => error };
+    const [response] = await runBatch(callerContext, (repo) => [deferCall(repo, route, parsed)], options);
+    return response as RouteResponse;
+  }).catch(addAllowHeader(incoming, resource));
 }
 
 /** For when a parameter, such as `purge`, chose a method that the entity doesn't offer. */
-function withAllow({ service }: Exchange, address: Address): (error: unknown) => never {
+function addAllowHeader({ runtime }: AuthenticatedRequest, resource: Resource): (error: unknown) => never {
   return (error) => {
     if (!(error instanceof Problem) || error.status !== 405) throw error;
-    const methods = offeredAt(address, service.extensions).map(({ method }) => method);
+    const methods = offeredAt(resource, runtime.extensions).map(({ method }) => method);
     throw new Problem(error.code, error.message, { headers: allowHeader(methods) });
   };
 }
 
-export async function answerEndpoint(exchange: Exchange, endpoint: Endpoint): Promise<Reply> {
-  const { method } = exchange.request;
-  if ((method === "HEAD" ? "GET" : method) !== endpoint.method) throw methodNotAllowed(method, [endpoint.method]);
-  return endpoint.answer(exchange);
+export async function dispatchCrossKindRoute(
+  incoming: AuthenticatedRequest,
+  crossKindRoute: CrossKindRoute,
+): Promise<RouteResponse> {
+  const { method } = incoming.request;
+  if ((method === "HEAD" ? "GET" : method) !== crossKindRoute.method)
+    throw methodNotAllowed(method, [crossKindRoute.method]);
+  return crossKindRoute.handle(incoming);
 }

@@ -4,8 +4,8 @@ import type { Caller } from "../model/caller.ts";
 import type { AnyEntity, Columns } from "../model/declaration.ts";
 import type { ColumnsOf, ShapeOf, ValueOf } from "../model/entity-types.ts";
 import type { App, EntityOf, TypesOf } from "../repository/app-types.ts";
-import type { Extension, Having } from "../repository/extension-types.ts";
-import type { Addition } from "../repository/repository-types.ts";
+import type { EntityWithColumns, Extension } from "../repository/extension-types.ts";
+import type { AddedExtension } from "../repository/repository-types.ts";
 import type { Store } from "../repository/store-types.ts";
 import type { Settings } from "./settings.ts";
 
@@ -24,7 +24,7 @@ type Extended<A extends App, Added> = Api<
 >;
 
 /** One call of `api.version`. */
-export interface Reshaping<
+export interface VersionMapping<
   Version = string,
   Prefix = string,
   Schemas = unknown,
@@ -43,7 +43,7 @@ type StoredValue<E extends AnyEntity, Name> = Name extends keyof ColumnsOf<E>
   : never;
 
 /** Neither function is given null. */
-interface Converting<Shown, Stored> {
+interface FieldConversion<Shown, Stored> {
   /** What clients of this version send and see. */
   readonly schema: Shown;
   show(stored: Stored): v.InferInput<Shown & v.GenericSchema>;
@@ -52,7 +52,11 @@ interface Converting<Shown, Stored> {
 
 type None = Record<never, never>;
 
-type EntityLike<Target> = Target extends AnyEntity ? Target : Target extends Columns ? Having<Target> : never;
+type EntityLike<Target> = Target extends AnyEntity
+  ? Target
+  : Target extends Columns
+    ? EntityWithColumns<Target>
+    : never;
 
 interface ApiMembers<A extends App> {
   /** Authenticates a route of your own that is not under `/api`. */
@@ -79,13 +83,13 @@ interface ApiMembers<A extends App> {
   ): Extended<
     A,
     Target extends AnyEntity
-      ? Addition<ShapeOf<Target>["prefix"], unknown, Finders, Methods>
-      : Addition<string, Target, Finders, Methods>
+      ? AddedExtension<ShapeOf<Target>["prefix"], unknown, Finders, Methods>
+      : AddedExtension<string, Target, Finders, Methods>
   >;
   /** The same for every entity. */
   extendAll<Finders = None, Methods = None>(
-    extension: Extension<Having<None>, A, Finders, Methods>,
-  ): Extended<A, Addition<string, unknown, Finders, Methods>>;
+    extension: Extension<EntityWithColumns<None>, A, Finders, Methods>,
+  ): Extended<A, AddedExtension<string, unknown, Finders, Methods>>;
   /**
    * Serves `/api/{name}` over the same rows, with one entity shown otherwise than it is stored. Call it for each entity
    * that differs; all others are shown as they are stored. `v1` always exists, and can be mapped too.
@@ -103,11 +107,11 @@ interface ApiMembers<A extends App> {
     name: Name,
     entity: E,
     mapping: {
-      readonly map?: { readonly [K in keyof Schemas]: Converting<Schemas[K], StoredValue<E, K>> };
+      readonly map?: { readonly [K in keyof Schemas]: FieldConversion<Schemas[K], StoredValue<E, K>> };
       readonly rename?: Renames;
       readonly omit?: readonly Omitted[];
     },
-  ): Extended<A, Reshaping<Name, ShapeOf<E>["prefix"], Schemas, Renames, Omitted>>;
+  ): Extended<A, VersionMapping<Name, ShapeOf<E>["prefix"], Schemas, Renames, Omitted>>;
   /** The handler of a Cron Trigger. It purges what `retention` says is due, and spent idempotency keys. */
   scheduled(controller: unknown, settings: Settings): Promise<void>;
 }

@@ -4,10 +4,10 @@ import type { Kind } from "../model/kind.ts";
 import { invalidBody, quote } from "../model/problem.ts";
 import { isRecord } from "../model/values/json.ts";
 import { checkBatchSize, type DeferredCall, type DeferringRepo, withIndex } from "../repository/batch.ts";
-import { ask, deferCall, findAddress } from "./ask.ts";
-import type { Exchange } from "./exchange.ts";
+import { deferCall, findResource, parseRequest } from "./ask.ts";
+import type { AuthenticatedRequest } from "./exchange.ts";
 import { parseQueryString } from "./parameters.ts";
-import { noRoute } from "./problem-response.ts";
+import { routeNotFound } from "./problem-response.ts";
 import { chooseRoute } from "./routes/routes.ts";
 
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"];
@@ -26,21 +26,21 @@ const OPERATION = {
 type Refs = Map<string, string>;
 
 /** Reads the body of `POST /batch` into calls. */
-export function noteOperations(exchange: Exchange, repo: DeferringRepo, body: unknown): DeferredCall[] {
+export function parseOperations(incoming: AuthenticatedRequest, repo: DeferringRepo, body: unknown): DeferredCall[] {
   const { operations } = parseObject({ operations: v.array(v.unknown(), "Must be an array.") }, body);
   checkBatchSize(operations.length);
   const refs: Refs = new Map();
   return operations.map((operation, index) => {
     try {
-      return noteOperation(exchange, repo, operation, refs);
+      return parseOperation(incoming, repo, operation, refs);
     } catch (error) {
       throw withIndex(error as Error, index);
     }
   });
 }
 
-function noteOperation(
-  { service, visible, base }: Exchange,
+function parseOperation(
+  { runtime, shownModel, base }: AuthenticatedRequest,
   repo: DeferringRepo,
   operation: unknown,
   refs: Refs,
@@ -48,41 +48,46 @@ function noteOperation(
   const { method, path, body, ifMatch, ref } = parseObject(OPERATION, operation);
   const [, pathname = "", search = ""] = /^([^?]*)(.*)$/s.exec(path) ?? [];
   const segments = pathname.replace(/\/$/, "").split("/").slice(1);
-  const address = findAddress(
-    service,
-    visible,
-    segments.map((segment) => resolve(segment, "path", refs)),
+  const resource = findResource(
+    runtime,
+    shownModel,
+    segments.map((segment) => resolveRef(segment, "path", refs)),
   );
-  if (!address) throw noRoute(pathname);
-  const route = chooseRoute(address, method, service.extensions);
-  if ("answer" in route) throw invalidBody("path", `A batch can't hold an ${route.segment}. Send it on its own.`);
-  if (!route.hasBody && !saysNothing(body)) throw invalidBody("", "This route takes no body.");
+  if (!resource) throw routeNotFound(pathname);
+  const route = chooseRoute(resource, method, runtime.extensions);
+  if ("handle" in route) throw invalidBody("path", `A batch can't hold an ${route.segment}. Send it on its own.`);
+  if (!route.hasBody && !isEmptyBody(body)) throw invalidBody("", "This route takes no body.");
   const headers = new Headers(
     ifMatch === undefined ? {} : { "If-Match": /^\d+$/.test(ifMatch) ? `"${ifMatch}"` : ifMatch },
   );
-  const given = parseQueryString(search).map(
+  const query = parseQueryString(search).map(
     ([name, texts]) =>
       [
         name,
-        address.kind.fields.get(name)?.type.name === "id" ? texts.map((text) => resolve(text, name, refs)) : texts,
+        resource.kind.fields.get(name)?.type.name === "id" ? texts.map((text) => resolveRef(text, name, refs)) : texts,
       ] as const,
   );
-  const asked = ask(service, route, address, { base, given, body: resolveIds(address.kind, body, refs), headers });
-  const noted = deferCall(repo, route, asked);
+  const parsed = parseRequest(runtime, route, resource, {
+    base,
+    query,
+    body: resolveIds(resource.kind, body, refs),
+    headers,
+  });
+  const call = deferCall(repo, route, parsed);
   if (ref !== undefined) {
     if (refs.has(ref)) throw invalidBody("ref", `An earlier operation is already called ${quote(ref)}.`);
-    if (!noted.id)
+    if (!call.id)
       throw invalidBody("ref", "Can name only an operation that creates one entity, or has its id in the path.");
-    refs.set(ref, noted.id);
+    refs.set(ref, call.id);
   }
-  return noted;
+  return call;
 }
 
-function saysNothing(body: unknown): boolean {
+function isEmptyBody(body: unknown): boolean {
   return body == null || (isRecord(body) && Object.keys(body).length === 0);
 }
 
-function resolve(text: string, path: string, refs: Refs): string {
+function resolveRef(text: string, path: string, refs: Refs): string {
   const id = text.startsWith("$") ? refs.get(text.slice(1)) : text;
   if (id === undefined) throw invalidBody(path, `No earlier operation has the ref ${quote(text.slice(1))}.`);
   return id;
@@ -97,7 +102,7 @@ function resolveIds(kind: Kind, input: unknown, refs: Refs): unknown {
     if (relation) return [name, resolveIds(relation.target, value, refs)];
     return [
       name,
-      kind.fields.get(name)?.type.name === "id" && typeof value === "string" ? resolve(value, name, refs) : value,
+      kind.fields.get(name)?.type.name === "id" && typeof value === "string" ? resolveRef(value, name, refs) : value,
     ];
   });
   return Object.fromEntries(members);

@@ -6,7 +6,7 @@ const JSON_TYPE = /^application\/(merge-patch\+)?json\s*(;|$)/i;
 /** It drops a leading byte-order mark, and refuses bytes that are not UTF-8 where it would otherwise replace them. */
 const UTF8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: false });
 
-export async function readJson(request: Request): Promise<unknown> {
+export async function readJsonBody(request: Request): Promise<unknown> {
   const type = request.headers.get("Content-Type") ?? "";
   if (!JSON_TYPE.test(type)) {
     throw new Problem("unsupported_media_type", `Send the body as application/json, not as ${quote(type)}.`);
@@ -21,7 +21,7 @@ export async function readJson(request: Request): Promise<unknown> {
 }
 
 /** For a route that takes no body. One that says something would otherwise be dropped in silence. */
-export async function readNothing(request: Request): Promise<undefined> {
+export async function requireEmptyBody(request: Request): Promise<undefined> {
   if (!request.body) return undefined;
   const text = new TextDecoder().decode(await readBytes(request, LIMITS.bodyBytes));
   if (!/^\s*(\{\s*\}|null)?\s*$/.test(text)) throw invalidBody("", "This route takes no body.");
@@ -33,15 +33,15 @@ export async function readBytes(request: Request, limit: number): Promise<Uint8A
   const tooLarge = (): Problem => new Problem("too_large", `The body may be at most ${limit / 1024 / 1024} MiB.`);
   const declared = request.headers.get("Content-Length");
   // A client that is cut off while it sends may never see the answer. So a body of up to twice the limit is heard out.
-  const patience = 2 * limit;
-  if (Number(declared) > patience) throw tooLarge();
+  const mostRead = 2 * limit;
+  if (Number(declared) > mostRead) throw tooLarge();
   if (!request.body || (declared !== null && Number(declared) <= limit))
     return new Uint8Array(await request.arrayBuffer());
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   let size = 0;
   for await (const chunk of request.body) {
     size += chunk.length;
-    if (size > patience) break;
+    if (size > mostRead) break;
     if (size <= limit && declared === null) chunks.push(chunk);
   }
   if (size > limit || declared !== null) throw tooLarge();

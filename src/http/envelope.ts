@@ -2,10 +2,10 @@ import type { MiddlewareHandler } from "hono";
 import { cors } from "hono/cors";
 import { cloneRawRequest } from "hono/request";
 import type { Settings } from "./settings.ts";
-import { isTraced, log, serverTiming, traceOf } from "./trace.ts";
+import { isTraced, logRequest, serverTiming, traceOf } from "./trace.ts";
 
 /** Right for an answer that is data. A route that serves a page sets its own. */
-const DEFAULT_HEADERS = Object.entries({
+const SECURITY_HEADERS = Object.entries({
   "Cache-Control": "private, no-cache",
   "Content-Security-Policy": "default-src 'none'; frame-ancestors 'none'",
   "Referrer-Policy": "no-referrer",
@@ -14,7 +14,7 @@ const DEFAULT_HEADERS = Object.entries({
   "X-Frame-Options": "DENY",
 });
 
-const allowListed = cors({
+const corsMiddleware = cors({
   origin: (origin, c) => {
     const listed = (c.env as Settings).CORS_ORIGINS?.split(",").map((entry) => entry.trim().replace(/\/$/, ""));
     return listed?.includes(origin) || listed?.includes("*") ? origin : null;
@@ -34,7 +34,7 @@ const allowListed = cors({
 });
 
 /** What every request gets, whether it ends in a success or a problem: an id, CORS, safe headers and a log line. */
-export const envelope: MiddlewareHandler = async (c, next) => {
+export const standardMiddleware: MiddlewareHandler = async (c, next) => {
   if (isTraced(c)) return next();
   // Hono has no `env` when it is called without one, as in a test. Then every setting is missing.
   c.env ??= {};
@@ -42,7 +42,7 @@ export const envelope: MiddlewareHandler = async (c, next) => {
   if (c.req.raw.bodyUsed && (c.req.bodyCache.text || c.req.bodyCache.arrayBuffer))
     c.req.raw = await cloneRawRequest(c.req);
   const trace = traceOf(c);
-  const preflight = await (c.req.header("Origin") === undefined ? next() : allowListed(c, next));
+  const preflight = await (c.req.header("Origin") === undefined ? next() : corsMiddleware(c, next));
   if (preflight instanceof Response) c.res = preflight;
   try {
     c.res.headers.set("X-Request-Id", trace.requestId);
@@ -51,7 +51,7 @@ export const envelope: MiddlewareHandler = async (c, next) => {
     c.header("X-Request-Id", trace.requestId);
   }
   const { headers } = c.res;
-  for (const [name, value] of DEFAULT_HEADERS) if (!headers.has(name)) headers.set(name, value);
+  for (const [name, value] of SECURITY_HEADERS) if (!headers.has(name)) headers.set(name, value);
   headers.append("Server-Timing", serverTiming(trace));
-  log(c, trace);
+  logRequest(c, trace);
 };

@@ -1,5 +1,5 @@
 import { checksum } from "../model/names.ts";
-import type { Reply } from "./routes/route.ts";
+import type { RouteResponse } from "./routes/route.ts";
 
 /** Proxies that compress make a tag weak, so `W/` is ignored. */
 function tagsIn(header: string): string[] {
@@ -25,8 +25,8 @@ export function precondition(headers: Headers): { ifVersion?: number[] } {
 }
 
 /** A 304 in place of the reply, if the client already has it. */
-export function unlessUnchanged(reply: Reply, headers: Headers): Reply {
-  const tag = reply.headers?.ETag;
+export function unlessUnchanged(response: RouteResponse, headers: Headers): RouteResponse {
+  const tag = response.headers?.ETag;
   const known = tagsIn(headers.get("If-None-Match") ?? "");
-  return tag && (known.includes(tag) || known.includes("*")) ? { status: 304, headers: { ETag: tag } } : reply;
+  return tag && (known.includes(tag) || known.includes("*")) ? { status: 304, headers: { ETag: tag } } : response;
 }

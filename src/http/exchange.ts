@@ -1,15 +1,15 @@
 import type { Model } from "../model/model.ts";
-import type { Given } from "./parameters.ts";
-import type { Service, Visit } from "./visit.ts";
+import type { QueryParameter } from "./parameters.ts";
+import type { ApiRuntime, CallerSession } from "./visit.ts";
 
 /** A request that has been authenticated. */
-export interface Exchange extends Visit {
-  readonly service: Service;
+export interface AuthenticatedRequest extends CallerSession {
+  readonly runtime: ApiRuntime;
   /** The model as the version in the path shows it. */
-  readonly visible: Model;
+  readonly shownModel: Model;
   readonly request: Request;
   /** The path up to and including `/api/{version}`, and the segments after it. */
   readonly base: string;
   readonly segments: readonly string[];
-  readonly given: readonly Given[];
+  readonly query: readonly QueryParameter[];
 }

@@ -1,49 +1,49 @@
 import type { Kind } from "../model/kind.ts";
 import { LIMITS } from "../model/limits.ts";
 import { invalidQuery, joinPath } from "../model/problem.ts";
-import { unknownName } from "../model/unknown-name.ts";
+import { unknownNameMessage } from "../model/unknown-name.ts";
 import { parseJson } from "../model/values/parse-json.ts";
-import { splitPath, TOO_FAR } from "../query/field-path.ts";
-import type { Options, Subject } from "../query/options.ts";
-import { defaultOperator, operatorFor, type Vocabulary } from "../query/vocabulary.ts";
-import { partition } from "../query/where.ts";
-import { type Given, type Parameters, takeParameters } from "./parameters.ts";
+import { splitPath, TOO_MANY_RELATIONS } from "../query/field-path.ts";
+import type { Options, QuerySubject } from "../query/options.ts";
+import { defaultOperator, type OperatorSet, operatorFor } from "../query/vocabulary.ts";
+import { groupByRelation } from "../query/where.ts";
+import { type ParameterParsers, type QueryParameter, takeParameters } from "./parameters.ts";
 
 /** The kind as the client is shown it, and the operators that it may use. */
-export type QuerySubject = Pick<Subject, "kind" | "vocabulary">;
+export type FilterSubject = Pick<QuerySubject, "kind" | "operatorSet">;
 
-interface Place {
-  readonly vocabulary: Vocabulary;
+interface FilterScope {
+  readonly operatorSet: OperatorSet;
   readonly via: readonly string[];
   /** Other names that would have been understood here. */
   readonly parameters: readonly string[];
 }
 
 /** Reads the named parameters, and turns the rest, such as `freight.gte=500`, into the `where` that code would write. */
-export function readFiltered(
-  { kind, vocabulary }: QuerySubject,
-  given: readonly Given[],
-  parameters: Parameters,
+export function parseFilteredQuery(
+  { kind, operatorSet }: FilterSubject,
+  query: readonly QueryParameter[],
+  parameters: ParameterParsers,
 ): Options {
-  const { options, others } = takeParameters(given, parameters);
-  const place = { vocabulary, via: [], parameters: ["filter", ...Object.keys(parameters)] };
-  const json = others.flatMap(([name, texts]) => (name === "filter" ? texts.map(readJsonFilter) : []));
+  const { options, others } = takeParameters(query, parameters);
+  const scope = { operatorSet, via: [], parameters: ["filter", ...Object.keys(parameters)] };
+  const json = others.flatMap(([name, texts]) => (name === "filter" ? texts.map(parseJsonFilter) : []));
   const conditions = [
-    ...readConditions(
+    ...parseConditions(
       kind,
       others.filter(([name]) => name !== "filter"),
-      place,
+      scope,
     ),
     ...json,
   ];
-  return conditions.length === 0 ? options : { ...options, where: conjoin(conditions) };
+  return conditions.length === 0 ? options : { ...options, where: allOfWheres(conditions) };
 }
 
-export function conjoin(conditions: readonly unknown[]): unknown {
+export function allOfWheres(conditions: readonly unknown[]): unknown {
   return conditions.length === 1 ? conditions[0] : { and: conditions };
 }
 
-function readJsonFilter(text: string): unknown {
+function parseJsonFilter(text: string): unknown {
   try {
     return parseJson(text);
   } catch (error) {
@@ -51,25 +51,31 @@ function readJsonFilter(text: string): unknown {
   }
 }
 
-export function readConditions(kind: Kind, given: readonly Given[], place: Place): unknown[] {
-  if (place.via.length > LIMITS.relationDepth) throw invalidQuery(joinPath(...place.via), TOO_FAR);
-  const { own, related } = partition(kind, given);
+export function parseConditions(kind: Kind, query: readonly QueryParameter[], scope: FilterScope): unknown[] {
+  if (scope.via.length > LIMITS.relationDepth) throw invalidQuery(joinPath(...scope.via), TOO_MANY_RELATIONS);
+  const { own, related } = groupByRelation(kind, query);
   return [
-    ...own.flatMap((parameter) => readComparisons(kind, parameter, place)),
+    ...own.flatMap((parameter) => parseComparisons(kind, parameter, scope)),
     ...related.map(([{ name, target }, members]) => {
-      const inner = { ...place, via: [...place.via, name], parameters: [] };
-      const below = members.map(([rest, texts]): Given => [rest ?? refuseBare(inner.via, target), texts]);
-      return { [name]: conjoin(readConditions(target, below, inner)) };
+      const inner = { ...scope, via: [...scope.via, name], parameters: [] };
+      const below = members.map(
+        ([rest, texts]): QueryParameter => [rest ?? refuseBareRelation(inner.via, target), texts],
+      );
+      return { [name]: allOfWheres(parseConditions(target, below, inner)) };
     }),
   ];
 }
 
-function refuseBare(via: readonly string[], target: Kind): never {
+function refuseBareRelation(via: readonly string[], target: Kind): never {
   const allowed = [...target.fields.keys()].map((field) => joinPath(...via, field));
   throw invalidQuery(joinPath(...via), `Is a relation, so name one of its fields. Allowed: ${allowed.join(", ")}.`);
 }
 
-function readComparisons(kind: Kind, [name, texts]: Given, { vocabulary, via, parameters }: Place): unknown[] {
+function parseComparisons(
+  kind: Kind,
+  [name, texts]: QueryParameter,
+  { operatorSet, via, parameters }: FilterScope,
+): unknown[] {
   const path = joinPath(...via, name);
   // The names of aggregates hold dots themselves, so the operator is what follows the last one.
   const dot = kind.fields.has(name) ? -1 : name.lastIndexOf(".");
@@ -81,10 +87,13 @@ function readComparisons(kind: Kind, [name, texts]: Given, { vocabulary, via, pa
       ...[...kind.relations.keys()].map((relation) => `${relation}.*`),
       ...parameters,
     ];
-    throw invalidQuery(path, unknownName("parameter", kind.fields.has(splitPath(name)[0]) ? name : fieldName, known));
+    throw invalidQuery(
+      path,
+      unknownNameMessage("parameter", kind.fields.has(splitPath(name)[0]) ? name : fieldName, known),
+    );
   }
-  const operator = named ?? defaultOperator(field, vocabulary);
-  const { operand } = operatorFor(field.type, operator, path, vocabulary);
+  const operator = named ?? defaultOperator(field, operatorSet);
+  const { operand } = operatorFor(field.type, operator, path, operatorSet);
   const isBare = named === undefined && operand.name !== "json" && operand.name !== "mapped";
   const conditions = texts
     .map(operand.fromText)

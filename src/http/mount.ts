@@ -1,7 +1,7 @@
 import type { Context, MiddlewareHandler } from "hono";
 import { basePath, baseRoutePath, matchedRoutes } from "hono/route";
 import { Problem } from "../model/problem.ts";
-import { noRoute, respondToError } from "./problem-response.ts";
+import { errorResponse, routeNotFound } from "./problem-response.ts";
 
 const trimmed = (path: string): string => path.replace(/\/$/, "");
 
@@ -13,18 +13,18 @@ export function splitAtMount(c: Context): { mount: string; below: string[] } {
 }
 
 /** Whether the application has a route for this request under a prefix of the API. Its catch-all is not one. */
-export function hasLaterRoute(c: Context, prefix: string): boolean {
+export function hasApplicationRoute(c: Context, prefix: string): boolean {
   const start = `${trimmed(baseRoutePath(c))}${prefix}`;
   return matchedRoutes(c).some(({ path }, at) => at > c.req.routeIndex && path.startsWith(start));
 }
 
 /** Ends a prefix of the API, whose own `notFound` is lost when it is mounted. */
-export function endOf(prefix: string): MiddlewareHandler {
-  return (c, next) => (hasLaterRoute(c, prefix) ? next() : Promise.reject(noRoute(c.req.path)));
+export function notFoundBelow(prefix: string): MiddlewareHandler {
+  return (c, next) => (hasApplicationRoute(c, prefix) ? next() : Promise.reject(routeNotFound(c.req.path)));
 }
 
 /** On a route of the app around the API, a `Problem` would reach that app's error handler, and become a 500. */
-export const answerProblems: MiddlewareHandler = async (c, next) => {
+export const problemMiddleware: MiddlewareHandler = async (c, next) => {
   try {
     await next();
   } catch (error) {
@@ -34,5 +34,5 @@ export const answerProblems: MiddlewareHandler = async (c, next) => {
   if (!(c.error instanceof Problem) || (c.finalized && c.res.status === c.error.status)) return;
   // Otherwise Hono would carry over the headers of the error page.
   c.res = undefined;
-  c.res = respondToError(c.error, c);
+  c.res = errorResponse(c.error, c);
 };

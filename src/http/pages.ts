@@ -3,8 +3,8 @@ import { html } from "hono/html";
 import { basePath, matchedRoutes } from "hono/route";
 import { findTargetHandler, isMiddleware } from "hono/utils/handler";
 import { Problem } from "../model/problem.ts";
-import { envelope } from "./envelope.ts";
-import { methodNotAllowed, noRoute } from "./problem-response.ts";
+import { standardMiddleware } from "./envelope.ts";
+import { methodNotAllowed, routeNotFound } from "./problem-response.ts";
 import type { Settings } from "./settings.ts";
 
 /** Each is a folder of the static assets, served at `/{name}`. */
@@ -27,7 +27,7 @@ export function servePage(name: string): Handler<{ Bindings: Settings }> {
     if (file !== "") {
       const tag = c.req.header("If-None-Match");
       const found = FILE.test(file) && (await asset(file, tag ? { "If-None-Match": tag } : {}));
-      if (!found || !(found.ok || found.status === 304)) throw noRoute(c.req.path);
+      if (!found || !(found.ok || found.status === 304)) throw routeNotFound(c.req.path);
       return new Response(found.body, found);
     }
     const index = await asset("/index.html");
@@ -51,7 +51,7 @@ function missingFiles(name: string): Problem {
 export const serveHome: MiddlewareHandler = async (c, next) => {
   const later = matchedRoutes(c).slice(c.req.routeIndex + 1);
   if (later.some(({ method, handler }) => method !== "ALL" || !isMiddleware(findTargetHandler(handler)))) return next();
-  await envelope(c, async () => {
+  await standardMiddleware(c, async () => {
     const links = [...PAGES, "health"].map((name) => [name, `${mountOf(c)}/${name}`]);
     c.header("Vary", "Accept");
     c.res = c.req.header("Accept")?.includes("text/html")

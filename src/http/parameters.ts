@@ -1,25 +1,30 @@
 import { invalidQuery } from "../model/problem.ts";
-import { unknownName } from "../model/unknown-name.ts";
+import { unknownNameMessage } from "../model/unknown-name.ts";
 import { BOOLEAN, integerType } from "../model/values/number.ts";
 import type { Options } from "../query/options.ts";
 
 /** Turns a parameter's text into the repository option of the same name, which the repository then checks. */
-export type Parameters = Readonly<Record<string, (text: string) => unknown>>;
+export type ParameterParsers = Readonly<Record<string, (text: string) => unknown>>;
 
 /** A parameter as it was sent: a name, and its value each time that it was given. */
-export type Given = readonly [name: string, texts: readonly string[]];
+export type QueryParameter = readonly [name: string, texts: readonly string[]];
 
 export const asText = (text: string): string => text;
 export const asNames = (text: string): string[] => text.split(",").map((name) => name.trim());
 export const asNumber = integerType("integer").fromText;
 export const asFlag = BOOLEAN.fromText;
 
-export const SELECTION_PARAMETERS: Parameters = { fields: asNames, include: asNames, deleted: asText };
-export const PAGE_PARAMETERS: Parameters = { limit: asNumber, cursor: asText, offset: asNumber, count: asFlag };
-export const LIST_PARAMETERS: Parameters = { ...SELECTION_PARAMETERS, ...PAGE_PARAMETERS, sort: asNames, q: asText };
+export const SELECTION_PARAMETERS: ParameterParsers = { fields: asNames, include: asNames, deleted: asText };
+export const PAGE_PARAMETERS: ParameterParsers = { limit: asNumber, cursor: asText, offset: asNumber, count: asFlag };
+export const LIST_PARAMETERS: ParameterParsers = {
+  ...SELECTION_PARAMETERS,
+  ...PAGE_PARAMETERS,
+  sort: asNames,
+  q: asText,
+};
 
 /** `URLSearchParams` would put U+FFFD in place of bytes that are not UTF-8, and so search for something else. */
-export function parseQueryString(search: string): Given[] {
+export function parseQueryString(search: string): QueryParameter[] {
   try {
     decodeURIComponent(search.replace(/%(?![0-9a-f]{2})/gi, ""));
   } catch {
@@ -30,24 +35,28 @@ export function parseQueryString(search: string): Given[] {
 }
 
 /** Takes the named parameters as options, and gives the others back. */
-export function takeParameters(given: readonly Given[], parameters: Parameters): { options: Options; others: Given[] } {
+export function takeParameters(
+  query: readonly QueryParameter[],
+  parameters: ParameterParsers,
+): { options: Options; others: QueryParameter[] } {
   const options: Record<string, unknown> = {};
-  const others: Given[] = [];
-  for (const [name, texts] of given) {
-    const read = Object.hasOwn(parameters, name) ? parameters[name] : undefined;
-    if (read && texts.length > 1) throw invalidQuery(name, "Must be given once.");
-    if (read) options[name] = read(texts[0] ?? "");
+  const others: QueryParameter[] = [];
+  for (const [name, texts] of query) {
+    const parse = Object.hasOwn(parameters, name) ? parameters[name] : undefined;
+    if (parse && texts.length > 1) throw invalidQuery(name, "Must be given once.");
+    if (parse) options[name] = parse(texts[0] ?? "");
     else others.push([name, texts]);
   }
   return { options, others };
 }
 
 /** For a route that takes no filters. */
-export function readParameters(given: readonly Given[], parameters: Parameters = {}): Options {
+export function parseParameters(query: readonly QueryParameter[], parameters: ParameterParsers = {}): Options {
   const {
     options,
-    others: [[stranger] = []],
-  } = takeParameters(given, parameters);
-  if (stranger !== undefined) throw invalidQuery(stranger, unknownName("parameter", stranger, Object.keys(parameters)));
+    others: [[unknownName] = []],
+  } = takeParameters(query, parameters);
+  if (unknownName !== undefined)
+    throw invalidQuery(unknownName, unknownNameMessage("parameter", unknownName, Object.keys(parameters)));
   return options;
 }

@@ -1,21 +1,21 @@
 import type { Context } from "hono";
 import { HTTPException } from "hono/http-exception";
-import { CATALOGUE, Problem } from "../model/problem.ts";
-import { describeSafely, isTraced, traceOf } from "./trace.ts";
+import { PROBLEM_CODES, Problem } from "../model/problem.ts";
+import { describeWithoutSecrets, isTraced, traceOf } from "./trace.ts";
 
 /** Answers any error as an RFC 9457 problem. Only a `Problem`'s own words reach the client. */
-export function respondToError(error: Error, c: Context): Response {
+export function errorResponse(error: Error, c: Context): Response {
   if (error instanceof HTTPException) return error.getResponse();
   const isLogged = isTraced(c);
   const trace = traceOf(c);
   const problem = problemIn(error) ?? new Problem("internal", "Something went wrong on our side.", { cause: error });
   Object.assign(trace, { problem: problem.code, error: problem.status >= 500 ? problem : undefined });
   // A route of the application's own outside the API has no log line to carry the cause.
-  if (!isLogged && problem.status >= 500) console.error(describeSafely(error, c));
+  if (!isLogged && problem.status >= 500) console.error(describeWithoutSecrets(error, c));
   const { code, status, errors } = problem;
   const document = {
     type: `urn:kindred:problem:${code}`,
-    title: CATALOGUE[code].title,
+    title: PROBLEM_CODES[code].title,
     status,
     code,
     detail: problem.message,
@@ -37,7 +37,7 @@ function problemIn(error: unknown): Problem | undefined {
   return error instanceof Problem ? error : error instanceof Error ? problemIn(error.cause) : undefined;
 }
 
-export function noRoute(path: string): Problem {
+export function routeNotFound(path: string): Problem {
   return new Problem("not_found", `There is nothing at ${path.slice(0, 200)}.`);
 }
 

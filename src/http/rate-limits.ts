@@ -1,5 +1,5 @@
 import { Problem } from "../model/problem.ts";
-import { Recent } from "../model/recent.ts";
+import { LruCache } from "../model/recent.ts";
 import type { Settings } from "./settings.ts";
 
 /** The binding doesn't tell when its window ends. This is the period that wrangler.toml gives both. */
@@ -7,13 +7,13 @@ const PERIOD_SECONDS = 10;
 const LOOK_UP_INTERVAL_MS = 100;
 const LONGEST_WAIT_MS = 1_000;
 
-function tooMany(detail: string): Problem {
+function rateLimited(detail: string): Problem {
   return new Problem("rate_limited", detail, { headers: { "Retry-After": String(PERIOD_SECONDS) } });
 }
 
 export async function countTenantRequest({ TENANT_RATE_LIMIT }: Settings, tenant: string): Promise<void> {
   if (!TENANT_RATE_LIMIT || (await TENANT_RATE_LIMIT.limit({ key: tenant })).success) return;
-  throw tooMany("The tenant has sent too many requests. Slow down.");
+  throw rateLimited("The tenant has sent too many requests. Slow down.");
 }
 
 /**
@@ -21,10 +21,10 @@ export async function countTenantRequest({ TENANT_RATE_LIMIT }: Settings, tenant
  * notes which addresses are over the limit. Their guesses then take turns, and the surplus is refused unheard.
  * Keys that the isolate knows are not held up, and a good new one at a shared address gets its turn.
  */
-export class FailureLimit {
-  readonly #over = new Recent<{ until: number; nextTurn: number }>(10_000);
+export class AuthFailureLimiter {
+  readonly #over = new LruCache<{ until: number; nextTurn: number }>(10_000);
 
-  async awaitTurn(request: Request): Promise<void> {
+  async throttle(request: Request): Promise<void> {
     const now = Date.now();
     const over = this.#over.get(addressOf(request));
     if (!over || over.until < now) return;
@@ -35,7 +35,7 @@ export class FailureLimit {
   }
 
   /** Counts an error if it is a 401, and gives the error to answer with. */
-  async count(error: unknown, { AUTH_FAILURE_LIMIT }: Settings, request: Request): Promise<unknown> {
+  async recordFailure(error: unknown, { AUTH_FAILURE_LIMIT }: Settings, request: Request): Promise<unknown> {
     if (!AUTH_FAILURE_LIMIT || !(error instanceof Problem) || error.status !== 401) return error;
     const address = addressOf(request);
     if ((await AUTH_FAILURE_LIMIT.limit({ key: address })).success) return error;
@@ -46,7 +46,7 @@ export class FailureLimit {
 }
 
 function tooManyFailures(): Problem {
-  return tooMany("Too many requests from this address have failed to authenticate.");
+  return rateLimited("Too many requests from this address have failed to authenticate.");
 }
 
 /** Cloudflare sets this header. One subscriber has a whole IPv6 /64, so that counts as one address. */

@@ -1,65 +1,67 @@
 import type { MiddlewareHandler } from "hono";
 import { prefixOf } from "../model/id.ts";
-import { answerEndpoint, answerRoute } from "./answer.ts";
-import { findAddress } from "./ask.ts";
-import { findEndpoint } from "./endpoints.ts";
-import { hasLaterRoute, splitAtMount } from "./mount.ts";
+import { dispatchCrossKindRoute, dispatchEntityRoute } from "./answer.ts";
+import { findResource } from "./ask.ts";
+import { findCrossKindRoute } from "./endpoints.ts";
+import { hasApplicationRoute, splitAtMount } from "./mount.ts";
 import { parseQueryString } from "./parameters.ts";
-import { noRoute } from "./problem-response.ts";
-import { respond } from "./respond.ts";
+import { routeNotFound } from "./problem-response.ts";
+import { serializeResponse } from "./respond.ts";
 import { traceOf } from "./trace.ts";
-import { asCaller, type Service } from "./visit.ts";
+import { type ApiRuntime, withCaller } from "./visit.ts";
 
 /** Serves the generated routes, and hands any other path under `/api` to the application's own. */
-export function serveEntities(service: Service): MiddlewareHandler {
-  const authenticated = authenticateRoutes(service);
+export function handleApiRequests(runtime: ApiRuntime): MiddlewareHandler {
+  const authenticated = authenticateOwnRoutes(runtime);
   return async (c, next) => {
     const { mount, below } = splitAtMount(c);
     const [, version, ...segments] = below;
     const base = `${mount}/api/${version}`;
-    const visible = service.versions.modelOf(version);
-    const endpoint = visible && findEndpoint(segments);
-    const address = visible && findAddress(service, visible, segments);
-    if (!endpoint && !address && hasLaterRoute(c, "/api")) return authenticated(c, next);
-    if (endpoint) traceOf(c).route = `${base}${endpoint.path}`;
-    if (address)
+    const shownModel = runtime.versions.modelOf(version);
+    const crossKindRoute = shownModel && findCrossKindRoute(segments);
+    const resource = shownModel && findResource(runtime, shownModel, segments);
+    if (!crossKindRoute && !resource && hasApplicationRoute(c, "/api")) return authenticated(c, next);
+    if (crossKindRoute) traceOf(c).route = `${base}${crossKindRoute.path}`;
+    if (resource)
       traceOf(c).route = [base, ...segments.map((segment) => (prefixOf(segment) ? "{id}" : segment))].join("/");
 
-    return asCaller(
-      service,
+    return withCaller(
+      runtime,
       c,
-      async (visit) => {
+      async (callerSession) => {
         try {
-          if (!visible) throw noRoute(c.req.path);
+          if (!shownModel) throw routeNotFound(c.req.path);
           const request = c.req.raw;
-          const exchange = {
-            ...visit,
-            service,
-            visible,
+          const incoming = {
+            ...callerSession,
+            runtime,
+            shownModel,
             request,
             base,
             segments,
-            given: parseQueryString(new URL(request.url).search),
+            query: parseQueryString(new URL(request.url).search),
           };
-          const answer = endpoint ? answerEndpoint(exchange, endpoint) : address && answerRoute(exchange, address);
-          if (!answer) throw noRoute(c.req.path);
-          return await respond(c, await answer);
+          const answer = crossKindRoute
+            ? dispatchCrossKindRoute(incoming, crossKindRoute)
+            : resource && dispatchEntityRoute(incoming, resource);
+          if (!answer) throw routeNotFound(c.req.path);
+          return await serializeResponse(c, await answer);
         } finally {
           // A remembered key is checked by the request's own batch. If it sent none, a revoked key must still get 401.
-          await visit.session.verify();
+          await callerSession.session.verify();
         }
       },
-      visible,
+      shownModel,
     );
   };
 }
 
 /** For the application's own routes, which may do anything, so the credential is checked before they run. */
-export function authenticateRoutes(service: Service): MiddlewareHandler {
+export function authenticateOwnRoutes(runtime: ApiRuntime): MiddlewareHandler {
   return (c, next) =>
-    asCaller(service, c, async ({ session, tenancy, store }) => {
+    withCaller(runtime, c, async ({ session, callerContext, store }) => {
       await session.verify();
-      c.set("caller", tenancy.caller);
+      c.set("caller", callerContext.caller);
       c.set("store", store);
       c.set("repo", store.repo);
       await next();

@@ -2,8 +2,8 @@ import { tenantId } from "../auth/credential.ts";
 import type { JwtSettings } from "../auth/jwt.ts";
 import type { Databases } from "../db/databases.ts";
 import { createDriver, type Driver } from "../db/driver.ts";
-import { type Meter, metered } from "../db/meter.ts";
-import { Recent } from "../model/recent.ts";
+import { metered, type RoundTripMeter } from "../db/meter.ts";
+import { LruCache } from "../model/recent.ts";
 
 /** A Workers rate-limiting binding. */
 export interface RateLimit {
@@ -40,15 +40,15 @@ const ONE_DATABASE: Placement = {
 };
 
 /** A batch is several statements, and a sleeping database takes a moment to wake. */
-const patienceFor = (statementTimeoutMs: number): number => 3 * statementTimeoutMs + 5_000;
+const roundTripTimeoutMs = (statementTimeoutMs: number): number => 3 * statementTimeoutMs + 5_000;
 
-export type Connect = (settings: Settings, meter?: Meter) => Databases;
+export type Connect = (settings: Settings, meter?: RoundTripMeter) => Databases;
 
-export function connector(statementTimeoutMs: number, placement = ONE_DATABASE): Connect {
-  const drivers = new Recent<Driver>(1_000);
+export function createConnect(statementTimeoutMs: number, placement = ONE_DATABASE): Connect {
+  const drivers = new LruCache<Driver>(1_000);
   return (settings, meter) => {
     const at = (url = ""): Driver => {
-      const driver = drivers.get(url) ?? drivers.set(url, createDriver(url, patienceFor(statementTimeoutMs)));
+      const driver = drivers.get(url) ?? drivers.set(url, createDriver(url, roundTripTimeoutMs(statementTimeoutMs)));
       return meter ? metered(driver, meter) : driver;
     };
     return {

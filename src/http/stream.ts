@@ -1,20 +1,20 @@
 import type { Context } from "hono";
-import { describeSafely, traceOf } from "./trace.ts";
+import { describeWithoutSecrets, traceOf } from "./trace.ts";
 
 /** Resolves when the client is ready for more, and rejects once it has gone. */
-export type Send = (text: string) => Promise<void>;
+export type SendText = (text: string) => Promise<void>;
 
 /**
  * The body that `produce` writes piece by piece. A failure before the first piece is thrown here, and so is answered
  * as any problem is. A later one aborts the body, so that what arrived can't pass for all of it.
  */
-export async function streamed(c: Context, produce: (send: Send) => Promise<void>): Promise<ReadableStream> {
+export async function streamBody(c: Context, produce: (send: SendText) => Promise<void>): Promise<ReadableStream> {
   const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>();
   const writer = writable.getWriter();
   const encoder = new TextEncoder();
   const started = Promise.withResolvers<void>();
   let isClientWaiting = false;
-  const send: Send = async (text) => {
+  const send: SendText = async (text) => {
     started.resolve();
     isClientWaiting = false;
     // Nobody reads the body of a HEAD request, so whatever `produce` holds open would wait for good.
@@ -27,7 +27,7 @@ export async function streamed(c: Context, produce: (send: Send) => Promise<void
     // The request's own line was logged when its headers left.
     if (isClientWaiting)
       console.error(
-        JSON.stringify({ requestId: traceOf(c).requestId, aborted: true, error: describeSafely(error, c) }),
+        JSON.stringify({ requestId: traceOf(c).requestId, aborted: true, error: describeWithoutSecrets(error, c) }),
       );
     return writer.abort(new Error("The reply was aborted."));
   };

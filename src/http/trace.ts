@@ -1,9 +1,9 @@
 import type { Context } from "hono";
 import { matchedRoutes, routePath } from "hono/route";
-import type { Meter } from "../db/meter.ts";
+import type { RoundTripMeter } from "../db/meter.ts";
 
 /** What is known of a request, for its log line. */
-export interface Trace extends Meter {
+export interface RequestTrace extends RoundTripMeter {
   readonly requestId: string;
   readonly start: number;
   /** A pattern. The path itself is the client's text, and may hold anything. */
@@ -17,9 +17,9 @@ export interface Trace extends Meter {
 
 const TRACE = "~trace";
 
-export function traceOf(c: Context): Trace {
+export function traceOf(c: Context): RequestTrace {
   if (!c.get(TRACE)) {
-    const trace: Trace = { requestId: crypto.randomUUID(), start: Date.now(), roundTrips: 0, milliseconds: 0 };
+    const trace: RequestTrace = { requestId: crypto.randomUUID(), start: Date.now(), roundTrips: 0, milliseconds: 0 };
     c.set(TRACE, trace);
     c.set("requestId", trace.requestId);
   }
@@ -30,14 +30,14 @@ export function isTraced(c: Context): boolean {
   return c.get(TRACE) !== undefined;
 }
 
-export function serverTiming({ start, roundTrips, milliseconds }: Trace): string {
+export function serverTiming({ start, roundTrips, milliseconds }: RequestTrace): string {
   return `db;dur=${milliseconds};desc="${roundTrips} round trip${roundTrips === 1 ? "" : "s"}", total;dur=${Date.now() - start}`;
 }
 
 /** One line of JSON. It holds no header, query string or body. */
-export function log(
+export function logRequest(
   c: Context,
-  { requestId, tenant, actor, route, problem, error, start, roundTrips, milliseconds }: Trace,
+  { requestId, tenant, actor, route, problem, error, start, roundTrips, milliseconds }: RequestTrace,
 ): void {
   const { status } = c.res;
   const line = {
@@ -51,7 +51,7 @@ export function log(
     ms: Date.now() - start,
     dbMs: milliseconds,
     roundTrips,
-    error: error === undefined ? undefined : describeSafely(error, c),
+    error: error === undefined ? undefined : describeWithoutSecrets(error, c),
   };
   console[status >= 500 ? "error" : "log"](JSON.stringify(line));
 }
@@ -61,14 +61,14 @@ function patternOf(c: Context): string {
   return matchedRoutes(c).find(({ path }) => !path.endsWith("*"))?.path ?? (routePath(c, -1) || "/*");
 }
 
-function describe(error: unknown): string {
+function describeError(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
-  return `${error.stack ?? error.message}${error.cause === undefined ? "" : `\ncaused by ${describe(error.cause)}`}`;
+  return `${error.stack ?? error.message}${error.cause === undefined ? "" : `\ncaused by ${describeError(error.cause)}`}`;
 }
 
 /** An error from the application's code, or from a library, may quote anything. */
-export function describeSafely(error: unknown, c: Context): string {
+export function describeWithoutSecrets(error: unknown, c: Context): string {
   const token: string | undefined = c.env?.ADMIN_TOKEN;
-  const text = token ? describe(error).replaceAll(token, "[secret]") : describe(error);
+  const text = token ? describeError(error).replaceAll(token, "[secret]") : describeError(error);
   return text.replace(/kin_\w{14,}|postgres(ql)?:\/\/\S+|eyJ[\w-]+\.[\w-]+\.[\w-]*/g, "[secret]");
 }

@@ -1,6 +1,6 @@
 import { getTableColumns } from "drizzle-orm";
 import type { PgColumn, PgTable } from "drizzle-orm/pg-core";
-import { ENTITY_SEGMENTS, strangerIn } from "./check-rules.ts";
+import { ENTITY_SEGMENTS, unknownNameInOption } from "./check-rules.ts";
 import { type Declaration, declarationError, isEntity } from "./declaration.ts";
 import { targetOf } from "./ref.ts";
 import { SYSTEM_NAMES } from "./system-columns.ts";
@@ -50,8 +50,8 @@ export function checkDeclaration(declaration: Declaration): void {
     ["readOnly", declaration.readOnly, declared],
   ];
   for (const [option, names, known] of mentions) {
-    const flaw = strangerIn(option, "column", names, known);
-    if (flaw) throw declarationError(name, flaw);
+    const mistake = unknownNameInOption(option, "column", names, known);
+    if (mistake) throw declarationError(name, mistake);
   }
 }
 
@@ -60,13 +60,13 @@ export function checkColumns({ name, columns }: Declaration, table: PgTable): vo
   const built: [string, PgColumn][] = Object.entries(getTableColumns(table));
   const sqlNames = built.map(([, column]) => column.name);
   for (const [field, column] of built) {
-    const flaw =
+    const mistake =
       (column.primary && "can't be a primary key: every entity has an id. Remove .primaryKey()") ||
       (column.isUnique && `would be unique across tenants. Replace .unique() by unique: ["${field}"]`) ||
       (column.generatedIdentity && "would count across tenants. Remove its identity") ||
       (sqlNames.indexOf(column.name) !== sqlNames.lastIndexOf(column.name) &&
         `shares the SQL name "${column.name}" with another. Give each column a builder and a name of its own`);
-    if (flaw) throw declarationError(name, `the column "${field}" ${flaw}.`);
+    if (mistake) throw declarationError(name, `the column "${field}" ${mistake}.`);
   }
   // The public way to ask builds the whole table again, which start-up would pay for.
   const builders = Object.values(columns) as unknown as { foreignKeyConfigs: unknown[] }[];

@@ -1,32 +1,32 @@
-import { cachingFlaw } from "./caching.ts";
+import { cachingMistake } from "./caching.ts";
 import { type Declaration, declarationError } from "./declaration.ts";
 import type { Field } from "./field.ts";
 import { isComputed } from "./input.ts";
 import { OPERATIONS } from "./operations.ts";
-import { unknownName } from "./unknown-name.ts";
+import { unknownNameMessage } from "./unknown-name.ts";
 
 /** Path segments that follow an id. */
 export const ENTITY_SEGMENTS = ["history", "restore", "increment"];
 
 /** Checks the options whose sense depends on the types of their fields. */
-export function checkRules(declaration: Declaration, fields: readonly Field[]): void {
-  const flaw =
-    cachingFlaw(declaration.cache) ??
-    searchFlaw(declaration, fields) ??
-    derivationFlaw(declaration, fields) ??
-    lifecycleFlaw(declaration, fields) ??
-    strangerIn("operations", "operation", declaration.withheld, OPERATIONS);
-  if (flaw) throw declarationError(declaration.name, flaw);
+export function checkFieldOptions(declaration: Declaration, fields: readonly Field[]): void {
+  const mistake =
+    cachingMistake(declaration.cache) ??
+    searchMistake(declaration, fields) ??
+    derivationMistake(declaration, fields) ??
+    lifecycleMistake(declaration, fields) ??
+    unknownNameInOption("operations", "operation", declaration.withheld, OPERATIONS);
+  if (mistake) throw declarationError(declaration.name, mistake);
 }
 
-export function strangerIn(
+export function unknownNameInOption(
   option: string,
   what: string,
   names: readonly string[],
   known: readonly string[],
 ): string | undefined {
-  const stranger = names.find((name) => !known.includes(name));
-  return stranger === undefined ? undefined : `in "${option}": ${unknownName(what, stranger, known)}`;
+  const unknownName = names.find((name) => !known.includes(name));
+  return unknownName === undefined ? undefined : `in "${option}": ${unknownNameMessage(what, unknownName, known)}`;
 }
 
 function namesOf(fields: readonly Field[], suits: (field: Field) => boolean): string[] {
@@ -34,25 +34,25 @@ function namesOf(fields: readonly Field[], suits: (field: Field) => boolean): st
 }
 
 /** Searching a hidden field would give its text away, letter by letter. */
-function searchFlaw({ search }: Declaration, fields: readonly Field[]): string | undefined {
+function searchMistake({ search }: Declaration, fields: readonly Field[]): string | undefined {
   const searchable = namesOf(
     fields,
     ({ type, origin, hidden }) => type.name === "text" && type.sql === "text" && origin !== "stamp" && !hidden,
   );
-  return strangerIn("search", "visible text column", search, searchable);
+  return unknownNameInOption("search", "visible text column", search, searchable);
 }
 
-function derivationFlaw({ derive }: Declaration, fields: readonly Field[]): string | undefined {
+function derivationMistake({ derive }: Declaration, fields: readonly Field[]): string | undefined {
   const known = namesOf(fields, (field) => field.origin === "input" && !isComputed(field.fixedDefault));
   const sources = Object.values(derive).flatMap(({ from }) => from);
   const empty = fields.find(
     (field) => field.origin === "derived" && derive[field.name]?.on === "update" && !field.nullable && !field.default,
   );
   if (empty) return `"${empty.name}" is derived on update only, so it needs a default, or to be nullable.`;
-  return strangerIn("derive", "column whose value is known before the write", sources, known);
+  return unknownNameInOption("derive", "column whose value is known before the write", sources, known);
 }
 
-function lifecycleFlaw({ lifecycle }: Declaration, fields: readonly Field[]): string | undefined {
+function lifecycleMistake({ lifecycle }: Declaration, fields: readonly Field[]): string | undefined {
   if (!lifecycle) return undefined;
   const field = fields.find(({ name }) => name === lifecycle.field);
   const states = field?.type.options;
@@ -66,8 +66,8 @@ function lifecycleFlaw({ lifecycle }: Declaration, fields: readonly Field[]): st
   const mentioned = Object.values(lifecycle.actions).flatMap(({ from, to }) => [from, to].flat());
   const editable = Object.values(lifecycle.states ?? {}).flatMap((rules) => rules?.editable ?? []);
   return (
-    strangerIn("lifecycle", "state", [...mentioned, ...Object.keys(lifecycle.states ?? {})], states) ??
-    strangerIn(
+    unknownNameInOption("lifecycle", "state", [...mentioned, ...Object.keys(lifecycle.states ?? {})], states) ??
+    unknownNameInOption(
       "lifecycle",
       "column",
       editable,

@@ -3,20 +3,21 @@ import type { Columns } from "./declaration.ts";
 import { targetOf } from "./ref.ts";
 
 /** What a Drizzle builder has been told. It keeps this in a protected member. */
-interface Stated {
+interface BuilderConfig {
   readonly notNull: boolean;
   readonly hasDefault: boolean;
   readonly enumValues?: readonly string[];
 }
 
-const statedBy = (column: PgColumnBuilderBase): Stated => (column as unknown as { config: Stated }).config;
+const configOf = (column: PgColumnBuilderBase): BuilderConfig =>
+  (column as unknown as { config: BuilderConfig }).config;
 
 /** Whether `columns` promise all that `set` does. The type checker asks the same, so methods are where types say. */
 export function hasColumnSet(columns: Columns, set: Columns): boolean {
   return Object.entries(set).every(([name, wanted]) => {
     const column = columns[name];
     if (column?.constructor !== wanted.constructor || targetOf(column)?.() !== targetOf(wanted)?.()) return false;
-    const [has, needs] = [statedBy(column), statedBy(wanted)];
+    const [has, needs] = [configOf(column), configOf(wanted)];
     return (
       (has.notNull || !needs.notNull) &&
       (has.hasDefault || !needs.hasDefault) &&

@@ -1,5 +1,5 @@
 import type { Values } from "./field.ts";
-import { type Issues, isComputed } from "./input.ts";
+import { type IssueCollector, isComputed } from "./input.ts";
 import { fieldOf, type Kind } from "./kind.ts";
 import { joinPath } from "./problem.ts";
 import { valueSchema } from "./schemas.ts";
@@ -11,21 +11,27 @@ export interface Derivation {
   value(sources: Values): unknown;
 }
 
-type Named = readonly [name: string, derivation: Derivation];
+type NamedDerivation = readonly [name: string, derivation: Derivation];
 
-export function derivedOnInsert(kind: Kind): Named[] {
+export function derivedOnInsert(kind: Kind): NamedDerivation[] {
   return Object.entries(kind.derive).filter(([, { on }]) => on !== "update");
 }
 
 /** Those with a source among `changed`. One with no sources is computed on every update. */
-export function derivedOnUpdate(kind: Kind, changed: readonly string[]): Named[] {
+export function derivedOnUpdate(kind: Kind, changed: readonly string[]): NamedDerivation[] {
   return Object.entries(kind.derive).filter(
     ([, { on, from }]) => on !== "insert" && (from.length === 0 || from.some((name) => changed.includes(name))),
   );
 }
 
 /** `known` must hold every source. */
-export function derive(kind: Kind, derivations: readonly Named[], known: Values, path: string, issues: Issues): Values {
+export function derive(
+  kind: Kind,
+  derivations: readonly NamedDerivation[],
+  known: Values,
+  path: string,
+  issues: IssueCollector,
+): Values {
   const derived = derivations.map(([name, { from, value }]) => {
     const sources = Object.fromEntries(from.map((source) => [source, known[source]]));
     return [name, issues.parse(valueSchema(fieldOf(kind, name)), value(sources), joinPath(path, name))];
@@ -34,6 +40,6 @@ export function derive(kind: Kind, derivations: readonly Named[], known: Values,
 }
 
 /** The names among `values` whose value Postgres computes, and that a derivation needs to know. */
-export function computedSources(derivations: readonly Named[], values: Values): string[] {
+export function computedSources(derivations: readonly NamedDerivation[], values: Values): string[] {
   return [...new Set(derivations.flatMap(([, { from }]) => from))].filter((name) => isComputed(values[name]));
 }

@@ -2,16 +2,16 @@ import { derive, derivedOnInsert } from "./derive.ts";
 import type { Values } from "./field.ts";
 import {
   asInput,
-  type Entry,
   entriesOf,
   fillDefaults,
   type Input,
-  Issues,
-  readValues,
+  type InputEntry,
+  IssueCollector,
+  parseValues,
   requireValues,
-  tooMany,
+  tooManyEntities,
 } from "./input.ts";
-import { fieldOf, idOf, type Kind, type Locator, locate } from "./kind.ts";
+import { type EntityKey, entityKeyOf, fieldOf, idOf, type Kind } from "./kind.ts";
 import { LIMITS } from "./limits.ts";
 import { joinPath } from "./problem.ts";
 
@@ -25,41 +25,41 @@ export interface Draft {
   /** Those, with the defaults. */
   readonly values: Values;
   /** The stored parent of a top-level draft. An inline child's parent is the draft that holds it. */
-  readonly parent: Locator | undefined;
+  readonly parent: EntityKey | undefined;
   /** For each kind of child that the input named, even with an empty list. */
   readonly children: ReadonlyMap<Kind, readonly Draft[]>;
 }
 
-interface Reading {
-  readonly issues: Issues;
+interface ParseState {
+  readonly issues: IssueCollector;
   count: number;
 }
 
 /** Reads new entities with their inline children. `parent` is the one that the caller's path names, if any. */
-export function readDrafts(
+export function parseDrafts(
   kind: Kind,
-  entries: readonly Entry[],
-  parent: Locator | undefined,
-  issues = new Issues(),
+  entries: readonly InputEntry[],
+  parent: EntityKey | undefined,
+  issues = new IssueCollector(),
 ): Draft[] {
-  const reading: Reading = { issues, count: 0 };
+  const state: ParseState = { issues, count: 0 };
   const drafts = entries.flatMap(([path, member]) => {
     const input = asInput(member, path, issues);
     return input
-      ? { ...readDraft(kind, input, path, reading), parent: readParent(kind, input, path, parent, issues) }
+      ? { ...parseDraft(kind, input, path, state), parent: parseParent(kind, input, path, parent, issues) }
       : [];
   });
   issues.throwIfAny();
   return drafts;
 }
 
-function readDraft(kind: Kind, input: Input, path: string, reading: Reading): Draft {
-  const { issues } = reading;
-  if (++reading.count > LIMITS.entitiesPerWrite) {
-    throw tooMany(path, `One write may hold at most ${LIMITS.entitiesPerWrite} entities, children included.`);
+function parseDraft(kind: Kind, input: Input, path: string, state: ParseState): Draft {
+  const { issues } = state;
+  if (++state.count > LIMITS.entitiesPerWrite) {
+    throw tooManyEntities(path, `One write may hold at most ${LIMITS.entitiesPerWrite} entities, children included.`);
   }
   if (input.id != null) issues.add(joinPath(path, "id"), "Is assigned by the server. Leave it out.");
-  const given = readValues(kind, input, path, issues);
+  const given = parseValues(kind, input, path, issues);
   const values = fillDefaults(kind.fields.values(), { ...given });
   // A hook may yet supply what a client can't.
   requireValues(
@@ -69,28 +69,28 @@ function readDraft(kind: Kind, input: Input, path: string, reading: Reading): Dr
     issues,
   );
   const named = kind.children.filter((child) => input[child.plural] !== undefined);
-  const children = named.map((child) => [child, readChildren(child, input, path, reading)] as const);
+  const children = named.map((child) => [child, parseChildren(child, input, path, state)] as const);
   return { kind, path, given, values, parent: undefined, children: new Map(children) };
 }
 
-function readChildren(kind: Kind, parent: Input, parentPath: string, reading: Reading): Draft[] {
-  const { issues } = reading;
+function parseChildren(kind: Kind, parent: Input, parentPath: string, state: ParseState): Draft[] {
+  const { issues } = state;
   return entriesOf(parent[kind.plural], joinPath(parentPath, kind.plural), issues).flatMap(([path, member]) => {
     const input = asInput(member, path, issues);
     if (input?.parentId != null) {
       issues.add(joinPath(path, "parentId"), "An inline child belongs to the entity around it. Leave it out.");
     }
-    return input ? [readDraft(kind, input, path, reading)] : [];
+    return input ? [parseDraft(kind, input, path, state)] : [];
   });
 }
 
-function readParent(
+function parseParent(
   kind: Kind,
   input: Input,
   at: string,
-  named: Locator | undefined,
-  issues: Issues,
-): Locator | undefined {
+  named: EntityKey | undefined,
+  issues: IssueCollector,
+): EntityKey | undefined {
   if (!kind.parent) return undefined;
   const path = joinPath(at, "parentId");
   if (input.parentId == null)
@@ -98,17 +98,17 @@ function readParent(
   const id = issues.parse(fieldOf(kind, "parentId").schema, input.parentId, path);
   if (id === undefined) return undefined;
   if (named && id !== idOf(named)) issues.add(path, `Differs from the parent in the path, ${idOf(named)}.`);
-  return locate(kind.parent, id);
+  return entityKeyOf(kind.parent, id);
 }
 
 /** The drafts and all that they hold, each parent before its children. */
-export function flatten(drafts: readonly Draft[]): Draft[] {
-  return drafts.flatMap((draft) => [draft, ...flatten([...draft.children.values()].flat())]);
+export function flattenDrafts(drafts: readonly Draft[]): Draft[] {
+  return drafts.flatMap((draft) => [draft, ...flattenDrafts([...draft.children.values()].flat())]);
 }
 
 /** The last step before storing, after any hooks: nothing required is missing, and derived fields get their values. */
 export function completeValues(all: readonly Pick<Draft, "kind" | "path" | "values">[]): void {
-  const issues = new Issues();
+  const issues = new IssueCollector();
   for (const { kind, values, path } of all) requireValues(kind.fields.values(), values, path, issues);
   issues.throwIfAny();
   for (const { kind, values, path } of all)

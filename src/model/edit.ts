@@ -1,10 +1,10 @@
 import * as v from "valibot";
 import { derive, derivedOnUpdate } from "./derive.ts";
 import type { Field, Values } from "./field.ts";
-import { asInput, fillDefaults, type Input, Issues, readValues, requireValues } from "./input.ts";
+import { asInput, fillDefaults, type Input, IssueCollector, parseValues, requireValues } from "./input.ts";
 import { fieldOf, type Kind } from "./kind.ts";
 import { invalidBody, joinPath } from "./problem.ts";
-import { unknownName } from "./unknown-name.ts";
+import { unknownNameMessage } from "./unknown-name.ts";
 import { isRecord } from "./values/json.ts";
 
 /** A valid change to stored entities. */
@@ -25,8 +25,8 @@ const WHOLE = "Must be a whole number.";
 const VERSION = v.nullish(v.pipe(v.number(WHOLE), v.safeInteger(WHOLE)));
 
 /** Reads a JSON Merge Patch: absent fields stay, null clears, and objects merge into `jsonb` fields not `overwritten`. */
-export function readPatch(kind: Kind, input: unknown, overwritten: readonly string[] = []): Edit {
-  return Issues.gather((issues) => {
+export function parsePatch(kind: Kind, input: unknown, overwritten: readonly string[] = []): Edit {
+  return IssueCollector.gather((issues) => {
     const members = Object.entries(asInput(input, "", issues) ?? {});
     const merges = ([name, value]: [string, unknown]): boolean => {
       const field = kind.fields.get(name);
@@ -36,15 +36,15 @@ export function readPatch(kind: Kind, input: unknown, overwritten: readonly stri
       .filter(merges)
       .map(([name, patch]) => [name, issues.parse(fieldOf(kind, name).type.schema, patch, name)]);
     const assigned = Object.fromEntries(members.filter((member) => !merges(member)));
-    return { ...readAssignment(kind, assigned, "", issues), patches: Object.fromEntries(patches) };
+    return { ...parseAssignment(kind, assigned, "", issues), patches: Object.fromEntries(patches) };
   });
 }
 
 /** Reads a whole entity. Absent fields go back to their defaults, except `kept` and those that a client can't set. */
-export function readReplacement(kind: Kind, input: unknown, kept: readonly string[] = []): Edit {
-  return Issues.gather((issues) => {
+export function parseReplacement(kind: Kind, input: unknown, kept: readonly string[] = []): Edit {
+  return IssueCollector.gather((issues) => {
     const record = asInput(input, "", issues);
-    const edit = readAssignment(kind, record ?? {}, "", issues);
+    const edit = parseAssignment(kind, record ?? {}, "", issues);
     const reset = [...kind.fields.values()].filter(
       (field) =>
         field.origin === "input" &&
@@ -60,7 +60,7 @@ export function readReplacement(kind: Kind, input: unknown, kept: readonly strin
 }
 
 /** Reads new values for the fields that `input` names. */
-export function readAssignment(kind: Kind, input: Input, path: string, issues: Issues): Edit {
+export function parseAssignment(kind: Kind, input: Input, path: string, issues: IssueCollector): Edit {
   for (const { plural } of kind.children) {
     if (input[plural] !== undefined)
       issues.add(joinPath(path, plural), `Children are changed at their own routes, under /${plural}.`);
@@ -71,28 +71,28 @@ export function readAssignment(kind: Kind, input: Input, path: string, issues: I
     .map((name) => [name, issues.parse(fieldOf(kind, name).schema, input[name], joinPath(path, name))]);
   const changeable = Object.fromEntries(Object.entries(input).filter(([name]) => !permanent.includes(name)));
   return {
-    values: readValues(kind, changeable, path, issues),
+    values: parseValues(kind, changeable, path, issues),
     unchanged: Object.fromEntries(unchanged),
     version: issues.parse(VERSION, input.version, joinPath(path, "version")) ?? undefined,
   };
 }
 
-export function incrementable(kind: Kind): Field[] {
+export function incrementableFields(kind: Kind): Field[] {
   return [...kind.fields.values()].filter((field) => field.origin === "input" && field.type.numeric);
 }
 
 /** Reads amounts to add: `{ stock: -1 }`. */
-export function readIncrements(kind: Kind, input: unknown): Edit {
-  const fields = incrementable(kind);
+export function parseIncrements(kind: Kind, input: unknown): Edit {
+  const fields = incrementableFields(kind);
   const names = fields.filter((field) => !field.hidden).map((field) => field.name);
-  const amounts = Issues.gather((issues) =>
+  const amounts = IssueCollector.gather((issues) =>
     Object.entries(asInput(input, "", issues) ?? {}).map(([name, amount]) => {
       const field = fields.find((candidate) => candidate.name === name);
       return [
         name,
         field
           ? issues.parse(field.type.schema, amount, name)
-          : issues.add(name, unknownName("number field", name, names)),
+          : issues.add(name, unknownNameMessage("number field", name, names)),
       ];
     }),
   );
@@ -100,13 +100,13 @@ export function readIncrements(kind: Kind, input: unknown): Edit {
   return { values: {}, increments: Object.fromEntries(amounts) };
 }
 
-export function readAction(kind: Kind, action: unknown): Edit {
+export function parseAction(kind: Kind, action: unknown): Edit {
   const actions = Object.entries(kind.lifecycle?.actions ?? {});
   const [name, move] = actions.find(([candidate]) => candidate === action) ?? [];
   if (!kind.lifecycle || !name || !move)
     throw invalidBody(
       "action",
-      unknownName(
+      unknownNameMessage(
         "action",
         String(action),
         actions.map(([known]) => known),
@@ -115,7 +115,7 @@ export function readAction(kind: Kind, action: unknown): Edit {
   return { values: { [kind.lifecycle.field]: move.to }, action: name };
 }
 
-export function changedBy({ values, patches, increments }: Edit): string[] {
+export function fieldsChangedBy({ values, patches, increments }: Edit): string[] {
   return Object.keys({ ...values, ...patches, ...increments });
 }
 
@@ -129,5 +129,5 @@ export function valuesOnUpdate(kind: Kind): Values {
 /** The derived fields that follow from new values. `stored` supplies the other sources. */
 export function derivedFrom(kind: Kind, values: Values, stored: Values = {}, path = ""): Values {
   const derivations = derivedOnUpdate(kind, Object.keys(values));
-  return Issues.gather((issues) => derive(kind, derivations, { ...stored, ...values }, path, issues));
+  return IssueCollector.gather((issues) => derive(kind, derivations, { ...stored, ...values }, path, issues));
 }

@@ -2,21 +2,21 @@ import type { SQL } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
 import type { Caching } from "./caching.ts";
 import { checkColumns, checkDeclaration } from "./check-declaration.ts";
-import { checkRules } from "./check-rules.ts";
+import { checkFieldOptions } from "./check-rules.ts";
 import { type AnyEntity, type Columns, type Declaration, declarationError, type Shape } from "./declaration.ts";
 import type { ChangesOf, InputOf, ShapeOf, TableOf, ValueOf, ValuesOf } from "./entity-types.ts";
 import { buildFields } from "./field.ts";
 import { decodeId, encodeId, type Id } from "./id.ts";
 import type { Action, StateRules } from "./lifecycle.ts";
 import { type PluralOf, pluralOf, snakeCase } from "./names.ts";
-import { type Exposure, type WithheldBy, withheldBy } from "./operations.ts";
+import { type OfferedOperations, type WithheldBy, withheldBy } from "./operations.ts";
 import { notFound } from "./problem.ts";
 import { buildSchemas } from "./schemas.ts";
 import { buildTable } from "./table.ts";
-import { unknownName } from "./unknown-name.ts";
+import { unknownNameMessage } from "./unknown-name.ts";
 import type { Schema } from "./values/value-type.ts";
 
-type Unseen<S extends Shape> = S["hidden"] | S["readOnly"];
+type NotWritableByClients<S extends Shape> = S["hidden"] | S["readOnly"];
 
 export interface Entity<S extends Shape> extends AnyEntity {
   readonly name: S["name"];
@@ -26,8 +26,8 @@ export interface Entity<S extends Shape> extends AnyEntity {
   readonly table: TableOf<S>;
   /** Valibot schemas of the fields that a client may send. */
   readonly schemas: {
-    readonly create: Schema<Omit<InputOf<S>, Unseen<S>>>;
-    readonly update: Schema<Omit<ChangesOf<S>, Unseen<S>>>;
+    readonly create: Schema<Omit<InputOf<S>, NotWritableByClients<S>>>;
+    readonly update: Schema<Omit<ChangesOf<S>, NotWritableByClients<S>>>;
   };
   /** Takes text, such as a path parameter, as an id of this entity. Anything else is a 404. */
   id(text: string): Id<S["prefix"]>;
@@ -90,7 +90,7 @@ export function entity<
   const Sources extends { readonly [K in keyof C]?: readonly (keyof C)[] } = Record<never, never>,
   const StateField extends keyof C = never,
   ActionName extends string = never,
-  const Offered extends Exposure = never,
+  const Offered extends OfferedOperations = never,
   Deletion extends Declaration["deletion"] = "soft",
 >(
   name: Name,
@@ -137,13 +137,13 @@ export function entity<
     | ([NoInfer<Deletion>, NoInfer<Parent>] extends ["hard", never] ? "restore" : never);
 }> {
   // The one place where a declaration sheds its precise types, and its entity takes them on.
-  return buildEntity(complete(name, options as unknown as Options)) as never;
+  return buildEntity(withDefaults(name, options as unknown as Options)) as never;
 }
 
 type Options = Pick<Declaration, "prefix" | "columns"> &
   Partial<
     Omit<Declaration, "unique" | "indexes"> &
-      Record<"unique" | "indexes", readonly OneOrMore<string>[]> & { operations: Exposure }
+      Record<"unique" | "indexes", readonly OneOrMore<string>[]> & { operations: OfferedOperations }
   >;
 
 const OPTIONS = [
@@ -151,9 +151,9 @@ const OPTIONS = [
   ...["unique", "indexes", "checks", "search", "defaultOperators", "deletion", "cache", "validate"],
 ];
 
-function complete(name: string, options: Options): Declaration {
-  const stranger = Object.keys(options).find((option) => !OPTIONS.includes(option));
-  if (stranger) throw declarationError(name, unknownName("option", stranger, OPTIONS));
+function withDefaults(name: string, options: Options): Declaration {
+  const unknownName = Object.keys(options).find((option) => !OPTIONS.includes(option));
+  if (unknownName) throw declarationError(name, unknownNameMessage("option", unknownName, OPTIONS));
   const plural = options.plural ?? pluralOf(name);
   return {
     table: snakeCase(plural),
@@ -182,7 +182,7 @@ function buildEntity(declaration: Declaration): Omit<AnyEntity, "~shape"> & { sc
   const table = buildTable(declaration);
   checkColumns(declaration, table);
   const fields = buildFields(declaration, table);
-  checkRules(declaration, fields);
+  checkFieldOptions(declaration, fields);
   let schemas: object | undefined;
   return {
     name,

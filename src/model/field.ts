@@ -67,7 +67,7 @@ function buildField(declaration: Declaration, name: string, column: PgColumn): F
   const declared = Object.hasOwn(declaration.columns, name);
   const fixed = column.default === undefined ? undefined : () => column.default;
   const computed = (make: (() => unknown) | undefined): (() => unknown) | undefined =>
-    make && (() => canonical(declaration, name, type, make()));
+    make && (() => normalizeDefault(declaration, name, type, make()));
   // A fixed default that the column can't hold should fail at start-up.
   computed(fixed)?.();
   return {
@@ -107,7 +107,7 @@ function indexable(schema: Schema): Schema {
 }
 
 /** Drizzle's defaults are in Drizzle's forms, such as a `Date`. */
-function canonical(declaration: Declaration, name: string, type: ValueType, value: unknown): unknown {
+function normalizeDefault(declaration: Declaration, name: string, type: ValueType, value: unknown): unknown {
   if (value === null || is(value, SQL)) return value;
   // Postgres rounds the current time to the column's precision.
   const result = v.safeParse(value instanceof Date ? (type.operand ?? type.schema) : type.schema, value);

@@ -5,19 +5,19 @@ import type { Kind } from "./kind.ts";
 import { LIMITS } from "./limits.ts";
 import { type Issue, joinPath, type Problem, type ProblemCode, problemOf } from "./problem.ts";
 import { valueSchema } from "./schemas.ts";
-import { unknownName } from "./unknown-name.ts";
+import { unknownNameMessage } from "./unknown-name.ts";
 import { isRecord } from "./values/json.ts";
 import type { Schema } from "./values/value-type.ts";
 
 export type Input = Readonly<Record<string, unknown>>;
 
 /** Gathers all that is wrong with an input, so that the caller learns it at once. */
-export class Issues {
+export class IssueCollector {
   readonly #issues: Issue[] = [];
 
   /** What `read` gives, unless it found an issue. */
-  static gather<Result>(read: (issues: Issues) => Result): Result {
-    const issues = new Issues();
+  static gather<Result>(read: (issues: IssueCollector) => Result): Result {
+    const issues = new IssueCollector();
     const result = read(issues);
     issues.throwIfAny();
     return result;
@@ -44,22 +44,25 @@ export class Issues {
 /** Members of a representation that are not fields. Like stamps, they are ignored, so that read, edit, write works. */
 const COMPUTED_MEMBERS = ["actions", "truncated"];
 
-export function asInput(input: unknown, path: string, issues: Issues): Input | undefined {
+export function asInput(input: unknown, path: string, issues: IssueCollector): Input | undefined {
   return isRecord(input) ? input : issues.add(path, "Must be an object.");
 }
 
 /** An input with the place where it stood, for messages. */
-export type Entry = readonly [path: string, input: unknown];
+export type InputEntry = readonly [path: string, input: unknown];
 
-export function entriesOf(list: unknown, path: string, issues: Issues): Entry[] {
+export function entriesOf(list: unknown, path: string, issues: IssueCollector): InputEntry[] {
   if (!Array.isArray(list)) return issues.add(path, "Must be an array.") ?? [];
   if (list.length > LIMITS.entitiesPerArray) {
-    throw tooMany(path, `An array may hold at most ${LIMITS.entitiesPerArray} entities; this one has ${list.length}.`);
+    throw tooManyEntities(
+      path,
+      `An array may hold at most ${LIMITS.entitiesPerArray} entities; this one has ${list.length}.`,
+    );
   }
   return Array.from(list, (member, at) => [joinPath(path, at), member]);
 }
 
-export function tooMany(path: string, message: string): Problem {
+export function tooManyEntities(path: string, message: string): Problem {
   return problemOf("too_large", [{ path, message: `${message} Divide the work among several requests.` }]);
 }
 
@@ -67,15 +70,18 @@ export function isKnownMember(kind: Kind, name: string): boolean {
   return kind.fields.has(name) || kind.relations.has(name) || COMPUTED_MEMBERS.includes(name);
 }
 
-export function unknownMember(kind: Kind, name: string): string {
+export function unknownMemberMessage(kind: Kind, name: string): string {
   const writable = [...kind.fields.values()].filter(
     (field) => (field.origin === "input" && !field.readOnly) || field.name === "parentId",
   );
-  return unknownName("field", name, [...writable.map((field) => field.name), ...kind.children.map((c) => c.plural)]);
+  return unknownNameMessage("field", name, [
+    ...writable.map((field) => field.name),
+    ...kind.children.map((c) => c.plural),
+  ]);
 }
 
 /** The valid values that `input` gives for the kind's own fields. Keys and children are the caller's to read. */
-export function readValues(kind: Kind, input: Input, path: string, issues: Issues): Values {
+export function parseValues(kind: Kind, input: Input, path: string, issues: IssueCollector): Values {
   const values: Values = {};
   for (const [name, value] of Object.entries(input)) {
     if (value === undefined) continue;
@@ -87,7 +93,7 @@ export function readValues(kind: Kind, input: Input, path: string, issues: Issue
     } else if (relation && relation.type !== "children") {
       issues.add(joinPath(path, name), `Can't be written from here. Give "${relation.field.name}" instead.`);
     } else if (!isKnownMember(kind, name)) {
-      issues.add(joinPath(path, name), unknownMember(kind, name));
+      issues.add(joinPath(path, name), unknownMemberMessage(kind, name));
     }
   }
   return values;
@@ -102,7 +108,7 @@ export function fillDefaults(fields: Iterable<Field>, values: Values): Values {
   return values;
 }
 
-export function requireValues(fields: Iterable<Field>, values: Values, path: string, issues: Issues): void {
+export function requireValues(fields: Iterable<Field>, values: Values, path: string, issues: IssueCollector): void {
   for (const field of fields) {
     if (!isRequired(field) || field.name in values) continue;
     if (field.hidden) issues.add(path, "A hidden field has no value. Only the application's own code can give it one.");
@@ -124,11 +130,11 @@ export function parseObject<Entries extends Readonly<Record<string, Schema>>>(
   entries: Entries,
   input: unknown,
 ): { [Name in keyof Entries]: v.InferOutput<Entries[Name]> } {
-  const issues = new Issues();
+  const issues = new IssueCollector();
   const record = asInput(input, "", issues) ?? {};
   issues.throwIfAny();
   for (const name of Object.keys(record)) {
-    if (!Object.hasOwn(entries, name)) issues.add(name, unknownName("field", name, Object.keys(entries)));
+    if (!Object.hasOwn(entries, name)) issues.add(name, unknownNameMessage("field", name, Object.keys(entries)));
   }
   const members = Object.entries(entries).map(([name, schema]) => {
     const isMissing = record[name] === undefined && !v.is(schema, undefined);

@@ -27,23 +27,23 @@ export interface Relation {
 }
 
 /** A particular entity. */
-export interface Locator {
+export interface EntityKey {
   readonly kind: Kind;
   readonly key: Key;
 }
 
-export function locate(kind: Kind, id: unknown): Locator {
+export function entityKeyOf(kind: Kind, id: unknown): EntityKey {
   const key = decodeId(kind.prefix, id);
   if (key === undefined) throw notFound(kind.name, id);
   return { kind, key };
 }
 
-export function idOf({ kind, key }: Locator): Id {
+export function idOf({ kind, key }: EntityKey): Id {
   return encodeId(kind.prefix, key);
 }
 
-export function missing(locator: Locator): Error {
-  return notFound(locator.kind.name, idOf(locator));
+export function entityNotFound(entityKey: EntityKey): Error {
+  return notFound(entityKey.kind.name, idOf(entityKey));
 }
 
 /** For a field that the library or a checked declaration names. */
@@ -77,6 +77,6 @@ export function referencesOf(kind: Kind): Relation[] {
 }
 
 /** The path of an entity below `/api/{version}`, in the plural spelling. */
-export function pathOf(lineage: readonly Locator[]): string {
-  return `/${lineage[0]?.kind.domain}${lineage.map((locator) => `/${locator.kind.plural}/${idOf(locator)}`).join("")}`;
+export function pathOf(lineage: readonly EntityKey[]): string {
+  return `/${lineage[0]?.kind.domain}${lineage.map((entityKey) => `/${entityKey.kind.plural}/${idOf(entityKey)}`).join("")}`;
 }

@@ -2,7 +2,7 @@ import { type AnyEntity, declarationError, isEntity } from "./declaration.ts";
 import { prefixOf } from "./id.ts";
 import { fieldOf, type Kind, type Relation } from "./kind.ts";
 import { relationName } from "./ref.ts";
-import { unknownName } from "./unknown-name.ts";
+import { unknownNameMessage } from "./unknown-name.ts";
 
 export type Domains = Readonly<Record<string, readonly AnyEntity[]>>;
 
@@ -44,7 +44,7 @@ export function modelOf(kinds: readonly Kind[]): Model {
   const byPrefix = new Map(kinds.map((kind) => [kind.prefix, kind]));
   return {
     kinds,
-    kindOf: (entity) => (typeof entity === "string" ? named(kinds, entity) : listed(byEntity, entity)),
+    kindOf: (entity) => (typeof entity === "string" ? kindByName(kinds, entity) : kindByEntity(byEntity, entity)),
     kindOfId: (id) => byPrefix.get(prefixOf(id) ?? ""),
   };
 }
@@ -120,16 +120,16 @@ export function qualifiedName(kind: Kind): string {
   return `${kind.domain}.${kind.name}`;
 }
 
-function listed(byEntity: ReadonlyMap<AnyEntity, Kind>, entity: AnyEntity): Kind {
+function kindByEntity(byEntity: ReadonlyMap<AnyEntity, Kind>, entity: AnyEntity): Kind {
   const kind = byEntity.get(entity);
   if (!kind) throw declarationError(entity.name, "it is in no domain. Add it to createApi({ domains }).");
   return kind;
 }
 
-function named(kinds: readonly Kind[], name: string): Kind {
+function kindByName(kinds: readonly Kind[], name: string): Kind {
   const matches = kinds.filter((kind) => kind.name === name || qualifiedName(kind) === name);
   const [kind] = matches;
-  if (!kind) throw new Error(unknownName("kind", name, kinds.map(qualifiedName)));
+  if (!kind) throw new Error(unknownNameMessage("kind", name, kinds.map(qualifiedName)));
   if (matches.length > 1) throw new Error(`"${name}" is ambiguous. Use ${matches.map(qualifiedName).join(" or ")}.`);
   return kind;
 }

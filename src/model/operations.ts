@@ -15,7 +15,7 @@ export type Operation = (typeof OPERATIONS)[number];
 
 const PRESETS = { readOnly: ["create", "update", "delete"], appendOnly: ["update", "delete"] } as const;
 
-export type Exposure = keyof typeof PRESETS | { readonly except: readonly Operation[] };
+export type OfferedOperations = keyof typeof PRESETS | { readonly except: readonly Operation[] };
 
 export type WithheldBy<X> = X extends keyof typeof PRESETS
   ? (typeof PRESETS)[X][number]
@@ -23,12 +23,12 @@ export type WithheldBy<X> = X extends keyof typeof PRESETS
     ? Withheld
     : never;
 
-export function withheldBy(exposure: Exposure | undefined): readonly Operation[] {
-  return typeof exposure === "string" ? (PRESETS[exposure] ?? [exposure]) : (exposure?.except ?? []);
+export function withheldBy(offered: OfferedOperations | undefined): readonly Operation[] {
+  return typeof offered === "string" ? (PRESETS[offered] ?? [offered]) : (offered?.except ?? []);
 }
 
 /** The operations that each repository method needs. Without one of them, the method and its routes are gone. */
-export const NEEDS = {
+export const REQUIRED_OPERATIONS = {
   findById: [],
   findManyById: [],
   query: [],
@@ -55,8 +55,8 @@ export const NEEDS = {
   purge: ["delete", "purge"],
 } as const satisfies Record<string, readonly Operation[]>;
 
-export type Method = keyof typeof NEEDS;
+export type Method = keyof typeof REQUIRED_OPERATIONS;
 
 export function offers({ withheld }: { readonly withheld: readonly Operation[] }, method: Method): boolean {
-  return !NEEDS[method].some((operation) => withheld.includes(operation));
+  return !REQUIRED_OPERATIONS[method].some((operation) => withheld.includes(operation));
 }

@@ -1,7 +1,7 @@
 import { LIMITS } from "./limits.ts";
 
 /** The one error catalogue. Clients match on these codes, so a released one never changes. */
-export const CATALOGUE = {
+export const PROBLEM_CODES = {
   malformed_request: { status: 400, title: "Malformed request" },
   invalid_query: { status: 400, title: "Invalid query" },
   unauthenticated: { status: 401, title: "Not authenticated" },
@@ -28,7 +28,7 @@ export const CATALOGUE = {
   misconfigured: { status: 503, title: "Not set up correctly" },
 } as const;
 
-export type ProblemCode = keyof typeof CATALOGUE;
+export type ProblemCode = keyof typeof PROBLEM_CODES;
 
 /** One thing wrong with an input. `path` is dotted: `items.1.quantity`. */
 export interface Issue {
@@ -61,7 +61,7 @@ export class Problem extends Error {
   constructor(code: ProblemCode, detail: string, options: ProblemOptions = {}) {
     super(detail, "cause" in options ? { cause: options.cause } : undefined);
     this.code = code;
-    this.status = CATALOGUE[code].status;
+    this.status = PROBLEM_CODES[code].status;
     this.errors = options.errors ?? [];
     this.headers = options.headers ?? {};
     this.extensions = options.extensions ?? {};
@@ -71,7 +71,7 @@ export class Problem extends Error {
 /** A problem whose detail tells the first of its issues. */
 export function problemOf(code: ProblemCode, issues: readonly Issue[]): Problem {
   const errors = issues.slice(0, LIMITS.reportedErrors);
-  const [first = { path: "", message: CATALOGUE[code].title }] = errors;
+  const [first = { path: "", message: PROBLEM_CODES[code].title }] = errors;
   const more = errors.length > 1 ? " There are more in `errors`." : "";
   return new Problem(code, `${first.path && `${first.path}: `}${first.message}${more}`, { errors });
 }

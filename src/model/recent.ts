@@ -1,5 +1,5 @@
 /** A map of bounded size that forgets whatever was used longest ago. */
-export class Recent<Value> {
+export class LruCache<Value> {
   readonly #entries = new Map<string, { readonly value: Value; readonly weight: number }>();
   readonly #capacity: number;
   #weight = 0;

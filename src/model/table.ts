@@ -19,7 +19,7 @@ import { constraintName, snakeCase } from "./names.ts";
 import { targetOf } from "./ref.ts";
 import { ancestorColumn, keyColumns, stampColumns } from "./system-columns.ts";
 
-type Built = Readonly<Record<string, ExtraConfigColumn>>;
+type BuiltColumns = Readonly<Record<string, ExtraConfigColumn>>;
 
 /** A reused connection reads an unset setting as '', which must match no row. The subquery runs once a statement. */
 const OWN_TENANT = sql.raw("tenant_id = (select nullif(current_setting('kindred.tenant', true), '')::bigint)");
@@ -42,15 +42,15 @@ export function buildTable(declaration: Declaration): PgTable {
     (column as unknown as { setName(name: string): void }).setName(snakeCase(name));
   }
   return pgTable(declaration.table, { ...columns, ...companionColumns(declaration) }, (built) => [
-    ...identity(declaration, built),
-    ...ancestry(declaration, built),
-    ...references(declaration, built),
-    ...declared(declaration, built),
+    ...keysAndPolicy(declaration, built),
+    ...parentConstraints(declaration, built),
+    ...referenceConstraints(declaration, built),
+    ...declaredConstraints(declaration, built),
     ...enumChecks(declaration, built),
   ]);
 }
 
-function identity({ prefix }: Declaration, built: Built): PgTableExtraConfigValue[] {
+function keysAndPolicy({ prefix }: Declaration, built: BuiltColumns): PgTableExtraConfigValue[] {
   return [
     primaryKey({ name: constraintName(prefix, "key"), columns: tenantAnd(built, "id") }),
     // The target of references, and the index that lists live rows, or deleted ones, in creation order.
@@ -64,7 +64,7 @@ function identity({ prefix }: Declaration, built: Built): PgTableExtraConfigValu
   ];
 }
 
-function ancestry({ prefix, parent }: Declaration, built: Built): PgTableExtraConfigValue[] {
+function parentConstraints({ prefix, parent }: Declaration, built: BuiltColumns): PgTableExtraConfigValue[] {
   if (!parent) return [];
   return [
     foreignKey({
@@ -78,7 +78,7 @@ function ancestry({ prefix, parent }: Declaration, built: Built): PgTableExtraCo
 }
 
 /** With `live` on both sides, Postgres itself keeps a live row from pointing at a deleted one, under any race. */
-function references({ prefix, columns }: Declaration, built: Built): PgTableExtraConfigValue[] {
+function referenceConstraints({ prefix, columns }: Declaration, built: BuiltColumns): PgTableExtraConfigValue[] {
   return Object.entries(columns).flatMap(([name, column]) => {
     const target = targetOf(column)?.();
     if (!target) return [];
@@ -94,7 +94,7 @@ function references({ prefix, columns }: Declaration, built: Built): PgTableExtr
   });
 }
 
-function declared(declaration: Declaration, built: Built): PgTableExtraConfigValue[] {
+function declaredConstraints(declaration: Declaration, built: BuiltColumns): PgTableExtraConfigValue[] {
   const { prefix } = declaration;
   const withCompanion = (name: string): string[] => [companionOf(name), name].filter((key) => key in built);
   return [
@@ -116,7 +116,7 @@ function declared(declaration: Declaration, built: Built): PgTableExtraConfigVal
 }
 
 /** Trigrams index text of any length, and find a substring anywhere in it. */
-function searchIndex({ prefix, search }: Declaration, built: Built): PgTableExtraConfigValue[] {
+function searchIndex({ prefix, search }: Declaration, built: BuiltColumns): PgTableExtraConfigValue[] {
   if (search.length === 0) return [];
   const [tenant, ...texts] = tenantAnd(built, ...search);
   return [
@@ -125,7 +125,7 @@ function searchIndex({ prefix, search }: Declaration, built: Built): PgTableExtr
 }
 
 /** Drizzle checks `text({ enum })` in types only. A `pgEnum` is its own check. */
-function enumChecks({ prefix, columns }: Declaration, built: Built): PgTableExtraConfigValue[] {
+function enumChecks({ prefix, columns }: Declaration, built: BuiltColumns): PgTableExtraConfigValue[] {
   return Object.keys(columns).flatMap((name) => {
     const [, { table }] = tenantAnd(built, name);
     const column: PgColumn | undefined = getTableColumns(table)[name];

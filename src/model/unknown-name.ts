@@ -3,7 +3,7 @@ import { quote } from "./problem.ts";
 const LONGEST_COMPARED = 64;
 
 /** Says that `name` is not among `known`, which one was probably meant, and what is allowed. */
-export function unknownName(what: string, name: string, known: Iterable<string>): string {
+export function unknownNameMessage(what: string, name: string, known: Iterable<string>): string {
   const names = [...known];
   if (names.length === 0) return `Unknown ${what} ${quote(name)}. None is allowed here.`;
   return `Unknown ${what} ${quote(name)}. Did you mean "${nearest(name, names)}"? Allowed: ${names.join(", ")}.`;

@@ -1,5 +1,5 @@
 import { isFieldName } from "./check-declaration.ts";
-import { strangerIn } from "./check-rules.ts";
+import { unknownNameInOption } from "./check-rules.ts";
 import { type AnyEntity, declarationError } from "./declaration.ts";
 import { isRequired } from "./field.ts";
 import type { Kind } from "./kind.ts";
@@ -37,8 +37,8 @@ export class Versions {
     const mappings = this.#versions.get(name)?.mappings ?? new Map<Kind, Mapping>();
     if (entity) {
       const kind = this.#stored.kindOf(entity);
-      const flaw = mappings.has(kind) ? "it is mapped twice." : mappingFlaw(kind, mapping);
-      if (flaw) throw declarationError(entity.name, `in version ${name}, ${flaw}`);
+      const mistake = mappings.has(kind) ? "it is mapped twice." : mappingMistake(kind, mapping);
+      if (mistake) throw declarationError(entity.name, `in version ${name}, ${mistake}`);
       mappings.set(kind, mapping);
     }
     this.#versions.set(name, { mappings });
@@ -50,7 +50,7 @@ export class Versions {
   }
 }
 
-function mappingFlaw(kind: Kind, mapping: Mapping): string | undefined {
+function mappingMistake(kind: Kind, mapping: Mapping): string | undefined {
   const { map = {}, rename = {}, omit = [] } = mapping;
   const fields = [...kind.fields.values()];
   // Ids, stamps, references and the state mean the same in every version.
@@ -66,8 +66,13 @@ function mappingFlaw(kind: Kind, mapping: Mapping): string | undefined {
     (name) => !isFieldName(name) || shown.indexOf(name) !== shown.lastIndexOf(name),
   );
   return (
-    strangerIn("version", "option", Object.keys(mapping), ["map", "rename", "omit"]) ??
-    strangerIn("version", "column that can be mapped", [...Object.keys({ ...map, ...rename }), ...omit], mappable) ??
+    unknownNameInOption("version", "option", Object.keys(mapping), ["map", "rename", "omit"]) ??
+    unknownNameInOption(
+      "version",
+      "column that can be mapped",
+      [...Object.keys({ ...map, ...rename }), ...omit],
+      mappable,
+    ) ??
     (needed && `"${needed.name}" is required, so no client could create one without it. Give it a default.`) ??
     (misnamed && `the name "${misnamed}" is taken, reserved or not camelCase.`)
   );

@@ -3,11 +3,11 @@ import type { Field } from "../model/field.ts";
 import { fieldOf, type Kind } from "../model/kind.ts";
 import { LIMITS } from "../model/limits.ts";
 import { invalidQuery } from "../model/problem.ts";
-import { unknownName } from "../model/unknown-name.ts";
+import { unknownNameMessage } from "../model/unknown-name.ts";
 import { BIGINT, decimalType } from "../model/values/number.ts";
 import { DATE } from "../model/values/time.ts";
 import type { ValueType } from "../model/values/value-type.ts";
-import { seal, unseal } from "./cursor.ts";
+import { packCursor, unpackCursor } from "./cursor.ts";
 import { leadsToField, resolvePath, storedPath } from "./field-path.ts";
 import { isOrdered } from "./operators.ts";
 import {
@@ -18,7 +18,7 @@ import {
   PAGE_OPTIONS,
   planMatch,
   planPaging,
-  type Subject,
+  type QuerySubject,
   wholeNumber,
 } from "./options.ts";
 import type { Condition, FieldPath, Match, SortKey } from "./plan.ts";
@@ -53,19 +53,19 @@ export const AGGREGATE_OPTIONS = [
 const BUCKETS = ["year", "month", "week", "day"];
 
 /** One value of a group: what it is grouped by, or what is computed over it. */
-export interface Term extends FieldPath {
+export interface AggregateTerm extends FieldPath {
   readonly role: "group" | AggregateFunction;
   /** In the stored names: `orderedOn.year`, `freight`. */
   readonly name: string;
   /** The name and the field that the caller knows it by. */
-  readonly asked: { readonly name: string; readonly field: Field };
+  readonly requested: { readonly name: string; readonly field: Field };
   readonly bucket?: string | undefined;
   readonly type: ValueType;
 }
 
 export interface AggregatePlan {
   readonly match: Match;
-  readonly terms: readonly Term[];
+  readonly terms: readonly AggregateTerm[];
   readonly groups: Kind;
   readonly having: Condition;
   readonly sort: readonly SortKey[];
@@ -74,12 +74,12 @@ export interface AggregatePlan {
   readonly count: boolean;
 }
 
-export function planAggregate(subject: Subject, options: Options): AggregatePlan {
+export function planAggregate(subject: QuerySubject, options: Options): AggregatePlan {
   const terms = planTerms(subject.kind, options);
   const groups = groupsKind(subject.kind, terms);
   const byGroup = terms
     .filter((term) => term.role === "group")
-    .flatMap((term) => sortKeys(groups, [labelOf(term.role, term.asked.name)]));
+    .flatMap((term) => sortKeys(groups, [labelOf(term.role, term.requested.name)]));
   const sort = [...sortKeys(groups, option(options, "sort", NAMES) ?? []), ...byGroup];
   const paging = planPaging(options);
   return {
@@ -87,23 +87,25 @@ export function planAggregate(subject: Subject, options: Options): AggregatePlan
     match: planMatch(subject, options),
     terms,
     groups,
-    having: planWhere(groups, options.having, { ...subject.vocabulary, literal: true }, ["having"]),
+    having: planWhere(groups, options.having, { ...subject.operatorSet, literal: true }, ["having"]),
     sort,
     offset:
-      options.cursor == null ? paging.offset : unseal(purposeOf(groups, sort), options.cursor, wholeNumber(0, 2 ** 31)),
+      options.cursor == null
+        ? paging.offset
+        : unpackCursor(purposeOf(groups, sort), options.cursor, wholeNumber(0, 2 ** 31)),
   };
 }
 
 /** Every page computes all the groups anyway, so a cursor is just a count of those already seen. */
-export function nextGroups({ groups, sort, offset, limit }: AggregatePlan): string {
-  return seal(purposeOf(groups, sort), offset + limit);
+export function nextGroupsCursor({ groups, sort, offset, limit }: AggregatePlan): string {
+  return packCursor(purposeOf(groups, sort), offset + limit);
 }
 
 function purposeOf(groups: Kind, sort: readonly SortKey[]): string {
   return [groups.prefix, "groups", ...sort.map((key) => `${key.descending}${key.name}`)].join();
 }
 
-export function planTerms(kind: Kind, options: Options): Term[] {
+export function planTerms(kind: Kind, options: Options): AggregateTerm[] {
   const names = (parameter: string): string[] => {
     const given = [...new Set(option(options, parameter, NAMES))];
     if (given.length > LIMITS.aggregateFields)
@@ -111,47 +113,47 @@ export function planTerms(kind: Kind, options: Options): Term[] {
     return given;
   };
   const measures = AGGREGATE_FUNCTIONS.flatMap((role) =>
-    names(role).map((name): Term => {
+    names(role).map((name): AggregateTerm => {
       const path = resolvePath(kind, name, role, (field) => FUNCTIONS[role](field.type) !== undefined);
       const { field } = path;
-      return { ...storedPath(path), role, asked: { name, field }, type: FUNCTIONS[role](field.type) as ValueType };
+      return { ...storedPath(path), role, requested: { name, field }, type: FUNCTIONS[role](field.type) as ValueType };
     }),
   );
   return [...names("groupBy").map((name) => groupTerm(kind, name)), ...measures];
 }
 
-function groupTerm(kind: Kind, name: string): Term {
+function groupTerm(kind: Kind, name: string): AggregateTerm {
   const [, dated = "", bucket = ""] = /^(.*)\.(.*)$/.exec(name) ?? [];
   // `customer.year` is a field of the customer, and `orderedOn.year` a bucket.
   if (!leadsToField(kind, dated)) {
     const path = resolvePath(kind, name, "groupBy", (field) => isOrdered(field.type));
-    return { ...storedPath(path), role: "group", asked: { name, field: path.field }, type: path.field.type };
+    return { ...storedPath(path), role: "group", requested: { name, field: path.field }, type: path.field.type };
   }
   const path = resolvePath(kind, dated, "groupBy", ({ type }) => type.name === "date" || type.name === "instant");
-  if (!BUCKETS.includes(bucket)) throw invalidQuery("groupBy", unknownName("bucket", bucket, BUCKETS));
+  if (!BUCKETS.includes(bucket)) throw invalidQuery("groupBy", unknownNameMessage("bucket", bucket, BUCKETS));
   const stored = storedPath(path);
-  const asked = { name, field: path.field };
-  return { ...stored, role: "group", name: `${stored.name}.${bucket}`, asked, bucket, type: DATE };
+  const requested = { name, field: path.field };
+  return { ...stored, role: "group", name: `${stored.name}.${bucket}`, requested, bucket, type: DATE };
 }
 
 /** What `having` and `sort` call a term. `count` is always the size of the group. */
-function labelOf(role: Term["role"], name: string): string {
+function labelOf(role: AggregateTerm["role"], name: string): string {
   return role === "group" && name !== "count" ? name : `${role}.${name}`;
 }
 
 /** The groups as a kind whose fields are the terms, so that `having` is a `where`, and `sort` a sort, like any other. */
-export function groupsKind(kind: Kind, terms: readonly Term[]): Kind {
+export function groupsKind(kind: Kind, terms: readonly AggregateTerm[]): Kind {
   const id = fieldOf(kind, "id");
   const fields: Field[] = [
     { ...id, name: "count", column: "count", type: COUNT },
-    ...terms.map(({ role, name, asked, type }, at) => {
+    ...terms.map(({ role, name, requested, type }, at) => {
       const stored = { ...id, name: labelOf(role, name), column: `~${at}`, type: asStored(type), nullable: true };
       return {
         ...stored,
-        name: labelOf(role, asked.name),
+        name: labelOf(role, requested.name),
         type,
         stored,
-        conversion: type.stored && asked.field.conversion,
+        conversion: type.stored && requested.field.conversion,
       };
     }),
   ];

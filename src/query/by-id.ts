@@ -1,6 +1,6 @@
 import type { Field } from "../model/field.ts";
 import type { Key } from "../model/id.ts";
-import { fieldOf, idOf, type Kind, type Locator } from "../model/kind.ts";
+import { type EntityKey, fieldOf, idOf, type Kind } from "../model/kind.ts";
 import { arrayOf } from "../model/values/array.ts";
 import { isOrdered, OPERATORS } from "./operators.ts";
 import { allOf, anyOf, type Condition, type Match } from "./plan.ts";
@@ -15,11 +15,11 @@ function isAmong(field: Field, value: readonly unknown[]): Condition {
   return { type: "compare", field, operator: OPERATORS.in, operand: arrayOf(field.type), value };
 }
 
-export function matchOne(locator: Locator, ancestors: readonly Locator[]): Match {
-  return { kind: locator.kind, ancestors, condition: equals(fieldOf(locator.kind, "id"), idOf(locator)) };
+export function matchOne(entityKey: EntityKey, ancestors: readonly EntityKey[]): Match {
+  return { kind: entityKey.kind, ancestors, condition: equals(fieldOf(entityKey.kind, "id"), idOf(entityKey)) };
 }
 
-export function matchIds(kind: Kind, ids: readonly string[], ancestors: readonly Locator[]): Match {
+export function matchIds(kind: Kind, ids: readonly string[], ancestors: readonly EntityKey[]): Match {
   return { kind, ancestors, condition: isAmong(fieldOf(kind, "id"), ids) };
 }
 
@@ -33,7 +33,7 @@ export function matchValues(
   kind: Kind,
   fields: readonly Field[],
   lists: readonly (readonly unknown[])[],
-  ancestors: readonly Locator[],
+  ancestors: readonly EntityKey[],
 ): Match {
   const [only] = fields.length === 1 && isOrdered((fields[0] as Field).type) ? fields : [];
   const condition = only

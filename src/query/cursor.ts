@@ -9,16 +9,20 @@ import type { Position, SortKey } from "./plan.ts";
  * Packs JSON into an opaque string that is valid for one `purpose` only. The checksum catches edits and mix-ups.
  * It needs no secret: a forged cursor can only name a position among rows that the caller may list anyway.
  */
-export function seal(purpose: string, content: unknown): string {
+export function packCursor(purpose: string, content: unknown): string {
   const payload = encodeBase64Url(new TextEncoder().encode(JSON.stringify(content)).buffer).replace(/=+$/, "");
   return `${payload}.${checksum(`${purpose} ${payload}`)}`;
 }
 
-export function unseal<Content>(purpose: string, cursor: unknown, schema: v.GenericSchema<unknown, Content>): Content {
+export function unpackCursor<Content>(
+  purpose: string,
+  cursor: unknown,
+  schema: v.GenericSchema<unknown, Content>,
+): Content {
   try {
     const [payload = ""] = String(cursor).split(".");
     const content: unknown = JSON.parse(new TextDecoder().decode(decodeBase64Url(payload)));
-    if (seal(purpose, content) === cursor) return v.parse(schema, content);
+    if (packCursor(purpose, content) === cursor) return v.parse(schema, content);
   } catch {
     // Whatever is wrong with it, the remedy is the same.
   }
@@ -29,7 +33,7 @@ export function unseal<Content>(purpose: string, cursor: unknown, schema: v.Gene
 }
 
 export function encodeCursor(kind: Kind, sort: readonly SortKey[], position: Position): string {
-  return seal(purposeOf(kind, sort), position);
+  return packCursor(purposeOf(kind, sort), position);
 }
 
 export function decodeCursor(kind: Kind, sort: readonly SortKey[], cursor: unknown): Position {
@@ -37,7 +41,7 @@ export function decodeCursor(kind: Kind, sort: readonly SortKey[], cursor: unkno
     const schema = type.operand ?? type.schema;
     return nullable ? v.nullable(schema) : schema;
   });
-  return unseal(purposeOf(kind, sort), cursor, v.strictTuple(values));
+  return unpackCursor(purposeOf(kind, sort), cursor, v.strictTuple(values));
 }
 
 function purposeOf(kind: Kind, sort: readonly SortKey[]): string {

@@ -4,7 +4,7 @@ import type { Field } from "../model/field.ts";
 import { isKnownMember } from "../model/input.ts";
 import type { Kind } from "../model/kind.ts";
 import { invalidQuery } from "../model/problem.ts";
-import { unknownName } from "../model/unknown-name.ts";
+import { unknownNameMessage } from "../model/unknown-name.ts";
 import { isRecord } from "../model/values/json.ts";
 import { like, OPERATORS } from "./operators.ts";
 import { FLAG, NAMES, type Options, option } from "./options.ts";
@@ -25,11 +25,11 @@ export function planExample(kind: Kind, example: unknown, options: Options): Con
   const excludeZeroes = option(options, "excludeZeroes", FLAG) ?? false;
   const excluded = option(options, "exclude", NAMES) ?? [];
   const any = option(options, "any", FLAG) ?? false;
-  const stranger = [...Object.keys(example), ...excluded].find((name) => !isKnownMember(kind, name));
-  if (stranger !== undefined) {
+  const unknownName = [...Object.keys(example), ...excluded].find((name) => !isKnownMember(kind, name));
+  if (unknownName !== undefined) {
     throw invalidQuery(
-      excluded.includes(stranger) ? "exclude" : stranger,
-      unknownName("field", stranger, kind.fields.keys()),
+      excluded.includes(unknownName) ? "exclude" : unknownName,
+      unknownNameMessage("field", unknownName, kind.fields.keys()),
     );
   }
 

@@ -3,10 +3,10 @@ import type { Field } from "../model/field.ts";
 import type { Kind, Relation } from "../model/kind.ts";
 import { LIMITS } from "../model/limits.ts";
 import { invalidQuery, quote } from "../model/problem.ts";
-import { unknownName } from "../model/unknown-name.ts";
+import { unknownNameMessage } from "../model/unknown-name.ts";
 import type { FieldPath } from "./plan.ts";
 
-export const TOO_FAR = `May lead through at most ${LIMITS.relationDepth} relations.`;
+export const TOO_MANY_RELATIONS = `May lead through at most ${LIMITS.relationDepth} relations.`;
 
 /** Splits `customer.country.eq` into `customer` and `country.eq`. A name with no dot has no rest. */
 export function splitPath(path: string): [head: string, rest: string | undefined] {
@@ -22,7 +22,7 @@ export function resolvePath(
   suits: (field: Field) => boolean,
   via: readonly Relation[] = [],
 ): FieldPath {
-  if (via.length > LIMITS.relationDepth) throw invalidQuery(parameter, TOO_FAR);
+  if (via.length > LIMITS.relationDepth) throw invalidQuery(parameter, TOO_MANY_RELATIONS);
   const field = kind.fields.get(path);
   if (field && suits(field)) return { via, field };
   const toOne = [...kind.relations.values()].filter((relation) => relation.type !== "children");
@@ -37,7 +37,7 @@ export function resolvePath(
     parameter,
     field
       ? `Can't be done with ${quote(path)}, whose type is ${field.type.name}. Allowed: ${allowed.join(", ")}.`
-      : unknownName("field", path, allowed),
+      : unknownNameMessage("field", path, allowed),
   );
 }
 

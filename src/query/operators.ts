@@ -11,7 +11,7 @@ export interface Operator {
   operand(field: ValueType): ValueType | undefined;
   toSql(column: SQL, value: unknown, operand: ValueType): SQL;
   /** A condition on a decimal's companion that `toSql` implies, and that an index can serve. */
-  narrow?(companion: SQL, value: unknown, operand: ValueType): SQL;
+  companionSql?(companion: SQL, value: unknown, operand: ValueType): SQL;
 }
 
 const UNORDERED: readonly TypeName[] = ["json", "array"];
@@ -63,7 +63,8 @@ function infix(symbol: string, operand: Operator["operand"]): Operator {
 function comparison(symbol: string, loose: string, operand = ordered): Operator {
   return {
     ...infix(symbol, operand),
-    narrow: (companion, value, type) => sql`${companion} ${sql.raw(loose)} ${approximate(parameter(value, type))}`,
+    companionSql: (companion, value, type) =>
+      sql`${companion} ${sql.raw(loose)} ${approximate(parameter(value, type))}`,
   };
 }
 
@@ -92,7 +93,7 @@ export function like(before: string, after: string, ignoreCase = true): Operator
 const anyOf: Operator = {
   operand: list,
   toSql: (column, value, type) => sql`${column} = any(${parameter(value, type)})`,
-  narrow: (companion, value, type) =>
+  companionSql: (companion, value, type) =>
     sql`${companion} = any(array(select ${approximate(sql`unnest(${parameter(value, type)})`)}))`,
 };
 
@@ -104,7 +105,7 @@ export const OPERATORS = {
   gte: comparison(">=", ">="),
   lt: comparison("<", "<="),
   lte: comparison("<=", "<="),
-  between: { operand: pair, toSql: between((bound) => bound), narrow: between(approximate) },
+  between: { operand: pair, toSql: between((bound) => bound), companionSql: between(approximate) },
   in: anyOf,
   nin: { operand: list, toSql: (column, value, type) => sql`(${anyOf.toSql(column, value, type)}) is not true` },
   contains: like("%", "%"),
@@ -115,5 +116,5 @@ export const OPERATORS = {
     operand: (type) => type.element,
     toSql: (column, value, type) => sql`${parameter(value, type)} = any(${column})`,
   },
-  null: { operand: () => BOOLEAN, toSql: isNull, narrow: isNull },
+  null: { operand: () => BOOLEAN, toSql: isNull, companionSql: isNull },
 } satisfies Record<string, Operator>;

@@ -1,10 +1,10 @@
 import * as v from "valibot";
 import { asStored } from "../model/as-stored.ts";
 import type { Field } from "../model/field.ts";
-import type { Kind, Locator } from "../model/kind.ts";
+import type { EntityKey, Kind } from "../model/kind.ts";
 import { LIMITS } from "../model/limits.ts";
 import { invalidQuery } from "../model/problem.ts";
-import { unknownName } from "../model/unknown-name.ts";
+import { unknownNameMessage } from "../model/unknown-name.ts";
 import { isRecord } from "../model/values/json.ts";
 import { storableText } from "../model/values/text.ts";
 import type { Schema } from "../model/values/value-type.ts";
@@ -12,20 +12,20 @@ import { decodeCursor } from "./cursor.ts";
 import { ALWAYS, allOf, type Condition, type Deleted, type ListPlan, type Match, type Selection } from "./plan.ts";
 import { planSelection } from "./selection.ts";
 import { planSort } from "./sort.ts";
-import type { Vocabulary } from "./vocabulary.ts";
+import type { OperatorSet } from "./vocabulary.ts";
 import { parseQueryValue, planWhere } from "./where.ts";
 
 /** A repository call's options before they are checked. */
 export type Options = Readonly<Record<string, unknown>>;
 
 /** What a query is about. */
-export interface Subject {
+export interface QuerySubject {
   /** The kind in whose names the query is written: the stored one, or the one that a client is shown. */
   readonly kind: Kind;
   /** The fields that `q` may look in. */
   readonly searched: readonly Field[];
-  readonly ancestors: readonly Locator[];
-  readonly vocabulary: Vocabulary;
+  readonly ancestors: readonly EntityKey[];
+  readonly operatorSet: OperatorSet;
 }
 
 export const MATCH_OPTIONS = ["where", "q", "deleted"] as const;
@@ -52,8 +52,8 @@ const OFFSET = wholeNumber(0, LIMITS.offset);
 export function checkOptions(options: unknown, allowed: readonly string[]): Options {
   if (options === undefined) return {};
   if (!isRecord(options)) throw invalidQuery("", "The options must be an object.");
-  const stranger = Object.keys(options).find((name) => !allowed.includes(name));
-  if (stranger !== undefined) throw invalidQuery(stranger, unknownName("option", stranger, allowed));
+  const unknownName = Object.keys(options).find((name) => !allowed.includes(name));
+  if (unknownName !== undefined) throw invalidQuery(unknownName, unknownNameMessage("option", unknownName, allowed));
   return options;
 }
 
@@ -66,13 +66,13 @@ export function planDeleted(options: Options): Deleted {
 }
 
 /** `also` is a condition that was planned elsewhere: an example's or a finder's. */
-export function planMatch(subject: Subject, options: Options, also = ALWAYS): Match {
-  const { kind, ancestors, vocabulary } = subject;
-  const condition = allOf([also, planWhere(kind, options.where, vocabulary), planSearch(subject, options)]);
+export function planMatch(subject: QuerySubject, options: Options, also = ALWAYS): Match {
+  const { kind, ancestors, operatorSet } = subject;
+  const condition = allOf([also, planWhere(kind, options.where, operatorSet), planSearch(subject, options)]);
   return { kind: asStored(kind), ancestors, condition, deleted: planDeleted(options) };
 }
 
-function planSearch({ kind, searched }: Subject, options: Options): Condition {
+function planSearch({ kind, searched }: QuerySubject, options: Options): Condition {
   const text = option(options, "q", storableText);
   if (text !== undefined && searched.length === 0) {
     throw invalidQuery("q", `No field of ${kind.plural} is declared for search. Filter with .contains instead.`);
@@ -94,7 +94,7 @@ export function planPaging(options: Options): Pick<ListPlan, "offset" | "limit" 
   };
 }
 
-export function planList(subject: Subject, options: Options, also = ALWAYS): ListPlan {
+export function planList(subject: QuerySubject, options: Options, also = ALWAYS): ListPlan {
   const { kind } = subject;
   const sort = planSort(kind, option(options, "sort", NAMES) ?? []);
   return {

@@ -2,7 +2,7 @@ import type { SQL } from "drizzle-orm";
 import type { PgTable } from "drizzle-orm/pg-core";
 import type { Field } from "../model/field.ts";
 import type { Key } from "../model/id.ts";
-import type { Kind, Locator, Relation } from "../model/kind.ts";
+import type { EntityKey, Kind, Relation } from "../model/kind.ts";
 import type { ValueType } from "../model/values/value-type.ts";
 import type { Operator } from "./operators.ts";
 
@@ -32,7 +32,7 @@ export interface Comparison {
   readonly operand: ValueType;
   readonly value: unknown;
   /** As the application's code would write it for the stored field: `{ gt: 250 }`. Set if it came from a `where`. */
-  readonly spelling?: unknown;
+  readonly asWhere?: unknown;
 }
 
 export const ALWAYS: Condition = { type: "and", conditions: [] };
@@ -52,7 +52,7 @@ export type Deleted = "only" | "include" | undefined;
 /** Which rows. */
 export interface Match {
   readonly kind: Kind;
-  readonly ancestors: readonly Locator[];
+  readonly ancestors: readonly EntityKey[];
   readonly condition: Condition;
   readonly deleted?: Deleted;
 }

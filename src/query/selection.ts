@@ -3,7 +3,7 @@ import type { Values } from "../model/field.ts";
 import type { Kind, Relation } from "../model/kind.ts";
 import { LIMITS } from "../model/limits.ts";
 import { invalidQuery } from "../model/problem.ts";
-import { unknownName } from "../model/unknown-name.ts";
+import { unknownNameMessage } from "../model/unknown-name.ts";
 import { splitPath } from "./field-path.ts";
 import type { Include, Selection } from "./plan.ts";
 
@@ -24,7 +24,7 @@ function select(
 ): Selection {
   const includes = [...new Set(paths.map((path) => splitPath(path)[0]))].map((name): Include => {
     const relation = kind.relations.get(name);
-    if (!relation) throw invalidQuery("include", unknownName("relation", name, kind.relations.keys()));
+    if (!relation) throw invalidQuery("include", unknownNameMessage("relation", name, kind.relations.keys()));
     const nested = below(name, names ?? []);
     return {
       relation: asStored(relation),
@@ -36,14 +36,17 @@ function select(
   if (!names) return { kind: stored, shown: undefined, fields: all, includes };
 
   const own = names.filter((name) => !includes.some(({ relation }) => splitPath(name)[0] === relation.name));
-  const stranger = own.find((name) => !kind.fields.has(name) && !(name === "actions" && kind.lifecycle));
-  if (stranger !== undefined) {
-    const [head] = splitPath(stranger);
+  const unknownName = own.find((name) => !kind.fields.has(name) && !(name === "actions" && kind.lifecycle));
+  if (unknownName !== undefined) {
+    const [head] = splitPath(unknownName);
     if (kind.relations.has(head))
       throw invalidQuery("fields", `"${head}" is a relation. Include it too: include=${head}.`);
     throw invalidQuery(
       "fields",
-      unknownName("field", stranger, [...kind.fields.keys(), ...includes.map(({ relation }) => `${relation.name}.*`)]),
+      unknownNameMessage("field", unknownName, [
+        ...kind.fields.keys(),
+        ...includes.map(({ relation }) => `${relation.name}.*`),
+      ]),
     );
   }
   const shown = ["id", ...own.map((name) => kind.fields.get(name)?.stored?.name ?? name)];

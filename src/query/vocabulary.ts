@@ -4,7 +4,7 @@ import { declarationError } from "../model/declaration.ts";
 import type { Field } from "../model/field.ts";
 import type { Kind } from "../model/kind.ts";
 import { invalidQuery } from "../model/problem.ts";
-import { unknownName } from "../model/unknown-name.ts";
+import { unknownNameMessage } from "../model/unknown-name.ts";
 import { typeOfSchema } from "../model/values/from-schema.ts";
 import type { TypeName, ValueType } from "../model/values/value-type.ts";
 import { applicationSql, OPERATORS, type Operator } from "./operators.ts";
@@ -30,7 +30,7 @@ export function operator<Type extends TypeName, Operand extends v.GenericSchema>
 }
 
 /** The words that an API's queries may use. */
-export interface Vocabulary {
+export interface OperatorSet {
   readonly operators: ReadonlyMap<string, Operator>;
   /** What a bare value means for a type, where it isn't `eq`. */
   readonly defaults: Readonly<Partial<Record<TypeName, string>>>;
@@ -38,11 +38,11 @@ export interface Vocabulary {
   readonly literal?: boolean;
 }
 
-export function buildVocabulary(
+export function buildOperatorSet(
   kinds: readonly Kind[],
   custom: Readonly<Record<string, CustomOperator>> = {},
-  defaults: Vocabulary["defaults"] = {},
-): Vocabulary {
+  defaults: OperatorSet["defaults"] = {},
+): OperatorSet {
   const operators = new Map<string, Operator>(Object.entries(OPERATORS));
   for (const [name, definition] of Object.entries(custom)) {
     if (operators.has(name) || !/^[a-z][a-zA-Z0-9]*$/.test(name)) {
@@ -54,23 +54,23 @@ export function buildVocabulary(
       toSql: (column, value) => applicationSql(definition.sql(column, value)),
     });
   }
-  const vocabulary = { operators, defaults };
-  for (const kind of kinds) checkDefaults(kind, vocabulary);
-  return vocabulary;
+  const operatorSet = { operators, defaults };
+  for (const kind of kinds) checkDefaults(kind, operatorSet);
+  return operatorSet;
 }
 
-function checkDefaults(kind: Kind, vocabulary: Vocabulary): void {
+function checkDefaults(kind: Kind, operatorSet: OperatorSet): void {
   for (const [name, field] of kind.fields) {
-    const word = defaultOperator(field, vocabulary);
+    const word = defaultOperator(field, operatorSet);
     try {
-      if (word !== "eq") operatorFor(field.type, word, name, vocabulary);
+      if (word !== "eq") operatorFor(field.type, word, name, operatorSet);
     } catch (error) {
       throw declarationError(kind.name, `mend the default operator of ${(error as Error).message}`);
     }
   }
 }
 
-export function defaultOperator(field: Field, { defaults, literal }: Vocabulary): string {
+export function defaultOperator(field: Field, { defaults, literal }: OperatorSet): string {
   if (literal) return "eq";
   return field.defaultOperator ?? defaults[field.type.name] ?? "eq";
 }
@@ -79,13 +79,13 @@ export function operatorFor(
   type: ValueType,
   name: string,
   path: string,
-  { operators }: Vocabulary,
+  { operators }: OperatorSet,
 ): { operator: Operator; operand: ValueType } {
   const named = operators.get(name);
   const operand = named?.operand(type);
   if (named && operand) return { operator: named, operand };
   const applicable = [...operators].filter(([, candidate]) => candidate.operand(type)).map(([word]) => word);
-  if (!named) throw invalidQuery(path, unknownName("operator", name, applicable));
+  if (!named) throw invalidQuery(path, unknownNameMessage("operator", name, applicable));
   throw invalidQuery(
     path,
     `The operator "${name}" doesn't apply to a field of type ${type.name}. Allowed: ${applicable.join(", ")}.`,

@@ -2,22 +2,22 @@ import type { AnyEntity } from "../model/declaration.ts";
 import type { Simplify } from "../model/entity-types.ts";
 import type { App } from "./app-types.ts";
 import type {
-  Deletedness,
+  DeletedOption,
   FieldPaths,
-  Filter,
-  Likeness,
+  FilterOptions,
   OneOrMore,
   OrderedPath,
-  Paging,
+  PageOptions,
   PathOfType,
   Scalar,
   Signed,
+  TextComparisons,
 } from "./query-types.ts";
 
 type NumberType = "integer" | "float" | "bigint" | "decimal";
 
 /** What may be asked of an entity. */
-export interface Asking<E extends AnyEntity, A extends App> {
+export interface AggregateFields<E extends AnyEntity, A extends App> {
   readonly groupBy?: readonly (
     | OrderedPath<E, A>
     | `${PathOfType<E, A, "date" | "instant">}.${"year" | "month" | "week" | "day"}`
@@ -43,15 +43,15 @@ type Label<G, S, Av, Mi, Ma, D> =
 /** A group's value may be of any type that has an order. */
 type Operand = string | number | bigint | boolean | Date;
 
-type Having<Labels extends string> = { [L in Labels]?: Operand | null | (Scalar<Operand> & Likeness) } & {
+type Having<Labels extends string> = { [L in Labels]?: Operand | null | (Scalar<Operand> & TextComparisons) } & {
   and?: readonly Having<Labels>[];
   or?: readonly Having<Labels>[];
   not?: Having<Labels>;
 };
 
-export type AggregateOptions<E extends AnyEntity, A extends App, G, S, Av, Mi, Ma, D> = Filter<E, A> &
-  Deletedness &
-  Paging & {
+export type AggregateOptions<E extends AnyEntity, A extends App, G, S, Av, Mi, Ma, D> = FilterOptions<E, A> &
+  DeletedOption &
+  PageOptions & {
     readonly groupBy?: G;
     readonly sum?: S;
     readonly avg?: Av;
@@ -69,15 +69,15 @@ type ValueAt<Paths, Path> = [Extract<Paths, { path: Path }>] extends [never]
   ? string | null
   : Extract<Paths, { path: Path; value: unknown }>["value"];
 
-type Part<Name extends string, Values> = [keyof Values] extends [never] ? unknown : Record<Name, Values>;
+type WhenRequested<Name extends string, Values> = [keyof Values] extends [never] ? unknown : Record<Name, Values>;
 
 export type Group<E extends AnyEntity, A extends App, G, S, Av, Mi, Ma, D> = Simplify<
-  { group: { [Path in Names<G>]: ValueAt<FieldPaths<E, A>, Path> }; count: number } & Part<
+  { group: { [Path in Names<G>]: ValueAt<FieldPaths<E, A>, Path> }; count: number } & WhenRequested<
     "sum",
     Record<Names<S>, string>
   > &
-    Part<"avg", Record<Names<Av>, string | null>> &
-    Part<"min", { [Path in Names<Mi>]: ValueAt<FieldPaths<E, A>, Path> | null }> &
-    Part<"max", { [Path in Names<Ma>]: ValueAt<FieldPaths<E, A>, Path> | null }> &
-    Part<"countDistinct", Record<Names<D>, number>>
+    WhenRequested<"avg", Record<Names<Av>, string | null>> &
+    WhenRequested<"min", { [Path in Names<Mi>]: ValueAt<FieldPaths<E, A>, Path> | null }> &
+    WhenRequested<"max", { [Path in Names<Ma>]: ValueAt<FieldPaths<E, A>, Path> | null }> &
+    WhenRequested<"countDistinct", Record<Names<D>, number>>
 >;

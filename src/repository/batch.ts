@@ -2,11 +2,11 @@ import type { AnyEntity } from "../model/declaration.ts";
 import { decodeId, encodeId, type Key, prefixOf } from "../model/id.ts";
 import { LIMITS } from "../model/limits.ts";
 import { type KeyRange, newKeyRange } from "../model/new-key.ts";
-import { NEEDS } from "../model/operations.ts";
+import { REQUIRED_OPERATIONS } from "../model/operations.ts";
 import { Problem } from "../model/problem.ts";
 import { isRecord } from "../model/values/json.ts";
-import { narrow } from "./ancestors.ts";
-import { type Context, contextFor, type Tenancy } from "./context.ts";
+import { narrowToAncestors } from "./ancestors.ts";
+import { type CallerContext, contextFor, type RepositoryContext } from "./context.ts";
 import { isWriteMethod, planWrite } from "./methods.ts";
 import { type AnyRepository, callMethod, isBuiltIn } from "./repository.ts";
 import type { Idempotency } from "./write/idempotency.ts";
@@ -14,16 +14,16 @@ import { type Operation, runOperations } from "./write/run.ts";
 
 /** A repository call that has been described, and not made. */
 export interface DeferredCall {
-  readonly context: Context;
+  readonly context: RepositoryContext;
   readonly method: string;
   readonly args: readonly unknown[];
   /** The entity that it is about. A new one's id is drawn now, so that later calls can name it. */
   readonly id: string | undefined;
   readonly reserved: Key | undefined;
   /** Turns the result into the batch's answer. If it throws for a read, the batch is undone. */
-  readonly finish?: (result: unknown) => unknown;
+  readonly mapResult?: (result: unknown) => unknown;
   /** Likewise for the problem that the call causes. */
-  readonly reword?: (error: Error) => Error;
+  readonly mapError?: (error: Error) => Error;
 }
 
 /** Gives what looks like a repository, but whose methods only give a `DeferredCall`. */
@@ -34,14 +34,18 @@ export interface BatchOptions {
   /** Whether the queries among the calls are in the names of the tenancy's view. */
   readonly isClientCall?: boolean;
   /** Marks a problem with the place of the call that caused it. */
-  blame?(error: Error, index: number): Error;
+  markError?(error: Error, index: number): Error;
 }
 
 /** Each write has keys of its own, so that what it creates sorts before the ids that later calls were promised. */
 const keysOfOneWrite = (): KeyRange => newKeyRange(LIMITS.entitiesPerWrite);
 
-export function deferringRepo(tenancy: Tenancy, isClientCall = false, drawKeys = keysOfOneWrite): DeferringRepo {
-  const repositoryFor = (context: Context): AnyRepository => {
+export function deferringRepo(
+  callerContext: CallerContext,
+  isClientCall = false,
+  drawKeys = keysOfOneWrite,
+): DeferringRepo {
+  const repositoryFor = (context: RepositoryContext): AnyRepository => {
     const { kind, extensions } = context;
     const defer =
       (method: string) =>
@@ -53,15 +57,15 @@ export function deferringRepo(tenancy: Tenancy, isClientCall = false, drawKeys =
         return { context: { ...context, drawKey: keys?.next }, method, args, reserved, id };
       };
     const repository: Record<string, unknown> = {
-      under: (...ancestors: unknown[]) => repositoryFor(narrow(context, ancestors)),
+      under: (...ancestors: unknown[]) => repositoryFor(narrowToAncestors(context, ancestors)),
     };
     for (const name of [...METHODS, ...extensions.finders(kind).keys()]) repository[name] = defer(name);
     return repository as AnyRepository;
   };
-  return (entity) => repositoryFor({ ...contextFor(tenancy, entity), isClientCall });
+  return (entity) => repositoryFor({ ...contextFor(callerContext, entity), isClientCall });
 }
 
-const METHODS = Object.keys(NEEDS);
+const METHODS = Object.keys(REQUIRED_OPERATIONS);
 
 export function withIndex(error: Error, index: number): Error {
   if (!(error instanceof Problem)) return error;
@@ -76,16 +80,16 @@ export function checkBatchSize(size: number): void {
 
 /** Makes the calls in order, all or none. `describe` is called again if an id that it drew turns out to be wrong. */
 export function runBatch(
-  tenancy: Tenancy,
+  callerContext: CallerContext,
   describe: (repo: DeferringRepo) => readonly DeferredCall[],
-  { idempotency, isClientCall, blame = withIndex }: BatchOptions = {},
+  { idempotency, isClientCall, markError = withIndex }: BatchOptions = {},
 ): Promise<unknown[]> {
   const plan = (): Operation[] => {
     const ranges: KeyRange[] = [];
     const operations: Operation[] = [];
     const planFrom = (start: number): void => {
       let drawn = 0;
-      const calls = describe(deferringRepo(tenancy, isClientCall, () => (ranges[drawn++] ??= keysOfOneWrite())));
+      const calls = describe(deferringRepo(callerContext, isClientCall, () => (ranges[drawn++] ??= keysOfOneWrite())));
       checkBatchSize(calls.length);
       operations.length = start;
       for (const [index, call] of [...calls.entries()].slice(start)) {
@@ -96,26 +100,26 @@ export function runBatch(
           ranges[place] = { ...(ranges[place] as KeyRange), first: key };
           planFrom(index + 1);
         };
-        operations.push(operationOf(call, (error) => blame(call.reword?.(error) ?? error, index), onCreated));
+        operations.push(operationOf(call, (error) => markError(call.mapError?.(error) ?? error, index), onCreated));
       }
     };
     planFrom(0);
     return operations;
   };
-  return runOperations(tenancy, plan, idempotency);
+  return runOperations(callerContext, plan, idempotency);
 }
 
 function operationOf(
-  { context, method, args, reserved, finish = (result) => result }: DeferredCall,
-  blame: Operation["blame"],
+  { context, method, args, reserved, mapResult = (result) => result }: DeferredCall,
+  markError: Operation["markError"],
   onCreated: (key: Key | undefined) => void,
 ): Operation {
-  const withKey = (): Context => ({ ...context, reserved: reserved ? [reserved] : [] });
+  const withKey = (): RepositoryContext => ({ ...context, reserved: reserved ? [reserved] : [] });
   try {
     if (isWriteMethod(method) && isBuiltIn(context, method))
-      return { write: planWrite(withKey(), method, args), finish, blame };
+      return { write: planWrite(withKey(), method, args), mapResult, markError };
   } catch (error) {
-    throw blame(error as Error);
+    throw markError(error as Error);
   }
   return {
     call: async (session) => {
@@ -124,7 +128,7 @@ function operationOf(
       if (reserved && isRecord(result)) onCreated(decodeId(context.kind.prefix, result.id));
       return result;
     },
-    finish,
-    blame,
+    mapResult,
+    markError,
   };
 }

@@ -1,11 +1,11 @@
 import type { Session } from "../db/session.ts";
 import { type Cells, compile, isAssertion, type Statement, type Step } from "../db/statement.ts";
-import { type Caching, cachingFlaw } from "../model/caching.ts";
+import { type Caching, cachingMistake } from "../model/caching.ts";
 import type { Key } from "../model/id.ts";
 import type { Kind } from "../model/kind.ts";
 import type { Model } from "../model/model.ts";
 import { quoteName } from "../model/names.ts";
-import { Recent } from "../model/recent.ts";
+import { LruCache } from "../model/recent.ts";
 import { arrayLiteral } from "../model/values/array.ts";
 import { APPLICATION_SQL } from "../query/operators.ts";
 
@@ -14,7 +14,7 @@ const CAPACITY_BYTES = 16 * 1024 * 1024;
 const LARGEST_BYTES = CAPACITY_BYTES / 16;
 const TENANTS_WRITTEN = 10_000;
 
-interface Entry {
+interface CacheEntry {
   readonly rows: readonly Cells[][];
   readonly bytes: number;
   readonly generation: string;
@@ -23,7 +23,7 @@ interface Entry {
   readonly writes: number;
 }
 
-export interface Reader {
+export interface CacheReader {
   readonly kind: Kind;
   readonly session: Session;
   readonly tenant: Key;
@@ -37,23 +37,23 @@ export interface Reader {
 export class Cache {
   readonly #model: Model;
   readonly #default: Caching;
-  readonly #entries = new Recent<Entry>(CAPACITY_BYTES);
-  readonly #writes = new Recent<number>(TENANTS_WRITTEN);
+  readonly #entries = new LruCache<CacheEntry>(CAPACITY_BYTES);
+  readonly #writes = new LruCache<number>(TENANTS_WRITTEN);
 
   constructor(model: Model, byDefault: Caching = false) {
-    const flaw = cachingFlaw(byDefault);
-    if (flaw) throw new Error(flaw);
+    const mistake = cachingMistake(byDefault);
+    if (mistake) throw new Error(mistake);
     this.#model = model;
     this.#default = byDefault;
   }
 
   /** So that even with `maxAge`, a caller who comes back to this isolate reads what it wrote. */
-  noteWrite(tenant: Key): void {
+  recordWrite(tenant: Key): void {
     this.#writes.set(tenant, (this.#writes.get(tenant) ?? 0) + 1);
   }
 
   /** The session to read a kind through. A transaction must see its own writes, and no one else may. */
-  sessionFor(reader: Reader): Session {
+  sessionFor(reader: CacheReader): Session {
     const { kind, session } = reader;
     const caching = kind.cache ?? this.#default;
     if (!caching || session.isTransaction) return session;
@@ -64,7 +64,7 @@ export class Cache {
     return typeof cache === "boolean" ? 0 : cache.maxAge * 1_000;
   }
 
-  async #read({ kind, session, tenant, actor }: Reader, steps: readonly Step[]): Promise<Cells[][]> {
+  async #read({ kind, session, tenant, actor }: CacheReader, steps: readonly Step[]): Promise<Cells[][]> {
     const statements = steps.map((step) => compile(isAssertion(step) ? step.offenders : step));
     if (statements.some(({ text }) => text.includes(APPLICATION_SQL))) return session.read(steps);
     const kinds = this.#kindsNamedIn(statements);
@@ -75,18 +75,18 @@ export class Cache {
     const known = this.#entries.get(key);
     const now = { askedAt: Date.now(), writes: this.#writes.get(tenant) ?? 0 };
     if (known && known.writes === now.writes && now.askedAt - known.askedAt < maxAgeMs) {
-      session.vouch?.();
+      session.markVerified?.();
       return [...known.rows];
     }
 
-    const asked = steps.map((step, at) =>
+    const conditional = steps.map((step, at) =>
       known && !isAssertion(step) ? unlessUnchanged(statements[at] as Statement) : step,
     );
     const [[{ unchanged, generation } = {}] = [], ...rows] = await session.read([
       checkGeneration(kinds, known),
-      ...asked,
+      ...conditional,
     ]);
-    const answer = known && unchanged === "t" ? known : { rows, bytes: weigh(key, rows) };
+    const answer = known && unchanged === "t" ? known : { rows, bytes: estimateBytes(key, rows) };
     if (answer.bytes > LARGEST_BYTES) this.#entries.delete(key);
     else this.#entries.set(key, { ...answer, ...now, generation: String(generation) }, answer.bytes);
     return [...answer.rows];
@@ -98,7 +98,7 @@ export class Cache {
   }
 }
 
-function checkGeneration(kinds: readonly Kind[], known: Entry | undefined): Statement {
+function checkGeneration(kinds: readonly Kind[], known: CacheEntry | undefined): Statement {
   const params = [known?.generation ?? null, arrayLiteral(kinds.map((kind) => kind.prefix))];
   return { text: "select * from kindred.generation($1, $2)", params };
 }
@@ -112,7 +112,7 @@ function unlessUnchanged({ text, params }: Statement): Statement {
 }
 
 /** On the high side: two bytes a character, and a share of the objects around them. */
-function weigh(key: string, results: readonly Cells[][]): number {
+function estimateBytes(key: string, results: readonly Cells[][]): number {
   let bytes = 2 * key.length + 256;
   for (const cells of results.flat()) {
     for (const text of Object.values(cells)) bytes += 2 * (text?.length ?? 0) + 48;

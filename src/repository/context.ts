@@ -3,29 +3,29 @@ import { asStored } from "../model/as-stored.ts";
 import type { Caller } from "../model/caller.ts";
 import type { AnyEntity } from "../model/declaration.ts";
 import type { Key } from "../model/id.ts";
-import { fieldOf, type Kind, type Locator } from "../model/kind.ts";
+import { type EntityKey, fieldOf, type Kind } from "../model/kind.ts";
 import type { Model } from "../model/model.ts";
-import type { Subject } from "../query/options.ts";
+import type { QuerySubject } from "../query/options.ts";
 import type { View } from "../query/sql/source.ts";
-import type { Vocabulary } from "../query/vocabulary.ts";
+import type { OperatorSet } from "../query/vocabulary.ts";
 import type { Cache } from "./cache.ts";
 import type { Extensions } from "./extensions.ts";
 
 /** What an API declared. It is built once and shared by every request. */
-export interface Registry {
+export interface ApiDefinition {
   readonly model: Model;
-  readonly vocabulary: Vocabulary;
+  readonly operatorSet: OperatorSet;
   readonly extensions: Extensions;
   readonly cache: Cache;
 }
 
 /** One caller's access to one tenant's data. */
-export interface Tenancy extends Registry {
+export interface CallerContext extends ApiDefinition {
   readonly session: Session;
   readonly caller: Caller;
   readonly view: View;
   /** Makes the store that the application's hooks and methods are given. */
-  openStore(tenancy: Tenancy): unknown;
+  openStore(callerContext: CallerContext): unknown;
   /** Set where `session` has to go through each transaction that the store opens. It gives the way to stop. */
   readonly follow?: ((transaction: Session) => () => void) | undefined;
   /** Set in a transaction that the application did not ask for: a session that is outside it. */
@@ -37,10 +37,10 @@ export interface Tenancy extends Registry {
 }
 
 /** What a repository works on: one kind, in one tenant, beneath some ancestors or none. */
-export interface Context extends Tenancy {
+export interface RepositoryContext extends CallerContext {
   /** As it is stored. */
   readonly kind: Kind;
-  readonly ancestors: readonly Locator[];
+  readonly ancestors: readonly EntityKey[];
   /** Whether the call's query is a client's, and so in the view's names. Its input and its result never are. */
   readonly isClientCall?: boolean;
   /** Keys that a batch has promised for the entities to be created next. */
@@ -48,13 +48,19 @@ export interface Context extends Tenancy {
 }
 
 /** A tenancy may be another call's context, of which nothing else must carry over. */
-export function contextFor(tenancy: Tenancy, entity: AnyEntity | string): Context {
-  return { ...tenancy, kind: tenancy.model.kindOf(entity), ancestors: [], isClientCall: false, reserved: [] };
+export function contextFor(callerContext: CallerContext, entity: AnyEntity | string): RepositoryContext {
+  return {
+    ...callerContext,
+    kind: callerContext.model.kindOf(entity),
+    ancestors: [],
+    isClientCall: false,
+    reserved: [],
+  };
 }
 
 /** What the call's query is about. Even where an override passes it on, `q` looks only in fields that the view shows. */
-export function subjectOf({ kind, view, ancestors, vocabulary, isClientCall }: Context): Subject {
+export function subjectOf({ kind, view, ancestors, operatorSet, isClientCall }: RepositoryContext): QuerySubject {
   const shown = view.shown(kind);
   const searched = shown.search.map((name) => asStored(fieldOf(shown, name)));
-  return { kind: isClientCall ? shown : kind, searched, ancestors, vocabulary };
+  return { kind: isClientCall ? shown : kind, searched, ancestors, operatorSet };
 }

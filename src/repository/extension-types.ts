@@ -5,15 +5,15 @@ import type { ChangesOf, ColumnsOf, ParentId, Row, ShapeOf, ValuesOf } from "../
 import type { App } from "./app-types.ts";
 import type { HookName } from "./extensions.ts";
 import type { Where } from "./query-types.ts";
-import type { BaseRepository, ParamsSchema, Reads, StandIn, Writes } from "./repository-types.ts";
+import type { BaseRepository, ParamsSchema, PlaceholderPrefix, Reads, Writes } from "./repository-types.ts";
 import type { Store, Transaction } from "./store-types.ts";
 
 /** An entity of which only some columns are known. */
-export interface Having<Set extends Columns> extends AnyEntity {
+export interface EntityWithColumns<Set extends Columns> extends AnyEntity {
   readonly "~shape": {
     name: string;
     plural: string;
-    prefix: StandIn;
+    prefix: PlaceholderPrefix;
     parent: never;
     ancestors: never;
     columns: Set;
@@ -50,21 +50,24 @@ export interface HookContext<A extends App = any> {
  * TypeScript checks a function that has no parameter before it infers the entity, and would widen the `"open"` that it
  * returns to `string`. Until then, this stands beside the real type and keeps literals. Afterwards it is `never`.
  */
-type Literally<E> = [E] extends [never] ? Literals : never;
+type KeepLiterals<E> = [E] extends [never] ? Literals : never;
 type Literals = "" | readonly Literals[] | { readonly [name: string]: Literals };
 
-type Changed<E extends AnyEntity> = ChangesOf<ShapeOf<E>> | Literally<E>;
+type Changed<E extends AnyEntity> = ChangesOf<ShapeOf<E>> | KeepLiterals<E>;
 // biome-ignore lint/suspicious/noConfusingVoidType: a hook that only checks has no return statement.
-type Amendment<E extends AnyEntity> = Changed<E> | void | Promise<Changed<E> | void>;
+type BeforeHookResult<E extends AnyEntity> = Changed<E> | void | Promise<Changed<E> | void>;
 type Inputs<E extends AnyEntity> = Readonly<Omit<ValuesOf<ColumnsOf<E>>, ShapeOf<E>["derived"]>>;
 
 /** They run for each entity on every write path, in the write's transaction. One that throws undoes it all. */
 export interface Hooks<E extends AnyEntity, A extends App> {
   /** May return values to store in place of those given. */
-  beforeCreate?(values: Inputs<E> & Partial<ParentId<ShapeOf<E>>>, context: HookContext<A>): Amendment<E>;
+  beforeCreate?(values: Inputs<E> & Partial<ParentId<ShapeOf<E>>>, context: HookContext<A>): BeforeHookResult<E>;
   afterCreate?(row: Row<E>, context: HookContext<A>): unknown;
   /** May return further changes. */
-  beforeUpdate?(changes: Partial<Inputs<E>>, context: HookContext<A> & { readonly current: Row<E> }): Amendment<E>;
+  beforeUpdate?(
+    changes: Partial<Inputs<E>>,
+    context: HookContext<A> & { readonly current: Row<E> },
+  ): BeforeHookResult<E>;
   afterUpdate?(row: Row<E>, context: HookContext<A> & { readonly previous: Row<E> }): unknown;
   beforeDelete?(row: Row<E>, context: HookContext<A>): unknown;
   afterDelete?(row: Row<E>, context: HookContext<A>): unknown;
@@ -74,7 +77,7 @@ export interface Hooks<E extends AnyEntity, A extends App> {
   afterLoad?(
     row: Readonly<Row<E>>,
     context: { readonly caller: Caller },
-  ): Partial<ValuesOf<ColumnsOf<E>>> | Literally<E> | undefined;
+  ): Partial<ValuesOf<ColumnsOf<E>>> | KeepLiterals<E> | undefined;
 }
 
 export interface Extension<E extends AnyEntity, A extends App, Finders, Methods> {
@@ -83,7 +86,7 @@ export interface Extension<E extends AnyEntity, A extends App, Finders, Methods>
   readonly finders?: {
     readonly [Name in keyof Finders]: {
       readonly params: Finders[Name];
-      where(params: v.InferOutput<ParamsSchema<Finders[Name]>>): Where<E, A> | Literally<E>;
+      where(params: v.InferOutput<ParamsSchema<Finders[Name]>>): Where<E, A> | KeepLiterals<E>;
     };
   };
   /**
@@ -92,7 +95,7 @@ export interface Extension<E extends AnyEntity, A extends App, Finders, Methods>
    * @example
    * access: ({ actor, scopes }) => (scopes.includes("*") ? {} : { createdBy: actor })
    */
-  access?(caller: Caller): Where<E, A> | Literally<E>;
+  access?(caller: Caller): Where<E, A> | KeepLiterals<E>;
   /** Adds methods. One with a built-in's name replaces it, for the generated routes too; `base` has the original. */
   methods?(base: BaseRepository<E, A>, store: Store<A>): Methods & Partial<Reads<E, A> & Writes<E, A, never>>;
 }

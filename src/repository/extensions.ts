@@ -5,7 +5,7 @@ import { type AnyEntity, type Columns, declarationError, isEntity } from "../mod
 import type { Values } from "../model/field.ts";
 import type { Kind } from "../model/kind.ts";
 import type { Model } from "../model/model.ts";
-import { unknownName } from "../model/unknown-name.ts";
+import { unknownNameMessage } from "../model/unknown-name.ts";
 import { LIST_OPTIONS } from "../query/options.ts";
 
 export const HOOKS = [
@@ -84,9 +84,9 @@ const PARTS = ["hooks", "finders", "access", "methods"];
 function checkExtension(kind: Kind, extension: AnyExtension): void {
   const { hooks = {}, finders = {} } = extension;
   const misspelt = Object.keys(extension).find((name) => !PARTS.includes(name));
-  if (misspelt) throw declarationError(kind.name, unknownName("part of an extension", misspelt, PARTS));
-  const stranger = Object.keys(hooks).find((name) => !HOOKS.includes(name as HookName));
-  if (stranger) throw declarationError(kind.name, unknownName("hook", stranger, HOOKS));
+  if (misspelt) throw declarationError(kind.name, unknownNameMessage("part of an extension", misspelt, PARTS));
+  const unknownName = Object.keys(hooks).find((name) => !HOOKS.includes(name as HookName));
+  if (unknownName) throw declarationError(kind.name, unknownNameMessage("hook", unknownName, HOOKS));
   for (const [name, { params }] of Object.entries(finders)) {
     if (!/^searchBy[A-Z][a-zA-Z0-9]*$/.test(name)) {
       throw declarationError(kind.name, `the finder "${name}" needs a name like "searchByItems".`);

@@ -18,9 +18,10 @@ export type Created<E extends AnyEntity, A extends App> = Row<E> & {
 };
 
 /** What a fetched entity brings along. `version`, if given, must be the current one. */
-type Echoed<E extends AnyEntity> = Partial<{ id: IdOf<E> } & ParentId<ShapeOf<E>> & Stamps>;
+type FetchedFields<E extends AnyEntity> = Partial<{ id: IdOf<E> } & ParentId<ShapeOf<E>> & Stamps>;
 
-export type Replacement<E extends AnyEntity> = InputOf<ShapeOf<E>, ShapeOf<E>["hidden" | "readOnly"]> & Echoed<E>;
+export type Replacement<E extends AnyEntity> = InputOf<ShapeOf<E>, ShapeOf<E>["hidden" | "readOnly"]> &
+  FetchedFields<E>;
 
 type MergePatch<Value> = Value extends readonly unknown[] | Date
   ? Value
@@ -30,7 +31,7 @@ type MergePatch<Value> = Value extends readonly unknown[] | Date
 
 export type Changes<E extends AnyEntity> = {
   [K in keyof ChangesOf<ShapeOf<E>>]: MergePatch<ChangesOf<ShapeOf<E>>[K]>;
-} & Echoed<E>;
+} & FetchedFields<E>;
 
 /** A half-filled form, or a fetched entity. */
 export type Example<E extends AnyEntity, Inputs = ChangesOf<ShapeOf<E>>> = {

@@ -1,7 +1,7 @@
-import { readDrafts } from "../model/draft.ts";
-import { type Edit, readAction, readIncrements, readPatch, readReplacement } from "../model/edit.ts";
+import { parseDrafts } from "../model/draft.ts";
+import { type Edit, parseAction, parseIncrements, parsePatch, parseReplacement } from "../model/edit.ts";
 import type { Values } from "../model/field.ts";
-import { type Entry, entriesOf, Issues } from "../model/input.ts";
+import { entriesOf, type InputEntry, IssueCollector } from "../model/input.ts";
 import { type Method, offers } from "../model/operations.ts";
 import { invalidQuery, Problem } from "../model/problem.ts";
 import { AGGREGATE_OPTIONS } from "../query/aggregate.ts";
@@ -16,7 +16,7 @@ import {
   SELECTION_OPTIONS,
 } from "../query/options.ts";
 import { namedParent } from "./ancestors.ts";
-import { type Context, subjectOf } from "./context.ts";
+import { type RepositoryContext, subjectOf } from "./context.ts";
 import { aggregate } from "./read/aggregate.ts";
 import { blank, count, exists, findById, findMany, findManyById } from "./read/find.ts";
 import { findAsOf, history } from "./read/history.ts";
@@ -33,62 +33,67 @@ import { mapAnswer, type Write } from "./write/write.ts";
 
 export const READS = {
   blank,
-  findById: (context: Context, id: unknown, given?: unknown) => {
+  findById: (context: RepositoryContext, id: unknown, given?: unknown) => {
     const options = checkOptions(given, [...SELECTION_OPTIONS, "deleted", "asOf"]);
     if (options.asOf === undefined) return findById(context, id, options);
     if (!offers(context.kind, "history"))
       throw invalidQuery("asOf", `The history of ${context.kind.plural} is not offered.`);
     return findAsOf(context, id, options);
   },
-  findManyById: (context: Context, ids: unknown, options?: unknown) =>
+  findManyById: (context: RepositoryContext, ids: unknown, options?: unknown) =>
     findManyById(context, ids, checkOptions(options, [...SELECTION_OPTIONS, "deleted"])),
-  findOne: async (context: Context, given?: unknown) => {
+  findOne: async (context: RepositoryContext, given?: unknown) => {
     const options = checkOptions(given, [...MATCH_OPTIONS, ...SELECTION_OPTIONS, "sort"]);
     return (await findMany(context, { ...options, limit: 1 })).data[0] ?? null;
   },
-  findMany: (context: Context, options?: unknown) => findMany(context, checkOptions(options, LIST_OPTIONS)),
-  findByExample: (context: Context, example: unknown, given?: unknown) => {
+  findMany: (context: RepositoryContext, options?: unknown) => findMany(context, checkOptions(options, LIST_OPTIONS)),
+  findByExample: (context: RepositoryContext, example: unknown, given?: unknown) => {
     const options = checkOptions(given, [...LIST_OPTIONS, ...EXAMPLE_OPTIONS]);
     return findMany(context, options, planExample(subjectOf(context).kind, example, options));
   },
-  exists: (context: Context, options?: unknown) => exists(context, checkOptions(options, MATCH_OPTIONS)),
-  count: (context: Context, options?: unknown) => count(context, checkOptions(options, MATCH_OPTIONS)),
-  aggregate: (context: Context, options?: unknown) => aggregate(context, checkOptions(options, AGGREGATE_OPTIONS)),
-  history: (context: Context, id: unknown, options?: unknown) =>
+  exists: (context: RepositoryContext, options?: unknown) => exists(context, checkOptions(options, MATCH_OPTIONS)),
+  count: (context: RepositoryContext, options?: unknown) => count(context, checkOptions(options, MATCH_OPTIONS)),
+  aggregate: (context: RepositoryContext, options?: unknown) =>
+    aggregate(context, checkOptions(options, AGGREGATE_OPTIONS)),
+  history: (context: RepositoryContext, id: unknown, options?: unknown) =>
     history(context, id, checkOptions(options, PAGE_OPTIONS)),
   query,
-} satisfies Partial<Record<Method, (context: Context, ...args: never[]) => Promise<unknown>>>;
+} satisfies Partial<Record<Method, (context: RepositoryContext, ...args: never[]) => Promise<unknown>>>;
 
 export const WRITES = {
-  create: (context: Context, input: unknown) => mapAnswer(createAll(context, [["", input]]), ([row]) => row as Values),
-  createMany: (context: Context, inputs: unknown) => createAll(context, listed(inputs)),
-  upsert: (context: Context, by: unknown, input: unknown) =>
+  create: (context: RepositoryContext, input: unknown) =>
+    mapAnswer(createAll(context, [["", input]]), ([row]) => row as Values),
+  createMany: (context: RepositoryContext, inputs: unknown) => createAll(context, arrayEntries(inputs)),
+  upsert: (context: RepositoryContext, by: unknown, input: unknown) =>
     mapAnswer(upsert(context, by, [["", input]]), ([one]) => one as Upserted),
-  upsertMany: (context: Context, by: unknown, inputs: unknown) => upsert(context, by, listed(inputs)),
-  replace: (context: Context, id: unknown, input: unknown, options?: unknown) => {
+  upsertMany: (context: RepositoryContext, by: unknown, inputs: unknown) => upsert(context, by, arrayEntries(inputs)),
+  replace: (context: RepositoryContext, id: unknown, input: unknown, options?: unknown) => {
     const { keep, ...precondition } = checkOptions(options, ["ifVersion", "keep"]);
     const kept = option({ keep }, "keep", NAMES);
-    return editOne((kind, given) => readReplacement(kind, given, kept))(context, id, input, precondition);
+    return editOne((kind, given) => parseReplacement(kind, given, kept))(context, id, input, precondition);
   },
-  update: (context: Context, id: unknown, changes: unknown, options?: unknown) => {
+  update: (context: RepositoryContext, id: unknown, changes: unknown, options?: unknown) => {
     const { overwrite, ...precondition } = checkOptions(options, ["ifVersion", "overwrite"]);
     return editOne((kind, given) => patchOf(kind, given, { overwrite }))(context, id, changes, precondition);
   },
-  increment: editOne(readIncrements),
-  act: editOne(readAction),
-  updateMany: (context: Context, filter: unknown, changes: unknown, options?: unknown) =>
+  increment: editOne(parseIncrements),
+  act: editOne(parseAction),
+  updateMany: (context: RepositoryContext, filter: unknown, changes: unknown, options?: unknown) =>
     mapAnswer(
       update(context, targetMany(context, filter), patchOf(context.kind, changes, options), "count"),
       (updated) => updated.count,
     ),
-  delete: (context: Context, id: unknown, options?: unknown) =>
+  delete: (context: RepositoryContext, id: unknown, options?: unknown) =>
     mapAnswer(remove(context, targetOne(context, id, options)), () => undefined),
-  deleteMany: (context: Context, filter: unknown) => remove(context, targetMany(context, filter)),
-  restore: (context: Context, id: unknown, options?: unknown) =>
+  deleteMany: (context: RepositoryContext, filter: unknown) => remove(context, targetMany(context, filter)),
+  restore: (context: RepositoryContext, id: unknown, options?: unknown) =>
     restore(context, targetOne(context, id, options, "include")),
-  purge: (context: Context, id: unknown, options?: unknown) =>
+  purge: (context: RepositoryContext, id: unknown, options?: unknown) =>
     mapAnswer(purge(context, targetOne(context, id, options, "include")), () => undefined),
-} satisfies Record<Exclude<Method, keyof typeof READS>, (context: Context, ...args: never[]) => Write<unknown>>;
+} satisfies Record<
+  Exclude<Method, keyof typeof READS>,
+  (context: RepositoryContext, ...args: never[]) => Write<unknown>
+>;
 
 export type WriteMethod = keyof typeof WRITES;
 
@@ -97,30 +102,30 @@ export function isWriteMethod(name: string): name is WriteMethod {
 }
 
 /** Every call of a write method, alone or in a batch, starts here. */
-export function planWrite(context: Context, method: WriteMethod, args: readonly unknown[]): Write<unknown> {
+export function planWrite(context: RepositoryContext, method: WriteMethod, args: readonly unknown[]): Write<unknown> {
   context.view.require(context.kind, method === "purge" ? "admin" : "write");
-  return (WRITES[method] as (context: Context, ...args: unknown[]) => Write<unknown>)(context, ...args);
+  return (WRITES[method] as (context: RepositoryContext, ...args: unknown[]) => Write<unknown>)(context, ...args);
 }
 
-export function withheld({ kind }: Context, method: string): Problem {
+export function methodNotOffered({ kind }: RepositoryContext, method: string): Problem {
   return new Problem("method_not_allowed", `"${method}" is not offered for ${kind.plural}.`);
 }
 
-function listed(inputs: unknown): Entry[] {
-  return Issues.gather((issues) => entriesOf(inputs, "", issues));
+function arrayEntries(inputs: unknown): InputEntry[] {
+  return IssueCollector.gather((issues) => entriesOf(inputs, "", issues));
 }
 
-function createAll(context: Context, entries: readonly Entry[]): Write<Values[]> {
-  return create(context, readDrafts(context.kind, entries, namedParent(context)));
+function createAll(context: RepositoryContext, entries: readonly InputEntry[]): Write<Values[]> {
+  return create(context, parseDrafts(context.kind, entries, namedParent(context)));
 }
 
-function patchOf(kind: Context["kind"], changes: unknown, options: unknown): Edit {
-  return readPatch(kind, changes, option(checkOptions(options, ["overwrite"]), "overwrite", NAMES));
+function patchOf(kind: RepositoryContext["kind"], changes: unknown, options: unknown): Edit {
+  return parsePatch(kind, changes, option(checkOptions(options, ["overwrite"]), "overwrite", NAMES));
 }
 
 function editOne(
-  read: (kind: Context["kind"], input: unknown) => Edit,
-): (context: Context, id: unknown, input: unknown, options?: unknown) => Write<Values> {
+  read: (kind: RepositoryContext["kind"], input: unknown) => Edit,
+): (context: RepositoryContext, id: unknown, input: unknown, options?: unknown) => Write<Values> {
   return (context, id, input, options) =>
     mapAnswer(
       update(context, targetOne(context, id, options), read(context.kind, input), "rows"),

@@ -8,7 +8,7 @@ import type { App, RelationsOf, TypesOf } from "./app-types.ts";
 type Equality<Value> = { eq?: Value | null; ne?: Value | null; null?: boolean };
 type Order<Value> = { gt?: Value; gte?: Value; lt?: Value; lte?: Value; between?: readonly [Value, Value] };
 type Membership<Value> = { in?: readonly Value[]; nin?: readonly Value[] };
-export type Likeness = { contains?: string; startsWith?: string; endsWith?: string; ieq?: string };
+export type TextComparisons = { contains?: string; startsWith?: string; endsWith?: string; ieq?: string };
 export type Scalar<Value> = Equality<Value> & Order<Value> & Membership<Value>;
 
 type Config = Columns[string]["_"];
@@ -31,7 +31,7 @@ type Comparisons<C extends Config, Value = ValueOf<C, true>> =
     ? Equality<Value>
     : [Value] extends [readonly (infer Element)[]]
       ? Equality<Value> & { has?: Element }
-      : Scalar<Value> & (TypeNameOf<C> extends "text" | "enum" ? Likeness : unknown);
+      : Scalar<Value> & (TypeNameOf<C> extends "text" | "enum" ? TextComparisons : unknown);
 
 /** A bare value takes the default operator. JSON has none, since an object would be ambiguous. */
 type ColumnCondition<C extends Config, A extends App> =
@@ -45,7 +45,7 @@ type SystemConditions<E extends AnyEntity> = {
   id?: Plain<IdOf<E>>;
   version?: Plain<number>;
 } & { [K in "createdAt" | "updatedAt" | "deletedAt"]?: Plain<string | Date> } & {
-  [K in "createdBy" | "updatedBy" | "deletedBy"]?: string | (Scalar<string> & Likeness);
+  [K in "createdBy" | "updatedBy" | "deletedBy"]?: string | (Scalar<string> & TextComparisons);
 } & ([ShapeOf<E>["parent"]] extends [never] ? unknown : { parentId?: Plain<Id<ShapeOf<E>["parent"]>> });
 
 type Conditions<E extends AnyEntity, A extends App> = {
@@ -144,28 +144,28 @@ export type FieldName<E extends AnyEntity, A extends App, I, R = Included<E, A, 
       ? `${Name}.${FieldName<Target, A, Below<I, Name>>}`
       : never);
 
-export interface Deletedness {
+export interface DeletedOption {
   readonly deleted?: "only" | "include";
 }
 
-export interface Filter<E extends AnyEntity, A extends App> {
+export interface FilterOptions<E extends AnyEntity, A extends App> {
   readonly where?: Where<E, A>;
   /** Text to find in any of the fields that the entity declares for `search`. */
   readonly q?: string;
 }
 
-export interface View<Fields, Includes> extends Deletedness {
+export interface SelectionOptions<Fields, Includes> extends DeletedOption {
   /** Only these, and the id. */
   readonly fields?: readonly Fields[];
   readonly include?: readonly Includes[];
 }
 
-export interface Sorting<E extends AnyEntity, A extends App> {
+export interface SortOptions<E extends AnyEntity, A extends App> {
   /** A leading `-` sorts downwards. Nulls come last, and ties are in creation order. */
   readonly sort?: OneOrMore<Signed<OrderedPath<E, A>>>;
 }
 
-export interface Paging {
+export interface PageOptions {
   readonly limit?: number;
   /** The `next` of the page before. */
   readonly cursor?: string | null;
@@ -174,12 +174,12 @@ export interface Paging {
   readonly count?: boolean;
 }
 
-export type Listing<E extends AnyEntity, A extends App, Fields, Includes> = Filter<E, A> &
-  View<Fields, Includes> &
-  Sorting<E, A> &
-  Paging;
+export type ListOptions<E extends AnyEntity, A extends App, Fields, Includes> = FilterOptions<E, A> &
+  SelectionOptions<Fields, Includes> &
+  SortOptions<E, A> &
+  PageOptions;
 
-export interface Matching<E extends AnyEntity> {
+export interface ExampleOptions<E extends AnyEntity> {
   /** How text is compared: `exact` unless said otherwise. */
   readonly match?: "exact" | "contains" | "startsWith" | "endsWith";
   readonly ignoreCase?: boolean;
@@ -190,12 +190,12 @@ export interface Matching<E extends AnyEntity> {
 }
 
 /** An entity narrowed to the chosen fields, with what is included. */
-export type Shown<E extends AnyEntity, A extends App, Fields, Includes> = [Fields | Includes] extends [never]
+export type Selected<E extends AnyEntity, A extends App, Fields, Includes> = [Fields | Includes] extends [never]
   ? Row<E>
   : Simplify<
       ([Fields] extends [never] ? Row<E> : Pick<Row<E>, (Fields | "id") & keyof Row<E>>) & {
         [R in Included<E, A, Includes> as R["name"]]: R["many"] extends true
-          ? Shown<R["target"], A, Below<Fields, R["name"]>, Below<Includes, R["name"]>>[]
-          : Shown<R["target"], A, Below<Fields, R["name"]>, Below<Includes, R["name"]>> | R["absent"];
+          ? Selected<R["target"], A, Below<Fields, R["name"]>, Below<Includes, R["name"]>>[]
+          : Selected<R["target"], A, Below<Fields, R["name"]>, Below<Includes, R["name"]>> | R["absent"];
       } & ([Extract<Included<E, A, Includes>, { many: true }>] extends [never] ? unknown : { truncated?: string[] })
     >;

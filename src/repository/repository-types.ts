@@ -3,23 +3,23 @@ import type * as v from "valibot";
 import type { AnyEntity, Columns } from "../model/declaration.ts";
 import type { ChangesOf, ColumnsOf, IdOf, Row, ShapeOf, ValuesOf } from "../model/entity-types.ts";
 import type { Id } from "../model/id.ts";
-import type { Method, NEEDS } from "../model/operations.ts";
-import type { AggregateOptions, Asking, Group } from "./aggregate-types.ts";
+import type { Method, REQUIRED_OPERATIONS } from "../model/operations.ts";
+import type { AggregateFields, AggregateOptions, Group } from "./aggregate-types.ts";
 import type { App, TypesOf } from "./app-types.ts";
 import type { Blank, Changes, Created, Example, NewEntity, Replacement } from "./input-types.ts";
 import type {
   ColumnOfType,
-  Deletedness,
+  DeletedOption,
+  ExampleOptions,
   FieldName,
-  Filter,
+  FilterOptions,
   IncludePath,
-  Listing,
-  Matching,
+  ListOptions,
   OneOrMore,
-  Paging,
-  Shown,
-  Sorting,
-  View,
+  PageOptions,
+  Selected,
+  SelectionOptions,
+  SortOptions,
 } from "./query-types.ts";
 import type { Page } from "./read/find.ts";
 import type { HistoryEntry } from "./read/history.ts";
@@ -31,38 +31,38 @@ export interface Reads<E extends AnyEntity, A extends App> {
   /** With `asOf`, the entity as it stood at that instant. */
   findById<const I extends IncludePath<E, A> = never, const F extends FieldName<E, A, I> = never>(
     id: IdOf<E>,
-    options?: View<F, I> & { readonly asOf?: string | Date },
-  ): Promise<Shown<E, A, F, I> | null>;
+    options?: SelectionOptions<F, I> & { readonly asOf?: string | Date },
+  ): Promise<Selected<E, A, F, I> | null>;
   /** Those that exist, once each, in the order given. */
   findManyById<const I extends IncludePath<E, A> = never, const F extends FieldName<E, A, I> = never>(
     ids: readonly IdOf<E>[],
-    options?: View<F, I>,
-  ): Promise<Shown<E, A, F, I>[]>;
+    options?: SelectionOptions<F, I>,
+  ): Promise<Selected<E, A, F, I>[]>;
   /** The first match. */
   findOne<const I extends IncludePath<E, A> = never, const F extends FieldName<E, A, I> = never>(
-    options?: Filter<E, A> & View<F, I> & Sorting<E, A>,
-  ): Promise<Shown<E, A, F, I> | null>;
+    options?: FilterOptions<E, A> & SelectionOptions<F, I> & SortOptions<E, A>,
+  ): Promise<Selected<E, A, F, I> | null>;
   findMany<const I extends IncludePath<E, A> = never, const F extends FieldName<E, A, I> = never>(
-    options?: Listing<E, A, F, I>,
-  ): Promise<Page<Shown<E, A, F, I>>>;
+    options?: ListOptions<E, A, F, I>,
+  ): Promise<Page<Selected<E, A, F, I>>>;
   /** Those that resemble the example. Its blank and null values, ids and stamps are ignored. */
   findByExample<const I extends IncludePath<E, A> = never, const F extends FieldName<E, A, I> = never>(
     example: Example<E>,
-    options?: Matching<E> & Listing<E, A, F, I>,
-  ): Promise<Page<Shown<E, A, F, I>>>;
-  exists(options?: Filter<E, A> & Deletedness): Promise<boolean>;
-  count(options?: Filter<E, A> & Deletedness): Promise<number>;
+    options?: ExampleOptions<E> & ListOptions<E, A, F, I>,
+  ): Promise<Page<Selected<E, A, F, I>>>;
+  exists(options?: FilterOptions<E, A> & DeletedOption): Promise<boolean>;
+  count(options?: FilterOptions<E, A> & DeletedOption): Promise<number>;
   /** One row for each group, or one in all without `groupBy`. Sums and averages are exact strings. */
   aggregate<
-    const G extends Asking<E, A>["groupBy"] = [],
-    const S extends Asking<E, A>["sum"] = [],
-    const Av extends Asking<E, A>["avg"] = [],
-    const Mi extends Asking<E, A>["min"] = [],
-    const Ma extends Asking<E, A>["max"] = [],
-    const D extends Asking<E, A>["countDistinct"] = [],
+    const G extends AggregateFields<E, A>["groupBy"] = [],
+    const S extends AggregateFields<E, A>["sum"] = [],
+    const Av extends AggregateFields<E, A>["avg"] = [],
+    const Mi extends AggregateFields<E, A>["min"] = [],
+    const Ma extends AggregateFields<E, A>["max"] = [],
+    const D extends AggregateFields<E, A>["countDistinct"] = [],
   >(options?: AggregateOptions<E, A, G, S, Av, Mi, Ma, D>): Promise<Page<Group<E, A, G, S, Av, Mi, Ma, D>>>;
   /** Oldest first. */
-  history(id: IdOf<E>, options?: Paging): Promise<Page<HistoryEntry<FieldChanges<ValuesOf<ColumnsOf<E>>>>>>;
+  history(id: IdOf<E>, options?: PageOptions): Promise<Page<HistoryEntry<FieldChanges<ValuesOf<ColumnsOf<E>>>>>>;
   /** Your own SELECT of this entity's columns. The entity tables in it hold only live rows that the caller may see. */
   query(select: SQLWrapper): Promise<Row<E>[]>;
 }
@@ -80,7 +80,7 @@ type Amounts<E extends AnyEntity> = Pick<
   ColumnOfType<E, "integer" | "float" | "bigint" | "decimal"> & keyof ChangesOf<ShapeOf<E>>
 >;
 
-interface Overwriting<E extends AnyEntity> {
+interface OverwriteOption<E extends AnyEntity> {
   /** The `jsonb` fields whose new value takes the place of the old one, and is not merged into it. */
   readonly overwrite?: readonly (keyof ColumnsOf<E>)[];
 }
@@ -99,7 +99,7 @@ export interface Writes<E extends AnyEntity, A extends App, Under> {
     options?: Precondition & { readonly keep?: readonly (keyof ColumnsOf<E>)[] },
   ): Promise<Row<E>>;
   /** A JSON Merge Patch: fields that are left out stay, null clears, and objects merge into `jsonb` fields. */
-  update(id: IdOf<E>, changes: Changes<E>, options?: Precondition & Overwriting<E>): Promise<Row<E>>;
+  update(id: IdOf<E>, changes: Changes<E>, options?: Precondition & OverwriteOption<E>): Promise<Row<E>>;
   /** Adds to numbers atomically. A null counts as 0. */
   increment(
     id: IdOf<E>,
@@ -109,10 +109,10 @@ export interface Writes<E extends AnyEntity, A extends App, Under> {
   /** Takes an action of the lifecycle. */
   act(id: IdOf<E>, action: ShapeOf<E>["actions"], options?: Precondition): Promise<Row<E>>;
   /** Patches every match, and gives how many. It refuses a filter with no condition. */
-  updateMany(filter: Filter<E, A>, changes: Changes<E>, options?: Overwriting<E>): Promise<number>;
+  updateMany(filter: FilterOptions<E, A>, changes: Changes<E>, options?: OverwriteOption<E>): Promise<number>;
   /** Marks the entity and its descendants as deleted. */
   delete(id: IdOf<E>, options?: Precondition): Promise<void>;
-  deleteMany(filter: Filter<E, A>): Promise<number>;
+  deleteMany(filter: FilterOptions<E, A>): Promise<number>;
   /** Brings back what that one delete took. */
   restore(id: IdOf<E>, options?: Precondition): Promise<Row<E>>;
   /** Erases the entity, deleted or not, with its descendants and their history. */
@@ -120,7 +120,9 @@ export interface Writes<E extends AnyEntity, A extends App, Under> {
 }
 
 export type Withheld<E extends AnyEntity> =
-  | { [M in Method]: [(typeof NEEDS)[M][number] & ShapeOf<E>["withheld"]] extends [never] ? never : M }[Method]
+  | {
+      [M in Method]: [(typeof REQUIRED_OPERATIONS)[M][number] & ShapeOf<E>["withheld"]] extends [never] ? never : M;
+    }[Method]
   | ([ShapeOf<E>["actions"]] extends [never] ? "act" : never);
 
 export type PrefixOf<Ancestor> = Ancestor extends `${infer Prefix}_${string}` ? Prefix : never;
@@ -149,7 +151,7 @@ export type BaseRepository<E extends AnyEntity, A extends App, Under = never> = 
   };
 
 /** One call of `api.extend`. It applies to the entities with this prefix and these columns. */
-export interface Addition<Prefix = string, Set = Columns, Finders = unknown, Methods = unknown> {
+export interface AddedExtension<Prefix = string, Set = Columns, Finders = unknown, Methods = unknown> {
   readonly prefix: Prefix;
   readonly columns: Set;
   readonly finders: Finders;
@@ -163,10 +165,10 @@ type Intersection<Union> = (Union extends unknown ? (member: Union) => void : ne
 type Added<E extends AnyEntity, A extends App> = Intersection<AddedBy<TypesOf<A>["additions"], E, A>>;
 
 type AddedBy<One, E extends AnyEntity, A extends App> =
-  One extends Addition<infer Prefix, infer Set, infer Finders, infer Methods>
+  One extends AddedExtension<infer Prefix, infer Set, infer Finders, infer Methods>
     ? [ShapeOf<E>["prefix"], ColumnsOf<E>] extends [Prefix, Set]
       ? FinderMethods<Finders, E, A> &
-          (string extends Prefix ? Rebound<Omit<Methods, Method>, E> : Omit<Methods, Method>)
+          (string extends Prefix ? WithEntity<Omit<Methods, Method>, E> : Omit<Methods, Method>)
       : never
     : never;
 
@@ -175,23 +177,25 @@ export type ParamsSchema<Params> = v.ObjectSchema<Params extends v.ObjectEntries
 type FinderMethods<Finders, E extends AnyEntity, A extends App> = {
   [Name in keyof Finders]: <const I extends IncludePath<E, A> = never, const F extends FieldName<E, A, I> = never>(
     params: v.InferInput<ParamsSchema<Finders[Name]>>,
-    options?: Listing<E, A, F, I>,
-  ) => Promise<Page<Shown<E, A, F, I>>>;
+    options?: ListOptions<E, A, F, I>,
+  ) => Promise<Page<Selected<E, A, F, I>>>;
 };
 
 /** The prefix of the stand-in entity that a method for many entities is written against. */
-export type StandIn = "~any";
+export type PlaceholderPrefix = "~any";
 
 /** Puts the real entity in place of the stand-in, wherever a method takes or gives its ids or rows. */
-type Rebound<T, E extends AnyEntity> =
-  T extends Id<StandIn>
+type WithEntity<T, E extends AnyEntity> =
+  T extends Id<PlaceholderPrefix>
     ? IdOf<E>
-    : T extends { id: Id<StandIn>; version: number; createdBy: string }
+    : T extends { id: Id<PlaceholderPrefix>; version: number; createdBy: string }
       ? Row<E>
       : T extends (...args: infer Args) => infer Returned
-        ? (...args: Rebound<Args, E> extends infer Bound extends unknown[] ? Bound : never) => Rebound<Returned, E>
+        ? (
+            ...args: WithEntity<Args, E> extends infer Bound extends unknown[] ? Bound : never
+          ) => WithEntity<Returned, E>
         : T extends Promise<infer Value>
-          ? Promise<Rebound<Value, E>>
+          ? Promise<WithEntity<Value, E>>
           : T extends Date | SQL | Map<unknown, unknown> | ReadonlySet<unknown>
             ? T
-            : { [K in keyof T]: Rebound<T[K], E> };
+            : { [K in keyof T]: WithEntity<T[K], E> };

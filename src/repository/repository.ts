@@ -1,10 +1,10 @@
 import type { Session } from "../db/session.ts";
 import type { Values } from "../model/field.ts";
-import { type Method, NEEDS, offers } from "../model/operations.ts";
-import { narrow } from "./ancestors.ts";
-import { type Context, subjectOf } from "./context.ts";
+import { type Method, offers, REQUIRED_OPERATIONS } from "../model/operations.ts";
+import { narrowToAncestors } from "./ancestors.ts";
+import { type RepositoryContext, subjectOf } from "./context.ts";
 import type { AnyExtension } from "./extensions.ts";
-import { isWriteMethod, planWrite, READS, type WRITES, withheld } from "./methods.ts";
+import { isWriteMethod, methodNotOffered, planWrite, READS, type WRITES } from "./methods.ts";
 import type { Page } from "./read/find.ts";
 import { runFinder } from "./read/finder.ts";
 import { overrideArguments } from "./view/override-arguments.ts";
@@ -12,7 +12,7 @@ import { storedView } from "./view/view.ts";
 import { runWrite } from "./write/run.ts";
 import type { Write } from "./write/write.ts";
 
-type Bound<Definition> = Definition extends (context: Context, ...args: infer Args) => infer Returned
+type Bound<Definition> = Definition extends (context: RepositoryContext, ...args: infer Args) => infer Returned
   ? (...args: Args) => Promise<Returned extends Write<infer Result> ? Result : Awaited<Returned>>
   : never;
 
@@ -26,12 +26,12 @@ export type AnyRepository = { [Name in Method]: Bound<Definitions[Name]> } & {
 
 type Methods = Record<string, (...args: unknown[]) => unknown>;
 
-type Read = (context: Context, ...args: unknown[]) => Promise<unknown>;
+type Read = (context: RepositoryContext, ...args: unknown[]) => Promise<unknown>;
 
-const METHODS = Object.keys(NEEDS) as Method[];
+const METHODS = Object.keys(REQUIRED_OPERATIONS) as Method[];
 
 /** The built-in methods and finders, under the application's own, less those that the entity doesn't offer. */
-export function createRepository(context: Context): AnyRepository {
+export function createRepository(context: RepositoryContext): AnyRepository {
   const repository = offeredMethods(context);
   if (!context.session.isTransaction) return repository as unknown as AnyRepository;
   for (const name of ownMethodNames(context)) {
@@ -41,42 +41,49 @@ export function createRepository(context: Context): AnyRepository {
 }
 
 /** Whether calling the method runs the built-in one and nothing else. */
-export function isBuiltIn(context: Context, method: string): boolean {
-  return (!(method in NEEDS) || offers(context.kind, method as Method)) && !ownMethodNames(context).includes(method);
+export function isBuiltIn(context: RepositoryContext, method: string): boolean {
+  return (
+    (!(method in REQUIRED_OPERATIONS) || offers(context.kind, method as Method)) &&
+    !ownMethodNames(context).includes(method)
+  );
 }
 
 /** Calls one method. Unlike a repository, it takes a client's query too. */
-export async function callMethod(context: Context, method: string, args: readonly unknown[]): Promise<unknown> {
+export async function callMethod(
+  context: RepositoryContext,
+  method: string,
+  args: readonly unknown[],
+): Promise<unknown> {
   if (isBuiltIn(context, method)) return builtInMethod(context, method)(...args);
   const subject = subjectOf(context);
   const repository = createRepository({ ...context, isClientCall: false }) as unknown as Methods;
   return repository[method]?.(...(subject.kind.stored ? overrideArguments(subject, method, args) : args));
 }
 
-function offeredMethods(context: Context): Methods {
+function offeredMethods(context: RepositoryContext): Methods {
   const withholding = METHODS.filter((method) => !offers(context.kind, method));
-  const refusals = withholding.map((method) => [method, () => Promise.reject(withheld(context, method))]);
+  const refusals = withholding.map((method) => [method, () => Promise.reject(methodNotOffered(context, method))]);
   return {
     ...extended(context, context.extensions.of(context.kind).length),
     ...Object.fromEntries(refusals),
-    under: (...ancestors) => createRepository(narrow(context, ancestors)),
+    under: (...ancestors) => createRepository(narrowToAncestors(context, ancestors)),
   };
 }
 
-function ownMethodNames(context: Context): string[] {
+function ownMethodNames(context: RepositoryContext): string[] {
   return context.extensions.of(context.kind).flatMap((extension, at) => {
     const members = Object.entries(extension.methods ? ownMethods(context, extension, extended(context, at)) : {});
     return members.flatMap(([name, member]) => (typeof member === "function" ? name : []));
   });
 }
 
-function ownMethods(context: Context, { methods }: AnyExtension, base: Methods): object {
+function ownMethods(context: RepositoryContext, { methods }: AnyExtension, base: Methods): object {
   return methods?.(base, context.openStore({ ...context, view: storedView(context.view) })) ?? {};
 }
 
 /** The repository as the first `count` extensions left it, which is what the next one sees as `base`. */
-function extended(context: Context, count: number): Methods {
-  const under = (...ancestors: unknown[]): Methods => extended(narrow(context, ancestors), count);
+function extended(context: RepositoryContext, count: number): Methods {
+  const under = (...ancestors: unknown[]): Methods => extended(narrowToAncestors(context, ancestors), count);
   const extension = context.extensions.of(context.kind)[count - 1];
   if (!extension) {
     const names = [...METHODS, ...context.extensions.finders(context.kind).keys()];
@@ -86,7 +93,7 @@ function extended(context: Context, count: number): Methods {
   return { ...base, ...ownMethods(context, extension, base), under };
 }
 
-function builtInMethod(context: Context, name: string): Methods[string] {
+function builtInMethod(context: RepositoryContext, name: string): Methods[string] {
   const { kind, view, extensions, cache, session, caller } = context;
   if (isWriteMethod(name)) return (...args) => runWrite(context, () => planWrite(context, name, args));
   return async (...args) => {
@@ -103,7 +110,7 @@ function builtInMethod(context: Context, name: string): Methods[string] {
  * The context for one call of an application's method, inside a transaction. There is one connection, so while the
  * method has a transaction of its own open, its `base` and its store must go through that, or wait for it for ever.
  */
-function followingTransactions(context: Context): Context {
+function followingTransactions(context: RepositoryContext): RepositoryContext {
   let current = context.session;
   const session: Session = {
     isTransaction: true,

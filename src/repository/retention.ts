@@ -4,7 +4,7 @@ import { rootColumnOf, rootKindOf } from "../model/kind.ts";
 import type { Model } from "../model/model.ts";
 import { quoteName } from "../model/names.ts";
 import { offers } from "../model/operations.ts";
-import { unknownName } from "../model/unknown-name.ts";
+import { unknownNameMessage } from "../model/unknown-name.ts";
 import { subtreeKinds } from "./write/subtree.ts";
 
 export interface Retention {
@@ -19,15 +19,15 @@ const STEPS_PER_RUN = 40;
 
 export function checkRetention(retention: Retention = {}): Retention {
   const { deletedDays = 0, ...others } = retention;
-  const [stranger] = Object.keys(others);
-  if (stranger) throw new Error(`retention: ${unknownName("option", stranger, ["deletedDays"])}`);
+  const [unknownName] = Object.keys(others);
+  if (unknownName) throw new Error(`retention: ${unknownNameMessage("option", unknownName, ["deletedDays"])}`);
   if (!Number.isFinite(deletedDays) || deletedDays < 0)
     throw new Error("retention.deletedDays must be a number of days, 0 or more.");
   return retention;
 }
 
 /** Purges old deletions and spent idempotency keys of all tenants, in short transactions. */
-export async function sweep(operator: Session, model: Model, { deletedDays }: Retention): Promise<void> {
+export async function purgeExpired(session: Session, model: Model, { deletedDays }: Retention): Promise<void> {
   const purgeable =
     deletedDays === undefined
       ? []
@@ -42,7 +42,7 @@ export async function sweep(operator: Session, model: Model, { deletedDays }: Re
     })),
   ];
   for (let step = 0; step < STEPS_PER_RUN && due.length > 0; step++) {
-    const results = await operator.write(due.map((task) => task.step));
+    const results = await session.write(due.map((task) => task.step));
     due = due.filter(({ most }, at) => Number(results[at]?.[0]?.purged) === most);
   }
 }

@@ -4,14 +4,14 @@ import type { AnyEntity } from "../model/declaration.ts";
 import type { IdOf, Row } from "../model/entity-types.ts";
 import type { Domains } from "../model/model.ts";
 import type { App, EntityOf, TypesOf } from "./app-types.ts";
-import type { Deletedness, Paging } from "./query-types.ts";
+import type { DeletedOption, PageOptions } from "./query-types.ts";
 import type { Feed } from "./read/feed.ts";
 import type { AncestorIds, PrefixOf, Repository, Withheld, Writes } from "./repository-types.ts";
 
 type Names<Domain extends string, E> = E extends AnyEntity
   ? { name: E["name"] | `${Domain}.${E["name"]}`; entity: E }
   : never;
-type Catalogue<A extends App, D extends Domains = TypesOf<A>["domains"]> = {
+type KindsByName<A extends App, D extends Domains = TypesOf<A>["domains"]> = {
   [Domain in keyof D & string]: Names<Domain, D[Domain][number]>;
 }[keyof D & string];
 type Named<Entry, Name> = Entry extends { name: infer Known; entity: infer E extends AnyEntity }
@@ -29,23 +29,23 @@ export interface Pending<Result> {
   readonly "~result": Result;
 }
 
-type Noting<E extends AnyEntity, A extends App, Under = never, W = Omit<Writes<E, A, Under>, Withheld<E>>> = {
+type DeferredWrites<E extends AnyEntity, A extends App, Under = never, W = Omit<Writes<E, A, Under>, Withheld<E>>> = {
   [M in keyof W]: W[M] extends (...args: infer Args) => Promise<infer Result>
     ? (...args: Args) => Pending<Result> & (M extends "create" ? { readonly id: IdOf<E> } : unknown)
     : never;
-} & { under<const Ids extends AncestorIds<E>>(...ancestors: Ids): Noting<E, A, Under | PrefixOf<Ids[number]>> };
+} & { under<const Ids extends AncestorIds<E>>(...ancestors: Ids): DeferredWrites<E, A, Under | PrefixOf<Ids[number]>> };
 
 /** One tenant's data. */
 export interface Store<A extends App = App> {
   /** The repository of an entity, or of a kind by its name: `"order"`, or `"sales.order"` where two domains have one. */
   readonly repo: {
     <E extends EntityOf<A>>(entity: E): Repository<E, A>;
-    <Name extends Catalogue<A>["name"]>(kind: Name): Repository<Named<Catalogue<A>, Name>, A>;
+    <Name extends KindsByName<A>["name"]>(kind: Name): Repository<Named<KindsByName<A>, Name>, A>;
   };
   /** Finds an entity by its id alone. */
-  find(id: string, options?: Deletedness): Promise<Found<EntityOf<A>> | null>;
+  find(id: string, options?: DeletedOption): Promise<Found<EntityOf<A>> | null>;
   /** Every change in the tenant, from the start or from a cursor. */
-  changes(options?: Pick<Paging, "cursor" | "limit">): Promise<Feed>;
+  changes(options?: Pick<PageOptions, "cursor" | "limit">): Promise<Feed>;
   /**
    * Makes the writes that `note` returns, in order, all or none. A created entity's `id` can be used at once.
    * With an idempotency key, a repeat within 24 hours gives the first answer and writes nothing.
@@ -57,7 +57,7 @@ export interface Store<A extends App = App> {
    * });
    */
   batch<const Calls extends readonly Pending<unknown>[]>(
-    note: (repo: <E extends EntityOf<A>>(entity: E) => Noting<E, A>) => Calls,
+    describe: (repo: <E extends EntityOf<A>>(entity: E) => DeferredWrites<E, A>) => Calls,
     options?: { readonly idempotencyKey?: string },
   ): Promise<{ -readonly [At in keyof Calls]: Calls[At]["~result"] }>;
   /**

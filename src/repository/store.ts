@@ -7,13 +7,13 @@ import { ISOLATIONS } from "../db/transaction.ts";
 import type { AnyEntity } from "../model/declaration.ts";
 import { digest } from "../model/digest.ts";
 import type { Values } from "../model/field.ts";
-import { type Locator, locate, missing, pathOf } from "../model/kind.ts";
+import { type EntityKey, entityKeyOf, entityNotFound, pathOf } from "../model/kind.ts";
 import { matchOne } from "../query/by-id.ts";
 import { checkOptions, option } from "../query/options.ts";
 import { planSelection } from "../query/selection.ts";
 import { selectAll } from "../query/sql/select.ts";
 import { type DeferredCall, type DeferringRepo, deferringRepo, runBatch } from "./batch.ts";
-import { contextFor, type Tenancy } from "./context.ts";
+import { type CallerContext, contextFor } from "./context.ts";
 import { changes, type Feed } from "./read/feed.ts";
 import { withLineage } from "./read/lineage.ts";
 import { wholeEntityReader } from "./read/rows.ts";
@@ -27,7 +27,7 @@ export interface AnyStore {
   repo(entity: AnyEntity | string): AnyRepository;
   find(id: string, options?: unknown): Promise<{ kind: string; path: string; data: Values } | null>;
   changes(options?: unknown): Promise<Feed>;
-  batch(note: (repo: AnyStore["repo"]) => readonly DeferredCall[], options?: unknown): Promise<unknown[]>;
+  batch(describe: (repo: AnyStore["repo"]) => readonly DeferredCall[], options?: unknown): Promise<unknown[]>;
   transaction<Result>(work: (store: AnyStore) => Promise<Result>, options?: unknown): Promise<Result>;
   lock(entity: AnyEntity, id: unknown, options?: unknown): Promise<Values>;
   readonly db: PgRemoteDatabase;
@@ -36,30 +36,30 @@ export interface AnyStore {
 const ISOLATION = v.picklist(ISOLATIONS, `Must be one of: ${ISOLATIONS.join(", ")}.`);
 const EXTENT = v.picklist(["group", "row"], 'Must be "group" or "row".');
 
-export function createStore(tenancy: Tenancy): AnyStore {
-  const { model, session } = tenancy;
+export function createStore(callerContext: CallerContext): AnyStore {
+  const { model, session } = callerContext;
   let db: PgRemoteDatabase | undefined;
   return {
-    repo: (entity) => createRepository(contextFor(tenancy, entity)),
+    repo: (entity) => createRepository(contextFor(callerContext, entity)),
     find: async (id, options) => {
       const kind = model.kindOfId(id);
       if (!kind) return null;
-      const found = await withLineage(tenancy, locate(kind, id), (carrying) =>
-        createRepository(contextFor({ ...tenancy, session: carrying }, kind.entity)).findById(id, options),
+      const found = await withLineage(callerContext, entityKeyOf(kind, id), (carrying) =>
+        createRepository(contextFor({ ...callerContext, session: carrying }, kind.entity)).findById(id, options),
       );
       return found && { kind: kind.name, path: pathOf(found.lineage), data: found.data };
     },
     changes: async (options) => {
-      const outside = tenancy.outside ?? session;
+      const outside = callerContext.outside ?? session;
       if (outside.isTransaction)
         throw new Error("Read the feed outside a transaction: it needs a snapshot of its own.");
-      return changes({ ...tenancy, session: outside }, options);
+      return changes({ ...callerContext, session: outside }, options);
     },
-    batch: (note, options) => batch(tenancy, note, options),
-    transaction: (work, options) => transaction(tenancy, work, options),
+    batch: (describe, options) => batch(callerContext, describe, options),
+    transaction: (work, options) => transaction(callerContext, work, options),
     lock: async (entity, id, options) => {
       const extent = option(checkOptions(options, ["extent"]), "extent", EXTENT) ?? "group";
-      return lock(tenancy, locate(model.kindOf(entity), id), extent);
+      return lock(callerContext, entityKeyOf(model.kindOf(entity), id), extent);
     },
     get db() {
       db ??= drizzleOver(session);
@@ -69,42 +69,50 @@ export function createStore(tenancy: Tenancy): AnyStore {
 }
 
 async function transaction<Result>(
-  tenancy: Tenancy,
+  callerContext: CallerContext,
   work: (store: AnyStore) => Promise<Result>,
   options: unknown,
 ): Promise<Result> {
   const isolation = option(checkOptions(options, ["isolation"]), "isolation", ISOLATION);
   const run = async (session: Session): Promise<Result> => {
-    const stopFollowing = tenancy.follow?.(session);
+    const stopFollowing = callerContext.follow?.(session);
     try {
-      return await work(createStore({ ...tenancy, session }));
+      return await work(createStore({ ...callerContext, session }));
     } finally {
       stopFollowing?.();
     }
   };
-  return inTransaction(tenancy, run, tenancy.session.isTransaction ? isolation : (isolation ?? "read committed"));
+  return inTransaction(
+    callerContext,
+    run,
+    callerContext.session.isTransaction ? isolation : (isolation ?? "read committed"),
+  );
 }
 
-async function batch(tenancy: Tenancy, note: Parameters<AnyStore["batch"]>[0], options: unknown): Promise<unknown[]> {
+async function batch(
+  callerContext: CallerContext,
+  describe: Parameters<AnyStore["batch"]>[0],
+  options: unknown,
+): Promise<unknown[]> {
   const { idempotencyKey } = checkOptions(options, ["idempotencyKey"]);
   const calls = (repo: DeferringRepo): readonly DeferredCall[] => {
-    const noted = note(repo);
-    if (Array.isArray(noted) && noted.every((call) => call?.context)) return noted;
+    const described = describe(repo);
+    if (Array.isArray(described) && described.every((call) => call?.context)) return described;
     throw new Error(
       "A batch's function must return, without awaiting, an array of calls on the `repo` that it is given.",
     );
   };
-  if (idempotencyKey === undefined) return runBatch(tenancy, calls);
+  if (idempotencyKey === undefined) return runBatch(callerContext, calls);
   const idempotency = {
     key: checkIdempotencyKey(idempotencyKey),
-    fingerprint: await digest(describe(calls(deferringRepo(tenancy)))),
+    fingerprint: await digest(fingerprintOf(calls(deferringRepo(callerContext)))),
   };
   // A result that was kept as JSON has null in place of nothing.
-  return (await runBatch(tenancy, calls, { idempotency })).map((result) => result ?? undefined);
+  return (await runBatch(callerContext, calls, { idempotency })).map((result) => result ?? undefined);
 }
 
 /** The calls as text that is the same on every attempt: the ids that each attempt draws anew become places. */
-function describe(calls: readonly DeferredCall[]): string {
+function fingerprintOf(calls: readonly DeferredCall[]): string {
   const drawn = calls.map(({ reserved, id }) => reserved && id);
   const described = calls.map(({ context, method, args }) => [
     context.kind.prefix,
@@ -118,8 +126,8 @@ function describe(calls: readonly DeferredCall[]): string {
   });
 }
 
-async function lock(tenancy: Tenancy, target: Locator, extent: "group" | "row"): Promise<Values> {
-  const { session, view } = tenancy;
+async function lock(callerContext: CallerContext, target: EntityKey, extent: "group" | "row"): Promise<Values> {
+  const { session, view } = callerContext;
   if (!session.isTransaction)
     throw new Error("A lock lasts until its transaction ends. Take it inside store.transaction().");
   view.require(target.kind, "write");
@@ -127,6 +135,6 @@ async function lock(tenancy: Tenancy, target: Locator, extent: "group" | "row"):
   const row = sql`${selectAll(view, match, planSelection(target.kind))} for no key update`;
   const locks = lockGroupsOf(view.tenant, extent === "group" ? [match] : []);
   const cells = (await session.read([...locks, row])).at(-1)?.[0];
-  if (!cells) throw missing(target);
-  return wholeEntityReader(tenancy, target.kind)(cells);
+  if (!cells) throw entityNotFound(target);
+  return wholeEntityReader(callerContext, target.kind)(cells);
 }

@@ -5,7 +5,7 @@ import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { customer, item, itemPackage, order, product } from "../../src/app/schema.ts";
 import { queryOnce } from "../../src/cli/postgres/query.ts";
 import { decodeId } from "../../src/model/id.ts";
-import { Recent } from "../../src/model/recent.ts";
+import { LruCache } from "../../src/model/recent.ts";
 import { clientOf, newTenant, operatorOf } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
 
@@ -190,7 +190,7 @@ describe("maxAge", () => {
 });
 
 test("memory is bounded by weight, and what was used longest ago goes first", () => {
-  const recent = new Recent(10);
+  const recent = new LruCache(10);
   for (const key of ["a", "b", "c"]) recent.set(key, key, 3);
   recent.get("a");
   recent.set("d", "d", 4);

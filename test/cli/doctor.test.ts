@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { beforeAll, beforeEach, expect, test } from "vitest";
-import { examine } from "../../src/cli/doctor/examine.ts";
+import { diagnoseDatabase } from "../../src/cli/doctor/examine.ts";
 import { migrate } from "../../src/cli/migrations/migrate.ts";
 import { queryOnce } from "../../src/cli/postgres/query.ts";
 import { createDatabase, newDatabaseName } from "../support/database.ts";
@@ -52,7 +52,7 @@ test.each([
 ])("`%s` is found, by the owner and by the Worker's role", async (sql, finding) => {
   await damage(sql);
   for (const url of [ownerUrl, workerUrl])
-    expect(await examine(url, "drizzle")).toEqual([expect.stringMatching(finding)]);
+    expect(await diagnoseDatabase(url, "drizzle")).toEqual([expect.stringMatching(finding)]);
 });
 
 test("a restrictive policy, a table without tenants and one with row security of its own are in order", async () => {
@@ -62,14 +62,16 @@ test("a restrictive policy, a table without tenants and one with row security of
     create table invoices (tenant_id bigint);
     alter table invoices enable row level security;
     create policy own on invoices using (tenant_id = kindred.tenant())`);
-  for (const url of [ownerUrl, workerUrl]) expect(await examine(url, "drizzle")).toEqual([]);
+  for (const url of [ownerUrl, workerUrl]) expect(await diagnoseDatabase(url, "drizzle")).toEqual([]);
 });
 
 test("a database that lacks a Worker's role, or was never migrated, says so", async () => {
   await damage("revoke usage on schema kindred from WORKER");
-  expect(await examine(ownerUrl, "drizzle")).toEqual([expect.stringContaining("No role")]);
-  expect(await examine(workerUrl, "drizzle")).toEqual([expect.stringContaining("--role")]);
-  expect(await examine(await createDatabase(), "drizzle")).toEqual([expect.stringContaining("never been migrated")]);
+  expect(await diagnoseDatabase(ownerUrl, "drizzle")).toEqual([expect.stringContaining("No role")]);
+  expect(await diagnoseDatabase(workerUrl, "drizzle")).toEqual([expect.stringContaining("--role")]);
+  expect(await diagnoseDatabase(await createDatabase(), "drizzle")).toEqual([
+    expect.stringContaining("never been migrated"),
+  ]);
 });
 
 test("the command fails while there is a finding, and passes once it is mended", async () => {

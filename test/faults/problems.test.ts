@@ -3,7 +3,7 @@ import { Client } from "pg";
 import { expect, onTestFinished, test } from "vitest";
 import { migrate } from "../../src/cli/migrations/migrate.ts";
 import { queryOnce } from "../../src/cli/postgres/query.ts";
-import { translate, wasNeverSent } from "../../src/db/fault.ts";
+import { translateError, wasNeverSent } from "../../src/db/fault.ts";
 import { keyOf, writingNothing } from "../http/outcomes.ts";
 import { clientOf, newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
@@ -113,7 +113,7 @@ test("the application's own faults are a bare 500", async () => {
 });
 
 test("over a WebSocket, Neon's proxy reports a database that won't wake as an internal error of Postgres", () => {
-  const reported = (message) => translate(Object.assign(new Error(message), { code: "XX000", severity: "ERROR" }));
+  const reported = (message) => translateError(Object.assign(new Error(message), { code: "XX000", severity: "ERROR" }));
   expect(reported("Couldn't connect to compute node")).toMatchObject({ code: "unavailable" });
   expect(wasNeverSent(reported("Couldn't connect to compute node"))).toBe(true);
   expect(wasNeverSent(reported("cache lookup failed"))).toBe(false);

@@ -1,7 +1,7 @@
 import { beforeEach, expect, test } from "vitest";
 import { migrate } from "../../src/cli/migrations/migrate.ts";
 import { queryOnce } from "../../src/cli/postgres/query.ts";
-import { seal } from "../../src/query/cursor.ts";
+import { packCursor } from "../../src/query/cursor.ts";
 import { invalidQuery, keyOf, refusal } from "../http/outcomes.ts";
 import { newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
@@ -86,7 +86,7 @@ test("a cursor that was edited, is another tenant's or a list's, or is ahead of 
     `A${(await acme.read("/changes")).next}`,
     (await (await newTenant(stack, "globex")).read("/changes")).next,
     (await acme.read("/go/clubs", { limit: 1 })).next,
-    seal(`changes ${keyOf(acme.id)}`, ["9000000000:9000000000:", null]),
+    packCursor(`changes ${keyOf(acme.id)}`, ["9000000000:9000000000:", null]),
   ]) {
     expect(refusal(await acme.get("/changes", { cursor }))).toEqual(invalidQuery("cursor"));
   }

@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { club } from "../../src/app/schema.ts";
 import api from "../../src/app/worker.ts";
 import { ADMIN_ROUTES } from "../../src/http/admin/routes.ts";
-import { ENDPOINTS } from "../../src/http/endpoints.ts";
+import { CROSS_KIND_ROUTES } from "../../src/http/endpoints.ts";
 import { ROUTES } from "../../src/http/routes/routes.ts";
 import library from "../models/library/worker.ts";
 import { api as specimens } from "../models/specimens/api.ts";
@@ -25,7 +25,7 @@ test("every route is described: add a new one to a table in src/http/openapi", (
       ({ method, on, segment }) =>
         `${method} /api/v1/sales/orders${on === "entity" ? "/{id}" : ""}${segment ? `/${segment}` : ""}`,
     ),
-    ...ENDPOINTS.map(({ method, path }) => `${method} /api/v1${path}`),
+    ...CROSS_KIND_ROUTES.map(({ method, path }) => `${method} /api/v1${path}`),
     ...ADMIN_ROUTES.map(({ method, path }) => `${method} /admin${path.replace(/:(\w+)/g, "{$1}")}`),
     "GET /api/v1/sales/orders/searchByItems",
     "POST /api/v1/sales/orders/{id}/ship",

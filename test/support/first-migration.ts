@@ -13,14 +13,14 @@ const TAG = "0000_first";
  */
 export async function writeFirstMigration(schema: string, folder: string): Promise<void> {
   // Loaded here, so that a run which needs only the reference app pays for neither.
-  const { mend } = await import("../../src/cli/migrations/mend.ts");
+  const { repairMigration } = await import("../../src/cli/migrations/mend.ts");
   const { generateDrizzleJson, generateMigration } = require("drizzle-kit/api");
   const snapshot = asStored(generateDrizzleJson(tablesAndEnumsOf(await load(schema))));
   const statements = await generateMigration(generateDrizzleJson({}), snapshot);
   const trimmed = statements.map((statement: string) => statement.trim());
   const entry = { idx: 0, version: snapshot.version, when: Date.now(), tag: TAG, breakpoints: true };
   const files = {
-    [`${TAG}.sql`]: mend(trimmed, Object.values(snapshot.tables)).join("--> statement-breakpoint\n"),
+    [`${TAG}.sql`]: repairMigration(trimmed, Object.values(snapshot.tables)).join("--> statement-breakpoint\n"),
     "meta/0000_snapshot.json": JSON.stringify(snapshot),
     "meta/_journal.json": JSON.stringify({ version: snapshot.version, dialect: snapshot.dialect, entries: [entry] }),
   };

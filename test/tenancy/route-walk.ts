@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import * as schema from "../../src/app/schema.ts";
 import api from "../../src/app/worker.ts";
-import { ENDPOINTS } from "../../src/http/endpoints.ts";
+import { CROSS_KIND_ROUTES } from "../../src/http/endpoints.ts";
 import { routesOf } from "../../src/http/routes/routes.ts";
 import { storedRows, unusedId } from "../http/outcomes.ts";
 import { newTenant } from "../support/client.ts";
@@ -36,7 +36,7 @@ function generatedRoutes() {
 
 function endpoints() {
   const places = PLACES.filter(({ kind, above, ending }) => ending && above.length === KINDS[kind].ancestors.length);
-  return ENDPOINTS.map(({ method, path }) => {
+  return CROSS_KIND_ROUTES.map(({ method, path }) => {
     const name = `${method} ${path}`;
     return { name, method, on: "entity", probes: ENDPOINT_PROBES[name], places };
   });

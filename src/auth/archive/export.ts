@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Databases } from "../../db/databases.ts";
-import { operatorSession, type Session } from "../../db/session.ts";
+import { adminSession, type Session } from "../../db/session.ts";
 import type { Cells } from "../../db/statement.ts";
 import { isCompanion } from "../../model/companion.ts";
 import { encodeId, type Key } from "../../model/id.ts";
@@ -8,7 +8,7 @@ import { notFound } from "../../model/problem.ts";
 import { arrayLiteral } from "../../model/values/array.ts";
 import { tenantId } from "../credential.ts";
 import { ArchiveWriter, type RecordType } from "./format.ts";
-import { enterTenant, type Table } from "./tables.ts";
+import { type ArchivedTable, enterTenant } from "./tables.ts";
 
 const PAGE = { rows: 2_000, bytes: 1024 * 1024 };
 
@@ -25,7 +25,7 @@ export async function exportTenant(
   send: (text: string) => Promise<void>,
 ): Promise<void> {
   let hasSent = false;
-  await operatorSession(databases.of(tenant)).transaction(async (session) => {
+  await adminSession(databases.of(tenant)).transaction(async (session) => {
     if (hasSent) throw new Error("The export collided with a migration, and can't start again halfway.");
     const tables = await enterTenant(session, tenant);
     const [found = []] = await session.read([
@@ -49,7 +49,7 @@ export async function exportTenant(
   }, "repeatable read");
 }
 
-function sectionOf({ type, prefix, name, columns }: Table, tenant: Key): Section {
+function sectionOf({ type, prefix, name, columns }: ArchivedTable, tenant: Key): Section {
   // A companion belongs to an index, which the deployment that imports need not have.
   const omitted = arrayLiteral(["tenant_id", "id", "live", ...Object.keys(columns).filter(isCompanion)]);
   const rows = sql`

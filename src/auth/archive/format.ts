@@ -22,7 +22,7 @@ export interface ArchiveRecord {
   readonly cells: Cells;
 }
 
-export interface ReadRecord extends ArchiveRecord {
+export interface ParsedRecord extends ArchiveRecord {
   readonly line: number;
   readonly length: number;
   readonly prefix: string;
@@ -30,7 +30,7 @@ export interface ReadRecord extends ArchiveRecord {
 }
 
 /** What the trailer says of the lines above it. */
-class Tally {
+class ArchiveTotals {
   readonly counts: Record<RecordType, number> = { tenant: 0, key: 0, entity: 0, history: 0 };
   #checksum = "";
 
@@ -46,11 +46,11 @@ class Tally {
 
 /** Gives the lines of an archive, each with its line break. */
 export class ArchiveWriter {
-  readonly #tally = new Tally();
+  readonly #totals = new ArchiveTotals();
 
   header(tenant: Key): string {
     const text = JSON.stringify({ format: FORMAT, version: VERSION, tenant: tenantId(tenant), exportedAt: new Date() });
-    this.#tally.add(text);
+    this.#totals.add(text);
     return `${text}\n`;
   }
 
@@ -64,51 +64,54 @@ export class ArchiveWriter {
         `A line of ${record.id} (${record.type}) would be over ${limit}. Purge that entity.`,
       );
     }
-    this.#tally.add(text, record.type);
+    this.#totals.add(text, record.type);
     return `${text}\n`;
   }
 
   trailer(): string {
-    return `${this.#tally.trailer}\n`;
+    return `${this.#totals.trailer}\n`;
   }
 }
 
-export function badArchive(line: number, message: string): Problem {
+export function invalidArchive(line: number, message: string): Problem {
   return new Problem("invalid_body", `Line ${line}: ${message}`);
 }
 
 /** Reads the header. `records` ends without throwing only if the archive is whole and unchanged. */
 export async function openArchive(
   lines: AsyncIterableIterator<string>,
-): Promise<{ tenant: Key; records: AsyncIterable<ReadRecord> }> {
+): Promise<{ tenant: Key; records: AsyncIterable<ParsedRecord> }> {
   const { value: text = "" } = await lines.next();
   const header = parseLine(text);
   const tenant = decodeId(TENANT_PREFIX, header?.tenant);
   if (header?.format === FORMAT && header.version !== VERSION)
-    throw badArchive(1, `The file has format ${quote(header.version)}, and this release reads ${VERSION}. Upgrade it.`);
-  if (header?.format !== FORMAT || tenant === undefined) throw badArchive(1, "This is not the export of a tenant.");
-  const tally = new Tally();
-  tally.add(text);
-  return { tenant, records: readRecords(lines, tally) };
+    throw invalidArchive(
+      1,
+      `The file has format ${quote(header.version)}, and this release reads ${VERSION}. Upgrade it.`,
+    );
+  if (header?.format !== FORMAT || tenant === undefined) throw invalidArchive(1, "This is not the export of a tenant.");
+  const totals = new ArchiveTotals();
+  totals.add(text);
+  return { tenant, records: readRecords(lines, totals) };
 }
 
-async function* readRecords(lines: AsyncIterable<string>, tally: Tally): AsyncGenerator<ReadRecord> {
+async function* readRecords(lines: AsyncIterable<string>, totals: ArchiveTotals): AsyncGenerator<ParsedRecord> {
   let [line, hasEnded] = [1, false];
   for await (const text of lines) {
     line++;
     if (text.trim() === "") continue;
-    if (hasEnded) throw badArchive(line, "The file goes on after its last line.");
+    if (hasEnded) throw invalidArchive(line, "The file goes on after its last line.");
     const parsed = parseLine(text);
     hasEnded = parsed?.type === "end";
-    if (hasEnded && text !== tally.trailer)
-      throw badArchive(line, "The counts or the checksum don't match, so the file was changed after its export.");
+    if (hasEnded && text !== totals.trailer)
+      throw invalidArchive(line, "The counts or the checksum don't match, so the file was changed after its export.");
     if (hasEnded) continue;
     const record = parsed && asRecord(parsed);
-    if (!record) throw badArchive(line, "The file is cut off or damaged here.");
-    tally.add(text, record.type);
+    if (!record) throw invalidArchive(line, "The file is cut off or damaged here.");
+    totals.add(text, record.type);
     yield { ...record, line, length: text.length };
   }
-  if (!hasEnded) throw badArchive(line, "The file is cut off: its last line is missing.");
+  if (!hasEnded) throw invalidArchive(line, "The file is cut off: its last line is missing.");
 }
 
 function parseLine(text: string): Readonly<Record<string, unknown>> | undefined {
@@ -124,7 +127,7 @@ function asRecord({
   type,
   id,
   cells,
-}: Readonly<Record<string, unknown>>): Omit<ReadRecord, "line" | "length"> | undefined {
+}: Readonly<Record<string, unknown>>): Omit<ParsedRecord, "line" | "length"> | undefined {
   const prefix = prefixOf(id) ?? "";
   const key = decodeId(prefix, id);
   const isCells = isRecord(cells) && Object.values(cells).every((cell) => cell === null || typeof cell === "string");

@@ -1,13 +1,13 @@
 import { sql } from "drizzle-orm";
 import type { Databases } from "../../db/databases.ts";
-import { faultOf, isRefusal } from "../../db/fault.ts";
-import { operatorSession, type Session } from "../../db/session.ts";
+import { isDataError, postgresErrorOf } from "../../db/fault.ts";
+import { adminSession, type Session } from "../../db/session.ts";
 import type { Key } from "../../model/id.ts";
 import { Problem } from "../../model/problem.ts";
 import { tenantId } from "../credential.ts";
 import { readTenant, refuseTakenOrganization, type Tenant } from "../tenants.ts";
-import { badArchive, openArchive, type ReadRecord } from "./format.ts";
-import { type Chunk, Loader } from "./loader.ts";
+import { invalidArchive, openArchive, type ParsedRecord } from "./format.ts";
+import { ArchiveLoader, type Chunk } from "./loader.ts";
 import { enterTenant } from "./tables.ts";
 
 const CHUNK = { rows: 2_000, length: 1024 * 1024 };
@@ -16,21 +16,21 @@ const CHUNK = { rows: 2_000, length: 1024 * 1024 };
 export async function importTenant(databases: Databases, lines: AsyncIterableIterator<string>): Promise<Tenant> {
   const { tenant, records } = await openArchive(lines);
   let hasRead = false;
-  await operatorSession(databases.of(tenant)).transaction(async (session) => {
+  await adminSession(databases.of(tenant)).transaction(async (session) => {
     if (hasRead) throw new Problem("unavailable", "The import collided with another write. Nothing was imported.");
-    const loader = new Loader(session, tenant, await enterTenant(session, tenant));
+    const loader = new ArchiveLoader(session, tenant, await enterTenant(session, tenant));
     await refuseExisting(session, tenant);
     hasRead = true;
     let hasTenant = false;
     for await (const chunk of chunksOf(records)) {
       const [{ type, key, cells, line }] = chunk;
       if (hasTenant ? type === "tenant" : type !== "tenant" || key !== tenant || chunk.length > 1)
-        throw badArchive(line, "The tenant of the header must come first, and once.");
+        throw invalidArchive(line, "The tenant of the header must come first, and once.");
       if (!hasTenant) await refuseTakenOrganization(databases, tenant, cells.organization_id);
       hasTenant = true;
-      await loader.load(chunk).catch(misfit(`The rows on lines ${line} to ${chunk.at(-1)?.line}`));
+      await loader.load(chunk).catch(explainLoadError(`The rows on lines ${line} to ${chunk.at(-1)?.line}`));
     }
-    await loader.finish().catch(misfit("The entities that refer to their own kinds"));
+    await loader.finish().catch(explainLoadError("The entities that refer to their own kinds"));
   });
   return readTenant(databases, tenant);
 }
@@ -42,18 +42,21 @@ async function refuseExisting(session: Session, tenant: Key): Promise<void> {
 }
 
 /** The operator holds the file, so Postgres's own words give nothing away. */
-function misfit(what: string): (error: unknown) => never {
+function explainLoadError(what: string): (error: unknown) => never {
   return (error) => {
-    const fault = faultOf(error);
-    if (!fault || !isRefusal(fault)) throw error;
+    const postgresError = postgresErrorOf(error);
+    if (!postgresError || !isDataError(postgresError)) throw error;
     const code = error instanceof Problem && error.code === "duplicate" ? "duplicate" : "invalid_body";
-    throw new Problem(code, `${what} don't fit this database: ${fault.message.slice(0, 300)}. Nothing was imported.`);
+    throw new Problem(
+      code,
+      `${what} don't fit this database: ${postgresError.message.slice(0, 300)}. Nothing was imported.`,
+    );
   };
 }
 
 /** Runs of records that go into one table. */
-async function* chunksOf(records: AsyncIterable<ReadRecord>): AsyncGenerator<Chunk> {
-  const tableOf = ({ type, prefix }: ReadRecord): string => (type === "entity" ? `entity ${prefix}` : type);
+async function* chunksOf(records: AsyncIterable<ParsedRecord>): AsyncGenerator<Chunk> {
+  const tableOf = ({ type, prefix }: ParsedRecord): string => (type === "entity" ? `entity ${prefix}` : type);
   let chunk: Chunk | undefined;
   let length = 0;
   for await (const record of records) {

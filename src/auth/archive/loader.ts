@@ -4,23 +4,23 @@ import { REPLAN } from "../../db/statement.ts";
 import type { Key } from "../../model/id.ts";
 import { quoteName } from "../../model/names.ts";
 import { quote } from "../../model/problem.ts";
-import { badArchive, type ReadRecord } from "./format.ts";
-import type { Table } from "./tables.ts";
+import { invalidArchive, type ParsedRecord } from "./format.ts";
+import type { ArchivedTable } from "./tables.ts";
 
-export type Chunk = [ReadRecord, ...ReadRecord[]];
+export type Chunk = [ParsedRecord, ...ParsedRecord[]];
 
 /** With this set, the operator's inserts are not recorded: the archive brings their history. */
-const UNRECORDED = sql`select set_config('kindred.loading', 'on', true)`;
+const SKIP_HISTORY = sql`select set_config('kindred.loading', 'on', true)`;
 
 /** Stores records just as they are. A column that they lack gets its default, as it did in the migration that added it. */
-export class Loader {
+export class ArchiveLoader {
   readonly #session: Session;
   readonly #tenant: Key;
-  readonly #tables: readonly Table[];
+  readonly #tables: readonly ArchivedTable[];
   /** For each table whose rows wait in a temporary one, the statement that moves them. */
-  readonly #staged = new Map<Table, SQL>();
+  readonly #staged = new Map<ArchivedTable, SQL>();
 
-  constructor(session: Session, tenant: Key, tables: readonly Table[]) {
+  constructor(session: Session, tenant: Key, tables: readonly ArchivedTable[]) {
     this.#session = session;
     this.#tenant = tenant;
     this.#tables = tables;
@@ -35,12 +35,12 @@ export class Loader {
     }
     const table = this.#tables.find((candidate) => candidate.type === type && candidate.prefix === prefix);
     if (!table)
-      throw badArchive(line, `No entity here has the prefix ${quote(prefix)}. Migrate this deployment first.`);
+      throw invalidArchive(line, `No entity here has the prefix ${quote(prefix)}. Migrate this deployment first.`);
     const { columns, rows } = selectChunk(table, this.#tenant, chunk);
     const insert = (source: SQL): SQL => sql`insert into ${sql.raw(table.name)} (${columns}) ${source}`;
     const stage = sql`pg_temp.${sql.identifier(`~${prefix}`)}`;
-    if (!table.isEntangled) {
-      await this.#session.write([UNRECORDED, REPLAN, insert(rows)]);
+    if (!table.dependsOnCycle) {
+      await this.#session.write([SKIP_HISTORY, REPLAN, insert(rows)]);
     } else if (this.#staged.has(table)) {
       await this.#session.write([sql`insert into ${stage} (${columns}) ${rows}`]);
     } else {
@@ -55,16 +55,16 @@ export class Loader {
       ([{ prefix }, insert]) => sql`${sql.identifier(`~${prefix}`)} as (${insert})`,
     );
     if (inserts.length > 0)
-      await this.#session.write([UNRECORDED, REPLAN, sql`with ${sql.join(inserts, sql.raw(", "))} select`]);
+      await this.#session.write([SKIP_HISTORY, REPLAN, sql`with ${sql.join(inserts, sql.raw(", "))} select`]);
   }
 }
 
-function selectChunk(table: Table, tenant: Key, chunk: Chunk): { columns: SQL; rows: SQL } {
+function selectChunk(table: ArchivedTable, tenant: Key, chunk: Chunk): { columns: SQL; rows: SQL } {
   const [{ cells, line }] = chunk;
-  const stranger = Object.keys(cells).find((name) => !Object.hasOwn(table.columns, name));
-  if (stranger !== undefined) {
-    const message = `The table ${table.name} has no column ${quote(stranger)} here, so its values would be lost.`;
-    throw badArchive(line, `${message} Migrate both deployments to the same columns.`);
+  const unknownName = Object.keys(cells).find((name) => !Object.hasOwn(table.columns, name));
+  if (unknownName !== undefined) {
+    const message = `The table ${table.name} has no column ${quote(unknownName)} here, so its values would be lost.`;
+    throw invalidArchive(line, `${message} Migrate both deployments to the same columns.`);
   }
   const names = Object.keys(cells).filter((name) => table.columns[name]);
   const values = new Map(names.map((name, at) => [name, sql.raw(`(given ->> ${at})::${table.columns[name]}`)]));

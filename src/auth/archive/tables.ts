@@ -6,7 +6,7 @@ import type { RecordType } from "./format.ts";
 
 // The tables are read from the database, not from the model, so an archive holds all that erasing the tenant would take.
 
-export interface Table {
+export interface ArchivedTable {
   readonly type: Exclude<RecordType, "history">;
   readonly prefix: string;
   /** Quoted by Postgres. */
@@ -14,11 +14,11 @@ export interface Table {
   /** The SQL type of each column, or null for one that Postgres computes. */
   readonly columns: Readonly<Record<string, string | null>>;
   /** Whether it is in a cycle of references, or depends on one, so that no order of its rows is sure to load. */
-  readonly isEntangled: boolean;
+  readonly dependsOnCycle: boolean;
 }
 
 /** Lets an operator's transaction reach one tenant's entities, and gives the tables, each after those it refers to. */
-export async function enterTenant(session: Session, tenant: Key): Promise<Table[]> {
+export async function enterTenant(session: Session, tenant: Key): Promise<ArchivedTable[]> {
   const [, rows = []] = await session.read([
     sql`
       select set_config('kindred.tenant', ${tenant}, true),
@@ -36,16 +36,16 @@ export async function enterTenant(session: Session, tenant: Key): Promise<Table[
       ) as owned (rank, type, prefix, relation)
       order by rank, prefix`,
   ]);
-  return inOrder(
+  return inReferenceOrder(
     rows.map(({ type, prefix, name, columns, targets }) => ({
-      table: { type, prefix, name, columns: JSON.parse(columns ?? "{}"), isEntangled: false } as Table,
+      table: { type, prefix, name, columns: JSON.parse(columns ?? "{}"), dependsOnCycle: false } as ArchivedTable,
       targets: JSON.parse(targets ?? "[]"),
     })),
   );
 }
 
-function inOrder(waiting: readonly { table: Table; targets: string[] }[]): Table[] {
+function inReferenceOrder(waiting: readonly { table: ArchivedTable; targets: string[] }[]): ArchivedTable[] {
   const next = waiting.find(({ targets }) => !waiting.some(({ table }) => targets.includes(table.name)));
-  if (!next) return waiting.map(({ table }) => ({ ...table, isEntangled: true }));
-  return [next.table, ...inOrder(waiting.filter((other) => other !== next))];
+  if (!next) return waiting.map(({ table }) => ({ ...table, dependsOnCycle: true }));
+  return [next.table, ...inReferenceOrder(waiting.filter((other) => other !== next))];
 }

@@ -1,7 +1,7 @@
 import { defineCommand } from "citty";
 import { KEY_PREFIX } from "../../auth/credential.ts";
 import { URL_OPTION as url } from "../api-client.ts";
-import { checkedId, operatorAt, print, TENANT_ARGUMENT as tenant, tenantPath } from "./operator.ts";
+import { adminClient, checkedId, print, TENANT_ARGUMENT as tenant, tenantPath } from "./operator.ts";
 
 const keysOf = (id: string): string => `${tenantPath(id)}/keys`;
 
@@ -18,21 +18,21 @@ const create = defineCommand({
   run: ({ args }) => {
     const scopes = args.scopes.split(",").map((scope) => scope.trim());
     const key = { name: args.name, scopes, group: args.group, expiresAt: args.expires };
-    return operatorAt(args.url).json("POST", keysOf(args.tenant), key).then(print);
+    return adminClient(args.url).json("POST", keysOf(args.tenant), key).then(print);
   },
 });
 
 const list = defineCommand({
   meta: { name: "list", description: "List a tenant's keys, without their secrets" },
   args: { tenant, url },
-  run: ({ args }) => operatorAt(args.url).list(keysOf(args.tenant)).then(print),
+  run: ({ args }) => adminClient(args.url).list(keysOf(args.tenant)).then(print),
 });
 
 const revoke = defineCommand({
   meta: { name: "revoke", description: "Revoke a key, from the very next request" },
   args: { tenant, key: { type: "positional", required: true, description: "The key's id, not its secret" }, url },
   run: async ({ args }) => {
-    await operatorAt(args.url).json("DELETE", `${keysOf(args.tenant)}/${checkedId(KEY_PREFIX, args.key)}`);
+    await adminClient(args.url).json("DELETE", `${keysOf(args.tenant)}/${checkedId(KEY_PREFIX, args.key)}`);
     console.log(`Revoked ${args.key}.`);
   },
 });

@@ -7,7 +7,7 @@ import { readSettings } from "../dev/settings.ts";
 export const TENANT_ARGUMENT = { type: "positional", required: true, description: "The tenant's id" } as const;
 
 /** No option takes the token, since other users and the shell's history see a command line. */
-export function operatorAt(given: string | undefined): ApiClient {
+export function adminClient(given: string | undefined): ApiClient {
   const url = apiUrl(given);
   const { ADMIN_TOKEN, KINDRED_DATA_DIR } = process.env;
   const { dataFolder } = readSettings({ KINDRED_DATA_DIR });

@@ -1,7 +1,7 @@
 import { defineCommand } from "citty";
 import { URL_OPTION as url } from "../api-client.ts";
 import { exportTenant, importTenant } from "../transfer/tenant-commands.ts";
-import { operatorAt, print, TENANT_ARGUMENT as tenant, tenantPath } from "./operator.ts";
+import { adminClient, print, TENANT_ARGUMENT as tenant, tenantPath } from "./operator.ts";
 
 const organization = { type: "string", description: "Its id at the identity provider; empty for none" } as const;
 const organizationId = (given: string | undefined): string | null | undefined => (given === "" ? null : given);
@@ -10,7 +10,7 @@ const create = defineCommand({
   meta: { name: "create", description: "Create a tenant, and show its first key" },
   args: { name: { type: "positional", required: true, description: "The tenant's name" }, organization, url },
   run: ({ args }) =>
-    operatorAt(args.url)
+    adminClient(args.url)
       .json("POST", "/admin/tenants", { name: args.name, organizationId: organizationId(args.organization) })
       .then(print),
 });
@@ -18,13 +18,13 @@ const create = defineCommand({
 const list = defineCommand({
   meta: { name: "list", description: "List all tenants" },
   args: { url },
-  run: ({ args }) => operatorAt(args.url).list("/admin/tenants").then(print),
+  run: ({ args }) => adminClient(args.url).list("/admin/tenants").then(print),
 });
 
 const show = defineCommand({
   meta: { name: "show", description: "Show a tenant" },
   args: { tenant, url },
-  run: ({ args }) => operatorAt(args.url).json("GET", tenantPath(args.tenant)).then(print),
+  run: ({ args }) => adminClient(args.url).json("GET", tenantPath(args.tenant)).then(print),
 });
 
 const update = defineCommand({
@@ -52,16 +52,16 @@ const erase = defineCommand({
   meta: { name: "erase", description: "Erase a tenant with its entities, history and keys" },
   args: { tenant, yes: { type: "boolean", description: "Confirm it: this can't be undone" }, url },
   run: async ({ args }) => {
-    const [operator, path] = [operatorAt(args.url), tenantPath(args.tenant)];
-    const { name } = await operator.json<{ name: string }>("GET", path);
+    const [admin, path] = [adminClient(args.url), tenantPath(args.tenant)];
+    const { name } = await admin.json<{ name: string }>("GET", path);
     if (!args.yes) throw new Error(`This would erase ${JSON.stringify(name)} and all it owns, for good. Add --yes.`);
-    await operator.json("DELETE", path);
+    await admin.json("DELETE", path);
     console.log(`Erased ${JSON.stringify(name)}.`);
   },
 });
 
 function change(args: { readonly tenant: string; readonly url: string | undefined }, changes: object): Promise<void> {
-  return operatorAt(args.url).json("PATCH", tenantPath(args.tenant), changes).then(print);
+  return adminClient(args.url).json("PATCH", tenantPath(args.tenant), changes).then(print);
 }
 
 export const tenantCommand = defineCommand({

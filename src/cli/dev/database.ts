@@ -5,7 +5,7 @@ import { loopbackUrl, queryOnce } from "../postgres/query.ts";
 import { tryDataFolder } from "./data-folder.ts";
 import { loadSecrets } from "./secrets.ts";
 
-export interface Database {
+export interface LocalDatabase {
   readonly id: string;
   readonly ownerUrl: string;
   readonly broken?: Promise<string>;
@@ -15,7 +15,7 @@ export interface Database {
 
 const NAME = "kindred";
 
-export async function embedDatabase(dataFolder: string, durable = true): Promise<Database> {
+export async function startEmbeddedDatabase(dataFolder: string, durable = true): Promise<LocalDatabase> {
   const { postgresPassword: password } = loadSecrets(dataFolder);
   const postgres = await startPostgres({ folder: join(dataFolder, "postgres"), password, durable });
   return {
@@ -26,7 +26,7 @@ export async function embedDatabase(dataFolder: string, durable = true): Promise
   };
 }
 
-export async function reachDatabase(ownerUrl: string): Promise<Database> {
+export async function useExistingDatabase(ownerUrl: string): Promise<LocalDatabase> {
   const { host, pathname } = new URL(ownerUrl);
   await queryOnce(ownerUrl, "select").catch((error: NodeJS.ErrnoException) => {
     const reason = error.message || error.code;
@@ -38,11 +38,11 @@ export async function reachDatabase(ownerUrl: string): Promise<Database> {
 }
 
 /** A data folder's database: that of the stack which is running on it, or else started for the caller. */
-export async function openLocalDatabase(dataFolder: string): Promise<Database> {
-  if (tryDataFolder(dataFolder)) return embedDatabase(dataFolder);
+export async function openLocalDatabase(dataFolder: string): Promise<LocalDatabase> {
+  if (tryDataFolder(dataFolder)) return startEmbeddedDatabase(dataFolder);
   try {
     const [, , , port] = (await readFile(join(dataFolder, "postgres/data/postmaster.pid"), "utf8")).split("\n");
-    return await reachDatabase(loopbackUrl(OWNER, loadSecrets(dataFolder).postgresPassword, Number(port), NAME));
+    return await useExistingDatabase(loopbackUrl(OWNER, loadSecrets(dataFolder).postgresPassword, Number(port), NAME));
   } catch (cause) {
     const advice = "Wait until it has started, or set DATABASE_URL as it was set for that stack.";
     throw new Error(`The stack on ${dataFolder} has no Postgres of its own running. ${advice}`, { cause });

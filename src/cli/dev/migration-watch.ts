@@ -12,24 +12,26 @@ export interface Watched {
 }
 
 const pollMs = 500;
-const IN_STEP = "The database matches the declarations.";
+const UP_TO_DATE = "The database matches the declarations.";
 
 /**
  * Says when the declarations, the migrations and the database fall out of step, and when they are back in it. It
  * applies nothing: a new migration may drop a column, or still be waiting for its hand-written part.
  */
-export async function watchMigrations(watched: Watched, say: (line: string) => void): Promise<never> {
-  let [seen, said, isAhead] = ["", IN_STEP, false];
+export async function watchMigrations(watched: Watched, print: (line: string) => void): Promise<never> {
+  let [seen, printed, isAhead] = ["", UP_TO_DATE, false];
   for (; ; await sleep(pollMs)) {
     try {
       const files = fingerprint(watched);
       const hasChanged = files !== seen;
       seen = files;
-      if (!hasChanged && (isAhead || said === IN_STEP)) continue;
+      if (!hasChanged && (isAhead || printed === UP_TO_DATE)) continue;
       if (hasChanged) isAhead = await needsMigration(watched);
-      const line = isAhead ? "The declarations have changed. Run `npx kindred generate`." : await standing(watched);
-      if (line !== said) say(line);
-      said = line;
+      const line = isAhead
+        ? "The declarations have changed. Run `npx kindred generate`."
+        : await migrationStatus(watched);
+      if (line !== printed) print(line);
+      printed = line;
     } catch {
       // A file is half written, or the declarations are wrong, which wrangler reports. The next save is looked at anew.
     }
@@ -43,12 +45,12 @@ function fingerprint({ schema, folder }: Watched): string {
   return [...stamps(dirname(schema), "**/*.{ts,js,mts,mjs}"), ...stamps(folder, "meta/*.json")].join();
 }
 
-async function standing({ ownerUrl, folder }: Watched): Promise<string> {
+async function migrationStatus({ ownerUrl, folder }: Watched): Promise<string> {
   const client = new Client(ownerUrl).on("error", () => {});
   try {
     await client.connect();
     const pending = await pendingMigrations(client, folder);
-    if (pending.length === 0) return IN_STEP;
+    if (pending.length === 0) return UP_TO_DATE;
     return `A migration is due: ${pending.join(", ")}. Read it, then run \`npx kindred migrate\`.`;
   } finally {
     await client.end();

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 
-export interface Settings {
+export interface LocalSettings {
   readonly port: number;
   readonly dataFolder: string;
   readonly delayMs: number;
@@ -12,7 +12,7 @@ export interface Settings {
 const maxDelayMs = 10_000;
 
 /** An empty variable counts as unset. */
-export function readSettings(env: NodeJS.ProcessEnv): Settings {
+export function readSettings(env: NodeJS.ProcessEnv): LocalSettings {
   return {
     port: wholeNumber("PORT", env.PORT || "8787", 65_535),
     dataFolder: resolve(env.KINDRED_DATA_DIR || ".kindred"),

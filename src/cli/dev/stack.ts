@@ -3,12 +3,12 @@ import { startGateway } from "../gateway/gateway.ts";
 import { migrate } from "../migrations/migrate.ts";
 import { probePort } from "../process/port.ts";
 import { type DevServer, startDevServer } from "../wrangler/dev-server.ts";
-import { embedDatabase, reachDatabase } from "./database.ts";
+import { startEmbeddedDatabase, useExistingDatabase } from "./database.ts";
 import type { DemoTarget } from "./demo-tenant.ts";
 import { loadSecrets } from "./secrets.ts";
-import type { Settings } from "./settings.ts";
+import type { LocalSettings } from "./settings.ts";
 
-export interface StackOptions extends Settings {
+export interface StackOptions extends LocalSettings {
   readonly migrations: string;
   /** Where the Worker mounts the API. */
   readonly basePath: string;
@@ -42,7 +42,9 @@ export async function startStack(options: StackOptions): Promise<LocalStack> {
   };
 
   try {
-    const database = await (databaseUrl ? reachDatabase(databaseUrl) : embedDatabase(dataFolder, durable));
+    const database = await (databaseUrl
+      ? useExistingDatabase(databaseUrl)
+      : startEmbeddedDatabase(dataFolder, durable));
     started.push(database.stop);
     const { ownerUrl } = database;
     const { applied, workerUrl } = await migrate({ ownerUrl, folder: options.migrations, role: secrets.role });

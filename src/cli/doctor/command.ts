@@ -1,5 +1,5 @@
 import { defineCommand } from "citty";
-import { examine } from "./examine.ts";
+import { diagnoseDatabase } from "./examine.ts";
 
 export const doctorCommand = defineCommand({
   meta: { name: "doctor", description: "Check the roles, row security and migrations of the database at DATABASE_URL" },
@@ -9,7 +9,7 @@ export const doctorCommand = defineCommand({
     const remedy = "Set DATABASE_URL to the connection string of the database's owner, or of the Worker.";
     if (!url) throw new Error(remedy);
     if (!URL.canParse(url)) throw new Error(`DATABASE_URL is not a URL. ${remedy}`);
-    const findings = await examine(url, args.folder);
+    const findings = await diagnoseDatabase(url, args.folder);
     console.log(findings.join("\n") || "The Worker's role, row security, triggers and migrations are in order.");
     if (findings.length > 0) process.exitCode = 1;
   },

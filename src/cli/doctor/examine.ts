@@ -5,7 +5,7 @@ import { pendingMigrations } from "../migrations/migrate.ts";
 const FINDINGS = new URL("../../db/sql/findings.sql", import.meta.url);
 
 /** Says what is wrong with a database, a sentence or two for each fault. It changes nothing. */
-export async function examine(url: string, folder: string): Promise<string[]> {
+export async function diagnoseDatabase(url: string, folder: string): Promise<string[]> {
   const client = new Client({ connectionString: url, connectionTimeoutMillis: 30_000 });
   // A lost connection also rejects the call that is waiting.
   client.on("error", () => {});

@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders, IncomingMessage } from "node:http";
 import * as v from "valibot";
 import { maxRequestBytes } from "./limits.ts";
-import { Refusal } from "./refusal.ts";
+import { GatewayError } from "./refusal.ts";
 
 export interface Statement {
   readonly query: string;
@@ -10,7 +10,7 @@ export interface Statement {
 }
 
 /** One `POST /sql`, parsed. */
-export interface Exchange {
+export interface SqlRequest {
   readonly connectionString: string;
   readonly queries: readonly Statement[];
   /** The command that opens a batch's transaction; absent for a lone query. */
@@ -31,15 +31,18 @@ const isolationLevels = new Map([
   ["ReadUncommitted", "read uncommitted"],
 ]);
 
-export async function readExchange(request: IncomingMessage): Promise<Exchange> {
+export async function readSqlRequest(request: IncomingMessage): Promise<SqlRequest> {
   const payload = parsePayload(await readBody(request));
   const { headers } = request;
   const connectionString = headers["neon-connection-string"];
   if (typeof connectionString !== "string") {
-    throw new Refusal(400, "The Neon-Connection-String header is missing. Send the database URL in it.");
+    throw new GatewayError(400, "The Neon-Connection-String header is missing. Send the database URL in it.");
   }
   if (headers["neon-raw-text-output"] !== "true") {
-    throw new Refusal(400, "The local gateway answers in raw text only. Send the header Neon-Raw-Text-Output: true.");
+    throw new GatewayError(
+      400,
+      "The local gateway answers in raw text only. Send the header Neon-Raw-Text-Output: true.",
+    );
   }
   const begin = beginCommand(headers);
   const arrayMode = headers["neon-array-mode"] === "true";
@@ -62,7 +65,8 @@ function readBody(request: IncomingMessage): Promise<string> {
     });
     request.on("error", reject);
     request.on("end", () => {
-      if (bytes > maxRequestBytes) reject(new Refusal(413, `request is too large (max is ${maxRequestBytes} bytes)`));
+      if (bytes > maxRequestBytes)
+        reject(new GatewayError(413, `request is too large (max is ${maxRequestBytes} bytes)`));
       else resolve(Buffer.concat(chunks).toString());
     });
   });
@@ -72,7 +76,7 @@ function parsePayload(body: string): v.InferOutput<typeof payloadSchema> {
   try {
     return v.parse(payloadSchema, JSON.parse(body));
   } catch {
-    throw new Refusal(400, "The request body is not a query. Send JSON shaped {query, params} or {queries}.");
+    throw new GatewayError(400, "The request body is not a query. Send JSON shaped {query, params} or {queries}.");
   }
 }
 
@@ -81,7 +85,7 @@ function beginCommand(headers: IncomingHttpHeaders): string {
   const requested = headers["neon-batch-isolation-level"];
   if (requested !== undefined) {
     const level = isolationLevels.get(String(requested));
-    if (level === undefined) throw new Refusal(400, "invalid isolation level");
+    if (level === undefined) throw new GatewayError(400, "invalid isolation level");
     words.push("isolation level", level);
   }
   if (headers["neon-batch-read-only"] === "true") words.push("read only");

@@ -1,36 +1,36 @@
 import pg from "pg";
-import type { Exchange } from "./exchange.ts";
+import type { SqlRequest } from "./exchange.ts";
 import { maxResponseBytes } from "./limits.ts";
 import type { Pools } from "./pools.ts";
-import { Refusal, type Reply, replyToFailure } from "./refusal.ts";
+import { errorResponse, GatewayError, type SqlResponse } from "./refusal.ts";
 import { runStatement } from "./statement.ts";
 
 /** Runs an exchange on a pooled connection. A batch whose client has hung up is rolled back, as on Neon. */
-export async function execute(pools: Pools, exchange: Exchange, hasHungUp: () => boolean): Promise<Reply> {
+export async function execute(pools: Pools, sqlRequest: SqlRequest, hasHungUp: () => boolean): Promise<SqlResponse> {
   try {
-    const client = await pools.acquire(exchange.connectionString);
+    const client = await pools.acquire(sqlRequest.connectionString);
     try {
-      const body = await runExchange(client, exchange, hasHungUp);
+      const body = await runQueries(client, sqlRequest, hasHungUp);
       pools.release(client);
       return { status: 200, body };
     } catch (error) {
       await abandon(pools, client, error);
       // Neon answers 400 for whatever goes wrong once it has a connection, the loss of that connection included.
-      throw error instanceof Refusal ? error : new Refusal(400, "connection closed", error);
+      throw error instanceof GatewayError ? error : new GatewayError(400, "connection closed", error);
     }
   } catch (failure) {
-    return replyToFailure(failure);
+    return errorResponse(failure);
   }
 }
 
-async function runExchange(client: pg.PoolClient, exchange: Exchange, hasHungUp: () => boolean): Promise<string> {
-  const { begin, queries } = exchange;
+async function runQueries(client: pg.PoolClient, sqlRequest: SqlRequest, hasHungUp: () => boolean): Promise<string> {
+  const { begin, queries } = sqlRequest;
   if (begin !== undefined) await client.query(begin);
   const results: string[] = [];
   let bytesLeft = maxResponseBytes;
   for (const statement of queries) {
     const result = await runStatement(client, statement, bytesLeft);
-    if (hasHungUp()) throw new Refusal(400, "Query cancelled, connection was terminated");
+    if (hasHungUp()) throw new GatewayError(400, "Query cancelled, connection was terminated");
     bytesLeft -= Buffer.byteLength(result);
     results.push(result);
   }

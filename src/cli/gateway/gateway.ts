@@ -3,15 +3,18 @@ import { createServer, type IncomingMessage, type ServerResponse } from "node:ht
 import type { AddressInfo } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { WebSocketServer } from "ws";
-import { type Exchange, readExchange } from "./exchange.ts";
+import { readSqlRequest, type SqlRequest } from "./exchange.ts";
 import { execute } from "./execute.ts";
 import { Pools } from "./pools.ts";
-import { Refusal, type Reply, replyToFailure } from "./refusal.ts";
+import { errorResponse, GatewayError, type SqlResponse } from "./refusal.ts";
 import { tunnel } from "./tunnel.ts";
 import { parseUpstream } from "./upstream.ts";
 
 /** Stands around an HTTP exchange. `proceed` runs it; answering `"drop"` cuts the connection instead of replying. */
-export type Interceptor = (exchange: Exchange, proceed: () => Promise<Reply>) => Promise<Reply | "drop">;
+export type Interceptor = (
+  sqlRequest: SqlRequest,
+  proceed: () => Promise<SqlResponse>,
+) => Promise<SqlResponse | "drop">;
 
 export interface GatewayOptions {
   /** A Postgres URL, of which only the host, the port and the TLS settings count. */
@@ -33,7 +36,7 @@ export interface Gateway {
   close(): Promise<void>;
 }
 
-const passThrough: Interceptor = (_exchange, proceed) => proceed();
+const passThrough: Interceptor = (_sqlRequest, proceed) => proceed();
 
 /** Serves Neon's HTTP (`/sql`) and WebSocket (`/v2`) protocols on a free loopback port, in front of any Postgres. */
 export async function startGateway(options: GatewayOptions): Promise<Gateway> {
@@ -43,22 +46,24 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
   let interceptor = passThrough;
   let roundTrips = 0;
 
-  async function answer(request: IncomingMessage, response: ServerResponse): Promise<Reply | "drop"> {
+  async function answer(request: IncomingMessage, response: ServerResponse): Promise<SqlResponse | "drop"> {
     if (request.method !== "POST" || request.url !== "/sql") {
-      throw new Refusal(400, `${request.method} ${request.url} is not supported. Send queries to POST /sql.`);
+      throw new GatewayError(400, `${request.method} ${request.url} is not supported. Send queries to POST /sql.`);
     }
     roundTrips += 1;
     if (delayMs > 0) await sleep(delayMs);
-    const exchange = await readExchange(request);
-    return interceptor(exchange, () => execute(pools, exchange, () => response.destroyed));
+    const sqlRequest = await readSqlRequest(request);
+    return interceptor(sqlRequest, () => execute(pools, sqlRequest, () => response.destroyed));
   }
 
   // With no keep-alive timeout, the server never closes a connection just as the Worker reuses it.
   const server = createServer({ noDelay: true, keepAliveTimeout: 0 }, async (request, response) => {
-    const reply = await answer(request, response).catch(replyToFailure);
-    if (reply === "drop") return void response.destroy();
-    const body = Buffer.from(reply.body);
-    response.writeHead(reply.status, { "content-type": "application/json", "content-length": body.length }).end(body);
+    const sqlResponse = await answer(request, response).catch(errorResponse);
+    if (sqlResponse === "drop") return void response.destroy();
+    const body = Buffer.from(sqlResponse.body);
+    response
+      .writeHead(sqlResponse.status, { "content-type": "application/json", "content-length": body.length })
+      .end(body);
   });
   const webSockets = new WebSocketServer({ server, path: "/v2" });
   webSockets.on("connection", (webSocket) => tunnel(webSocket, { upstream, delayMs, onRoundTrip: () => roundTrips++ }));

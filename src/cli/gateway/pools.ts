@@ -1,6 +1,6 @@
 import pg from "pg";
 import { connectTimeoutMs, maxConnectionsPerCredential } from "./limits.ts";
-import { Refusal } from "./refusal.ts";
+import { GatewayError } from "./refusal.ts";
 import type { Upstream } from "./upstream.ts";
 
 /** What Neon's proxy runs on a connection that returns to its pool: DISCARD ALL without DISCARD PLANS. */
@@ -34,9 +34,9 @@ export class Pools {
     } catch (error) {
       if (pool.totalCount === 0) this.#pools.delete(connectionString);
       if (error instanceof pg.DatabaseError && callersFault.test(error.code ?? "")) {
-        throw new Refusal(400, error.message, error);
+        throw new GatewayError(400, error.message, error);
       }
-      throw new Refusal(500, `Couldn't connect to compute node: ${String(error)}`, error);
+      throw new GatewayError(500, `Couldn't connect to compute node: ${String(error)}`, error);
     }
   }
 
@@ -77,7 +77,7 @@ export class Pools {
 function parseCredential(connectionString: string): pg.ClientConfig {
   const url = URL.parse(connectionString);
   if (!url?.username || !url.password || url.pathname.length < 2) {
-    throw new Refusal(400, "The connection string lacks a user, a password or a database. Give all three.");
+    throw new GatewayError(400, "The connection string lacks a user, a password or a database. Give all three.");
   }
   try {
     return {
@@ -86,6 +86,6 @@ function parseCredential(connectionString: string): pg.ClientConfig {
       database: decodeURIComponent(url.pathname.slice(1)),
     };
   } catch {
-    throw new Refusal(400, "The connection string holds a broken percent escape. Write a literal % as %25.");
+    throw new GatewayError(400, "The connection string holds a broken percent escape. Write a literal % as %25.");
   }
 }

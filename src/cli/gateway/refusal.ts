@@ -1,13 +1,13 @@
 import pg from "pg";
 
 /** An answer to `POST /sql`: a status and its JSON text. */
-export interface Reply {
+export interface SqlResponse {
   readonly status: number;
   readonly body: string;
 }
 
 /** A failure that Neon's proxy answers with the given status. */
-export class Refusal extends Error {
+export class GatewayError extends Error {
   readonly status: number;
 
   constructor(status: number, message: string, cause?: unknown) {
@@ -34,14 +34,14 @@ const postgresFields = [
 ] as const;
 
 /** Neon's error body. Its `code` is empty, not absent, when the error is not Postgres's own. */
-export function replyToFailure(failure: unknown): Reply {
-  const refusal = failure instanceof Refusal ? failure : new Refusal(500, String(failure));
-  const error = refusal.cause instanceof pg.DatabaseError ? refusal.cause : undefined;
+export function errorResponse(failure: unknown): SqlResponse {
+  const gatewayError = failure instanceof GatewayError ? failure : new GatewayError(500, String(failure));
+  const error = gatewayError.cause instanceof pg.DatabaseError ? gatewayError.cause : undefined;
   const body = {
-    message: error?.message ?? refusal.message,
+    message: error?.message ?? gatewayError.message,
     code: error?.code ?? "",
     severity: error?.severity ?? "",
     ...Object.fromEntries(postgresFields.map((field) => [field, error?.[field] ?? null])),
   };
-  return { status: refusal.status, body: JSON.stringify(body) };
+  return { status: gatewayError.status, body: JSON.stringify(body) };
 }

@@ -1,14 +1,14 @@
 import pg from "pg";
 import type { Statement } from "./exchange.ts";
 import { maxParameters, maxResponseBytes } from "./limits.ts";
-import { Refusal } from "./refusal.ts";
+import { GatewayError } from "./refusal.ts";
 
 const rawText = { getTypeParser: () => (text: string) => text };
 
 /** Runs one statement and gives its result as Neon's JSON, refusing as soon as the rows outgrow `bytesLeft`. */
 export function runStatement(client: pg.PoolClient, statement: Statement, bytesLeft: number): Promise<string> {
   if (statement.params.length > maxParameters) {
-    throw new Refusal(400, "error encoding message to server: value too large to transmit");
+    throw new GatewayError(400, "error encoding message to server: value too large to transmit");
   }
   const config = {
     text: statement.query,
@@ -27,7 +27,7 @@ export function runStatement(client: pg.PoolClient, statement: Statement, bytesL
       const json = JSON.stringify(row);
       rows.push(json);
       bytes += Buffer.byteLength(json) + 1;
-      if (bytes > bytesLeft) reject(new Refusal(507, `response is too large (max is ${maxResponseBytes} bytes)`));
+      if (bytes > bytesLeft) reject(new GatewayError(507, `response is too large (max is ${maxResponseBytes} bytes)`));
     });
     query.on("error", reject);
     query.on("end", (result) => resolve(resultJson(result, rows, statement.arrayMode)));

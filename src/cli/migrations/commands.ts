@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { defineCommand } from "citty";
-import { openLocalDatabase, reachDatabase } from "../dev/database.ts";
+import { openLocalDatabase, useExistingDatabase } from "../dev/database.ts";
 import { loadSecrets } from "../dev/secrets.ts";
 import { readSettings } from "../dev/settings.ts";
 import { generate } from "./generate.ts";
@@ -40,14 +40,16 @@ export const migrateCommand = defineCommand({
 
 type Migrations = Pick<MigrateOptions, "folder" | "until">;
 
-const standing = ({ until }: Migrations): string =>
+const describeUpToDate = ({ until }: Migrations): string =>
   until === undefined ? "up to date" : `already at or past ${until}`;
 
 async function migrateAt(ownerUrl: string, migrations: Migrations, name = "kindred_worker"): Promise<void> {
-  await reachDatabase(ownerUrl);
+  await useExistingDatabase(ownerUrl);
   const role = { name, password: randomBytes(24).toString("base64url") };
   const { applied, roleCreated, workerUrl } = await migrate({ ...migrations, ownerUrl, role });
-  console.log(applied.length > 0 ? `Applied ${applied.join(", ")}.` : `The database is ${standing(migrations)}.`);
+  console.log(
+    applied.length > 0 ? `Applied ${applied.join(", ")}.` : `The database is ${describeUpToDate(migrations)}.`,
+  );
   if (roleCreated)
     console.log(`Created the role ${name}. This is the Worker's DATABASE_URL, shown only now:\n${workerUrl}`);
 }
@@ -57,6 +59,8 @@ async function migrateLocally(dataFolder: string, migrations: Migrations): Promi
   const { applied } = await migrate({ ...migrations, ownerUrl, role: loadSecrets(dataFolder).role }).finally(stop);
   const local = `local database in ${dataFolder}`;
   console.log(
-    applied.length > 0 ? `Applied ${applied.join(", ")} to the ${local}.` : `The ${local} is ${standing(migrations)}.`,
+    applied.length > 0
+      ? `Applied ${applied.join(", ")} to the ${local}.`
+      : `The ${local} is ${describeUpToDate(migrations)}.`,
   );
 }

@@ -23,29 +23,29 @@ export async function generate(options: GenerateOptions): Promise<void> {
   const { name, folder } = options;
   if (name !== undefined && !/^[\w-]+$/.test(name)) throw new Error("--name takes letters, digits, _ and - only.");
   const known = migrationsIn(folder);
-  const complaint = await inScratch((scratch) => runDrizzleKit(options, scratch, "inherit"));
-  if (complaint === undefined) {
+  const errorText = await inScratch((scratch) => runDrizzleKit(options, scratch, "inherit"));
+  if (errorText === undefined) {
     const written = migrationsIn(folder).find((file) => !known.includes(file));
-    if (written) await mendFile(folder, written);
+    if (written) await repairFile(folder, written);
     return;
   }
   const question = "drizzle-kit has to ask whether something was renamed, so run this in a terminal.";
-  throw new Error(`No migration was written. ${NEEDS_TERMINAL.test(complaint) ? question : complaint}`);
+  throw new Error(`No migration was written. ${NEEDS_TERMINAL.test(errorText) ? question : errorText}`);
 }
 
 function migrationsIn(folder: string): string[] {
   return existsSync(folder) ? readdirSync(folder).filter((file) => file.endsWith(".sql")) : [];
 }
 
-async function mendFile(folder: string, file: string): Promise<void> {
+async function repairFile(folder: string, file: string): Promise<void> {
   // It loads Drizzle, which takes a second that `dev` and `migrate` need not spend.
-  const { mend } = await import("./mend.ts");
+  const { repairMigration } = await import("./mend.ts");
   const snapshot = JSON.parse(await readFile(join(folder, "meta", `${file.split("_")[0]}_snapshot.json`), "utf8"));
   const statements = (await readFile(join(folder, file), "utf8"))
     .split(BREAKPOINT)
     .map((statement) => statement.trim());
-  const mended = mend(statements, Object.values(snapshot.tables));
-  if (mended.join() !== statements.join()) await writeFile(join(folder, file), mended.join(`${BREAKPOINT}\n`));
+  const repaired = repairMigration(statements, Object.values(snapshot.tables));
+  if (repaired.join() !== statements.join()) await writeFile(join(folder, file), repaired.join(`${BREAKPOINT}\n`));
 }
 
 /** Whether `generate` would write a migration. It finds out on a copy of the folder. */
@@ -53,9 +53,9 @@ export function needsMigration({ schema, folder }: GenerateOptions): Promise<boo
   return inScratch(async (scratch) => {
     const copy = join(scratch, "migrations");
     await cp(join(folder, "meta"), join(copy, "meta"), { recursive: true });
-    const complaint = await runDrizzleKit({ schema, folder: copy }, scratch, "ignore");
-    if (complaint !== undefined && !NEEDS_TERMINAL.test(complaint)) throw new Error(complaint);
-    return complaint !== undefined || (await readdir(copy)).length > 1;
+    const errorText = await runDrizzleKit({ schema, folder: copy }, scratch, "ignore");
+    if (errorText !== undefined && !NEEDS_TERMINAL.test(errorText)) throw new Error(errorText);
+    return errorText !== undefined || (await readdir(copy)).length > 1;
   });
 }
 
@@ -112,12 +112,12 @@ async function runDrizzleKit(
   await mkdir(cwd, { recursive: true });
   const env = { ...(existsSync("tsconfig.json") && { TSX_TSCONFIG_PATH: resolve("tsconfig.json") }), ...process.env };
   const child = spawn(process.execPath, args, { cwd, env, stdio: [terminal, terminal, "pipe"] });
-  let complaint = "";
+  let errorText = "";
   child.stderr.on("data", (chunk) => {
-    complaint += chunk;
+    errorText += chunk;
   });
   const [code] = await once(child, "close");
   // It exits with 0 after printing an error. That of a syntax error goes on to a second line, which says where.
-  const error = /^\w*Error.*(?:(?<=errors?:)\n.*)?/m.exec(complaint)?.[0].replace("\n", " ");
-  return error ?? (code === 0 ? undefined : complaint.trim());
+  const error = /^\w*Error.*(?:(?<=errors?:)\n.*)?/m.exec(errorText)?.[0].replace("\n", " ");
+  return error ?? (code === 0 ? undefined : errorText.trim());
 }

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { type MigrationMeta, readMigrationFiles } from "drizzle-orm/migrator";
 import type { Client, DatabaseError } from "pg";
-import { unknownName } from "../../model/unknown-name.ts";
+import { unknownNameMessage } from "../../model/unknown-name.ts";
 
 type LibraryMigration = [name: string, sql: string];
 type AppMigration = MigrationMeta & { tag: string };
@@ -60,7 +60,7 @@ export async function applyAppMigrations(
 function tagsUpTo(folder: string, until: string | undefined): string[] {
   const tags = readJournal(folder).map(({ tag }) => tag);
   if (until === undefined) return tags;
-  if (!tags.includes(until)) throw new Error(unknownName("migration", until, tags));
+  if (!tags.includes(until)) throw new Error(unknownNameMessage("migration", until, tags));
   return tags.slice(0, tags.indexOf(until) + 1);
 }
 

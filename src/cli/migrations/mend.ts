@@ -21,10 +21,10 @@ export interface TableSnapshot {
 }
 
 /** Makes a migration that drizzle-kit wrote one that runs, and that leaves the entities' tables as declared. */
-export function mend(statements: readonly string[], tables: readonly TableSnapshot[]): string[] {
+export function repairMigration(statements: readonly string[], tables: readonly TableSnapshot[]): string[] {
   const entities = tables.filter(({ policies }) => Object.keys(policies).some((name) => name.startsWith("kindred_")));
-  return entities.reduce((mended, table) => {
-    const ordered = aroundCompanions(mended, table);
+  return entities.reduce((repaired, table) => {
+    const ordered = aroundCompanions(repaired, table);
     return [...ordered, ...whatWasDroppedAlong(ordered, table)];
   }, afterCascades(statements));
 }

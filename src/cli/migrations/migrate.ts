@@ -56,7 +56,7 @@ export async function migrate({ ownerUrl, role, ...migrations }: MigrateOptions)
     // A migration can change rows and leave no history. This tells every cache.
     if (applied.length > 0) await client.query("update kindred.tenants set name = name");
     await client.query(read("tune-statistics.sql"));
-    const roleCreated = await admit(client, role);
+    const roleCreated = await ensureWorkerRole(client, role);
     await client.query(read("grant.sql"));
     await client.query("commit");
     const workerUrl = Object.assign(new URL(ownerUrl), { username: role.name, password: role.password }).href;
@@ -90,7 +90,7 @@ function functionsMark(): string {
 }
 
 /** Neon's console makes roles that bypass row security. One made in SQL is plain. */
-async function admit(client: Client, { name, password }: WorkerRole): Promise<boolean> {
+async function ensureWorkerRole(client: Client, { name, password }: WorkerRole): Promise<boolean> {
   const role = client.escapeIdentifier(name);
   const { rowCount } = await client.query("select from pg_roles where rolname = $1", [name]);
   if (rowCount === 0) await client.query(`create role ${role} login password ${client.escapeLiteral(password)}`);

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isInTransition, loopbackUrl, queryOnce } from "./query.ts";
 
-const patienceMs = 30_000;
+const timeoutMs = 30_000;
 
 /**
  * Clears what a crash left of an earlier server. The pid in its lock file may be anyone's by now, so it is signalled
@@ -12,7 +12,7 @@ const patienceMs = 30_000;
  */
 export async function clearOrphan(dataFolder: string, password: string): Promise<void> {
   const lockFile = join(dataFolder, "postmaster.pid");
-  const deadline = Date.now() + patienceMs;
+  const deadline = Date.now() + timeoutMs;
   while (Date.now() < deadline) {
     const lock = await readFile(lockFile, "utf8").catch(() => undefined);
     if (lock === undefined) return;

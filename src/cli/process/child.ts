@@ -1,6 +1,6 @@
 import { type ChildProcess, type SpawnOptions, spawn } from "node:child_process";
 import { once } from "node:events";
-import { postWatchdog } from "./watchdog.ts";
+import { startWatchdog } from "./watchdog.ts";
 
 export interface ChildOptions extends SpawnOptions {
   readonly stopSignal?: NodeJS.Signals;
@@ -36,7 +36,7 @@ export async function startChild(command: string, args: readonly string[], optio
   const { pid } = spawned;
   if (pid === undefined) throw (await once(spawned, "error"))[0];
 
-  const callOffWatchdog = postWatchdog(stopGroup, [stopSignal.replace("SIG", ""), String(pid)]);
+  const cancelWatchdog = startWatchdog(stopGroup, [stopSignal.replace("SIG", ""), String(pid)]);
   const child: Child = {
     process: spawned,
     get running(): boolean {
@@ -44,7 +44,7 @@ export async function startChild(command: string, args: readonly string[], optio
     },
     exited: once(spawned, "exit").then(async () => {
       signalGroup(pid, "SIGKILL");
-      await callOffWatchdog();
+      await cancelWatchdog();
       children.delete(child);
       return spawned.exitCode;
     }),

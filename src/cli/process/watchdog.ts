@@ -6,7 +6,7 @@ import type { Socket } from "node:net";
  * Runs a shell script when this process dies, even by SIGKILL: the shell waits on a pipe that the kernel then closes.
  * It has a session of its own, so a signal to this process's group spares it. Returns the way to call it off.
  */
-export function postWatchdog(script: string, args: readonly string[]): () => Promise<void> {
+export function startWatchdog(script: string, args: readonly string[]): () => Promise<void> {
   const shell = spawn("/bin/sh", ["-c", `read _; ${script}`, "kindred-watchdog", ...args], {
     detached: true,
     stdio: ["pipe", "ignore", "ignore"],

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { defineCommand } from "citty";
 import { type Format, MEDIA_TYPES } from "../../http/transfer/formats.ts";
-import type { Flaw } from "../../http/transfer/sheet.ts";
+import type { FileIssue } from "../../http/transfer/sheet.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { type ApiClient, apiUrl, createApiClient, URL_OPTION as url } from "../api-client.ts";
 import { download, upload } from "./files.ts";
@@ -38,8 +38,8 @@ export const importCommand = defineCommand({
     if ((statSync(args.file, { throwIfNoEntry: false })?.size ?? 0) > LIMITS.importBytes)
       throw new Error(`A file may be at most ${LIMITS.importBytes / 2 ** 20} MiB. Divide ${args.file}.`);
     const headers = { "content-type": MEDIA_TYPES[formatOf(args.file)] };
-    const response = await upload(tenantAt(args.url), `${pathOf(args)}/import?${query}`, args.file, headers).catch(
-      (error: Error) => Promise.reject(withFlaws(args.file, error)),
+    const response = await upload(tenantClient(args.url), `${pathOf(args)}/import?${query}`, args.file, headers).catch(
+      (error: Error) => Promise.reject(withFileIssues(args.file, error)),
     );
     const { created, updated, skipped } = (await response.json()) as Record<string, number>;
     if (response.headers.get("Import-Encoding") === "windows-1252" && !args.encoding)
@@ -55,13 +55,13 @@ export const exportCommand = defineCommand({
   run: async ({ args }) => {
     const query = new URLSearchParams(args.query);
     if (!query.has("format")) query.set("format", formatOf(args.file));
-    await download(tenantAt(args.url), `${pathOf(args)}/export?${query}`, args.file);
+    await download(tenantClient(args.url), `${pathOf(args)}/export?${query}`, args.file);
     console.log(`Saved ${args.file}.`);
   },
 });
 
 /** No option takes the key, since other users and the shell's history see a command line. */
-function tenantAt(given: string | undefined): ApiClient {
+function tenantClient(given: string | undefined): ApiClient {
   const key = process.env.KINDRED_API_KEY;
   if (!key) throw new Error("Set KINDRED_API_KEY to an API key of the tenant.");
   return createApiClient(apiUrl(given), key);
@@ -79,8 +79,8 @@ function pathOf(args: { readonly collection: string; readonly "api-version": str
 }
 
 /** A line for each bad row, in the form that editors can jump to, and with parameters spelled as options. */
-function withFlaws(file: string, error: Error): Error {
-  const { errors = [] } = (error.cause ?? {}) as { errors?: Flaw[] };
+function withFileIssues(file: string, error: Error): Error {
+  const { errors = [] } = (error.cause ?? {}) as { errors?: FileIssue[] };
   if (errors[0]?.line === undefined) return error;
   const lines = errors.map(({ line, column, message }) => `${file}:${line}: ${column ? `${column}: ` : ""}${message}`);
   const asOptions = Object.keys(IMPORT_OPTIONS).reduce(

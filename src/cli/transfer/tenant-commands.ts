@@ -3,7 +3,7 @@ import { defineCommand } from "citty";
 import { openArchive } from "../../auth/archive/format.ts";
 import { linesOf } from "../../http/admin/lines.ts";
 import { MEDIA_TYPES } from "../../http/transfer/formats.ts";
-import { operatorAt, print, TENANT_ARGUMENT as tenant, tenantPath } from "../admin/operator.ts";
+import { adminClient, print, TENANT_ARGUMENT as tenant, tenantPath } from "../admin/operator.ts";
 import { URL_OPTION as url } from "../api-client.ts";
 import { download, upload } from "./files.ts";
 
@@ -13,7 +13,7 @@ export const exportTenant = defineCommand({
   meta: { name: "export", description: "Save a tenant with its entities, history and keys" },
   args: { tenant, file, url },
   run: async ({ args }) => {
-    await download(operatorAt(args.url), `${tenantPath(args.tenant)}/export`, args.file, verify);
+    await download(adminClient(args.url), `${tenantPath(args.tenant)}/export`, args.file, verify);
     console.log(`Saved ${args.file}.`);
   },
 });
@@ -25,7 +25,7 @@ export const importTenant = defineCommand({
     // Cloudflare limits the size of a request as it is sent.
     const headers = { "content-type": MEDIA_TYPES.ndjson, "content-encoding": "gzip" };
     const compression = args.file.endsWith(".gz") ? undefined : new CompressionStream("gzip");
-    print(await (await upload(operatorAt(args.url), "/admin/tenants/import", args.file, headers, compression)).json());
+    print(await (await upload(adminClient(args.url), "/admin/tenants/import", args.file, headers, compression)).json());
   },
 });
 

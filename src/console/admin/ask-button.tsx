@@ -5,7 +5,7 @@ import { Labelled } from "../ui/labelled.tsx";
 import { errorAt } from "../ui/states.tsx";
 import { SecretDialog } from "./secret-dialog.tsx";
 
-export interface Question {
+export interface FormField {
   readonly name: string;
   readonly label: string;
   readonly hint?: string;
@@ -13,11 +13,11 @@ export interface Question {
   readonly isInstant?: boolean;
 }
 
-interface AskProps {
+interface FormButtonProps {
   label: string;
   action: string;
   style?: string;
-  questions: readonly Question[];
+  fields: readonly FormField[];
   values?: Readonly<Record<string, string | null>>;
   /** If its result holds a `key`, that is shown. */
   onSubmit(values: Record<string, string>): Promise<{ readonly key?: string }>;
@@ -25,7 +25,7 @@ interface AskProps {
 }
 
 /** A button that opens a form of the operator's. */
-export function AskButton({ label, action, style, questions, values, onSubmit, onDone }: AskProps): VNode {
+export function FormButton({ label, action, style, fields, values, onSubmit, onDone }: FormButtonProps): VNode {
   const [isOpen, setOpen] = useState(false);
   const [secret, setSecret] = useState<string>();
   const submit = async (given: Record<string, string>): Promise<void> => {
@@ -41,12 +41,12 @@ export function AskButton({ label, action, style, questions, values, onSubmit, o
         <FormDialog
           title={label}
           action={action}
-          placed={questions.map(({ name }) => name)}
+          placed={fields.map(({ name }) => name)}
           onSubmit={submit}
           onClose={() => setOpen(false)}
         >
           {(failure) =>
-            questions.map(({ name, isInstant, ...about }) => (
+            fields.map(({ name, isInstant, ...about }) => (
               <Labelled key={name} {...about} error={errorAt(failure, name)}>
                 {(tie) =>
                   isInstant ? (

@@ -6,7 +6,7 @@ import { Pager } from "../ui/pager.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { headsOf, Table } from "../ui/table.tsx";
 import { Instant } from "../ui/value.tsx";
-import { AskButton, type Question } from "./ask-button.tsx";
+import { FormButton, type FormField } from "./ask-button.tsx";
 
 interface Key {
   readonly id: string;
@@ -16,7 +16,7 @@ interface Key {
   readonly expiresAt: string | null;
 }
 
-const QUESTIONS: readonly Question[] = [
+const FIELDS: readonly FormField[] = [
   { name: "name", label: "Name", isRequired: true },
   {
     name: "scopes",
@@ -65,11 +65,11 @@ export function Keys({ path }: { path: string }): VNode {
     <section class="card">
       <div class="card-head">
         <h2>Keys</h2>
-        <AskButton
+        <FormButton
           label="New key"
           action="Create"
           style="primary"
-          questions={QUESTIONS}
+          fields={FIELDS}
           onSubmit={(values) => call(path, { method: "POST", body: keyBody(values) })}
           onDone={pages.reload}
         />

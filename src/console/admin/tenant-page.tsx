@@ -7,9 +7,9 @@ import { CopyCurl } from "../ui/copy-curl.tsx";
 import { Heading } from "../ui/heading.tsx";
 import { Loaded } from "../ui/states.tsx";
 import { announce, announceFailure } from "../ui/toast.tsx";
-import { AskButton } from "./ask-button.tsx";
+import { FormButton } from "./ask-button.tsx";
 import { Keys } from "./keys.tsx";
-import { Standing, TENANT_QUESTIONS, TENANTS, type Tenant, tenantBody } from "./tenant.tsx";
+import { TENANT_FIELDS, TENANTS, type Tenant, TenantStatus, tenantBody } from "./tenant.tsx";
 
 const CRUMBS = [{ label: "Admin" }, { label: "Tenants", place: "/" }];
 
@@ -36,12 +36,12 @@ export function TenantPage({ id }: { id: string }): VNode {
   };
   return (
     <>
-      <Heading title={name} crumbs={[...CRUMBS, { label: id }]} badge={<Standing tenant={tenant} />}>
+      <Heading title={name} crumbs={[...CRUMBS, { label: id }]} badge={<TenantStatus tenant={tenant} />}>
         <CopyCurl path={`${path}/keys`} />
-        <AskButton
+        <FormButton
           label="Edit"
           action="Save"
-          questions={TENANT_QUESTIONS}
+          fields={TENANT_FIELDS}
           values={{ name, organizationId }}
           onSubmit={(values) => call(path, { method: "PATCH", body: tenantBody(values) })}
           onDone={load.reload}

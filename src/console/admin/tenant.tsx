@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { Question } from "./ask-button.tsx";
+import type { FormField } from "./ask-button.tsx";
 
 export interface Tenant {
   readonly id: string;
@@ -11,7 +11,7 @@ export interface Tenant {
 
 export const TENANTS = "/admin/tenants";
 
-export const TENANT_QUESTIONS: readonly Question[] = [
+export const TENANT_FIELDS: readonly FormField[] = [
   { name: "name", label: "Name", isRequired: true },
   { name: "organizationId", label: "Organization", hint: "Your identity provider's id for it, if it signs in by JWT." },
 ];
@@ -19,6 +19,6 @@ export const TENANT_QUESTIONS: readonly Question[] = [
 export const tenantBody = ({ name, organizationId }: Record<string, string>): string =>
   JSON.stringify({ name, organizationId: organizationId || null });
 
-export function Standing({ tenant: { suspended } }: { tenant: Tenant }): VNode {
+export function TenantStatus({ tenant: { suspended } }: { tenant: Tenant }): VNode {
   return <span class={suspended ? "badge tone-4" : "badge tone-3"}>{suspended ? "suspended" : "active"}</span>;
 }

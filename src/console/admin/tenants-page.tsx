@@ -8,8 +8,8 @@ import { Pager } from "../ui/pager.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { headsOf, Table } from "../ui/table.tsx";
 import { Instant } from "../ui/value.tsx";
-import { AskButton } from "./ask-button.tsx";
-import { Standing, TENANT_QUESTIONS, TENANTS, type Tenant, tenantBody } from "./tenant.tsx";
+import { FormButton } from "./ask-button.tsx";
+import { TENANT_FIELDS, TENANTS, type Tenant, TenantStatus, tenantBody } from "./tenant.tsx";
 
 export function TenantsPage(): VNode {
   const pages = usePages<Tenant>(TENANTS);
@@ -17,11 +17,11 @@ export function TenantsPage(): VNode {
     <>
       <Heading title="Tenants" crumbs={[{ label: "Admin" }]}>
         <CopyCurl path={TENANTS} />
-        <AskButton
+        <FormButton
           label="New tenant"
           action="Create"
           style="primary"
-          questions={TENANT_QUESTIONS}
+          fields={TENANT_FIELDS}
           onSubmit={(values) => call(TENANTS, { method: "POST", body: tenantBody(values) })}
           onDone={pages.reload}
         />
@@ -42,7 +42,7 @@ export function TenantsPage(): VNode {
                       <code>{tenant.id}</code>
                     </td>
                     <td>
-                      <Standing tenant={tenant} />
+                      <TenantStatus tenant={tenant} />
                     </td>
                     <td>
                       <Instant value={tenant.createdAt} />

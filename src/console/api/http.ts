@@ -36,7 +36,7 @@ export function failureOf(error: unknown): Failure {
     : new Failure({ detail: error instanceof Error ? error.message : `${error}` });
 }
 
-export interface Sending {
+export interface RequestOptions {
   readonly method?: string;
   readonly body?: string | Blob;
   /** The body's media type, if it is not JSON. */
@@ -50,7 +50,7 @@ export interface Sending {
 /** `crypto.randomUUID` is missing from a page that is served over plain HTTP. */
 export const newIdempotencyKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join("-");
 
-export async function send(token: string, path: string, sending: Sending = {}): Promise<Response> {
+export async function send(token: string, path: string, sending: RequestOptions = {}): Promise<Response> {
   const { method, body, type = "application/json", version, idempotencyKey } = sending;
   // `fetch` would refuse it as a header, in words that blame the network.
   if (/[^ -~]/.test(token)) throw new Failure({ status: 401, detail: "No key holds such characters." });

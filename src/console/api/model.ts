@@ -1,11 +1,11 @@
 import type { StateOutline } from "../../http/openapi/outline-types.ts";
-import { entry } from "../state/session.ts";
+import { signInState } from "../state/session.ts";
 import type { Field, Kind, Row } from "./outline.ts";
 
 /** The fields that most likely name an entity, the likeliest first. */
 const NAMING = ["name", "title", "label", "subject"];
 
-export const allKinds = (): readonly Kind[] => entry.value.session?.outline?.kinds ?? [];
+export const allKinds = (): readonly Kind[] => signInState.value.session?.outline?.kinds ?? [];
 
 export const kindOf = (id: string | null | undefined): Kind | undefined => allKinds().find((kind) => kind.id === id);
 
@@ -14,7 +14,7 @@ export const offers = (kind: Kind, method: Kind["operations"][number]): boolean 
 /** An entity's place in the console. The same path follows the version in the API. */
 export const placeOf = (kind: Kind, id: string): string => `${kind.path}/${encodeURIComponent(id)}`;
 
-export const apiPath = (place: string): string => `${entry.value.session?.outline?.base}${place}`;
+export const apiPath = (place: string): string => `${signInState.value.session?.outline?.base}${place}`;
 
 export const fieldOf = (kind: Kind, name: string): Field | undefined => kind.fields.find((one) => one.name === name);
 

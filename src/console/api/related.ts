@@ -1,5 +1,5 @@
 import { route, withQuery } from "../state/route.ts";
-import { entry } from "../state/session.ts";
+import { signInState } from "../state/session.ts";
 import { call, writeCount } from "./call.ts";
 import { apiPath, kindOf, offers, placeOf } from "./model.ts";
 import type { Kind, Page, Row } from "./outline.ts";
@@ -11,7 +11,7 @@ const gathering = new Map<Kind, { readonly ids: string[]; readonly rows: Promise
 const known = new Map<string, Promise<Row | undefined>>();
 let knownAt = "";
 
-entry.listen(() => known.clear());
+signInState.listen(() => known.clear());
 
 /**
  * Finds an entity that another points at, or nothing if the credential may not see it. Those of one kind that are

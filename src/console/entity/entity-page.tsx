@@ -8,7 +8,7 @@ import { useLoad } from "../state/use-load.ts";
 import { useTask } from "../state/use-task.ts";
 import { CopyCurl } from "../ui/copy-curl.tsx";
 import { Heading } from "../ui/heading.tsx";
-import { Loaded, Refusal } from "../ui/states.tsx";
+import { Loaded, WriteError } from "../ui/states.tsx";
 import { announce } from "../ui/toast.tsx";
 import { Instant, Value } from "../ui/value.tsx";
 import { Children } from "./children.tsx";
@@ -65,7 +65,7 @@ function Entity({ kind, loaded, ancestors }: { kind: Kind; loaded: Row; ancestor
       </Heading>
       <div class="entity">
         <div class="stack">
-          <Refusal failure={acting.failure} />
+          <WriteError failure={acting.failure} />
           {row.deletedAt && (
             <p class="notice">
               This {wordsOf(kind.name)} has been in the recycle bin since <Instant value={row.deletedAt} />.

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { kindOf } from "../api/model.ts";
 import type { Field } from "../api/outline.ts";
-import type { Tie } from "../ui/labelled.tsx";
+import type { ControlAttributes } from "../ui/labelled.tsx";
 import { type Choice, Select } from "../ui/select.tsx";
 import { ReferencePicker } from "./reference-picker.tsx";
 import { isTypedAsJson } from "./texts.ts";
@@ -13,7 +13,7 @@ const YES_OR_NO: readonly Choice[] = [
 const EXAMPLES: Partial<Record<Field["type"], string>> = { instant: "2026-01-31T09:30:00Z", time: "09:30:00" };
 
 interface ControlProps {
-  tie: Tie;
+  tie: ControlAttributes;
   field: Field;
   text: string;
   onText(text: string): void;

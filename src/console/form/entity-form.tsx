@@ -4,7 +4,7 @@ import type { Failure } from "../api/http.ts";
 import type { Field } from "../api/outline.ts";
 import { labelOf } from "../api/words.ts";
 import { Labelled } from "../ui/labelled.tsx";
-import { errorAt, Refusal } from "../ui/states.tsx";
+import { errorAt, WriteError } from "../ui/states.tsx";
 import { Value } from "../ui/value.tsx";
 import { Control } from "./control.tsx";
 import { type Texts, textOf } from "./texts.ts";
@@ -64,7 +64,7 @@ export function EntityForm(props: EntityFormProps): VNode {
       </div>
       {(editable.length > 0 || fields.length === 0) && (
         <div class="form-foot">
-          <Refusal failure={failure} placed={editable.map(({ name }) => name)} />
+          <WriteError failure={failure} placed={editable.map(({ name }) => name)} />
           <div class="buttons">{props.children}</div>
         </div>
       )}

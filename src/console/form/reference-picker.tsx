@@ -6,14 +6,14 @@ import type { Kind, Page } from "../api/outline.ts";
 import { findRelated } from "../api/related.ts";
 import { withQuery } from "../state/route.ts";
 import { useLoad } from "../state/use-load.ts";
-import type { Tie } from "../ui/labelled.tsx";
+import type { ControlAttributes } from "../ui/labelled.tsx";
 import { SearchBox } from "../ui/search-box.tsx";
 import { type Choice, Select } from "../ui/select.tsx";
 
 const MOST_CHOICES = 100;
 
 interface PickerProps {
-  tie: Tie;
+  tie: ControlAttributes;
   kind: Kind;
   /** The choice of nothing, if there is one. */
   none: readonly Choice[];

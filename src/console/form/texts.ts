@@ -23,14 +23,14 @@ export function bodyOf(fields: readonly Field[], texts: Texts): string {
     Object.hasOwn(texts, field.name) ? { field, text: `${texts[field.name]}` } : [],
   );
   const errors = given.flatMap(({ field, text }) => {
-    const message = flawIn(field, text);
+    const message = mistakeIn(field, text);
     return message ? { path: field.name, message } : [];
   });
   if (errors.length > 0) throw new Failure({ detail: "A field is not valid.", errors });
   return `{${given.map(({ field, text }) => `${JSON.stringify(field.name)}:${jsonOf(field, text)}`).join()}}`;
 }
 
-function flawIn(field: Field, text: string): string | undefined {
+function mistakeIn(field: Field, text: string): string | undefined {
   if (field.required && text === "") return "Is required.";
   return isTypedAsJson(field) && text.trim() !== "" && !isJson(text) ? "Must be valid JSON." : undefined;
 }

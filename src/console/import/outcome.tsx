@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import type { Failure } from "../api/http.ts";
-import { Refusal } from "../ui/states.tsx";
+import { WriteError } from "../ui/states.tsx";
 import { headsOf, Table } from "../ui/table.tsx";
 
 export interface Counts {
@@ -22,7 +22,7 @@ export function Preview({ counts: { created, updated, skipped } }: { counts: Cou
 const REPORTED = 100;
 
 export function RowErrors({ failure }: { failure: Failure }): VNode {
-  if (!failure.errors.some(({ line }) => line !== undefined)) return <Refusal failure={failure} />;
+  if (!failure.errors.some(({ line }) => line !== undefined)) return <WriteError failure={failure} />;
   return (
     <>
       <p class="notice bad" role="alert">

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { route } from "../state/route.ts";
-import { entry, type Session } from "../state/session.ts";
+import { type Session, signInState } from "../state/session.ts";
 import { useStore } from "../state/store.ts";
 import { Loading } from "../ui/states.tsx";
 import { Toast } from "../ui/toast.tsx";
@@ -10,7 +10,7 @@ import { Sidebar } from "./sidebar.tsx";
 import { SignIn } from "./sign-in.tsx";
 
 export function App(): VNode {
-  const { session, isPending, failure } = useStore(entry);
+  const { session, isPending, failure } = useStore(signInState);
   if (isPending) return <Loading />;
   if (!session) return <SignIn failure={failure} />;
   return <Shell key={`${session.token} ${session.outline?.version}`} session={session} />;

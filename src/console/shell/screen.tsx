@@ -20,15 +20,15 @@ export function Screen({ route, isOperator }: { route: Route; isOperator: boolea
   if (!first || (first === "tenants" && ID.test(second))) return <Overview />;
 
   const kind = allKinds().find(({ path }) => path === `/${first}/${second}`);
-  if (!kind) return <Nowhere />;
+  if (!kind) return <NotFound />;
   if (ID.test(last)) return <EntityPage key={route.visit} kind={kind} id={last} />;
   if (last === "new" && offers(kind, "create")) return <CreatePage key={route.visit} kind={kind} query={route.query} />;
   if (last === "import" && offers(kind, "createMany")) return <ImportPage kind={kind} />;
   if (last === "" || viewsOf(kind).includes(last)) return <KindPage kind={kind} view={last} route={route} />;
-  return <Nowhere />;
+  return <NotFound />;
 }
 
-function Nowhere(): VNode {
+function NotFound(): VNode {
   return (
     <>
       <Heading title="Not found" />

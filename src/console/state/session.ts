@@ -9,38 +9,38 @@ export interface Session {
   readonly outline?: Outline;
 }
 
-type Entry = { readonly session?: Session; readonly isPending?: boolean; readonly failure?: Failure };
+type SignInState = { readonly session?: Session; readonly isPending?: boolean; readonly failure?: Failure };
 
 /** Every API has this version, whose document names the others. */
 const FIRST_VERSION = "v1";
 /** Consoles under different mount paths of one origin don't share a credential. */
-const SLOT = `kindred ${document.baseURI}`;
+const STORAGE_KEY = `kindred ${document.baseURI}`;
 
-export const entry = new Store<Entry>({});
+export const signInState = new Store<SignInState>({});
 
 export async function signIn(token: string, version = FIRST_VERSION): Promise<void> {
   const session = await identify(token, version);
-  withStorage((storage) => storage.setItem(SLOT, JSON.stringify({ token, version })));
-  entry.value = { session };
+  withStorage((storage) => storage.setItem(STORAGE_KEY, JSON.stringify({ token, version })));
+  signInState.value = { session };
 }
 
 export function signOut(): void {
-  withStorage((storage) => storage.removeItem(SLOT));
-  entry.value = {};
+  withStorage((storage) => storage.removeItem(STORAGE_KEY));
+  signInState.value = {};
 }
 
 export function signInByLink(token: string, version?: string): void {
-  entry.value = { isPending: true };
+  signInState.value = { isPending: true };
   signIn(token, version).catch((error: unknown) => {
     const failure = failureOf(error);
     if (failure.status === 401) signOut();
-    entry.value = { failure };
+    signInState.value = { failure };
   });
 }
 
 /** Picks up this tab's session after a reload. */
 export function resume(): void {
-  const kept = withStorage((storage) => JSON.parse(storage.getItem(SLOT) ?? "null"));
+  const kept = withStorage((storage) => JSON.parse(storage.getItem(STORAGE_KEY) ?? "null"));
   if (kept) signInByLink(kept.token, kept.version);
 }
 

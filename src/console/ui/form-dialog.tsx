@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from "preact";
 import type { Failure } from "../api/http.ts";
 import { useTask } from "../state/use-task.ts";
 import { Dialog } from "./dialog.tsx";
-import { Refusal } from "./states.tsx";
+import { WriteError } from "./states.tsx";
 
 interface FormDialogProps {
   title: string;
@@ -28,7 +28,7 @@ export function FormDialog(props: FormDialogProps): VNode {
     <Dialog title={props.title} onClose={props.onClose}>
       <form class="stack" autocomplete="off" onSubmit={submit}>
         {props.children(task.failure)}
-        <Refusal failure={task.failure} placed={props.placed} />
+        <WriteError failure={task.failure} placed={props.placed} />
         <div class="buttons end">
           <button type="button" onClick={props.onClose}>
             Cancel

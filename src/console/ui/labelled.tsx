@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { useId } from "preact/hooks";
 
 /** The attributes that tie a control to its label, hint and error. */
-export interface Tie {
+export interface ControlAttributes {
   readonly id: string;
   readonly "aria-describedby"?: string | undefined;
   readonly "aria-invalid"?: boolean | undefined;
@@ -14,7 +14,7 @@ interface LabelledProps {
   hint?: string | undefined;
   error?: string | undefined;
   isRequired?: boolean;
-  children: (tie: Tie) => ComponentChildren;
+  children: (tie: ControlAttributes) => ComponentChildren;
 }
 
 export function Labelled({ label, hint, error, isRequired, children }: LabelledProps): VNode {

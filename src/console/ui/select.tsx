@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
-import type { Tie } from "./labelled.tsx";
+import type { ControlAttributes } from "./labelled.tsx";
 
 export type Choice = readonly [value: string, label: string];
 
-interface SelectProps extends Partial<Tie> {
+interface SelectProps extends Partial<ControlAttributes> {
   choices: readonly Choice[];
   value: string;
   disabled?: boolean | undefined;

@@ -59,7 +59,7 @@ function Unloaded({ failure, retry }: { failure: Failure; retry(): void }): VNod
 }
 
 /** Why a write was refused. Errors of the fields in `placed` are shown at those fields instead. */
-export function Refusal({ failure, placed = [] }: { failure: Failure | undefined; placed?: readonly string[] }) {
+export function WriteError({ failure, placed = [] }: { failure: Failure | undefined; placed?: readonly string[] }) {
   if (!failure) return null;
   const isPlaced = failure.errors.length > 0 && failure.errors.every(({ path }) => placed.includes(headOf(path)));
   return (

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
 import { failureOf } from "../api/http.ts";
-import { entry } from "../state/session.ts";
+import { signInState } from "../state/session.ts";
 import { Store, useStore } from "../state/store.ts";
 import { Icon } from "./icon.tsx";
 
@@ -18,7 +18,7 @@ function dismiss(): void {
   message.value = undefined;
 }
 
-entry.listen(dismiss);
+signInState.listen(dismiss);
 
 /** One that offers to undo stays until it is dismissed or replaced. */
 export function announce(text: string, undo?: Message["undo"]): void {

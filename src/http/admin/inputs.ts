@@ -4,7 +4,7 @@ import type { TenantChanges } from "../../auth/tenants.ts";
 import { parseObject } from "../../model/input.ts";
 import type { Model } from "../../model/model.ts";
 import { allScopes } from "../../model/scope.ts";
-import { unknownName } from "../../model/unknown-name.ts";
+import { unknownNameMessage } from "../../model/unknown-name.ts";
 import { BOOLEAN } from "../../model/values/number.ts";
 import { storableText } from "../../model/values/text.ts";
 import { INSTANT } from "../../model/values/time.ts";
@@ -21,18 +21,20 @@ const EXPIRY = v.pipe(
   v.check((instant) => Date.parse(String(instant)) > Date.now(), "Must be in the future."),
 );
 
-export function readNewTenant(body: unknown): TenantChanges {
+export function parseNewTenant(body: unknown): TenantChanges {
   return parseObject({ name: NAME, organizationId: v.nullish(NAME) }, body);
 }
 
-export function readTenantChanges(body: unknown): TenantChanges {
+export function parseTenantChanges(body: unknown): TenantChanges {
   const suspended = v.optional(BOOLEAN.schema as Schema<boolean>);
   return parseObject({ name: v.optional(NAME), organizationId: v.nullish(NAME), suspended }, body);
 }
 
-export function readNewKey(model: Model, body: unknown): NewApiKey {
+export function parseNewKey(model: Model, body: unknown): NewApiKey {
   const known = allScopes(model);
-  const scope = v.picklist(known, ({ input }) => unknownName("scope", typeof input === "string" ? input : "", known));
+  const scope = v.picklist(known, ({ input }) =>
+    unknownNameMessage("scope", typeof input === "string" ? input : "", known),
+  );
   const count = `Must be an array of 1 to ${MOST_SCOPES} scopes.`;
   const scopes = v.pipe(
     v.array(v.unknown(), count),

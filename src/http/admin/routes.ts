@@ -3,26 +3,26 @@ import { createApiKey, listApiKeys, revokeApiKey } from "../../auth/api-keys.ts"
 import { exportTenant } from "../../auth/archive/export.ts";
 import { importTenant } from "../../auth/archive/import.ts";
 import { tenantId, tenantKey } from "../../auth/credential.ts";
-import { authenticateOperator } from "../../auth/operator.ts";
+import { checkAdminToken } from "../../auth/operator.ts";
 import { createTenant, eraseTenant, listTenants, readTenant, updateTenant } from "../../auth/tenants.ts";
 import type { Databases } from "../../db/databases.ts";
 import type { Key } from "../../model/id.ts";
 import { invalidBody } from "../../model/problem.ts";
 import type { Options } from "../../query/options.ts";
-import { readJson } from "../body.ts";
-import { asNumber, asText, type Parameters, parseQueryString, readParameters } from "../parameters.ts";
+import { readJsonBody } from "../body.ts";
+import { asNumber, asText, type ParameterParsers, parseParameters, parseQueryString } from "../parameters.ts";
 import { methodNotAllowed } from "../problem-response.ts";
-import { respond } from "../respond.ts";
-import type { Reply } from "../routes/route.ts";
+import { serializeResponse } from "../respond.ts";
+import type { RouteResponse } from "../routes/route.ts";
 import type { Settings } from "../settings.ts";
 import { traceOf } from "../trace.ts";
 import { downloadHeaders } from "../transfer/formats.ts";
-import { type Service, trustedVisit } from "../visit.ts";
-import { readNewKey, readNewTenant, readTenantChanges } from "./inputs.ts";
+import { type ApiRuntime, openTrustedSession } from "../visit.ts";
+import { parseNewKey, parseNewTenant, parseTenantChanges } from "./inputs.ts";
 import { readLines } from "./lines.ts";
 
 interface AdminRequest {
-  readonly service: Service;
+  readonly runtime: ApiRuntime;
   readonly databases: Databases;
   readonly request: Request;
   readonly options: Options;
@@ -35,15 +35,19 @@ interface AdminRoute {
   readonly method: "GET" | "POST" | "PATCH" | "DELETE";
   /** Below `/admin`. */
   readonly path: string;
-  readonly parameters?: Parameters;
-  answer(asked: AdminRequest): Promise<Reply>;
+  readonly parameters?: ParameterParsers;
+  handle(request: AdminRequest): Promise<RouteResponse>;
 }
 
-const OPERATOR = "operator";
-const PAGING: Parameters = { limit: asNumber, cursor: asText };
-const ok = (body: unknown): Reply => ({ status: 200, body });
-const created = (body: unknown): Reply => ({ status: 201, body, headers: { "Cache-Control": "private, no-store" } });
-const done = (): Reply => ({ status: 204 });
+const ADMIN_ACTOR = "operator";
+const PAGING: ParameterParsers = { limit: asNumber, cursor: asText };
+const ok = (body: unknown): RouteResponse => ({ status: 200, body });
+const created = (body: unknown): RouteResponse => ({
+  status: 201,
+  body,
+  headers: { "Cache-Control": "private, no-store" },
+});
+const noContent = (): RouteResponse => ({ status: 204 });
 
 /** The operator's routes. They reach tenants and keys, and entities only as a whole tenant's export. */
 export const ADMIN_ROUTES: readonly AdminRoute[] = [
@@ -51,23 +55,23 @@ export const ADMIN_ROUTES: readonly AdminRoute[] = [
     method: "GET",
     path: "/tenants",
     parameters: PAGING,
-    answer: ({ databases, options }) => listTenants(databases, options).then(ok),
+    handle: ({ databases, options }) => listTenants(databases, options).then(ok),
   },
   {
     method: "POST",
     path: "/tenants",
-    answer: async ({ databases, request }) =>
-      created(await createTenant(databases, readNewTenant(await readJson(request)))),
+    handle: async ({ databases, request }) =>
+      created(await createTenant(databases, parseNewTenant(await readJsonBody(request)))),
   },
   {
     method: "POST",
     path: "/tenants/import",
-    answer: ({ databases, request }) => importTenant(databases, readLines(request)).then(created),
+    handle: ({ databases, request }) => importTenant(databases, readLines(request)).then(created),
   },
   {
     method: "GET",
     path: "/tenants/:tenant/export",
-    answer: async ({ databases, tenant }) => ({
+    handle: async ({ databases, tenant }) => ({
       status: 200,
       stream: (send) => exportTenant(databases, tenant, send),
       headers: downloadHeaders(tenantId(tenant), "ndjson"),
@@ -76,53 +80,53 @@ export const ADMIN_ROUTES: readonly AdminRoute[] = [
   {
     method: "GET",
     path: "/tenants/:tenant",
-    answer: ({ databases, tenant }) => readTenant(databases, tenant).then(ok),
+    handle: ({ databases, tenant }) => readTenant(databases, tenant).then(ok),
   },
   {
     method: "PATCH",
     path: "/tenants/:tenant",
-    answer: async ({ databases, tenant, request }) =>
-      ok(await updateTenant(databases, tenant, readTenantChanges(await readJson(request)))),
+    handle: async ({ databases, tenant, request }) =>
+      ok(await updateTenant(databases, tenant, parseTenantChanges(await readJsonBody(request)))),
   },
   {
     method: "DELETE",
     path: "/tenants/:tenant",
-    answer: ({ databases, tenant }) => eraseTenant(databases, tenant).then(done),
+    handle: ({ databases, tenant }) => eraseTenant(databases, tenant).then(noContent),
   },
   {
     method: "GET",
     path: "/tenants/:tenant/keys",
     parameters: PAGING,
-    answer: async ({ databases, tenant, options }) => {
+    handle: async ({ databases, tenant, options }) => {
       await readTenant(databases, tenant);
       return ok(await listApiKeys(databases, tenant, options));
     },
   },
-  { method: "POST", path: "/tenants/:tenant/keys", answer: issueKey },
+  { method: "POST", path: "/tenants/:tenant/keys", handle: issueKey },
   {
     method: "DELETE",
     path: "/tenants/:tenant/keys/:key",
-    answer: ({ databases, tenant, param }) => revokeApiKey(databases, tenant, param("key")).then(done),
+    handle: ({ databases, tenant, param }) => revokeApiKey(databases, tenant, param("key")).then(noContent),
   },
 ];
 
-async function issueKey({ service, databases, tenant, request }: AdminRequest): Promise<Reply> {
-  const input = readNewKey(service.model, await readJson(request));
+async function issueKey({ runtime, databases, tenant, request }: AdminRequest): Promise<RouteResponse> {
+  const input = parseNewKey(runtime.model, await readJsonBody(request));
   if (!input.group) return created(await createApiKey(databases, tenant, input));
   await readTenant(databases, tenant);
-  const root = await trustedVisit(service, databases, tenant, OPERATOR).store.find(input.group);
+  const root = await openTrustedSession(runtime, databases, tenant, ADMIN_ACTOR).store.find(input.group);
   if (!root) throw invalidBody("group", "The tenant has no such entity.");
   return created(await createApiKey(databases, tenant, { ...input, group: String(root.data.id) }));
 }
 
-export function adminRoutes(service: Service): Hono<{ Bindings: Settings }> {
+export function adminRoutes(runtime: ApiRuntime): Hono<{ Bindings: Settings }> {
   const admin = new Hono<{ Bindings: Settings }>();
   admin.use(async (c, next) => {
-    await service.failures.awaitTurn(c.req.raw);
-    await authenticateOperator(c.env, c.req.header("Authorization")).catch(async (error: unknown) => {
-      throw await service.failures.count(error, c.env, c.req.raw);
+    await runtime.failureLimiter.throttle(c.req.raw);
+    await checkAdminToken(c.env, c.req.header("Authorization")).catch(async (error: unknown) => {
+      throw await runtime.failureLimiter.recordFailure(error, c.env, c.req.raw);
     });
-    traceOf(c).actor = OPERATOR;
+    traceOf(c).actor = ADMIN_ACTOR;
     await next();
   });
   for (const [path, routes] of Map.groupBy(ADMIN_ROUTES, (route) => route.path)) {
@@ -133,19 +137,19 @@ export function adminRoutes(service: Service): Hono<{ Bindings: Settings }> {
           c.req.method,
           routes.map(({ method }) => method),
         );
-      return respond(c, await route.answer(readRequest(service, route, c)));
+      return serializeResponse(c, await route.handle(parseAdminRequest(runtime, route, c)));
     });
   }
   return admin;
 }
 
-function readRequest(service: Service, route: AdminRoute, c: Context): AdminRequest {
+function parseAdminRequest(runtime: ApiRuntime, route: AdminRoute, c: Context): AdminRequest {
   const trace = traceOf(c);
   return {
-    service,
-    databases: service.connect(c.env, trace),
+    runtime,
+    databases: runtime.connect(c.env, trace),
     request: c.req.raw,
-    options: readParameters(parseQueryString(new URL(c.req.url).search), route.parameters),
+    options: parseParameters(parseQueryString(new URL(c.req.url).search), route.parameters),
     get tenant(): Key {
       const tenant = tenantKey(c.req.param("tenant"));
       trace.tenant = tenantId(tenant);

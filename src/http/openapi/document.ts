@@ -1,10 +1,10 @@
 import { type Model, qualifiedName } from "../../model/model.ts";
-import type { Service } from "../visit.ts";
-import { type Entry, entityEntries, tagOf } from "./entity-paths.ts";
+import type { ApiRuntime } from "../visit.ts";
+import { entityOperations, type PathOperation, tagOf } from "./entity-paths.ts";
 import { entitySchemas } from "./entity-schemas.ts";
-import type { Part, Parts } from "./json-schema.ts";
+import type { DocumentPart, DocumentParts } from "./json-schema.ts";
 import { operationComponents } from "./operation.ts";
-import { otherEntries } from "./other-paths.ts";
+import { otherOperations } from "./other-paths.ts";
 import { outlineOf } from "./outline.ts";
 import type { Outline } from "./outline-types.ts";
 import { conditionsParameter, conditionsSchema, sharedParameters } from "./parameters.ts";
@@ -27,19 +27,24 @@ const SECURITY_SCHEMES = {
 };
 
 /** All of a version's document but `servers`, which depends on where the API is mounted. */
-export function buildDocument(service: Service, version: string, model: Model, options: OpenApiOptions): Part {
+export function buildDocument(
+  runtime: ApiRuntime,
+  version: string,
+  model: Model,
+  options: OpenApiOptions,
+): DocumentPart {
   const { title = "API", description = ABOUT } = options;
   const { kinds } = model;
   const base = `/api/${version}`;
-  const entries = [...kinds.flatMap((kind) => entityEntries(service, kind, base)), ...otherEntries(model, base)];
-  const conditions = (partOf: (kind: Model["kinds"][number]) => Part): Parts =>
+  const entries = [...kinds.flatMap((kind) => entityOperations(runtime, kind, base)), ...otherOperations(model, base)];
+  const conditions = (partOf: (kind: Model["kinds"][number]) => DocumentPart): DocumentParts =>
     Object.fromEntries(kinds.map((kind) => [`${qualifiedName(kind)}.conditions`, partOf(kind)]));
   const shared = operationComponents();
   const outline: Outline = {
     version,
-    versions: service.versions.names,
+    versions: runtime.versions.names,
     base,
-    kinds: kinds.map((kind) => outlineOf(service, kind)),
+    kinds: kinds.map((kind) => outlineOf(runtime, kind)),
   };
   return {
     openapi: "3.1.0",
@@ -55,7 +60,7 @@ export function buildDocument(service: Service, version: string, model: Model, o
       schemas: Object.assign(
         {},
         ...kinds.map(entitySchemas),
-        conditions((kind) => conditionsSchema(kind, service.vocabulary)),
+        conditions((kind) => conditionsSchema(kind, runtime.operatorSet)),
         shared.schemas,
       ),
       parameters: { ...sharedParameters(), ...conditions(conditionsParameter) },
@@ -65,7 +70,7 @@ export function buildDocument(service: Service, version: string, model: Model, o
   };
 }
 
-function pathsOf(entries: readonly Entry[]): Parts {
+function pathsOf(entries: readonly PathOperation[]): DocumentParts {
   const items = [...Map.groupBy(entries, ({ path }) => path)].map(([path, here]) => [
     path,
     Object.fromEntries(here.map(({ method, operation }) => [method.toLowerCase(), operation])),

@@ -1,26 +1,26 @@
 import { ancestorsOf, type Kind } from "../../model/kind.ts";
 import { offers } from "../../model/operations.ts";
 import { scopeOf } from "../../model/scope.ts";
-import type { Registry } from "../../repository/context.ts";
+import type { ApiDefinition } from "../../repository/context.ts";
 import { isWrite } from "../ask.ts";
 import type { AnyRoute } from "../routes/route.ts";
 import { routesOf } from "../routes/routes.ts";
 import { FILES } from "./files.ts";
-import type { Part } from "./json-schema.ts";
-import { type Description, operationOf } from "./operation.ts";
+import type { DocumentPart } from "./json-schema.ts";
+import { operationOf, type RouteDescription } from "./operation.ts";
 import { pathParameter } from "./parameters.ts";
-import { type Descriptions, describeFinder, type Place, READS } from "./reads.ts";
+import { describeFinder, READS, type RouteDescriptions, type RouteLocation } from "./reads.ts";
 import { describeAction, WRITES } from "./writes.ts";
 
 /** One operation, and where it goes in the document. */
-export interface Entry {
+export interface PathOperation {
   readonly path: string;
   readonly method: string;
-  readonly operation: Part;
+  readonly operation: DocumentPart;
 }
 
 /** To describe a new route, add a row to one of these. A test fails until you do. */
-export const DESCRIPTIONS: Descriptions = { ...READS, ...WRITES, ...FILES };
+export const DESCRIPTIONS: RouteDescriptions = { ...READS, ...WRITES, ...FILES };
 
 export const tagOf = ({ domain, plural }: Kind): string => `${domain}.${plural}`;
 
@@ -28,12 +28,14 @@ export const tagOf = ({ domain, plural }: Kind): string => `${domain}.${plural}`
  * Every route, flat and below the whole line of ancestors; and the list below each single ancestor. Other nestings and
  * the singular spellings are served too, but their number grows exponentially.
  */
-export function entityEntries(registry: Registry, kind: Kind, base: string): Entry[] {
+export function entityOperations(definition: ApiDefinition, kind: Kind, base: string): PathOperation[] {
   const line = ancestorsOf(kind);
-  const routes = routesOf(kind, registry.extensions).filter((route) => offers(kind, route.uses));
+  const routes = routesOf(kind, definition.extensions).filter((route) => offers(kind, route.uses));
   const lists = routes.filter((route) => keyOf(route) === "GET collection");
-  const at = (ancestors: readonly Kind[], served: readonly AnyRoute[]): Entry[] =>
-    served.flatMap((route) => entryOf(registry, { kind, ancestors, vocabulary: registry.vocabulary }, route, base));
+  const at = (ancestors: readonly Kind[], served: readonly AnyRoute[]): PathOperation[] =>
+    served.flatMap((route) =>
+      pathOperationOf(definition, { kind, ancestors, operatorSet: definition.operatorSet }, route, base),
+    );
   return [
     ...at([], routes),
     ...(line.length > 0 ? at(line, routes) : []),
@@ -45,18 +47,27 @@ function keyOf({ method, on, segment }: AnyRoute): string {
   return `${method} ${on}${segment ? `/${segment}` : ""}`;
 }
 
-function describe({ extensions }: Registry, place: Place, route: AnyRoute): Description | undefined {
+function describe(
+  { extensions }: ApiDefinition,
+  location: RouteLocation,
+  route: AnyRoute,
+): RouteDescription | undefined {
   const { segment = "", uses } = route;
-  const finder = route.on === "collection" && extensions.finders(place.kind).get(segment);
-  const action = uses === "act" && place.kind.lifecycle?.actions[segment];
-  if (finder) return describeFinder(place, segment, finder);
-  return action ? describeAction(place, segment, action) : DESCRIPTIONS[keyOf(route)]?.(place);
+  const finder = route.on === "collection" && extensions.finders(location.kind).get(segment);
+  const action = uses === "act" && location.kind.lifecycle?.actions[segment];
+  if (finder) return describeFinder(location, segment, finder);
+  return action ? describeAction(location, segment, action) : DESCRIPTIONS[keyOf(route)]?.(location);
 }
 
-function entryOf(registry: Registry, place: Place, route: AnyRoute, base: string): Entry[] {
-  const described = describe(registry, place, route);
+function pathOperationOf(
+  definition: ApiDefinition,
+  location: RouteLocation,
+  route: AnyRoute,
+  base: string,
+): PathOperation[] {
+  const described = describe(definition, location, route);
   if (!described) return [];
-  const { kind, ancestors } = place;
+  const { kind, ancestors } = location;
   const isOne = route.on === "entity";
   const writes = isWrite(route);
   const ids = [
@@ -88,6 +99,6 @@ function entryOf(registry: Registry, place: Place, route: AnyRoute, base: string
 
 export const TENANT_PROBLEMS = [400, 401, 403, 429, 503];
 
-function idParameter(name: string, { prefix }: Kind): Part {
+function idParameter(name: string, { prefix }: Kind): DocumentPart {
   return pathParameter(name, `An id that starts with \`${prefix}_\`.`);
 }

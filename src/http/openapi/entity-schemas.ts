@@ -5,17 +5,17 @@ import { LIMITS } from "../../model/limits.ts";
 import { qualifiedName } from "../../model/model.ts";
 import { offers } from "../../model/operations.ts";
 import {
-  formOf,
+  type DocumentPart,
+  type DocumentParts,
   INTEGER,
-  inputFormOf,
   inputSchema,
-  leastValueOf,
+  inputSchemaOfType,
   listOf,
+  minimalExample,
   objectOf,
   oneOfWords,
   orNull,
-  type Part,
-  type Parts,
+  outputSchemaOfType,
   STRING,
   schemaRef,
   shownSchema,
@@ -24,7 +24,7 @@ import {
 type Role = "view" | "blank" | "create" | "replace" | "patch" | "changes" | "conditions";
 
 /** No name holds a dot, so these can't collide with each other or with the library's own. */
-export function kindRef(kind: Kind, role?: Role): Part {
+export function kindRef(kind: Kind, role?: Role): DocumentPart {
   return schemaRef(role ? `${qualifiedName(kind)}.${role}` : qualifiedName(kind));
 }
 
@@ -37,20 +37,20 @@ export function constantDefault(field: Field): unknown {
   return value === null || !field.conversion ? value : field.conversion.show(value);
 }
 
-export function schemasByField(fields: Iterable<Field>, schemaOf: (field: Field) => Part): Parts {
+export function schemasByField(fields: Iterable<Field>, schemaOf: (field: Field) => DocumentPart): DocumentParts {
   return Object.fromEntries(Array.from(fields, (field) => [field.name, schemaOf(field)]));
 }
 
-export function entitySchemas(kind: Kind): Parts {
+export function entitySchemas(kind: Kind): DocumentParts {
   const name = qualifiedName(kind);
   const fields = [...kind.fields.values()];
   const blank = fields.filter((field) => field.origin === "input" || field.name === "parentId");
   const recorded = fields.filter(({ origin }) => origin !== "key" && origin !== "stamp");
   return {
-    [name]: whole(kind),
-    [`${name}.view`]: view(kind),
+    [name]: wholeEntitySchema(kind),
+    [`${name}.view`]: readSchema(kind),
     [`${name}.blank`]: objectOf({}, schemasByField(blank, anyOrNull)),
-    [`${name}.create`]: creation(kind),
+    [`${name}.create`]: createSchema(kind),
     [`${name}.replace`]: withRequired(kind, VERSION),
     [`${name}.patch`]: {
       ...objectOf({}, { ...schemasByField(fields.filter(isWritable), patchSchema), ...VERSION }),
@@ -64,10 +64,10 @@ export function entitySchemas(kind: Kind): Parts {
 }
 
 const VERSION = { version: { ...INTEGER, description: "If it is given and is not the current one, 409." } };
-const anyOrNull = ({ type }: Field): Part => orNull(formOf(type));
+const anyOrNull = ({ type }: Field): DocumentPart => orNull(outputSchemaOfType(type));
 const isDeletionStamp = ({ origin, nullable }: Field): boolean => origin === "stamp" && nullable;
 
-function members(kind: Kind): { always: Parts; ifDeleted: Parts } {
+function members(kind: Kind): { always: DocumentParts; ifDeleted: DocumentParts } {
   const fields = [...kind.fields.values()];
   const actions = kind.lifecycle && {
     actions: { ...listOf(oneOfWords(Object.keys(kind.lifecycle.actions))), description: "Those allowed now." },
@@ -75,11 +75,11 @@ function members(kind: Kind): { always: Parts; ifDeleted: Parts } {
   const always = fields.filter((field) => !isDeletionStamp(field));
   return {
     always: { ...schemasByField(always, shownSchema), ...actions },
-    ifDeleted: schemasByField(fields.filter(isDeletionStamp), ({ type }) => formOf(type)),
+    ifDeleted: schemasByField(fields.filter(isDeletionStamp), ({ type }) => outputSchemaOfType(type)),
   };
 }
 
-function whole(kind: Kind): Part {
+function wholeEntitySchema(kind: Kind): DocumentPart {
   const { always, ifDeleted } = members(kind);
   const children = kind.children.map((child) => [child.plural, listOf(kindRef(child))]);
   return {
@@ -88,7 +88,7 @@ function whole(kind: Kind): Part {
   };
 }
 
-function view(kind: Kind): Part {
+function readSchema(kind: Kind): DocumentPart {
   const { always, ifDeleted } = members(kind);
   const { id = STRING, ...others } = always;
   const included = [...kind.relations.values()].map(({ name, type, target }) => [
@@ -105,7 +105,7 @@ function view(kind: Kind): Part {
   };
 }
 
-function creation(kind: Kind): Part {
+function createSchema(kind: Kind): DocumentPart {
   const children = kind.children
     .filter((child) => offers(child, "create"))
     .map((child) => [child.plural, manyOf(kindRef(child, "create"))]);
@@ -113,11 +113,11 @@ function creation(kind: Kind): Part {
   return withRequired(kind, { ...(kind.parent && { parentId }), ...Object.fromEntries(children) });
 }
 
-export function manyOf(entity: Part): Part {
+export function manyOf(entity: DocumentPart): DocumentPart {
   return { ...listOf(entity), maxItems: LIMITS.entitiesPerArray };
 }
 
-function withRequired(kind: Kind, more: Parts): Part {
+function withRequired(kind: Kind, more: DocumentParts): DocumentPart {
   const writable = [...kind.fields.values()].filter(isWritable);
   const optional = schemasByField(
     writable.filter((field) => !isRequired(field)),
@@ -125,15 +125,15 @@ function withRequired(kind: Kind, more: Parts): Part {
   );
   const required = objectOf(schemasByField(writable.filter(isRequired), inputSchema), { ...optional, ...more });
   // A caller would otherwise make one up with every field, and with ids of nothing.
-  return { ...required, examples: [leastValueOf(required)] };
+  return { ...required, examples: [minimalExample(required)] };
 }
 
 /** An object is merged into what is stored, so it need not meet the field's validation by itself. */
-function patchSchema(field: Field): Part {
+function patchSchema(field: Field): DocumentPart {
   return field.type.name === "json" ? {} : inputSchema(field);
 }
 
-export function amountsOf(kind: Kind): Parts {
+export function amountsOf(kind: Kind): DocumentParts {
   const numbers = [...kind.fields.values()].filter((field) => isWritable(field) && field.type.numeric);
-  return schemasByField(numbers, ({ type }) => inputFormOf(type));
+  return schemasByField(numbers, ({ type }) => inputSchemaOfType(type));
 }

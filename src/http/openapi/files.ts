@@ -2,12 +2,12 @@ import { LIMITS } from "../../model/limits.ts";
 import { offers } from "../../model/operations.ts";
 import { MEDIA_TYPES } from "../transfer/formats.ts";
 import { CHOICES } from "../transfer/import.ts";
-import { FLAG, INTEGER, objectOf, oneOfWords, type Parts, STRING } from "./json-schema.ts";
+import { type DocumentParts, FLAG, INTEGER, objectOf, oneOfWords, STRING } from "./json-schema.ts";
 import { json, parameterRef, response } from "./operation.ts";
-import { bareFilter, filtered, queryParameter } from "./parameters.ts";
-import type { Descriptions } from "./reads.ts";
+import { bareFilter, filterParameters, queryParameter } from "./parameters.ts";
+import type { RouteDescriptions } from "./reads.ts";
 
-const FILE: Parts = { [MEDIA_TYPES.csv]: STRING, [MEDIA_TYPES.ndjson]: STRING };
+const FILE: DocumentParts = { [MEDIA_TYPES.csv]: STRING, [MEDIA_TYPES.ndjson]: STRING };
 
 const DIALECT = [
   queryParameter("encoding", STRING, "For a file that is not Unicode or Windows-1252."),
@@ -18,7 +18,7 @@ const DIALECT = [
   queryParameter("timeZone", STRING, "The zone of instants that name none, such as Europe/Berlin."),
 ];
 
-export const FILES: Descriptions = {
+export const FILES: RouteDescriptions = {
   "POST collection/import": ({ kind }) => ({
     name: "import",
     summary: `Import ${kind.plural} from a file`,
@@ -36,12 +36,12 @@ export const FILES: Descriptions = {
       ),
     },
   }),
-  "GET collection/export": ({ kind, vocabulary }) => ({
+  "GET collection/export": ({ kind, operatorSet }) => ({
     name: "export",
     summary: `Export all ${kind.plural} that match`,
     parameters: [
       queryParameter("format", oneOfWords(Object.keys(MEDIA_TYPES)), "`csv` unless given."),
-      ...filtered(kind, ["fields", "sort", "q", "deleted"], bareFilter(vocabulary), ["format"]),
+      ...filterParameters(kind, ["fields", "sort", "q", "deleted"], bareFilter(operatorSet), ["format"]),
     ],
     responses: { 200: response("The file. A failure midway aborts the transfer.", FILE) },
   }),

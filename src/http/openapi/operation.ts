@@ -1,23 +1,35 @@
 import { LIMITS } from "../../model/limits.ts";
-import { CATALOGUE } from "../../model/problem.ts";
-import { INTEGER, listOf, objectOf, oneOfWords, type Part, type Parts, STRING, schemaRef } from "./json-schema.ts";
+import { PROBLEM_CODES } from "../../model/problem.ts";
+import {
+  type DocumentPart,
+  type DocumentParts,
+  INTEGER,
+  listOf,
+  objectOf,
+  oneOfWords,
+  STRING,
+  schemaRef,
+} from "./json-schema.ts";
 
 /** What is particular to a route. The rest of its operation follows from its method and its credential. */
-export interface Description {
+export interface RouteDescription {
   /** Ends the `operationId`. */
   readonly name: string;
   readonly summary: string;
   readonly description?: string;
-  readonly parameters?: readonly Part[];
+  readonly parameters?: readonly DocumentPart[];
   /** Schemas by media type. */
-  readonly body?: Parts;
+  readonly body?: DocumentParts;
   /** The successes, by status. */
-  readonly responses: Parts;
+  readonly responses: DocumentParts;
 }
 
-export const json = (schema: Part): Parts => ({ "application/json": schema });
-export const mergePatch = (schema: Part): Parts => ({ ...json(schema), "application/merge-patch+json": schema });
-export const parameterRef = (name: string): Part => ({ $ref: `#/components/parameters/${name}` });
+export const json = (schema: DocumentPart): DocumentParts => ({ "application/json": schema });
+export const mergePatch = (schema: DocumentPart): DocumentParts => ({
+  ...json(schema),
+  "application/merge-patch+json": schema,
+});
+export const parameterRef = (name: string): DocumentPart => ({ $ref: `#/components/parameters/${name}` });
 
 const HEADERS = {
   ETag: "The entity's version, for `If-Match` and `If-None-Match`.",
@@ -26,34 +38,38 @@ const HEADERS = {
   "Retry-After": "Seconds to wait.",
 };
 
-export function response(description: string, media?: Parts, headers: readonly (keyof typeof HEADERS)[] = []): Part {
+export function response(
+  description: string,
+  media?: DocumentParts,
+  headers: readonly (keyof typeof HEADERS)[] = [],
+): DocumentPart {
   const named = headers.map((name) => [name, { $ref: `#/components/headers/${name}` }]);
   return { description, headers: named.length > 0 ? Object.fromEntries(named) : undefined, content: contentOf(media) };
 }
 
-function contentOf(media: Parts | undefined): Parts | undefined {
+function contentOf(media: DocumentParts | undefined): DocumentParts | undefined {
   return media && Object.fromEntries(Object.entries(media).map(([type, schema]) => [type, { schema }]));
 }
 
-export interface Setting {
+export interface OperationContext {
   /** Starts the `operationId`. */
   readonly group: string;
   readonly tag: string;
-  readonly security: readonly Part[];
+  readonly security: readonly DocumentPart[];
   /** The statuses of the problems that are likely here. */
   readonly problems: readonly number[];
   readonly idempotent?: boolean;
 }
 
 export function operationOf(
-  { name, summary, description, parameters = [], body, responses }: Description,
-  { group, tag, security, problems, idempotent }: Setting,
-): Part {
+  { name, summary, description, parameters = [], body, responses }: RouteDescription,
+  { group, tag, security, problems, idempotent }: OperationContext,
+): DocumentPart {
   const statuses = [...problems, ...(body ? [413, 415, 422] : []), ...(idempotent ? [422] : []), "default"];
   const replayed = { "Idempotent-Replayed": { $ref: "#/components/headers/Idempotent-Replayed" } };
   const successes = Object.entries(responses).map(([status, one]) => [
     status,
-    idempotent ? { ...one, headers: { ...(one.headers as Part), ...replayed } } : one,
+    idempotent ? { ...one, headers: { ...(one.headers as DocumentPart), ...replayed } } : one,
   ]);
   return {
     operationId: `${group}.${name}`,
@@ -75,7 +91,7 @@ const PROBLEM = objectOf(
     type: STRING,
     title: STRING,
     status: INTEGER,
-    code: { ...oneOfWords(Object.keys(CATALOGUE)), description: "Never changes: match on this." },
+    code: { ...oneOfWords(Object.keys(PROBLEM_CODES)), description: "Never changes: match on this." },
     detail: STRING,
     requestId: STRING,
   },
@@ -91,9 +107,9 @@ const PROBLEM = objectOf(
   },
 );
 
-function problemResponses(): Parts {
+function problemResponses(): DocumentParts {
   const media = { "application/problem+json": schemaRef("Problem") };
-  const byStatus = Map.groupBy(Object.entries(CATALOGUE), ([, { status }]) => status);
+  const byStatus = Map.groupBy(Object.entries(PROBLEM_CODES), ([, { status }]) => status);
   const responses = [...byStatus].map(([status, problems]) => {
     const description = problems.map(([code, { title }]) => `${title}: \`${code}\`.`).join(" ");
     return [status, response(description, media, status === 429 || status === 503 ? ["Retry-After"] : [])];
@@ -102,7 +118,7 @@ function problemResponses(): Parts {
 }
 
 /** The components that `operationOf` and `response` point at. */
-export function operationComponents(): Readonly<Record<"schemas" | "responses" | "headers", Parts>> {
+export function operationComponents(): Readonly<Record<"schemas" | "responses" | "headers", DocumentParts>> {
   const headers = Object.entries(HEADERS).map(([name, description]) => [name, { description, schema: STRING }]);
   return { schemas: { Problem: PROBLEM }, responses: problemResponses(), headers: Object.fromEntries(headers) };
 }

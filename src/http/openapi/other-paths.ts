@@ -2,11 +2,12 @@ import { LIMITS } from "../../model/limits.ts";
 import type { Model } from "../../model/model.ts";
 import { allScopes } from "../../model/scope.ts";
 import { ADMIN_ROUTES } from "../admin/routes.ts";
-import { ENDPOINTS } from "../endpoints.ts";
+import { CROSS_KIND_ROUTES } from "../endpoints.ts";
 import { MEDIA_TYPES } from "../transfer/formats.ts";
-import { type Entry, TENANT_PROBLEMS } from "./entity-paths.ts";
+import { type PathOperation, TENANT_PROBLEMS } from "./entity-paths.ts";
 import { kindRef } from "./entity-schemas.ts";
 import {
+  type DocumentPart,
   FLAG,
   INSTANT,
   INTEGER,
@@ -14,18 +15,24 @@ import {
   objectOf,
   oneOfWords,
   orNull,
-  type Part,
   pageOf,
   STRING,
 } from "./json-schema.ts";
-import { type Description, json, operationOf, parameterRef, response, type Setting } from "./operation.ts";
+import {
+  json,
+  type OperationContext,
+  operationOf,
+  parameterRef,
+  type RouteDescription,
+  response,
+} from "./operation.ts";
 import { pathParameter } from "./parameters.ts";
 import { CHANGE } from "./reads.ts";
 
 /** By method and path. To describe a new route, add a row. A test fails until you do. */
-type Table = Readonly<Record<string, Description>>;
+type Table = Readonly<Record<string, RouteDescription>>;
 
-const ok = (description: string, schema: Part): Description["responses"] => ({
+const ok = (description: string, schema: DocumentPart): RouteDescription["responses"] => ({
   200: response(description, json(schema)),
 });
 const PAGING = ["limit", "cursor"].map(parameterRef);
@@ -42,7 +49,7 @@ const OPERATION = objectOf(
   },
 );
 
-const endpoints = ({ kinds }: Model): Table => ({
+const crossKindRoutes = ({ kinds }: Model): Table => ({
   "GET /entities/{id}": {
     name: "find",
     summary: "Find any entity by its id alone",
@@ -82,11 +89,11 @@ const KEY_LIMITS = {
   expiresAt: orNull(INSTANT),
 };
 const KEY = { id: STRING, name: STRING, scopes: listOf(STRING), ...KEY_LIMITS, createdAt: INSTANT };
-const withSecret = (members: Readonly<Record<string, Part>>): Description["responses"] => ({
+const withSecret = (members: Readonly<Record<string, DocumentPart>>): RouteDescription["responses"] => ({
   201: response("Created. The secret in `key` is shown only this once.", json(objectOf({ ...members, key: STRING }))),
 });
 
-const admin = (model: Model): Table => ({
+const adminRoutes = (model: Model): Table => ({
   "GET /tenants": {
     name: "listTenants",
     summary: "List tenants",
@@ -143,21 +150,21 @@ const admin = (model: Model): Table => ({
   },
 });
 
-const HEALTH: Description = {
+const HEALTH: RouteDescription = {
   name: "health",
   summary: "Check that the database answers",
   responses: ok("It does.", objectOf({ status: oneOfWords(["ok"]) })),
 };
 
 /** The routes that are about no one kind: the tenant's, the operator's, and `/health`. */
-export function otherEntries(model: Model, base: string): Entry[] {
-  const [ofTenant, ofOperator] = [endpoints(model), admin(model)];
+export function otherOperations(model: Model, base: string): PathOperation[] {
+  const [ofTenant, ofAdmin] = [crossKindRoutes(model), adminRoutes(model)];
   return [
-    ...ENDPOINTS.flatMap(({ method, path }) =>
-      entryOf(method, `${base}${path}`, ofTenant[`${method} ${path}`], "tenant", method !== "GET"),
+    ...CROSS_KIND_ROUTES.flatMap(({ method, path }) =>
+      pathOperationOf(method, `${base}${path}`, ofTenant[`${method} ${path}`], "tenant", method !== "GET"),
     ),
     ...ADMIN_ROUTES.flatMap(({ method, path }) =>
-      entryOf(method, `/admin${path.replace(/:(\w+)/g, "{$1}")}`, ofOperator[`${method} ${path}`], "operator"),
+      pathOperationOf(method, `/admin${path.replace(/:(\w+)/g, "{$1}")}`, ofAdmin[`${method} ${path}`], "operator"),
     ),
     {
       path: "/health",
@@ -167,16 +174,16 @@ export function otherEntries(model: Model, base: string): Entry[] {
   ];
 }
 
-function entryOf(
+function pathOperationOf(
   method: string,
   path: string,
-  described: Description | undefined,
+  described: RouteDescription | undefined,
   who: string,
   idempotent = false,
-): Entry[] {
+): PathOperation[] {
   if (!described) return [];
   const ids = Array.from(path.matchAll(/\{(\w+)\}/g), ([, name = ""]) => pathParameter(name, "Its id."));
-  const setting: Setting = {
+  const context: OperationContext = {
     group: who,
     tag: who,
     security: [{ [who]: [] }],
@@ -184,5 +191,5 @@ function entryOf(
     idempotent,
   };
   const parameters = [...ids, ...(described.parameters ?? [])];
-  return [{ path, method, operation: operationOf({ ...described, parameters }, setting) }];
+  return [{ path, method, operation: operationOf({ ...described, parameters }, context) }];
 }

@@ -4,16 +4,16 @@ import { type Field, isRequired } from "../../model/field.ts";
 import { fieldOf, type Kind } from "../../model/kind.ts";
 import type { Lifecycle } from "../../model/lifecycle.ts";
 import { qualifiedName } from "../../model/model.ts";
-import { type Method, NEEDS, offers } from "../../model/operations.ts";
+import { type Method, offers, REQUIRED_OPERATIONS } from "../../model/operations.ts";
 import { typeOfSchema } from "../../model/values/from-schema.ts";
 import type { ValueType } from "../../model/values/value-type.ts";
-import type { Registry } from "../../repository/context.ts";
+import type { ApiDefinition } from "../../repository/context.ts";
 import type { Finder } from "../../repository/extensions.ts";
 import { constantDefault, isWritable } from "./entity-schemas.ts";
 import { fromValibot, inputSchema } from "./json-schema.ts";
 import type { FieldOutline, FinderOutline, KindOutline, LifecycleOutline, TypeOutline } from "./outline-types.ts";
 
-export function outlineOf(registry: Registry, kind: Kind): KindOutline {
+export function outlineOf(definition: ApiDefinition, kind: Kind): KindOutline {
   const { domain, name, plural, prefix, parent, lifecycle, deletion } = kind;
   return {
     id: qualifiedName(kind),
@@ -29,13 +29,15 @@ export function outlineOf(registry: Registry, kind: Kind): KindOutline {
       type,
       target: qualifiedName(target),
     })),
-    fields: [...kind.fields.values()].map((field) => fieldOutline(registry, kind, field)),
+    fields: [...kind.fields.values()].map((field) => fieldOutline(definition, kind, field)),
     unique: kind.unique,
     searchable: kind.search.length > 0,
     deletion,
     lifecycle: lifecycle ? lifecycleOutline(kind, lifecycle) : null,
-    finders: [...registry.extensions.finders(kind)].map(finderOutline),
-    operations: (Object.keys(NEEDS) as Method[]).filter((method) => method !== "query" && offers(kind, method)),
+    finders: [...definition.extensions.finders(kind)].map(finderOutline),
+    operations: (Object.keys(REQUIRED_OPERATIONS) as Method[]).filter(
+      (method) => method !== "query" && offers(kind, method),
+    ),
   };
 }
 
@@ -44,7 +46,7 @@ function typeOutline({ name, options, precision, numeric, element }: ValueType):
   return { type: name, options, precision, scale, element: element && typeOutline(element) };
 }
 
-function fieldOutline({ vocabulary }: Registry, kind: Kind, field: Field): FieldOutline {
+function fieldOutline({ operatorSet }: ApiDefinition, kind: Kind, field: Field): FieldOutline {
   const { name, type, origin, nullable } = field;
   const relation = [...kind.relations.values()].find((one) => one.type !== "children" && one.field === field);
   return {
@@ -59,7 +61,7 @@ function fieldOutline({ vocabulary }: Registry, kind: Kind, field: Field): Field
     target: relation && qualifiedName(relation.target),
     searchable: kind.search.includes(name),
     unique: kind.unique.some((names) => names.length === 1 && names[0] === name),
-    operators: [...vocabulary.operators].flatMap(([word, operator]) => (operator.operand(type) ? word : [])),
+    operators: [...operatorSet.operators].flatMap(([word, operator]) => (operator.operand(type) ? word : [])),
     schema: inputSchema(field),
   };
 }

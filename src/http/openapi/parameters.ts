@@ -5,18 +5,18 @@ import { qualifiedName } from "../../model/model.ts";
 import type { ValueType } from "../../model/values/value-type.ts";
 import { AGGREGATE_FUNCTIONS } from "../../query/aggregate.ts";
 import { OPERATORS } from "../../query/operators.ts";
-import { defaultOperator, type Vocabulary } from "../../query/vocabulary.ts";
+import { defaultOperator, type OperatorSet } from "../../query/vocabulary.ts";
 import { kindRef } from "./entity-schemas.ts";
 import {
+  type DocumentPart,
+  type DocumentParts,
   FLAG,
-  formOf,
   fromValibot,
   INSTANT,
   INTEGER,
   listOf,
   oneOfWords,
-  type Part,
-  type Parts,
+  outputSchemaOfType,
   STRING,
 } from "./json-schema.ts";
 import { parameterRef } from "./operation.ts";
@@ -24,7 +24,7 @@ import { parameterRef } from "./operation.ts";
 const NAMES = listOf(STRING);
 
 /** The query parameters that mean the same wherever they appear. */
-export const OPTIONS: Readonly<Record<string, readonly [schema: Part, description: string]>> = {
+export const OPTIONS: Readonly<Record<string, readonly [schema: DocumentPart, description: string]>> = {
   filter: [STRING, 'Conditions as JSON: `{"or": [{"version": {"gt": 1}}, {"not": {"createdBy": "me"}}]}`.'],
   q: [STRING, "Text to find in any of the searchable fields, whatever its case."],
   deleted: [oneOfWords(["only", "include"]), "Deleted entities are left out unless this is given."],
@@ -56,20 +56,20 @@ const REQUEST_HEADERS = {
   "Idempotency-Key": "For 24 hours, the same request with this key gets the first answer again, and writes nothing.",
 };
 
-export function queryParameter(name: string, schema: Part, description?: string): Part {
+export function queryParameter(name: string, schema: DocumentPart, description?: string): DocumentPart {
   return { name, in: "query", description, schema, explode: schema.type === "array" ? false : undefined };
 }
 
-export function pathParameter(name: string, description: string): Part {
+export function pathParameter(name: string, description: string): DocumentPart {
   return { name, in: "path", required: true, description, schema: STRING };
 }
 
 /** Members that become parameters of their own, so that a long list of them is written, and shown, only once. */
-export function explodedParameter(name: string, schema: Part, description: string): Part {
+export function explodedParameter(name: string, schema: DocumentPart, description: string): DocumentPart {
   return { name, in: "query", style: "form", explode: true, description, schema, example: {} };
 }
 
-export function sharedParameters(): Parts {
+export function sharedParameters(): DocumentParts {
   return Object.fromEntries([
     ...Object.entries(OPTIONS).map(([name, [schema, text]]) => [name, queryParameter(name, schema, text)]),
     ...Object.entries(REQUEST_HEADERS).map(([name, description]) => [
@@ -85,19 +85,19 @@ export function optionsOf(kind: Kind, names: readonly string[]): string[] {
 }
 
 /** A value as a URL holds it. Lists and JSON are text there. */
-export function inUrl(schema: Part): Part {
+export function inUrl(schema: DocumentPart): DocumentPart {
   return typeof schema.type === "string" && !["array", "object"].includes(schema.type) ? schema : STRING;
 }
 
-function operandSchema(operator: string, operand: ValueType): Part {
+function operandSchema(operator: string, operand: ValueType): DocumentPart {
   if (!(operator in OPERATORS)) return inUrl(fromValibot(operand.schema));
   // An operand need not fit the column, so its bounds don't apply.
-  const { type, enum: options, format } = formOf(operand);
+  const { type, enum: options, format } = outputSchemaOfType(operand);
   return inUrl({ type, enum: options, format });
 }
 
 /** Every `field.operator` of a kind. */
-export function conditionsSchema(kind: Kind, { operators }: Vocabulary): Part {
+export function conditionsSchema(kind: Kind, { operators }: OperatorSet): DocumentPart {
   const comparisons = [...kind.fields.values()].flatMap(({ name, type }) =>
     [...operators].flatMap(([word, operator]) => {
       const operand = operator.operand(type);
@@ -107,7 +107,7 @@ export function conditionsSchema(kind: Kind, { operators }: Vocabulary): Part {
   return { type: "object", properties: Object.fromEntries(comparisons), additionalProperties: true };
 }
 
-export function conditionsParameter(kind: Kind): Part {
+export function conditionsParameter(kind: Kind): DocumentPart {
   const [relation] = kind.relations.keys();
   const through = relation ? ` Start with a relation to reach through it: \`${relation}.version.gt\`.` : "";
   const description = `Each member is a parameter of its own, \`field.operator=value\`, and all must hold. Lists are comma-separated.${through}`;
@@ -120,12 +120,12 @@ export function freeName(kind: Kind, name: string): string {
 }
 
 /** The named options, a parameter for each field whose name is still free, and the other filters. */
-export function filtered(
+export function filterParameters(
   kind: Kind,
   names: readonly string[],
-  bare: (field: Field) => Part,
+  bare: (field: Field) => DocumentPart,
   taken: readonly string[] = [],
-): Part[] {
+): DocumentPart[] {
   const reserved = [...names, ...taken, "filter"];
   const fields = [...kind.fields.values()].filter(({ name, origin }) => origin !== "stamp" && !reserved.includes(name));
   return [
@@ -137,15 +137,15 @@ export function filtered(
 }
 
 /** `name=value`, which takes the field's default operator. */
-export function bareFilter(vocabulary: Vocabulary): (field: Field) => Part {
+export function bareFilter(operatorSet: OperatorSet): (field: Field) => DocumentPart {
   return (field) => {
-    const word = defaultOperator(field, vocabulary);
-    const operand = vocabulary.operators.get(word)?.operand(field.type) ?? field.type;
+    const word = defaultOperator(field, operatorSet);
+    const operand = operatorSet.operators.get(word)?.operand(field.type) ?? field.type;
     const description = word === "eq" ? undefined : `Compared with \`${word}\`.`;
     return queryParameter(field.name, operandSchema(word, operand), description);
   };
 }
 
-export function exampleField({ name, type }: Field): Part {
+export function exampleField({ name, type }: Field): DocumentPart {
   return queryParameter(name, operandSchema("eq", type));
 }

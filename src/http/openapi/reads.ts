@@ -3,29 +3,29 @@ import type { Kind } from "../../model/kind.ts";
 import { offers } from "../../model/operations.ts";
 import { AGGREGATE_FUNCTIONS } from "../../query/aggregate.ts";
 import { EXAMPLE_OPTIONS } from "../../query/example.ts";
-import type { Vocabulary } from "../../query/vocabulary.ts";
+import type { OperatorSet } from "../../query/vocabulary.ts";
 import type { Finder } from "../../repository/extensions.ts";
 import { LIST_PARAMETERS, PAGE_PARAMETERS, SELECTION_PARAMETERS } from "../parameters.ts";
 import { kindRef, schemasByField } from "./entity-schemas.ts";
 import {
+  type DocumentPart,
+  type DocumentParts,
   fromValibot,
   INSTANT,
   INTEGER,
-  inputFormOf,
+  inputSchemaOfType,
   objectOf,
   oneOfWords,
   orNull,
-  type Part,
-  type Parts,
   pageOf,
   STRING,
 } from "./json-schema.ts";
-import { type Description, json, parameterRef, response } from "./operation.ts";
+import { json, parameterRef, type RouteDescription, response } from "./operation.ts";
 import {
   bareFilter,
   exampleField,
   explodedParameter,
-  filtered,
+  filterParameters,
   freeName,
   inUrl,
   OPTIONS,
@@ -34,28 +34,28 @@ import {
 } from "./parameters.ts";
 
 /** A kind, at one of the paths that serve it. */
-export interface Place {
+export interface RouteLocation {
   readonly kind: Kind;
   /** Those whose ids are in the path. */
   readonly ancestors: readonly Kind[];
-  readonly vocabulary: Vocabulary;
+  readonly operatorSet: OperatorSet;
 }
 
 /** By method, `collection` or `entity`, and last segment. One that gives nothing is of no use with this kind. */
-export type Descriptions = Readonly<Record<string, (place: Place) => Description | undefined>>;
+export type RouteDescriptions = Readonly<Record<string, (place: RouteLocation) => RouteDescription | undefined>>;
 
 const LIST = Object.keys(LIST_PARAMETERS);
 const PAGE = Object.keys(PAGE_PARAMETERS);
 const SEARCH = [...LIST, ...EXAMPLE_OPTIONS];
 
-export const CHANGE: Parts = {
+export const CHANGE: DocumentParts = {
   version: INTEGER,
   action: oneOfWords(["create", "update", "delete", "restore"]),
   at: INSTANT,
   by: STRING,
 };
 
-const recordOf = (values: Part | true): Part => ({ type: "object", additionalProperties: values });
+const recordOf = (values: DocumentPart | true): DocumentPart => ({ type: "object", additionalProperties: values });
 const GROUP = objectOf(
   { group: recordOf(true), count: INTEGER },
   {
@@ -67,15 +67,15 @@ const GROUP = objectOf(
   },
 );
 
-const page = (member: Part): Parts => ({ 200: response("A page.", json(pageOf(member))) });
-const entities = (kind: Kind): Parts => page(kindRef(kind, "view"));
+const page = (member: DocumentPart): DocumentParts => ({ 200: response("A page.", json(pageOf(member))) });
+const entities = (kind: Kind): DocumentParts => page(kindRef(kind, "view"));
 const BY_EXAMPLE = "Blank and null values, ids and stamps are ignored, so a half-filled form is a valid example.";
 
-export const READS: Descriptions = {
-  "GET collection": ({ kind, vocabulary }) => ({
+export const READS: RouteDescriptions = {
+  "GET collection": ({ kind, operatorSet }) => ({
     name: "findMany",
     summary: `List ${kind.plural}`,
-    parameters: filtered(kind, LIST, bareFilter(vocabulary)),
+    parameters: filterParameters(kind, LIST, bareFilter(operatorSet)),
     responses: entities(kind),
   }),
   "GET collection/new": ({ kind }) => ({
@@ -106,7 +106,7 @@ export const READS: Descriptions = {
     name: "findByExample",
     summary: `Find ${kind.plural} by example`,
     description: `A field's bare name belongs to the example. ${BY_EXAMPLE}`,
-    parameters: filtered(kind, SEARCH, exampleField),
+    parameters: filterParameters(kind, SEARCH, exampleField),
     responses: entities(kind),
   }),
   "POST collection/search": ({ kind }) => ({
@@ -116,12 +116,16 @@ export const READS: Descriptions = {
     body: json(searchBody(kind)),
     responses: entities(kind),
   }),
-  "GET collection/aggregate": ({ kind, vocabulary }) => ({
+  "GET collection/aggregate": ({ kind, operatorSet }) => ({
     name: "aggregate",
     summary: `Count, sum and group ${kind.plural}`,
     description: "Sums and averages are exact strings. `sort` takes what was asked for: `-count`, `sum.field`.",
     parameters: [
-      ...filtered(kind, ["groupBy", ...AGGREGATE_FUNCTIONS, "sort", ...PAGE, "q", "deleted"], bareFilter(vocabulary)),
+      ...filterParameters(
+        kind,
+        ["groupBy", ...AGGREGATE_FUNCTIONS, "sort", ...PAGE, "q", "deleted"],
+        bareFilter(operatorSet),
+      ),
       explodedParameter(
         freeName(kind, "having"),
         { ...recordOf(true), propertyNames: { pattern: "^having\\." } },
@@ -132,9 +136,9 @@ export const READS: Descriptions = {
   }),
 };
 
-function searchBody(kind: Kind): Part {
+function searchBody(kind: Kind): DocumentPart {
   const fields = [...kind.fields.values()].filter(({ origin }) => origin !== "stamp");
-  const example = schemasByField(fields, ({ type }) => orNull(inputFormOf(type)));
+  const example = schemasByField(fields, ({ type }) => orNull(inputSchemaOfType(type)));
   const options = optionsOf(kind, SEARCH).map((name) => [name, OPTIONS[name]?.[0]]);
   const filter = { ...recordOf(true), description: "What the parameter `filter` holds as JSON." };
   return {
@@ -143,7 +147,11 @@ function searchBody(kind: Kind): Part {
   };
 }
 
-export function describeFinder({ kind, vocabulary }: Place, name: string, { params }: Finder): Description {
+export function describeFinder(
+  { kind, operatorSet }: RouteLocation,
+  name: string,
+  { params }: Finder,
+): RouteDescription {
   const own = Object.entries(params).map(([param, schema]) => {
     const form = fromValibot(schema);
     return { ...queryParameter(param, form.type === "array" ? form : inUrl(form)), required: !v.is(schema, undefined) };
@@ -151,7 +159,7 @@ export function describeFinder({ kind, vocabulary }: Place, name: string, { para
   return {
     name,
     summary: `Find ${kind.plural} with ${name}`,
-    parameters: [...own, ...filtered(kind, LIST, bareFilter(vocabulary), Object.keys(params))],
+    parameters: [...own, ...filterParameters(kind, LIST, bareFilter(operatorSet), Object.keys(params))],
     responses: entities(kind),
   };
 }

@@ -1,25 +1,25 @@
 import type { MiddlewareHandler } from "hono";
 import { splitAtMount } from "../mount.ts";
-import { parseQueryString, readParameters } from "../parameters.ts";
+import { parseParameters, parseQueryString } from "../parameters.ts";
 import { methodNotAllowed } from "../problem-response.ts";
 import { traceOf } from "../trace.ts";
-import { asCaller, type Service } from "../visit.ts";
+import { type ApiRuntime, withCaller } from "../visit.ts";
 import { buildDocument, type OpenApiOptions } from "./document.ts";
 
 /** Serves `/api/:version/openapi.json`. An isolate builds a version's document when it is first asked for it. */
-export function serveOpenApi(service: Service, options: OpenApiOptions = {}): MiddlewareHandler {
+export function serveOpenApi(runtime: ApiRuntime, options: OpenApiOptions = {}): MiddlewareHandler {
   const texts = new Map<string, string>();
   return async (c, next) => {
     const version = c.req.param("version") ?? "";
-    const model = service.versions.modelOf(version);
+    const model = runtime.versions.modelOf(version);
     if (!model) return next();
     const { mount } = splitAtMount(c);
     traceOf(c).route = `${mount}/api/${version}/openapi.json`;
-    if (options.public === false) await asCaller(service, c, ({ session }) => session.verify());
+    if (options.public === false) await withCaller(runtime, c, ({ session }) => session.verify());
     if (!["GET", "HEAD"].includes(c.req.method)) throw methodNotAllowed(c.req.method, ["GET"]);
-    readParameters(parseQueryString(new URL(c.req.url).search));
+    parseParameters(parseQueryString(new URL(c.req.url).search));
 
-    const text = texts.get(version) ?? JSON.stringify(buildDocument(service, version, model, options));
+    const text = texts.get(version) ?? JSON.stringify(buildDocument(runtime, version, model, options));
     texts.set(version, text);
     const servers = JSON.stringify([{ url: mount || "/" }]);
     return c.body(`${text.slice(0, -1)},"servers":${servers}}`, 200, { "Content-Type": "application/json" });

@@ -2,25 +2,25 @@ import type { Kind } from "../../model/kind.ts";
 import type { Action } from "../../model/lifecycle.ts";
 import { offers } from "../../model/operations.ts";
 import { amountsOf, kindRef, manyOf } from "./entity-schemas.ts";
-import { INTEGER, listOf, objectOf, type Parts } from "./json-schema.ts";
-import { type Description, json, mergePatch, parameterRef, response } from "./operation.ts";
-import { bareFilter, filtered } from "./parameters.ts";
-import type { Descriptions, Place } from "./reads.ts";
+import { type DocumentParts, INTEGER, listOf, objectOf } from "./json-schema.ts";
+import { json, mergePatch, parameterRef, type RouteDescription, response } from "./operation.ts";
+import { bareFilter, filterParameters } from "./parameters.ts";
+import type { RouteDescriptions, RouteLocation } from "./reads.ts";
 
 const IF_MATCH = parameterRef("If-Match");
 const ECHO = "Stamps and computed fields in the body are ignored, and an unknown field is refused.";
 const BULK = "All or none. With no condition it is refused.";
-const COUNT: Parts = { 200: response("How many matched.", json(objectOf({ count: INTEGER }))) };
+const COUNT: DocumentParts = { 200: response("How many matched.", json(objectOf({ count: INTEGER }))) };
 
 /** What the routes that change one entity share. */
-function changing(kind: Kind): Pick<Description, "parameters" | "responses"> {
+function changing(kind: Kind): Pick<RouteDescription, "parameters" | "responses"> {
   return {
     parameters: [IF_MATCH],
     responses: { 200: response(`The ${kind.name} as it is now.`, json(kindRef(kind)), ["ETag"]) },
   };
 }
 
-export const WRITES: Descriptions = {
+export const WRITES: RouteDescriptions = {
   "POST collection": ({ kind, ancestors }) => {
     const needsParent = kind.parent !== ancestors.at(-1);
     const input = needsParent ? { allOf: [kindRef(kind, "create")], required: ["parentId"] } : kindRef(kind, "create");
@@ -73,24 +73,24 @@ export const WRITES: Descriptions = {
     name: "restore",
     summary: `Undo the deletion of one ${kind.name}`,
   }),
-  "PATCH collection": ({ kind, vocabulary }) => ({
+  "PATCH collection": ({ kind, operatorSet }) => ({
     name: "updateMany",
     summary: `Change all ${kind.plural} that match`,
     description: BULK,
-    parameters: filtered(kind, ["q"], bareFilter(vocabulary)),
+    parameters: filterParameters(kind, ["q"], bareFilter(operatorSet)),
     body: mergePatch(kindRef(kind, "patch")),
     responses: COUNT,
   }),
-  "DELETE collection": ({ kind, vocabulary }) => ({
+  "DELETE collection": ({ kind, operatorSet }) => ({
     name: "deleteMany",
     summary: `Delete all ${kind.plural} that match`,
     description: BULK,
-    parameters: filtered(kind, ["q"], bareFilter(vocabulary)),
+    parameters: filterParameters(kind, ["q"], bareFilter(operatorSet)),
     responses: COUNT,
   }),
 };
 
-export function describeAction({ kind }: Place, name: string, { from, to }: Action): Description {
+export function describeAction({ kind }: RouteLocation, name: string, { from, to }: Action): RouteDescription {
   return {
     ...changing(kind),
     name: `act.${name}`,

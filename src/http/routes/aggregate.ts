@@ -1,11 +1,11 @@
 import { AGGREGATE_FUNCTIONS, groupsKind, planTerms } from "../../query/aggregate.ts";
 import type { Options } from "../../query/options.ts";
 import { showGroup } from "../../repository/view/output.ts";
-import { conjoin, type QuerySubject, readConditions, readFiltered } from "../filter-parameters.ts";
-import { asNames, asText, type Given, PAGE_PARAMETERS, type Parameters } from "../parameters.ts";
+import { allOfWheres, type FilterSubject, parseConditions, parseFilteredQuery } from "../filter-parameters.ts";
+import { asNames, asText, PAGE_PARAMETERS, type ParameterParsers, type QueryParameter } from "../parameters.ts";
 import { type Route, route } from "./route.ts";
 
-const PARAMETERS: Parameters = {
+const PARAMETERS: ParameterParsers = {
   ...PAGE_PARAMETERS,
   ...Object.fromEntries(["groupBy", "sort", ...AGGREGATE_FUNCTIONS].map((name) => [name, asNames])),
   q: asText,
@@ -18,26 +18,26 @@ export const AGGREGATE_ROUTE: Route = route({
   on: "collection",
   segment: "aggregate",
   uses: "aggregate",
-  read: readAggregate,
+  parse: parseAggregate,
   call: (repository, { options }) => repository.aggregate(options),
-  reply: (page, { kind }) => ({
+  respond: (page, { kind }) => ({
     status: 200,
     body: { ...page, data: page.data.map((group) => showGroup(kind, group)) },
   }),
 });
 
-function readAggregate(subject: QuerySubject, given: readonly Given[]): Options {
-  const { having = [], others = [] } = Object.groupBy(given, ([name]) =>
+function parseAggregate(subject: FilterSubject, query: readonly QueryParameter[]): Options {
+  const { having = [], others = [] } = Object.groupBy(query, ([name]) =>
     name.startsWith(HAVING) ? "having" : "others",
   );
-  const options = readFiltered(subject, others, PARAMETERS);
+  const options = parseFilteredQuery(subject, others, PARAMETERS);
   if (having.length === 0) return options;
   const groups = groupsKind(subject.kind, planTerms(subject.kind, options));
-  const place = { vocabulary: { ...subject.vocabulary, literal: true }, via: ["having"], parameters: [] };
-  const conditions = readConditions(
+  const scope = { operatorSet: { ...subject.operatorSet, literal: true }, via: ["having"], parameters: [] };
+  const conditions = parseConditions(
     groups,
     having.map(([name, texts]) => [name.slice(HAVING.length), texts]),
-    place,
+    scope,
   );
-  return { ...options, having: conjoin(conditions) };
+  return { ...options, having: allOfWheres(conditions) };
 }

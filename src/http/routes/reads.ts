@@ -5,19 +5,19 @@ import { offers } from "../../model/operations.ts";
 import { notFound } from "../../model/problem.ts";
 import { showChanges, showEntity } from "../../repository/view/output.ts";
 import { contentTag, unlessUnchanged, versionTag } from "../etag.ts";
-import { readFiltered } from "../filter-parameters.ts";
-import { asText, LIST_PARAMETERS, PAGE_PARAMETERS, readParameters, SELECTION_PARAMETERS } from "../parameters.ts";
-import { pageReply } from "./replies.ts";
-import { type Asked, type Reply, type Route, route } from "./route.ts";
+import { parseFilteredQuery } from "../filter-parameters.ts";
+import { asText, LIST_PARAMETERS, PAGE_PARAMETERS, parseParameters, SELECTION_PARAMETERS } from "../parameters.ts";
+import { pageResponse } from "./replies.ts";
+import { type ParsedRequest, type Route, type RouteResponse, route } from "./route.ts";
 
 export const READ_ROUTES: readonly Route[] = [
   route({
     method: "GET",
     on: "collection",
     uses: "findMany",
-    read: (subject, given) => readFiltered(subject, given, LIST_PARAMETERS),
+    parse: (subject, query) => parseFilteredQuery(subject, query, LIST_PARAMETERS),
     call: (repository, { options }) => repository.findMany(options),
-    reply: pageReply,
+    respond: pageResponse,
   }),
   route({
     method: "GET",
@@ -25,36 +25,36 @@ export const READ_ROUTES: readonly Route[] = [
     segment: "new",
     uses: "blank",
     call: (repository) => repository.blank(),
-    reply: (row, { kind }) => ({ status: 200, body: showEntity(kind, row) }),
+    respond: (row, { kind }) => ({ status: 200, body: showEntity(kind, row) }),
   }),
   route({
     method: "GET",
     on: "entity",
     uses: "findById",
-    read: (_subject, given) => readParameters(given, { ...SELECTION_PARAMETERS, asOf: asText }),
+    parse: (_subject, query) => parseParameters(query, { ...SELECTION_PARAMETERS, asOf: asText }),
     // The tag needs the version, even where it isn't shown.
     call: (repository, { id, options }) =>
       repository.findById(
         id,
         Array.isArray(options.fields) ? { ...options, fields: [...options.fields, "version"] } : options,
       ),
-    reply: foundReply,
+    respond: foundResponse,
   }),
   route({
     method: "GET",
     on: "entity",
     segment: "history",
     uses: "history",
-    read: (_subject, given) => readParameters(given, PAGE_PARAMETERS),
+    parse: (_subject, query) => parseParameters(query, PAGE_PARAMETERS),
     call: (repository, { id, options }) => repository.history(id, options),
-    reply: (page, { kind }) => ({
+    respond: (page, { kind }) => ({
       status: 200,
       body: { ...page, data: page.data.map((entry) => ({ ...entry, changes: showChanges(kind, entry.changes) })) },
     }),
   }),
 ];
 
-function foundReply(row: Values | null, { kind, id, options, headers }: Asked): Reply {
+function foundResponse(row: Values | null, { kind, id, options, headers }: ParsedRequest): RouteResponse {
   if (!row) throw notFound(kind.name, id);
   const { version, ...unversioned } = row;
   const body = showEntity(

@@ -2,9 +2,9 @@ import type { Values } from "../../model/field.ts";
 import type { Page } from "../../repository/read/find.ts";
 import { showEntity, showWritten } from "../../repository/view/output.ts";
 import { versionTag } from "../etag.ts";
-import type { Asked, Reply } from "./route.ts";
+import type { ParsedRequest, RouteResponse } from "./route.ts";
 
-export function writtenReply(row: Values, { kind }: Asked): Reply {
+export function writtenResponse(row: Values, { kind }: ParsedRequest): RouteResponse {
   return {
     status: 200,
     body: showWritten(kind, row),
@@ -12,14 +12,14 @@ export function writtenReply(row: Values, { kind }: Asked): Reply {
   };
 }
 
-export function pageReply(page: Page<Values>, { kind }: Asked): Reply {
+export function pageResponse(page: Page<Values>, { kind }: ParsedRequest): RouteResponse {
   return { status: 200, body: { ...page, data: page.data.map((row) => showEntity(kind, row)) } };
 }
 
-export function countReply(count: number): Reply {
+export function countResponse(count: number): RouteResponse {
   return { status: 200, body: { count } };
 }
 
-export function emptyReply(): Reply {
+export function emptyResponse(): RouteResponse {
   return { status: 204 };
 }

@@ -1,14 +1,14 @@
 import type { Method } from "../../model/operations.ts";
 import type { Options } from "../../query/options.ts";
 import type { AnyRepository } from "../../repository/repository.ts";
-import type { Address } from "../address.ts";
-import type { Exchange } from "../exchange.ts";
-import type { QuerySubject } from "../filter-parameters.ts";
-import type { Given } from "../parameters.ts";
-import type { Send } from "../stream.ts";
+import type { Resource } from "../address.ts";
+import type { AuthenticatedRequest } from "../exchange.ts";
+import type { FilterSubject } from "../filter-parameters.ts";
+import type { QueryParameter } from "../parameters.ts";
+import type { SendText } from "../stream.ts";
 
 /** A request, parsed. Its `kind` is of the visible model. */
-export interface Asked extends Address {
+export interface ParsedRequest extends Resource {
   /** The path up to and including `/api/{version}`. */
   readonly base: string;
   readonly options: Options;
@@ -16,11 +16,11 @@ export interface Asked extends Address {
   readonly headers: Headers;
 }
 
-export interface Reply {
+export interface RouteResponse {
   readonly status: 200 | 201 | 204 | 304;
   readonly body?: unknown;
   /** Writes a body that is not JSON, in one piece or more. Its `Content-Type` is among the headers. */
-  readonly stream?: (send: Send) => Promise<void>;
+  readonly stream?: (send: SendText) => Promise<void>;
   readonly headers?: Readonly<Record<string, string>>;
 }
 
@@ -34,20 +34,20 @@ export interface Route<Result = unknown> {
   readonly uses: Method;
   readonly hasBody?: boolean;
   /** Turns the query string, and perhaps the body, into options. Without it, the route takes no parameters. */
-  read?(subject: QuerySubject, given: readonly Given[], body: unknown): Options;
+  parse?(subject: FilterSubject, query: readonly QueryParameter[], body: unknown): Options;
   /** Makes exactly one call and returns it. The repository defers it, to be made alone or in a batch. */
-  call(repository: AnyRepository, asked: Asked): Promise<Result>;
-  reply(result: Result, asked: Asked): Reply;
+  call(repository: AnyRepository, parsed: ParsedRequest): Promise<Result>;
+  respond(result: Result, parsed: ParsedRequest): RouteResponse;
 }
 
 /** A generated route that takes or gives a file. It reads its own body and makes many calls, so no batch can hold it. */
-export interface FileRoute extends Omit<Route, "call" | "reply"> {
-  answer(exchange: Exchange, asked: Asked): Promise<Reply>;
+export interface FileRoute extends Omit<Route, "call" | "respond"> {
+  handle(incoming: AuthenticatedRequest, parsed: ParsedRequest): Promise<RouteResponse>;
 }
 
 export type AnyRoute = Route | FileRoute;
 
-/** Ties `reply` to the result of `call`. */
+/** Ties `respond` to the result of `call`. */
 export function route<Result>(definition: Route<Result>): Route {
   return definition;
 }

@@ -1,7 +1,7 @@
 import type { Kind } from "../../model/kind.ts";
 import { offers } from "../../model/operations.ts";
 import type { Extensions } from "../../repository/extensions.ts";
-import type { Address } from "../address.ts";
+import type { Resource } from "../address.ts";
 import { methodNotAllowed } from "../problem-response.ts";
 import { EXPORT_ROUTE } from "../transfer/export.ts";
 import { IMPORT_ROUTE } from "../transfer/import.ts";
@@ -31,7 +31,7 @@ export function routesOf(kind: Kind, extensions: Extensions): AnyRoute[] {
 }
 
 /** The routes at an address, of any method. */
-export function routesAt({ kind, id, segment }: Address, extensions: Extensions): AnyRoute[] {
+export function routesAt({ kind, id, segment }: Resource, extensions: Extensions): AnyRoute[] {
   const on = id === undefined ? "collection" : "entity";
   const isHere = (route: AnyRoute): boolean => route.on === on && (route.segment ?? "") === segment;
   // No finder or action may be named like a generated route, so most requests need not build theirs.
@@ -39,10 +39,10 @@ export function routesAt({ kind, id, segment }: Address, extensions: Extensions)
   return generated.length > 0 ? generated : routesOf(kind, extensions).filter(isHere);
 }
 
-export function chooseRoute(address: Address, method: string, extensions: Extensions): AnyRoute {
+export function chooseRoute(resource: Resource, method: string, extensions: Extensions): AnyRoute {
   const wanted = method === "HEAD" ? "GET" : method;
-  const asksForBlank = wanted === "GET" && address.singular && address.id === undefined && address.segment === "";
-  const offered = offeredAt(asksForBlank ? { ...address, segment: "new" } : address, extensions);
+  const asksForBlank = wanted === "GET" && resource.singular && resource.id === undefined && resource.segment === "";
+  const offered = offeredAt(asksForBlank ? { ...resource, segment: "new" } : resource, extensions);
   const route = offered.find((candidate) => candidate.method === wanted);
   if (!route)
     throw methodNotAllowed(
@@ -52,6 +52,6 @@ export function chooseRoute(address: Address, method: string, extensions: Extens
   return route;
 }
 
-export function offeredAt(address: Address, extensions: Extensions): AnyRoute[] {
-  return routesAt(address, extensions).filter((route) => offers(address.kind, route.uses));
+export function offeredAt(resource: Resource, extensions: Extensions): AnyRoute[] {
+  return routesAt(resource, extensions).filter((route) => offers(resource.kind, route.uses));
 }

@@ -6,20 +6,20 @@ import { EXAMPLE_OPTIONS, isBlank } from "../../query/example.ts";
 import { checkOptions, LIST_OPTIONS, type Options } from "../../query/options.ts";
 import type { Finder } from "../../repository/extensions.ts";
 import type { AnyRepository } from "../../repository/repository.ts";
-import { conjoin, type QuerySubject, readFiltered } from "../filter-parameters.ts";
+import { allOfWheres, type FilterSubject, parseFilteredQuery } from "../filter-parameters.ts";
 import {
   asFlag,
   asNames,
   asText,
-  type Given,
   LIST_PARAMETERS,
-  type Parameters,
+  type ParameterParsers,
+  type QueryParameter,
   takeParameters,
 } from "../parameters.ts";
-import { pageReply } from "./replies.ts";
+import { pageResponse } from "./replies.ts";
 import { type Route, route } from "./route.ts";
 
-const SEARCH_PARAMETERS: Parameters = {
+const SEARCH_PARAMETERS: ParameterParsers = {
   ...LIST_PARAMETERS,
   match: asText,
   ignoreCase: asFlag,
@@ -29,58 +29,58 @@ const SEARCH_PARAMETERS: Parameters = {
 };
 const BODY_MEMBERS = ["example", "filter", ...EXAMPLE_OPTIONS, ...LIST_OPTIONS.filter((name) => name !== "where")];
 
-function searchRoute(method: "GET" | "POST", read: NonNullable<Route["read"]>): Route {
+function searchRoute(method: "GET" | "POST", parse: NonNullable<Route["read"]>): Route {
   return route({
     method,
     on: "collection",
     segment: "search",
     uses: "findByExample",
     hasBody: method === "POST",
-    read,
+    parse,
     call: (repository, { options: { example, ...options } }) => repository.findByExample(example, options),
-    reply: pageReply,
+    respond: pageResponse,
   });
 }
 
 export const SEARCH_ROUTES: readonly Route[] = [
-  searchRoute("GET", readExampleParameters),
-  searchRoute("POST", readExampleBody),
+  searchRoute("GET", parseExampleParameters),
+  searchRoute("POST", parseExampleBody),
 ];
 
 /** A field's bare name belongs to the example. With an operator, or through a relation, it is a filter. */
-function readExampleParameters(subject: QuerySubject, given: readonly Given[]): Options {
+function parseExampleParameters(subject: FilterSubject, query: readonly QueryParameter[]): Options {
   const { kind } = subject;
-  const isExample = ([name]: Given): boolean =>
+  const isExample = ([name]: QueryParameter): boolean =>
     kind.fields.has(name) && name !== "filter" && !(name in SEARCH_PARAMETERS);
-  const { options: example } = takeParameters(given.filter(isExample), exampleParameters(kind));
+  const { options: example } = takeParameters(query.filter(isExample), exampleParameters(kind));
   return {
-    ...readFiltered(
+    ...parseFilteredQuery(
       subject,
-      given.filter((parameter) => !isExample(parameter)),
+      query.filter((parameter) => !isExample(parameter)),
       SEARCH_PARAMETERS,
     ),
     example,
   };
 }
 
-function exampleParameters({ fields }: Kind): Parameters {
+function exampleParameters({ fields }: Kind): ParameterParsers {
   return Object.fromEntries(
     [...fields].map(([name, { type }]) => [name, (text: string) => (isBlank(text) ? null : type.fromText(text))]),
   );
 }
 
-function readExampleBody(subject: QuerySubject, given: readonly Given[], body: unknown): Options {
+function parseExampleBody(subject: FilterSubject, query: readonly QueryParameter[], body: unknown): Options {
   if (!isRecord(body)) throw invalidQuery("", 'The body must be an object, such as {"example": {"name": "Chai"}}.');
   const { filter, example = {}, ...sent } = checkOptions(body, BODY_MEMBERS);
-  const { where, ...options } = readFiltered(subject, given, SEARCH_PARAMETERS);
+  const { where, ...options } = parseFilteredQuery(subject, query, SEARCH_PARAMETERS);
   const twice = Object.keys(sent).find((name) => name in options);
   if (twice) throw invalidQuery(twice, "Is given in both the body and the query string.");
   const conditions = [filter, where].filter((condition) => condition !== undefined);
-  return { ...options, ...sent, example, ...(conditions.length > 0 && { where: conjoin(conditions) }) };
+  return { ...options, ...sent, example, ...(conditions.length > 0 && { where: allOfWheres(conditions) }) };
 }
 
 export function finderRoute(name: string, finder: Finder): Route {
-  const own: Parameters = Object.fromEntries(
+  const own: ParameterParsers = Object.fromEntries(
     Object.entries(finder.params).map(([param, schema]) => [param, typeOfSchema(schema).fromText]),
   );
   return route({
@@ -89,13 +89,13 @@ export function finderRoute(name: string, finder: Finder): Route {
     segment: name,
     // A finder is declared on purpose, so like `query` it is offered even where lists are not.
     uses: "query",
-    read: (subject, given) => {
-      const read = Object.entries(readFiltered(subject, given, { ...LIST_PARAMETERS, ...own }));
-      const { params = [], options = [] } = Object.groupBy(read, ([param]) => (param in own ? "params" : "options"));
+    parse: (subject, query) => {
+      const parse = Object.entries(parseFilteredQuery(subject, query, { ...LIST_PARAMETERS, ...own }));
+      const { params = [], options = [] } = Object.groupBy(parse, ([param]) => (param in own ? "params" : "options"));
       return { ...Object.fromEntries(options), params: Object.fromEntries(params) };
     },
     call: (repository, { options: { params, ...options } }) =>
       (repository[name as `searchBy${string}`] as AnyRepository["findByExample"])(params, options),
-    reply: pageReply,
+    respond: pageResponse,
   });
 }

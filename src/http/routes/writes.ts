@@ -1,5 +1,5 @@
 import type { Values } from "../../model/field.ts";
-import { locate, pathOf } from "../../model/kind.ts";
+import { entityKeyOf, pathOf } from "../../model/kind.ts";
 import { invalidQuery } from "../../model/problem.ts";
 import { BLANK_CONDITION } from "../../query/bulk-condition.ts";
 import { isBlank } from "../../query/example.ts";
@@ -15,24 +15,24 @@ import {
 import { showWritten } from "../../repository/view/output.ts";
 import type { Upserted } from "../../repository/write/upsert.ts";
 import { precondition } from "../etag.ts";
-import { type QuerySubject, readFiltered } from "../filter-parameters.ts";
-import { asFlag, asNames, asText, type Given, readParameters } from "../parameters.ts";
-import { countReply, emptyReply, writtenReply } from "./replies.ts";
-import { type Asked, type Reply, type Route, route } from "./route.ts";
+import { type FilterSubject, parseFilteredQuery } from "../filter-parameters.ts";
+import { asFlag, asNames, asText, parseParameters, type QueryParameter } from "../parameters.ts";
+import { countResponse, emptyResponse, writtenResponse } from "./replies.ts";
+import { type ParsedRequest, type Route, type RouteResponse, route } from "./route.ts";
 
 const byFilter = {
   on: "collection",
-  read: (subject: QuerySubject, given: readonly Given[]): Options => {
-    const options = readFiltered(subject, given, { q: asText });
-    const [blank] = given.find((parameter) => isLeftBlank(subject, parameter)) ?? [];
+  parse: (subject: FilterSubject, query: readonly QueryParameter[]): Options => {
+    const options = parseFilteredQuery(subject, query, { q: asText });
+    const [blank] = query.find((parameter) => isLeftBlank(subject, parameter)) ?? [];
     if (blank) throw invalidQuery(blank, BLANK_CONDITION);
     return options;
   },
-  reply: countReply,
+  respond: countResponse,
 } as const;
 
 /** As a form sends a field that was left empty. To mean the empty text, a client writes an equality or a `filter`. */
-function isLeftBlank({ kind }: QuerySubject, [name, texts]: Given): boolean {
+function isLeftBlank({ kind }: FilterSubject, [name, texts]: QueryParameter): boolean {
   if (name === "q") return texts.some(isBlank);
   return texts.includes("") && !leadsToField(kind, name) && !/\.(eq|ieq|in)$/.test(name);
 }
@@ -43,8 +43,8 @@ export const WRITE_ROUTES: readonly Route[] = [
     on: "collection",
     uses: "create",
     hasBody: true,
-    read: ({ kind }, given) => {
-      const { upsert } = readParameters(given, { upsert: asNames });
+    parse: ({ kind }, query) => {
+      const { upsert } = parseParameters(query, { upsert: asNames });
       return upsert ? { upsert: storedUpsertKey(kind, upsert) } : {};
     },
     call: (repository, { kind, body, options: { upsert } }) => {
@@ -52,14 +52,14 @@ export const WRITE_ROUTES: readonly Route[] = [
       if (upsert) return Array.isArray(body) ? repository.upsertMany(upsert, input) : repository.upsert(upsert, input);
       return Array.isArray(body) ? repository.createMany(input) : repository.create(input);
     },
-    reply: (result, asked) => {
+    respond: (result, parsed) => {
       const outcomes = [result]
         .flat()
-        .map((one) => (asked.options.upsert ? (one as Upserted) : { created: true, data: one as Values }));
-      if (!Array.isArray(result)) return storedReply(outcomes[0] as Upserted, asked);
+        .map((one) => (parsed.options.upsert ? (one as Upserted) : { created: true, data: one as Values }));
+      if (!Array.isArray(result)) return createdOrUpdatedResponse(outcomes[0] as Upserted, parsed);
       return {
-        status: asked.options.upsert ? 200 : 201,
-        body: { data: outcomes.map(({ data }) => showWritten(asked.kind, data)) },
+        status: parsed.options.upsert ? 200 : 201,
+        body: { data: outcomes.map(({ data }) => showWritten(parsed.kind, data)) },
       };
     },
   }),
@@ -70,7 +70,7 @@ export const WRITE_ROUTES: readonly Route[] = [
     hasBody: true,
     call: (repository, { kind, id, body, headers }) =>
       repository.replace(id, storedInput(kind, body), { ...precondition(headers), ...replaceOptions(kind) }),
-    reply: writtenReply,
+    respond: writtenResponse,
   }),
   route({
     method: "PATCH",
@@ -79,16 +79,16 @@ export const WRITE_ROUTES: readonly Route[] = [
     hasBody: true,
     call: (repository, { kind, id, body, headers }) =>
       repository.update(id, storedInput(kind, body), { ...precondition(headers), ...patchOptions(kind) }),
-    reply: writtenReply,
+    respond: writtenResponse,
   }),
   route({
     method: "DELETE",
     on: "entity",
     uses: "delete",
-    read: (_subject, given) => readParameters(given, { purge: asFlag }),
+    parse: (_subject, query) => parseParameters(query, { purge: asFlag }),
     call: (repository, { id, options, headers }) =>
       repository[option(options, "purge", FLAG) ? "purge" : "delete"](id, precondition(headers)),
-    reply: emptyReply,
+    respond: emptyResponse,
   }),
   route({
     method: "POST",
@@ -98,7 +98,7 @@ export const WRITE_ROUTES: readonly Route[] = [
     hasBody: true,
     call: (repository, { kind, id, body, headers }) =>
       repository.increment(id, storedAmounts(kind, body), precondition(headers)),
-    reply: writtenReply,
+    respond: writtenResponse,
   }),
   route({
     method: "POST",
@@ -106,7 +106,7 @@ export const WRITE_ROUTES: readonly Route[] = [
     segment: "restore",
     uses: "restore",
     call: (repository, { id, headers }) => repository.restore(id, precondition(headers)),
-    reply: writtenReply,
+    respond: writtenResponse,
   }),
   route({
     ...byFilter,
@@ -131,17 +131,17 @@ export function actionRoute(action: string): Route {
     segment: action,
     uses: "act",
     call: (repository, { id, headers }) => repository.act(id, action, precondition(headers)),
-    reply: writtenReply,
+    respond: writtenResponse,
   });
 }
 
-function storedReply({ created, data }: Upserted, asked: Asked): Reply {
-  const { kind, ancestors, base } = asked;
-  const reply = writtenReply(data, asked);
-  if (!created) return reply;
+function createdOrUpdatedResponse({ created, data }: Upserted, parsed: ParsedRequest): RouteResponse {
+  const { kind, ancestors, base } = parsed;
+  const respond = writtenResponse(data, parsed);
+  if (!created) return respond;
   return {
-    ...reply,
+    ...respond,
     status: 201,
-    headers: { ...reply.headers, Location: `${base}${pathOf([...ancestors, locate(kind, data.id)])}` },
+    headers: { ...respond.headers, Location: `${base}${pathOf([...ancestors, entityKeyOf(kind, data.id)])}` },
   };
 }

@@ -1,6 +1,6 @@
 import { invalidQuery, quote } from "../../model/problem.ts";
 import { joinBytes } from "../body.ts";
-import { countLineBreaks, unreadable } from "./sheet.ts";
+import { countLineBreaks, unreadableFile } from "./sheet.ts";
 
 const MARKS = { "utf-8": "\xef\xbb\xbf", "utf-16le": "\xff\xfe", "utf-16be": "\xfe\xff" };
 const NOT_TEXT: readonly (readonly [RegExp, string])[] = [
@@ -34,7 +34,7 @@ export interface Decoded {
 export function toUtf8(bytes: Uint8Array, declared: string | undefined): Decoded {
   const start = String.fromCharCode(...bytes.subarray(0, 4));
   const [, what] = NOT_TEXT.find(([pattern]) => pattern.test(start)) ?? [];
-  if (what) throw unreadable(1, `The file is ${what}.`);
+  if (what) throw unreadableFile(1, `The file is ${what}.`);
   const [marked, mark = ""] = Object.entries(MARKS).find(([, prefix]) => start.startsWith(prefix)) ?? [];
   const body = bytes.subarray(mark.length);
   const known = marked ?? (declared === undefined ? unmarkedUtf16(start) : encodingNamed(declared));
@@ -89,7 +89,7 @@ function transcode(bytes: Uint8Array, encoding: string, suspect: RegExp): Uint8A
     const before = joinBytes(pieces);
     const near = quote(text.slice(Math.max(0, at - 10), at + 10));
     const finding = suspect === IMPLAUSIBLE ? "is not UTF-8, and doesn't look like windows-1252" : `is not ${encoding}`;
-    throw unreadable(
+    throw unreadableFile(
       1 + countLineBreaks(before, 0, before.length),
       `The text near ${near} ${finding}. Save the file as UTF-8, or name its encoding, as in encoding=windows-1250.`,
     );

@@ -6,16 +6,16 @@ import { Problem } from "../../model/problem.ts";
 import type { ValueType } from "../../model/values/value-type.ts";
 import { resolvePath } from "../../query/field-path.ts";
 import { type Options, option } from "../../query/options.ts";
-import { narrow } from "../../repository/ancestors.ts";
+import { narrowToAncestors } from "../../repository/ancestors.ts";
 import { contextFor } from "../../repository/context.ts";
 import type { Page } from "../../repository/read/find.ts";
 import { callMethod } from "../../repository/repository.ts";
 import { showEntity } from "../../repository/view/output.ts";
-import { readNothing } from "../body.ts";
-import { readFiltered } from "../filter-parameters.ts";
+import { requireEmptyBody } from "../body.ts";
+import { parseFilteredQuery } from "../filter-parameters.ts";
 import { asNames, asText } from "../parameters.ts";
 import type { FileRoute } from "../routes/route.ts";
-import type { Send } from "../stream.ts";
+import type { SendText } from "../stream.ts";
 import { cellOf } from "./csv/cells.ts";
 import { csvLine } from "./csv/text.ts";
 import { downloadHeaders, type Format } from "./formats.ts";
@@ -38,21 +38,24 @@ export const EXPORT_ROUTE: FileRoute = {
   on: "collection",
   segment: "export",
   uses: "findMany",
-  read: (subject, given) => {
-    const options = readFiltered(subject, given, PARAMETERS);
+  parse: (subject, query) => {
+    const options = parseFilteredQuery(subject, query, PARAMETERS);
     const columns = columnsOf(subject.kind, options);
     const include = new Set(columns.flatMap(({ name }) => /^.*(?=\.)/.exec(name) ?? []));
     return { ...options, columns, fields: columns.map(({ name }) => name), include: [...include] };
   },
-  answer: async (
-    { request, tenancy },
-    { kind, ancestors, options: { format: _format, columns, ...query }, options },
+  handle: async (
+    { request, callerContext },
+    { kind, ancestors, options: { format: _format, columns, ...listOptions }, options },
   ) => {
     const format = option(options, "format", FORMAT) ?? "csv";
-    await readNothing(request);
-    const context = { ...narrow(contextFor(tenancy, kind.entity), ancestors.map(idOf)), isClientCall: true };
+    await requireEmptyBody(request);
+    const context = {
+      ...narrowToAncestors(contextFor(callerContext, kind.entity), ancestors.map(idOf)),
+      isClientCall: true,
+    };
     const find = (page: Options): Promise<Page<Values>> =>
-      callMethod(context, "findMany", [{ ...query, ...page }]) as Promise<Page<Values>>;
+      callMethod(context, "findMany", [{ ...listOptions, ...page }]) as Promise<Page<Values>>;
     const writer = writerOf(kind, format, columns as ExportedColumn[]);
     return {
       status: 200,
@@ -88,7 +91,11 @@ function writerOf(kind: Kind, format: Format, columns: readonly ExportedColumn[]
 }
 
 /** Each page is sized by the one before it, and is asked for only when the client has taken that. */
-async function sendPages(find: (page: Options) => Promise<Page<Values>>, writer: Writer, send: Send): Promise<void> {
+async function sendPages(
+  find: (page: Options) => Promise<Page<Values>>,
+  writer: Writer,
+  send: SendText,
+): Promise<void> {
   let limit: number = LIMITS.defaultPageSize;
   let cursor: string | null = null;
   for (;;) {

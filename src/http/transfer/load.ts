@@ -1,39 +1,39 @@
 import { LIMITS } from "../../model/limits.ts";
 import { quote } from "../../model/problem.ts";
 import { findIds, type LookUp, lookUpsOf } from "./references.ts";
-import { type Entry, Report } from "./report.ts";
-import type { Sheet } from "./sheet.ts";
-import { type Loading, storeRows } from "./store-rows.ts";
+import { type ImportEntry, ImportReport } from "./report.ts";
+import type { ImportFile } from "./sheet.ts";
+import { type ImportRun, storeRows } from "./store-rows.ts";
 
 /** Keeps a statement, and the rows that it gives back, far below what Neon and a Worker can hold. */
 const CHUNK_BYTES = 512 * 1024;
 
 /** Stores a file's rows a chunk at a time, or throws a problem that lists the bad ones. It must run in a transaction. */
-export async function load(
-  into: Omit<Loading, "report" | "counts" | "reached">,
-  sheet: Sheet,
-): Promise<Loading["counts"]> {
-  const loading: Loading = {
+export async function importRows(
+  into: Omit<ImportRun, "report" | "counts" | "reached">,
+  file: ImportFile,
+): Promise<ImportRun["counts"]> {
+  const run: ImportRun = {
     ...into,
-    report: new Report(sheet.headings),
+    report: new ImportReport(file.headings),
     counts: { created: 0, updated: 0 },
     reached: new Set(),
   };
   const lookUps = lookUpsOf(into.kind);
-  for (const chunk of chunksOf(loading, sheet)) {
+  for (const chunk of chunksOf(run, file)) {
     do {
-      const ready = await resolve(loading, lookUps, chunk);
-      await storeRows(loading, chunk.splice(0, ready));
+      const ready = await resolveLookUps(run, lookUps, chunk);
+      await storeRows(run, chunk.splice(0, ready));
     } while (chunk.length > 0);
   }
-  loading.report.throwIfAny();
-  return loading.counts;
+  run.report.throwIfAny();
+  return run.counts;
 }
 
 /** There is always one, so that a file with no rows has its path checked too. */
-function* chunksOf({ upsert, report, counts }: Loading, sheet: Sheet): Generator<Entry[]> {
-  let [chunk, bytes, index] = [[] as Entry[], 0, 0];
-  for (const row of sheet.rows()) {
+function* chunksOf({ upsert, report, counts }: ImportRun, file: ImportFile): Generator<ImportEntry[]> {
+  let [chunk, bytes, index] = [[] as ImportEntry[], 0, 0];
+  for (const row of file.rows()) {
     // An export's `version` is stale as soon as the file has been imported once.
     const { id, version: _version, ...members } = row.members;
     if (id != null && upsert?.includes("id")) members.id = id;
@@ -58,13 +58,17 @@ function* chunksOf({ upsert, report, counts }: Loading, sheet: Sheet): Generator
  * Turns look-ups into ids, and says how many of the entries are ready. That is all of them, unless one refers to its
  * own kind and finds nothing: it may mean a row above it, which has to be stored first.
  */
-async function resolve(loading: Loading, lookUps: readonly LookUp[], entries: readonly Entry[]): Promise<number> {
-  const { tenancy, kind, report } = loading;
+async function resolveLookUps(
+  run: ImportRun,
+  lookUps: readonly LookUp[],
+  entries: readonly ImportEntry[],
+): Promise<number> {
+  const { callerContext, kind, report } = run;
   let ready = entries.length;
   for (const lookUp of lookUps) {
     const { name, relation, field } = lookUp;
     const values = entries.flatMap(({ members }) => (members[name] == null ? [] : [members[name]]));
-    const ids = await findIds(tenancy, lookUp, values);
+    const ids = await findIds(callerContext, lookUp, values);
     for (const [at, entry] of entries.entries()) {
       const { members, origins } = entry;
       if (entry.issues.some(({ path }) => path === name)) origins.set(relation.field.name, name);

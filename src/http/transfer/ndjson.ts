@@ -1,13 +1,13 @@
 import { LIMITS } from "../../model/limits.ts";
 import { isRecord } from "../../model/values/json.ts";
 import { parseJson } from "../../model/values/parse-json.ts";
-import { countLineBreaks, isLineBreak, ROW_TOO_LONG, type Row, type Sheet, tooManyRows } from "./sheet.ts";
+import { countLineBreaks, type FileRow, type ImportFile, isLineBreak, ROW_TOO_LONG, tooManyRows } from "./sheet.ts";
 
 const UTF8 = new TextDecoder();
 const SPACE = 32;
 
 /** One JSON object a line. `bytes` are UTF-8. */
-export function readNdjson(bytes: Uint8Array): Sheet {
+export function readNdjson(bytes: Uint8Array): ImportFile {
   let count = 0;
   for (const _line of linesOf(bytes)) if (++count > LIMITS.importRows) throw tooManyRows();
   return {
@@ -30,8 +30,8 @@ function* linesOf(bytes: Uint8Array): Generator<[number, Uint8Array]> {
   }
 }
 
-function readLine(text: Uint8Array): Pick<Row, "members" | "issues"> {
-  const refuse = (message: string): Pick<Row, "members" | "issues"> => ({
+function readLine(text: Uint8Array): Pick<FileRow, "members" | "issues"> {
+  const refuse = (message: string): Pick<FileRow, "members" | "issues"> => ({
     members: {},
     issues: [{ path: "", message }],
   });

@@ -4,9 +4,9 @@ import type { Field } from "../../model/field.ts";
 import type { Kind, Relation } from "../../model/kind.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { offers } from "../../model/operations.ts";
-import { identityOf } from "../../model/values/value-type.ts";
+import { equalityKey } from "../../model/values/value-type.ts";
 import { isOrdered } from "../../query/operators.ts";
-import type { Tenancy } from "../../repository/context.ts";
+import type { CallerContext } from "../../repository/context.ts";
 import { createStore } from "../../repository/store.ts";
 
 /** A member such as `customer.code`, which gives `customerId` by a unique field of the customer. */
@@ -31,7 +31,7 @@ export function lookUpsOf(kind: Kind): LookUp[] {
 
 /** The ids of the live entities that have these values, of those that the caller may read. */
 export async function findIds(
-  tenancy: Tenancy,
+  callerContext: CallerContext,
   { relation: { target }, field }: LookUp,
   values: readonly unknown[],
 ): Promise<Map<unknown, unknown>> {
@@ -41,12 +41,12 @@ export async function findIds(
     const parsed = schema && v.safeParse(schema, given);
     return parsed?.success && v.is(type.operand ?? type.schema, parsed.output) ? { given, value: parsed.output } : [];
   });
-  const repository = createStore({ ...tenancy, skipsAfterLoad: true }).repo(target.entity);
+  const repository = createStore({ ...callerContext, skipsAfterLoad: true }).repo(target.entity);
   const found = new Map<string, unknown>();
   for (let at = 0; at < valid.length; at += LIMITS.pageSize) {
     const where = { [name]: { in: valid.slice(at, at + LIMITS.pageSize).map(({ value }) => value) } };
     const { data } = await repository.findMany({ where, fields: [name], limit: LIMITS.pageSize });
-    for (const row of data) found.set(identityOf(type, row[name]), row.id);
+    for (const row of data) found.set(equalityKey(type, row[name]), row.id);
   }
-  return new Map(valid.map(({ given, value }) => [given, found.get(identityOf(type, value))]));
+  return new Map(valid.map(({ given, value }) => [given, found.get(equalityKey(type, value))]));
 }

@@ -3,13 +3,13 @@ import { LIMITS } from "../../model/limits.ts";
 import { type Issue, Problem, type ProblemCode, quote } from "../../model/problem.ts";
 
 /** A file to import, in either format. Rows are decoded as they are asked for, and can be read more than once. */
-export interface Sheet {
-  rows(): Iterable<Row>;
+export interface ImportFile {
+  rows(): Iterable<FileRow>;
   /** The file's own spelling of each member's name. */
   readonly headings: ReadonlyMap<string, string>;
 }
 
-export interface Row {
+export interface FileRow {
   /** The line of the file on which it starts, from 1. */
   readonly line: number;
   readonly bytes: number;
@@ -20,20 +20,20 @@ export interface Row {
 }
 
 /** An issue, and where in the file it is. */
-export interface Flaw extends Issue {
+export interface FileIssue extends Issue {
   readonly line: number;
   readonly column?: string | undefined;
 }
 
-export function fileProblem(code: ProblemCode, flaws: readonly Flaw[]): Problem {
-  const errors = flaws.toSorted((a, b) => a.line - b.line).slice(0, LIMITS.reportedErrors);
-  const [{ line, column, message }] = errors as [Flaw];
+export function fileProblem(code: ProblemCode, issues: readonly FileIssue[]): Problem {
+  const errors = issues.toSorted((a, b) => a.line - b.line).slice(0, LIMITS.reportedErrors);
+  const [{ line, column, message }] = errors as [FileIssue];
   const more = errors.length > 1 ? " There are more in `errors`." : "";
   return new Problem(code, `Line ${line}${column ? `, column ${quote(column)}` : ""}: ${message}${more}`, { errors });
 }
 
 /** For what keeps the whole file from being read. */
-export function unreadable(line: number, message: string): Problem {
+export function unreadableFile(line: number, message: string): Problem {
   return fileProblem("invalid_body", [{ path: "", line, message }]);
 }
 

@@ -12,7 +12,7 @@ export const JSON_VALUE: ValueType = {
   schema: v.pipe(
     v.unknown(),
     v.rawCheck(({ dataset, addIssue }) => {
-      const message = flawIn(dataset.value, 0);
+      const message = findUnstorable(dataset.value, 0);
       if (message) addIssue({ message });
     }),
   ),
@@ -34,7 +34,7 @@ export function isRecord(value: unknown): value is Readonly<Record<string, unkno
 }
 
 /** The first thing in `value` that would not come back from the database as it went in. */
-function flawIn(value: unknown, depth: number): string | undefined {
+function findUnstorable(value: unknown, depth: number): string | undefined {
   if (value === null || typeof value === "boolean") return undefined;
   if (typeof value === "string") return isStorable(value) ? undefined : UNSTORABLE_TEXT;
   if (typeof value === "number") {
@@ -46,8 +46,8 @@ function flawIn(value: unknown, depth: number): string | undefined {
     ? value
     : Object.entries(value).flatMap((pair) => (pair[1] === undefined ? [] : pair));
   for (const member of members) {
-    const flaw = flawIn(member, depth + 1);
-    if (flaw) return flaw;
+    const mistake = findUnstorable(member, depth + 1);
+    if (mistake) return mistake;
   }
   return undefined;
 }

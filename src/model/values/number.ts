@@ -1,11 +1,11 @@
 import * as v from "valibot";
 import { LIMITS } from "../limits.ts";
-import { Refusal, schemaFrom, type ValueType, VERBATIM } from "./value-type.ts";
+import { InvalidValue, schemaFrom, type ValueType, VERBATIM } from "./value-type.ts";
 
 const DECIMAL = /^([+-]?)(\d+)(?:\.(\d+))?$/;
 /** Any decimal of this many digits survives the trip through a double. */
 const EXACT_DIGITS = 15;
-const INEXACT = new Refusal("A JSON number can't hold this exactly. Send it as a string.");
+const INEXACT = new InvalidValue("A JSON number can't hold this exactly. Send it as a string.");
 
 export const BOOLEAN: ValueType = {
   name: "boolean",
@@ -42,17 +42,18 @@ export const BIGINT: ValueType = {
   sql: "bigint",
   numeric: { scale: 0 },
   schema: schemaFrom((input) => {
-    const text = readDecimal(input);
+    const text = parseDecimal(input);
     if (text === INEXACT) return text;
     const whole = typeof text === "string" && /^-?\d+$/.test(text);
     if (whole && BigInt.asIntN(64, BigInt(text)) === BigInt(text)) return text;
-    return new Refusal("Must be a whole number that fits in 64 bits.");
+    return new InvalidValue("Must be a whole number that fits in 64 bits.");
   }),
 };
 
 export function decimalType(precision?: number, scale = 0): ValueType {
-  const operand = schemaFrom(readDecimal);
-  const schema = precision === undefined ? operand : schemaFrom((input) => fit(readDecimal(input), precision, scale));
+  const operand = schemaFrom(parseDecimal);
+  const schema =
+    precision === undefined ? operand : schemaFrom((input) => fitToColumn(parseDecimal(input), precision, scale));
   return {
     ...VERBATIM,
     name: "decimal",
@@ -61,21 +62,21 @@ export function decimalType(precision?: number, scale = 0): ValueType {
     operand,
     precision,
     numeric: { scale },
-    essence: withoutZeros,
+    normalize: withoutTrailingZeros,
   };
 }
 
-function withoutZeros(decimal: string): string {
+function withoutTrailingZeros(decimal: string): string {
   return decimal.includes(".") ? decimal.replace(/\.?0*$/, "") : decimal;
 }
 
-function readDecimal(input: unknown): string | Refusal {
-  if (typeof input === "number") return isExact(input) ? readDecimal(withoutExponent(input)) : INEXACT;
+function parseDecimal(input: unknown): string | InvalidValue {
+  if (typeof input === "number") return isExact(input) ? parseDecimal(withoutExponent(input)) : INEXACT;
   const [text, sign, whole, fraction] =
     (["string", "bigint"].includes(typeof input) && DECIMAL.exec(String(input))) || [];
-  if (text === undefined || whole === undefined) return new Refusal('Must be a decimal number, such as "12.50".');
+  if (text === undefined || whole === undefined) return new InvalidValue('Must be a decimal number, such as "12.50".');
   if (whole.length + (fraction?.length ?? 0) > LIMITS.decimalDigits)
-    return new Refusal(`Must have at most ${LIMITS.decimalDigits} digits.`);
+    return new InvalidValue(`Must have at most ${LIMITS.decimalDigits} digits.`);
   const digits = `${whole.replace(/^0+(?=\d)/, "")}${fraction === undefined ? "" : `.${fraction}`}`;
   return sign === "-" && /[1-9]/.test(digits) ? `-${digits}` : digits;
 }
@@ -91,12 +92,12 @@ function withoutExponent(value: number): string {
 }
 
 /** Pads to the column's scale. It refuses what Postgres would round. */
-function fit(text: string | Refusal, precision: number, scale: number): string | Refusal {
-  if (text instanceof Refusal) return text;
+function fitToColumn(text: string | InvalidValue, precision: number, scale: number): string | InvalidValue {
+  if (text instanceof InvalidValue) return text;
   const [whole = "", fraction = ""] = text.split(".");
-  if (/[1-9]/.test(fraction.slice(scale))) return new Refusal(`Must have at most ${scale} decimal places.`);
+  if (/[1-9]/.test(fraction.slice(scale))) return new InvalidValue(`Must have at most ${scale} decimal places.`);
   if (whole.replace(/^-?0?/, "").length > precision - scale) {
-    return new Refusal(`Must have at most ${precision - scale} digits before the decimal point.`);
+    return new InvalidValue(`Must have at most ${precision - scale} digits before the decimal point.`);
   }
   return scale === 0 ? whole : `${whole}.${fraction.slice(0, scale).padEnd(scale, "0")}`;
 }

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { decodeId, encodeId } from "../id.ts";
-import { Refusal, type Schema, schemaFrom, type ValueType, VERBATIM } from "./value-type.ts";
+import { InvalidValue, type Schema, schemaFrom, type ValueType, VERBATIM } from "./value-type.ts";
 
 export const UNSTORABLE_TEXT = "Must not hold a NUL character or half of a surrogate pair.";
 
@@ -18,7 +18,7 @@ export function boundedText(length: number, sql: "text" | "bpchar"): ValueType {
   const fits = (text: string): boolean =>
     text.length <= length || (text.length <= 2 * length && [...text].length <= length);
   const schema = v.pipe(storableText, v.check(fits, `Must be at most ${length} characters long.`));
-  return { ...TEXT, sql, length, schema, operand: storableText, ...(sql === "bpchar" && { essence: unpadded }) };
+  return { ...TEXT, sql, length, schema, operand: storableText, ...(sql === "bpchar" && { normalize: unpadded }) };
 }
 
 export function unpadded(text: string): string {
@@ -51,7 +51,7 @@ export function idType(target: () => { readonly name: string; readonly prefix: s
       const { name, prefix } = target();
       const key = decodeId(prefix, input);
       if (key !== undefined) return encodeId(prefix, key);
-      return new Refusal(`Must be an id of the kind ${name}: "${prefix}_" and 13 characters.`);
+      return new InvalidValue(`Must be an id of the kind ${name}: "${prefix}_" and 13 characters.`);
     }),
     fromText: (text) => text,
     decode: (key) => encodeId(target().prefix, key),

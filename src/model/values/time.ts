@@ -1,4 +1,4 @@
-import { Refusal, schemaFrom, type ValueType, VERBATIM } from "./value-type.ts";
+import { InvalidValue, schemaFrom, type ValueType, VERBATIM } from "./value-type.ts";
 
 const ISO_INSTANT = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d)(?::(\d\d)(?:\.(\d+))?)?(Z|[+-]\d\d(?::?\d\d)?)$/i;
 const TIME = /^((?:[01]\d|2[0-3]):[0-5]\d)(?::([0-5]\d)(?:\.(\d+))?)?$/;
@@ -11,15 +11,17 @@ export const DATE: ValueType = {
   sql: "date",
   schema: schemaFrom((input) => {
     const text = input instanceof Date ? input.toJSON()?.slice(0, 10) : input;
-    return isDate(text) ? text : new Refusal("Must be a real date, written YYYY-MM-DD.");
+    return isDate(text) ? text : new InvalidValue("Must be a real date, written YYYY-MM-DD.");
   }),
 };
 
 export function timeType(precision = FINEST): ValueType {
   const read = (digits: number) => (input: unknown) => {
     const [, minute, second = "00", fraction = ""] = (typeof input === "string" && TIME.exec(input)) || [];
-    if (minute === undefined) return new Refusal("Must be a time of day, written HH:MM or HH:MM:SS.");
-    return tooFine(fraction, digits) ?? `${minute}:${second}${`.${fraction.slice(0, digits)}`.replace(/\.?0*$/, "")}`;
+    if (minute === undefined) return new InvalidValue("Must be a time of day, written HH:MM or HH:MM:SS.");
+    return (
+      checkPrecision(fraction, digits) ?? `${minute}:${second}${`.${fraction.slice(0, digits)}`.replace(/\.?0*$/, "")}`
+    );
   };
   return { ...VERBATIM, name: "time", sql: "time", schema: schemaFrom(read(precision)), operand: schemaFrom(read(6)) };
 }
@@ -30,13 +32,13 @@ export function instantType(withTimezone: boolean, precision = FINEST): ValueTyp
     ...VERBATIM,
     name: "instant",
     sql: withTimezone ? "timestamptz" : "timestamp",
-    schema: schemaFrom((input) => readInstant(input, precision)),
-    operand: schemaFrom((input) => readInstant(isDate(input) ? `${input}T00:00Z` : input, FINEST)),
+    schema: schemaFrom((input) => parseInstant(input, precision)),
+    operand: schemaFrom((input) => parseInstant(isDate(input) ? `${input}T00:00Z` : input, FINEST)),
     decode: (text) => {
       if (!withTimezone) return fromUtcText(text);
       if (text.endsWith("+00")) return fromUtcText(text.slice(0, -3));
-      const instant = readInstant(text, FINEST);
-      return instant instanceof Refusal ? text : instant;
+      const instant = parseInstant(text, FINEST);
+      return instant instanceof InvalidValue ? text : instant;
     },
   };
 }
@@ -48,7 +50,7 @@ function isDate(text: unknown): text is string {
   return new Date(text).toJSON()?.startsWith(text) === true;
 }
 
-function readInstant(input: unknown, precision: number): string | Refusal {
+function parseInstant(input: unknown, precision: number): string | InvalidValue {
   const text = input instanceof Date ? input.toJSON() : input;
   const [, day, minute = "", second = "00", fraction = "", zone = ""] =
     (typeof text === "string" && ISO_INSTANT.exec(text)) || [];
@@ -57,14 +59,14 @@ function readInstant(input: unknown, precision: number): string | Refusal {
     isDate(day) && TIME.test(`${minute}:${second}`) && new Date(`${day}T${minute}:${second}${offset}`).toJSON();
   if (!utc || !isDate(utc.slice(0, 10))) {
     const hint = typeof text === "string" && /\d \d\d(:?\d\d)?$/.test(text) ? " In a URL, write + as %2B." : "";
-    return new Refusal(`Must be an ISO 8601 instant with a time zone, such as 2026-01-05T10:00:00Z.${hint}`);
+    return new InvalidValue(`Must be an ISO 8601 instant with a time zone, such as 2026-01-05T10:00:00Z.${hint}`);
   }
-  return tooFine(fraction, precision) ?? withFraction(utc.slice(0, 19), fraction);
+  return checkPrecision(fraction, precision) ?? withFraction(utc.slice(0, 19), fraction);
 }
 
-function tooFine(fraction: string, precision: number): Refusal | undefined {
+function checkPrecision(fraction: string, precision: number): InvalidValue | undefined {
   if (!/[1-9]/.test(fraction.slice(precision))) return undefined;
-  return new Refusal(`Must have at most ${precision} decimal places in its seconds.`);
+  return new InvalidValue(`Must have at most ${precision} decimal places in its seconds.`);
 }
 
 function fromUtcText(text: string): string {

@@ -45,7 +45,7 @@ export interface ValueType {
   readonly stored?: ValueType;
   readonly shown?: ValueType;
   /** Where Postgres takes different texts for equal, this gives the same one for all of them. */
-  essence?(text: string): string;
+  normalize?(text: string): string;
   /** Reads a value from a URL. Text that it can't read is passed on, for the schema to refuse. */
   fromText(text: string): unknown;
   /** From Postgres's text form. */
@@ -55,8 +55,8 @@ export interface ValueType {
 }
 
 /** Text that is the same for two values just where a unique index takes them for equal. */
-export function identityOf({ essence }: ValueType, value: unknown): string {
-  return JSON.stringify(essence && typeof value === "string" ? essence(value) : value);
+export function equalityKey({ normalize }: ValueType, value: unknown): string {
+  return JSON.stringify(normalize && typeof value === "string" ? normalize(value) : value);
 }
 
 /** The conversions of a type whose values are the same string everywhere. */
@@ -67,7 +67,7 @@ export const VERBATIM: Pick<ValueType, "fromText" | "decode" | "encode"> = {
 };
 
 /** What a reader gives in place of a value that it refuses. */
-export class Refusal {
+export class InvalidValue {
   readonly message: string;
 
   constructor(message: string) {
@@ -76,12 +76,12 @@ export class Refusal {
 }
 
 /** A schema for values that take more than a pattern to check. */
-export function schemaFrom<Output>(read: (input: unknown) => Output | Refusal): Schema<Output> {
+export function schemaFrom<Output>(read: (input: unknown) => Output | InvalidValue): Schema<Output> {
   return v.pipe(
     v.unknown(),
     v.rawTransform(({ dataset, addIssue, NEVER }) => {
       const output = read(dataset.value);
-      if (!(output instanceof Refusal)) return output;
+      if (!(output instanceof InvalidValue)) return output;
       addIssue({ message: output.message });
       return NEVER;
     }),

@@ -1,9 +1,9 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { AggregatePlan, Term } from "../aggregate.ts";
-import { conditionSql, matching } from "./condition.ts";
+import type { AggregatePlan, AggregateTerm } from "../aggregate.ts";
+import { conditionSql, matchSql } from "./condition.ts";
 import { orderBy } from "./keyset.ts";
 import { pathColumn, tableWithJoins } from "./relation.ts";
-import { commaList, type Source, sourceFor, sourceOf, type View } from "./source.ts";
+import { commaList, sourceFor, sourceOf, type TableSource, type View } from "./source.ts";
 
 /** One group more than the page holds, which tells whether another page follows. */
 export function selectGroups(view: View, plan: AggregatePlan): SQL {
@@ -24,13 +24,13 @@ function fromGroups(view: View, { match, terms, groups, having }: AggregatePlan)
     from (
       select ${commaList([...columns, sql`count(*)`])}
       from ${tableWithJoins(source, terms)}
-      where ${matching(source, match)}
+      where ${matchSql(source, match)}
       group by ${sql.raw(positions.join(", ") || "()")}
     ) as ${sql.raw(outer.alias)}
     where ${conditionSql(outer, having)}`;
 }
 
-function termSql(source: Source, term: Term): SQL {
+function termSql(source: TableSource, term: AggregateTerm): SQL {
   const value = pathColumn(source, term);
   const { type } = term.field;
   const exact = type.name === "float" ? sql`${value}::text::numeric` : value;

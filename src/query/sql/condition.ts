@@ -4,23 +4,28 @@ import { quoteName } from "../../model/names.ts";
 import { arrayLiteral } from "../../model/values/array.ts";
 import { applicationSql, escapeLike } from "../operators.ts";
 import { ALWAYS, type Comparison, type Condition, type Deleted, type Match, type Search } from "../plan.ts";
-import { linked } from "./relation.ts";
-import { beneath, column, conjunction, permitted, type Source, subsource, table } from "./source.ts";
+import { joinCondition } from "./relation.ts";
+import { ancestorConditions, column, conjunction, subsource, type TableSource, table, visibleRows } from "./source.ts";
 
 /** The rows that a match chooses, among those that the caller may see. */
-export function matching(rows: Source, { ancestors, condition, deleted }: Match): SQL {
+export function matchSql(rows: TableSource, { ancestors, condition, deleted }: Match): SQL {
   // An access rule judges a deleted row by other relatives than a live one. Only the match says if there may be any.
   const source = { ...rows, mayBeDeleted: deleted !== undefined };
   const asked = condition === ALWAYS ? undefined : conditionSql(source, condition);
-  return conjunction([permitted(source), liveness(source, deleted), ...beneath(source, ancestors), asked]);
+  return conjunction([
+    visibleRows(source),
+    deletedCondition(source, deleted),
+    ...ancestorConditions(source, ancestors),
+    asked,
+  ]);
 }
 
-function liveness(source: Source, deleted: Deleted): SQL | undefined {
+function deletedCondition(source: TableSource, deleted: Deleted): SQL | undefined {
   if (deleted === "include") return undefined;
   return deleted === "only" ? sql`${column(source, "live")} is null` : column(source, "live");
 }
 
-export function conditionSql(source: Source, condition: Condition): SQL {
+export function conditionSql(source: TableSource, condition: Condition): SQL {
   switch (condition.type) {
     case "and":
     case "or": {
@@ -38,7 +43,7 @@ export function conditionSql(source: Source, condition: Condition): SQL {
       const inner = subsource(source, condition.relation.target);
       return sql`exists (
         select from ${table(inner)}
-        where ${linked(source, condition.relation, inner)} and ${conditionSql(inner, condition.condition)})`;
+        where ${joinCondition(source, condition.relation, inner)} and ${conditionSql(inner, condition.condition)})`;
     }
     case "search":
       return searchSql(source, condition);
@@ -53,17 +58,17 @@ export function conditionSql(source: Source, condition: Condition): SQL {
   }
 }
 
-function comparisonSql(source: Source, { field, operator, value, operand }: Comparison): SQL {
+function comparisonSql(source: TableSource, { field, operator, value, operand }: Comparison): SQL {
   const exact = operator.toSql(column(source, field.column), value, operand);
   const companion = field.index?.companion;
-  if (!companion || !operator.narrow) return exact;
-  return sql`(${operator.narrow(column(source, companion), value, operand)} and ${exact})`;
+  if (!companion || !operator.companionSql) return exact;
+  return sql`(${operator.companionSql(column(source, companion), value, operand)} and ${exact})`;
 }
 
 /** Text with no three letters or digits in a row may hold no trigram, so the index has nothing to look for. */
 const TRIGRAM = /[\p{L}\p{N}]{3}/u;
 
-function searchSql(source: Source, { text, fields, window }: Search): SQL {
+function searchSql(source: TableSource, { text, fields, window }: Search): SQL {
   const { kind } = source;
   const columns = fields.map((field) => field.column);
   const pattern = `%${escapeLike(text)}%`;

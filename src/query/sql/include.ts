@@ -1,9 +1,9 @@
 import { type SQL, sql } from "drizzle-orm";
 import { LIMITS } from "../../model/limits.ts";
 import type { Include, Selection } from "../plan.ts";
-import { linked } from "./relation.ts";
+import { joinCondition } from "./relation.ts";
 import { selectList } from "./select.ts";
-import { column, commaList, keyed, type Source, subsource, table } from "./source.ts";
+import { column, commaList, lookedUpByKey, subsource, type TableSource, table } from "./source.ts";
 
 /** A level that fills this has passed the bound on all includes, even if one row of the page is there only to look ahead. */
 export const INCLUDED_ROWS = LIMITS.includedTotal + LIMITS.includedList + 2;
@@ -18,16 +18,16 @@ export function allIncludes({ includes }: Selection): Include[] {
  * themselves, and the others follow `allIncludes`. Levels stay flat, so a row that many refer to is sent once, and each
  * has a bound.
  */
-export function withIncludes(source: Source, selection: Selection, rows: SQL): SQL {
+export function withIncludes(source: TableSource, selection: Selection, rows: SQL): SQL {
   const levels = [rows];
-  const descend = (outer: Source, { includes }: Selection, holders: SQL): void => {
+  const descend = (outer: TableSource, { includes }: Selection, holders: SQL): void => {
     for (const include of includes) {
       const inner = subsource(outer, include.relation.target);
       levels.push(selectIncluded(outer, include, inner, holders));
       descend(inner, include.selection, levelName(levels.length - 1));
     }
   };
-  descend(keyed(source), selection, levelName(0));
+  descend(lookedUpByKey(source), selection, levelName(0));
   const arrays = levels.map(
     (_, at) =>
       sql`(select json_agg(hstore_to_json(hstore("~row"))) from ${levelName(at)} as "~row") as ${sql.identifier(String(at))}`,
@@ -36,14 +36,14 @@ export function withIncludes(source: Source, selection: Selection, rows: SQL): S
 }
 
 /** One row past the limit of a list tells that it was cut. */
-function selectIncluded(outer: Source, { relation, selection }: Include, inner: Source, holders: SQL): SQL {
+function selectIncluded(outer: TableSource, { relation, selection }: Include, inner: TableSource, holders: SQL): SQL {
   const key = sql.identifier(relation.type === "children" ? "id" : relation.field.column);
   return sql`
     select included.*
     from (select ${key}, bool_and(live) as live from ${holders} group by 1) as ${sql.raw(outer.alias)},
     lateral (
       select ${selectList(inner, selection)} from ${table(inner)}
-      where ${linked(outer, relation, inner)}
+      where ${joinCondition(outer, relation, inner)}
       order by ${column(inner, "id")} limit ${LIMITS.includedList + 1}
     ) as included
     limit ${INCLUDED_ROWS}`;

@@ -5,9 +5,9 @@ import { invalidQuery } from "../../model/problem.ts";
 import { parameter } from "../operators.ts";
 import type { Position, SortKey } from "../plan.ts";
 import { pathColumn, tableWithJoins } from "./relation.ts";
-import { column, commaList, permitted, type Source, subsource } from "./source.ts";
+import { column, commaList, subsource, type TableSource, visibleRows } from "./source.ts";
 
-export function orderBy(source: Source, sort: readonly SortKey[]): SQL {
+export function orderBy(source: TableSource, sort: readonly SortKey[]): SQL {
   const terms = sort.flatMap((key) => {
     // Saying `nulls last` of a column that has none would keep Postgres from reading its index backwards.
     const direction = key.descending ? (key.nullable ? " desc nulls last" : " desc") : "";
@@ -17,16 +17,16 @@ export function orderBy(source: Source, sort: readonly SortKey[]): SQL {
 }
 
 /** A decimal's index starts with its companion, which is in the same order. */
-export function sortColumns(source: Source, key: SortKey): SQL[] {
+export function sortColumns(source: TableSource, key: SortKey): SQL[] {
   const companion = key.via.length === 0 && key.field.index?.companion;
   return [...(companion ? [column(source, companion)] : []), pathColumn(source, key)];
 }
 
 /** The columns from which `positionOf` reads where a row stands. */
-export function positionColumns(source: Source, sort: readonly SortKey[]): SQL[] {
+export function positionColumns(source: TableSource, sort: readonly SortKey[]): SQL[] {
   return sort.map((key, at) => {
     const value = pathColumn(source, key);
-    const kept = key.field.type.name === "text" ? abridged(value) : value;
+    const kept = key.field.type.name === "text" ? shortened(value) : value;
     return sql`${kept} as ${sql.raw(`"~${at}"`)}`;
   });
 }
@@ -39,7 +39,7 @@ export function positionOf(sort: readonly SortKey[], cells: Readonly<Record<stri
 }
 
 /** The rows that sort after `position`, nulls last in either direction. The keys before `start` are ignored. */
-export function after(source: Source, sort: readonly SortKey[], position: Position, start = 0): SQL {
+export function afterPosition(source: TableSource, sort: readonly SortKey[], position: Position, start = 0): SQL {
   const from = (at: number): SQL => {
     const key = sort[at] as SortKey;
     const value = pathColumn(source, key);
@@ -55,36 +55,36 @@ export function after(source: Source, sort: readonly SortKey[], position: Positi
 }
 
 /** One of the values of a position, which must not be null. */
-export function boundOf(source: Source, key: SortKey, value: unknown, position: Position): SQL {
-  return isAbridged(key, value) ? wholeText(source, key, value, position) : parameter(value, key.field.type);
+export function boundOf(source: TableSource, key: SortKey, value: unknown, position: Position): SQL {
+  return isShortened(key, value) ? wholeText(source, key, value, position) : parameter(value, key.field.type);
 }
 
 /** A cursor has to fit in a URL, so of a longer text it keeps the start and a digest. */
 const CURSOR_TEXT_LENGTH = 100;
 
-function abridged(text: SQL): SQL {
+function shortened(text: SQL): SQL {
   const length = sql.raw(String(CURSOR_TEXT_LENGTH));
   return sql`case when length(${text}) > ${length} then left(${text}, ${length}) || md5(${text}) else ${text} end`;
 }
 
-function isAbridged({ field }: SortKey, value: unknown): boolean {
+function isShortened({ field }: SortKey, value: unknown): boolean {
   return field.type.name === "text" && typeof value === "string" && [...value].length > CURSOR_TEXT_LENGTH;
 }
 
 /** Reads an abridged text again from its row. It is null if that has changed since. */
-function wholeText(source: Source, key: SortKey, value: unknown, position: Position): SQL {
+function wholeText(source: TableSource, key: SortKey, value: unknown, position: Position): SQL {
   const last = { ...subsource(source, source.kind), mayBeDeleted: true };
   const whole = pathColumn(last, key);
   return sql`(
     select ${whole} from ${tableWithJoins(last, [key])}
-    where ${permitted(last)} and ${column(last, "id")} = ${parameter(position.at(-1), fieldOf(source.kind, "id").type)}
-      and ${abridged(whole)} = ${value})`;
+    where ${visibleRows(last)} and ${column(last, "id")} = ${parameter(position.at(-1), fieldOf(source.kind, "id").type)}
+      and ${shortened(whole)} = ${value})`;
 }
 
 /** That the position can still be found. Going on from a guess would skip or repeat rows. */
-export function assertPosition(source: Source, sort: readonly SortKey[], position: Position = []): Assertion[] {
+export function assertPosition(source: TableSource, sort: readonly SortKey[], position: Position = []): Assertion[] {
   return sort.flatMap((key, at) =>
-    isAbridged(key, position[at])
+    isShortened(key, position[at])
       ? {
           offenders: sql`select where ${wholeText(source, key, position[at], position)} is null`,
           refuse: () =>

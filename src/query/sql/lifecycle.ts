@@ -2,9 +2,9 @@ import { type SQL, sql } from "drizzle-orm";
 import { fieldOf, type Kind } from "../../model/kind.ts";
 import { statesWhere } from "../../model/lifecycle.ts";
 import { arrayLiteral } from "../../model/values/array.ts";
-import { column, keyed, ofTenant, type Source, subsource, table } from "./source.ts";
+import { column, lookedUpByKey, ofTenant, subsource, type TableSource, table } from "./source.ts";
 
-export function inState(source: Source, states: readonly string[]): SQL {
+export function inState(source: TableSource, states: readonly string[]): SQL {
   const field = fieldOf(source.kind, source.kind.lifecycle?.field ?? "");
   return sql`${column(source, field.column)}::text = any(${arrayLiteral(states)}::text[])`;
 }
@@ -14,9 +14,9 @@ export function freezingStates({ lifecycle }: Kind): string[] {
 }
 
 /** Whether the state of an ancestor freezes the row. Nothing, if none can. */
-export function isFrozen(source: Source): SQL | undefined {
+export function isFrozen(source: TableSource): SQL | undefined {
   if (!source.kind.parent) return undefined;
-  const parent = keyed(subsource(source, source.kind.parent));
+  const parent = lookedUpByKey(subsource(source, source.kind.parent));
   const states = freezingStates(parent.kind);
   const causes = [states.length > 0 ? inState(parent, states) : undefined, isFrozen(parent)].filter((cause) => !!cause);
   if (causes.length === 0) return undefined;

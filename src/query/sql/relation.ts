@@ -1,13 +1,13 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Relation } from "../../model/kind.ts";
 import type { FieldPath } from "../plan.ts";
-import { column, conjunction, permitted, type Source, table } from "./source.ts";
+import { column, conjunction, type TableSource, table, visibleRows } from "./source.ts";
 
 /**
  * The rows of `inner` that a row of `outer` leads to. Every filter, sort, group and include that crosses a relation
  * does so here.
  */
-export function linked(outer: Source, relation: Relation, inner: Source): SQL {
+export function joinCondition(outer: TableSource, relation: Relation, inner: TableSource): SQL {
   outer.view.require(inner.kind, "read");
   const [near, far] = relation.type === "children" ? ["id", relation.field.column] : [relation.field.column, "id"];
   // A row in the recycle bin is seen with its relatives, deleted or not. But a rule sees only the children that were
@@ -17,27 +17,27 @@ export function linked(outer: Source, relation: Relation, inner: Source): SQL {
       ? sql`${column(inner, "deleted_with")} = ${column(outer, "deleted_with")}`
       : sql`${column(outer, "live")} is null`;
   const live = outer.mayBeDeleted ? sql`(${column(inner, "live")} or ${isSeenDeleted})` : column(inner, "live");
-  return conjunction([permitted(inner), live, sql`${column(inner, far)} = ${column(outer, near)}`]);
+  return conjunction([visibleRows(inner), live, sql`${column(inner, far)} = ${column(outer, near)}`]);
 }
 
-function joined(outer: Source, relation: Relation): Source {
+function joined(outer: TableSource, relation: Relation): TableSource {
   const place = [...outer.kind.relations.values()].indexOf(relation);
   return { ...outer, kind: relation.target, alias: `${outer.alias}_${place}` };
 }
 
 /** The table, joined once to each row that `paths` lead through. */
-export function tableWithJoins(source: Source, paths: readonly FieldPath[]): SQL {
+export function tableWithJoins(source: TableSource, paths: readonly FieldPath[]): SQL {
   const joins = new Map<string, SQL>();
   for (const { via } of paths) {
     via.reduce((outer, relation) => {
       const inner = joined(outer, relation);
-      joins.set(inner.alias, sql` left join ${table(inner)} on ${linked(outer, relation, inner)}`);
+      joins.set(inner.alias, sql` left join ${table(inner)} on ${joinCondition(outer, relation, inner)}`);
       return inner;
     }, source);
   }
   return sql.join([table(source), ...joins.values()]);
 }
 
-export function pathColumn(source: Source, { via, field }: FieldPath): SQL {
+export function pathColumn(source: TableSource, { via, field }: FieldPath): SQL {
   return column(via.reduce(joined, source), field.column);
 }

@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Key } from "../../model/id.ts";
-import { type Kind, type Locator, rootColumnOf } from "../../model/kind.ts";
+import { type EntityKey, type Kind, rootColumnOf } from "../../model/kind.ts";
 import { quoteName } from "../../model/names.ts";
 import type { Level } from "../../model/scope.ts";
 import { arrayLiteral } from "../../model/values/array.ts";
@@ -16,11 +16,11 @@ export interface View {
   /** Throws unless it `allows`. */
   require(kind: Kind, level: Level): void;
   /** The rows of the source that the caller is confined to, if it is. */
-  confinement(source: Source): SQL | undefined;
+  rowCondition(source: TableSource): SQL | undefined;
 }
 
 /** One appearance of a kind's table in a statement. */
-export interface Source {
+export interface TableSource {
   readonly kind: Kind;
   readonly view: View;
   readonly alias: string;
@@ -33,27 +33,27 @@ export interface Source {
   readonly isKeyed: boolean;
 }
 
-export function sourceOf(kind: Kind, view: View): Source {
+export function sourceOf(kind: Kind, view: View): TableSource {
   return { kind, view, alias: "t0", depth: 0, mayBeDeleted: false, isKeyed: false };
 }
 
-export function sourceFor(match: Match, view: View): Source {
+export function sourceFor(match: Match, view: View): TableSource {
   return { ...sourceOf(match.kind, view), mayBeDeleted: match.deleted !== undefined, isKeyed: isKeyed(match) };
 }
 
-export function subsource(outer: Source, kind: Kind): Source {
+export function subsource(outer: TableSource, kind: Kind): TableSource {
   return { ...outer, kind, alias: `t${outer.depth + 1}`, depth: outer.depth + 1 };
 }
 
-export function keyed(source: Source): Source {
+export function lookedUpByKey(source: TableSource): TableSource {
   return { ...source, isKeyed: true };
 }
 
-export function table(source: Source): SQL {
+export function table(source: TableSource): SQL {
   return sql.raw(`${quoteName(source.kind.table)} as ${source.alias}`);
 }
 
-export function column(source: Source, name: string): SQL {
+export function column(source: TableSource, name: string): SQL {
   return sql.raw(`${source.alias}.${quoteName(name)}`);
 }
 
@@ -81,18 +81,18 @@ export function commaList(items: readonly SQL[]): SQL {
  * one, and a look-up may read the whole tenant. The subquery has it plan for an average tenant instead. That is right
  * for one key only: for many, it would rather read all of a tenant that it wrongly takes to be small.
  */
-export function ofTenant(source: Source): SQL {
+export function ofTenant(source: TableSource): SQL {
   const tenant = keyParameter(source.view.tenant);
   return sql`${column(source, "tenant_id")} = ${source.isKeyed ? sql`(select ${tenant})` : tenant}`;
 }
 
 /** The rows that the caller may see, deleted or not. */
-export function permitted(source: Source): SQL {
-  return conjunction([ofTenant(source), source.view.confinement(source)]);
+export function visibleRows(source: TableSource): SQL {
+  return conjunction([ofTenant(source), source.view.rowCondition(source)]);
 }
 
 /** The rows that descend from the row of `ancestor` with this key, at any distance. */
-export function descendsFrom(source: Source, ancestor: Kind, key: SQL): SQL {
+export function descendsFrom(source: TableSource, ancestor: Kind, key: SQL): SQL {
   const { kind } = source;
   if (!ancestor.parent) return sql`${column(source, rootColumnOf(kind))} = ${key}`;
   if (!kind.parent || kind.parent === ancestor) return sql`${column(source, "parent_id")} = ${key}`;
@@ -103,16 +103,16 @@ export function descendsFrom(source: Source, ancestor: Kind, key: SQL): SQL {
 }
 
 /** The key of the row's ancestor of this kind. */
-export function ancestorKey(source: Source, ancestor: Kind): SQL {
+export function ancestorKey(source: TableSource, ancestor: Kind): SQL {
   const { kind } = source;
   if (!ancestor.parent) return column(source, rootColumnOf(kind));
   if (!kind.parent || kind.parent === ancestor) return column(source, "parent_id");
-  const parent = keyed(subsource(source, kind.parent));
+  const parent = lookedUpByKey(subsource(source, kind.parent));
   return sql`(
     select ${ancestorKey(parent, ancestor)} from ${table(parent)}
     where ${ofTenant(parent)} and ${column(parent, "id")} = ${column(source, "parent_id")})`;
 }
 
-export function beneath(source: Source, ancestors: readonly Locator[]): SQL[] {
+export function ancestorConditions(source: TableSource, ancestors: readonly EntityKey[]): SQL[] {
   return ancestors.map(({ kind, key }) => descendsFrom(source, kind, keyParameter(key)));
 }

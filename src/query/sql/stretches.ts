@@ -1,11 +1,11 @@
 import { type SQL, sql } from "drizzle-orm";
 import { approximate } from "../operators.ts";
 import type { Position, SortKey } from "../plan.ts";
-import { after, boundOf, orderBy, sortColumns } from "./keyset.ts";
-import { column, conjunction, type Source } from "./source.ts";
+import { afterPosition, boundOf, orderBy, sortColumns } from "./keyset.ts";
+import { column, conjunction, type TableSource } from "./source.ts";
 
 /** A part of a sorted list. */
-export interface Stretch {
+export interface IndexRange {
   readonly within: SQL | undefined;
   readonly order: SQL;
 }
@@ -15,19 +15,23 @@ export interface Stretch {
  * of the rows that tie with the position, the values beyond it, and the nulls. Joined by OR, they would be read from
  * the start of the index.
  */
-export function stretchesOf(source: Source, sort: readonly SortKey[], position: Position | undefined): Stretch[] {
+export function indexRangesOf(
+  source: TableSource,
+  sort: readonly SortKey[],
+  position: Position | undefined,
+): IndexRange[] {
   const [key, ...others] = sort as [SortKey, ...SortKey[]];
   const isOneRun = !position && !(key.nullable && key.descending);
   if (isOneRun || key.via.length > 0 || !key.field.index) {
-    return [{ within: position && after(source, sort, position), order: orderBy(source, sort) }];
+    return [{ within: position && afterPosition(source, sort, position), order: orderBy(source, sort) }];
   }
   const ordered = (descending: boolean): SQL => orderBy(source, [{ ...key, descending, nullable: false }, ...others]);
   const each = (test: string): SQL => conjunction(sortColumns(source, key).map((one) => sql`${one} ${sql.raw(test)}`));
-  const ties = (within: SQL): Stretch => ({ within, order: ordered(false) });
+  const ties = (within: SQL): IndexRange => ({ within, order: ordered(false) });
   const nulls = key.nullable ? [ties(each("is null"))] : [];
   if (!position) return [{ within: each("is not null"), order: ordered(true) }, ...nulls];
 
-  const later = after(source, sort, position, 1);
+  const later = afterPosition(source, sort, position, 1);
   if (position[0] === null) return [ties(sql`${each("is null")} and ${later}`)];
   const bound = boundOf(source, key, position[0], position);
   const { companion } = key.field.index;

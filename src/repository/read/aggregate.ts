@@ -1,26 +1,26 @@
 import type { Cells } from "../../db/statement.ts";
 import type { Values } from "../../model/field.ts";
-import { nextGroups, planAggregate, type Term } from "../../query/aggregate.ts";
+import { type AggregateTerm, nextGroupsCursor, planAggregate } from "../../query/aggregate.ts";
 import type { Options } from "../../query/options.ts";
 import { selectGroupCount, selectGroups } from "../../query/sql/aggregate.ts";
-import { type Context, subjectOf } from "../context.ts";
-import { type Page, pageOf, readBeneath } from "./find.ts";
+import { type RepositoryContext, subjectOf } from "../context.ts";
+import { type Page, pageOf, readUnderAncestors } from "./find.ts";
 
-export async function aggregate(context: Context, options: Options): Promise<Page<Values>> {
+export async function aggregate(context: RepositoryContext, options: Options): Promise<Page<Values>> {
   const { view } = context;
   const plan = planAggregate(subjectOf(context), options);
   const queries = [selectGroups(view, plan), ...(plan.count ? [selectGroupCount(view, plan)] : [])];
-  const [groups = [], [counted] = []] = await readBeneath(context, plan.match.deleted, queries);
+  const [groups = [], [counted] = []] = await readUnderAncestors(context, plan.match.deleted, queries);
   return pageOf(
     groups,
     plan.limit,
     (cells) => decodeGroup(plan.terms, cells),
-    () => nextGroups(plan),
+    () => nextGroupsCursor(plan),
     counted,
   );
 }
 
-function decodeGroup(terms: readonly Term[], cells: Cells): Values {
+function decodeGroup(terms: readonly AggregateTerm[], cells: Cells): Values {
   const byRole: Record<string, Values> = { group: {} };
   for (const [at, { role, name, type }] of terms.entries()) {
     const cell = cells[`~${at}`];

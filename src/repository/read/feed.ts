@@ -5,10 +5,10 @@ import { encodeId } from "../../model/id.ts";
 import type { Kind } from "../../model/kind.ts";
 import { invalidQuery } from "../../model/problem.ts";
 import { arrayLiteral } from "../../model/values/array.ts";
-import { seal, unseal } from "../../query/cursor.ts";
+import { packCursor, unpackCursor } from "../../query/cursor.ts";
 import { checkOptions, planPaging } from "../../query/options.ts";
 import { column, ofTenant, sourceOf, table, type View } from "../../query/sql/source.ts";
-import type { Tenancy } from "../context.ts";
+import type { CallerContext } from "../context.ts";
 import { decodeStamp, type HistoryEntry } from "./history.ts";
 
 export interface FeedEntry extends Omit<HistoryEntry, "changes"> {
@@ -36,11 +36,12 @@ const CURSOR = v.strictTuple([
 ]);
 type Cursor = [since: string | null, halfRead: [until: string, lastSeq: string] | null];
 
-export async function changes({ model, view, session }: Tenancy, given: unknown): Promise<Feed> {
+export async function changes({ model, view, session }: CallerContext, given: unknown): Promise<Feed> {
   const options = checkOptions(given, ["cursor", "limit"]);
   const { limit } = planPaging(options);
   const purpose = `changes ${view.tenant}`;
-  const [since, halfRead]: Cursor = options.cursor == null ? [null, null] : unseal(purpose, options.cursor, CURSOR);
+  const [since, halfRead]: Cursor =
+    options.cursor == null ? [null, null] : unpackCursor(purpose, options.cursor, CURSOR);
   const readable = model.kinds.filter((kind) => view.allows(kind, "read"));
   const select = (from: string | null, until: SQL, afterSeq?: string): SQL =>
     selectWindow(view, readable, from, until, afterSeq, limit);
@@ -65,7 +66,7 @@ export async function changes({ model, view, session }: Tenancy, given: unknown)
       : halfRead && rest.length === limit
         ? [since, [halfRead[0], lastSeq]]
         : [latest, [String(now), lastSeq]];
-  return { data: page.map((cells) => decodeEntry(readable, cells)), next: seal(purpose, next) };
+  return { data: page.map((cells) => decodeEntry(readable, cells)), next: packCursor(purpose, next) };
 }
 
 /** The first transaction that a snapshot knows nothing of. In one database it only grows. */
@@ -88,20 +89,20 @@ function selectWindow(
   const start = afterSeq !== undefined ? sql`seq > ${afterSeq}` : since === null ? sql`true` : sql`seq >= ${first}`;
   return sql`
     select seq, prefix, entity_id, version, action, at, by from kindred.history entry
-    where ${ofCaller} and ${start} and ${isNew} and pg_visible_in_snapshot(xid, ${until}) and (${shown(view, kinds)})
+    where ${ofCaller} and ${start} and ${isNew} and pg_visible_in_snapshot(xid, ${until}) and (${visibleEntries(view, kinds)})
     order by seq limit ${limit}`;
 }
 
 /** The entries of entities that the caller may see now. */
-function shown(view: View, kinds: readonly Kind[]): SQL {
+function visibleEntries(view: View, kinds: readonly Kind[]): SQL {
   const open: string[] = [];
   const confined = kinds.flatMap((kind) => {
     const source = { ...sourceOf(kind, view), mayBeDeleted: true };
-    const confinement = view.confinement(source);
-    if (!confinement) open.push(kind.prefix);
-    return confinement
+    const rowCondition = view.rowCondition(source);
+    if (!rowCondition) open.push(kind.prefix);
+    return rowCondition
       ? sql` or entry.prefix = ${kind.prefix} and exists (
-          select from ${table(source)} where ${ofTenant(source)} and ${column(source, "id")} = entry.entity_id and ${confinement})`
+          select from ${table(source)} where ${ofTenant(source)} and ${column(source, "id")} = entry.entity_id and ${rowCondition})`
       : [];
   });
   return sql`entry.prefix = any(${arrayLiteral(open)}::text[])${sql.join(confined)}`;

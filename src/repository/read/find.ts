@@ -14,7 +14,7 @@ import { assertPosition, positionOf } from "../../query/sql/keyset.ts";
 import { selectAll, selectCount, selectMatches, selectPage } from "../../query/sql/select.ts";
 import { sourceFor } from "../../query/sql/source.ts";
 import { assertAncestors, namedParent } from "../ancestors.ts";
-import { type Context, subjectOf } from "../context.ts";
+import { type RepositoryContext, subjectOf } from "../context.ts";
 import { queryRows } from "./rows.ts";
 
 export interface Page<Item> {
@@ -26,19 +26,23 @@ export interface Page<Item> {
 }
 
 /** Runs queries in one round trip, after checking the ancestor path. Assertions have no place in the result. */
-export async function readBeneath(context: Context, deleted: Deleted, queries: readonly Step[]): Promise<Cells[][]> {
+export async function readUnderAncestors(
+  context: RepositoryContext,
+  deleted: Deleted,
+  queries: readonly Step[],
+): Promise<Cells[][]> {
   const steps = [...assertAncestors(context, deleted), ...queries];
-  const results = await context.session.read(steps).catch(blameQuery);
+  const results = await context.session.read(steps).catch(asInvalidQuery);
   return results.filter((_, at) => !isAssertion(steps[at] as Step));
 }
 
 /** A read has no body. A value that Postgres refuses came by a custom operator, a finder or a SQL fragment. */
-function blameQuery(error: unknown): never {
+function asInvalidQuery(error: unknown): never {
   if (!(error instanceof Problem) || error.code !== "invalid_body") throw error;
   throw new Problem("invalid_query", "A value in the query is not valid for its condition.", { cause: error.cause });
 }
 
-async function findAll(context: Context, chosen: Match, options: Options): Promise<Values[]> {
+async function findAll(context: RepositoryContext, chosen: Match, options: Options): Promise<Values[]> {
   const match = { ...chosen, deleted: planDeleted(options) };
   const query = queryRows(context, match, planShownFields(subjectOf(context).kind, options), (selection) =>
     selectAll(context.view, match, selection),
@@ -48,14 +52,14 @@ async function findAll(context: Context, chosen: Match, options: Options): Promi
   return cells.map(entityOf);
 }
 
-export async function findById(context: Context, id: unknown, options: Options): Promise<Values | null> {
+export async function findById(context: RepositoryContext, id: unknown, options: Options): Promise<Values | null> {
   const { kind, ancestors } = context;
   const key = decodeId(kind.prefix, id);
   if (key === undefined) return null;
   return (await findAll(context, matchOne({ kind, key }, ancestors), options))[0] ?? null;
 }
 
-export async function findManyById(context: Context, ids: unknown, options: Options): Promise<Values[]> {
+export async function findManyById(context: RepositoryContext, ids: unknown, options: Options): Promise<Values[]> {
   const { kind, ancestors } = context;
   if (!Array.isArray(ids) || ids.length > LIMITS.listValues) {
     throw invalidQuery("ids", `Must be an array of at most ${LIMITS.listValues} ids.`);
@@ -67,13 +71,13 @@ export async function findManyById(context: Context, ids: unknown, options: Opti
   return wanted.map((id) => byId.get(id)).filter((row) => row !== undefined);
 }
 
-export async function findMany(context: Context, options: Options, also?: Condition): Promise<Page<Values>> {
+export async function findMany(context: RepositoryContext, options: Options, also?: Condition): Promise<Page<Values>> {
   const { kind, view } = context;
   const plan = planList(subjectOf(context), options, also);
   const query = queryRows(context, plan.match, plan.selection, (selection) => selectPage(view, { ...plan, selection }));
   const position = assertPosition(sourceFor(plan.match, view), plan.sort, plan.after);
   const queries = [...position, query.sql, ...(plan.count ? [selectCount(view, plan.match)] : [])];
-  const [answer = [], [counted] = []] = await readBeneath(context, plan.match.deleted, queries);
+  const [answer = [], [counted] = []] = await readUnderAncestors(context, plan.match.deleted, queries);
   const { cells, entityOf } = query.read(answer);
   return pageOf(
     cells,
@@ -100,21 +104,23 @@ export function pageOf<Item>(
   };
 }
 
-export async function count(context: Context, options: Options): Promise<number> {
+export async function count(context: RepositoryContext, options: Options): Promise<number> {
   const match = planMatch(subjectOf(context), options);
-  const [[counted] = []] = await readBeneath(context, match.deleted, [selectCount(context.view, match)]);
+  const [[counted] = []] = await readUnderAncestors(context, match.deleted, [selectCount(context.view, match)]);
   return Number(counted?.total);
 }
 
-export async function exists(context: Context, options: Options): Promise<boolean> {
+export async function exists(context: RepositoryContext, options: Options): Promise<boolean> {
   const match = planMatch(subjectOf(context), options);
-  const [found = []] = await readBeneath(context, match.deleted, [sql`${selectMatches(context.view, match)} limit 1`]);
+  const [found = []] = await readUnderAncestors(context, match.deleted, [
+    sql`${selectMatches(context.view, match)} limit 1`,
+  ]);
   return found.length > 0;
 }
 
 /** An unsaved entity. A field with no default is null. One whose default Postgres computes is left out. */
-export async function blank(context: Context): Promise<Values> {
-  if (context.ancestors.length > 0) await readBeneath(context, undefined, []);
+export async function blank(context: RepositoryContext): Promise<Values> {
+  if (context.ancestors.length > 0) await readUnderAncestors(context, undefined, []);
   const fields = [...context.kind.fields.values()].filter((field) => field.origin === "input");
   const defaults = fillDefaults(fields, {});
   const parent = namedParent(context);

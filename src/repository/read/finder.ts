@@ -3,17 +3,22 @@ import { parseObject } from "../../model/input.ts";
 import { Problem, problemOf } from "../../model/problem.ts";
 import { checkOptions, LIST_OPTIONS } from "../../query/options.ts";
 import { planWhere } from "../../query/where.ts";
-import type { Context } from "../context.ts";
+import type { RepositoryContext } from "../context.ts";
 import type { Finder } from "../extensions.ts";
 import { findMany, type Page } from "./find.ts";
 
 /** A list with the finder's condition added. */
-export function runFinder(context: Context, finder: Finder, params: unknown, options: unknown): Promise<Page<Values>> {
+export function runFinder(
+  context: RepositoryContext,
+  finder: Finder,
+  params: unknown,
+  options: unknown,
+): Promise<Page<Values>> {
   const where = finder.where(parseParams(finder, params));
   // No condition must never come about by accident, such as a missing `return`.
   if (where === undefined)
     throw new Error(`A finder of "${context.kind.name}" gave no condition. Return {} to match all.`);
-  return findMany(context, checkOptions(options, LIST_OPTIONS), planWhere(context.kind, where, context.vocabulary));
+  return findMany(context, checkOptions(options, LIST_OPTIONS), planWhere(context.kind, where, context.operatorSet));
 }
 
 function parseParams({ params: schemas }: Finder, params: unknown): Values {

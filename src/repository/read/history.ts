@@ -2,16 +2,16 @@ import { sql } from "drizzle-orm";
 import type { Cells } from "../../db/statement.ts";
 import type { Field, Values } from "../../model/field.ts";
 import { decodeId } from "../../model/id.ts";
-import { type Kind, locate, missing } from "../../model/kind.ts";
+import { entityKeyOf, entityNotFound, type Kind } from "../../model/kind.ts";
 import { invalidQuery } from "../../model/problem.ts";
 import { INSTANT } from "../../model/values/time.ts";
 import { matchOne } from "../../query/by-id.ts";
-import { seal, unseal } from "../../query/cursor.ts";
+import { packCursor, unpackCursor } from "../../query/cursor.ts";
 import { type Options, option, planDeleted, planPaging, planShownFields, wholeNumber } from "../../query/options.ts";
-import { matching } from "../../query/sql/condition.ts";
+import { matchSql } from "../../query/sql/condition.ts";
 import { selectMatches } from "../../query/sql/select.ts";
 import { column, sourceOf, table } from "../../query/sql/source.ts";
-import { type Context, subjectOf } from "../context.ts";
+import { type RepositoryContext, subjectOf } from "../context.ts";
 import { type Page, pageOf } from "./find.ts";
 import { entityReader } from "./rows.ts";
 
@@ -24,12 +24,12 @@ export interface HistoryEntry<Changes = Record<string, { from: unknown; to: unkn
 }
 
 /** Oldest first. A deleted entity has its history too. */
-export async function history(context: Context, id: unknown, options: Options): Promise<Page<HistoryEntry>> {
+export async function history(context: RepositoryContext, id: unknown, options: Options): Promise<Page<HistoryEntry>> {
   const { kind, view, session } = context;
-  const target = locate(kind, id);
+  const target = entityKeyOf(kind, id);
   const { limit, offset, count } = planPaging(options);
   const purpose = `history ${target.key}`;
-  const seen = options.cursor == null ? 0 : unseal(purpose, options.cursor, wholeNumber(0, 2 ** 31 - 1));
+  const seen = options.cursor == null ? 0 : unpackCursor(purpose, options.cursor, wholeNumber(0, 2 ** 31 - 1));
   const entries = sql`kindred.history where tenant_id = ${view.tenant} and entity_id = ${target.key} and prefix = ${kind.prefix}`;
   const [found = [], rows = [], [counted] = []] = await session.read([
     selectMatches(view, { ...matchOne(target, context.ancestors), deleted: "include" }),
@@ -39,12 +39,12 @@ export async function history(context: Context, id: unknown, options: Options): 
       order by version limit ${limit + 1} offset ${offset}`,
     ...(count ? [sql`select count(*) as total from ${entries}`] : []),
   ]);
-  if (found.length === 0) throw missing(target);
+  if (found.length === 0) throw entityNotFound(target);
   return pageOf(
     rows,
     limit,
     (cells) => decodeEntry(kind, cells),
-    (last) => seal(purpose, Number(last.version)),
+    (last) => packCursor(purpose, Number(last.version)),
     counted,
   );
 }
@@ -71,11 +71,11 @@ function decodeEntry(kind: Kind, cells: Cells): HistoryEntry {
 
 function recorded({ column: name, type }: Field, cells: Cells): unknown {
   const text = cells[name];
-  return text == null ? null : tolerant(type).decode(text);
+  return text == null ? null : acceptingOldValues(type).decode(text);
 }
 
 /** A value from before its column changed type is shown as the text that it was. */
-function tolerant(type: Field["type"]): Field["type"] {
+function acceptingOldValues(type: Field["type"]): Field["type"] {
   const decode = (text: string): unknown => {
     try {
       const value = type.decode(text);
@@ -91,11 +91,11 @@ function tolerant(type: Field["type"]): Field["type"] {
  * The entity as it stood at an instant: today's row, with every later change undone.
  * Going backwards gives a column that was added since its first known value, and needs no entry for the creation.
  */
-export async function findAsOf(context: Context, id: unknown, options: Options): Promise<Values | null> {
+export async function findAsOf(context: RepositoryContext, id: unknown, options: Options): Promise<Values | null> {
   const { kind, view, session } = context;
   const instant = option(options, "asOf", INSTANT.operand ?? INSTANT.schema);
   if (options.include !== undefined) throw invalidQuery("include", "Can't be combined with asOf.");
-  const fields = [...kind.fields.values()].map((field) => ({ ...field, type: tolerant(field.type) }));
+  const fields = [...kind.fields.values()].map((field) => ({ ...field, type: acceptingOldValues(field.type) }));
   const selection = { ...planShownFields(subjectOf(context).kind, options), fields };
   const deleted = planDeleted(options);
   const key = decodeId(kind.prefix, id);
@@ -111,7 +111,7 @@ export async function findAsOf(context: Context, id: unknown, options: Options):
           order by key, later.version
         ) earliest), '')) as cells
       from ${table(source)}
-      where ${matching(source, { ...matchOne({ kind, key }, context.ancestors), deleted: "include" })}
+      where ${matchSql(source, { ...matchOne({ kind, key }, context.ancestors), deleted: "include" })}
         and ${column(source, "created_at")} <= ${instant}::timestamptz`,
   ]);
   const cells: Cells | undefined = found?.cells ? JSON.parse(found.cells) : undefined;

@@ -2,25 +2,25 @@ import { sql } from "drizzle-orm";
 import type { Session } from "../../db/session.ts";
 import type { Cells } from "../../db/statement.ts";
 import type { Values } from "../../model/field.ts";
-import { ancestorsOf, type Locator } from "../../model/kind.ts";
+import { ancestorsOf, type EntityKey } from "../../model/kind.ts";
 import { matchOne } from "../../query/by-id.ts";
-import { matching } from "../../query/sql/condition.ts";
+import { matchSql } from "../../query/sql/condition.ts";
 import { ancestorKey, commaList, sourceOf, table } from "../../query/sql/source.ts";
-import type { Tenancy } from "../context.ts";
+import type { CallerContext } from "../context.ts";
 
 /**
  * An entity with the keys of its ancestors, root first. `find` may be the application's override, which knows nothing
  * of ancestors, so their query rides along with the first read that it makes.
  */
 export async function withLineage(
-  { session, view }: Tenancy,
-  target: Locator,
+  { session, view }: CallerContext,
+  target: EntityKey,
   find: (session: Session) => Promise<Values | null>,
-): Promise<{ data: Values; lineage: Locator[] } | null> {
+): Promise<{ data: Values; lineage: EntityKey[] } | null> {
   const ancestors = ancestorsOf(target.kind);
   const source = sourceOf(target.kind, view);
   const keys = ancestors.map((kind) => sql`${ancestorKey(source, kind)} as ${sql.identifier(kind.prefix)}`);
-  const query = sql`select ${commaList(keys)} from ${table(source)} where ${matching(source, { ...matchOne(target, []), deleted: "include" })}`;
+  const query = sql`select ${commaList(keys)} from ${table(source)} where ${matchSql(source, { ...matchOne(target, []), deleted: "include" })}`;
   let found: Cells[] | undefined = ancestors.length === 0 ? [{}] : undefined;
   const read: Session["read"] = async (steps) => {
     if (found) return session.read(steps);

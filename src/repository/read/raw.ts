@@ -1,15 +1,15 @@
 import { isSQLWrapper, type SQL, sql } from "drizzle-orm";
-import { faultOf } from "../../db/fault.ts";
+import { postgresErrorOf } from "../../db/fault.ts";
 import { compile } from "../../db/statement.ts";
 import type { Values } from "../../model/field.ts";
 import type { Kind } from "../../model/kind.ts";
 import { ALWAYS } from "../../query/plan.ts";
 import { planSelection } from "../../query/selection.ts";
-import { matching } from "../../query/sql/condition.ts";
+import { matchSql } from "../../query/sql/condition.ts";
 import { selectList } from "../../query/sql/select.ts";
 import { commaList, sourceOf, table } from "../../query/sql/source.ts";
-import type { Context } from "../context.ts";
-import { readBeneath } from "./find.ts";
+import type { RepositoryContext } from "../context.ts";
+import { readUnderAncestors } from "./find.ts";
 import { wholeEntityReader } from "./rows.ts";
 
 const AMBIGUOUS_OR_UNKNOWN_COLUMN = ["42702", "42703"];
@@ -18,7 +18,7 @@ const AMBIGUOUS_OR_UNKNOWN_COLUMN = ["42702", "42703"];
  * Runs the application's own SELECT and presents its rows as entities. Each entity table that it names is shadowed by
  * a WITH query of the same name, so it sees only the live rows that the caller may see.
  */
-export async function query(context: Context, given: unknown): Promise<Values[]> {
+export async function query(context: RepositoryContext, given: unknown): Promise<Values[]> {
   const { kind, model, view } = context;
   if (!isSQLWrapper(given)) throw new Error("query() takes Drizzle's sql`…` template or a select, and no plain text.");
   const select = given.getSQL();
@@ -29,7 +29,7 @@ export async function query(context: Context, given: unknown): Promise<Values[]>
     const source = sourceOf(shadowed, view);
     const match = { kind: shadowed, ancestors: shadowed === kind ? context.ancestors : [], condition: ALWAYS };
     return sql`${sql.identifier(shadowed.table)} as not materialized (
-      select * from ${table(source)} where ${matching(source, match)})`;
+      select * from ${table(source)} where ${matchSql(source, match)})`;
   };
   // Naming the columns makes Postgres refuse a join that gives two of one name, where the wrong id would win.
   const result = sourceOf(kind, view);
@@ -38,11 +38,11 @@ export async function query(context: Context, given: unknown): Promise<Values[]>
     select ${selectList(result, planSelection(kind))} from (
       ${select}
     ) as ${sql.raw(result.alias)}`;
-  const [rows = []] = await readBeneath(context, undefined, [statement]).catch((error: unknown) => {
-    const fault = faultOf(error);
-    if (!fault || !AMBIGUOUS_OR_UNKNOWN_COLUMN.includes(fault.code)) throw error;
+  const [rows = []] = await readUnderAncestors(context, undefined, [statement]).catch((error: unknown) => {
+    const postgresError = postgresErrorOf(error);
+    if (!postgresError || !AMBIGUOUS_OR_UNKNOWN_COLUMN.includes(postgresError.code)) throw error;
     throw new Error(
-      `The query must give each column of ${kind.table} once, as ${kind.table}.* does: ${fault.message}.`,
+      `The query must give each column of ${kind.table} once, as ${kind.table}.* does: ${postgresError.message}.`,
     );
   });
   return rows.map(wholeEntityReader(context, kind));

@@ -11,7 +11,7 @@ import { decodeRow, planSelection } from "../../query/selection.ts";
 import { allIncludes, INCLUDED_ROWS, withIncludes } from "../../query/sql/include.ts";
 import { FROZEN } from "../../query/sql/select.ts";
 import { sourceFor } from "../../query/sql/source.ts";
-import type { Tenancy } from "../context.ts";
+import type { CallerContext } from "../context.ts";
 
 /** A query for entities, and how to read its answer. */
 export interface RowQuery {
@@ -21,38 +21,44 @@ export interface RowQuery {
 
 /** Wraps the query that `select` builds with what the selection includes. */
 export function queryRows(
-  tenancy: Tenancy,
+  callerContext: CallerContext,
   match: Match,
-  asked: Selection,
+  requested: Selection,
   select: (selection: Selection) => SQL,
 ): RowQuery {
-  const selection = widen(tenancy, asked);
+  const selection = withFieldsForHooks(callerContext, requested);
   if (selection.includes.length === 0) {
-    return { sql: select(selection), read: (cells) => ({ cells, entityOf: entityReader(tenancy, selection) }) };
+    return { sql: select(selection), read: (cells) => ({ cells, entityOf: entityReader(callerContext, selection) }) };
   }
   return {
-    sql: withIncludes(sourceFor(match, tenancy.view), selection, select(selection)),
+    sql: withIncludes(sourceFor(match, callerContext.view), selection, select(selection)),
     read: ([levels = {}]) => {
       const level = (at: number): Cells[] => JSON.parse(levels[at] ?? "[]");
       const included = new Map(allIncludes(selection).map((include, at) => [include, level(at + 1)]));
-      return { cells: level(0), entityOf: treeReader(tenancy, selection, included, { left: LIMITS.includedTotal }) };
+      return {
+        cells: level(0),
+        entityOf: treeReader(callerContext, selection, included, { left: LIMITS.includedTotal }),
+      };
     },
   };
 }
 
 /** `afterLoad` hooks are promised whole entities, whatever is shown in the end. */
-function widen(tenancy: Tenancy, selection: Selection): Selection {
+function withFieldsForHooks(callerContext: CallerContext, selection: Selection): Selection {
   const { kind, fields, includes } = selection;
   return {
     ...selection,
-    fields: tenancy.extensions.hooks(kind, "afterLoad").length > 0 ? [...kind.fields.values()] : fields,
-    includes: includes.map((include) => ({ ...include, selection: widen(tenancy, include.selection) })),
+    fields: callerContext.extensions.hooks(kind, "afterLoad").length > 0 ? [...kind.fields.values()] : fields,
+    includes: includes.map((include) => ({
+      ...include,
+      selection: withFieldsForHooks(callerContext, include.selection),
+    })),
   };
 }
 
 /** Every entity that leaves a repository, from a read or a write, is made here. */
 export function entityReader(
-  { extensions, caller, skipsAfterLoad }: Tenancy,
+  { extensions, caller, skipsAfterLoad }: CallerContext,
   selection: Selection,
 ): (cells: Cells) => Values {
   const { kind, shown } = selection;
@@ -72,23 +78,23 @@ export function entityReader(
   };
 }
 
-export function wholeEntityReader(tenancy: Tenancy, kind: Kind): (cells: Cells) => Values {
-  return entityReader(tenancy, planSelection(kind));
+export function wholeEntityReader(callerContext: CallerContext, kind: Kind): (cells: Cells) => Values {
+  return entityReader(callerContext, planSelection(kind));
 }
 
 function treeReader(
-  tenancy: Tenancy,
+  callerContext: CallerContext,
   selection: Selection,
   included: ReadonlyMap<Include, Cells[]>,
   budget: { left: number },
 ): (cells: Cells) => Values {
-  const own = entityReader(tenancy, selection);
+  const own = entityReader(callerContext, selection);
   const branches = selection.includes.map((include) => {
     const { type, field } = include.relation;
     const rows = included.get(include) ?? [];
     if (rows.length >= INCLUDED_ROWS) throw tooManyIncluded();
     const [near, far] = type === "children" ? ["id", field.column] : [field.column, "id"];
-    const entityOf = treeReader(tenancy, include.selection, included, budget);
+    const entityOf = treeReader(callerContext, include.selection, included, budget);
     return { ...include.relation, near, byKey: Map.groupBy(rows, (cells) => cells[far]), entityOf };
   });
   return (cells) => {

@@ -1,7 +1,7 @@
 import { asStored } from "../../model/as-stored.ts";
-import { readIncrements } from "../../model/edit.ts";
+import { parseIncrements } from "../../model/edit.ts";
 import type { Field } from "../../model/field.ts";
-import { Issues, isKnownMember, unknownMember } from "../../model/input.ts";
+import { IssueCollector, isKnownMember, unknownMemberMessage } from "../../model/input.ts";
 import type { Kind } from "../../model/kind.ts";
 import { invalidQuery, joinPath } from "../../model/problem.ts";
 import { isRecord } from "../../model/values/json.ts";
@@ -13,10 +13,10 @@ import { differsFromStored } from "./names.ts";
 
 /** Puts a body into the stored shape. It drops read-only fields, and refuses those that the client doesn't know. */
 export function storedInput(shown: Kind, body: unknown): unknown {
-  return Issues.gather((issues) => storedMembers(shown, body, "", issues));
+  return IssueCollector.gather((issues) => storedMembers(shown, body, "", issues));
 }
 
-function storedMembers(shown: Kind, input: unknown, path: string, issues: Issues): unknown {
+function storedMembers(shown: Kind, input: unknown, path: string, issues: IssueCollector): unknown {
   if (Array.isArray(input)) return input.map((member, at) => storedMembers(shown, member, joinPath(path, at), issues));
   if (!isRecord(input)) return input;
   // Otherwise the repository reports unknown names, together with all else that is wrong.
@@ -25,7 +25,7 @@ function storedMembers(shown: Kind, input: unknown, path: string, issues: Issues
     const at = joinPath(path, name);
     const field = shown.fields.get(name);
     const relation = shown.relations.get(name);
-    if (knowsOtherNames && !isKnownMember(shown, name)) issues.add(at, unknownMember(shown, name));
+    if (knowsOtherNames && !isKnownMember(shown, name)) issues.add(at, unknownMemberMessage(shown, name));
     if (field?.readOnly) return [];
     if (field?.stored)
       return field.origin === "input" ? [[field.stored.name, storedValue(field, value, at, issues)]] : [];
@@ -34,7 +34,7 @@ function storedMembers(shown: Kind, input: unknown, path: string, issues: Issues
   return Object.fromEntries(members);
 }
 
-function storedValue({ conversion }: Field, value: unknown, path: string, issues: Issues): unknown {
+function storedValue({ conversion }: Field, value: unknown, path: string, issues: IssueCollector): unknown {
   if (!conversion || value === null || value === undefined) return value;
   const shown = issues.parse(conversion.schema, value, path);
   return shown === undefined ? undefined : conversion.store(shown);
@@ -43,7 +43,7 @@ function storedValue({ conversion }: Field, value: unknown, path: string, issues
 /** An amount for a read-only field is refused, not dropped: it can't be the echo of an entity that was read. */
 export function storedAmounts(shown: Kind, body: unknown): unknown {
   const writable = [...shown.fields].filter(([, field]) => !field.readOnly);
-  readIncrements({ ...shown, fields: new Map(writable) }, body);
+  parseIncrements({ ...shown, fields: new Map(writable) }, body);
   return storedInput(shown, body);
 }
 

@@ -3,7 +3,7 @@ import type { Values } from "../../model/field.ts";
 import type { Kind } from "../../model/kind.ts";
 import { AGGREGATE_FUNCTIONS, planAggregate } from "../../query/aggregate.ts";
 import { isBlank, planExample } from "../../query/example.ts";
-import { type Options, planList, type Subject } from "../../query/options.ts";
+import { type Options, planList, type QuerySubject } from "../../query/options.ts";
 import type { Condition, Selection, SortKey } from "../../query/plan.ts";
 import { parseQueryValue } from "../../query/where.ts";
 
@@ -14,7 +14,7 @@ import { parseQueryValue } from "../../query/where.ts";
 const LEFT_TO_BASE = { q: undefined, cursor: undefined };
 
 /** The arguments of a client's call, as the application's own code would have written them. */
-export function overrideArguments(subject: Subject, method: string, args: readonly unknown[]): unknown[] {
+export function overrideArguments(subject: QuerySubject, method: string, args: readonly unknown[]): unknown[] {
   const [first, second] = args;
   if (method === "aggregate") return [aggregateOptions(subject, first as Options)];
   if (["findMany", "updateMany", "deleteMany"].includes(method)) return args.with(0, listOptions(subject, first));
@@ -29,7 +29,7 @@ export function overrideArguments(subject: Subject, method: string, args: readon
   ];
 }
 
-function listOptions(subject: Subject, given: unknown): Options {
+function listOptions(subject: QuerySubject, given: unknown): Options {
   const options = given as Options;
   const { match, sort, selection } = planList(subject, { ...options, ...LEFT_TO_BASE });
   return replacing(options, {
@@ -39,7 +39,7 @@ function listOptions(subject: Subject, given: unknown): Options {
   });
 }
 
-function aggregateOptions(subject: Subject, options: Options): Options {
+function aggregateOptions(subject: QuerySubject, options: Options): Options {
   const { match, having, sort, terms } = planAggregate(subject, { ...options, ...LEFT_TO_BASE });
   const namesOf = (role: string) => (): string[] => terms.filter((term) => term.role === role).map(({ name }) => name);
   return replacing(options, {
@@ -66,15 +66,15 @@ function whereOf(condition: Condition): unknown {
     case "related":
       return { [condition.relation.name]: whereOf(condition.condition) };
     case "compare":
-      return { [condition.field.name]: condition.spelling };
+      return { [condition.field.name]: condition.asWhere };
     default:
       throw new Error(`A client's filter holds no ${condition.type}.`);
   }
 }
 
 /** Without the keys that the plan added to break ties. */
-function termsOf(sort: readonly SortKey[], asked: unknown): string[] {
-  return sort.slice(0, [asked].flat().length).map(({ name, descending }) => `${descending ? "-" : ""}${name}`);
+function termsOf(sort: readonly SortKey[], requested: unknown): string[] {
+  return sort.slice(0, [requested].flat().length).map(({ name, descending }) => `${descending ? "-" : ""}${name}`);
 }
 
 function fieldsOf({ shown, includes }: Selection): string[] {

@@ -13,13 +13,13 @@ import {
   conjunction,
   keyParameter,
   ofTenant,
-  type Source,
   subsource,
+  type TableSource,
   table,
   type View,
 } from "../../query/sql/source.ts";
 import { planWhere } from "../../query/where.ts";
-import type { Registry } from "../context.ts";
+import type { ApiDefinition } from "../context.ts";
 
 // All of access control within a tenant. Names are resolved in a view, and compiled SQL asks it about every table.
 
@@ -29,7 +29,7 @@ const asItIs = (kind: Kind): Kind => kind;
 
 /** Sees all of one tenant, as it is stored. */
 export function trustedView(tenant: Key): View {
-  return { tenant, shown: asItIs, allows: () => true, require: () => {}, confinement: () => undefined };
+  return { tenant, shown: asItIs, allows: () => true, require: () => {}, rowCondition: () => undefined };
 }
 
 /** The same rows with every field under its stored name, for the application's code that acts for the caller. */
@@ -38,10 +38,10 @@ export function storedView(view: View): View {
 }
 
 /** Sees the fields that the `shown` model has, of the rows that the caller's scopes, group and access rules leave. */
-export function viewFor(registry: Registry, tenant: Key, caller: Caller, shown: Model): View {
+export function viewFor(definition: ApiDefinition, tenant: Key, caller: Caller, shown: Model): View {
   const rules = new Map<Kind, Condition>();
   const ruleOf = (kind: Kind): Condition =>
-    rules.get(kind) ?? (rules.set(kind, planRules(registry, kind, caller)).get(kind) as Condition);
+    rules.get(kind) ?? (rules.set(kind, planRules(definition, kind, caller)).get(kind) as Condition);
   return {
     tenant,
     shown: (kind) => shown.kindOf(kind.entity),
@@ -51,25 +51,25 @@ export function viewFor(registry: Registry, tenant: Key, caller: Caller, shown: 
       const scope = scopeOf(kind, level);
       throw new Problem("forbidden", `This needs the scope ${scope}, or a wider one.`, { extensions: { scope } });
     },
-    confinement: (confined) => {
+    rowCondition: (confined) => {
       // A rule may look at rows that the caller can't.
       const source = { ...confined, view: trustedView(tenant), isInRule: true };
       const ruled = [...ancestorsOf(source.kind), source.kind].filter((kind) => ruleOf(kind) !== ALWAYS);
-      const conditions = ruled.map((kind) => obeys(source, kind, ruleOf(kind)));
+      const conditions = ruled.map((kind) => accessRuleSql(source, kind, ruleOf(kind)));
       if (caller.group !== undefined) conditions.push(inGroup(source, caller.group));
       return conditions.length > 0 ? sql`(${conjunction(conditions)})` : undefined;
     },
   };
 }
 
-function planRules({ extensions, vocabulary }: Registry, kind: Kind, caller: Caller): Condition {
+function planRules({ extensions, operatorSet }: ApiDefinition, kind: Kind, caller: Caller): Condition {
   const conditions = extensions.of(kind).flatMap(({ access }) => {
     if (!access) return [];
     const where = access(caller);
     try {
       if (where === undefined) throw new Error("It gave no condition. Return {} to allow all.");
       // A default operator such as `startsWith` must not widen `{ owner: "ann" }` to "annette".
-      return planWhere(kind, where, { ...vocabulary, literal: true });
+      return planWhere(kind, where, { ...operatorSet, literal: true });
     } catch (error) {
       throw new Error(`The access rule of "${kind.name}" failed. ${(error as Error).message}`);
     }
@@ -78,7 +78,7 @@ function planRules({ extensions, vocabulary }: Registry, kind: Kind, caller: Cal
 }
 
 /** What belongs to an entity is hidden with it. */
-function obeys(source: Source, ruled: Kind, rule: Condition): SQL {
+function accessRuleSql(source: TableSource, ruled: Kind, rule: Condition): SQL {
   if (ruled === source.kind) return conditionSql(source, rule);
   const ancestor = subsource(source, ruled);
   return sql`exists (
@@ -86,7 +86,7 @@ function obeys(source: Source, ruled: Kind, rule: Condition): SQL {
     where ${ofTenant(ancestor)} and ${column(ancestor, "id")} = ${ancestorKey(source, ruled)} and ${conditionSql(ancestor, rule)})`;
 }
 
-function inGroup(source: Source, group: string): SQL {
+function inGroup(source: TableSource, group: string): SQL {
   const key = decodeId(rootKindOf(source.kind).prefix, group);
   return key === undefined ? sql`false` : sql`${column(source, rootColumnOf(source.kind))} = ${keyParameter(key)}`;
 }

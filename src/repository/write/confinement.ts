@@ -7,50 +7,50 @@ import { type Kind, type Relation, referencesOf } from "../../model/kind.ts";
 import { Problem } from "../../model/problem.ts";
 import { matchKeys } from "../../query/by-id.ts";
 import type { Match } from "../../query/plan.ts";
-import { matching } from "../../query/sql/condition.ts";
+import { matchSql } from "../../query/sql/condition.ts";
 import {
   column,
   keysParameter,
-  permitted,
-  type Source,
   sourceFor,
   sourceOf,
   subsource,
+  type TableSource,
   table,
   type View,
+  visibleRows,
 } from "../../query/sql/source.ts";
 import { trustedView } from "../view/view.ts";
-import { refusedValues } from "./explain.ts";
+import { constraintProblem } from "./explain.ts";
 import type { Rule } from "./rule.ts";
 import { differs } from "./state-rules.ts";
 import type { ChangedEntity } from "./write.ts";
 
 // What a confined caller writes must stay within its sight. For any other caller, these give nothing to assert.
 
-export function isConfined(view: View, kind: Kind): boolean {
-  return view.confinement(sourceOf(kind, view)) !== undefined;
+export function hasRowCondition(view: View, kind: Kind): boolean {
+  return view.rowCondition(sourceOf(kind, view)) !== undefined;
 }
 
-export function outOfSight(): Problem {
+export function resultNotVisible(): Problem {
   return new Problem("forbidden", "The result would be outside what this caller may see.");
 }
 
 /** That the caller may see the rows of the match, as the write leaves them. `also` narrows those further. */
-export function assertInSight(view: View, match: Match, also?: (source: Source) => SQL): Assertion[] {
+export function assertVisible(view: View, match: Match, also?: (source: TableSource) => SQL): Assertion[] {
   const written: Match = { ...match, deleted: "include" };
   const source = sourceFor(written, view);
-  const confinement = view.confinement(source);
-  if (!confinement) return [];
-  const rows = matching({ ...source, view: trustedView(view.tenant) }, written);
+  const rowCondition = view.rowCondition(source);
+  if (!rowCondition) return [];
+  const rows = matchSql({ ...source, view: trustedView(view.tenant) }, written);
   const offenders = sql`
-    select from ${table(source)} where ${rows} ${also && sql`and ${also(source)}`} and ${confinement} is not true`;
-  return [{ offenders, refuse: outOfSight }];
+    select from ${table(source)} where ${rows} ${also && sql`and ${also(source)}`} and ${rowCondition} is not true`;
+  return [{ offenders, refuse: resultNotVisible }];
 }
 
-export function assertEntitiesInSight(view: View, entities: readonly ChangedEntity[]): Assertion[] {
+export function assertEntitiesVisible(view: View, entities: readonly ChangedEntity[]): Assertion[] {
   return [...Map.groupBy(entities, ({ kind }) => kind)].flatMap(([kind, members]) => {
     const keys = members.map(({ key }) => key);
-    return isConfined(view, kind) ? assertInSight(view, matchKeys(kind, keys)) : [];
+    return hasRowCondition(view, kind) ? assertVisible(view, matchKeys(kind, keys)) : [];
   });
 }
 
@@ -66,7 +66,7 @@ export function assertKeysFound(
   return {
     offenders: sql`
       select string_agg(key::text, ',') as keys from unnest(${keysParameter(keys)}) as key
-      where key not in (select ${column(source, "id")} from ${table(source)} where ${matching(source, match)})
+      where key not in (select ${column(source, "id")} from ${table(source)} where ${matchSql(source, match)})
         ${provided && sql`and ${provided}`}
       having count(*) > 0`,
     refuse: (offender) => refuse(new Set(offender.keys?.split(","))),
@@ -74,43 +74,43 @@ export function assertKeysFound(
 }
 
 /** A reference that the caller gives a new entity fails for a row out of sight just as for a missing one. */
-export function assertReferencesInSight(view: View, kind: Kind, drafts: readonly Draft[], provided?: SQL): Assertion[] {
+export function assertReferencesVisible(view: View, kind: Kind, drafts: readonly Draft[], provided?: SQL): Assertion[] {
   return referencesOf(kind).flatMap((relation) => {
     const { field, target } = relation;
     const keyOf = ({ given }: Draft): Key | undefined => decodeId(target.prefix, given[field.name]);
-    if (!drafts.some(({ given }) => given[field.name]) || !isConfined(view, target)) return [];
+    if (!drafts.some(({ given }) => given[field.name]) || !hasRowCondition(view, target)) return [];
     const keys = [...new Set(drafts.flatMap((draft) => keyOf(draft) ?? []))];
     const refuse = (absent: ReadonlySet<Key | undefined>): Error => {
       const paths = drafts.filter((draft) => absent.has(keyOf(draft))).map(({ path }) => path);
-      return refusedValues(view, { kind, type: "reference", relation }, paths);
+      return constraintProblem(view, { kind, type: "reference", relation }, paths);
     };
     return assertKeysFound(view, matchKeys(target, keys), keys, refuse, provided);
   });
 }
 
 /** The same for an update, which may keep a reference that the row already has. */
-export function referenceRules(source: Source, assigned: ReadonlyMap<Field, SQL>): Rule[] {
+export function referenceRules(source: TableSource, assigned: ReadonlyMap<Field, SQL>): Rule[] {
   return referencesOf(source.kind).flatMap((relation) => {
     const value = assigned.get(relation.field);
-    const inSight = value && targetInSight(source, relation, value);
-    if (!inSight) return [];
-    const refuse = (): Error => refusedValues(source.view, { kind: source.kind, type: "reference", relation });
-    return { broken: sql`${differs(source, relation.field, value)} and not ${inSight}`, refuse };
+    const isVisible = value && isTargetVisible(source, relation, value);
+    if (!isVisible) return [];
+    const refuse = (): Error => constraintProblem(source.view, { kind: source.kind, type: "reference", relation });
+    return { broken: sql`${differs(source, relation.field, value)} and not ${isVisible}`, refuse };
   });
 }
 
-function targetInSight(source: Source, relation: Relation, key: SQL): SQL | undefined {
+function isTargetVisible(source: TableSource, relation: Relation, key: SQL): SQL | undefined {
   const target = subsource(source, relation.target);
-  if (!source.view.confinement(target)) return undefined;
+  if (!source.view.rowCondition(target)) return undefined;
   // As a subquery, a computed key is looked up in the index under row security too.
-  return sql`(${key} is null or exists (select from ${table(target)} where ${permitted(target)} and ${column(target, "id")} = (select ${key})))`;
+  return sql`(${key} is null or exists (select from ${table(target)} where ${visibleRows(target)} and ${column(target, "id")} = (select ${key})))`;
 }
 
 /** A cascade may not reach a descendant that the caller could not have changed by itself. */
-export function scopeRules(member: Source, level: "write" | "admin"): Rule[] {
+export function scopeRules(member: TableSource, level: "write" | "admin"): Rule[] {
   const { kind, view } = member;
-  const confinement = view.confinement(member);
-  const broken = !view.allows(kind, level) ? sql`true` : confinement && sql`(${confinement}) is not true`;
+  const rowCondition = view.rowCondition(member);
+  const broken = !view.allows(kind, level) ? sql`true` : rowCondition && sql`(${rowCondition}) is not true`;
   const refuse = (): Error =>
     new Problem("forbidden", `This would reach ${kind.plural} that the caller may not change.`);
   return broken ? [{ broken, refuse }] : [];

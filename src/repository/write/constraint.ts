@@ -1,5 +1,5 @@
 import { getTableColumns, type SQL } from "drizzle-orm";
-import type { Fault } from "../../db/fault.ts";
+import type { PostgresError } from "../../db/fault.ts";
 import type { Field } from "../../model/field.ts";
 import { fieldOf, type Kind, type Relation, referencesOf } from "../../model/kind.ts";
 import type { Model } from "../../model/model.ts";
@@ -15,7 +15,7 @@ export type Constraint = { readonly kind: Kind } & (
 );
 
 /** Leads from the name in a fault back to the declaration. */
-export function brokenConstraint(model: Model, { constraint = "" }: Fault): Constraint | undefined {
+export function brokenConstraint(model: Model, { constraint = "" }: PostgresError): Constraint | undefined {
   const kind = model.kinds.find(({ prefix }) => constraint.startsWith(`${prefix}_`));
   if (!kind) return undefined;
   const names = kind.unique.find((fields) => constraintName(kind.prefix, "unique", ...fields) === constraint);
@@ -35,11 +35,11 @@ function fieldsOf(constraint: Constraint): readonly Field[] {
 }
 
 /** The field at which a broken constraint is reported: the last of its own that the caller knows. */
-export function faultyField(view: View, constraint: Constraint): string {
+export function reportedField(view: View, constraint: Constraint): string {
   return fieldsOf(constraint).findLast(({ name }) => shownName(view, constraint.kind, name))?.name ?? "";
 }
 
-export function describeBreach(view: View, constraint: Constraint): string {
+export function describeViolation(view: View, constraint: Constraint): string {
   const { kind } = constraint;
   const names = fieldsOf(constraint).map(({ name }) => shownName(view, kind, name));
   const areKnown = !names.includes(undefined);

@@ -1,7 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import { type Assertion, REPLAN } from "../../db/statement.ts";
 import { computedSources, derivedOnInsert } from "../../model/derive.ts";
-import { completeValues, type Draft, flatten } from "../../model/draft.ts";
+import { completeValues, type Draft, flattenDrafts } from "../../model/draft.ts";
 import type { Values } from "../../model/field.ts";
 import type { Key } from "../../model/id.ts";
 import { descendantsOf, fieldOf, type Kind } from "../../model/kind.ts";
@@ -10,24 +10,24 @@ import { offers } from "../../model/operations.ts";
 import { invalidBody, joinPath, problemOf } from "../../model/problem.ts";
 import { matchKeys } from "../../query/by-id.ts";
 import type { Match } from "../../query/plan.ts";
-import { matching } from "../../query/sql/condition.ts";
+import { matchSql } from "../../query/sql/condition.ts";
 import { sourceFor, table } from "../../query/sql/source.ts";
 import { assertAncestors, namedParent } from "../ancestors.ts";
-import type { Context } from "../context.ts";
+import type { RepositoryContext } from "../context.ts";
 import { trustedView } from "../view/view.ts";
 import {
-  assertEntitiesInSight,
+  assertEntitiesVisible,
   assertKeysFound,
-  assertReferencesInSight,
-  isConfined,
-  outOfSight,
+  assertReferencesVisible,
+  hasRowCondition,
+  resultNotVisible,
 } from "./confinement.ts";
 import { explainValues } from "./explain.ts";
 import { hasHooksFor, presentEntity } from "./hooks.ts";
 import { insertRows } from "./insert.ts";
-import { guard } from "./rule.ts";
-import { freezeRules, frozenRules } from "./state-rules.ts";
-import type { Reading } from "./step-queue.ts";
+import { assertRules } from "./rule.ts";
+import { freezesDescendantsRules, frozenByAncestorRules } from "./state-rules.ts";
+import type { StepWithHandler } from "./step-queue.ts";
 import type { Change, ChangedEntity, Write } from "./write.ts";
 
 const MANY_ROWS = 100;
@@ -37,9 +37,9 @@ export interface Creation extends Change {
   readonly tops: readonly ChangedEntity[];
 }
 
-export function create(context: Context, drafts: readonly Draft[]): Write<Values[]> {
+export function create(context: RepositoryContext, drafts: readonly Draft[]): Write<Values[]> {
   requireRightToCreate(context, drafts);
-  const all = flatten(drafts);
+  const all = flattenDrafts(drafts);
   const kinds = [...new Set(all.map(({ kind }) => kind))];
   const reserved = context.reserved?.shift();
   return {
@@ -56,14 +56,15 @@ export function create(context: Context, drafts: readonly Draft[]): Write<Values
 }
 
 /** What can be refused without the database, and so before any hook. */
-export function requireRightToCreate(context: Context, drafts: readonly Draft[]): void {
+export function requireRightToCreate(context: RepositoryContext, drafts: readonly Draft[]): void {
   const { kind, view, caller } = context;
-  for (const draft of flatten(drafts)) requireRights(context, draft);
+  for (const draft of flattenDrafts(drafts)) requireRights(context, draft);
   // A new root is a new group. A hook has the same caller, but its view is not confined.
-  if (!kind.parent && drafts.length > 0 && caller.group !== undefined && isConfined(view, kind)) throw outOfSight();
+  if (!kind.parent && drafts.length > 0 && caller.group !== undefined && hasRowCondition(view, kind))
+    throw resultNotVisible();
 }
 
-function requireRights({ view, kind: own }: Context, { kind, path, values }: Draft): void {
+function requireRights({ view, kind: own }: RepositoryContext, { kind, path, values }: Draft): void {
   // The repository withholds its own kind's methods, which an extension may still call.
   if (kind !== own && !offers(kind, "create")) throw invalidBody(path, `No ${kind.name} can be created.`);
   view.require(kind, "write");
@@ -79,7 +80,7 @@ function requireRights({ view, kind: own }: Context, { kind, path, values }: Dra
  * With `provided`, nothing is created unless that holds.
  */
 export function createEntities(
-  context: Context,
+  context: RepositoryContext,
   drafts: readonly Draft[],
   { firstKey, provided }: { readonly firstKey?: Key | undefined; readonly provided?: SQL } = {},
 ): Creation {
@@ -94,8 +95,8 @@ export function createEntities(
     waitsForDatabase: hasHooksFor(context, "before", entities) || entities.some(hasComputedSource),
     authorize: () => [
       ...assertParents(context, drafts),
-      ...[...Map.groupBy(flatten(drafts), ({ kind }) => kind)].flatMap(([kind, members]) =>
-        assertReferencesInSight(view, kind, members, provided),
+      ...[...Map.groupBy(flattenDrafts(drafts), ({ kind }) => kind)].flatMap(([kind, members]) =>
+        assertReferencesVisible(view, kind, members, provided),
       ),
       ...kinds.flatMap((kind) => readComputedSources(kind, byKind.get(kind) ?? [])),
     ],
@@ -105,7 +106,7 @@ export function createEntities(
       ...(entities.length > MANY_ROWS ? [REPLAN] : []),
       ...kinds.map((kind) => insert(context, kind, byKind.get(kind) ?? [], provided)),
     ],
-    checkFinalState: () => assertEntitiesInSight(view, entities),
+    checkFinalState: () => assertEntitiesVisible(view, entities),
   };
 }
 
@@ -133,14 +134,14 @@ const parentKeysOf = (drafts: readonly Draft[]): Key[] => [
   ...new Set(drafts.flatMap(({ parent }) => parent?.key ?? [])),
 ];
 
-export function parentsOf({ kind, ancestors }: Context, drafts: readonly Draft[]): Match[] {
+export function parentsOf({ kind, ancestors }: RepositoryContext, drafts: readonly Draft[]): Match[] {
   if (!kind.parent) return [];
   const above = ancestors.filter((ancestor) => ancestor.kind !== kind.parent);
   return [{ ...matchKeys(kind.parent, parentKeysOf(drafts)), ancestors: above }];
 }
 
 /** A parent given in the body, unlike one in the path, is a fault of the body when it is missing. */
-function assertParents(context: Context, drafts: readonly Draft[]): Assertion[] {
+function assertParents(context: RepositoryContext, drafts: readonly Draft[]): Assertion[] {
   const [parents] = parentsOf(context, drafts);
   if (!parents) return [];
   const source = sourceFor(parents, context.view);
@@ -155,9 +156,9 @@ function assertParents(context: Context, drafts: readonly Draft[]): Assertion[] 
   return [
     ...assertAncestors(context),
     ...(namedParent(context) ? [] : [assertKeysFound(context.view, parents, parentKeysOf(drafts), refuse)]),
-    ...guard(source, sql`${table(source)} where ${matching(source, parents)}`, [
-      ...freezeRules(source),
-      ...frozenRules(source),
+    ...assertRules(source, sql`${table(source)} where ${matchSql(source, parents)}`, [
+      ...freezesDescendantsRules(source),
+      ...frozenByAncestorRules(source),
     ]),
   ];
 }
@@ -167,7 +168,7 @@ function hasComputedSource({ kind, values }: Pick<Draft, "kind" | "values">): bo
 }
 
 /** A default that is SQL has to be computed before a field can be derived from it. */
-function readComputedSources(kind: Kind, entities: readonly ChangedEntity[]): Reading[] {
+function readComputedSources(kind: Kind, entities: readonly ChangedEntity[]): StepWithHandler[] {
   const needs = entities.flatMap(({ values }) =>
     computedSources(derivedOnInsert(kind), values).map((name) => ({ field: fieldOf(kind, name), values })),
   );
@@ -186,7 +187,12 @@ function readComputedSources(kind: Kind, entities: readonly ChangedEntity[]): Re
  * Keys rise in the order of the input, so sorting by key lines the stored rows up with their entities.
  * That also holds for a replayed answer, whose keys are those of the first attempt.
  */
-function insert({ view }: Context, kind: Kind, entities: readonly ChangedEntity[], provided?: SQL): Reading {
+function insert(
+  { view }: RepositoryContext,
+  kind: Kind,
+  entities: readonly ChangedEntity[],
+  provided?: SQL,
+): StepWithHandler {
   return {
     step: insertRows(view, kind, entities, provided),
     read: (rows) => {

@@ -1,9 +1,9 @@
 import type { Values } from "../../model/field.ts";
-import { asInput, Issues, knownValues, readValues } from "../../model/input.ts";
+import { asInput, IssueCollector, knownValues, parseValues } from "../../model/input.ts";
 import { idOf } from "../../model/kind.ts";
 import { MissingEntity, Problem } from "../../model/problem.ts";
 import { decodeRow, planSelection } from "../../query/selection.ts";
-import type { Tenancy } from "../context.ts";
+import type { CallerContext } from "../context.ts";
 import type { Hook } from "../extensions.ts";
 import { wholeEntityReader } from "../read/rows.ts";
 import { trustedView } from "../view/view.ts";
@@ -11,32 +11,36 @@ import type { ChangedEntity } from "./write.ts";
 
 type Moment = "before" | "after";
 
-export function hasHooksFor({ extensions }: Tenancy, moment: Moment, entities: readonly ChangedEntity[]): boolean {
+export function hasHooksFor(
+  { extensions }: CallerContext,
+  moment: Moment,
+  entities: readonly ChangedEntity[],
+): boolean {
   return entities.some(({ kind, event }) => extensions.hooks(kind, `${moment}${event}`).length > 0);
 }
 
 /** Those of a create or an update may give other values. Says whether any hook wrote. */
-export function runBeforeHooks(tenancy: Tenancy, entities: readonly ChangedEntity[]): Promise<boolean> {
-  return runHooks(tenancy, "before", entities, async (hook, entity, context) => {
+export function runBeforeHooks(callerContext: CallerContext, entities: readonly ChangedEntity[]): Promise<boolean> {
+  return runHooks(callerContext, "before", entities, async (hook, entity, context) => {
     const { kind, event, parent, values, original } = entity;
-    const current = original && wholeEntityReader(tenancy, kind)(original);
+    const current = original && wholeEntityReader(callerContext, kind)(original);
     if (current && event !== "Update") return void (await hook(current, context));
     const parentId = kind.parent && parent?.isStored && { parentId: idOf({ kind: kind.parent, key: parent.key }) };
     const offered = Object.freeze({ ...parentId, ...structuredClone(knownValues(values)) });
     const returned = await hook(offered, current ? { ...context, current } : context);
     // The hook may have changed an array or a JSON value in place.
     for (const amendment of [offered, ...(returned === undefined ? [] : [returned])])
-      Object.assign(values, readAmendment(entity, amendment, current));
+      Object.assign(values, parseHookValues(entity, amendment, current));
   });
 }
 
 /** Says whether any hook wrote. */
-export function runAfterHooks(tenancy: Tenancy, entities: readonly ChangedEntity[]): Promise<boolean> {
-  return runHooks(tenancy, "after", entities, async (hook, entity, context) => {
+export function runAfterHooks(callerContext: CallerContext, entities: readonly ChangedEntity[]): Promise<boolean> {
+  return runHooks(callerContext, "after", entities, async (hook, entity, context) => {
     const { kind, event, original } = entity;
-    const previous = event === "Update" && original && { previous: wholeEntityReader(tenancy, kind)(original) };
+    const previous = event === "Update" && original && { previous: wholeEntityReader(callerContext, kind)(original) };
     try {
-      await hook(presentEntity(tenancy, entity), { ...context, ...previous });
+      await hook(presentEntity(callerContext, entity), { ...context, ...previous });
     } catch (error) {
       throw event === "Delete" && error instanceof MissingEntity ? reachedDeletedEntity(entity, error) : error;
     }
@@ -44,35 +48,38 @@ export function runAfterHooks(tenancy: Tenancy, entities: readonly ChangedEntity
 }
 
 /** The entity as it was last read or written, with the children that were created with it. */
-export function presentEntity(tenancy: Tenancy, { kind, latest = {}, children = new Map() }: ChangedEntity): Values {
-  const entity = wholeEntityReader(tenancy, kind)(latest);
+export function presentEntity(
+  callerContext: CallerContext,
+  { kind, latest = {}, children = new Map() }: ChangedEntity,
+): Values {
+  const entity = wholeEntityReader(callerContext, kind)(latest);
   for (const [{ plural }, members] of children)
-    entity[plural] = members.map((member: ChangedEntity) => presentEntity(tenancy, member));
+    entity[plural] = members.map((member: ChangedEntity) => presentEntity(callerContext, member));
   return entity;
 }
 
 async function runHooks(
-  tenancy: Tenancy,
+  callerContext: CallerContext,
   moment: Moment,
   entities: readonly ChangedEntity[],
   call: (hook: Hook, entity: ChangedEntity, context: object) => Promise<void>,
 ): Promise<boolean> {
-  if (!hasHooksFor(tenancy, moment, entities)) return false;
-  const { session, caller, extensions, view } = tenancy;
+  if (!hasHooksFor(callerContext, moment, entities)) return false;
+  const { session, caller, extensions, view } = callerContext;
   let wrote = false;
-  const noting = <Result>(writing: Result): Result => {
+  const recordingWrite = <Result>(writing: Result): Result => {
     wrote = true;
     return writing;
   };
   // A hook is the application's own code, so its store is not bound by the caller's rights. It is in the transaction.
-  const store = tenancy.openStore({
-    ...tenancy,
+  const store = callerContext.openStore({
+    ...callerContext,
     view: trustedView(view.tenant),
     follow: undefined,
     session: {
       ...session,
-      write: (steps) => noting(session.write(steps)),
-      transaction: (work, isolation) => noting(session.transaction(work, isolation)),
+      write: (steps) => recordingWrite(session.write(steps)),
+      transaction: (work, isolation) => recordingWrite(session.transaction(work, isolation)),
     },
   });
   for (const entity of entities) {
@@ -84,10 +91,10 @@ async function runHooks(
 }
 
 /** Validates what a hook returned, but for the values that it was given: validating may transform, and must do so once. */
-function readAmendment(entity: ChangedEntity, returned: unknown, current: Values = {}): Values {
+function parseHookValues(entity: ChangedEntity, returned: unknown, current: Values = {}): Values {
   const { kind, event, path, values, original } = entity;
   const stored = original ? decodeRow(planSelection(kind), original) : {};
-  const amendment = Issues.gather((issues) => {
+  const amendment = IssueCollector.gather((issues) => {
     const members = Object.entries(asInput(returned, path, issues) ?? {});
     const {
       given = [],
@@ -100,7 +107,7 @@ function readAmendment(entity: ChangedEntity, returned: unknown, current: Values
     return {
       ...Object.fromEntries(given.map(([name]) => [name, values[name]])),
       ...Object.fromEntries(kept.map(([name]) => [name, stored[name]])),
-      ...readValues(kind, Object.fromEntries(fresh), path, issues),
+      ...parseValues(kind, Object.fromEntries(fresh), path, issues),
     };
   });
   const state = kind.lifecycle?.field;

@@ -1,11 +1,11 @@
 import { type SQL, sql } from "drizzle-orm";
-import { faultOf, isUnreachable, KEY_SPENT } from "../../db/fault.ts";
+import { IDEMPOTENCY_KEY_USED, isUnreachable, postgresErrorOf } from "../../db/fault.ts";
 import { retrying } from "../../db/retry.ts";
 import type { Session } from "../../db/session.ts";
 import { type Cells, isModification, type Step } from "../../db/statement.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { Problem } from "../../model/problem.ts";
-import type { Tenancy } from "../context.ts";
+import type { CallerContext } from "../context.ts";
 import { inTransaction } from "./transaction.ts";
 
 /** A caller's promise that two requests with the same key are one. Keys are each actor's own. */
@@ -26,9 +26,9 @@ export function checkIdempotencyKey(key: unknown): string {
 }
 
 const claim = ({ key, fingerprint }: Idempotency): Step => sql`select kindred.claim(${key}, ${fingerprint})`;
-const isSpent = (error: unknown): boolean => faultOf(error)?.code === KEY_SPENT;
+const isKeyUsed = (error: unknown): boolean => postgresErrorOf(error)?.code === IDEMPOTENCY_KEY_USED;
 
-function rowOf({ view, caller }: Tenancy, { key }: Idempotency): SQL {
+function rowOf({ view, caller }: CallerContext, { key }: Idempotency): SQL {
   return sql`tenant_id = ${view.tenant} and actor = ${caller.actor} and key = ${key}`;
 }
 
@@ -36,40 +36,40 @@ function rowOf({ view, caller }: Tenancy, { key }: Idempotency): SQL {
 type Batch<Result> = (session: Session) => Promise<Result>;
 
 /** Has the batch claim the key and keep its own rows, in the same round trip. That makes it safe to send again. */
-export async function sendOnce<Result>(
-  tenancy: Tenancy,
+export async function sendIdempotentBatch<Result>(
+  callerContext: CallerContext,
   idempotency: Idempotency | undefined,
   batch: Batch<Result>,
 ): Promise<Result> {
-  const { session } = tenancy;
+  const { session } = callerContext;
   if (!idempotency) return batch(session);
   const write: Session["write"] = async (steps) => {
-    const all = [claim(idempotency), ...keepingRows(steps, rowOf(tenancy, idempotency))];
+    const all = [claim(idempotency), ...keepingRows(steps, rowOf(callerContext, idempotency))];
     return (await retrying(isUnreachable, () => session.write(all))).slice(1);
   };
-  return batch({ ...session, write }).catch((error: unknown) => replay(error, tenancy, idempotency, batch));
+  return batch({ ...session, write }).catch((error: unknown) => replay(error, callerContext, idempotency, batch));
 }
 
 /**
  * Runs `work` in a transaction that claims the key and keeps the result, which must be JSON.
  * `batch` does the same work, if it can be done as one.
  */
-export async function transactOnce<Result>(
-  tenancy: Tenancy,
+export async function inIdempotentTransaction<Result>(
+  callerContext: CallerContext,
   idempotency: Idempotency | undefined,
   work: (session: Session) => Promise<Result>,
   batch?: Batch<Result>,
 ): Promise<Result> {
-  if (!idempotency) return inTransaction(tenancy, work);
-  return inTransaction(tenancy, async (session) => {
+  if (!idempotency) return inTransaction(callerContext, work);
+  return inTransaction(callerContext, async (session) => {
     // A spent key must not be the end of a transaction around this one.
-    if (tenancy.session.isTransaction) await session.write([claim(idempotency)]);
+    if (callerContext.session.isTransaction) await session.write([claim(idempotency)]);
     else session.defer([claim(idempotency)]);
     const result = await work(session);
     const kept = JSON.stringify(result);
-    session.defer([sql`update kindred.idempotency set results = ${kept} where ${rowOf(tenancy, idempotency)}`]);
+    session.defer([sql`update kindred.idempotency set results = ${kept} where ${rowOf(callerContext, idempotency)}`]);
     return result;
-  }).catch((error: unknown) => replay(error, tenancy, idempotency, batch));
+  }).catch((error: unknown) => replay(error, callerContext, idempotency, batch));
 }
 
 /** Rows are kept by the place of their statement among those that modify. Stored keys rely on that order. */
@@ -88,27 +88,27 @@ function keepingRows(steps: readonly Step[], row: SQL): Step[] {
 /** The first answer, if the error says that there was one. From kept rows, the batch builds it again. */
 async function replay<Result>(
   error: unknown,
-  tenancy: Tenancy,
+  callerContext: CallerContext,
   idempotency: Idempotency,
   batch: Batch<Result> | undefined,
 ): Promise<Result> {
-  if (!isSpent(error)) throw error;
-  const [[spent] = []] = await tenancy.session.read([
-    sql`select fingerprint, rows, results from kindred.idempotency where ${rowOf(tenancy, idempotency)}`,
+  if (!isKeyUsed(error)) throw error;
+  const [[used] = []] = await callerContext.session.read([
+    sql`select fingerprint, rows, results from kindred.idempotency where ${rowOf(callerContext, idempotency)}`,
   ]);
-  if (spent?.fingerprint !== idempotency.fingerprint)
-    throw reused("This idempotency key was used for another request. Use a new key for each.");
+  if (used?.fingerprint !== idempotency.fingerprint)
+    throw keyReused("This idempotency key was used for another request. Use a new key for each.");
   idempotency.onReplay?.();
-  if (spent.results) return JSON.parse(spent.results);
-  if (!batch) throw reused("This request has been carried out, but its answer can no longer be given.");
-  const kept: Record<number, Cells[] | null> = JSON.parse(spent.rows ?? "{}");
+  if (used.results) return JSON.parse(used.results);
+  if (!batch) throw keyReused("This request has been carried out, but its answer can no longer be given.");
+  const kept: Record<number, Cells[] | null> = JSON.parse(used.rows ?? "{}");
   const write: Session["write"] = async (steps) => {
     const modifications = steps.filter(isModification);
     return steps.map((step) => (isModification(step) && kept[modifications.indexOf(step)]) || []);
   };
-  return batch({ ...tenancy.session, write });
+  return batch({ ...callerContext.session, write });
 }
 
-function reused(detail: string): Problem {
+function keyReused(detail: string): Problem {
   return new Problem("idempotency_key_reused", detail);
 }

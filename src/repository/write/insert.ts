@@ -7,8 +7,8 @@ import { selectList } from "../../query/sql/select.ts";
 import {
   column,
   commaList,
-  keyed,
   keyParameter,
+  lookedUpByKey,
   ofTenant,
   sourceOf,
   subsource,
@@ -31,7 +31,7 @@ export function insertRows(view: View, kind: Kind, rows: readonly ChangedEntity[
   ]);
   if (kind.parent) values.set("parent_id", parentKey);
   if (kind.parent?.parent) {
-    const parent = keyed(subsource(source, kind.parent));
+    const parent = lookedUpByKey(subsource(source, kind.parent));
     // Under row security, a key that is computed within the comparison is not looked up in the index.
     const root = sql`(
       select ${column(parent, rootColumnOf(kind.parent))} from ${table(parent)}

@@ -1,20 +1,20 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Cells } from "../../db/statement.ts";
 import type { Field } from "../../model/field.ts";
-import { tooMany } from "../../model/input.ts";
+import { tooManyEntities } from "../../model/input.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { planSelection } from "../../query/selection.ts";
 import { selectList } from "../../query/sql/select.ts";
-import { column, commaList, type Source, table } from "../../query/sql/source.ts";
-import type { Reading } from "./step-queue.ts";
+import { column, commaList, type TableSource, table } from "../../query/sql/source.ts";
+import type { StepWithHandler } from "./step-queue.ts";
 
 /** Reads the rows that a write is about to change, and for each the value that Postgres has `computed` for a field. */
 export function loadRows(
-  source: Source,
+  source: TableSource,
   chosen: SQL,
   add: (row: Cells) => void,
   computed: ReadonlyMap<Field, SQL> = new Map(),
-): Reading & { readonly step: SQL } {
+): StepWithHandler & { readonly step: SQL } {
   const values = [...computed].map(([{ name }, value]) => sql`${value} as ${sql.identifier(`~new ${name}`)}`);
   return {
     step: sql`
@@ -22,7 +22,7 @@ export function loadRows(
       where ${chosen} order by ${column(source, "id")} limit ${LIMITS.entitiesPerWrite + 1}`,
     read: (rows) => {
       if (rows.length > LIMITS.entitiesPerWrite)
-        throw tooMany(
+        throw tooManyEntities(
           "",
           `A write that runs code for each entity may reach at most ${LIMITS.entitiesPerWrite} of them.`,
         );

@@ -3,7 +3,7 @@ import type { Key } from "../../model/id.ts";
 import { rootColumnOf, rootKindOf } from "../../model/kind.ts";
 import { isKeyed } from "../../query/by-id.ts";
 import type { Match } from "../../query/plan.ts";
-import { matching } from "../../query/sql/condition.ts";
+import { matchSql } from "../../query/sql/condition.ts";
 import { column, ofTenant, sourceFor, sourceOf, table, type View } from "../../query/sql/source.ts";
 import { trustedView } from "../view/view.ts";
 
@@ -27,7 +27,7 @@ export function lockGroups(view: View, matches: readonly Match[]): SQL[] {
     const root = { ...sourceOf(kind, view), isKeyed: isOneGroup };
     const keys = members.map((match) => {
       const member = sourceFor(match, view);
-      return sql`select ${column(member, rootColumnOf(match.kind))} from ${table(member)} where ${matching(member, match)}`;
+      return sql`select ${column(member, rootColumnOf(match.kind))} from ${table(member)} where ${matchSql(member, match)}`;
     });
     // A root is its own group, and need not be looked up twice.
     if (members.length === 1 && members[0]?.kind === kind) return sql`${keys[0]} order by 1 for no key update`;

@@ -2,7 +2,7 @@ import { type SQL, sql } from "drizzle-orm";
 import { encodeValue, type Field, type Values } from "../../model/field.ts";
 import { isComputed } from "../../model/input.ts";
 import type { Kind } from "../../model/kind.ts";
-import { column, type Source } from "../../query/sql/source.ts";
+import { column, type TableSource } from "../../query/sql/source.ts";
 
 // Many rows travel in one JSON parameter, clear of the limit on the number of those. A row is an array of values.
 
@@ -31,7 +31,7 @@ export function unpack(
   fields: readonly Field[],
   packed: string,
   rows: readonly { values: Values }[],
-  stored?: Source,
+  stored?: TableSource,
 ): Map<Field, SQL> {
   const unpacked = fields.map((field, at): [Field, SQL] => {
     // `-> 0` would read a null as an array of one, and store JSON's null in place of SQL's.

@@ -18,7 +18,7 @@ export async function runStages<Result>(
   const context = { ...write.context, session };
   let changes: readonly Change[] = [];
   const entities = (): ChangedEntity[] => changes.flatMap((change) => change.entities);
-  queue.explainWith((fault) => write.explain(context, fault, entities()));
+  queue.explainWith((postgresError) => write.explain(context, postgresError, entities()));
 
   // Lock the groups.
   if (!write.locksItself) queue.lock(write.locks);
@@ -48,11 +48,11 @@ export async function runStages<Result>(
 
   // Run the after hooks. Unless they write, the state that they are given is the final one.
   const checks = changes.flatMap((change) => change.checkFinalState?.() ?? []);
-  const isSound = hasHooksFor(context, "after", entities()) && (await queue.sendAndTest(checks));
+  const passedChecks = hasHooksFor(context, "after", entities()) && (await queue.sendAndTest(checks));
   const afterHooksWrote = await runAfterHooks(context, entities());
 
   // Check the final state.
-  if (afterHooksWrote || !isSound) queue.add(checks);
+  if (afterHooksWrote || !passedChecks) queue.add(checks);
 
   // Read the answer, unless what was stored is still current.
   const answered = entities().filter(({ kind }) => write.answeredKinds.includes(kind));

@@ -1,13 +1,13 @@
 import { matchKeys } from "../../query/by-id.ts";
 import { planSelection } from "../../query/selection.ts";
 import { selectAll } from "../../query/sql/select.ts";
-import type { Tenancy } from "../context.ts";
+import type { CallerContext } from "../context.ts";
 import { trustedView } from "../view/view.ts";
-import type { Reading } from "./step-queue.ts";
+import type { StepWithHandler } from "./step-queue.ts";
 import type { ChangedEntity } from "./write.ts";
 
 /** Brings each entity's `latest` row up to date. One that has been erased keeps the row that it had. */
-export function reread({ view }: Tenancy, entities: readonly ChangedEntity[]): Reading[] {
+export function reread({ view }: CallerContext, entities: readonly ChangedEntity[]): StepWithHandler[] {
   return [...Map.groupBy(entities, ({ kind }) => kind)].map(([kind, members]) => {
     const keys = members.map(({ key }) => key);
     return {

@@ -3,21 +3,21 @@ import type { Values } from "../../model/field.ts";
 import { Problem } from "../../model/problem.ts";
 import { planSelection } from "../../query/selection.ts";
 import { selectList } from "../../query/sql/select.ts";
-import { column, ofTenant, type Source, subsource, table } from "../../query/sql/source.ts";
-import type { Context } from "../context.ts";
-import { assertInSight, scopeRules } from "./confinement.ts";
+import { column, ofTenant, subsource, type TableSource, table } from "../../query/sql/source.ts";
+import type { RepositoryContext } from "../context.ts";
+import { assertVisible, scopeRules } from "./confinement.ts";
 import { explainRestore } from "./explain.ts";
 import { presentEntity } from "./hooks.ts";
 import type { Rule } from "./rule.ts";
-import { frozenRules } from "./state-rules.ts";
-import { acrossSubtrees, changeSubtrees, descendantRules, hookedKinds, type Taken } from "./subtree.ts";
+import { frozenByAncestorRules } from "./state-rules.ts";
+import { acrossSubtrees, changeSubtrees, descendantRules, hookedKinds, type SubtreeFilter } from "./subtree.ts";
 import { locksOf, type Target } from "./target.ts";
 import { type Change, type ChangedEntity, storedEntity, type Write } from "./write.ts";
 
-const MARKED: Taken = (member, top) => sql`${column(member, "deleted_with")} = ${top}`;
+const MARKED: SubtreeFilter = (member, top) => sql`${column(member, "deleted_with")} = ${top}`;
 
 /** Undoes one delete: it revives the rows that carry that delete's mark, and no others. */
-export function restore(context: Context, target: Target): Write<Values> {
+export function restore(context: RepositoryContext, target: Target): Write<Values> {
   const { kind, view } = context;
   return {
     context,
@@ -31,7 +31,7 @@ export function restore(context: Context, target: Target): Write<Values> {
         hooked: MARKED,
         rules: (source) => [
           ...restorableRules(source),
-          ...frozenRules(source),
+          ...frozenByAncestorRules(source),
           ...descendantRules(source, MARKED, (member) => scopeRules(member, "write")),
         ],
         store: (tops) => ({
@@ -46,7 +46,7 @@ export function restore(context: Context, target: Target): Write<Values> {
         }),
       });
       return {
-        changes: [{ ...change, checkFinalState: () => assertInSight(view, target.match) }],
+        changes: [{ ...change, checkFinalState: () => assertVisible(view, target.match) }],
         answer: () => presentEntity(context, entities[0] as ChangedEntity),
       };
     },
@@ -54,11 +54,11 @@ export function restore(context: Context, target: Target): Write<Values> {
   };
 }
 
-function revive(member: Source): SQL {
+function revive(member: TableSource): SQL {
   return sql`update ${table(member)} set deleted_at = null`;
 }
 
-function restorableRules(source: Source): Rule[] {
+function restorableRules(source: TableSource): Rule[] {
   const { name, parent: parentKind } = source.kind;
   const refusal = (detail: string) => (): Error => new Problem("not_restorable", detail);
   const deleted: Rule = { broken: column(source, "live"), refuse: refusal(`The ${name} is not deleted.`) };

@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Assertion, Cells } from "../../db/statement.ts";
-import { column, type Source } from "../../query/sql/source.ts";
+import { column, type TableSource } from "../../query/sql/source.ts";
 
 /** Something that must be true of a row for a write to go ahead. */
 export interface Rule {
@@ -16,7 +16,7 @@ export function firstBroken(rules: readonly Rule[]): SQL {
 }
 
 /** Asserts all the rules in one statement. It reports the first that is broken, in whatever order rows are read. */
-export function guard(source: Source, rows: SQL, rules: readonly Rule[]): Assertion[] {
+export function assertRules(source: TableSource, rows: SQL, rules: readonly Rule[]): Assertion[] {
   if (rules.length === 0) return [];
   const { lifecycle, fields } = source.kind;
   const state = lifecycle && fields.get(lifecycle.field);

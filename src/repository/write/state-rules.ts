@@ -4,13 +4,13 @@ import { ancestorsOf } from "../../model/kind.ts";
 import { actionRefused, statesWhere } from "../../model/lifecycle.ts";
 import { Problem, problemOf } from "../../model/problem.ts";
 import { freezingStates, inState } from "../../query/sql/lifecycle.ts";
-import { ancestorKey, column, ofTenant, type Source, subsource, table } from "../../query/sql/source.ts";
+import { ancestorKey, column, ofTenant, subsource, type TableSource, table } from "../../query/sql/source.ts";
 import type { Rule } from "./rule.ts";
 
 // A lifecycle, as rules that the write itself checks.
 
 /** That the row's own state doesn't freeze its descendants. */
-export function freezeRules(source: Source): Rule[] {
+export function freezesDescendantsRules(source: TableSource): Rule[] {
   const { name } = source.kind;
   const states = freezingStates(source.kind);
   const refuse = (): Error =>
@@ -19,10 +19,10 @@ export function freezeRules(source: Source): Rule[] {
 }
 
 /** That no ancestor freezes the row. */
-export function frozenRules(source: Source): Rule[] {
+export function frozenByAncestorRules(source: TableSource): Rule[] {
   return ancestorsOf(source.kind).flatMap((kind) => {
     const ancestor = subsource(source, kind);
-    return freezeRules(ancestor).map(({ broken, refuse }) => ({
+    return freezesDescendantsRules(ancestor).map(({ broken, refuse }) => ({
       refuse,
       broken: sql`exists (
         select from ${table(ancestor)}
@@ -32,7 +32,7 @@ export function frozenRules(source: Source): Rule[] {
 }
 
 /** That each field which would change may do so in the row's state. Repeating its value is no change. */
-export function editableRules(source: Source, assigned: ReadonlyMap<Field, SQL>): Rule[] {
+export function editableRules(source: TableSource, assigned: ReadonlyMap<Field, SQL>): Rule[] {
   const { name, lifecycle } = source.kind;
   return [...assigned].flatMap(([field, value]) => {
     const states = statesWhere(lifecycle, ({ editable }) => editable && !editable.includes(field.name));
@@ -46,11 +46,11 @@ export function editableRules(source: Source, assigned: ReadonlyMap<Field, SQL>)
   });
 }
 
-export function differs(source: Source, field: Field, value: SQL): SQL {
+export function differs(source: TableSource, field: Field, value: SQL): SQL {
   return sql`${column(source, field.column)}::${sql.raw(field.type.sql)} is distinct from (${value})`;
 }
 
-export function actionRules(source: Source, action: string | undefined): Rule[] {
+export function actionRules(source: TableSource, action: string | undefined): Rule[] {
   const { kind } = source;
   const { lifecycle } = kind;
   if (!lifecycle || action === undefined) return [];
@@ -60,7 +60,7 @@ export function actionRules(source: Source, action: string | undefined): Rule[] 
   ];
 }
 
-export function deletableRules(source: Source): Rule[] {
+export function deletableRules(source: TableSource): Rule[] {
   const { name, lifecycle } = source.kind;
   const states = statesWhere(lifecycle, (rules) => rules.deletable === false);
   const refuse = (): Error =>

@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import { type Fault, faultOf } from "../../db/fault.ts";
+import { type PostgresError, postgresErrorOf } from "../../db/fault.ts";
 import type { Session } from "../../db/session.ts";
 import { type Assertion, type Cells, isAssertion, type Step } from "../../db/statement.ts";
 import type { Key } from "../../model/id.ts";
@@ -7,21 +7,21 @@ import type { Match } from "../../query/plan.ts";
 import { lockGroupsOf } from "./locks.ts";
 
 /** A step, and what to do with its rows when they arrive. */
-export interface Reading {
+export interface StepWithHandler {
   readonly step: Step;
   read(rows: Cells[]): void;
 }
 
-export type QueuedStep = Step | Reading;
+export type QueuedStep = Step | StepWithHandler;
 
-type Explain = (fault: Fault) => Promise<Error | undefined> | Error | undefined;
+type Explain = (postgresError: PostgresError) => Promise<Error | undefined> | Error | undefined;
 
 /** The steps of one write, or of several, that have yet to be sent. */
 export class StepQueue {
   readonly #session: Session;
   readonly #tenant: Key;
   readonly #locks = new Set<Match>();
-  readonly #steps: Reading[] = [];
+  readonly #steps: StepWithHandler[] = [];
   #explain: Explain | undefined;
 
   constructor(session: Session, tenant: Key) {
@@ -52,11 +52,11 @@ export class StepQueue {
   }
 
   /** Takes over another write's steps. `blame` marks the refusal of each of its assertions. */
-  absorb(other: StepQueue, blame: (error: Error) => Error): void {
+  merge(other: StepQueue, markError: (error: Error) => Error): void {
     this.lock([...other.#locks]);
     for (const { step, read } of other.#steps) {
-      const blamed = isAssertion(step) ? { ...step, refuse: (row: Cells) => blame(step.refuse(row)) } : step;
-      this.#steps.push({ step: blamed, read });
+      const marked = isAssertion(step) ? { ...step, refuse: (row: Cells) => markError(step.refuse(row)) } : step;
+      this.#steps.push({ step: marked, read });
     }
   }
 
@@ -76,9 +76,9 @@ export class StepQueue {
     const steps = this.#steps.splice(0);
     this.#locks.clear();
     const rows = await this.#session.write([...locks, ...steps.map(({ step }) => step)]).catch(async (error) => {
-      const fault = faultOf(error);
-      const explained = fault && (await this.#explain?.(fault));
-      throw explained ? Object.assign(explained, { cause: fault }) : error;
+      const postgresError = postgresErrorOf(error);
+      const explained = postgresError && (await this.#explain?.(postgresError));
+      throw explained ? Object.assign(explained, { cause: postgresError }) : error;
     });
     for (const [at, { read }] of steps.entries()) read(rows[locks.length + at] ?? []);
   }

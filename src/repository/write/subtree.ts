@@ -6,36 +6,36 @@ import {
   column,
   descendsFrom,
   ofTenant,
-  type Source,
   sourceOf,
   subsource,
+  type TableSource,
   table,
 } from "../../query/sql/source.ts";
-import type { Context } from "../context.ts";
+import type { RepositoryContext } from "../context.ts";
 import { trustedView } from "../view/view.ts";
 import { loadRows } from "./load-rows.ts";
-import { notedRows, noteKeys } from "./noted-keys.ts";
+import { chosenRows, saveChosenKeys } from "./noted-keys.ts";
 import { reread } from "./reread.ts";
 import type { Rule } from "./rule.ts";
-import type { Reading } from "./step-queue.ts";
+import type { StepWithHandler } from "./step-queue.ts";
 import { knownRows, type Target, targetRows } from "./target.ts";
 import { type Change, type ChangedEntity, storedEntity } from "./write.ts";
 
 /** Narrows the rows of a subtree, whose top has the key `top`, to those that an operation takes. */
-export type Taken = (member: Source, top: SQL) => SQL;
+export type SubtreeFilter = (member: TableSource, top: SQL) => SQL;
 
 export function subtreeKinds(kind: Kind): Kind[] {
   return [kind, ...descendantsOf(kind)];
 }
 
 /** The tops of some subtrees. */
-export interface Tops {
-  readonly source: Source;
+export interface SubtreeTops {
+  readonly source: TableSource;
   readonly chosen: SQL;
 }
 
 /** The key of the top of the subtree that a row is in. */
-function topOf(member: Source, top: Kind): SQL {
+function topOf(member: TableSource, top: Kind): SQL {
   return member.kind === top ? column(member, "id") : ancestorKey(member, top);
 }
 
@@ -43,8 +43,8 @@ function topOf(member: Source, top: Kind): SQL {
  * The rows of one kind that are taken, given the chosen ones as `"~top"`. Keys are passed down as arrays and not by
  * joins: for a tenant that Postgres has no statistics on, it would plan those as nested loops over all of its rows.
  */
-function takenRows({ source, chosen }: Tops, member: Source, taken: Taken): SQL {
-  const below = (row: Source): SQL => {
+function takenRows({ source, chosen }: SubtreeTops, member: TableSource, taken: SubtreeFilter): SQL {
+  const below = (row: TableSource): SQL => {
     const isDirect = !source.kind.parent || row.kind.parent === source.kind;
     if (isDirect) return sql`${ofTenant(row)} and ${ancestorKey(row, source.kind)} = any(array(select id from "~top"))`;
     const parent = subsource(row, row.kind.parent as Kind);
@@ -60,9 +60,9 @@ function takenRows({ source, chosen }: Tops, member: Source, taken: Taken): SQL 
  * to each other.
  */
 export function acrossSubtrees(
-  tops: Tops,
-  taken: Taken,
-  change: (member: Source, top: SQL) => SQL,
+  tops: SubtreeTops,
+  taken: SubtreeFilter,
+  change: (member: TableSource, top: SQL) => SQL,
   columns: SQL,
 ): SQL[] {
   const { source, chosen } = tops;
@@ -78,7 +78,11 @@ export function acrossSubtrees(
 }
 
 /** Holds each descendant that would be taken to the rules of its own kind. */
-export function descendantRules(source: Source, taken: Taken, rulesOf: (member: Source) => readonly Rule[]): Rule[] {
+export function descendantRules(
+  source: TableSource,
+  taken: SubtreeFilter,
+  rulesOf: (member: TableSource) => readonly Rule[],
+): Rule[] {
   const top = column(source, "id");
   return descendantsOf(source.kind).flatMap((kind) => {
     const member = subsource(source, kind);
@@ -95,18 +99,18 @@ export function descendantRules(source: Source, taken: Taken, rulesOf: (member: 
 export interface SubtreeOperation {
   readonly event: "Delete" | "Restore";
   /** The rows that have their hooks run. */
-  readonly hooked: Taken;
-  rules(source: Source): Rule[];
-  store(tops: Tops): Reading;
+  readonly hooked: SubtreeFilter;
+  rules(source: TableSource): Rule[];
+  store(tops: SubtreeTops): StepWithHandler;
 }
 
-export function hookedKinds({ kind, extensions }: Context, event: SubtreeOperation["event"]): Kind[] {
+export function hookedKinds({ kind, extensions }: RepositoryContext, event: SubtreeOperation["event"]): Kind[] {
   return subtreeKinds(kind).filter((member) => extensions.hasHooks(member, event));
 }
 
 /** If any kind in the subtrees has hooks, the tops and the rows of those kinds are read first, into `entities`. */
 export function changeSubtrees(
-  context: Context,
+  context: RepositoryContext,
   target: Target,
   entities: ChangedEntity[],
   operation: SubtreeOperation,
@@ -121,16 +125,16 @@ export function changeSubtrees(
   if (hooked.length === 0)
     return {
       ...common,
-      authorize: () => rows.guard(rules),
+      authorize: () => rows.assertRules(rules),
       store: () => [operation.store({ source: rows.source, chosen })],
     };
 
   // A filter might choose other tops for each statement, and a descendant would then miss its hooks.
-  const noting = target.one ? [] : [noteKeys(rows.source, chosen)];
-  const tops = { source: rows.source, chosen: target.one ? chosen : notedRows(rows.source) };
+  const savingKeys = target.one ? [] : [saveChosenKeys(rows.source, chosen)];
+  const tops = { source: rows.source, chosen: target.one ? chosen : chosenRows(rows.source) };
   const topKeys: string[] = [];
   const withTops = sql`with "~top" as (select ${column(tops.source, "id")} from ${table(tops.source)} where ${tops.chosen})`;
-  const load = (kind: Kind): Reading => {
+  const load = (kind: Kind): StepWithHandler => {
     const member = kind === topKind ? tops.source : sourceOf(kind, view);
     const add = (row: Cells): void => {
       if (kind === topKind) topKeys.push(String(row.id));
@@ -144,11 +148,11 @@ export function changeSubtrees(
   };
   return {
     ...common,
-    authorize: () => [...rows.guard(rules), ...noting, ...[...new Set([topKind, ...hooked])].map(load)],
+    authorize: () => [...rows.assertRules(rules), ...savingKeys, ...[...new Set([topKind, ...hooked])].map(load)],
     store: (hooksWrote) => {
       const known = knownRows(trustedView(view.tenant), topKind, topKeys, target.match.deleted);
       return [
-        ...known.guard(hooksWrote ? operation.rules(known.source) : []),
+        ...known.assertRules(hooksWrote ? operation.rules(known.source) : []),
         operation.store({ source: known.source, chosen: known.chosen([]) }),
         ...reread(context, entities),
       ];

@@ -2,26 +2,26 @@ import { type SQL, sql } from "drizzle-orm";
 import * as v from "valibot";
 import type { Assertion, Cells, Step } from "../../db/statement.ts";
 import type { Key } from "../../model/id.ts";
-import { type Kind, type Locator, locate, missing, rootColumnOf } from "../../model/kind.ts";
+import { type EntityKey, entityKeyOf, entityNotFound, type Kind, rootColumnOf } from "../../model/kind.ts";
 import { Problem } from "../../model/problem.ts";
 import { arrayLiteral } from "../../model/values/array.ts";
 import { checkBulkCondition } from "../../query/bulk-condition.ts";
 import { matchKeys, matchOne } from "../../query/by-id.ts";
 import { checkOptions, option, planMatch } from "../../query/options.ts";
 import type { Deleted, Match } from "../../query/plan.ts";
-import { matching } from "../../query/sql/condition.ts";
-import { column, type Source, sourceFor, table, type View } from "../../query/sql/source.ts";
+import { matchSql } from "../../query/sql/condition.ts";
+import { column, sourceFor, type TableSource, table, type View } from "../../query/sql/source.ts";
 import { assertAncestors } from "../ancestors.ts";
-import { type Context, subjectOf } from "../context.ts";
+import { type RepositoryContext, subjectOf } from "../context.ts";
 import { shownName } from "../view/names.ts";
 import { trustedView } from "../view/view.ts";
 import { lockGroups } from "./locks.ts";
-import { firstBroken, guard, type Rule } from "./rule.ts";
+import { assertRules, firstBroken, type Rule } from "./rule.ts";
 
 /** The stored rows that a write is about: one that must exist, or however many match. */
 export interface Target {
   readonly match: Match;
-  readonly one?: Locator;
+  readonly one?: EntityKey;
   /** The versions, one of which the row must be at. */
   readonly versions?: readonly number[] | undefined;
 }
@@ -29,8 +29,8 @@ export interface Target {
 const VERSION = v.pipe(v.number(), v.safeInteger());
 const VERSIONS = v.union([VERSION, v.array(VERSION)], "Must be a version, or an array of versions.");
 
-export function targetOne(context: Context, id: unknown, options: unknown, deleted?: Deleted): Target {
-  const one = locate(context.kind, id);
+export function targetOne(context: RepositoryContext, id: unknown, options: unknown, deleted?: Deleted): Target {
+  const one = entityKeyOf(context.kind, id);
   const versions = option(checkOptions(options, ["ifVersion"]), "ifVersion", VERSIONS);
   return {
     one,
@@ -39,7 +39,7 @@ export function targetOne(context: Context, id: unknown, options: unknown, delet
   };
 }
 
-export function targetMany(context: Context, filter: unknown): Target {
+export function targetMany(context: RepositoryContext, filter: unknown): Target {
   const subject = subjectOf(context);
   const match = planMatch(subject, checkOptions(filter, ["where", "q"]));
   checkBulkCondition(context.kind, match.condition, (kind, name) => shownName(context.view, kind, name) ?? "");
@@ -48,11 +48,11 @@ export function targetMany(context: Context, filter: unknown): Target {
 
 /** The target as statements reach it. */
 export interface TargetRows {
-  readonly source: Source;
+  readonly source: TableSource;
   /** Takes the locks that a filter decides. The group of one row is locked by its key, which can be done sooner. */
   readonly lock: Step[];
   /** Asserts the rules under the locks, so that they still hold at commit. `beside` is a further table for them to read. */
-  guard(rules: readonly Rule[], beside?: SQL): Assertion[];
+  assertRules(rules: readonly Rule[], beside?: SQL): Assertion[];
   /** The rows to change, once those rules have been asserted. */
   chosen(rules: readonly Rule[]): SQL;
 }
@@ -65,38 +65,42 @@ export function locksOf({ one, match }: Target): Match[] {
  * With `locksItself`, one statement locks a root and asserts the rules. After a wait for the lock Postgres reads that
  * row again, but no other, so nothing in the statement may depend on another.
  */
-export function targetRows(context: Context, target: Target, locksItself = false): TargetRows {
+export function targetRows(context: RepositoryContext, target: Target, locksItself = false): TargetRows {
   const { match, one } = target;
   if (!one) return filteredRows(context, match);
   const source = sourceFor(match, context.view);
-  const inSight = matching(source, match);
-  const exists: Rule = { broken: sql`${column(source, "id")} is null`, refuse: () => missing(one) };
+  const visible = matchSql(source, match);
+  const exists: Rule = { broken: sql`${column(source, "id")} is null`, refuse: () => entityNotFound(one) };
   const joined = locksItself
-    ? sql`(select * from ${table(source)} where ${inSight} for no key update) as ${sql.raw(source.alias)} on true`
-    : sql`${table(source)} on ${inSight}`;
+    ? sql`(select * from ${table(source)} where ${visible} for no key update) as ${sql.raw(source.alias)} on true`
+    : sql`${table(source)} on ${visible}`;
   return {
     source,
     lock: [],
-    guard: (rules) =>
-      guard(source, sql`(select) as always left join ${joined}`, [exists, ...versionRule(source, target), ...rules]),
+    assertRules: (rules) =>
+      assertRules(source, sql`(select) as always left join ${joined}`, [
+        exists,
+        ...versionRule(source, target),
+        ...rules,
+      ]),
     // The assertion alone asks what the caller may see. An access rule may look at another group, and answer otherwise later.
-    chosen: () => matching({ ...source, view: trustedView(source.view.tenant) }, match),
+    chosen: () => matchSql({ ...source, view: trustedView(source.view.tenant) }, match),
   };
 }
 
 /** A filter may look at other groups, so a row may come to match midway. It is changed only if that is safe. */
-function filteredRows(context: Context, match: Match): TargetRows {
+function filteredRows(context: RepositoryContext, match: Match): TargetRows {
   const source = sourceFor(match, context.view);
   const remember = sql`
     select set_config('kindred.groups', coalesce(array_agg(id), '{}')::text, true)
     from (${lockGroups(context.view, [match])[0]}) as locked`;
   // `is true` makes it a look-up in a hash table. A join or an array could be searched in full for each row.
   const isLocked = sql`(${column(source, rootColumnOf(match.kind))} in (select unnest(current_setting('kindred.groups')::bigint[]))) is true`;
-  const locked = sql`${matching(source, match)} and ${isLocked}`;
+  const locked = sql`${matchSql(source, match)} and ${isLocked}`;
   return {
     source,
     lock: [...assertAncestors(context), remember],
-    guard: (rules) => guard(source, sql`${table(source)} where ${locked}`, rules),
+    assertRules: (rules) => assertRules(source, sql`${table(source)} where ${locked}`, rules),
     chosen: (rules) => (rules.length > 0 ? sql`${locked} and ${firstBroken(rules)} is null` : locked),
   };
 }
@@ -105,16 +109,17 @@ function filteredRows(context: Context, match: Match): TargetRows {
 export function knownRows(view: View, kind: Kind, keys: readonly Key[], deleted?: Deleted): TargetRows {
   const match = { ...matchKeys(kind, keys), deleted };
   const source = sourceFor(match, view);
-  const chosen = matching({ ...source, view: trustedView(view.tenant) }, match);
+  const chosen = matchSql({ ...source, view: trustedView(view.tenant) }, match);
   return {
     source,
     lock: [],
-    guard: (rules, beside) => guard(source, sql`${table(source)} ${beside && sql`, ${beside}`} where ${chosen}`, rules),
+    assertRules: (rules, beside) =>
+      assertRules(source, sql`${table(source)} ${beside && sql`, ${beside}`} where ${chosen}`, rules),
     chosen: () => chosen,
   };
 }
 
-function versionRule(source: Source, { versions }: Target): Rule[] {
+function versionRule(source: TableSource, { versions }: Target): Rule[] {
   if (!versions) return [];
   const broken = sql`${column(source, "version")} <> all(${arrayLiteral(versions.map(String))}::bigint[])`;
   const refuse = ({ version }: Cells): Error =>

@@ -1,18 +1,18 @@
 import { sql } from "drizzle-orm";
 import type { Session, TransactionSession } from "../../db/session.ts";
 import type { Isolation } from "../../db/transaction.ts";
-import type { Tenancy } from "../context.ts";
+import type { CallerContext } from "../context.ts";
 
 /** Runs `work` in a transaction, or under a savepoint if the tenancy is in one already. */
 export function inTransaction<Result>(
-  tenancy: Tenancy,
+  callerContext: CallerContext,
   work: (session: TransactionSession) => Promise<Result>,
   isolation?: Isolation,
 ): Promise<Result> {
-  return tenancy.session.transaction(async (session) => {
+  return callerContext.session.transaction(async (session) => {
     const result = await work(session);
-    if (!tenancy.session.isTransaction && session.isolation !== "read committed")
-      await assertGroupsUntouched(tenancy, session);
+    if (!callerContext.session.isTransaction && session.isolation !== "read committed")
+      await assertGroupsUntouched(callerContext, session);
     return result;
   }, isolation);
 }
@@ -23,7 +23,7 @@ export function inTransaction<Result>(
  * only where both wrote the same row. So before committing, and with the locks still held, this looks from outside for
  * other writes to the groups that it wrote, and fails the transaction in the way that has it run again.
  */
-async function assertGroupsUntouched({ session, view }: Tenancy, transaction: Session): Promise<void> {
+async function assertGroupsUntouched({ session, view }: CallerContext, transaction: Session): Promise<void> {
   const entries = sql`kindred.history where tenant_id = ${view.tenant}`;
   const [[{ snapshot, roots } = {}] = []] = await transaction.read([
     sql`

@@ -7,12 +7,12 @@ import { fieldOf, type Kind } from "../../model/kind.ts";
 import { joinPath, Problem, problemOf } from "../../model/problem.ts";
 import { decodeRow, planSelection } from "../../query/selection.ts";
 import { selectList } from "../../query/sql/select.ts";
-import type { Context } from "../context.ts";
-import { assertEntitiesInSight } from "./confinement.ts";
+import type { RepositoryContext } from "../context.ts";
+import { assertEntitiesVisible } from "./confinement.ts";
 import { computedValue } from "./load-rows.ts";
 import { pack, unpack } from "./packed.ts";
 import type { Rule } from "./rule.ts";
-import { frozenRules } from "./state-rules.ts";
+import { frozenByAncestorRules } from "./state-rules.ts";
 import { knownRows, type TargetRows } from "./target.ts";
 import { changeRules } from "./update-rules.ts";
 import { updateRows } from "./update-statement.ts";
@@ -27,16 +27,16 @@ export function computedOnUpdate(kind: Kind, onUpdate: Values): Map<Field, SQL> 
 }
 
 /** Judges each entity's own values, where no one edit was judged for all. */
-export function authorizeEach(context: Context, entities: readonly ChangedEntity[]): Assertion[] {
+export function authorizeEach(context: RepositoryContext, entities: readonly ChangedEntity[]): Assertion[] {
   if (entities.length === 0) return [];
   const { rows, assigned, beside } = packValues(context, entities);
   const rules = changeRules(rows.source, assigned).map((rule) => atEntity(rule, entities));
-  return rows.guard(rules, beside);
+  return rows.assertRules(rules, beside);
 }
 
 /** The stages that follow the before hooks. */
 export function storeEach(
-  context: Context,
+  context: RepositoryContext,
   entities: readonly ChangedEntity[],
   onUpdate: Values,
 ): Pick<Change, "derive" | "store" | "checkFinalState"> {
@@ -61,14 +61,17 @@ export function storeEach(
       if (entities.length === 0) return [];
       const { rows, assigned, beside } = packValues(context, entities);
       const answer = updateRows(rows.source, assigned, rows.chosen([]), selectList(rows.source, selection), beside);
-      return [...rows.guard(hooksWrote ? frozenRules(rows.source) : []), { step: { with: [], answer }, read }];
+      return [
+        ...rows.assertRules(hooksWrote ? frozenByAncestorRules(rows.source) : []),
+        { step: { with: [], answer }, read },
+      ];
     },
-    checkFinalState: () => assertEntitiesInSight(view, entities),
+    checkFinalState: () => assertEntitiesVisible(view, entities),
   };
 }
 
 function packValues(
-  { kind, view }: Context,
+  { kind, view }: RepositoryContext,
   entities: readonly ChangedEntity[],
 ): { rows: TargetRows; assigned: Map<Field, SQL>; beside: SQL } {
   const names = new Set(entities.flatMap(({ values }) => Object.keys(values)));

@@ -6,13 +6,13 @@ import { fieldOf, type Kind } from "../../model/kind.ts";
 import { invalidBody, joinPath, type Problem, problemOf } from "../../model/problem.ts";
 import { decimalType } from "../../model/values/number.ts";
 import { OPERATORS, parameter } from "../../query/operators.ts";
-import { column, type Source } from "../../query/sql/source.ts";
+import { column, type TableSource } from "../../query/sql/source.ts";
 import { referenceRules } from "./confinement.ts";
 import type { Rule } from "./rule.ts";
-import { actionRules, differs, editableRules, frozenRules } from "./state-rules.ts";
+import { actionRules, differs, editableRules, frozenByAncestorRules } from "./state-rules.ts";
 
 /** What the edit takes for granted about the stored row. */
-export function editRules(source: Source, { unchanged = {}, version, action }: Edit): Rule[] {
+export function editRules(source: TableSource, { unchanged = {}, version, action }: Edit): Rule[] {
   const { kind } = source;
   const permanent = Object.entries(unchanged).map(([name, value]): Rule => {
     const field = fieldOf(kind, name);
@@ -26,11 +26,11 @@ export function editRules(source: Source, { unchanged = {}, version, action }: E
 }
 
 /** What the caller's change of these fields must respect. A value that a hook gives is not judged. */
-export function changeRules(source: Source, assigned: ReadonlyMap<Field, SQL>): Rule[] {
-  return [...frozenRules(source), ...editableRules(source, assigned), ...referenceRules(source, assigned)];
+export function changeRules(source: TableSource, assigned: ReadonlyMap<Field, SQL>): Rule[] {
+  return [...frozenByAncestorRules(source), ...editableRules(source, assigned), ...referenceRules(source, assigned)];
 }
 
-export function boundRules(source: Source, { increments = {} }: Edit, assigned: ReadonlyMap<Field, SQL>): Rule[] {
+export function boundRules(source: TableSource, { increments = {} }: Edit, assigned: ReadonlyMap<Field, SQL>): Rule[] {
   return Object.keys(increments).flatMap((path) => {
     const field = fieldOf(source.kind, path);
     return (boundsOf(field) ?? []).map(({ operator, value }) => ({

@@ -4,11 +4,11 @@ import { encodeValue, type Field, type Values } from "../../model/field.ts";
 import { isComputed } from "../../model/input.ts";
 import { fieldOf } from "../../model/kind.ts";
 import { parameter } from "../../query/operators.ts";
-import { column, commaList, type Source, table } from "../../query/sql/source.ts";
+import { column, commaList, type TableSource, table } from "../../query/sql/source.ts";
 
 /** `beside` is a further table for the new values to read. */
 export function updateRows(
-  source: Source,
+  source: TableSource,
   assigned: ReadonlyMap<Field, SQL>,
   chosen: SQL,
   returned: SQL,
@@ -23,7 +23,7 @@ export function updateRows(
 }
 
 /** The new value of each field that the edit names. */
-export function assignments(source: Source, { values, patches = {}, increments = {} }: Edit): Map<Field, SQL> {
+export function assignments(source: TableSource, { values, patches = {}, increments = {} }: Edit): Map<Field, SQL> {
   const each = (given: Values, compute: (field: Field, value: unknown, stored: SQL) => SQL): [Field, SQL][] =>
     Object.entries(given).map(([name, value]) => {
       const field = fieldOf(source.kind, name);

@@ -2,21 +2,21 @@ import { type SQL, sql } from "drizzle-orm";
 import type { Cells } from "../../db/statement.ts";
 import { boundsOf } from "../../model/bounds.ts";
 import { computedSources, derivedOnUpdate } from "../../model/derive.ts";
-import { changedBy, derivedFrom, type Edit, valuesOnUpdate } from "../../model/edit.ts";
+import { derivedFrom, type Edit, fieldsChangedBy, valuesOnUpdate } from "../../model/edit.ts";
 import type { Field, Values } from "../../model/field.ts";
-import { Issues } from "../../model/input.ts";
+import { IssueCollector } from "../../model/input.ts";
 import { fieldOf } from "../../model/kind.ts";
 import { planSelection } from "../../query/selection.ts";
 import { selectList } from "../../query/sql/select.ts";
 import { column, sourceFor } from "../../query/sql/source.ts";
-import type { Context } from "../context.ts";
-import { assertInSight, isConfined, referenceRules } from "./confinement.ts";
+import type { RepositoryContext } from "../context.ts";
+import { assertVisible, hasRowCondition, referenceRules } from "./confinement.ts";
 import { explainIncrement, explainValues } from "./explain.ts";
 import { presentEntity } from "./hooks.ts";
 import { computedValue, loadRows } from "./load-rows.ts";
-import { assertNotedInSight, isNoted, noteKeys } from "./noted-keys.ts";
+import { assertChosenVisible, saveChosenKeys, wasChosen } from "./noted-keys.ts";
 import type { Rule } from "./rule.ts";
-import type { Reading } from "./step-queue.ts";
+import type { StepWithHandler } from "./step-queue.ts";
 import { locksOf, type Target, type TargetRows, targetRows } from "./target.ts";
 import { computedOnUpdate, storeEach } from "./update-each.ts";
 import { boundRules, changeRules, editRules } from "./update-rules.ts";
@@ -31,7 +31,7 @@ export interface Updated {
 
 /** One edit of the target's rows, and the rules that it must keep. */
 interface UpdatePlan {
-  readonly context: Context;
+  readonly context: RepositoryContext;
   readonly target: Target;
   readonly edit: Edit;
   readonly onUpdate: Values;
@@ -41,13 +41,18 @@ interface UpdatePlan {
 }
 
 /** Applies one edit to every row of the target. The rows are read first only if the Worker needs to see them. */
-export function update(context: Context, target: Target, edit: Edit, answer: UpdatePlan["answer"]): Write<Updated> {
+export function update(
+  context: RepositoryContext,
+  target: Target,
+  edit: Edit,
+  answer: UpdatePlan["answer"],
+): Write<Updated> {
   const { kind, view } = context;
   const onUpdate = valuesOnUpdate(kind);
   const source = sourceFor(target.match, view);
   const assigned = assignments(source, edit);
   // Only an ancestor's state, and what decides a confined caller's sight, are in other rows.
-  const readsOthers = kind.parent || isConfined(view, kind) || referenceRules(source, assigned).length > 0;
+  const readsOthers = kind.parent || hasRowCondition(view, kind) || referenceRules(source, assigned).length > 0;
   const locksItself = target.one !== undefined && !readsOthers;
   const rules = [...editRules(source, edit), ...changeRules(source, assigned), ...boundRules(source, edit, assigned)];
   const plan = { context, target, edit, onUpdate, answer, rules, rows: targetRows(context, target, locksItself) };
@@ -58,18 +63,18 @@ export function update(context: Context, target: Target, edit: Edit, answer: Upd
     locksItself,
     isInteractive,
     answeredKinds: answer === "rows" ? [kind] : [],
-    begin: () => (isInteractive ? updateReadRows(plan) : updateUnreadRows(plan)),
-    explain: (inside, fault) =>
+    begin: () => (isInteractive ? updateLoadedRows(plan) : updateInOneStatement(plan)),
+    explain: (inside, postgresError) =>
       edit.increments
-        ? explainIncrement(inside, fault, Object.keys(edit.increments))
-        : explainValues(inside, fault, []),
+        ? explainIncrement(inside, postgresError, Object.keys(edit.increments))
+        : explainValues(inside, postgresError, []),
   };
 }
 
 /** Hooks see the stored row, a derived field may need more of it, and only code can validate a merged value. */
-function needsStoredRows({ kind, extensions }: Context, edit: Edit, onUpdate: Values): boolean {
+function needsStoredRows({ kind, extensions }: RepositoryContext, edit: Edit, onUpdate: Values): boolean {
   const known = { ...edit.values, ...onUpdate };
-  const derivations = derivedOnUpdate(kind, [...changedBy(edit), ...Object.keys(onUpdate)]);
+  const derivations = derivedOnUpdate(kind, [...fieldsChangedBy(edit), ...Object.keys(onUpdate)]);
   return (
     extensions.hasHooks(kind, "Update") ||
     derivations.some(([, { from }]) => from.some((name) => !(name in known))) ||
@@ -79,20 +84,20 @@ function needsStoredRows({ kind, extensions }: Context, edit: Edit, onUpdate: Va
   );
 }
 
-function updateUnreadRows({ context, target, edit, onUpdate, answer, rows, rules }: UpdatePlan): Attempt<Updated> {
+function updateInOneStatement({ context, target, edit, onUpdate, answer, rows, rules }: UpdatePlan): Attempt<Updated> {
   const { kind, view } = context;
   const { source } = rows;
   const values = { ...edit.values, ...onUpdate };
   const entities: ChangedEntity[] = [];
   let count = 0;
   // The filter may no longer match what it chose. The final check has to know those rows, and so has an upsert.
-  const notesKeys = !target.one && (answer === "rows" || isConfined(view, kind));
+  const savesKeys = !target.one && (answer === "rows" || hasRowCondition(view, kind));
   const chosen = rows.chosen(rules);
-  const store = (): Reading => {
+  const store = (): StepWithHandler => {
     const statement = updateRows(
       source,
       assignments(source, { ...edit, values }),
-      notesKeys ? sql`${chosen} and ${isNoted(source)}` : chosen,
+      savesKeys ? sql`${chosen} and ${wasChosen(source)}` : chosen,
       answer === "rows" ? selectList(source, planSelection(kind)) : column(source, "id"),
     );
     const counting = { with: [sql`"~updated" as (${statement})`], answer: sql`select count(*) from "~updated"` };
@@ -108,15 +113,15 @@ function updateUnreadRows({ context, target, edit, onUpdate, answer, rows, rules
     entities,
     waitsForDatabase: false,
     lock: () => rows.lock,
-    authorize: () => [...rows.guard(rules), ...(notesKeys ? [noteKeys(source, chosen)] : [])],
+    authorize: () => [...rows.assertRules(rules), ...(savesKeys ? [saveChosenKeys(source, chosen)] : [])],
     derive: () => Object.assign(values, derivedFrom(kind, values)),
     store: () => [store()],
-    checkFinalState: () => (target.one ? assertInSight(view, target.match) : assertNotedInSight(view, kind)),
+    checkFinalState: () => (target.one ? assertVisible(view, target.match) : assertChosenVisible(view, kind)),
   };
   return { changes: [change], answer: () => ({ count, rows: entities.map((one) => presentEntity(context, one)) }) };
 }
 
-function updateReadRows({ context, edit, onUpdate, answer, rows, rules }: UpdatePlan): Attempt<Updated> {
+function updateLoadedRows({ context, edit, onUpdate, answer, rows, rules }: UpdatePlan): Attempt<Updated> {
   const { kind } = context;
   const entities: ChangedEntity[] = [];
   const computed = assignments(rows.source, { ...edit, values: {} });
@@ -126,7 +131,7 @@ function updateReadRows({ context, edit, onUpdate, answer, rows, rules }: Update
     waitsForDatabase: true,
     lock: () => rows.lock,
     authorize: () => [
-      ...rows.guard(rules),
+      ...rows.assertRules(rules),
       loadRows(rows.source, rows.chosen(rules), add, new Map([...computed, ...computedOnUpdate(kind, onUpdate)])),
     ],
     ...storeEach(context, entities, onUpdate),
@@ -137,7 +142,7 @@ function updateReadRows({ context, edit, onUpdate, answer, rows, rules }: Update
 
 /** Postgres has worked out the merges and sums, which from here on are values like any other. */
 function newValues(edit: Edit, row: Cells, computed: ReadonlyMap<Field, SQL>): Values {
-  const issues = new Issues();
+  const issues = new IssueCollector();
   const values = [...computed.keys()].map((field) => [
     field.name,
     issues.parse(field.schema, computedValue(field, row), field.name),

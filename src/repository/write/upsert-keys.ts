@@ -1,15 +1,15 @@
 import type { Field } from "../../model/field.ts";
-import { asInput, type Entry, type Input, Issues } from "../../model/input.ts";
+import { asInput, type Input, type InputEntry, IssueCollector } from "../../model/input.ts";
 import { fieldOf, idOf, type Kind } from "../../model/kind.ts";
 import { invalidQuery, joinPath } from "../../model/problem.ts";
-import { unknownName } from "../../model/unknown-name.ts";
-import { identityOf } from "../../model/values/value-type.ts";
+import { unknownNameMessage } from "../../model/unknown-name.ts";
+import { equalityKey } from "../../model/values/value-type.ts";
 import { NAMES } from "../../query/options.ts";
 import { parseQueryValue } from "../../query/where.ts";
 import { namedParent } from "../ancestors.ts";
-import type { Context } from "../context.ts";
+import type { RepositoryContext } from "../context.ts";
 
-export interface Keyed {
+export interface UpsertEntry {
   readonly path: string;
   readonly input: Input;
   /** The values of the unique fields, unless one is null, which matches nothing. */
@@ -17,20 +17,24 @@ export interface Keyed {
 }
 
 export function uniqueFields(kind: Kind, by: unknown): Field[] {
-  const asked = parseQueryValue(NAMES, by, "upsert");
+  const requested = parseQueryValue(NAMES, by, "upsert");
   const choices = [["id"], ...kind.unique].filter((names) =>
     names.every((name) => ["input", "key"].includes(kind.fields.get(name)?.origin ?? "")),
   );
-  const chosen = choices.find((names) => names.toSorted().join() === asked.toSorted().join());
+  const chosen = choices.find((names) => names.toSorted().join() === requested.toSorted().join());
   const known = choices.filter((names) => !names.some((name) => fieldOf(kind, name).hidden)).map(String);
-  if (!chosen) throw invalidQuery("upsert", unknownName("unique field", asked.join(), known));
+  if (!chosen) throw invalidQuery("upsert", unknownNameMessage("unique field", requested.join(), known));
   return chosen.map((name) => fieldOf(kind, name));
 }
 
-export function readKeys(context: Context, fields: readonly Field[], entries: readonly Entry[]): Keyed[] {
+export function parseUpsertEntries(
+  context: RepositoryContext,
+  fields: readonly Field[],
+  entries: readonly InputEntry[],
+): UpsertEntry[] {
   const parent = namedParent(context);
   const seen = new Set<string>();
-  return Issues.gather((issues) =>
+  return IssueCollector.gather((issues) =>
     entries.map(([path, member]) => {
       const input = asInput(member, path, issues) ?? {};
       const key = fields.map((field) => {
@@ -41,7 +45,7 @@ export function readKeys(context: Context, fields: readonly Field[], entries: re
         return given == null ? undefined : issues.parse(schema, given, joinPath(path, name));
       });
       if (key.includes(undefined)) return { path, input, key: undefined };
-      const identity = identify(fields, key);
+      const identity = uniqueValueKey(fields, key);
       if (seen.has(identity))
         issues.add(joinPath(path, fields.at(-1)?.name ?? ""), "An earlier entry has the same value.");
       seen.add(identity);
@@ -50,6 +54,6 @@ export function readKeys(context: Context, fields: readonly Field[], entries: re
   );
 }
 
-export function identify(fields: readonly Field[], key: readonly unknown[]): string {
-  return fields.map(({ type }, at) => identityOf(type, key[at])).join();
+export function uniqueValueKey(fields: readonly Field[], key: readonly unknown[]): string {
+  return fields.map(({ type }, at) => equalityKey(type, key[at])).join();
 }

@@ -1,26 +1,26 @@
 import type { Cells } from "../../db/statement.ts";
-import { completeValues, flatten, readDrafts } from "../../model/draft.ts";
-import { readAssignment, valuesOnUpdate } from "../../model/edit.ts";
+import { completeValues, flattenDrafts, parseDrafts } from "../../model/draft.ts";
+import { parseAssignment, valuesOnUpdate } from "../../model/edit.ts";
 import type { Field, Values } from "../../model/field.ts";
-import { type Entry, Issues } from "../../model/input.ts";
+import { type InputEntry, IssueCollector } from "../../model/input.ts";
 import { descendantsOf, type Kind } from "../../model/kind.ts";
 import { constraintName } from "../../model/names.ts";
 import { joinPath, Problem } from "../../model/problem.ts";
 import { matchValues } from "../../query/by-id.ts";
 import { decodeRow } from "../../query/selection.ts";
 import { namedParent } from "../ancestors.ts";
-import type { Context } from "../context.ts";
+import type { RepositoryContext } from "../context.ts";
 import { create, createEntities, parentsOf, requireRightToCreate } from "./create.ts";
 import { explainValues } from "./explain.ts";
 import { hasHooksFor, presentEntity } from "./hooks.ts";
 import { loadRows } from "./load-rows.ts";
-import { NOTHING_NOTED } from "./noted-keys.ts";
+import { NOTHING_CHOSEN } from "./noted-keys.ts";
 import type { StepQueue } from "./step-queue.ts";
 import { type Target, targetRows } from "./target.ts";
 import { update } from "./update.ts";
 import { authorizeEach, computedOnUpdate, storeEach } from "./update-each.ts";
 import { permanentField, staleVersion } from "./update-rules.ts";
-import { identify, type Keyed, readKeys, uniqueFields } from "./upsert-keys.ts";
+import { parseUpsertEntries, type UpsertEntry, uniqueFields, uniqueValueKey } from "./upsert-keys.ts";
 import { type Attempt, type Change, type ChangedEntity, storedEntity, type Write } from "./write.ts";
 
 export interface Upserted<Row = Values> {
@@ -31,10 +31,10 @@ export interface Upserted<Row = Values> {
 type Upsert = Write<Upserted[]>;
 
 /** Updates the given fields of the entity that has each entry's unique values, or creates it. */
-export function upsert(context: Context, by: unknown, entries: readonly Entry[]): Upsert {
+export function upsert(context: RepositoryContext, by: unknown, entries: readonly InputEntry[]): Upsert {
   const { kind, ancestors } = context;
   const fields = uniqueFields(kind, by);
-  const keyed = readKeys(context, fields, entries);
+  const keyed = parseUpsertEntries(context, fields, entries);
   const keys = keyed.flatMap(({ key }) => (key ? [key] : []));
   const target = { match: matchValues(kind, fields, keys, ancestors) };
   const constraint = constraintName(kind.prefix, "unique", ...fields.map((field) => field.name));
@@ -43,41 +43,42 @@ export function upsert(context: Context, by: unknown, entries: readonly Entry[])
     locks: [],
     isInteractive: true,
     answeredKinds: [kind, ...descendantsOf(kind)],
-    begin: (queue) => lookUp(context, target, fields, keyed, queue),
+    begin: (queue) => lookUpThenWrite(context, target, fields, keyed, queue),
     explain: explainValues,
     // Another writer created it after this one looked.
-    isRace: (fault) => fault.constraint === constraint,
-    ...(keyed.length === 1 && withoutLookingUp(context, target, keyed[0] as Keyed)),
+    isRace: (postgresError) => postgresError.constraint === constraint,
+    ...(keyed.length === 1 && upsertInOneBatch(context, target, keyed[0] as UpsertEntry)),
   };
 }
 
 /** Reads which of the entries exist. Those are updated, and the others created. */
-async function lookUp(
-  context: Context,
+async function lookUpThenWrite(
+  context: RepositoryContext,
   target: Target,
   fields: readonly Field[],
-  keyed: readonly Keyed[],
+  keyed: readonly UpsertEntry[],
   queue: StepQueue,
 ): Promise<Attempt<Upserted[]>> {
   const { kind } = context;
   const onUpdate = valuesOnUpdate(kind);
   const rows = targetRows(context, target);
   const found = new Map<string, Cells>();
-  const add = (row: Cells): unknown => found.set(identify(fields, Object.values(decodeRow({ fields }, row))), row);
+  const add = (row: Cells): unknown =>
+    found.set(uniqueValueKey(fields, Object.values(decodeRow({ fields }, row))), row);
   queue.add([...rows.lock, loadRows(rows.source, rows.chosen([]), add, computedOnUpdate(kind, onUpdate))]);
   await queue.send();
 
-  const issues = new Issues();
-  const existing = new Map<Keyed, ChangedEntity>();
-  const fresh: Entry[] = [];
+  const issues = new IssueCollector();
+  const existing = new Map<UpsertEntry, ChangedEntity>();
+  const fresh: InputEntry[] = [];
   for (const entry of keyed) {
-    const row = entry.key && found.get(identify(fields, entry.key));
-    if (row) existing.set(entry, readUpdate(kind, entry, row, issues));
+    const row = entry.key && found.get(uniqueValueKey(fields, entry.key));
+    if (row) existing.set(entry, parseUpdate(kind, entry, row, issues));
     else if (entry.key && fields[0]?.name === "id")
       issues.add(joinPath(entry.path, "id"), `There is no such ${kind.name}.`);
     else fresh.push([entry.path, entry.input]);
   }
-  const drafts = readDrafts(kind, fresh, namedParent(context), issues);
+  const drafts = parseDrafts(kind, fresh, namedParent(context), issues);
   const entities = [...existing.values()];
   const updates: Change = {
     entities,
@@ -98,8 +99,8 @@ async function lookUp(
   return { changes: drafts.length > 0 ? [updates, creation] : [updates], answer };
 }
 
-function readUpdate(kind: Kind, { path, input }: Keyed, row: Cells, issues: Issues): ChangedEntity {
-  const { values, unchanged = {}, version } = readAssignment(kind, input, path, issues);
+function parseUpdate(kind: Kind, { path, input }: UpsertEntry, row: Cells, issues: IssueCollector): ChangedEntity {
+  const { values, unchanged = {}, version } = parseAssignment(kind, input, path, issues);
   const current = decodeRow({ fields: [...kind.fields.values()] }, row);
   if (version !== undefined && version !== current.version) throw staleVersion(kind, current.version, path);
   for (const [name, value] of Object.entries(unchanged)) {
@@ -110,24 +111,28 @@ function readUpdate(kind: Kind, { path, input }: Keyed, row: Cells, issues: Issu
 }
 
 /** One input that is valid either way, and needs no code run, can go as an update and a create of which one finds no work. */
-function withoutLookingUp(context: Context, target: Target, { path, input }: Keyed): Partial<Upsert> | undefined {
+function upsertInOneBatch(
+  context: RepositoryContext,
+  target: Target,
+  { path, input }: UpsertEntry,
+): Partial<Upsert> | undefined {
   const { kind } = context;
   if (path !== "") return undefined;
   try {
-    const edit = Issues.gather((issues) => readAssignment(kind, input, path, issues));
-    const drafts = readDrafts(kind, [[path, input]], namedParent(context));
+    const edit = IssueCollector.gather((issues) => parseAssignment(kind, input, path, issues));
+    const drafts = parseDrafts(kind, [[path, input]], namedParent(context));
     const [updating, creating] = [update(context, target, edit, "rows"), create(context, drafts)];
     if (updating.isInteractive || creating.isInteractive) return undefined;
     const begin = async (queue: StepQueue): Promise<Attempt<Upserted[]>> => {
       const { changes, answer } = await updating.begin(queue);
-      const creation = createEntities(context, drafts, { provided: NOTHING_NOTED });
+      const creation = createEntities(context, drafts, { provided: NOTHING_CHOSEN });
       const created = (): Upserted[] =>
         creation.tops.map((top) => ({ created: true, data: presentEntity(context, top) }));
       const updated = (): Upserted[] => answer().rows.map((data) => ({ created: false, data }));
       return { changes: [...changes, creation], answer: () => (creation.tops[0]?.latest ? created() : updated()) };
     };
     // A trial on copies. What only a create would lack must not refuse an update.
-    completeValues(flatten(drafts).map((draft) => ({ ...draft, values: { ...draft.values } })));
+    completeValues(flattenDrafts(drafts).map((draft) => ({ ...draft, values: { ...draft.values } })));
     return { locks: creating.locks, isInteractive: false, answeredKinds: creating.answeredKinds, begin };
   } catch (error) {
     // It may still be valid as one of the two, which only a look at the database can tell.

@@ -1,16 +1,16 @@
-import type { Fault } from "../../db/fault.ts";
+import type { PostgresError } from "../../db/fault.ts";
 import type { Assertion, Cells } from "../../db/statement.ts";
 import type { Values } from "../../model/field.ts";
 import type { Key } from "../../model/id.ts";
 import type { Kind } from "../../model/kind.ts";
 import type { Match } from "../../query/plan.ts";
-import type { Context } from "../context.ts";
+import type { RepositoryContext } from "../context.ts";
 import type { WriteEvent } from "../extensions.ts";
 import type { QueuedStep, StepQueue } from "./step-queue.ts";
 
 /** A call that writes, with valid input. Every way of writing makes one of these for the pipeline. */
 export interface Write<Result> {
-  readonly context: Context;
+  readonly context: RepositoryContext;
   /** The rows, named by their keys, whose entity groups are locked first. */
   readonly locks: readonly Match[];
   /** Whether its first statement takes those locks too, so that it needs them taken for it only in a batch. */
@@ -23,12 +23,12 @@ export interface Write<Result> {
   begin(queue: StepQueue): Attempt<Result> | Promise<Attempt<Result>>;
   /** Says in the caller's terms why Postgres refused. It may query, since this is the error path. */
   explain(
-    context: Context,
-    fault: Fault,
+    context: RepositoryContext,
+    postgresError: PostgresError,
     entities: readonly ChangedEntity[],
   ): Promise<Error | undefined> | Error | undefined;
   /** Whether a fault only means that another writer was first, so that trying again will take that into account. */
-  isRace?(fault: Fault): boolean;
+  isRace?(postgresError: PostgresError): boolean;
 }
 
 export interface Attempt<Result> {

@@ -3,25 +3,25 @@ import type { Field } from "../../../model/field.ts";
 import { quote } from "../../../model/problem.ts";
 import { JSON_VALUE } from "../../../model/values/json.ts";
 import { decimalType } from "../../../model/values/number.ts";
-import { Refusal, type ValueType } from "../../../model/values/value-type.ts";
+import { InvalidValue, type ValueType } from "../../../model/values/value-type.ts";
 import { dates, lacksCentury, readClock, splitInstant } from "./dates.ts";
 import { ColumnNotation } from "./notation.ts";
 import { NUMBERS, wholeNumbers, withoutExponent } from "./numbers.ts";
-import { markText, unmarkText } from "./text.ts";
+import { escapeFormula, unescapeFormula } from "./text.ts";
 
 /** What the caller said about how the file is written. */
-export interface Dialect {
+export interface CsvDialect {
   readonly delimiter?: string | undefined;
   readonly decimal?: string | undefined;
   readonly dateOrder?: string | undefined;
   readonly firstYear?: number | undefined;
-  readonly timeZone?: ((local: string) => string | Refusal) | undefined;
+  readonly timeZone?: ((local: string) => string | InvalidValue) | undefined;
 }
 
 /** Reads the cells of one column that are not empty. What it can't read it passes on, for the schema to refuse. */
 export interface CellReader {
   /** Is shown every cell first. */
-  survey?(cell: string): void;
+  inspect?(cell: string): void;
   read(cell: string): unknown;
 }
 
@@ -30,7 +30,7 @@ const ISO_DATE = /^\d{4}-\d\d-\d\d$/;
 const TRUE = /^(true|t|yes|y|1|on|wahr|ja|vrai|oui|verdadero|verdadeiro|vero|waar|s[iíì]|sim)$/i;
 const FALSE = /^(false|f|no|n|0|off|falsch|nein|faux|non|falso|onwaar|nee|não)$/i;
 
-export function cellReader({ type }: Pick<Field, "type">, dialect: Dialect): CellReader {
+export function cellReader({ type }: Pick<Field, "type">, dialect: CsvDialect): CellReader {
   if (type.shown && type.stored) return mappedReader(type, type.shown, type.stored, dialect);
   if (type.numeric) return numberReader(type, dialect);
   switch (type.name) {
@@ -42,12 +42,12 @@ export function cellReader({ type }: Pick<Field, "type">, dialect: Dialect): Cel
     case "boolean":
       return { read: (cell) => TRUE.test(cell) || (FALSE.test(cell) ? false : cell) };
     case "enum":
-      return { read: (cell) => optionFor(type.options ?? [], unmarkText(cell)) };
+      return { read: (cell) => optionFor(type.options ?? [], unescapeFormula(cell)) };
     case "json":
     case "array":
       return { read: (cell) => readStructure(type, cell) };
     default:
-      return { read: (cell) => type.fromText(unmarkText(cell)) };
+      return { read: (cell) => type.fromText(unescapeFormula(cell)) };
   }
 }
 
@@ -55,21 +55,21 @@ export function cellReader({ type }: Pick<Field, "type">, dialect: Dialect): Cel
 export function cellOf(type: ValueType | undefined, value: unknown): string {
   if (value === null || value === undefined) return "";
   if (typeof value !== "string" || type?.name === "json") return JSON.stringify(value);
-  return type?.numeric ? value : markText(value);
+  return type?.numeric ? value : escapeFormula(value);
 }
 
 /** A cell is read as the version shows the field. Where that is text for a stored number, it may be a number too. */
-function mappedReader(type: ValueType, shown: ValueType, stored: ValueType, dialect: Dialect): CellReader {
+function mappedReader(type: ValueType, shown: ValueType, stored: ValueType, dialect: CsvDialect): CellReader {
   if (shown.numeric || shown.name === "boolean") return cellReader({ type: shown }, dialect);
-  const asText: CellReader = { read: (cell) => type.fromText(unmarkText(cell)) };
+  const asText: CellReader = { read: (cell) => type.fromText(unescapeFormula(cell)) };
   if (shown.name !== "text" || !stored.numeric) return asText;
   const asNumber = numberReader(decimalType(), dialect);
   const isNumber = (cell: string): boolean =>
-    NUMBERS.conventions.some((convention) => NUMBERS.read(unmarkText(cell).trim(), convention) !== undefined);
+    NUMBERS.conventions.some((convention) => NUMBERS.read(unescapeFormula(cell).trim(), convention) !== undefined);
   return { ...asNumber, read: (cell) => (isNumber(cell) ? asNumber : asText).read(cell) };
 }
 
-function numberReader(type: ValueType, { decimal, delimiter }: Dialect): CellReader {
+function numberReader(type: ValueType, { decimal, delimiter }: CsvDialect): CellReader {
   // An export writes 1.234 into such a column, and must be read back with no parameter.
   const isPlain = delimiter === "," && v.is(type.schema, type.fromText("0.001"));
   const isWhole = type.name === "integer" || type.name === "bigint";
@@ -79,38 +79,41 @@ function numberReader(type: ValueType, { decimal, delimiter }: Dialect): CellRea
     isPlain ? "point" : undefined,
   );
   const read = (cell: string): unknown => {
-    const number = notation.read(unmarkText(cell).trim());
+    const number = notation.read(unescapeFormula(cell).trim());
     if (typeof number !== "string")
-      return number ?? new Refusal(`${quote(cell)} is not a ${isWhole ? "whole " : ""}number.`);
+      return number ?? new InvalidValue(`${quote(cell)} is not a ${isWhole ? "whole " : ""}number.`);
     const exact = type.name === "float" ? number : withoutExponent(number, type.numeric?.scale ?? 0);
     if (exact === undefined)
-      return new Refusal(`${quote(cell)} may have lost digits. Format the column so that it shows them all.`);
+      return new InvalidValue(`${quote(cell)} may have lost digits. Format the column so that it shows them all.`);
     return type.fromText(type.name === "bigint" ? exact.replace(/\.0+$/, "") : exact);
   };
-  return { survey: (cell) => notation.survey(unmarkText(cell).trim()), read };
+  return { inspect: (cell) => notation.inspect(unescapeFormula(cell).trim()), read };
 }
 
-function dateReader(type: ValueType, { dateOrder, firstYear, timeZone }: Dialect): CellReader {
+function dateReader(type: ValueType, { dateOrder, firstYear, timeZone }: CsvDialect): CellReader {
   const notation = new ColumnNotation(dates(firstYear ?? 2000), dateOrder);
   const read = (cell: string): unknown => {
     const { day, clock = "00:00:00", zone } = splitInstant(cell.trim());
     if (firstYear === undefined && !ISO_DATE.test(day) && lacksCentury(day))
-      return new Refusal(`${quote(cell)} has no century. Add the earliest year that is meant, as in firstYear=1950.`);
+      return new InvalidValue(
+        `${quote(cell)} has no century. Add the earliest year that is meant, as in firstYear=1950.`,
+      );
     const date = ISO_DATE.test(day) ? day : notation.read(day);
-    if (typeof date !== "string") return date ?? new Refusal(`${quote(cell)} is not a real date, such as 2026-01-31.`);
+    if (typeof date !== "string")
+      return date ?? new InvalidValue(`${quote(cell)} is not a real date, such as 2026-01-31.`);
     if (type.name === "date")
-      return /[1-9]/.test(clock) ? new Refusal(`${quote(cell)} has a time of day, which would be lost.`) : date;
+      return /[1-9]/.test(clock) ? new InvalidValue(`${quote(cell)} has a time of day, which would be lost.`) : date;
     if (zone) return `${date}T${clock}${zone}`;
     return (
       timeZone?.(`${date}T${clock}`) ??
-      new Refusal(`${quote(cell)} has no time zone. Add one, as in timeZone=UTC or timeZone=Europe/Berlin.`)
+      new InvalidValue(`${quote(cell)} has no time zone. Add one, as in timeZone=UTC or timeZone=Europe/Berlin.`)
     );
   };
-  const survey = (cell: string): void => {
+  const inspect = (cell: string): void => {
     const { day } = splitInstant(cell.trim());
-    if (!ISO_DATE.test(day)) notation.survey(day);
+    if (!ISO_DATE.test(day)) notation.inspect(day);
   };
-  return { survey, read };
+  return { inspect, read };
 }
 
 function optionFor(options: readonly string[], text: string): string {
@@ -120,7 +123,7 @@ function optionFor(options: readonly string[], text: string): string {
 
 /** JSON, where it starts as JSON does. Otherwise a list with commas, or for a JSON field plain text. */
 function readStructure(type: ValueType, cell: string): unknown {
-  if (!/^[[{]/.test(cell)) return type.fromText(unmarkText(cell));
+  if (!/^[[{]/.test(cell)) return type.fromText(unescapeFormula(cell));
   const value = JSON_VALUE.fromText(cell);
-  return value === cell ? new Refusal("Starts as JSON does, but is not valid JSON.") : value;
+  return value === cell ? new InvalidValue("Starts as JSON does, but is not valid JSON.") : value;
 }

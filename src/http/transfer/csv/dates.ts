@@ -1,5 +1,5 @@
 import { quote } from "../../../model/problem.ts";
-import { Refusal } from "../../../model/values/value-type.ts";
+import { InvalidValue } from "../../../model/values/value-type.ts";
 import type { Notation } from "./notation.ts";
 
 const MONTHS = "january february march april may june july august september october november december".split(" ");
@@ -60,7 +60,7 @@ export function readClock(text: string): string {
 }
 
 /** Gives what a clock in the zone showed its offset from UTC. Throws a `RangeError` for an unknown zone. */
-export function zoneReader(timeZone: string): (local: string) => string | Refusal {
+export function zoneReader(timeZone: string): (local: string) => string | InvalidValue {
   const format = new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
   const offsetAt = (time: number): string => /[+-]\d\d:\d\d$/.exec(format.format(time))?.[0] ?? "+00:00";
   return (local) => {
@@ -69,6 +69,8 @@ export function zoneReader(timeZone: string): (local: string) => string | Refusa
     const offsets = [...new Set([offsetAt(time - DAY), offsetAt(time + DAY)])];
     const [only, second] = offsets.filter((offset) => offsetAt(Date.parse(local + offset)) === offset);
     if (only && !second) return local + only;
-    return new Refusal(`Clocks in ${timeZone} showed ${quote(local)} ${only ? "twice" : "never"}. Write its offset.`);
+    return new InvalidValue(
+      `Clocks in ${timeZone} showed ${quote(local)} ${only ? "twice" : "never"}. Write its offset.`,
+    );
   };
 }

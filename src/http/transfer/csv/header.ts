@@ -1,14 +1,14 @@
 import type { Field } from "../../../model/field.ts";
 import type { Kind } from "../../../model/kind.ts";
 import { Problem, quote } from "../../../model/problem.ts";
-import { unknownName } from "../../../model/unknown-name.ts";
+import { unknownNameMessage } from "../../../model/unknown-name.ts";
 import { lookUpsOf } from "../references.ts";
-import { type Flaw, fileProblem, unreadable } from "../sheet.ts";
+import { type FileIssue, fileProblem, unreadableFile } from "../sheet.ts";
 import { type CsvRecord, recordsOf } from "./records.ts";
 
 export const DELIMITERS = { comma: ",", semicolon: ";", tab: "\t", pipe: "|" } as const;
 
-export interface Column {
+export interface CsvColumn {
   readonly heading: string;
   /** The member that it gives. Empty for a column with no heading. */
   readonly name: string;
@@ -19,7 +19,7 @@ export interface Column {
 export interface Header {
   readonly delimiter: string;
   readonly line: number;
-  readonly columns: readonly Column[];
+  readonly columns: readonly CsvColumn[];
 }
 
 /** How far down the header may be, in lines that are not blank, and in bytes. */
@@ -43,14 +43,14 @@ export function findHeader(kind: Kind, bytes: Uint8Array, chosen: string | undef
   const [best] = candidates.sort((a, b) => b.score - a.score || a.record.line - b.record.line);
   if (!best?.score) {
     const names = writableNames(known);
-    throw unreadable(
+    throw unreadableFile(
       best?.record.line ?? 1,
       `The file has no header. Start with a line of names from: ${names.join(", ")}.`,
     );
   }
   const { delimiter, record, above } = best;
   const stray = above.find((other) => filled(other) >= Math.max(2, filled(record)));
-  if (stray) throw unreadable(stray.line, `Looks like a row, but the header is below it, on line ${record.line}.`);
+  if (stray) throw unreadableFile(stray.line, `Looks like a row, but the header is below it, on line ${record.line}.`);
   return { delimiter, line: record.line, columns: readColumns(known, record) };
 }
 
@@ -69,13 +69,13 @@ function firstRecords(bytes: Uint8Array, delimiter: string): CsvRecord[] {
 
 const isWritable = ({ origin, readOnly }: Field): boolean => (origin === "input" || origin === "key") && !readOnly;
 
-type Known = ReadonlyMap<string, Omit<Column, "heading">>;
+type KnownColumns = ReadonlyMap<string, Omit<CsvColumn, "heading">>;
 
-function writableNames(known: Known): string[] {
+function writableNames(known: KnownColumns): string[] {
   return [...known.values()].filter(({ field }) => field && field.origin !== "stamp").map(({ name }) => name);
 }
 
-function knownColumns(kind: Kind): Known {
+function knownColumns(kind: Kind): KnownColumns {
   const fields = [...kind.fields.values()].map((field) => ({
     name: field.name,
     // An export's stamps and computed columns are passed over. `deletedAt` tells which rows are.
@@ -89,20 +89,20 @@ function knownColumns(kind: Kind): Known {
   return new Map([...fields, ...lookUps, ...computed].map((column) => [column.name, column]));
 }
 
-function match(known: Known, heading: string): Omit<Column, "heading"> | undefined {
+function match(known: KnownColumns, heading: string): Omit<CsvColumn, "heading"> | undefined {
   const simple = simplify(heading);
   return known.get(heading) ?? [...known.values()].find(({ name }) => simplify(name) === simple);
 }
 
-function readColumns(known: Known, { line, cells }: CsvRecord): Column[] {
+function readColumns(known: KnownColumns, { line, cells }: CsvRecord): CsvColumn[] {
   const columns = cells.map((heading) => ({ heading, ...(match(known, heading) ?? { name: "", field: undefined }) }));
-  const flaws = columns.flatMap(({ heading, name }, at): Flaw | [] => {
+  const issues = columns.flatMap(({ heading, name }, at): FileIssue | [] => {
     const twin = name && columns.slice(0, at).find((other) => other.name === name);
     const message = twin
       ? `Names the same field as the column ${quote(twin.heading)}.`
-      : heading.trim() && !name && unknownName("column", heading, writableNames(known));
+      : heading.trim() && !name && unknownNameMessage("column", heading, writableNames(known));
     return message ? { path: "", line, column: heading.slice(0, 100), message } : [];
   });
-  if (flaws.length > 0) throw fileProblem("invalid_body", flaws);
+  if (issues.length > 0) throw fileProblem("invalid_body", issues);
   return columns;
 }

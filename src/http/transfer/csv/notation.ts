@@ -1,5 +1,5 @@
 import { quote } from "../../../model/problem.ts";
-import { Refusal } from "../../../model/values/value-type.ts";
+import { InvalidValue } from "../../../model/values/value-type.ts";
 
 /** A way of writing values that differs between countries, so that some text means one thing here and another there. */
 export interface Notation {
@@ -26,7 +26,7 @@ export class ColumnNotation {
   }
 
   /** Must be shown every cell before any is read. */
-  survey(text: string): void {
+  inspect(text: string): void {
     if (this.#stated) return;
     const { conventions, read } = this.#notation;
     const fitting = this.#fitting.filter((convention) => read(text, convention) !== undefined);
@@ -35,7 +35,7 @@ export class ColumnNotation {
   }
 
   /** Gives nothing for text that isn't a value at all. */
-  read(text: string): string | Refusal | undefined {
+  read(text: string): string | InvalidValue | undefined {
     const { parameter, conventions, read } = this.#notation;
     const preferred = this.#fitting.filter((convention) => convention === this.#preferred);
     const tried = [preferred, this.#fitting].find((some) => some.length > 0) ?? conventions;
@@ -43,6 +43,6 @@ export class ColumnNotation {
     const first = readings.find((value) => value !== undefined);
     if (readings.every((value) => value === undefined || value === first)) return first;
     const choices = readings.flatMap((value, at) => (value ? `${value} (${parameter}=${tried[at]})` : []));
-    return new Refusal(`${quote(text)} could be ${choices.join(" or ")}. Add the parameter that says which.`);
+    return new InvalidValue(`${quote(text)} could be ${choices.join(" or ")}. Add the parameter that says which.`);
   }
 }

@@ -1,7 +1,7 @@
 // The package's main build needs Node's Buffer and streams.
 import { type CsvError, parse } from "csv-parse/browser/esm/sync";
 import { LIMITS } from "../../../model/limits.ts";
-import { countLineBreaks, ROW_TOO_LONG, tooManyRows, unreadable } from "../sheet.ts";
+import { countLineBreaks, ROW_TOO_LONG, tooManyRows, unreadableFile } from "../sheet.ts";
 
 export interface CsvRecord {
   readonly line: number;
@@ -32,9 +32,9 @@ export function* recordsOf(bytes: Uint8Array, delimiter: string, window = WINDOW
       count++;
       return null;
     };
-    const fault = parseWindow(bytes.subarray(start), delimiter, window, take);
+    const syntaxError = parseWindow(bytes.subarray(start), delimiter, window, take);
     yield* records;
-    if (fault) throw unreadable(line, fault);
+    if (syntaxError) throw unreadableFile(line, syntaxError);
     if (count > MOST_RECORDS) throw tooManyRows();
     if (offset === start) return;
   }
