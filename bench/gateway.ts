@@ -1,5 +1,5 @@
 // The gateway in a process of its own, so that it doesn't share a thread with the load.
-import { startGateway } from "../src/cli/gateway/gateway.ts";
+import { startGateway } from "../src/local/gateway/gateway.ts";
 
 const [upstream = "", delayMs] = process.argv.slice(2);
 process.title = "gateway";

@@ -1,7 +1,7 @@
 // 25 families of four, each entity with eight columns, for the cost of start-up.
 import { boolean, date, integer, jsonb, numeric, text } from "drizzle-orm/pg-core";
 import { createApi, entity } from "kindred-api";
-import type { AnyEntity } from "../src/model/declaration.ts";
+import type { AnyEntity } from "../src/model/declare/declaration.ts";
 
 const entities: AnyEntity[] = [];
 for (let n = 0; n < 100; n++) {

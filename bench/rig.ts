@@ -7,9 +7,9 @@ import { tmpdir } from "node:os";
 import { dirname, join, parse } from "node:path";
 import { build } from "esbuild";
 import { convertV4MiniflareOptions, Miniflare } from "miniflare";
-import { migrate } from "../src/cli/migrations/migrate.ts";
-import { startPostgres } from "../src/cli/postgres/postgres.ts";
-import { bundleWorker } from "../src/cli/wrangler/bundle.ts";
+import { startPostgres } from "../src/local/postgres/postgres.ts";
+import { bundleWorker } from "../src/local/wrangler/bundle.ts";
+import { migrate } from "../src/migrations/migrate.ts";
 
 export interface Database {
   readonly ownerUrl: string;

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { newSecret } from "../src/auth/secret.ts";
-import { queryOnce } from "../src/cli/postgres/query.ts";
+import { newSecret } from "../src/auth/key-secret.ts";
+import { queryOnce } from "../src/local/postgres/query.ts";
 import type { Database } from "./rig.ts";
 
 // Rows are made in SQL, from their number alone, so every database gets the same ones. They have no history.

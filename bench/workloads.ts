@@ -1,4 +1,4 @@
-import { decodeId, encodeId, prefixOf } from "../src/model/id.ts";
+import { decodeId, encodeId, prefixOf } from "../src/model/storage/id.ts";
 import type { Call } from "./load.ts";
 
 export const CONTENDERS = ["Kindred", "Floor", "Hand-written", "Remult"] as const;

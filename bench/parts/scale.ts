@@ -1,6 +1,6 @@
 import { deepStrictEqual, strictEqual } from "node:assert";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
-import { encodeId } from "../../src/model/id.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
+import { encodeId } from "../../src/model/storage/id.ts";
 import { type Caller, interleave, latency, send, throughput } from "../load.ts";
 import { figure, ratio, report } from "../report.ts";
 import type { Rig } from "../rig.ts";

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { offlineEnvironment, wranglerScript } from "../../src/cli/wrangler/invocation.ts";
+import { offlineEnvironment, wranglerScript } from "../../src/local/wrangler/invocation.ts";
 import { interleave } from "../load.ts";
 import { figure, report } from "../report.ts";
 import type { Rig } from "../rig.ts";

@@ -1,19 +1,19 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { Databases } from "../db/databases.ts";
+import type { Databases } from "../db/driver/databases.ts";
 import { adminSession } from "../db/session.ts";
 import type { Cells } from "../db/statement.ts";
 import { digest } from "../model/digest.ts";
-import { decodeId, encodeId, type Key } from "../model/id.ts";
-import { newKey } from "../model/new-key.ts";
 import { notFound } from "../model/problem.ts";
+import { decodeId, encodeId, type Key } from "../model/storage/id.ts";
+import { newKey } from "../model/storage/new-key.ts";
 import { arrayOf } from "../model/values/array.ts";
 import { TEXT } from "../model/values/text.ts";
 import { INSTANT } from "../model/values/time.ts";
 import type { Options } from "../query/options.ts";
 import type { Page } from "../repository/read/find.ts";
 import { type Credential, KEY_PREFIX, tenantId } from "./credential.ts";
-import { listAcrossDatabases } from "./listing.ts";
-import { newSecret } from "./secret.ts";
+import { newSecret } from "./key-secret.ts";
+import { listAcrossDatabases } from "./list-across-databases.ts";
 
 export interface NewApiKey {
   readonly name: string;

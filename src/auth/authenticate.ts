@@ -1,12 +1,12 @@
-import type { Databases } from "../db/databases.ts";
+import type { Databases } from "../db/driver/databases.ts";
 import { digest } from "../model/digest.ts";
-import { decodeId, type Key } from "../model/id.ts";
+import { LruCache } from "../model/lru-cache.ts";
 import { Problem } from "../model/problem.ts";
-import { LruCache } from "../model/recent.ts";
+import { decodeId, type Key } from "../model/storage/id.ts";
 import { findCredential } from "./api-keys.ts";
 import { type Credential, TENANT_PREFIX, tenantId } from "./credential.ts";
 import { acceptsJwts, type JwtSettings, verifyJwt } from "./jwt.ts";
-import { tenantOfSecret } from "./secret.ts";
+import { tenantOfSecret } from "./key-secret.ts";
 import { findByOrganization } from "./tenants.ts";
 
 export interface AuthenticationAttempt {

@@ -1,7 +1,7 @@
 import type { SessionIdentity } from "../db/session.ts";
 import type { Caller } from "../model/caller.ts";
-import { decodeId, encodeId, type Id, type Key } from "../model/id.ts";
 import { notFound, Problem } from "../model/problem.ts";
+import { decodeId, encodeId, type Id, type Key } from "../model/storage/id.ts";
 
 /** A caller, with what each of its transactions checks again. */
 export interface Credential extends SessionIdentity {

@@ -1,7 +1,7 @@
 import { createRemoteJWKSet, errors, type JWTPayload, type JWTVerifyGetKey, jwtVerify } from "jose";
-import { prefixOf } from "../model/id.ts";
+import { LruCache } from "../model/lru-cache.ts";
 import { Problem } from "../model/problem.ts";
-import { LruCache } from "../model/recent.ts";
+import { prefixOf } from "../model/storage/id.ts";
 import { isRecord } from "../model/values/json.ts";
 import { isStorable } from "../model/values/text.ts";
 import { KEY_PREFIX } from "./credential.ts";

@@ -8,7 +8,8 @@ const CONSOLE = ["index.html", "icon.svg", "main.tsx", "main.css"];
 
 /** Each step gives files by their path in the assets. The Worker reads them through its `ASSETS` binding. */
 const STEPS: readonly (() => Promise<Files>)[] = [
-  () => bundle("docs", { entryPoints: ["src/docs/index.html", "src/docs/page.js", "src/docs/page.css"] }),
+  () =>
+    bundle("docs", { entryPoints: ["src/docs-page/index.html", "src/docs-page/page.js", "src/docs-page/page.css"] }),
   async () => copy("docs", "swagger-ui-dist", SWAGGER_UI),
   () => bundle("console", { entryPoints: CONSOLE.map((name) => `src/console/${name}`) }),
   // Preact's `exports` don't name it.

@@ -1,4 +1,4 @@
-import { readSettings } from "./dev/settings.ts";
+import { readSettings } from "../local/settings.ts";
 
 export const URL_OPTION = {
   type: "string",

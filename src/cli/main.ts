@@ -1,4 +1,4 @@
-import { manifest } from "./own-package.ts";
+import { manifest } from "../own-package.ts";
 import { runCli } from "./run.ts";
 
 await runCli(process.argv.slice(2), {
@@ -8,7 +8,7 @@ await runCli(process.argv.slice(2), {
     dev: async () => (await import("./dev/command.ts")).devCommand,
     generate: async () => (await import("./migrations/commands.ts")).generateCommand,
     migrate: async () => (await import("./migrations/commands.ts")).migrateCommand,
-    doctor: async () => (await import("./doctor/command.ts")).doctorCommand,
+    doctor: async () => (await import("./migrations/doctor-command.ts")).doctorCommand,
     tenant: async () => (await import("./admin/tenant-command.ts")).tenantCommand,
     key: async () => (await import("./admin/key-command.ts")).keyCommand,
     import: async () => (await import("./transfer/commands.ts")).importCommand,

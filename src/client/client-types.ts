@@ -1,9 +1,11 @@
 import type * as v from "valibot";
-import type { AnyEntity } from "../model/declaration.ts";
-import type { ColumnsOf, IdOf, Row, ShapeOf } from "../model/entity-types.ts";
-import type { AggregateFields, AggregateOptions, Group } from "../repository/aggregate-types.ts";
-import type { App, EntityOf, TypesOf } from "../repository/app-types.ts";
-import type { Blank, Example } from "../repository/input-types.ts";
+import type { AnyEntity } from "../model/declare/declaration.ts";
+import type { ColumnsOf, IdOf, Row, ShapeOf } from "../model/declare/entity-types.ts";
+import type { Feed } from "../repository/read/change-feed.ts";
+import type { Page } from "../repository/read/find.ts";
+import type { AggregateFields, AggregateOptions, Group } from "../repository/types/aggregate-types.ts";
+import type { App, EntityOf, TypesOf } from "../repository/types/app-types.ts";
+import type { Blank, Example } from "../repository/types/input-types.ts";
 import type {
   DeletedOption,
   ExampleOptions,
@@ -15,9 +17,7 @@ import type {
   Selected,
   SelectionOptions,
   SortOptions,
-} from "../repository/query-types.ts";
-import type { Feed } from "../repository/read/feed.ts";
-import type { Page } from "../repository/read/find.ts";
+} from "../repository/types/query-types.ts";
 import type {
   AddedExtension,
   AncestorIds,
@@ -27,8 +27,8 @@ import type {
   Reads,
   Withheld,
   Writes,
-} from "../repository/repository-types.ts";
-import type { Found, Pending } from "../repository/store-types.ts";
+} from "../repository/types/repository-types.ts";
+import type { Found, Pending } from "../repository/types/store-types.ts";
 import type { Paged } from "./paged.ts";
 import type { Abortable, WriteOptions } from "./transport.ts";
 import type { Remote, VersionOf } from "./version-types.ts";

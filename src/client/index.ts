@@ -1,4 +1,4 @@
-import type { App } from "../repository/app-types.ts";
+import type { App } from "../repository/types/app-types.ts";
 import type { Client } from "./client-types.ts";
 import type { Members } from "./encode.ts";
 import { collections } from "./paths.ts";

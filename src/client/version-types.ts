@@ -1,8 +1,8 @@
 import type * as v from "valibot";
-import type { VersionMapping } from "../http/api-types.ts";
-import type { AnyEntity, Columns, Shape } from "../model/declaration.ts";
-import type { ShapeOf } from "../model/entity-types.ts";
-import type { App, TypesOf } from "../repository/app-types.ts";
+import type { VersionMapping } from "../api/api-types.ts";
+import type { AnyEntity, Columns, Shape } from "../model/declare/declaration.ts";
+import type { ShapeOf } from "../model/declare/entity-types.ts";
+import type { App, TypesOf } from "../repository/types/app-types.ts";
 
 // What `Versions` does to the model, done to its types. The repository's types then serve the client as they are.
 

@@ -1,4 +1,4 @@
-import type { Precondition } from "../repository/repository-types.ts";
+import type { Precondition } from "../repository/types/repository-types.ts";
 import { type Members, toQuery } from "./encode.ts";
 import { collections, idSegment } from "./paths.ts";
 import type { ClientRequest, ClientResponse, Send, WriteOptions } from "./transport.ts";

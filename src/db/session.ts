@@ -1,7 +1,13 @@
-import type { Key } from "../model/id.ts";
-import type { Driver } from "./driver.ts";
-import { isContention, isUnreachable, translateError, translateWriteError, wasNeverSent } from "./fault.ts";
-import { retrying } from "./retry.ts";
+import type { Key } from "../model/storage/id.ts";
+import type { Driver } from "./driver/neon-driver.ts";
+import { retrying } from "./errors/retry.ts";
+import {
+  isContention,
+  isUnreachable,
+  translateError,
+  translateWriteError,
+  wasNeverSent,
+} from "./errors/translate-error.ts";
 import { type Cells, compile, type Statement, type Step } from "./statement.ts";
 import { runTransaction, type Session, type TransactionSession } from "./transaction.ts";
 

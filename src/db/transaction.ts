@@ -1,8 +1,8 @@
-import type { Connection, Driver } from "./driver.ts";
-import { isUnreachable, translateError, wasNeverSent } from "./fault.ts";
-import { TransactionConnection } from "./open-transaction.ts";
-import { retrying } from "./retry.ts";
+import type { Connection, Driver } from "./driver/neon-driver.ts";
+import { retrying } from "./errors/retry.ts";
+import { isUnreachable, translateError, wasNeverSent } from "./errors/translate-error.ts";
 import type { Cells, Statement, Step } from "./statement.ts";
+import { TransactionConnection } from "./transaction-connection.ts";
 
 /** From the weakest to the strictest. */
 export const ISOLATIONS = ["read committed", "repeatable read", "serializable"] as const;

@@ -1,9 +1,9 @@
 import { tenantId } from "../auth/credential.ts";
 import type { JwtSettings } from "../auth/jwt.ts";
-import type { Databases } from "../db/databases.ts";
-import { createDriver, type Driver } from "../db/driver.ts";
-import { metered, type RoundTripMeter } from "../db/meter.ts";
-import { LruCache } from "../model/recent.ts";
+import type { Databases } from "../db/driver/databases.ts";
+import { createDriver, type Driver } from "../db/driver/neon-driver.ts";
+import { metered, type RoundTripMeter } from "../db/driver/round-trip-meter.ts";
+import { LruCache } from "../model/lru-cache.ts";
 
 /** A Workers rate-limiting binding. */
 export interface RateLimit {

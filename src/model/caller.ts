@@ -1,4 +1,4 @@
-import type { Id } from "./id.ts";
+import type { Id } from "./storage/id.ts";
 
 /** Who is asking. */
 export interface Caller {

@@ -1,15 +1,16 @@
-import { asStored } from "../model/as-stored.ts";
-import type { Field } from "../model/field.ts";
-import { fieldOf, type Kind } from "../model/kind.ts";
+import { asStored } from "../model/graph/as-stored.ts";
+import type { Field } from "../model/graph/field.ts";
+import { fieldOf, type Kind } from "../model/graph/kind.ts";
 import { LIMITS } from "../model/limits.ts";
 import { invalidQuery } from "../model/problem.ts";
 import { unknownNameMessage } from "../model/unknown-name.ts";
 import { BIGINT, decimalType } from "../model/values/number.ts";
 import { DATE } from "../model/values/time.ts";
 import type { ValueType } from "../model/values/value-type.ts";
+import { isOrdered } from "./conditions/operators.ts";
+import { planWhere } from "./conditions/where.ts";
 import { packCursor, unpackCursor } from "./cursor.ts";
 import { leadsToField, resolvePath, storedPath } from "./field-path.ts";
-import { isOrdered } from "./operators.ts";
 import {
   MATCH_OPTIONS,
   NAMES,
@@ -23,7 +24,6 @@ import {
 } from "./options.ts";
 import type { Condition, FieldPath, Match, SortKey } from "./plan.ts";
 import { sortKeys } from "./sort.ts";
-import { planWhere } from "./where.ts";
 
 const COUNT: ValueType = { ...BIGINT, decode: Number };
 const DECIMAL = decimalType();

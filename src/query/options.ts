@@ -1,19 +1,19 @@
 import * as v from "valibot";
-import { asStored } from "../model/as-stored.ts";
-import type { Field } from "../model/field.ts";
-import type { EntityKey, Kind } from "../model/kind.ts";
+import { asStored } from "../model/graph/as-stored.ts";
+import type { Field } from "../model/graph/field.ts";
+import type { EntityKey, Kind } from "../model/graph/kind.ts";
 import { LIMITS } from "../model/limits.ts";
 import { invalidQuery } from "../model/problem.ts";
 import { unknownNameMessage } from "../model/unknown-name.ts";
 import { isRecord } from "../model/values/json.ts";
 import { storableText } from "../model/values/text.ts";
 import type { Schema } from "../model/values/value-type.ts";
+import type { OperatorSet } from "./conditions/operator-set.ts";
+import { parseQueryValue, planWhere } from "./conditions/where.ts";
 import { decodeCursor } from "./cursor.ts";
 import { ALWAYS, allOf, type Condition, type Deleted, type ListPlan, type Match, type Selection } from "./plan.ts";
 import { planSelection } from "./selection.ts";
 import { planSort } from "./sort.ts";
-import type { OperatorSet } from "./vocabulary.ts";
-import { parseQueryValue, planWhere } from "./where.ts";
 
 /** A repository call's options before they are checked. */
 export type Options = Readonly<Record<string, unknown>>;

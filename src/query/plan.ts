@@ -1,10 +1,10 @@
 import type { SQL } from "drizzle-orm";
 import type { PgTable } from "drizzle-orm/pg-core";
-import type { Field } from "../model/field.ts";
-import type { Key } from "../model/id.ts";
-import type { EntityKey, Kind, Relation } from "../model/kind.ts";
+import type { Field } from "../model/graph/field.ts";
+import type { EntityKey, Kind, Relation } from "../model/graph/kind.ts";
+import type { Key } from "../model/storage/id.ts";
 import type { ValueType } from "../model/values/value-type.ts";
-import type { Operator } from "./operators.ts";
+import type { Operator } from "./conditions/operators.ts";
 
 // Every way of asking becomes these plain values. A plan is valid by construction: nothing after it checks input.
 // Whatever names the caller used, a plan holds the stored kinds, fields and relations.

@@ -1,6 +1,6 @@
-import { asStored } from "../model/as-stored.ts";
-import type { Values } from "../model/field.ts";
-import type { Kind, Relation } from "../model/kind.ts";
+import { asStored } from "../model/graph/as-stored.ts";
+import type { Values } from "../model/graph/field.ts";
+import type { Kind, Relation } from "../model/graph/kind.ts";
 import { LIMITS } from "../model/limits.ts";
 import { invalidQuery } from "../model/problem.ts";
 import { unknownNameMessage } from "../model/unknown-name.ts";

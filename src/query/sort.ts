@@ -1,8 +1,8 @@
-import type { Kind } from "../model/kind.ts";
+import type { Kind } from "../model/graph/kind.ts";
 import { LIMITS } from "../model/limits.ts";
 import { invalidQuery } from "../model/problem.ts";
+import { isOrdered } from "./conditions/operators.ts";
 import { resolvePath, storedPath } from "./field-path.ts";
-import { isOrdered } from "./operators.ts";
 import type { SortKey } from "./plan.ts";
 
 /** Reads `["-freight", "customer.name"]`. The id comes last, and makes creation order the default. */

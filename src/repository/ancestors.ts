@@ -1,8 +1,8 @@
 import { sql } from "drizzle-orm";
 import type { Assertion } from "../db/statement.ts";
-import { ancestorsOf, type EntityKey, entityKeyOf, entityNotFound } from "../model/kind.ts";
+import { ancestorsOf, type EntityKey, entityKeyOf, entityNotFound } from "../model/graph/kind.ts";
 import { notFound } from "../model/problem.ts";
-import { matchOne } from "../query/by-id.ts";
+import { matchOne } from "../query/conditions/match-by-key.ts";
 import type { Deleted } from "../query/plan.ts";
 import { selectMatches } from "../query/sql/select.ts";
 import type { RepositoryContext } from "./context.ts";

@@ -1,16 +1,16 @@
-import type { AnyEntity } from "../model/declaration.ts";
-import { decodeId, encodeId, type Key, prefixOf } from "../model/id.ts";
+import type { AnyEntity } from "../model/declare/declaration.ts";
+import { REQUIRED_OPERATIONS } from "../model/declare/operations.ts";
 import { LIMITS } from "../model/limits.ts";
-import { type KeyRange, newKeyRange } from "../model/new-key.ts";
-import { REQUIRED_OPERATIONS } from "../model/operations.ts";
 import { Problem } from "../model/problem.ts";
+import { decodeId, encodeId, type Key, prefixOf } from "../model/storage/id.ts";
+import { type KeyRange, newKeyRange } from "../model/storage/new-key.ts";
 import { isRecord } from "../model/values/json.ts";
 import { narrowToAncestors } from "./ancestors.ts";
 import { type CallerContext, contextFor, type RepositoryContext } from "./context.ts";
 import { isWriteMethod, planWrite } from "./methods.ts";
 import { type AnyRepository, callMethod, isBuiltIn } from "./repository.ts";
 import type { Idempotency } from "./write/idempotency.ts";
-import { type Operation, runOperations } from "./write/run.ts";
+import { type Operation, runOperations } from "./write/run-operations.ts";
 
 /** A repository call that has been described, and not made. */
 export interface DeferredCall {

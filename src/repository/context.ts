@@ -1,15 +1,15 @@
 import type { Session } from "../db/session.ts";
-import { asStored } from "../model/as-stored.ts";
 import type { Caller } from "../model/caller.ts";
-import type { AnyEntity } from "../model/declaration.ts";
-import type { Key } from "../model/id.ts";
-import { type EntityKey, fieldOf, type Kind } from "../model/kind.ts";
-import type { Model } from "../model/model.ts";
+import type { AnyEntity } from "../model/declare/declaration.ts";
+import { asStored } from "../model/graph/as-stored.ts";
+import { type EntityKey, fieldOf, type Kind } from "../model/graph/kind.ts";
+import type { Model } from "../model/graph/model.ts";
+import type { Key } from "../model/storage/id.ts";
+import type { OperatorSet } from "../query/conditions/operator-set.ts";
 import type { QuerySubject } from "../query/options.ts";
 import type { View } from "../query/sql/source.ts";
-import type { OperatorSet } from "../query/vocabulary.ts";
-import type { Cache } from "./cache.ts";
-import type { Extensions } from "./extensions.ts";
+import type { Extensions } from "./extensions/extensions.ts";
+import type { Cache } from "./read/cache.ts";
 
 /** What an API declared. It is built once and shared by every request. */
 export interface ApiDefinition {

@@ -1,11 +1,11 @@
-import { parseDrafts } from "../model/draft.ts";
-import { type Edit, parseAction, parseIncrements, parsePatch, parseReplacement } from "../model/edit.ts";
-import type { Values } from "../model/field.ts";
-import { entriesOf, type InputEntry, IssueCollector } from "../model/input.ts";
-import { type Method, offers } from "../model/operations.ts";
+import { type Method, offers } from "../model/declare/operations.ts";
+import type { Values } from "../model/graph/field.ts";
+import { parseDrafts } from "../model/input/draft.ts";
+import { type Edit, parseAction, parseIncrements, parsePatch, parseReplacement } from "../model/input/edit.ts";
+import { entriesOf, type InputEntry, IssueCollector } from "../model/input/field-values.ts";
 import { invalidQuery, Problem } from "../model/problem.ts";
 import { AGGREGATE_OPTIONS } from "../query/aggregate.ts";
-import { EXAMPLE_OPTIONS, planExample } from "../query/example.ts";
+import { EXAMPLE_OPTIONS, planExample } from "../query/conditions/example.ts";
 import {
   checkOptions,
   LIST_OPTIONS,
@@ -20,13 +20,13 @@ import { type RepositoryContext, subjectOf } from "./context.ts";
 import { aggregate } from "./read/aggregate.ts";
 import { blank, count, exists, findById, findMany, findManyById } from "./read/find.ts";
 import { findAsOf, history } from "./read/history.ts";
-import { query } from "./read/raw.ts";
-import { create } from "./write/create.ts";
-import { purge, remove } from "./write/delete.ts";
-import { restore } from "./write/restore.ts";
+import { query } from "./read/own-sql.ts";
+import { create } from "./write/changes/create.ts";
+import { purge, remove } from "./write/changes/delete.ts";
+import { restore } from "./write/changes/restore.ts";
+import { update } from "./write/changes/update.ts";
+import { type Upserted, upsert } from "./write/changes/upsert.ts";
 import { targetMany, targetOne } from "./write/target.ts";
-import { update } from "./write/update.ts";
-import { type Upserted, upsert } from "./write/upsert.ts";
 import { mapAnswer, type Write } from "./write/write.ts";
 
 // The built-in methods. They trust no argument, since a route passes on what a client sent.

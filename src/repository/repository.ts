@@ -1,15 +1,15 @@
 import type { Session } from "../db/session.ts";
-import type { Values } from "../model/field.ts";
-import { type Method, offers, REQUIRED_OPERATIONS } from "../model/operations.ts";
+import { type Method, offers, REQUIRED_OPERATIONS } from "../model/declare/operations.ts";
+import type { Values } from "../model/graph/field.ts";
+import { storedView } from "./access/view.ts";
 import { narrowToAncestors } from "./ancestors.ts";
 import { type RepositoryContext, subjectOf } from "./context.ts";
-import type { AnyExtension } from "./extensions.ts";
+import type { AnyExtension } from "./extensions/extensions.ts";
+import { overrideArguments } from "./extensions/override-arguments.ts";
+import { runFinder } from "./extensions/run-finder.ts";
 import { isWriteMethod, methodNotOffered, planWrite, READS, type WRITES } from "./methods.ts";
 import type { Page } from "./read/find.ts";
-import { runFinder } from "./read/finder.ts";
-import { overrideArguments } from "./view/override-arguments.ts";
-import { storedView } from "./view/view.ts";
-import { runWrite } from "./write/run.ts";
+import { runWrite } from "./write/run-operations.ts";
 import type { Write } from "./write/write.ts";
 
 type Bound<Definition> = Definition extends (context: RepositoryContext, ...args: infer Args) => infer Returned

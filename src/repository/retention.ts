@@ -1,11 +1,11 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Session } from "../db/session.ts";
-import { rootColumnOf, rootKindOf } from "../model/kind.ts";
-import type { Model } from "../model/model.ts";
-import { quoteName } from "../model/names.ts";
-import { offers } from "../model/operations.ts";
+import { offers } from "../model/declare/operations.ts";
+import { rootColumnOf, rootKindOf } from "../model/graph/kind.ts";
+import type { Model } from "../model/graph/model.ts";
+import { quoteName } from "../model/storage/sql-names.ts";
 import { unknownNameMessage } from "../model/unknown-name.ts";
-import { subtreeKinds } from "./write/subtree.ts";
+import { subtreeKinds } from "./write/changes/subtree.ts";
 
 export interface Retention {
   /** Deletions older than this are purged. Without it they are kept for ever. */

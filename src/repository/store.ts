@@ -4,22 +4,22 @@ import * as v from "valibot";
 import { drizzleOver } from "../db/drizzle.ts";
 import type { Session } from "../db/session.ts";
 import { ISOLATIONS } from "../db/transaction.ts";
-import type { AnyEntity } from "../model/declaration.ts";
+import type { AnyEntity } from "../model/declare/declaration.ts";
 import { digest } from "../model/digest.ts";
-import type { Values } from "../model/field.ts";
-import { type EntityKey, entityKeyOf, entityNotFound, pathOf } from "../model/kind.ts";
-import { matchOne } from "../query/by-id.ts";
+import type { Values } from "../model/graph/field.ts";
+import { type EntityKey, entityKeyOf, entityNotFound, pathOf } from "../model/graph/kind.ts";
+import { matchOne } from "../query/conditions/match-by-key.ts";
 import { checkOptions, option } from "../query/options.ts";
 import { planSelection } from "../query/selection.ts";
 import { selectAll } from "../query/sql/select.ts";
 import { type DeferredCall, type DeferringRepo, deferringRepo, runBatch } from "./batch.ts";
 import { type CallerContext, contextFor } from "./context.ts";
-import { changes, type Feed } from "./read/feed.ts";
+import { changes, type Feed } from "./read/change-feed.ts";
 import { withLineage } from "./read/lineage.ts";
 import { wholeEntityReader } from "./read/rows.ts";
 import { type AnyRepository, createRepository } from "./repository.ts";
 import { checkIdempotencyKey } from "./write/idempotency.ts";
-import { lockGroupsOf } from "./write/locks.ts";
+import { lockGroupsOf } from "./write/statements/locks.ts";
 import { inTransaction } from "./write/transaction.ts";
 
 /** `Store` and `Transaction` as the library sees them. */

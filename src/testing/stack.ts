@@ -1,8 +1,8 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { readSettings } from "../cli/dev/settings.ts";
-import { startStack } from "../cli/dev/stack.ts";
+import { readSettings } from "../local/settings.ts";
+import { startStack } from "../local/stack.ts";
 import { createTenant, type TestTenant } from "./tenant.ts";
 
 export interface TestStackOptions {

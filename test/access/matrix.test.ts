@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { beforeAll, expect, test } from "vitest";
 import api from "../../src/app/worker.ts";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
-import { ADMIN_ROUTES } from "../../src/http/admin/routes.ts";
+import { ADMIN_ROUTES } from "../../src/http/routes/admin/routes.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
 import { keyOf, writingNothing } from "../http/outcomes.ts";
 import { clientOf, newKey, newTenant, operatorOf } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";

@@ -3,9 +3,9 @@ import { createApi } from "kindred-api";
 import * as v from "valibot";
 import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { customer, item, itemPackage, order, product } from "../../src/app/schema.ts";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
-import { decodeId } from "../../src/model/id.ts";
-import { LruCache } from "../../src/model/recent.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
+import { LruCache } from "../../src/model/lru-cache.ts";
+import { decodeId } from "../../src/model/storage/id.ts";
 import { clientOf, newTenant, operatorOf } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
 

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { beforeEach, expect, onTestFinished, test } from "vitest";
 import { apiUrl } from "../../src/cli/api-client.ts";
-import { loadSecrets } from "../../src/cli/dev/secrets.ts";
+import { loadSecrets } from "../../src/local/secrets.ts";
 import { unusedId, writingNothing } from "../http/outcomes.ts";
 import { clientOf, newKey, newTenant, operatorOf } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";

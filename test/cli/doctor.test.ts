@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { beforeAll, beforeEach, expect, test } from "vitest";
-import { diagnoseDatabase } from "../../src/cli/doctor/examine.ts";
-import { migrate } from "../../src/cli/migrations/migrate.ts";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
+import { diagnoseDatabase } from "../../src/migrations/doctor.ts";
+import { migrate } from "../../src/migrations/migrate.ts";
 import { createDatabase, newDatabaseName } from "../support/database.ts";
 import { complaint, kindred } from "./kindred.ts";
 

@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { Client } from "pg";
 import { expect, onTestFinished, test } from "vitest";
-import { migrate } from "../../src/cli/migrations/migrate.ts";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
-import { translateError, wasNeverSent } from "../../src/db/fault.ts";
+import { translateError, wasNeverSent } from "../../src/db/errors/translate-error.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
+import { migrate } from "../../src/migrations/migrate.ts";
 import { keyOf, writingNothing } from "../http/outcomes.ts";
 import { clientOf, newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";

@@ -1,6 +1,6 @@
 import { beforeEach, expect, test } from "vitest";
-import { migrate } from "../../src/cli/migrations/migrate.ts";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
+import { migrate } from "../../src/migrations/migrate.ts";
 import { packCursor } from "../../src/query/cursor.ts";
 import { invalidQuery, keyOf, refusal } from "../http/outcomes.ts";
 import { newTenant } from "../support/client.ts";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { boolean, integer, text } from "drizzle-orm/pg-core";
 import { createApi, entity } from "kindred-api";
 import { expect, onTestFinished, test } from "vitest";
-import { migrate } from "../../src/cli/migrations/migrate.ts";
+import { migrate } from "../../src/migrations/migrate.ts";
 import { newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
 

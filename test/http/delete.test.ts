@@ -1,5 +1,5 @@
 import { beforeEach, expect, test } from "vitest";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
 import { newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
 import { invalidBody, keyOf, NOT_FOUND, namesOf, refusal, type Tenant, writingNothing } from "./outcomes.ts";

@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { decodeId } from "../../src/model/id.ts";
+import { decodeId } from "../../src/model/storage/id.ts";
 import type { newTenant } from "../support/client.ts";
 import { queryPooled } from "../support/database.ts";
 

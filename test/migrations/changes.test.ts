@@ -3,9 +3,9 @@ import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { generate } from "../../src/cli/migrations/generate.ts";
-import { migrate } from "../../src/cli/migrations/migrate.ts";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
+import { generate } from "../../src/migrations/generate.ts";
+import { migrate } from "../../src/migrations/migrate.ts";
 import { createDatabase } from "../support/database.ts";
 import { writeFirstMigration } from "../support/first-migration.ts";
 

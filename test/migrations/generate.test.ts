@@ -2,7 +2,7 @@ import { cpSync, globSync, mkdtempSync, readFileSync, rmSync, writeFileSync } fr
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { beforeEach, expect, test } from "vitest";
-import { generate } from "../../src/cli/migrations/generate.ts";
+import { generate } from "../../src/migrations/generate.ts";
 
 let scratch: string;
 let folder: string;

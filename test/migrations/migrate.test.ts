@@ -3,8 +3,8 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:f
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { beforeEach, expect, test } from "vitest";
-import { type MigrateOptions, migrate } from "../../src/cli/migrations/migrate.ts";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
+import { type MigrateOptions, migrate } from "../../src/migrations/migrate.ts";
 import { createDatabase } from "../support/database.ts";
 
 let options: MigrateOptions;

@@ -1,8 +1,8 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { customer, item, order, product } from "../../src/app/schema.ts";
-import { encodeId } from "../../src/model/id.ts";
-import { buildModel } from "../../src/model/model.ts";
+import { buildModel } from "../../src/model/graph/model.ts";
+import { encodeId } from "../../src/model/storage/id.ts";
 import { decodeCursor, encodeCursor } from "../../src/query/cursor.ts";
 import { planSort } from "../../src/query/sort.ts";
 

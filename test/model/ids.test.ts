@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { decodeId, encodeId } from "../../src/model/id.ts";
-import { newKey } from "../../src/model/new-key.ts";
+import { decodeId, encodeId } from "../../src/model/storage/id.ts";
+import { newKey } from "../../src/model/storage/new-key.ts";
 
 const SEEDED = { seed: 63, numRuns: 1000 };
 const ALPHABET = [..."0123456789ABCDEFGHJKMNPQRSTVWXYZ"];
@@ -117,5 +117,5 @@ describe("new keys", () => {
 
 async function isolate() {
   vi.resetModules();
-  return (await import("../../src/model/new-key.ts")).newKey;
+  return (await import("../../src/model/storage/new-key.ts")).newKey;
 }

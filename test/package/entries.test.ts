@@ -1,6 +1,6 @@
 import { build } from "esbuild";
 import { expect, test } from "vitest";
-import { manifest } from "../../src/cli/own-package.ts";
+import { manifest } from "../../src/own-package.ts";
 
 /** The source files that an entry reaches, and the packages that they import. */
 async function reachOf(entry) {
@@ -14,7 +14,7 @@ async function reachOf(entry) {
 
 test("the library reaches no Node-only code, its own or a package's", async () => {
   const { files, packages } = await reachOf("src/index.ts");
-  expect(files).toContain("src/db/driver.ts");
+  expect(files).toContain("src/db/driver/neon-driver.ts");
   expect(files.filter((file) => /^src\/(cli|testing|build)\//.test(file))).toEqual([]);
   expect(packages.filter((name) => /^(node:|pg$|ws$|citty$)/.test(name))).toEqual([]);
   // For a browser, esbuild refuses any of Node's modules, however deep in a dependency.

@@ -12,7 +12,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { beforeEach, expect, test } from "vitest";
 import { findSource } from "../../src/cli/init/source.ts";
-import { needsMigration } from "../../src/cli/migrations/generate.ts";
+import { needsMigration } from "../../src/migrations/generate.ts";
 import { complaint, kindred } from "../cli/kindred.ts";
 
 let scratch;

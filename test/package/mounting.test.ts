@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
 import { clientOf, newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
 

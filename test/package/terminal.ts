@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { startChild } from "../../src/cli/process/child.ts";
+import { startChild } from "../../src/local/process/child.ts";
 
 /** What a user's shell would have: the machine's own Node, and nothing of this checkout or of the running npm. */
 const USER_ENV = {

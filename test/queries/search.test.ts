@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import pg from "pg";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
 import { invalidQuery, keyOf, namesOf, refusal, type Tenant } from "../http/outcomes.ts";
 import { newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";

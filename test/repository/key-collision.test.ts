@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from "vitest";
 import { item, order } from "../../src/app/schema.ts";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
-import { decodeId } from "../../src/model/id.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
+import { decodeId } from "../../src/model/storage/id.ts";
 import { useStack } from "../support/stack.ts";
 import { names, newStore } from "./stores.ts";
 

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import pg from "pg";
-import { migrate } from "../../src/cli/migrations/migrate.ts";
+import { migrate } from "../../src/migrations/migrate.ts";
 
 /** A further database, which no other file shares. */
 export async function migratedDatabase(stack, folder = "drizzle") {

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { newKeys, seed } from "../../bench/seed.ts";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
-import { encodeId } from "../../src/model/id.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
+import { encodeId } from "../../src/model/storage/id.ts";
 import { clientOf } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
 import { migratedDatabase, rowsRead } from "./databases.ts";

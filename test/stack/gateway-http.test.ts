@@ -1,8 +1,8 @@
 import { type NeonQueryFunction, neon } from "@neondatabase/serverless";
 import pg from "pg";
 import { beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
-import { maxConnectionsPerCredential } from "../../src/cli/gateway/limits.ts";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
+import { maxConnectionsPerCredential } from "../../src/local/gateway/limits.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
 import { useGateway } from "../support/gateway.ts";
 
 const local = useGateway();

@@ -1,7 +1,7 @@
 import { Client, neon } from "@neondatabase/serverless";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
-import { startGateway } from "../../src/cli/gateway/gateway.ts";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
+import { startGateway } from "../../src/local/gateway/gateway.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
 import { useGateway } from "../support/gateway.ts";
 
 const local = useGateway();

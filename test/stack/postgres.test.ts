@@ -3,11 +3,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Client, neon } from "@neondatabase/serverless";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { startGateway } from "../../src/cli/gateway/gateway.ts";
-import { clearOrphan } from "../../src/cli/postgres/orphan.ts";
-import { type Postgres, startPostgres } from "../../src/cli/postgres/postgres.ts";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
-import { startChild } from "../../src/cli/process/child.ts";
+import { startGateway } from "../../src/local/gateway/gateway.ts";
+import { clearOrphan } from "../../src/local/postgres/orphan.ts";
+import { type Postgres, startPostgres } from "../../src/local/postgres/postgres.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
+import { startChild } from "../../src/local/process/child.ts";
 import { driveLocally } from "../support/gateway.ts";
 
 const scratch = await mkdtemp(join(tmpdir(), "kindred-test-"));

@@ -4,8 +4,8 @@ import { globSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, inject, test } from "vitest";
-import { generate } from "../../src/cli/migrations/generate.ts";
-import { bundleWorker } from "../../src/cli/wrangler/bundle.ts";
+import { bundleWorker } from "../../src/local/wrangler/bundle.ts";
+import { generate } from "../../src/migrations/generate.ts";
 import { writeFirstMigration } from "../support/first-migration.ts";
 
 const scratch = mkdtempSync(join(tmpdir(), "kindred-shortcuts-"));

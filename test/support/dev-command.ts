@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { onTestFinished } from "vitest";
-import { startChild } from "../../src/cli/process/child.ts";
+import { startChild } from "../../src/local/process/child.ts";
 
 export interface DevRun {
   readonly pid: number;

@@ -13,7 +13,7 @@ const TAG = "0000_first";
  */
 export async function writeFirstMigration(schema: string, folder: string): Promise<void> {
   // Loaded here, so that a run which needs only the reference app pays for neither.
-  const { repairMigration } = await import("../../src/cli/migrations/mend.ts");
+  const { repairMigration } = await import("../../src/migrations/repair-migration.ts");
   const { generateDrizzleJson, generateMigration } = require("drizzle-kit/api");
   const snapshot = asStored(generateDrizzleJson(tablesAndEnumsOf(await load(schema))));
   const statements = await generateMigration(generateDrizzleJson({}), snapshot);

@@ -1,6 +1,6 @@
 import { neonConfig } from "@neondatabase/serverless";
 import { afterAll, beforeAll } from "vitest";
-import { type Gateway, startGateway } from "../../src/cli/gateway/gateway.ts";
+import { type Gateway, startGateway } from "../../src/local/gateway/gateway.ts";
 import { createDatabase } from "./database.ts";
 
 export interface GatewayFixture {

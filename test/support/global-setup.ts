@@ -4,10 +4,10 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import type { TestProject } from "vitest/node";
-import { migrate } from "../../src/cli/migrations/migrate.ts";
-import { OWNER, type Postgres, startPostgres } from "../../src/cli/postgres/postgres.ts";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
-import { runChild } from "../../src/cli/process/child.ts";
+import { OWNER, type Postgres, startPostgres } from "../../src/local/postgres/postgres.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
+import { runChild } from "../../src/local/process/child.ts";
+import { migrate } from "../../src/migrations/migrate.ts";
 import { bundleLikeWrangler } from "./bundle.ts";
 import { writeFirstMigration } from "./first-migration.ts";
 

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Miniflare } from "miniflare";
 import { afterAll, beforeAll, beforeEach, inject } from "vitest";
-import { type Gateway, startGateway } from "../../src/cli/gateway/gateway.ts";
+import { type Gateway, startGateway } from "../../src/local/gateway/gateway.ts";
 import { createDatabase, newDatabaseName } from "./database.ts";
 import type { PreparedApp } from "./global-setup.ts";
 import { configuredRateLimits, createMiniflare } from "./miniflare.ts";

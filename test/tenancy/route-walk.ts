@@ -1,8 +1,8 @@
 import { expect } from "vitest";
 import * as schema from "../../src/app/schema.ts";
 import api from "../../src/app/worker.ts";
-import { CROSS_KIND_ROUTES } from "../../src/http/endpoints.ts";
-import { routesOf } from "../../src/http/routes/routes.ts";
+import { CROSS_KIND_ROUTES } from "../../src/http/routes/cross-kind.ts";
+import { routesOf } from "../../src/http/routes/entity/route-table.ts";
 import { storedRows, unusedId } from "../http/outcomes.ts";
 import { newTenant } from "../support/client.ts";
 import { createFamily, ENDPOINT_PROBES, KINDS, MARK, nameOfRoute, PROBES } from "./probes.ts";

@@ -1,5 +1,5 @@
-import { migrate } from "../../src/cli/migrations/migrate.ts";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
+import { migrate } from "../../src/migrations/migrate.ts";
 import { keyOf } from "../http/outcomes.ts";
 import { queryPooled } from "../support/database.ts";
 

@@ -1,6 +1,6 @@
 import { parse } from "csv-parse/sync";
 import { expect } from "vitest";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
 import { keyOf } from "../http/outcomes.ts";
 
 export const CSV = { "content-type": "text/csv" };

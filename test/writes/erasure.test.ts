@@ -1,6 +1,6 @@
 import { beforeEach, expect, test } from "vitest";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
 import { createApi } from "../../src/index.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
 import { keyOf, namesOf, storedRows } from "../http/outcomes.ts";
 import { journal } from "../models/ledger/schema.ts";
 import { newTenant } from "../support/client.ts";

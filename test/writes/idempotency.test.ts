@@ -1,5 +1,5 @@
 import { beforeEach, expect, test } from "vitest";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
 import { duplicate, keyOf, refusal, writingNothing } from "../http/outcomes.ts";
 import { clientOf, newTenant, operatorOf } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";

@@ -1,6 +1,6 @@
 import pg from "pg";
 import { expect, onTestFinished } from "vitest";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
 import { keyOf, refusal, writingNothing } from "../http/outcomes.ts";
 
 export const conflict = (code, ...paths) => ({ status: 409, code, paths });

@@ -2,7 +2,7 @@ import { sql } from "drizzle-orm";
 import { expect, test } from "vitest";
 import { item, itemPackage, order } from "../../src/app/schema.ts";
 import api from "../../src/app/worker.ts";
-import { migrate } from "../../src/cli/migrations/migrate.ts";
+import { migrate } from "../../src/migrations/migrate.ts";
 import { newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
 

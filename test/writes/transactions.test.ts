@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import { beforeEach, expect, test } from "vitest";
-import { queryOnce } from "../../src/cli/postgres/query.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
 import { keyOf, namesOf, unusedId, writingNothing } from "../http/outcomes.ts";
 import { account, entry, journal, line } from "../models/ledger/schema.ts";
 import api from "../models/ledger/worker.ts";

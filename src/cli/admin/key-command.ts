@@ -1,7 +1,7 @@
 import { defineCommand } from "citty";
 import { KEY_PREFIX } from "../../auth/credential.ts";
 import { URL_OPTION as url } from "../api-client.ts";
-import { adminClient, checkedId, print, TENANT_ARGUMENT as tenant, tenantPath } from "./operator.ts";
+import { adminClient, checkedId, print, TENANT_ARGUMENT as tenant, tenantPath } from "./admin-client.ts";
 
 const keysOf = (id: string): string => `${tenantPath(id)}/keys`;
 

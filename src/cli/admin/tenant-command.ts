@@ -1,7 +1,7 @@
 import { defineCommand } from "citty";
 import { URL_OPTION as url } from "../api-client.ts";
 import { exportTenant, importTenant } from "../transfer/tenant-commands.ts";
-import { adminClient, print, TENANT_ARGUMENT as tenant, tenantPath } from "./operator.ts";
+import { adminClient, print, TENANT_ARGUMENT as tenant, tenantPath } from "./admin-client.ts";
 
 const organization = { type: "string", description: "Its id at the identity provider; empty for none" } as const;
 const organizationId = (given: string | undefined): string | null | undefined => (given === "" ? null : given);

@@ -1,13 +1,13 @@
 import { existsSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { defineCommand } from "citty";
+import { claimDataFolder } from "../../local/data-folder.ts";
+import { stopChildren } from "../../local/process/child.ts";
+import { stopRequested } from "../../local/process/stop-request.ts";
+import { readSettings } from "../../local/settings.ts";
+import { type LocalStack, startStack } from "../../local/stack.ts";
 import { FOLDER_OPTION, findSchema, SCHEMA_OPTION } from "../migrations/options.ts";
-import { stopChildren } from "../process/child.ts";
-import { stopRequested } from "../process/stop-request.ts";
-import { claimDataFolder } from "./data-folder.ts";
 import { type Demo, ensureDemoTenant } from "./demo-tenant.ts";
-import { readSettings } from "./settings.ts";
-import { type LocalStack, startStack } from "./stack.ts";
 
 export const devCommand = defineCommand({
   meta: { name: "dev", description: "Run Postgres, the Neon gateway and the Worker on this machine" },

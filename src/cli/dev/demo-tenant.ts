@@ -1,4 +1,4 @@
-import { loadSecrets, saveSecrets } from "./secrets.ts";
+import { loadSecrets, saveSecrets } from "../../local/secrets.ts";
 
 /** Creates entities with one array POST, and gives their ids in order. */
 type Create = (path: string, entities: readonly object[]) => Promise<string[]>;

@@ -2,8 +2,8 @@ import { globSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Client } from "pg";
-import { needsMigration } from "../migrations/generate.ts";
-import { pendingMigrations } from "../migrations/migrate.ts";
+import { needsMigration } from "../../migrations/generate.ts";
+import { pendingMigrations } from "../../migrations/migrate.ts";
 
 export interface Watched {
   readonly schema: string;

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { defineCommand } from "citty";
-import { manifest, packageFolder } from "../own-package.ts";
+import { manifest, packageFolder } from "../../own-package.ts";
 import { writeProject } from "./project.ts";
 import { findSource } from "./source.ts";
 

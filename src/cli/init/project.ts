@@ -1,7 +1,7 @@
 import { lstatSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { manifest } from "../own-package.ts";
+import { manifest } from "../../own-package.ts";
 import type { Source } from "./source.ts";
 
 const TEMPLATE = fileURLToPath(new URL("../../template", import.meta.url));

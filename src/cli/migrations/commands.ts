@@ -1,11 +1,11 @@
 import { randomBytes } from "node:crypto";
 import { defineCommand } from "citty";
-import { openLocalDatabase, useExistingDatabase } from "../dev/database.ts";
-import { loadSecrets } from "../dev/secrets.ts";
-import { readSettings } from "../dev/settings.ts";
-import { generate } from "./generate.ts";
-import { readJournal } from "./journal.ts";
-import { type MigrateOptions, migrate } from "./migrate.ts";
+import { openLocalDatabase, useExistingDatabase } from "../../local/database.ts";
+import { loadSecrets } from "../../local/secrets.ts";
+import { readSettings } from "../../local/settings.ts";
+import { generate } from "../../migrations/generate.ts";
+import { readJournal } from "../../migrations/journal.ts";
+import { type MigrateOptions, migrate } from "../../migrations/migrate.ts";
 import { findSchema, FOLDER_OPTION as folder, SCHEMA_OPTION as schema } from "./options.ts";
 
 export const generateCommand = defineCommand({

@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
 import { defineCommand } from "citty";
-import { type Format, MEDIA_TYPES } from "../../http/transfer/formats.ts";
-import type { FileIssue } from "../../http/transfer/sheet.ts";
 import { LIMITS } from "../../model/limits.ts";
+import { type Format, MEDIA_TYPES } from "../../transfer/formats.ts";
+import type { FileIssue } from "../../transfer/import-file.ts";
 import { type ApiClient, apiUrl, createApiClient, URL_OPTION as url } from "../api-client.ts";
 import { download, upload } from "./files.ts";
 

@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
 import { call } from "../api/call.ts";
 import { usePages } from "../state/use-pages.ts";
-import { ConfirmButton } from "../ui/confirm-button.tsx";
+import { ConfirmButton } from "../ui/dialogs/confirm-button.tsx";
 import { Pager } from "../ui/pager.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { headsOf, Table } from "../ui/table.tsx";
 import { Instant } from "../ui/value.tsx";
-import { FormButton, type FormField } from "./ask-button.tsx";
+import { FormButton, type FormField } from "./form-button.tsx";
 
 interface Key {
   readonly id: string;

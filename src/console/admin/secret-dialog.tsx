@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { go } from "../state/route.ts";
 import { signInByLink } from "../state/session.ts";
-import { Dialog } from "../ui/dialog.tsx";
+import { Dialog } from "../ui/dialogs/dialog.tsx";
 
 export function SecretDialog({ secret, onClose }: { secret: string; onClose(): void }): VNode {
   const [label, setLabel] = useState("Copy");

@@ -2,12 +2,12 @@ import type { VNode } from "preact";
 import { call } from "../api/call.ts";
 import { go, isStillHere } from "../state/route.ts";
 import { useLoad } from "../state/use-load.ts";
-import { ConfirmButton } from "../ui/confirm-button.tsx";
 import { CopyCurl } from "../ui/copy-curl.tsx";
+import { ConfirmButton } from "../ui/dialogs/confirm-button.tsx";
 import { Heading } from "../ui/heading.tsx";
 import { Loaded } from "../ui/states.tsx";
 import { announce, announceFailure } from "../ui/toast.tsx";
-import { FormButton } from "./ask-button.tsx";
+import { FormButton } from "./form-button.tsx";
 import { Keys } from "./keys.tsx";
 import { TENANT_FIELDS, TENANTS, type Tenant, TenantStatus, tenantBody } from "./tenant.tsx";
 

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { FormField } from "./ask-button.tsx";
+import type { FormField } from "./form-button.tsx";
 
 export interface Tenant {
   readonly id: string;

@@ -8,7 +8,7 @@ import { Pager } from "../ui/pager.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { headsOf, Table } from "../ui/table.tsx";
 import { Instant } from "../ui/value.tsx";
-import { FormButton } from "./ask-button.tsx";
+import { FormButton } from "./form-button.tsx";
 import { TENANT_FIELDS, TENANTS, type Tenant, TenantStatus, tenantBody } from "./tenant.tsx";
 
 export function TenantsPage(): VNode {

@@ -1,4 +1,4 @@
-import type { StateOutline } from "../../http/openapi/outline-types.ts";
+import type { StateOutline } from "../../openapi/outline/outline-types.ts";
 import { signInState } from "../state/session.ts";
 import type { Field, Kind, Row } from "./outline.ts";
 

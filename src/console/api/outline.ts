@@ -1,4 +1,4 @@
-import type { FieldOutline, KindOutline, Outline } from "../../http/openapi/outline-types.ts";
+import type { FieldOutline, KindOutline, Outline } from "../../openapi/outline/outline-types.ts";
 
 export type { FieldOutline as Field, KindOutline as Kind, Outline };
 

@@ -7,13 +7,13 @@ import type { Kind, Row } from "../api/outline.ts";
 import { findAncestors } from "../api/related.ts";
 import { wordsOf } from "../api/words.ts";
 import { EntityForm } from "../form/entity-form.tsx";
-import { bodyOf, type Texts } from "../form/texts.ts";
+import { bodyOf, type Texts } from "../form/typed-texts.ts";
 import { go, hrefOf, isStillHere, useLeaveGuard } from "../state/route.ts";
 import { useLoad } from "../state/use-load.ts";
 import { useTask } from "../state/use-task.ts";
 import { Heading } from "../ui/heading.tsx";
 import { announce } from "../ui/toast.tsx";
-import { crumbsOf } from "./crumbs.ts";
+import { crumbsOf } from "./breadcrumbs.ts";
 
 /** Only what is typed is sent, so every other field gets its default from the API. */
 export function CreatePage({ kind, query }: { kind: Kind; query: URLSearchParams }): VNode {

@@ -4,7 +4,7 @@ import { apiPath, nameOf, offers, placeOf } from "../api/model.ts";
 import type { Kind, Row } from "../api/outline.ts";
 import { wordsOf } from "../api/words.ts";
 import { useTask } from "../state/use-task.ts";
-import { ConfirmButton } from "../ui/confirm-button.tsx";
+import { ConfirmButton } from "../ui/dialogs/confirm-button.tsx";
 import { announce, announceFailure } from "../ui/toast.tsx";
 
 export async function restore(kind: Kind, row: Row): Promise<Row> {

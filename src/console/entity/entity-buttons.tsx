@@ -5,7 +5,7 @@ import type { Kind, Row } from "../api/outline.ts";
 import { headingOf, wordsOf } from "../api/words.ts";
 import { asLastSeen, go, isStillHere } from "../state/route.ts";
 import type { Task } from "../state/use-task.ts";
-import { ConfirmButton } from "../ui/confirm-button.tsx";
+import { ConfirmButton } from "../ui/dialogs/confirm-button.tsx";
 import { announce } from "../ui/toast.tsx";
 import { BinButtons, restore } from "./deletion.tsx";
 import type { Editor } from "./use-editor.ts";

@@ -5,7 +5,7 @@ import { apiPath, ownFields, placeOf } from "../api/model.ts";
 import type { Field, Kind, Row } from "../api/outline.ts";
 import { readOne } from "../api/related.ts";
 import { patchOf } from "../form/merge-patch.ts";
-import { type Texts, textOf } from "../form/texts.ts";
+import { type Texts, textOf } from "../form/typed-texts.ts";
 import { useLeaveGuard } from "../state/route.ts";
 
 export interface Editor {

@@ -4,7 +4,7 @@ import type { Field } from "../api/outline.ts";
 import type { ControlAttributes } from "../ui/labelled.tsx";
 import { type Choice, Select } from "../ui/select.tsx";
 import { ReferencePicker } from "./reference-picker.tsx";
-import { isTypedAsJson } from "./texts.ts";
+import { isTypedAsJson } from "./typed-texts.ts";
 
 const YES_OR_NO: readonly Choice[] = [
   ["true", "Yes"],

@@ -7,7 +7,7 @@ import { Labelled } from "../ui/labelled.tsx";
 import { errorAt, WriteError } from "../ui/states.tsx";
 import { Value } from "../ui/value.tsx";
 import { Control } from "./control.tsx";
-import { type Texts, textOf } from "./texts.ts";
+import { type Texts, textOf } from "./typed-texts.ts";
 
 interface EntityFormProps {
   fields: readonly Field[];

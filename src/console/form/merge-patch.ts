@@ -1,6 +1,6 @@
 import { Failure } from "../api/http.ts";
 import type { Field, Row } from "../api/outline.ts";
-import { bodyOf, isTypedAsJson, type Texts } from "./texts.ts";
+import { bodyOf, isTypedAsJson, type Texts } from "./typed-texts.ts";
 
 /** Not in TypeScript's library yet, nor in every browser. */
 const { rawJSON, isRawJSON } = JSON as { rawJSON?(text: string): unknown; isRawJSON?(value: unknown): boolean };

@@ -5,7 +5,7 @@ import { newIdempotencyKey } from "../api/http.ts";
 import { apiPath } from "../api/model.ts";
 import type { Kind } from "../api/outline.ts";
 import { wordsOf } from "../api/words.ts";
-import { crumbsOf } from "../entity/crumbs.ts";
+import { crumbsOf } from "../entity/breadcrumbs.ts";
 import { changed, go, hrefOf, isStillHere, withQuery } from "../state/route.ts";
 import { useLoad } from "../state/use-load.ts";
 import { useTask } from "../state/use-task.ts";

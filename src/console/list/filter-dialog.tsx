@@ -5,7 +5,7 @@ import { namingField, ownFields } from "../api/model.ts";
 import type { Field, Kind } from "../api/outline.ts";
 import { labelOf, wordsOf } from "../api/words.ts";
 import { Control } from "../form/control.tsx";
-import { FormDialog } from "../ui/form-dialog.tsx";
+import { FormDialog } from "../ui/dialogs/form-dialog.tsx";
 import { Labelled } from "../ui/labelled.tsx";
 import { type Choice, Select } from "../ui/select.tsx";
 

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { curlOf } from "../api/curl.ts";
 import { ROOT } from "../api/http.ts";
-import { Dialog } from "./dialog.tsx";
+import { Dialog } from "./dialogs/dialog.tsx";
 import { Icon } from "./icon.tsx";
 import { announce } from "./toast.tsx";
 

@@ -1,11 +1,11 @@
-import type { Method } from "../../model/operations.ts";
+import type { Method } from "../../model/declare/operations.ts";
 import type { Options } from "../../query/options.ts";
 import type { AnyRepository } from "../../repository/repository.ts";
-import type { Resource } from "../address.ts";
-import type { AuthenticatedRequest } from "../exchange.ts";
-import type { FilterSubject } from "../filter-parameters.ts";
-import type { QueryParameter } from "../parameters.ts";
-import type { SendText } from "../stream.ts";
+import type { AuthenticatedRequest } from "../request/authenticated-request.ts";
+import type { FilterSubject } from "../request/filter-parameters.ts";
+import type { QueryParameter } from "../request/query-string.ts";
+import type { Resource } from "../request/resource.ts";
+import type { SendText } from "../response/stream.ts";
 
 /** A request, parsed. Its `kind` is of the visible model. */
 export interface ParsedRequest extends Resource {

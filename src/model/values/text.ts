@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { decodeId, encodeId } from "../id.ts";
+import { decodeId, encodeId } from "../storage/id.ts";
 import { InvalidValue, type Schema, schemaFrom, type ValueType, VERBATIM } from "./value-type.ts";
 
 export const UNSTORABLE_TEXT = "Must not hold a NUL character or half of a surrogate pair.";

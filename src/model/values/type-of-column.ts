@@ -1,5 +1,5 @@
 import type { PgColumn } from "drizzle-orm/pg-core";
-import { quoteName } from "../names.ts";
+import { quoteName } from "../storage/sql-names.ts";
 import { arrayOf } from "./array.ts";
 import { JSON_VALUE } from "./json.ts";
 import { BIGINT, BOOLEAN, decimalType, floatType, integerType } from "./number.ts";

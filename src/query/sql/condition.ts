@@ -1,8 +1,8 @@
 import { type SQL, sql } from "drizzle-orm";
 import { alias } from "drizzle-orm/pg-core";
-import { quoteName } from "../../model/names.ts";
+import { quoteName } from "../../model/storage/sql-names.ts";
 import { arrayLiteral } from "../../model/values/array.ts";
-import { applicationSql, escapeLike } from "../operators.ts";
+import { applicationSql, escapeLike } from "../conditions/operators.ts";
 import { ALWAYS, type Comparison, type Condition, type Deleted, type Match, type Search } from "../plan.ts";
 import { joinCondition } from "./relation.ts";
 import { ancestorConditions, column, conjunction, subsource, type TableSource, table, visibleRows } from "./source.ts";

@@ -1,8 +1,8 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Assertion } from "../../db/statement.ts";
-import { fieldOf } from "../../model/kind.ts";
+import { fieldOf } from "../../model/graph/kind.ts";
 import { invalidQuery } from "../../model/problem.ts";
-import { parameter } from "../operators.ts";
+import { parameter } from "../conditions/operators.ts";
 import type { Position, SortKey } from "../plan.ts";
 import { pathColumn, tableWithJoins } from "./relation.ts";
 import { column, commaList, subsource, type TableSource, visibleRows } from "./source.ts";

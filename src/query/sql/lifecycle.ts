@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
-import { fieldOf, type Kind } from "../../model/kind.ts";
-import { statesWhere } from "../../model/lifecycle.ts";
+import { statesWhere } from "../../model/declare/lifecycle.ts";
+import { fieldOf, type Kind } from "../../model/graph/kind.ts";
 import { arrayLiteral } from "../../model/values/array.ts";
 import { column, lookedUpByKey, ofTenant, subsource, type TableSource, table } from "./source.ts";
 

@@ -1,5 +1,5 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { Relation } from "../../model/kind.ts";
+import type { Relation } from "../../model/graph/kind.ts";
 import type { FieldPath } from "../plan.ts";
 import { column, conjunction, type TableSource, table, visibleRows } from "./source.ts";
 

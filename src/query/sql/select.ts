@@ -1,13 +1,13 @@
 import { type SQL, sql } from "drizzle-orm";
-import { decodeId } from "../../model/id.ts";
-import { quoteName } from "../../model/names.ts";
+import { decodeId } from "../../model/storage/id.ts";
+import { quoteName } from "../../model/storage/sql-names.ts";
 import type { ListPlan, Match, Selection } from "../plan.ts";
 import { matchSql } from "./condition.ts";
+import { indexRangesOf } from "./index-ranges.ts";
 import { positionColumns } from "./keyset.ts";
 import { isFrozen } from "./lifecycle.ts";
 import { tableWithJoins } from "./relation.ts";
 import { commaList, sourceFor, type TableSource, table, type View } from "./source.ts";
-import { indexRangesOf } from "./stretches.ts";
 
 /** The column that tells whether an ancestor keeps the row from taking any action. */
 export const FROZEN = "~frozen";

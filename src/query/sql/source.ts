@@ -1,10 +1,10 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { Key } from "../../model/id.ts";
-import { type EntityKey, type Kind, rootColumnOf } from "../../model/kind.ts";
-import { quoteName } from "../../model/names.ts";
-import type { Level } from "../../model/scope.ts";
+import { type EntityKey, type Kind, rootColumnOf } from "../../model/graph/kind.ts";
+import type { Level } from "../../model/graph/scopes.ts";
+import type { Key } from "../../model/storage/id.ts";
+import { quoteName } from "../../model/storage/sql-names.ts";
 import { arrayLiteral } from "../../model/values/array.ts";
-import { isKeyed } from "../by-id.ts";
+import { isKeyed } from "../conditions/match-by-key.ts";
 import type { Match } from "../plan.ts";
 
 /** What one caller may see of the model: which kinds, which fields under which names, and which rows. */

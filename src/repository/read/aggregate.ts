@@ -1,5 +1,5 @@
 import type { Cells } from "../../db/statement.ts";
-import type { Values } from "../../model/field.ts";
+import type { Values } from "../../model/graph/field.ts";
 import { type AggregateTerm, nextGroupsCursor, planAggregate } from "../../query/aggregate.ts";
 import type { Options } from "../../query/options.ts";
 import { selectGroupCount, selectGroups } from "../../query/sql/aggregate.ts";

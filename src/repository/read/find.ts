@@ -1,12 +1,12 @@
 import { sql } from "drizzle-orm";
 import { type Cells, isAssertion, type Step } from "../../db/statement.ts";
-import type { Values } from "../../model/field.ts";
-import { decodeId, encodeId } from "../../model/id.ts";
-import { fillDefaults, isComputed } from "../../model/input.ts";
-import { idOf } from "../../model/kind.ts";
+import type { Values } from "../../model/graph/field.ts";
+import { idOf } from "../../model/graph/kind.ts";
+import { fillDefaults, isComputed } from "../../model/input/field-values.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { invalidQuery, Problem } from "../../model/problem.ts";
-import { matchIds, matchOne } from "../../query/by-id.ts";
+import { decodeId, encodeId } from "../../model/storage/id.ts";
+import { matchIds, matchOne } from "../../query/conditions/match-by-key.ts";
 import { encodeCursor } from "../../query/cursor.ts";
 import { type Options, planDeleted, planList, planMatch, planShownFields } from "../../query/options.ts";
 import type { Condition, Deleted, Match } from "../../query/plan.ts";

@@ -1,11 +1,11 @@
 import { sql } from "drizzle-orm";
 import type { Cells } from "../../db/statement.ts";
-import type { Field, Values } from "../../model/field.ts";
-import { decodeId } from "../../model/id.ts";
-import { entityKeyOf, entityNotFound, type Kind } from "../../model/kind.ts";
+import type { Field, Values } from "../../model/graph/field.ts";
+import { entityKeyOf, entityNotFound, type Kind } from "../../model/graph/kind.ts";
 import { invalidQuery } from "../../model/problem.ts";
+import { decodeId } from "../../model/storage/id.ts";
 import { INSTANT } from "../../model/values/time.ts";
-import { matchOne } from "../../query/by-id.ts";
+import { matchOne } from "../../query/conditions/match-by-key.ts";
 import { packCursor, unpackCursor } from "../../query/cursor.ts";
 import { type Options, option, planDeleted, planPaging, planShownFields, wholeNumber } from "../../query/options.ts";
 import { matchSql } from "../../query/sql/condition.ts";

@@ -1,9 +1,9 @@
 import { sql } from "drizzle-orm";
 import type { Session } from "../../db/session.ts";
 import type { Cells } from "../../db/statement.ts";
-import type { Values } from "../../model/field.ts";
-import { ancestorsOf, type EntityKey } from "../../model/kind.ts";
-import { matchOne } from "../../query/by-id.ts";
+import type { Values } from "../../model/graph/field.ts";
+import { ancestorsOf, type EntityKey } from "../../model/graph/kind.ts";
+import { matchOne } from "../../query/conditions/match-by-key.ts";
 import { matchSql } from "../../query/sql/condition.ts";
 import { ancestorKey, commaList, sourceOf, table } from "../../query/sql/source.ts";
 import type { CallerContext } from "../context.ts";

@@ -1,10 +1,10 @@
 import type { SQL } from "drizzle-orm";
 import type { Cells } from "../../db/statement.ts";
-import type { Values } from "../../model/field.ts";
-import type { Kind } from "../../model/kind.ts";
-import { actionsFrom } from "../../model/lifecycle.ts";
+import { actionsFrom } from "../../model/declare/lifecycle.ts";
+import { offers } from "../../model/declare/operations.ts";
+import type { Values } from "../../model/graph/field.ts";
+import type { Kind } from "../../model/graph/kind.ts";
 import { LIMITS } from "../../model/limits.ts";
-import { offers } from "../../model/operations.ts";
 import { invalidQuery } from "../../model/problem.ts";
 import type { Include, Match, Selection } from "../../query/plan.ts";
 import { decodeRow, planSelection } from "../../query/selection.ts";

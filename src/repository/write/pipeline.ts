@@ -1,6 +1,6 @@
 import type { Session } from "../../db/session.ts";
-import { hasHooksFor, runAfterHooks, runBeforeHooks } from "./hooks.ts";
-import { reread } from "./reread.ts";
+import { hasHooksFor, runAfterHooks, runBeforeHooks } from "../extensions/run-hooks.ts";
+import { reread } from "./statements/reread.ts";
 import type { StepQueue } from "./step-queue.ts";
 import type { Change, ChangedEntity, Write } from "./write.ts";
 

@@ -1,10 +1,10 @@
 import { sql } from "drizzle-orm";
-import { type PostgresError, postgresErrorOf } from "../../db/fault.ts";
+import { type PostgresError, postgresErrorOf } from "../../db/errors/translate-error.ts";
 import type { Session } from "../../db/session.ts";
 import { type Assertion, type Cells, isAssertion, type Step } from "../../db/statement.ts";
-import type { Key } from "../../model/id.ts";
+import type { Key } from "../../model/storage/id.ts";
 import type { Match } from "../../query/plan.ts";
-import { lockGroupsOf } from "./locks.ts";
+import { lockGroupsOf } from "./statements/locks.ts";
 
 /** A step, and what to do with its rows when they arrive. */
 export interface StepWithHandler {

@@ -1,22 +1,22 @@
 import { type SQL, sql } from "drizzle-orm";
 import * as v from "valibot";
 import type { Assertion, Cells, Step } from "../../db/statement.ts";
-import type { Key } from "../../model/id.ts";
-import { type EntityKey, entityKeyOf, entityNotFound, type Kind, rootColumnOf } from "../../model/kind.ts";
+import { type EntityKey, entityKeyOf, entityNotFound, type Kind, rootColumnOf } from "../../model/graph/kind.ts";
 import { Problem } from "../../model/problem.ts";
+import type { Key } from "../../model/storage/id.ts";
 import { arrayLiteral } from "../../model/values/array.ts";
-import { checkBulkCondition } from "../../query/bulk-condition.ts";
-import { matchKeys, matchOne } from "../../query/by-id.ts";
+import { checkBulkCondition } from "../../query/conditions/bulk-condition.ts";
+import { matchKeys, matchOne } from "../../query/conditions/match-by-key.ts";
 import { checkOptions, option, planMatch } from "../../query/options.ts";
 import type { Deleted, Match } from "../../query/plan.ts";
 import { matchSql } from "../../query/sql/condition.ts";
 import { column, sourceFor, type TableSource, table, type View } from "../../query/sql/source.ts";
+import { shownName } from "../access/shown-names.ts";
+import { trustedView } from "../access/view.ts";
 import { assertAncestors } from "../ancestors.ts";
 import { type RepositoryContext, subjectOf } from "../context.ts";
-import { shownName } from "../view/names.ts";
-import { trustedView } from "../view/view.ts";
-import { lockGroups } from "./locks.ts";
-import { assertRules, firstBroken, type Rule } from "./rule.ts";
+import { assertRules, firstBroken, type Rule } from "./rules/rule.ts";
+import { lockGroups } from "./statements/locks.ts";
 
 /** The stored rows that a write is about: one that must exist, or however many match. */
 export interface Target {

@@ -1,11 +1,11 @@
-import type { PostgresError } from "../../db/fault.ts";
+import type { PostgresError } from "../../db/errors/translate-error.ts";
 import type { Assertion, Cells } from "../../db/statement.ts";
-import type { Values } from "../../model/field.ts";
-import type { Key } from "../../model/id.ts";
-import type { Kind } from "../../model/kind.ts";
+import type { Values } from "../../model/graph/field.ts";
+import type { Kind } from "../../model/graph/kind.ts";
+import type { Key } from "../../model/storage/id.ts";
 import type { Match } from "../../query/plan.ts";
 import type { RepositoryContext } from "../context.ts";
-import type { WriteEvent } from "../extensions.ts";
+import type { WriteEvent } from "../extensions/extensions.ts";
 import type { QueuedStep, StepQueue } from "./step-queue.ts";
 
 /** A call that writes, with valid input. Every way of writing makes one of these for the pipeline. */

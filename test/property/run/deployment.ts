@@ -1,6 +1,6 @@
 import pg from "pg";
 import { afterAll, beforeAll } from "vitest";
-import { startGateway } from "../../../src/cli/gateway/gateway.ts";
+import { startGateway } from "../../../src/local/gateway/gateway.ts";
 import { useIssuer } from "../../access/issuer.ts";
 import { startPooler } from "./pooler.ts";
 

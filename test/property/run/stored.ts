@@ -1,4 +1,4 @@
-import { decodeId, encodeId } from "../../../src/model/id.ts";
+import { decodeId, encodeId } from "../../../src/model/storage/id.ts";
 import { fieldsOf, KIND_NAMES, KINDS, pluralOf } from "../model/kinds.ts";
 import { presentHistory } from "../model/present.ts";
 import { fieldValuesOf, isLive } from "../model/world.ts";

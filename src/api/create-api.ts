@@ -1,0 +1,128 @@
+import { Hono } from "hono";
+import { every } from "hono/combine";
+import { Authenticator } from "../auth/authenticate.ts";
+import { tenantKey } from "../auth/credential.ts";
+import { adminSession } from "../db/session.ts";
+import { type ApiRuntime, openTrustedSession } from "../http/caller-session.ts";
+import { authenticateOwnRoutes, handleApiRequests } from "../http/handle-request.ts";
+import { notFoundBelow, problemMiddleware } from "../http/middleware/mount.ts";
+import { AuthFailureLimiter } from "../http/middleware/rate-limits.ts";
+import { traceOf } from "../http/middleware/request-log.ts";
+import { standardMiddleware } from "../http/middleware/standard-middleware.ts";
+import { errorResponse, methodNotAllowed, routeNotFound } from "../http/response/problem-response.ts";
+import { adminRoutes } from "../http/routes/admin/routes.ts";
+import { PAGES, serveHome, servePage } from "../http/routes/pages.ts";
+import { createConnect, type Placement, type Settings } from "../http/settings.ts";
+import type { Caching } from "../model/declare/caching.ts";
+import type { AnyEntity, Columns } from "../model/declare/declaration.ts";
+import { buildModel, type Domains } from "../model/graph/model.ts";
+import type { Mapping } from "../model/graph/shown-model.ts";
+import { Versions } from "../model/graph/versions.ts";
+import type { TypeName } from "../model/values/value-type.ts";
+import type { OpenApiOptions } from "../openapi/document.ts";
+import { serveOpenApi } from "../openapi/serve-document.ts";
+import { buildOperatorSet, type CustomOperator } from "../query/conditions/operator-set.ts";
+import { type AnyExtension, Extensions } from "../repository/extensions/extensions.ts";
+import { Cache } from "../repository/read/cache.ts";
+import { checkRetention, purgeExpired, type Retention } from "../repository/retention.ts";
+import type { App } from "../repository/types/app-types.ts";
+import type { Api } from "./api-types.ts";
+
+type CustomOperators = Readonly<Record<string, CustomOperator>>;
+
+export interface ApiOptions<D extends Domains = Domains, Operators = CustomOperators> {
+  /** Entities by the path segment that they are served under. */
+  readonly domains: D;
+  /** Filter operators of your own, each made with `operator()`. */
+  readonly operators?: Operators;
+  /** What a bare value means in a filter on a field of each type, where it isn't `eq`: `{ text: "startsWith" }`. */
+  readonly defaultOperators?: Readonly<Partial<Record<TypeName, string>>>;
+  /** For every entity that doesn't say otherwise. */
+  readonly cache?: Caching;
+  readonly retention?: Retention;
+  /** How long one statement of a tenant may run: 10 seconds unless said otherwise. */
+  readonly statementTimeoutMs?: number;
+  readonly databases?: Placement;
+  readonly openapi?: OpenApiOptions;
+}
+
+/**
+ * Builds the API. A wrong declaration throws here, at start-up.
+ *
+ * @example
+ * export default createApi({ domains: { sales: [customer, product, order, item] } });
+ */
+export function createApi<const D extends Domains, Operators extends CustomOperators = Record<never, never>>(
+  options: ApiOptions<D, Operators>,
+): Api<App<{ domains: D; operators: Operators; additions: never }>> {
+  const runtime = buildRuntime(options);
+  const retention = checkRetention(options.retention);
+  const app = new Hono<{ Bindings: Settings }>({ strict: false });
+  app.onError(errorResponse);
+  app.notFound(async (c) => {
+    await standardMiddleware(c, async () => {
+      c.res = errorResponse(routeNotFound(c.req.path), c);
+    });
+    return c.res;
+  });
+
+  app.all("/health", standardMiddleware, async (c) => {
+    if (!["GET", "HEAD"].includes(c.req.method)) throw methodNotAllowed(c.req.method, ["GET"]);
+    const databases = runtime.connect(c.env, traceOf(c)).all();
+    await Promise.all(databases.map((driver) => adminSession(driver).verify()));
+    return c.json({ status: "ok" });
+  });
+  app.get("/", serveHome);
+  for (const page of PAGES) app.all(`/${page}/*`, standardMiddleware, servePage(page));
+  app
+    .use("/admin/*", standardMiddleware)
+    .route("/admin", adminRoutes(runtime))
+    .use("/admin/*", notFoundBelow("/admin"));
+  app.use("/api/:version/openapi.json", standardMiddleware, serveOpenApi(runtime, options.openapi));
+  app.use("/api/*", standardMiddleware, handleApiRequests(runtime));
+
+  const extend = (target: AnyEntity | Columns, extension: AnyExtension): unknown => {
+    runtime.extensions.add(target, extension);
+    return app;
+  };
+  // Inside, entities are data and their types are gone. This is where the application gets them back.
+  return Object.assign(app, {
+    authenticate: every(standardMiddleware, problemMiddleware, authenticateOwnRoutes(runtime)),
+    store: (settings: Settings, tenantId: string, { actor = "system" } = {}) =>
+      openTrustedSession(runtime, runtime.connect(settings), tenantKey(tenantId), actor).store,
+    extend,
+    version: (name: string, entity?: AnyEntity, mapping?: Mapping) => {
+      runtime.versions.declare(name, entity, mapping);
+      return app;
+    },
+    extendAll: (extension: AnyExtension) => extend({}, extension),
+    scheduled: async (_controller: unknown, settings: Settings) => {
+      for (const driver of runtime.connect(settings).all())
+        await purgeExpired(adminSession(driver), runtime.model, retention);
+    },
+  }) as never;
+}
+
+function buildRuntime({
+  domains,
+  operators,
+  defaultOperators,
+  cache,
+  databases,
+  statementTimeoutMs = 10_000,
+}: ApiOptions): ApiRuntime {
+  if (!Number.isInteger(statementTimeoutMs) || statementTimeoutMs < 1 || statementTimeoutMs > 600_000)
+    throw new Error("statementTimeoutMs must be a whole number from 1 to 600000.");
+  const model = buildModel(domains);
+  return {
+    model,
+    versions: new Versions(model),
+    operatorSet: buildOperatorSet(model.kinds, operators, defaultOperators),
+    extensions: new Extensions(model),
+    cache: new Cache(model, cache),
+    statementTimeoutMs,
+    connect: createConnect(statementTimeoutMs, databases),
+    authenticator: new Authenticator(),
+    failureLimiter: new AuthFailureLimiter(),
+  };
+}

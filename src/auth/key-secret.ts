@@ -1,0 +1,19 @@
+import { digest, hex } from "../model/digest.ts";
+import { decodeId, encodeId, type Key } from "../model/storage/id.ts";
+
+const SECRET = /^(kin_\w{13})_[0-9a-f]{64}$/;
+
+/** It names its tenant, which tells the database to look in. The rest is 256 random bits, so a fast hash will do. */
+export function newSecret(tenant: Key): string {
+  return `${encodeId("kin", tenant)}_${hex(crypto.getRandomValues(new Uint8Array(32)))}`;
+}
+
+/** The tenant that a token claims to be of, if it has the form of an API key. */
+export function tenantOfSecret(token: string): Key | undefined {
+  return decodeId("kin", SECRET.exec(token)?.[1]);
+}
+
+/** Compares digests, so the time that it takes says nothing about how much of the secret was guessed. */
+export async function isSameSecret(given: string, expected: string): Promise<boolean> {
+  return (await digest(given)) === (await digest(expected));
+}

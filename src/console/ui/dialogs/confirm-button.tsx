@@ -1,0 +1,48 @@
+import type { ComponentChildren, VNode } from "preact";
+import { useState } from "preact/hooks";
+import { Labelled } from "../labelled.tsx";
+import { FormDialog } from "./form-dialog.tsx";
+
+interface ConfirmProps {
+  /** The verb on both buttons. */
+  action: string;
+  /** What it is done to. */
+  subject: string;
+  /** For the gravest: the subject must be typed. */
+  isTyped?: boolean;
+  onConfirm(): Promise<unknown>;
+  children: ComponentChildren;
+}
+
+/** A button for what can't be undone. */
+export function ConfirmButton({ action, subject, isTyped, onConfirm, children }: ConfirmProps): VNode {
+  const [typed, setTyped] = useState<string>();
+  return (
+    <>
+      <button type="button" class="danger" onClick={() => setTyped("")}>
+        {action}
+      </button>
+      {typed !== undefined && (
+        <FormDialog
+          title={`${action} “${subject}”?`}
+          action={action}
+          isGrave
+          isBlocked={isTyped && typed.trim() !== subject.trim()}
+          onSubmit={onConfirm}
+          onClose={() => setTyped(undefined)}
+        >
+          {() => (
+            <>
+              <p>{children} This can't be undone.</p>
+              {isTyped && (
+                <Labelled label="Type its name to confirm">
+                  {(tie) => <input {...tie} value={typed} onInput={(event) => setTyped(event.currentTarget.value)} />}
+                </Labelled>
+              )}
+            </>
+          )}
+        </FormDialog>
+      )}
+    </>
+  );
+}

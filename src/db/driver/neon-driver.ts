@@ -1,0 +1,106 @@
+import { Client, type FullQueryResults, neon, neonConfig, types } from "@neondatabase/serverless";
+import { Problem } from "../../model/problem.ts";
+import type { Cells, Statement } from "../statement.ts";
+import { sendPipelined } from "./pipelining.ts";
+
+/** Neon's two protocols, as the session needs them. */
+export interface Driver {
+  /** One HTTP request, which is one transaction. */
+  batch(statements: readonly Statement[], readOnly: boolean): Promise<Cells[][]>;
+  /** A WebSocket. It can't outlive the request that opened it. */
+  connect(): Promise<Connection>;
+}
+
+export interface Connection {
+  /** One round trip. It fails with a `PipelineError`. */
+  send(statements: readonly Statement[]): Promise<Cells[][]>;
+  close(): Promise<void>;
+}
+
+const isLoopback = (host: string): boolean => host === "127.0.0.1" || host === "localhost";
+
+/** Whether the URL leads to the local stack. A deployed Worker can't reach a loopback address. */
+export function isLocalDatabase(url: string | undefined): boolean {
+  return url !== undefined && URL.canParse(url) && isLoopback(new URL(url).hostname);
+}
+
+// The local stack's gateway stands where Neon's proxy would. This is all that differs from a deployment.
+const hostedEndpoint = neonConfig.fetchEndpoint;
+neonConfig.fetchEndpoint = (host, port, options) => {
+  if (isLoopback(host)) return `http://${host}:${port}/sql`;
+  return typeof hostedEndpoint === "string" ? hostedEndpoint : hostedEndpoint(host, port, options);
+};
+
+const verbatim = (text: string): string => text;
+/** Dates, timestamps, intervals, and arrays of those and of decimals: Drizzle parses these itself. */
+const PARSED_BY_DRIZZLE = new Set([1082, 1114, 1184, 1186, 1182, 1115, 1185, 1187, 1231]);
+const AS_TEXT = { getTypeParser: () => verbatim };
+const AS_VALUES = {
+  getTypeParser: (oid: number) => (PARSED_BY_DRIZZLE.has(oid) ? verbatim : types.getTypeParser(oid)),
+};
+
+/** Neon's proxy has no timeout of its own, so a round trip is given up after `patienceMs`. */
+export function createDriver(url: string | undefined, timeoutMs: number): Driver {
+  if (!url || !/^postgres(ql)?:\/\/[^/]+@[^/]+\/./.test(url) || !URL.canParse(url)) {
+    throw new Problem("misconfigured", "The setting DATABASE_URL is missing, or is not a postgres://user@host/db URL.");
+  }
+  const http = neon(url, { arrayMode: true, fullResults: true });
+  return {
+    batch: async (statements, readOnly) => {
+      const queries = statements.map(({ text, params, rows }) =>
+        http.query(text, [...params], { types: rows ? AS_VALUES : AS_TEXT }),
+      );
+      // A page and its total see one snapshot. A write must see what was committed while it waited for a lock.
+      const isolationLevel = readOnly ? "RepeatableRead" : "ReadCommitted";
+      const timeout = new AbortController();
+      const timer = setTimeout(() => timeout.abort(), timeoutMs);
+      try {
+        const options = { readOnly, isolationLevel, fetchOptions: { signal: timeout.signal } } as const;
+        const results = await http.transaction<true, true>(queries, options);
+        return results.map((result, at) =>
+          statements[at]?.rows === "arrays" ? result.rows : byName(result),
+        ) as Cells[][];
+      } catch (error) {
+        throw timeout.signal.aborted ? new DOMException("The database did not answer.", "TimeoutError") : error;
+      } finally {
+        clearTimeout(timer);
+      }
+    },
+    connect: () => connect(url, timeoutMs),
+  };
+}
+
+/** The driver can do this too, but makes an array for every cell on the way. */
+function byName({ fields, rows }: FullQueryResults<true>): Record<string, unknown>[] {
+  const blank = Object.fromEntries(fields.map(({ name }) => [name, null]));
+  return rows.map((values) => {
+    const row: Record<string, unknown> = { ...blank };
+    for (const [at, { name }] of fields.entries()) row[name] = values[at];
+    return row;
+  });
+}
+
+async function connect(url: string, timeoutMs: number): Promise<Connection> {
+  const client = new Client({ connectionString: url, connectionTimeoutMillis: timeoutMs, query_timeout: timeoutMs });
+  if (isLoopback(client.host)) {
+    client.neonConfig.wsProxy = (host, port) => `${host}:${port}/v2`;
+    client.neonConfig.useSecureWebSocket = false;
+    client.neonConfig.pipelineConnect = false;
+  }
+  // A lost connection also fails the query that is waiting, or the next one, which is where it is handled.
+  client.on("error", () => {});
+  await client.connect();
+  return {
+    send: async (statements) => {
+      const queries = statements.map(({ text, params, rows }) => ({
+        text,
+        values: [...params],
+        types: rows ? AS_VALUES : AS_TEXT,
+        ...(rows === "arrays" && { rowMode: "array" }),
+      }));
+      return (await sendPipelined(client, queries)).map(({ rows }) => rows);
+    },
+    // The driver sends its farewell on a timer. Waiting for the other side's would be one more round trip.
+    close: () => Promise.race([client.end(), new Promise<void>((resume) => setTimeout(resume))]),
+  };
+}

@@ -1,0 +1,122 @@
+import { Problem, type ProblemCode } from "../../model/problem.ts";
+import type { Step } from "../statement.ts";
+import { NOT_CONNECTED, withSqlState } from "./proxy-error.ts";
+
+/** What Postgres said went wrong. */
+export interface PostgresError {
+  readonly code: string;
+  readonly message: string;
+  readonly detail?: string;
+  readonly constraint?: string;
+}
+
+export const UNIQUE_VIOLATION = "23505";
+export const FOREIGN_KEY_VIOLATION = "23503";
+export const OUT_OF_RANGE = "22003";
+export const IDEMPOTENCY_KEY_USED = "KD001";
+const UNDEFINED_FUNCTION = "42883";
+const FAILED_ASSERTION = "KD000";
+
+const NOT_MIGRATED =
+  "The database lacks a table, column or function that this Worker needs. Run `kindred migrate`. If that finds nothing to do, export every entity from the schema and run `kindred generate` first.";
+
+/** By SQLSTATE, or by its class. Without a detail, Postgres's own message is shown: it must never quote SQL. */
+const TRANSLATIONS: Readonly<Record<string, readonly [ProblemCode, detail?: string]>> = {
+  KD401: ["unauthenticated"],
+  KD402: ["tenant_suspended"],
+  KD403: ["forbidden"],
+  KD503: ["misconfigured"],
+  [UNIQUE_VIOLATION]: ["duplicate", "A value that must be unique is taken."],
+  [FOREIGN_KEY_VIOLATION]: ["still_referenced", "The change would leave a reference to a missing entity."],
+  "23": ["invalid_body", "The change would break a constraint."],
+  [OUT_OF_RANGE]: ["invalid_body", "A value, or one computed from it, is out of range for its column."],
+  "22": ["invalid_body", "A value, or one computed from it, is not valid for its column."],
+  "54": ["too_large", "A value is too large for the database to store or index."],
+  "28": ["misconfigured", "The database refused the user or password in DATABASE_URL."],
+  "3D000": ["misconfigured", "The database named in DATABASE_URL does not exist."],
+  "3F000": ["misconfigured", NOT_MIGRATED],
+  "42P01": ["misconfigured", NOT_MIGRATED],
+  "42703": ["misconfigured", NOT_MIGRATED],
+  "42501": ["misconfigured", "The role in DATABASE_URL may not do this. Run `kindred doctor`."],
+  "57014": [
+    "timed_out",
+    "A statement ran past the time limit, and nothing was changed. Narrow it, or index what it needs.",
+  ],
+  "40": ["unavailable", "The write kept colliding with others, and nothing was changed. Try again."],
+  "08": ["unavailable", "The connection to the database failed."],
+  "53": ["unavailable", "The database is out of connections, memory or disk."],
+  "57": ["unavailable", "The database stopped the request."],
+};
+
+/** Turns what the driver threw while running `steps` into the problem that the caller should see. */
+export function translateError(thrown: unknown, steps: readonly Step[] = []): Error {
+  const error = withSqlState(thrown);
+  if (!isPostgresError(error)) return transportProblem(error);
+  const step = error.code === FAILED_ASSERTION ? steps[Number(error.message)] : undefined;
+  if (step && "refuse" in step) return step.refuse(JSON.parse(error.detail ?? "{}"));
+  if (error.code === UNDEFINED_FUNCTION && error.message.includes("kindred."))
+    return new Problem("misconfigured", NOT_MIGRATED, { cause: error });
+  const [code, detail = error.message] = TRANSLATIONS[error.code] ??
+    TRANSLATIONS[error.code.slice(0, 2)] ?? ["internal", "The database refused a statement."];
+  return new Problem(code, detail, { cause: error });
+}
+
+/** The same for a statement that commits. If no answer came, it may have been carried out. */
+export function translateWriteError(error: unknown, steps: readonly Step[] = []): Error {
+  const problem = translateError(error, steps);
+  if (!isUnanswered(problem)) return problem;
+  const detail =
+    "The database did not answer, so the write may or may not have been made. Read to find out, or send writes with an Idempotency-Key and repeat them.";
+  return new Problem("outcome_unknown", detail, { cause: error });
+}
+
+/** The driver gives a code only when Postgres answered. For the rest, the proxy's status is in the message. */
+function transportProblem(cause: unknown): Problem {
+  const status = cause instanceof Error ? /HTTP status (\d+)/.exec(cause.message)?.[1] : undefined;
+  if (status === "413") return new Problem("too_large", "The write is too large for the database. Send it in parts.");
+  if (status === "507") {
+    return new Problem(
+      "too_large",
+      "The result is too large to fetch. Ask for fewer rows or fields; nothing was written.",
+    );
+  }
+  return new Problem("unavailable", "The database can't be reached.", { cause });
+}
+
+function isPostgresError(error: unknown): error is PostgresError {
+  return error instanceof Error && "code" in error && /^[0-9A-Z]{5}$/.test(String(error.code)) && "severity" in error;
+}
+
+/** The fault behind an error, through whatever has wrapped it. */
+export function postgresErrorOf(error: unknown): PostgresError | undefined {
+  return isPostgresError(error) ? error : error instanceof Error ? postgresErrorOf(error.cause) : undefined;
+}
+
+/** A deadlock or a serialization failure: the transaction was rolled back, and may well succeed if run again. */
+export function isContention(error: unknown): boolean {
+  return ["40001", "40P01"].includes(postgresErrorOf(error)?.code ?? "");
+}
+
+/** Postgres refused the data, as opposed to failing. */
+export function isDataError(postgresError: PostgresError | undefined): boolean {
+  return postgresError !== undefined && /^(22|23|54)/.test(postgresError.code);
+}
+
+/** The database was starting, full or asleep, so nothing ran. */
+export function wasNeverSent(error: unknown): boolean {
+  return [NOT_CONNECTED, "53300", "57P03"].includes(postgresErrorOf(error)?.code ?? "");
+}
+
+/** It may have been sent, and no answer came. */
+function isUnanswered(error: unknown): error is Problem {
+  if (wasNeverSent(error)) return false;
+  const codes = ["unavailable", "outcome_unknown"];
+  return (
+    error instanceof Problem && codes.includes(error.code) && /^(08|57P|$)/.test(postgresErrorOf(error)?.code ?? "")
+  );
+}
+
+/** The connection failed or the database went away. Having waited in vain is not that: it is not worth doing twice. */
+export function isUnreachable(error: unknown): boolean {
+  return isUnanswered(error) && (error.cause as Error | undefined)?.name !== "TimeoutError";
+}

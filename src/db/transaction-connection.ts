@@ -1,0 +1,75 @@
+import type { Connection } from "./driver/neon-driver.ts";
+import { PipelineError } from "./driver/pipelining.ts";
+import { isContention, translateError, translateWriteError } from "./errors/translate-error.ts";
+import { type Cells, compile, type Statement, type Step } from "./statement.ts";
+
+const command = (text: string): Statement => ({ text, params: [] });
+
+/** A transaction that waits this long for its Worker is holding locks for nothing. */
+const IDLE_LIMIT = command("set local idle_in_transaction_session_timeout = '30s'");
+
+/** A connection in a transaction. Statements whose answers nobody needs wait for the next round trip, and ride on it. */
+export class TransactionConnection {
+  readonly #connection: Connection;
+  #pending: Statement[];
+  #hasDeferred = true;
+  /** Why the whole transaction is lost, even if the caller catches the error and goes on. */
+  #failure: Error | undefined;
+
+  constructor(connection: Connection, isolation: string, enter: Statement) {
+    this.#connection = connection;
+    this.#pending = [command(`begin isolation level ${isolation}`), IDLE_LIMIT, enter];
+  }
+
+  get failure(): Error | undefined {
+    return this.#failure;
+  }
+
+  fail(error: Error): Error {
+    this.#failure ??= error;
+    return this.#failure;
+  }
+
+  defer(steps: readonly Step[]): void {
+    this.#pending.push(...steps.map(compile));
+    this.#hasDeferred = true;
+  }
+
+  /** One round trip, or none if there is nothing to run or to check. */
+  async run(steps: readonly Step[], translate = translateError): Promise<Cells[][]> {
+    if (this.#failure) throw this.#failure;
+    if (steps.length === 0 && !this.#hasDeferred) return [];
+    const statements = steps.map(compile);
+    const pending = this.#pending.splice(0);
+    this.#hasDeferred = false;
+    try {
+      return (await this.#connection.send([...pending, ...statements])).slice(pending.length);
+    } catch (thrown) {
+      const { cause, completed } = thrown instanceof PipelineError ? thrown : { cause: thrown, completed: -1 };
+      const error = translate(cause, steps);
+      throw completed < pending.length || isContention(error) ? this.fail(error) : error;
+    }
+  }
+
+  /** If `work` fails, only it is undone, so the caller can catch the problem and go on. */
+  async savepoint<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.#pending.push(command("savepoint step"));
+    try {
+      return await work();
+    } catch (error) {
+      this.#pending.push(command("rollback to step"));
+      throw error;
+    } finally {
+      this.#pending.push(command("release step"));
+    }
+  }
+
+  async commit(): Promise<void> {
+    await this.run([command("commit")], translateWriteError);
+  }
+
+  /** Rolls back whatever was not committed. */
+  close(): Promise<void> {
+    return this.#connection.close().catch(() => {});
+  }
+}

@@ -1,0 +1,57 @@
+import type { MiddlewareHandler } from "hono";
+import { cors } from "hono/cors";
+import { cloneRawRequest } from "hono/request";
+import type { Settings } from "../settings.ts";
+import { isTraced, logRequest, serverTiming, traceOf } from "./request-log.ts";
+
+/** Right for an answer that is data. A route that serves a page sets its own. */
+const SECURITY_HEADERS = Object.entries({
+  "Cache-Control": "private, no-cache",
+  "Content-Security-Policy": "default-src 'none'; frame-ancestors 'none'",
+  "Referrer-Policy": "no-referrer",
+  "Strict-Transport-Security": "max-age=31536000",
+  "X-Content-Type-Options": "nosniff",
+  "X-Frame-Options": "DENY",
+});
+
+const corsMiddleware = cors({
+  origin: (origin, c) => {
+    const listed = (c.env as Settings).CORS_ORIGINS?.split(",").map((entry) => entry.trim().replace(/\/$/, ""));
+    return listed?.includes(origin) || listed?.includes("*") ? origin : null;
+  },
+  allowMethods: ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"],
+  exposeHeaders: [
+    "ETag",
+    "Location",
+    "Retry-After",
+    "Content-Disposition",
+    "Idempotent-Replayed",
+    "Import-Encoding",
+    "Server-Timing",
+    "X-Request-Id",
+  ],
+  maxAge: 7_200,
+});
+
+/** What every request gets, whether it ends in a success or a problem: an id, CORS, safe headers and a log line. */
+export const standardMiddleware: MiddlewareHandler = async (c, next) => {
+  if (isTraced(c)) return next();
+  // Hono has no `env` when it is called without one, as in a test. Then every setting is missing.
+  c.env ??= {};
+  // Middleware of the app around the API may have read the body, which Hono then keeps.
+  if (c.req.raw.bodyUsed && (c.req.bodyCache.text || c.req.bodyCache.arrayBuffer))
+    c.req.raw = await cloneRawRequest(c.req);
+  const trace = traceOf(c);
+  const preflight = await (c.req.header("Origin") === undefined ? next() : corsMiddleware(c, next));
+  if (preflight instanceof Response) c.res = preflight;
+  try {
+    c.res.headers.set("X-Request-Id", trace.requestId);
+  } catch {
+    // The headers of a fetched response or a redirect can't be changed. This makes a copy whose headers can.
+    c.header("X-Request-Id", trace.requestId);
+  }
+  const { headers } = c.res;
+  for (const [name, value] of SECURITY_HEADERS) if (!headers.has(name)) headers.set(name, value);
+  headers.append("Server-Timing", serverTiming(trace));
+  logRequest(c, trace);
+};

@@ -1,0 +1,15 @@
+import type { Model } from "../../model/graph/model.ts";
+import type { ApiRuntime, CallerSession } from "../caller-session.ts";
+import type { QueryParameter } from "./query-string.ts";
+
+/** A request that has been authenticated. */
+export interface AuthenticatedRequest extends CallerSession {
+  readonly runtime: ApiRuntime;
+  /** The model as the version in the path shows it. */
+  readonly shownModel: Model;
+  readonly request: Request;
+  /** The path up to and including `/api/{version}`, and the segments after it. */
+  readonly base: string;
+  readonly segments: readonly string[];
+  readonly query: readonly QueryParameter[];
+}

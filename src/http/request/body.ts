@@ -1,0 +1,59 @@
+import { LIMITS } from "../../model/limits.ts";
+import { invalidBody, Problem, quote } from "../../model/problem.ts";
+import { parseJson } from "../../model/values/parse-json.ts";
+
+const JSON_TYPE = /^application\/(merge-patch\+)?json\s*(;|$)/i;
+/** It drops a leading byte-order mark, and refuses bytes that are not UTF-8 where it would otherwise replace them. */
+const UTF8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: false });
+
+export async function readJsonBody(request: Request): Promise<unknown> {
+  const type = request.headers.get("Content-Type") ?? "";
+  if (!JSON_TYPE.test(type)) {
+    throw new Problem("unsupported_media_type", `Send the body as application/json, not as ${quote(type)}.`);
+  }
+  const bytes = await readBytes(request, LIMITS.bodyBytes);
+  try {
+    return parseJson(UTF8.decode(bytes));
+  } catch (error) {
+    const reason = error instanceof SyntaxError ? error.message : "It is not UTF-8.";
+    throw new Problem("malformed_request", `The body is not valid JSON. ${reason}`);
+  }
+}
+
+/** For a route that takes no body. One that says something would otherwise be dropped in silence. */
+export async function requireEmptyBody(request: Request): Promise<undefined> {
+  if (!request.body) return undefined;
+  const text = new TextDecoder().decode(await readBytes(request, LIMITS.bodyBytes));
+  if (!/^\s*(\{\s*\}|null)?\s*$/.test(text)) throw invalidBody("", "This route takes no body.");
+  return undefined;
+}
+
+/** Keeps no more than the limit, whether or not the client declared a length. */
+export async function readBytes(request: Request, limit: number): Promise<Uint8Array<ArrayBuffer>> {
+  const tooLarge = (): Problem => new Problem("too_large", `The body may be at most ${limit / 1024 / 1024} MiB.`);
+  const declared = request.headers.get("Content-Length");
+  // A client that is cut off while it sends may never see the answer. So a body of up to twice the limit is heard out.
+  const mostRead = 2 * limit;
+  if (Number(declared) > mostRead) throw tooLarge();
+  if (!request.body || (declared !== null && Number(declared) <= limit))
+    return new Uint8Array(await request.arrayBuffer());
+  const chunks: Uint8Array<ArrayBuffer>[] = [];
+  let size = 0;
+  for await (const chunk of request.body) {
+    size += chunk.length;
+    if (size > mostRead) break;
+    if (size <= limit && declared === null) chunks.push(chunk);
+  }
+  if (size > limit || declared !== null) throw tooLarge();
+  return joinBytes(chunks);
+}
+
+export function joinBytes(pieces: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const joined = new Uint8Array(pieces.reduce((size, piece) => size + piece.length, 0));
+  let at = 0;
+  for (const piece of pieces) {
+    joined.set(piece, at);
+    at += piece.length;
+  }
+  return joined;
+}

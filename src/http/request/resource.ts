@@ -1,0 +1,47 @@
+import { descendantsOf, type EntityKey, type Kind } from "../../model/graph/kind.ts";
+import type { Model } from "../../model/graph/model.ts";
+import { decodeId, encodeId } from "../../model/storage/id.ts";
+
+/** What a path names: `/orders/{id}/items/{id}/history` is an item, beneath an order, and the segment `history`. */
+export interface Resource {
+  readonly kind: Kind;
+  readonly ancestors: readonly EntityKey[];
+  /** Absent for a collection. */
+  readonly id: string | undefined;
+  /** The word that ends the path, or "". */
+  readonly segment: string;
+  readonly singular: boolean;
+}
+
+/**
+ * Reads the segments that follow `/api/{version}`. Kinds nest to any depth, in two spellings, and may skip levels, so
+ * one walk stands in for a number of patterns that would grow exponentially.
+ */
+export function resolveResource(model: Model, [domain, ...segments]: readonly string[]): Resource | undefined {
+  return walk(
+    model.kinds.filter((kind) => kind.domain === domain),
+    [],
+    segments,
+  );
+}
+
+function walk(
+  kinds: readonly Kind[],
+  ancestors: Resource["ancestors"],
+  segments: readonly string[],
+): Resource | undefined {
+  const [word, second = "", ...rest] = segments;
+  const kind = kinds.find(({ name, plural }) => word === name || word === plural);
+  if (!kind) {
+    // An id says its kind, so an ancestor may go without its word. The typed client knows no other way to name one.
+    const ancestor = kinds.find(({ prefix }) => decodeId(prefix, word) !== undefined);
+    const resource = ancestor && walk(kinds, ancestors, [ancestor.plural, ...segments]);
+    return resource?.kind === ancestor ? undefined : resource;
+  }
+  const resource = { kind, ancestors, singular: word === kind.name };
+  const key = decodeId(kind.prefix, second);
+  if (key === undefined) return rest.length === 0 ? { ...resource, id: undefined, segment: second } : undefined;
+  const id = encodeId(kind.prefix, key);
+  const nested = rest.length > 0 ? walk(descendantsOf(kind), [...ancestors, { kind, key }], rest) : undefined;
+  return nested ?? (rest.length > 1 ? undefined : { ...resource, id, segment: rest[0] ?? "" });
+}

@@ -1,0 +1,166 @@
+import { type Context, Hono } from "hono";
+import { checkAdminToken } from "../../../auth/admin-token.ts";
+import { createApiKey, listApiKeys, revokeApiKey } from "../../../auth/api-keys.ts";
+import { tenantId, tenantKey } from "../../../auth/credential.ts";
+import { createTenant, eraseTenant, listTenants, readTenant, updateTenant } from "../../../auth/tenants.ts";
+import type { Databases } from "../../../db/driver/databases.ts";
+import { invalidBody } from "../../../model/problem.ts";
+import type { Key } from "../../../model/storage/id.ts";
+import type { Options } from "../../../query/options.ts";
+import { downloadHeaders } from "../../../transfer/formats.ts";
+import { exportTenant } from "../../../transfer/tenant-archive/export.ts";
+import { importTenant } from "../../../transfer/tenant-archive/import.ts";
+import { type ApiRuntime, openTrustedSession } from "../../caller-session.ts";
+import { traceOf } from "../../middleware/request-log.ts";
+import { readJsonBody } from "../../request/body.ts";
+import { readLines } from "../../request/file-body.ts";
+import {
+  asNumber,
+  asText,
+  type ParameterParsers,
+  parseParameters,
+  parseQueryString,
+} from "../../request/query-string.ts";
+import { methodNotAllowed } from "../../response/problem-response.ts";
+import { serializeResponse } from "../../response/serialize.ts";
+import type { Settings } from "../../settings.ts";
+import type { RouteResponse } from "../route.ts";
+import { parseNewKey, parseNewTenant, parseTenantChanges } from "./inputs.ts";
+
+interface AdminRequest {
+  readonly runtime: ApiRuntime;
+  readonly databases: Databases;
+  readonly request: Request;
+  readonly options: Options;
+  /** The tenant in the path. */
+  readonly tenant: Key;
+  param(name: string): string;
+}
+
+interface AdminRoute {
+  readonly method: "GET" | "POST" | "PATCH" | "DELETE";
+  /** Below `/admin`. */
+  readonly path: string;
+  readonly parameters?: ParameterParsers;
+  handle(request: AdminRequest): Promise<RouteResponse>;
+}
+
+const ADMIN_ACTOR = "operator";
+const PAGING: ParameterParsers = { limit: asNumber, cursor: asText };
+const ok = (body: unknown): RouteResponse => ({ status: 200, body });
+const created = (body: unknown): RouteResponse => ({
+  status: 201,
+  body,
+  headers: { "Cache-Control": "private, no-store" },
+});
+const noContent = (): RouteResponse => ({ status: 204 });
+
+/** The operator's routes. They reach tenants and keys, and entities only as a whole tenant's export. */
+export const ADMIN_ROUTES: readonly AdminRoute[] = [
+  {
+    method: "GET",
+    path: "/tenants",
+    parameters: PAGING,
+    handle: ({ databases, options }) => listTenants(databases, options).then(ok),
+  },
+  {
+    method: "POST",
+    path: "/tenants",
+    handle: async ({ databases, request }) =>
+      created(await createTenant(databases, parseNewTenant(await readJsonBody(request)))),
+  },
+  {
+    method: "POST",
+    path: "/tenants/import",
+    handle: ({ databases, request }) => importTenant(databases, readLines(request)).then(created),
+  },
+  {
+    method: "GET",
+    path: "/tenants/:tenant/export",
+    handle: async ({ databases, tenant }) => ({
+      status: 200,
+      stream: (send) => exportTenant(databases, tenant, send),
+      headers: downloadHeaders(tenantId(tenant), "ndjson"),
+    }),
+  },
+  {
+    method: "GET",
+    path: "/tenants/:tenant",
+    handle: ({ databases, tenant }) => readTenant(databases, tenant).then(ok),
+  },
+  {
+    method: "PATCH",
+    path: "/tenants/:tenant",
+    handle: async ({ databases, tenant, request }) =>
+      ok(await updateTenant(databases, tenant, parseTenantChanges(await readJsonBody(request)))),
+  },
+  {
+    method: "DELETE",
+    path: "/tenants/:tenant",
+    handle: ({ databases, tenant }) => eraseTenant(databases, tenant).then(noContent),
+  },
+  {
+    method: "GET",
+    path: "/tenants/:tenant/keys",
+    parameters: PAGING,
+    handle: async ({ databases, tenant, options }) => {
+      await readTenant(databases, tenant);
+      return ok(await listApiKeys(databases, tenant, options));
+    },
+  },
+  { method: "POST", path: "/tenants/:tenant/keys", handle: issueKey },
+  {
+    method: "DELETE",
+    path: "/tenants/:tenant/keys/:key",
+    handle: ({ databases, tenant, param }) => revokeApiKey(databases, tenant, param("key")).then(noContent),
+  },
+];
+
+async function issueKey({ runtime, databases, tenant, request }: AdminRequest): Promise<RouteResponse> {
+  const input = parseNewKey(runtime.model, await readJsonBody(request));
+  if (!input.group) return created(await createApiKey(databases, tenant, input));
+  await readTenant(databases, tenant);
+  const root = await openTrustedSession(runtime, databases, tenant, ADMIN_ACTOR).store.find(input.group);
+  if (!root) throw invalidBody("group", "The tenant has no such entity.");
+  return created(await createApiKey(databases, tenant, { ...input, group: String(root.data.id) }));
+}
+
+export function adminRoutes(runtime: ApiRuntime): Hono<{ Bindings: Settings }> {
+  const admin = new Hono<{ Bindings: Settings }>();
+  admin.use(async (c, next) => {
+    await runtime.failureLimiter.throttle(c.req.raw);
+    await checkAdminToken(c.env, c.req.header("Authorization")).catch(async (error: unknown) => {
+      throw await runtime.failureLimiter.recordFailure(error, c.env, c.req.raw);
+    });
+    traceOf(c).actor = ADMIN_ACTOR;
+    await next();
+  });
+  for (const [path, routes] of Map.groupBy(ADMIN_ROUTES, (route) => route.path)) {
+    admin.all(path, async (c) => {
+      const route = routes.find(({ method }) => method === (c.req.method === "HEAD" ? "GET" : c.req.method));
+      if (!route)
+        throw methodNotAllowed(
+          c.req.method,
+          routes.map(({ method }) => method),
+        );
+      return serializeResponse(c, await route.handle(parseAdminRequest(runtime, route, c)));
+    });
+  }
+  return admin;
+}
+
+function parseAdminRequest(runtime: ApiRuntime, route: AdminRoute, c: Context): AdminRequest {
+  const trace = traceOf(c);
+  return {
+    runtime,
+    databases: runtime.connect(c.env, trace),
+    request: c.req.raw,
+    options: parseParameters(parseQueryString(new URL(c.req.url).search), route.parameters),
+    get tenant(): Key {
+      const tenant = tenantKey(c.req.param("tenant"));
+      trace.tenant = tenantId(tenant);
+      return tenant;
+    },
+    param: (name) => c.req.param(name) ?? "",
+  };
+}

@@ -1,0 +1,53 @@
+import { Problem } from "../../model/problem.ts";
+import { deferringRepo, runBatch } from "../../repository/batch.ts";
+import { callMethod } from "../../repository/repository.ts";
+import type { AuthenticatedRequest } from "../request/authenticated-request.ts";
+import { readJsonBody, requireEmptyBody } from "../request/body.ts";
+import { withIdempotency } from "../request/idempotency-key.ts";
+import { deferCall, isWrite, parseRequest } from "../request/parse-request.ts";
+import type { Resource } from "../request/resource.ts";
+import { allowHeader, methodNotAllowed } from "../response/problem-response.ts";
+import type { CrossKindRoute } from "./cross-kind.ts";
+import { chooseRoute, offeredAt } from "./entity/route-table.ts";
+import type { RouteResponse } from "./route.ts";
+
+/** An entity's route, from end to end: parse; plan and execute, in the repository; present. */
+export async function dispatchEntityRoute(incoming: AuthenticatedRequest, resource: Resource): Promise<RouteResponse> {
+  const { runtime, callerContext, request, base, query } = incoming;
+  const route = chooseRoute(resource, request.method, runtime.extensions);
+  if ("handle" in route) {
+    const parsed = parseRequest(runtime, route, resource, { base, query, body: undefined, headers: request.headers });
+    return route.handle(incoming, parsed).catch(addAllowHeader(incoming, resource));
+  }
+  const body = await (route.hasBody ? readJsonBody(request) : requireEmptyBody(request));
+  const parsed = parseRequest(runtime, route, resource, { base, query, body, headers: request.headers });
+  if (!isWrite(route)) {
+    const { context, method, args } = deferCall(deferringRepo(callerContext, true), route, parsed);
+    return route.respond(await callMethod(context, method, args), parsed);
+  }
+  return withIdempotency(request, body, async (idempotency) => {
+    // A write is a batch of one, so it takes the same path alone, in a batch, and with a key.
+    const options = { idempotency, isClientCall: true, markError: (error: Error) => error };
+    const [response] = await runBatch(callerContext, (repo) => [deferCall(repo, route, parsed)], options);
+    return response as RouteResponse;
+  }).catch(addAllowHeader(incoming, resource));
+}
+
+/** For when a parameter, such as `purge`, chose a method that the entity doesn't offer. */
+function addAllowHeader({ runtime }: AuthenticatedRequest, resource: Resource): (error: unknown) => never {
+  return (error) => {
+    if (!(error instanceof Problem) || error.status !== 405) throw error;
+    const methods = offeredAt(resource, runtime.extensions).map(({ method }) => method);
+    throw new Problem(error.code, error.message, { headers: allowHeader(methods) });
+  };
+}
+
+export async function dispatchCrossKindRoute(
+  incoming: AuthenticatedRequest,
+  crossKindRoute: CrossKindRoute,
+): Promise<RouteResponse> {
+  const { method } = incoming.request;
+  if ((method === "HEAD" ? "GET" : method) !== crossKindRoute.method)
+    throw methodNotAllowed(method, [crossKindRoute.method]);
+  return crossKindRoute.handle(incoming);
+}

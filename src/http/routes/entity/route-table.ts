@@ -1,0 +1,57 @@
+import { offers } from "../../../model/declare/operations.ts";
+import type { Kind } from "../../../model/graph/kind.ts";
+import type { Extensions } from "../../../repository/extensions/extensions.ts";
+import type { Resource } from "../../request/resource.ts";
+import { methodNotAllowed } from "../../response/problem-response.ts";
+import type { AnyRoute } from "../route.ts";
+import { AGGREGATE_ROUTE } from "./aggregate.ts";
+import { EXPORT_ROUTE } from "./export.ts";
+import { IMPORT_ROUTE } from "./import.ts";
+import { READ_ROUTES } from "./reads.ts";
+import { finderRoute, SEARCH_ROUTES } from "./search.ts";
+import { actionRoute, WRITE_ROUTES } from "./writes.ts";
+
+/** The routes that are generated for every entity. */
+export const ROUTES: readonly AnyRoute[] = [
+  ...READ_ROUTES,
+  ...SEARCH_ROUTES,
+  AGGREGATE_ROUTE,
+  ...WRITE_ROUTES,
+  IMPORT_ROUTE,
+  EXPORT_ROUTE,
+];
+
+/** Those, and one for each of its finders and actions. Some may be for methods that it doesn't offer. */
+export function routesOf(kind: Kind, extensions: Extensions): AnyRoute[] {
+  return [
+    ...ROUTES,
+    ...[...extensions.finders(kind)].map(([name, finder]) => finderRoute(name, finder)),
+    ...Object.keys(kind.lifecycle?.actions ?? {}).map(actionRoute),
+  ];
+}
+
+/** The routes at an address, of any method. */
+export function routesAt({ kind, id, segment }: Resource, extensions: Extensions): AnyRoute[] {
+  const on = id === undefined ? "collection" : "entity";
+  const isHere = (route: AnyRoute): boolean => route.on === on && (route.segment ?? "") === segment;
+  // No finder or action may be named like a generated route, so most requests need not build theirs.
+  const generated = ROUTES.filter(isHere);
+  return generated.length > 0 ? generated : routesOf(kind, extensions).filter(isHere);
+}
+
+export function chooseRoute(resource: Resource, method: string, extensions: Extensions): AnyRoute {
+  const wanted = method === "HEAD" ? "GET" : method;
+  const asksForBlank = wanted === "GET" && resource.singular && resource.id === undefined && resource.segment === "";
+  const offered = offeredAt(asksForBlank ? { ...resource, segment: "new" } : resource, extensions);
+  const route = offered.find((candidate) => candidate.method === wanted);
+  if (!route)
+    throw methodNotAllowed(
+      method,
+      offered.map((candidate) => candidate.method),
+    );
+  return route;
+}
+
+export function offeredAt(resource: Resource, extensions: Extensions): AnyRoute[] {
+  return routesAt(resource, extensions).filter((route) => offers(resource.kind, route.uses));
+}

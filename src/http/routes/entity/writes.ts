@@ -1,0 +1,147 @@
+import type { Values } from "../../../model/graph/field.ts";
+import { entityKeyOf, pathOf } from "../../../model/graph/kind.ts";
+import { invalidQuery } from "../../../model/problem.ts";
+import { BLANK_CONDITION } from "../../../query/conditions/bulk-condition.ts";
+import { isBlank } from "../../../query/conditions/example.ts";
+import { leadsToField } from "../../../query/field-path.ts";
+import { FLAG, type Options, option } from "../../../query/options.ts";
+import { showWritten } from "../../../repository/access/shown-output.ts";
+import {
+  patchOptions,
+  replaceOptions,
+  storedAmounts,
+  storedInput,
+  storedUpsertKey,
+} from "../../../repository/access/stored-input.ts";
+import type { Upserted } from "../../../repository/write/changes/upsert.ts";
+import { type FilterSubject, parseFilteredQuery } from "../../request/filter-parameters.ts";
+import { asFlag, asNames, asText, parseParameters, type QueryParameter } from "../../request/query-string.ts";
+import { countResponse, emptyResponse, writtenResponse } from "../../response/entity-responses.ts";
+import { precondition } from "../../response/etag.ts";
+import { type ParsedRequest, type Route, type RouteResponse, route } from "../route.ts";
+
+const byFilter = {
+  on: "collection",
+  parse: (subject: FilterSubject, query: readonly QueryParameter[]): Options => {
+    const options = parseFilteredQuery(subject, query, { q: asText });
+    const [blank] = query.find((parameter) => isLeftBlank(subject, parameter)) ?? [];
+    if (blank) throw invalidQuery(blank, BLANK_CONDITION);
+    return options;
+  },
+  respond: countResponse,
+} as const;
+
+/** As a form sends a field that was left empty. To mean the empty text, a client writes an equality or a `filter`. */
+function isLeftBlank({ kind }: FilterSubject, [name, texts]: QueryParameter): boolean {
+  if (name === "q") return texts.some(isBlank);
+  return texts.includes("") && !leadsToField(kind, name) && !/\.(eq|ieq|in)$/.test(name);
+}
+
+export const WRITE_ROUTES: readonly Route[] = [
+  route<Values | Values[] | Upserted | Upserted[]>({
+    method: "POST",
+    on: "collection",
+    uses: "create",
+    hasBody: true,
+    parse: ({ kind }, query) => {
+      const { upsert } = parseParameters(query, { upsert: asNames });
+      return upsert ? { upsert: storedUpsertKey(kind, upsert) } : {};
+    },
+    call: (repository, { kind, body, options: { upsert } }) => {
+      const input = storedInput(kind, body);
+      if (upsert) return Array.isArray(body) ? repository.upsertMany(upsert, input) : repository.upsert(upsert, input);
+      return Array.isArray(body) ? repository.createMany(input) : repository.create(input);
+    },
+    respond: (result, parsed) => {
+      const outcomes = [result]
+        .flat()
+        .map((one) => (parsed.options.upsert ? (one as Upserted) : { created: true, data: one as Values }));
+      if (!Array.isArray(result)) return createdOrUpdatedResponse(outcomes[0] as Upserted, parsed);
+      return {
+        status: parsed.options.upsert ? 200 : 201,
+        body: { data: outcomes.map(({ data }) => showWritten(parsed.kind, data)) },
+      };
+    },
+  }),
+  route({
+    method: "PUT",
+    on: "entity",
+    uses: "replace",
+    hasBody: true,
+    call: (repository, { kind, id, body, headers }) =>
+      repository.replace(id, storedInput(kind, body), { ...precondition(headers), ...replaceOptions(kind) }),
+    respond: writtenResponse,
+  }),
+  route({
+    method: "PATCH",
+    on: "entity",
+    uses: "update",
+    hasBody: true,
+    call: (repository, { kind, id, body, headers }) =>
+      repository.update(id, storedInput(kind, body), { ...precondition(headers), ...patchOptions(kind) }),
+    respond: writtenResponse,
+  }),
+  route({
+    method: "DELETE",
+    on: "entity",
+    uses: "delete",
+    parse: (_subject, query) => parseParameters(query, { purge: asFlag }),
+    call: (repository, { id, options, headers }) =>
+      repository[option(options, "purge", FLAG) ? "purge" : "delete"](id, precondition(headers)),
+    respond: emptyResponse,
+  }),
+  route({
+    method: "POST",
+    on: "entity",
+    segment: "increment",
+    uses: "increment",
+    hasBody: true,
+    call: (repository, { kind, id, body, headers }) =>
+      repository.increment(id, storedAmounts(kind, body), precondition(headers)),
+    respond: writtenResponse,
+  }),
+  route({
+    method: "POST",
+    on: "entity",
+    segment: "restore",
+    uses: "restore",
+    call: (repository, { id, headers }) => repository.restore(id, precondition(headers)),
+    respond: writtenResponse,
+  }),
+  route({
+    ...byFilter,
+    method: "PATCH",
+    uses: "updateMany",
+    hasBody: true,
+    call: (repository, { kind, options, body }) =>
+      repository.updateMany(options, storedInput(kind, body), patchOptions(kind)),
+  }),
+  route({
+    ...byFilter,
+    method: "DELETE",
+    uses: "deleteMany",
+    call: (repository, { options }) => repository.deleteMany(options),
+  }),
+];
+
+export function actionRoute(action: string): Route {
+  return route({
+    method: "POST",
+    on: "entity",
+    segment: action,
+    uses: "act",
+    call: (repository, { id, headers }) => repository.act(id, action, precondition(headers)),
+    respond: writtenResponse,
+  });
+}
+
+function createdOrUpdatedResponse({ created, data }: Upserted, parsed: ParsedRequest): RouteResponse {
+  const { kind, ancestors, base } = parsed;
+  const respond = writtenResponse(data, parsed);
+  if (!created) return respond;
+  return {
+    ...respond,
+    status: 201,
+    headers: { ...respond.headers, Location: `${base}${pathOf([...ancestors, entityKeyOf(kind, data.id)])}` },
+  };
+}

@@ -1,0 +1,50 @@
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { tryDataFolder } from "./data-folder.ts";
+import { OWNER, startPostgres } from "./postgres/postgres.ts";
+import { loopbackUrl, queryOnce } from "./postgres/query.ts";
+import { loadSecrets } from "./secrets.ts";
+
+export interface LocalDatabase {
+  readonly id: string;
+  readonly ownerUrl: string;
+  readonly broken?: Promise<string>;
+  /** Stops it, if this process started it. */
+  stop(): Promise<void>;
+}
+
+const NAME = "kindred";
+
+export async function startEmbeddedDatabase(dataFolder: string, durable = true): Promise<LocalDatabase> {
+  const { postgresPassword: password } = loadSecrets(dataFolder);
+  const postgres = await startPostgres({ folder: join(dataFolder, "postgres"), password, durable });
+  return {
+    id: "embedded",
+    ownerUrl: await postgres.ensureDatabase(NAME),
+    broken: postgres.exited.then(() => `Postgres has stopped. See ${postgres.logFile}, and start again.`),
+    stop: () => postgres.stop(),
+  };
+}
+
+export async function useExistingDatabase(ownerUrl: string): Promise<LocalDatabase> {
+  const { host, pathname } = new URL(ownerUrl);
+  await queryOnce(ownerUrl, "select").catch((error: NodeJS.ErrnoException) => {
+    const reason = error.message || error.code;
+    throw new Error(
+      `Cannot connect to DATABASE_URL at ${host} (${reason}). Mend it, or unset it for embedded Postgres.`,
+    );
+  });
+  return { id: host + pathname, ownerUrl, stop: async () => {} };
+}
+
+/** A data folder's database: that of the stack which is running on it, or else started for the caller. */
+export async function openLocalDatabase(dataFolder: string): Promise<LocalDatabase> {
+  if (tryDataFolder(dataFolder)) return startEmbeddedDatabase(dataFolder);
+  try {
+    const [, , , port] = (await readFile(join(dataFolder, "postgres/data/postmaster.pid"), "utf8")).split("\n");
+    return await useExistingDatabase(loopbackUrl(OWNER, loadSecrets(dataFolder).postgresPassword, Number(port), NAME));
+  } catch (cause) {
+    const advice = "Wait until it has started, or set DATABASE_URL as it was set for that stack.";
+    throw new Error(`The stack on ${dataFolder} has no Postgres of its own running. ${advice}`, { cause });
+  }
+}

@@ -1,0 +1,98 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { type MigrationMeta, readMigrationFiles } from "drizzle-orm/migrator";
+import type { Client, DatabaseError } from "pg";
+import { unknownNameMessage } from "../model/unknown-name.ts";
+
+type LibraryMigration = [name: string, sql: string];
+type AppMigration = MigrationMeta & { tag: string };
+
+/** Applies the library's own migrations that the database lacks, and gives their names. */
+export async function applyLibraryMigrations(
+  client: Client,
+  migrations: readonly LibraryMigration[],
+): Promise<string[]> {
+  await client.query(`
+    create schema if not exists kindred;
+    create table if not exists kindred.migrations (name text primary key, applied_at timestamptz not null default now())`);
+  const pending = await pendingLibraryMigrations(client, migrations);
+  for (const [name, sql] of pending) {
+    await client.query(sql);
+    await client.query("insert into kindred.migrations (name) values ($1)", [name]);
+  }
+  return pending.map(([name]) => `kindred/${name}`);
+}
+
+/**
+ * Applies the migrations that drizzle-kit wrote, and records them where drizzle-kit does. Drizzle's own migrator can't
+ * be used: it commits by itself, and skips in silence a migration that is older than the last one applied.
+ */
+export async function applyAppMigrations(
+  client: Client,
+  { folder, until }: { readonly folder: string; readonly until?: string | undefined },
+  afterEach: () => Promise<unknown>,
+): Promise<string[]> {
+  await client.query(`
+    create schema if not exists drizzle;
+    create table if not exists drizzle.__drizzle_migrations (id serial primary key, hash text not null, created_at bigint)`);
+  const wanted = tagsUpTo(folder, until);
+  const pending = (await pendingAppMigrations(client, folder)).filter(({ tag }) => wanted.includes(tag));
+  await afterEach();
+  for (const { tag, sql, hash, folderMillis } of pending) {
+    try {
+      for (const statement of sql) {
+        await client.query(statement);
+        await afterEach();
+      }
+    } catch (cause) {
+      throw new Error(`Migration ${tag} failed, and nothing was changed: ${describe(cause as DatabaseError)}`, {
+        cause,
+      });
+    }
+    await client.query("insert into drizzle.__drizzle_migrations (hash, created_at) values ($1, $2)", [
+      hash,
+      folderMillis,
+    ]);
+  }
+  return pending.map(({ tag }) => tag);
+}
+
+function tagsUpTo(folder: string, until: string | undefined): string[] {
+  const tags = readJournal(folder).map(({ tag }) => tag);
+  if (until === undefined) return tags;
+  if (!tags.includes(until)) throw new Error(unknownNameMessage("migration", until, tags));
+  return tags.slice(0, tags.indexOf(until) + 1);
+}
+
+const NEW_ENUM_VALUE = "55P04";
+
+function describe({ code, message, detail, hint }: DatabaseError): string {
+  const remedy =
+    code === NEW_ENUM_VALUE
+      ? "Use it in a later migration than the one that adds it, and first run `kindred migrate --until` with that one's name."
+      : undefined;
+  return [`${message}.`, detail, hint, remedy].filter(Boolean).join(" ").replaceAll("\n", " ");
+}
+
+export async function pendingLibraryMigrations(
+  client: Client,
+  migrations: readonly LibraryMigration[],
+): Promise<LibraryMigration[]> {
+  const { rows } = await client.query<{ name: string }>("select name from kindred.migrations");
+  return migrations.filter(([name]) => !rows.some((row) => row.name === name));
+}
+
+export async function pendingAppMigrations(client: Client, folder: string): Promise<AppMigration[]> {
+  const { rows } = await client.query<{ created_at: string }>("select created_at from drizzle.__drizzle_migrations");
+  return readJournal(folder).filter(({ folderMillis }) => !rows.some((row) => Number(row.created_at) === folderMillis));
+}
+
+export function readJournal(folder: string): AppMigration[] {
+  const path = join(folder, "meta", "_journal.json");
+  if (!existsSync(path)) throw new Error(`There are no migrations in ${folder}. Run \`kindred generate\` first.`);
+  const { entries }: { entries: { tag: string }[] } = JSON.parse(readFileSync(path, "utf8"));
+  return readMigrationFiles({ migrationsFolder: folder }).map((migration, at) => ({
+    ...migration,
+    tag: entries[at]?.tag ?? "",
+  }));
+}

@@ -1,0 +1,77 @@
+import type { Field } from "../graph/field.ts";
+import { isComputed } from "../input/field-values.ts";
+import { unknownNameMessage } from "../unknown-name.ts";
+import { cachingMistake } from "./caching.ts";
+import { type Declaration, declarationError } from "./declaration.ts";
+import { OPERATIONS } from "./operations.ts";
+
+/** Path segments that follow an id. */
+export const ENTITY_SEGMENTS = ["history", "restore", "increment"];
+
+/** Checks the options whose sense depends on the types of their fields. */
+export function checkFieldOptions(declaration: Declaration, fields: readonly Field[]): void {
+  const mistake =
+    cachingMistake(declaration.cache) ??
+    searchMistake(declaration, fields) ??
+    derivationMistake(declaration, fields) ??
+    lifecycleMistake(declaration, fields) ??
+    unknownNameInOption("operations", "operation", declaration.withheld, OPERATIONS);
+  if (mistake) throw declarationError(declaration.name, mistake);
+}
+
+export function unknownNameInOption(
+  option: string,
+  what: string,
+  names: readonly string[],
+  known: readonly string[],
+): string | undefined {
+  const unknownName = names.find((name) => !known.includes(name));
+  return unknownName === undefined ? undefined : `in "${option}": ${unknownNameMessage(what, unknownName, known)}`;
+}
+
+function namesOf(fields: readonly Field[], suits: (field: Field) => boolean): string[] {
+  return fields.filter(suits).map((field) => field.name);
+}
+
+/** Searching a hidden field would give its text away, letter by letter. */
+function searchMistake({ search }: Declaration, fields: readonly Field[]): string | undefined {
+  const searchable = namesOf(
+    fields,
+    ({ type, origin, hidden }) => type.name === "text" && type.sql === "text" && origin !== "stamp" && !hidden,
+  );
+  return unknownNameInOption("search", "visible text column", search, searchable);
+}
+
+function derivationMistake({ derive }: Declaration, fields: readonly Field[]): string | undefined {
+  const known = namesOf(fields, (field) => field.origin === "input" && !isComputed(field.fixedDefault));
+  const sources = Object.values(derive).flatMap(({ from }) => from);
+  const empty = fields.find(
+    (field) => field.origin === "derived" && derive[field.name]?.on === "update" && !field.nullable && !field.default,
+  );
+  if (empty) return `"${empty.name}" is derived on update only, so it needs a default, or to be nullable.`;
+  return unknownNameInOption("derive", "column whose value is known before the write", sources, known);
+}
+
+function lifecycleMistake({ lifecycle }: Declaration, fields: readonly Field[]): string | undefined {
+  if (!lifecycle) return undefined;
+  const field = fields.find(({ name }) => name === lifecycle.field);
+  const states = field?.type.options;
+  if (!states || field.origin !== "input" || field.nullable || field.hidden || typeof field.fixedDefault !== "string") {
+    return `the lifecycle's field "${lifecycle.field}" must be a visible enum with .notNull() and its first state as .default().`;
+  }
+  const misnamed = Object.keys(lifecycle.actions).find(
+    (name) => !/^[a-z][a-zA-Z0-9]*$/.test(name) || ENTITY_SEGMENTS.includes(name),
+  );
+  if (misnamed) return `the action "${misnamed}" needs a camelCase name other than ${ENTITY_SEGMENTS.join(", ")}.`;
+  const mentioned = Object.values(lifecycle.actions).flatMap(({ from, to }) => [from, to].flat());
+  const editable = Object.values(lifecycle.states ?? {}).flatMap((rules) => rules?.editable ?? []);
+  return (
+    unknownNameInOption("lifecycle", "state", [...mentioned, ...Object.keys(lifecycle.states ?? {})], states) ??
+    unknownNameInOption(
+      "lifecycle",
+      "column",
+      editable,
+      namesOf(fields, ({ origin }) => origin === "input"),
+    )
+  );
+}

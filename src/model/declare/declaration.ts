@@ -1,0 +1,71 @@
+import type { SQL } from "drizzle-orm";
+import type { PgColumn, PgColumnBuilderBase, PgTable } from "drizzle-orm/pg-core";
+import type { Field } from "../graph/field.ts";
+import type { Derivation } from "../input/derive.ts";
+import type { Schema } from "../values/value-type.ts";
+import type { Caching } from "./caching.ts";
+import type { Lifecycle } from "./lifecycle.ts";
+import type { Operation } from "./operations.ts";
+
+export type Columns = Readonly<Record<string, PgColumnBuilderBase>>;
+
+/** A declaration as the library reads it, once `entity()` has checked its types and filled in its blanks. */
+export interface Declaration {
+  readonly name: string;
+  readonly plural: string;
+  readonly prefix: string;
+  readonly table: string;
+  readonly parent?: AnyEntity | undefined;
+  readonly columns: Columns;
+  readonly unique: readonly (readonly string[])[];
+  readonly indexes: readonly (readonly string[])[];
+  readonly checks?: (columns: Readonly<Record<string, PgColumn>>) => Readonly<Record<string, SQL>>;
+  readonly validate: Readonly<Record<string, (base: Schema) => Schema>>;
+  readonly hidden: readonly string[];
+  readonly readOnly: readonly string[];
+  readonly search: readonly string[];
+  readonly defaultOperators: Readonly<Record<string, string>>;
+  readonly derive: Readonly<Record<string, Derivation>>;
+  readonly lifecycle?: Lifecycle;
+  readonly cache?: Caching;
+  readonly deletion: "soft" | "hard";
+  readonly withheld: readonly Operation[];
+}
+
+/** What the type checker knows of an entity. */
+export interface Shape {
+  readonly name: string;
+  readonly plural: string;
+  readonly prefix: string;
+  /** The parent's prefix, or `never`. */
+  readonly parent: string;
+  /** The prefixes of the parent, its parent, and so on. */
+  readonly ancestors: string;
+  readonly columns: Columns;
+  readonly hidden: PropertyKey;
+  readonly readOnly: PropertyKey;
+  readonly derived: PropertyKey;
+  /** The lifecycle's actions, or `never`. */
+  readonly actions: PropertyKey;
+  readonly withheld: unknown;
+}
+
+/** Any result of `entity()`. Members that start with `~` are the library's own. */
+export interface AnyEntity {
+  readonly name: string;
+  readonly plural: string;
+  readonly prefix: string;
+  readonly table: PgTable;
+  readonly "~declaration": Declaration;
+  readonly "~fields": readonly Field[];
+  /** For the type checker only: absent at run time. */
+  readonly "~shape": Shape;
+}
+
+export function isEntity(value: unknown): value is AnyEntity {
+  return typeof value === "object" && value !== null && "~declaration" in value;
+}
+
+export function declarationError(name: string, message: string): Error {
+  return new Error(`Entity "${name}": ${message}`);
+}

@@ -1,0 +1,145 @@
+import { is, SQL } from "drizzle-orm";
+import * as v from "valibot";
+import { type Field, isRequired, type Values } from "../graph/field.ts";
+import type { Kind } from "../graph/kind.ts";
+import { LIMITS } from "../limits.ts";
+import { type Issue, joinPath, type Problem, type ProblemCode, problemOf } from "../problem.ts";
+import { unknownNameMessage } from "../unknown-name.ts";
+import { isRecord } from "../values/json.ts";
+import type { Schema } from "../values/value-type.ts";
+import { valueSchema } from "./schemas.ts";
+
+export type Input = Readonly<Record<string, unknown>>;
+
+/** Gathers all that is wrong with an input, so that the caller learns it at once. */
+export class IssueCollector {
+  readonly #issues: Issue[] = [];
+
+  /** What `read` gives, unless it found an issue. */
+  static gather<Result>(read: (issues: IssueCollector) => Result): Result {
+    const issues = new IssueCollector();
+    const result = read(issues);
+    issues.throwIfAny();
+    return result;
+  }
+
+  add(path: string, message: string): undefined {
+    this.#issues.push({ path, message });
+    if (this.#issues.length === LIMITS.reportedErrors) this.throwIfAny();
+  }
+
+  /** The schema's output, or nothing if it refuses. */
+  parse<Output>(schema: Schema<Output>, value: unknown, path: string): Output | undefined {
+    const result = v.safeParse(schema, value, { abortPipeEarly: true });
+    if (result.success) return result.output;
+    for (const issue of result.issues) this.add(joinPath(path, v.getDotPath(issue) ?? ""), issue.message);
+    return undefined;
+  }
+
+  throwIfAny(code: ProblemCode = "invalid_body"): void {
+    if (this.#issues.length > 0) throw problemOf(code, this.#issues);
+  }
+}
+
+/** Members of a representation that are not fields. Like stamps, they are ignored, so that read, edit, write works. */
+const COMPUTED_MEMBERS = ["actions", "truncated"];
+
+export function asInput(input: unknown, path: string, issues: IssueCollector): Input | undefined {
+  return isRecord(input) ? input : issues.add(path, "Must be an object.");
+}
+
+/** An input with the place where it stood, for messages. */
+export type InputEntry = readonly [path: string, input: unknown];
+
+export function entriesOf(list: unknown, path: string, issues: IssueCollector): InputEntry[] {
+  if (!Array.isArray(list)) return issues.add(path, "Must be an array.") ?? [];
+  if (list.length > LIMITS.entitiesPerArray) {
+    throw tooManyEntities(
+      path,
+      `An array may hold at most ${LIMITS.entitiesPerArray} entities; this one has ${list.length}.`,
+    );
+  }
+  return Array.from(list, (member, at) => [joinPath(path, at), member]);
+}
+
+export function tooManyEntities(path: string, message: string): Problem {
+  return problemOf("too_large", [{ path, message: `${message} Divide the work among several requests.` }]);
+}
+
+export function isKnownMember(kind: Kind, name: string): boolean {
+  return kind.fields.has(name) || kind.relations.has(name) || COMPUTED_MEMBERS.includes(name);
+}
+
+export function unknownMemberMessage(kind: Kind, name: string): string {
+  const writable = [...kind.fields.values()].filter(
+    (field) => (field.origin === "input" && !field.readOnly) || field.name === "parentId",
+  );
+  return unknownNameMessage("field", name, [
+    ...writable.map((field) => field.name),
+    ...kind.children.map((c) => c.plural),
+  ]);
+}
+
+/** The valid values that `input` gives for the kind's own fields. Keys and children are the caller's to read. */
+export function parseValues(kind: Kind, input: Input, path: string, issues: IssueCollector): Values {
+  const values: Values = {};
+  for (const [name, value] of Object.entries(input)) {
+    if (value === undefined) continue;
+    const field = kind.fields.get(name);
+    const relation = kind.relations.get(name);
+    if (field?.origin === "input") {
+      // A `validate` may transform a value to nothing.
+      values[name] = issues.parse(valueSchema(field), value, joinPath(path, name)) ?? null;
+    } else if (relation && relation.type !== "children") {
+      issues.add(joinPath(path, name), `Can't be written from here. Give "${relation.field.name}" instead.`);
+    } else if (!isKnownMember(kind, name)) {
+      issues.add(joinPath(path, name), unknownMemberMessage(kind, name));
+    }
+  }
+  return values;
+}
+
+/** Gives each absent field its default, or null. Where Postgres computes the default, the value is that SQL. */
+export function fillDefaults(fields: Iterable<Field>, values: Values): Values {
+  for (const field of fields) {
+    if (!["input", "derived"].includes(field.origin) || field.name in values || isRequired(field)) continue;
+    values[field.name] = field.default ? field.default() : null;
+  }
+  return values;
+}
+
+export function requireValues(fields: Iterable<Field>, values: Values, path: string, issues: IssueCollector): void {
+  for (const field of fields) {
+    if (!isRequired(field) || field.name in values) continue;
+    if (field.hidden) issues.add(path, "A hidden field has no value. Only the application's own code can give it one.");
+    else issues.add(joinPath(path, field.name), "Is required.");
+  }
+}
+
+/** Without the values that Postgres has yet to compute. */
+export function knownValues(values: Values): Values {
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => !isComputed(value)));
+}
+
+export function isComputed(value: unknown): value is SQL {
+  return is(value, SQL);
+}
+
+/** Reads an object that is not an entity, with the same messages as for one. */
+export function parseObject<Entries extends Readonly<Record<string, Schema>>>(
+  entries: Entries,
+  input: unknown,
+): { [Name in keyof Entries]: v.InferOutput<Entries[Name]> } {
+  const issues = new IssueCollector();
+  const record = asInput(input, "", issues) ?? {};
+  issues.throwIfAny();
+  for (const name of Object.keys(record)) {
+    if (!Object.hasOwn(entries, name)) issues.add(name, unknownNameMessage("field", name, Object.keys(entries)));
+  }
+  const members = Object.entries(entries).map(([name, schema]) => {
+    const isMissing = record[name] === undefined && !v.is(schema, undefined);
+    return [name, isMissing ? issues.add(name, "Is required.") : issues.parse(schema, record[name], name)];
+  });
+  issues.throwIfAny();
+  return Object.fromEntries(members);
+}

@@ -1,0 +1,37 @@
+import { is, SQL, sql } from "drizzle-orm";
+import { doublePrecision, type PgColumn } from "drizzle-orm/pg-core";
+import type { Columns, Declaration } from "../declare/declaration.ts";
+import { quoteName } from "./sql-names.ts";
+
+// Comparing decimals is not leakproof, so under row security it can't use an index. Comparing floats can. So an indexed
+// decimal has a companion: a generated column with the nearest float. It only ever narrows; the decimal decides.
+
+/** No field can have such a name. */
+export const companionOf = (name: string): string => `${name}~`;
+
+export const isCompanion = (name: string): boolean => name.endsWith("~");
+
+/** What a column's builder has been told. Drizzle keeps it in a protected member. */
+interface Config extends Pick<PgColumn, "name" | "columnType" | "generated"> {
+  readonly precision?: number;
+  readonly scale?: number;
+}
+
+/** The declaration's columns must have their SQL names by now. */
+export function companionColumns({ columns, indexes }: Declaration): Columns {
+  const companions = indexes.flat().flatMap((name) => {
+    const config = (columns[name] as unknown as { config: Config } | undefined)?.config;
+    if (!config?.columnType.startsWith("PgNumeric")) return [];
+    const nearest = (): SQL => sql`kindred.approximate(${storedValue(config)})`;
+    return [[companionOf(name), doublePrecision(companionOf(config.name)).generatedAlwaysAs(nearest)]];
+  });
+  return Object.fromEntries(companions);
+}
+
+/** One generated column can't read another, so it computes the same again, and rounds it the same. */
+function storedValue({ name, generated, precision, scale = 0 }: Config): SQL {
+  if (!generated) return sql.raw(quoteName(name));
+  const expression = typeof generated.as === "function" ? generated.as() : generated.as;
+  const type = precision === undefined ? "numeric" : `numeric(${precision}, ${scale})`;
+  return sql`(${is(expression, SQL) ? expression : sql.raw(String(expression))})::${sql.raw(type)}`;
+}

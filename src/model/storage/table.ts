@@ -1,0 +1,153 @@
+import { getTableColumns, type SQL, sql } from "drizzle-orm";
+import {
+  check,
+  type ExtraConfigColumn,
+  foreignKey,
+  index,
+  type PgColumn,
+  type PgTable,
+  type PgTableExtraConfigValue,
+  pgPolicy,
+  pgTable,
+  primaryKey,
+  unique,
+  uniqueIndex,
+} from "drizzle-orm/pg-core";
+import type { AnyEntity, Columns, Declaration } from "../declare/declaration.ts";
+import { targetOf } from "../declare/ref.ts";
+import { companionColumns, companionOf } from "./float-companion.ts";
+import { constraintName, snakeCase } from "./sql-names.ts";
+import { ancestorColumn, keyColumns, stampColumns } from "./system-columns.ts";
+
+type BuiltColumns = Readonly<Record<string, ExtraConfigColumn>>;
+
+/** A reused connection reads an unset setting as '', which must match no row. The subquery runs once a statement. */
+const OWN_TENANT = sql.raw("tenant_id = (select nullif(current_setting('kindred.tenant', true), '')::bigint)");
+const LIVE = sql.raw("live");
+
+/** The Drizzle table of an entity, with its keys, indexes and policy. Every key and index starts with the tenant. */
+export function buildTable(declaration: Declaration): PgTable {
+  const { prefix, parent } = declaration;
+  const columns: Columns = {
+    ...keyColumns(prefix),
+    ...(parent && { parentId: ancestorColumn(parent.prefix) }),
+    // A root's child needs no second column: its parent is its root.
+    ...(parent?.["~declaration"].parent && { rootId: ancestorColumn(rootOf(parent).prefix) }),
+    ...declaration.columns,
+    ...stampColumns(),
+  };
+  for (const [name, column] of Object.entries(columns)) {
+    // Drizzle names a nameless column after its key through this internal method. Calling it first gives snake_case
+    // names with no `casing` option to repeat in every Drizzle client and config.
+    (column as unknown as { setName(name: string): void }).setName(snakeCase(name));
+  }
+  return pgTable(declaration.table, { ...columns, ...companionColumns(declaration) }, (built) => [
+    ...keysAndPolicy(declaration, built),
+    ...parentConstraints(declaration, built),
+    ...referenceConstraints(declaration, built),
+    ...declaredConstraints(declaration, built),
+    ...enumChecks(declaration, built),
+  ]);
+}
+
+function keysAndPolicy({ prefix }: Declaration, built: BuiltColumns): PgTableExtraConfigValue[] {
+  return [
+    primaryKey({ name: constraintName(prefix, "key"), columns: tenantAnd(built, "id") }),
+    // The target of references, and the index that lists live rows, or deleted ones, in creation order.
+    unique(constraintName(prefix, "live")).on(...tenantAnd(built, "live", "id")),
+    check(
+      constraintName(prefix, "check", "live"),
+      sql.raw("live is not distinct from nullif(deleted_at is null, false)"),
+    ),
+    // Migration finds the entity tables, and their prefixes, by this policy's name.
+    pgPolicy(`kindred_${prefix}`, { using: OWN_TENANT, withCheck: OWN_TENANT }),
+  ];
+}
+
+function parentConstraints({ prefix, parent }: Declaration, built: BuiltColumns): PgTableExtraConfigValue[] {
+  if (!parent) return [];
+  return [
+    foreignKey({
+      name: constraintName(prefix, "parent"),
+      columns: tenantAnd(built, "parentId"),
+      foreignColumns: tenantAnd(columnsOf(parent), "id"),
+    }).onDelete("cascade"),
+    index(constraintName(prefix, "children")).on(...tenantAnd(built, "parentId", "live", "id")),
+    ...(built.rootId ? [index(constraintName(prefix, "group")).on(...tenantAnd(built, "rootId", "live", "id"))] : []),
+  ];
+}
+
+/** With `live` on both sides, Postgres itself keeps a live row from pointing at a deleted one, under any race. */
+function referenceConstraints({ prefix, columns }: Declaration, built: BuiltColumns): PgTableExtraConfigValue[] {
+  return Object.entries(columns).flatMap(([name, column]) => {
+    const target = targetOf(column)?.();
+    if (!target) return [];
+    const constraint = constraintName(prefix, "ref", name);
+    return [
+      foreignKey({
+        name: constraint,
+        columns: tenantAnd(built, "live", name),
+        foreignColumns: tenantAnd(columnsOf(target), "live", "id"),
+      }),
+      index(constraint).on(...tenantAnd(built, name, "live", "id")),
+    ];
+  });
+}
+
+function declaredConstraints(declaration: Declaration, built: BuiltColumns): PgTableExtraConfigValue[] {
+  const { prefix } = declaration;
+  const withCompanion = (name: string): string[] => [companionOf(name), name].filter((key) => key in built);
+  return [
+    ...declaration.unique.map((names) =>
+      uniqueIndex(constraintName(prefix, "unique", ...names))
+        .on(...tenantAnd(built, ...names))
+        .where(LIVE),
+    ),
+    ...declaration.indexes.map((names) =>
+      index(constraintName(prefix, "index", ...names))
+        .on(...tenantAnd(built, ...names.flatMap(withCompanion), "id"))
+        .where(LIVE),
+    ),
+    ...searchIndex(declaration, built),
+    ...Object.entries(declaration.checks?.(built) ?? {}).map(([name, condition]) =>
+      check(constraintName(prefix, "check", name), withoutParameters(condition)),
+    ),
+  ];
+}
+
+/** Trigrams index text of any length, and find a substring anywhere in it. */
+function searchIndex({ prefix, search }: Declaration, built: BuiltColumns): PgTableExtraConfigValue[] {
+  if (search.length === 0) return [];
+  const [tenant, ...texts] = tenantAnd(built, ...search);
+  return [
+    index(constraintName(prefix, "search")).using("gin", tenant, ...texts.map((text) => text.op("gin_trgm_ops"))),
+  ];
+}
+
+/** Drizzle checks `text({ enum })` in types only. A `pgEnum` is its own check. */
+function enumChecks({ prefix, columns }: Declaration, built: BuiltColumns): PgTableExtraConfigValue[] {
+  return Object.keys(columns).flatMap((name) => {
+    const [, { table }] = tenantAnd(built, name);
+    const column: PgColumn | undefined = getTableColumns(table)[name];
+    if (!column?.enumValues?.length || "enum" in column) return [];
+    return check(constraintName(prefix, "enum", name), withoutParameters(sql`${column} in ${column.enumValues}`));
+  });
+}
+
+function withoutParameters(condition: SQL): SQL {
+  return sql`${condition}`.inlineParams();
+}
+
+function tenantAnd<Column>(columns: Readonly<Record<string, Column>>, ...names: string[]): [Column, Column] {
+  // Drizzle wants tuples of equal length; the names were checked with the declaration.
+  return ["tenantId", ...names].map((name) => columns[name]) as [Column, Column];
+}
+
+function columnsOf(entity: AnyEntity): Readonly<Record<string, PgColumn>> {
+  return getTableColumns(entity.table);
+}
+
+export function rootOf(entity: AnyEntity): AnyEntity {
+  const { parent } = entity["~declaration"];
+  return parent ? rootOf(parent) : entity;
+}

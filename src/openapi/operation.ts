@@ -1,0 +1,124 @@
+import { LIMITS } from "../model/limits.ts";
+import { PROBLEM_CODES } from "../model/problem.ts";
+import {
+  type DocumentPart,
+  type DocumentParts,
+  INTEGER,
+  listOf,
+  objectOf,
+  oneOfWords,
+  STRING,
+  schemaRef,
+} from "./schemas/json-schema.ts";
+
+/** What is particular to a route. The rest of its operation follows from its method and its credential. */
+export interface RouteDescription {
+  /** Ends the `operationId`. */
+  readonly name: string;
+  readonly summary: string;
+  readonly description?: string;
+  readonly parameters?: readonly DocumentPart[];
+  /** Schemas by media type. */
+  readonly body?: DocumentParts;
+  /** The successes, by status. */
+  readonly responses: DocumentParts;
+}
+
+export const json = (schema: DocumentPart): DocumentParts => ({ "application/json": schema });
+export const mergePatch = (schema: DocumentPart): DocumentParts => ({
+  ...json(schema),
+  "application/merge-patch+json": schema,
+});
+export const parameterRef = (name: string): DocumentPart => ({ $ref: `#/components/parameters/${name}` });
+
+const HEADERS = {
+  ETag: "The entity's version, for `If-Match` and `If-None-Match`.",
+  Location: "The path of the new entity.",
+  "Idempotent-Replayed": "`true` if this is the kept answer to an earlier request with the same `Idempotency-Key`.",
+  "Retry-After": "Seconds to wait.",
+};
+
+export function response(
+  description: string,
+  media?: DocumentParts,
+  headers: readonly (keyof typeof HEADERS)[] = [],
+): DocumentPart {
+  const named = headers.map((name) => [name, { $ref: `#/components/headers/${name}` }]);
+  return { description, headers: named.length > 0 ? Object.fromEntries(named) : undefined, content: contentOf(media) };
+}
+
+function contentOf(media: DocumentParts | undefined): DocumentParts | undefined {
+  return media && Object.fromEntries(Object.entries(media).map(([type, schema]) => [type, { schema }]));
+}
+
+export interface OperationContext {
+  /** Starts the `operationId`. */
+  readonly group: string;
+  readonly tag: string;
+  readonly security: readonly DocumentPart[];
+  /** The statuses of the problems that are likely here. */
+  readonly problems: readonly number[];
+  readonly idempotent?: boolean;
+}
+
+export function operationOf(
+  { name, summary, description, parameters = [], body, responses }: RouteDescription,
+  { group, tag, security, problems, idempotent }: OperationContext,
+): DocumentPart {
+  const statuses = [...problems, ...(body ? [413, 415, 422] : []), ...(idempotent ? [422] : []), "default"];
+  const replayed = { "Idempotent-Replayed": { $ref: "#/components/headers/Idempotent-Replayed" } };
+  const successes = Object.entries(responses).map(([status, one]) => [
+    status,
+    idempotent ? { ...one, headers: { ...(one.headers as DocumentPart), ...replayed } } : one,
+  ]);
+  return {
+    operationId: `${group}.${name}`,
+    tags: [tag],
+    summary,
+    description,
+    security,
+    parameters: [...parameters, ...(idempotent ? [parameterRef("Idempotency-Key")] : [])],
+    requestBody: body && { required: true, content: contentOf(body) },
+    responses: Object.fromEntries([
+      ...successes,
+      ...statuses.map((status) => [status, { $ref: `#/components/responses/${status}` }]),
+    ]),
+  };
+}
+
+const PROBLEM = objectOf(
+  {
+    type: STRING,
+    title: STRING,
+    status: INTEGER,
+    code: { ...oneOfWords(Object.keys(PROBLEM_CODES)), description: "Never changes: match on this." },
+    detail: STRING,
+    requestId: STRING,
+  },
+  {
+    errors: {
+      ...listOf(objectOf({ path: STRING, message: STRING }, { line: INTEGER, column: STRING })),
+      maxItems: LIMITS.reportedErrors,
+    },
+    index: { ...INTEGER, description: "The operation of a batch that failed." },
+    actions: { ...listOf(STRING), description: "The actions that the entity's state allows." },
+    scope: { ...STRING, description: "The scope that was missing." },
+    kind: { ...STRING, description: "The kind that still refers to the entity." },
+  },
+);
+
+function problemResponses(): DocumentParts {
+  const media = { "application/problem+json": schemaRef("Problem") };
+  const byStatus = Map.groupBy(Object.entries(PROBLEM_CODES), ([, { status }]) => status);
+  const responses = [...byStatus].map(([status, problems]) => {
+    const description = problems.map(([code, { title }]) => `${title}: \`${code}\`.`).join(" ");
+    return [status, response(description, media, status === 429 || status === 503 ? ["Retry-After"] : [])];
+  });
+  return { ...Object.fromEntries(responses), default: response("Any other problem.", media) };
+}
+
+/** The components that `operationOf` and `response` point at. */
+export function operationComponents(): Readonly<Record<"schemas" | "responses" | "headers", DocumentParts>> {
+  const headers = Object.entries(HEADERS).map(([name, description]) => [name, { description, schema: STRING }]);
+  return { schemas: { Problem: PROBLEM }, responses: problemResponses(), headers: Object.fromEntries(headers) };
+}

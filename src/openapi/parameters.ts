@@ -1,0 +1,151 @@
+import type { Field } from "../model/graph/field.ts";
+import type { Kind } from "../model/graph/kind.ts";
+import { qualifiedName } from "../model/graph/model.ts";
+import { LIMITS } from "../model/limits.ts";
+import type { ValueType } from "../model/values/value-type.ts";
+import { AGGREGATE_FUNCTIONS } from "../query/aggregate.ts";
+import { defaultOperator, type OperatorSet } from "../query/conditions/operator-set.ts";
+import { OPERATORS } from "../query/conditions/operators.ts";
+import { parameterRef } from "./operation.ts";
+import { kindRef } from "./schemas/entity-schemas.ts";
+import {
+  type DocumentPart,
+  type DocumentParts,
+  FLAG,
+  fromValibot,
+  INSTANT,
+  INTEGER,
+  listOf,
+  oneOfWords,
+  outputSchemaOfType,
+  STRING,
+} from "./schemas/json-schema.ts";
+
+const NAMES = listOf(STRING);
+
+/** The query parameters that mean the same wherever they appear. */
+export const OPTIONS: Readonly<Record<string, readonly [schema: DocumentPart, description: string]>> = {
+  filter: [STRING, 'Conditions as JSON: `{"or": [{"version": {"gt": 1}}, {"not": {"createdBy": "me"}}]}`.'],
+  q: [STRING, "Text to find in any of the searchable fields, whatever its case."],
+  deleted: [oneOfWords(["only", "include"]), "Deleted entities are left out unless this is given."],
+  fields: [NAMES, "Only these fields, and the id. Those of an included relation are dotted."],
+  include: [NAMES, `Relations to bring along, dotted to ${LIMITS.includeDepth} levels.`],
+  sort: [NAMES, "Fields to sort by. A leading `-` sorts downwards. Nulls come last."],
+  limit: [
+    { ...INTEGER, minimum: 1, maximum: LIMITS.pageSize },
+    `The size of a page: ${LIMITS.defaultPageSize} unless given.`,
+  ],
+  cursor: [STRING, "The `next` of the page before."],
+  offset: [{ ...INTEGER, minimum: 0, maximum: LIMITS.offset }, "How many to skip. Not with `cursor`."],
+  count: [FLAG, "Adds `total` to the page."],
+  asOf: [INSTANT, "The entity as it stood at this instant. Not with `include`."],
+  match: [oneOfWords(["exact", "contains", "startsWith", "endsWith"]), "How the example's text is compared."],
+  ignoreCase: [FLAG, "Compares the example's text whatever its case."],
+  excludeZeroes: [FLAG, "Ignores the example's numbers that are 0."],
+  exclude: [NAMES, "Fields of the example to ignore."],
+  any: [FLAG, "One matching field of the example is enough."],
+  groupBy: [NAMES, "Fields, paths through parents and references, or dates with `.year`, `.month`, `.week` or `.day`."],
+  ...Object.fromEntries(AGGREGATE_FUNCTIONS.map((name) => [name, [NAMES, `The fields to give the \`${name}\` of.`]])),
+  upsert: [NAMES, "`id`, or the fields of a unique key. An entity that has those values is updated, with 200."],
+  purge: [FLAG, "Erases the entity, its descendants and their history. Needs the level `admin`."],
+};
+
+const REQUEST_HEADERS = {
+  "If-Match": "Go ahead only if the entity has this `ETag`. Otherwise 412.",
+  "If-None-Match": "304 if the entity still has this `ETag`.",
+  "Idempotency-Key": "For 24 hours, the same request with this key gets the first answer again, and writes nothing.",
+};
+
+export function queryParameter(name: string, schema: DocumentPart, description?: string): DocumentPart {
+  return { name, in: "query", description, schema, explode: schema.type === "array" ? false : undefined };
+}
+
+export function pathParameter(name: string, description: string): DocumentPart {
+  return { name, in: "path", required: true, description, schema: STRING };
+}
+
+/** Members that become parameters of their own, so that a long list of them is written, and shown, only once. */
+export function explodedParameter(name: string, schema: DocumentPart, description: string): DocumentPart {
+  return { name, in: "query", style: "form", explode: true, description, schema, example: {} };
+}
+
+export function sharedParameters(): DocumentParts {
+  return Object.fromEntries([
+    ...Object.entries(OPTIONS).map(([name, [schema, text]]) => [name, queryParameter(name, schema, text)]),
+    ...Object.entries(REQUEST_HEADERS).map(([name, description]) => [
+      name,
+      { name, in: "header", description, schema: STRING },
+    ]),
+  ]);
+}
+
+/** Those of the named options that this kind can use. */
+export function optionsOf(kind: Kind, names: readonly string[]): string[] {
+  return names.filter((name) => (name === "q" ? kind.search.length : name === "include" ? kind.relations.size : true));
+}
+
+/** A value as a URL holds it. Lists and JSON are text there. */
+export function inUrl(schema: DocumentPart): DocumentPart {
+  return typeof schema.type === "string" && !["array", "object"].includes(schema.type) ? schema : STRING;
+}
+
+function operandSchema(operator: string, operand: ValueType): DocumentPart {
+  if (!(operator in OPERATORS)) return inUrl(fromValibot(operand.schema));
+  // An operand need not fit the column, so its bounds don't apply.
+  const { type, enum: options, format } = outputSchemaOfType(operand);
+  return inUrl({ type, enum: options, format });
+}
+
+/** Every `field.operator` of a kind. */
+export function conditionsSchema(kind: Kind, { operators }: OperatorSet): DocumentPart {
+  const comparisons = [...kind.fields.values()].flatMap(({ name, type }) =>
+    [...operators].flatMap(([word, operator]) => {
+      const operand = operator.operand(type);
+      return operand ? [[`${name}.${word}`, operandSchema(word, operand)]] : [];
+    }),
+  );
+  return { type: "object", properties: Object.fromEntries(comparisons), additionalProperties: true };
+}
+
+export function conditionsParameter(kind: Kind): DocumentPart {
+  const [relation] = kind.relations.keys();
+  const through = relation ? ` Start with a relation to reach through it: \`${relation}.version.gt\`.` : "";
+  const description = `Each member is a parameter of its own, \`field.operator=value\`, and all must hold. Lists are comma-separated.${through}`;
+  return explodedParameter(freeName(kind, "conditions"), kindRef(kind, "conditions"), description);
+}
+
+/** An exploded parameter's name is never sent, but must differ from those of the fields beside it. */
+export function freeName(kind: Kind, name: string): string {
+  return kind.fields.has(name) ? `_${name}` : name;
+}
+
+/** The named options, a parameter for each field whose name is still free, and the other filters. */
+export function filterParameters(
+  kind: Kind,
+  names: readonly string[],
+  bare: (field: Field) => DocumentPart,
+  taken: readonly string[] = [],
+): DocumentPart[] {
+  const reserved = [...names, ...taken, "filter"];
+  const fields = [...kind.fields.values()].filter(({ name, origin }) => origin !== "stamp" && !reserved.includes(name));
+  return [
+    ...optionsOf(kind, names).map(parameterRef),
+    ...fields.map(bare),
+    parameterRef(`${qualifiedName(kind)}.conditions`),
+    parameterRef("filter"),
+  ];
+}
+
+/** `name=value`, which takes the field's default operator. */
+export function bareFilter(operatorSet: OperatorSet): (field: Field) => DocumentPart {
+  return (field) => {
+    const word = defaultOperator(field, operatorSet);
+    const operand = operatorSet.operators.get(word)?.operand(field.type) ?? field.type;
+    const description = word === "eq" ? undefined : `Compared with \`${word}\`.`;
+    return queryParameter(field.name, operandSchema(word, operand), description);
+  };
+}
+
+export function exampleField({ name, type }: Field): DocumentPart {
+  return queryParameter(name, operandSchema("eq", type));
+}

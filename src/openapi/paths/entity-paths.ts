@@ -1,0 +1,104 @@
+import { isWrite } from "../../http/request/parse-request.ts";
+import { routesOf } from "../../http/routes/entity/route-table.ts";
+import type { AnyRoute } from "../../http/routes/route.ts";
+import { offers } from "../../model/declare/operations.ts";
+import { ancestorsOf, type Kind } from "../../model/graph/kind.ts";
+import { scopeOf } from "../../model/graph/scopes.ts";
+import type { ApiDefinition } from "../../repository/context.ts";
+import { operationOf, type RouteDescription } from "../operation.ts";
+import { pathParameter } from "../parameters.ts";
+import type { DocumentPart } from "../schemas/json-schema.ts";
+import { FILES } from "./files.ts";
+import { describeFinder, READS, type RouteDescriptions, type RouteLocation } from "./reads.ts";
+import { describeAction, WRITES } from "./writes.ts";
+
+/** One operation, and where it goes in the document. */
+export interface PathOperation {
+  readonly path: string;
+  readonly method: string;
+  readonly operation: DocumentPart;
+}
+
+/** To describe a new route, add a row to one of these. A test fails until you do. */
+export const DESCRIPTIONS: RouteDescriptions = { ...READS, ...WRITES, ...FILES };
+
+export const tagOf = ({ domain, plural }: Kind): string => `${domain}.${plural}`;
+
+/**
+ * Every route, flat and below the whole line of ancestors; and the list below each single ancestor. Other nestings and
+ * the singular spellings are served too, but their number grows exponentially.
+ */
+export function entityOperations(definition: ApiDefinition, kind: Kind, base: string): PathOperation[] {
+  const line = ancestorsOf(kind);
+  const routes = routesOf(kind, definition.extensions).filter((route) => offers(kind, route.uses));
+  const lists = routes.filter((route) => keyOf(route) === "GET collection");
+  const at = (ancestors: readonly Kind[], served: readonly AnyRoute[]): PathOperation[] =>
+    served.flatMap((route) =>
+      pathOperationOf(definition, { kind, ancestors, operatorSet: definition.operatorSet }, route, base),
+    );
+  return [
+    ...at([], routes),
+    ...(line.length > 0 ? at(line, routes) : []),
+    ...(line.length > 1 ? line.flatMap((ancestor) => at([ancestor], lists)) : []),
+  ];
+}
+
+function keyOf({ method, on, segment }: AnyRoute): string {
+  return `${method} ${on}${segment ? `/${segment}` : ""}`;
+}
+
+function describe(
+  { extensions }: ApiDefinition,
+  location: RouteLocation,
+  route: AnyRoute,
+): RouteDescription | undefined {
+  const { segment = "", uses } = route;
+  const finder = route.on === "collection" && extensions.finders(location.kind).get(segment);
+  const action = uses === "act" && location.kind.lifecycle?.actions[segment];
+  if (finder) return describeFinder(location, segment, finder);
+  return action ? describeAction(location, segment, action) : DESCRIPTIONS[keyOf(route)]?.(location);
+}
+
+function pathOperationOf(
+  definition: ApiDefinition,
+  location: RouteLocation,
+  route: AnyRoute,
+  base: string,
+): PathOperation[] {
+  const described = describe(definition, location, route);
+  if (!described) return [];
+  const { kind, ancestors } = location;
+  const isOne = route.on === "entity";
+  const writes = isWrite(route);
+  const ids = [
+    ...ancestors.map((one) => idParameter(`${one.name}Id`, one)),
+    ...(isOne ? [idParameter("id", kind)] : []),
+  ];
+  const segments = [
+    ...[base, kind.domain, ...ancestors.map(({ name, plural }) => `${plural}/{${name}Id}`), kind.plural],
+    ...(isOne ? ["{id}"] : []),
+    ...(route.segment ? [route.segment] : []),
+  ];
+  const operation = operationOf(
+    { ...described, parameters: [...ids, ...(described.parameters ?? [])] },
+    {
+      group: [kind.domain, ...[...ancestors, kind].map(({ plural }) => plural)].join("."),
+      tag: tagOf(kind),
+      security: [{ tenant: [scopeOf(kind, writes ? "write" : "read")] }],
+      problems: [
+        ...TENANT_PROBLEMS,
+        ...(ids.length > 0 ? [404] : []),
+        ...(writes ? [409] : []),
+        ...(writes && isOne ? [412] : []),
+      ],
+      idempotent: writes,
+    },
+  );
+  return [{ path: segments.join("/"), method: route.method, operation }];
+}
+
+export const TENANT_PROBLEMS = [400, 401, 403, 429, 503];
+
+function idParameter(name: string, { prefix }: Kind): DocumentPart {
+  return pathParameter(name, `An id that starts with \`${prefix}_\`.`);
+}

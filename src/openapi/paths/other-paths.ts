@@ -1,0 +1,195 @@
+import { ADMIN_ROUTES } from "../../http/routes/admin/routes.ts";
+import { CROSS_KIND_ROUTES } from "../../http/routes/cross-kind.ts";
+import type { Model } from "../../model/graph/model.ts";
+import { allScopes } from "../../model/graph/scopes.ts";
+import { LIMITS } from "../../model/limits.ts";
+import { MEDIA_TYPES } from "../../transfer/formats.ts";
+import {
+  json,
+  type OperationContext,
+  operationOf,
+  parameterRef,
+  type RouteDescription,
+  response,
+} from "../operation.ts";
+import { pathParameter } from "../parameters.ts";
+import { kindRef } from "../schemas/entity-schemas.ts";
+import {
+  type DocumentPart,
+  FLAG,
+  INSTANT,
+  INTEGER,
+  listOf,
+  objectOf,
+  oneOfWords,
+  orNull,
+  pageOf,
+  STRING,
+} from "../schemas/json-schema.ts";
+import { type PathOperation, TENANT_PROBLEMS } from "./entity-paths.ts";
+import { CHANGE } from "./reads.ts";
+
+/** By method and path. To describe a new route, add a row. A test fails until you do. */
+type Table = Readonly<Record<string, RouteDescription>>;
+
+const ok = (description: string, schema: DocumentPart): RouteDescription["responses"] => ({
+  200: response(description, json(schema)),
+});
+const PAGING = ["limit", "cursor"].map(parameterRef);
+
+const OPERATION = objectOf(
+  {
+    method: oneOfWords(["GET", "POST", "PUT", "PATCH", "DELETE"]),
+    path: { ...STRING, description: "From the domain on, with any query string." },
+  },
+  {
+    body: {},
+    ifMatch: { type: ["string", "integer"] },
+    ref: { ...STRING, description: "With `a` here, a later path segment or id field may be `$a`." },
+  },
+);
+
+const crossKindRoutes = ({ kinds }: Model): Table => ({
+  "GET /entities/{id}": {
+    name: "find",
+    summary: "Find any entity by its id alone",
+    parameters: [parameterRef("deleted")],
+    responses: ok("The entity, its kind and its nested path.", {
+      anyOf: kinds.map((kind) => objectOf({ kind: oneOfWords([kind.name]), path: STRING, data: kindRef(kind) })),
+    }),
+  },
+  "GET /changes": {
+    name: "changes",
+    summary: "Follow every change",
+    parameters: PAGING,
+    responses: ok(
+      "`next` is always a cursor to resume from. A page that isn't full is the last for now.",
+      objectOf({ data: listOf(objectOf({ kind: STRING, id: STRING, ...CHANGE }, { purged: FLAG })), next: STRING }),
+    ),
+  },
+  "POST /batch": {
+    name: "batch",
+    summary: "Make several requests, all or none",
+    description: "If one fails, the answer is its problem, with its `index`.",
+    body: json(objectOf({ operations: { ...listOf(OPERATION), maxItems: LIMITS.batchOperations } })),
+    responses: ok(
+      "A result for each operation.",
+      objectOf({ results: listOf(objectOf({ status: INTEGER, body: {} })) }),
+    ),
+  },
+});
+
+const organizationId = {
+  ...orNull(STRING),
+  description: "The identity provider's id, by which a JWT finds the tenant.",
+};
+const TENANT = { id: STRING, name: STRING, organizationId, suspended: FLAG, createdAt: INSTANT };
+const KEY_LIMITS = {
+  group: { ...orNull(STRING), description: "The id of a root entity: the key sees only its group." },
+  expiresAt: orNull(INSTANT),
+};
+const KEY = { id: STRING, name: STRING, scopes: listOf(STRING), ...KEY_LIMITS, createdAt: INSTANT };
+const withSecret = (members: Readonly<Record<string, DocumentPart>>): RouteDescription["responses"] => ({
+  201: response("Created. The secret in `key` is shown only this once.", json(objectOf({ ...members, key: STRING }))),
+});
+
+const adminRoutes = (model: Model): Table => ({
+  "GET /tenants": {
+    name: "listTenants",
+    summary: "List tenants",
+    parameters: PAGING,
+    responses: ok("A page.", pageOf(objectOf(TENANT))),
+  },
+  "POST /tenants": {
+    name: "createTenant",
+    summary: "Create a tenant, with a first key that may do everything",
+    body: json(objectOf({ name: STRING }, { organizationId })),
+    responses: withSecret(TENANT),
+  },
+  "POST /tenants/import": {
+    name: "importTenant",
+    summary: "Load an exported tenant, all or nothing",
+    body: { [MEDIA_TYPES.ndjson]: STRING },
+    responses: { 201: response("The tenant, with the id and the keys that it had.", json(objectOf(TENANT))) },
+  },
+  "GET /tenants/:tenant/export": {
+    name: "exportTenant",
+    summary: "Export a tenant with its entities, history and keys",
+    responses: { 200: response("The tenant as it stood at one instant.", { [MEDIA_TYPES.ndjson]: STRING }) },
+  },
+  "GET /tenants/:tenant": { name: "readTenant", summary: "Get a tenant", responses: ok("It.", objectOf(TENANT)) },
+  "PATCH /tenants/:tenant": {
+    name: "updateTenant",
+    summary: "Change or suspend a tenant",
+    body: json(objectOf({}, { name: STRING, organizationId, suspended: FLAG })),
+    responses: ok("The tenant as it is now.", objectOf(TENANT)),
+  },
+  "DELETE /tenants/:tenant": {
+    name: "eraseTenant",
+    summary: "Erase a tenant and all that it owns",
+    responses: { 204: response("Erased.") },
+  },
+  "GET /tenants/:tenant/keys": {
+    name: "listKeys",
+    summary: "List a tenant's keys, without their secrets",
+    parameters: PAGING,
+    responses: ok("A page.", pageOf(objectOf(KEY))),
+  },
+  "POST /tenants/:tenant/keys": {
+    name: "createKey",
+    summary: "Issue a key",
+    body: json(
+      objectOf({ name: STRING, scopes: { ...listOf(oneOfWords(allScopes(model))), minItems: 1 } }, KEY_LIMITS),
+    ),
+    responses: withSecret(KEY),
+  },
+  "DELETE /tenants/:tenant/keys/:key": {
+    name: "revokeKey",
+    summary: "Revoke a key",
+    responses: { 204: response("Revoked. The next request with it is 401.") },
+  },
+});
+
+const HEALTH: RouteDescription = {
+  name: "health",
+  summary: "Check that the database answers",
+  responses: ok("It does.", objectOf({ status: oneOfWords(["ok"]) })),
+};
+
+/** The routes that are about no one kind: the tenant's, the operator's, and `/health`. */
+export function otherOperations(model: Model, base: string): PathOperation[] {
+  const [ofTenant, ofAdmin] = [crossKindRoutes(model), adminRoutes(model)];
+  return [
+    ...CROSS_KIND_ROUTES.flatMap(({ method, path }) =>
+      pathOperationOf(method, `${base}${path}`, ofTenant[`${method} ${path}`], "tenant", method !== "GET"),
+    ),
+    ...ADMIN_ROUTES.flatMap(({ method, path }) =>
+      pathOperationOf(method, `/admin${path.replace(/:(\w+)/g, "{$1}")}`, ofAdmin[`${method} ${path}`], "operator"),
+    ),
+    {
+      path: "/health",
+      method: "GET",
+      operation: operationOf(HEALTH, { group: "operator", tag: "operator", security: [], problems: [503] }),
+    },
+  ];
+}
+
+function pathOperationOf(
+  method: string,
+  path: string,
+  described: RouteDescription | undefined,
+  who: string,
+  idempotent = false,
+): PathOperation[] {
+  if (!described) return [];
+  const ids = Array.from(path.matchAll(/\{(\w+)\}/g), ([, name = ""]) => pathParameter(name, "Its id."));
+  const context: OperationContext = {
+    group: who,
+    tag: who,
+    security: [{ [who]: [] }],
+    problems: [...TENANT_PROBLEMS, ...(ids.length > 0 ? [404] : []), ...(described.body ? [409] : [])],
+    idempotent,
+  };
+  const parameters = [...ids, ...(described.parameters ?? [])];
+  return [{ path, method, operation: operationOf({ ...described, parameters }, context) }];
+}

@@ -1,0 +1,41 @@
+import { asStored } from "../../model/graph/as-stored.ts";
+import type { Field } from "../../model/graph/field.ts";
+import type { Kind } from "../../model/graph/kind.ts";
+import type { View } from "../../query/sql/source.ts";
+
+// Between a field's stored name and the caller's. A `shown` kind is one that a view gave.
+
+export function shownField(shown: Kind, storedName: string): Field | undefined {
+  const sameName = shown.fields.get(storedName);
+  if (sameName && asStored(sameName).name === storedName) return sameName;
+  return [...shown.fields.values()].find(({ stored }) => stored?.name === storedName);
+}
+
+/** What a message may call a stored field. It may reach a client, so even the application's never name a hidden one. */
+export function shownName(view: View, kind: Kind, storedName: string): string | undefined {
+  const field = shownField(view.shown(kind), storedName);
+  return field?.hidden ? undefined : field?.name;
+}
+
+/** Whether the view leaves out, renames or converts any of the kind's own fields. */
+export function differsFromStored(shown: Kind): boolean {
+  return (
+    shown.stored !== undefined && (shown.hidden.length > 0 || [...shown.fields.values()].some((one) => one.stored))
+  );
+}
+
+/**
+ * A dotted path of stored names in the caller's names, and the field that it names. Other segments, such as positions
+ * and date buckets, stay. It ends before a field that the caller doesn't know.
+ */
+export function shownPath(shown: Kind, path: string): { path: string; field: Field | undefined } {
+  const segments = path.split(".");
+  let kind = shown;
+  for (const [at, segment] of segments.entries()) {
+    const field = shownField(kind, segment);
+    if (field) return { path: segments.with(at, field.name).join("."), field };
+    if (asStored(kind).fields.has(segment)) return { path: segments.slice(0, at).join("."), field };
+    kind = kind.relations.get(segment)?.target ?? kind;
+  }
+  return { path, field: undefined };
+}

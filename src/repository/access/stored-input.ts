@@ -1,0 +1,67 @@
+import { asStored } from "../../model/graph/as-stored.ts";
+import type { Field } from "../../model/graph/field.ts";
+import type { Kind } from "../../model/graph/kind.ts";
+import { parseIncrements } from "../../model/input/edit.ts";
+import { IssueCollector, isKnownMember, unknownMemberMessage } from "../../model/input/field-values.ts";
+import { invalidQuery, joinPath } from "../../model/problem.ts";
+import { isRecord } from "../../model/values/json.ts";
+import { uniqueFields } from "../write/changes/upsert-entries.ts";
+import { differsFromStored } from "./shown-names.ts";
+
+// A repository trusts its caller with every field, in the stored shape. A client's body is resolved here first, in the
+// kind that it is `shown`.
+
+/** Puts a body into the stored shape. It drops read-only fields, and refuses those that the client doesn't know. */
+export function storedInput(shown: Kind, body: unknown): unknown {
+  return IssueCollector.gather((issues) => storedMembers(shown, body, "", issues));
+}
+
+function storedMembers(shown: Kind, input: unknown, path: string, issues: IssueCollector): unknown {
+  if (Array.isArray(input)) return input.map((member, at) => storedMembers(shown, member, joinPath(path, at), issues));
+  if (!isRecord(input)) return input;
+  // Otherwise the repository reports unknown names, together with all else that is wrong.
+  const knowsOtherNames = differsFromStored(shown);
+  const members = Object.entries(input).flatMap(([name, value]) => {
+    const at = joinPath(path, name);
+    const field = shown.fields.get(name);
+    const relation = shown.relations.get(name);
+    if (knowsOtherNames && !isKnownMember(shown, name)) issues.add(at, unknownMemberMessage(shown, name));
+    if (field?.readOnly) return [];
+    if (field?.stored)
+      return field.origin === "input" ? [[field.stored.name, storedValue(field, value, at, issues)]] : [];
+    return [[name, relation?.type === "children" ? storedMembers(relation.target, value, at, issues) : value]];
+  });
+  return Object.fromEntries(members);
+}
+
+function storedValue({ conversion }: Field, value: unknown, path: string, issues: IssueCollector): unknown {
+  if (!conversion || value === null || value === undefined) return value;
+  const shown = issues.parse(conversion.schema, value, path);
+  return shown === undefined ? undefined : conversion.store(shown);
+}
+
+/** An amount for a read-only field is refused, not dropped: it can't be the echo of an entity that was read. */
+export function storedAmounts(shown: Kind, body: unknown): unknown {
+  const writable = [...shown.fields].filter(([, field]) => !field.readOnly);
+  parseIncrements({ ...shown, fields: new Map(writable) }, body);
+  return storedInput(shown, body);
+}
+
+/** An upsert by a read-only field would match nothing, since its value is dropped, and so only ever create. */
+export function storedUpsertKey(shown: Kind, names: unknown): string[] {
+  const fields = uniqueFields(shown, names);
+  const dropped = fields.find((field) => field.readOnly);
+  if (dropped) throw invalidQuery("upsert", `"${dropped.name}" is read-only, so a body can't give it. Use upsert=id.`);
+  return fields.map((field) => asStored(field).name);
+}
+
+/** The options of a patch. What a version converts is given whole, even where it is stored as an object. */
+export function patchOptions(shown: Kind): { overwrite?: string[] } {
+  const overwrite = [...shown.fields.values()].flatMap((field) => (field.conversion ? asStored(field).name : []));
+  return overwrite.length > 0 ? { overwrite } : {};
+}
+
+/** The options of a replacement, which leaves alone what the client doesn't know. */
+export function replaceOptions(shown: Kind): { keep: readonly string[] } {
+  return { keep: shown.hidden };
+}

@@ -1,0 +1,92 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { Caller } from "../../model/caller.ts";
+import { ancestorsOf, type Kind, rootColumnOf, rootKindOf } from "../../model/graph/kind.ts";
+import type { Model } from "../../model/graph/model.ts";
+import { grants, scopeOf } from "../../model/graph/scopes.ts";
+import { Problem } from "../../model/problem.ts";
+import { decodeId, type Key } from "../../model/storage/id.ts";
+import { planWhere } from "../../query/conditions/where.ts";
+import { ALWAYS, allOf, type Condition } from "../../query/plan.ts";
+import { conditionSql } from "../../query/sql/condition.ts";
+import {
+  ancestorKey,
+  column,
+  conjunction,
+  keyParameter,
+  ofTenant,
+  subsource,
+  type TableSource,
+  table,
+  type View,
+} from "../../query/sql/source.ts";
+import type { ApiDefinition } from "../context.ts";
+
+// All of access control within a tenant. Names are resolved in a view, and compiled SQL asks it about every table.
+
+export type { View };
+
+const asItIs = (kind: Kind): Kind => kind;
+
+/** Sees all of one tenant, as it is stored. */
+export function trustedView(tenant: Key): View {
+  return { tenant, shown: asItIs, allows: () => true, require: () => {}, rowCondition: () => undefined };
+}
+
+/** The same rows with every field under its stored name, for the application's code that acts for the caller. */
+export function storedView(view: View): View {
+  return { ...view, shown: asItIs };
+}
+
+/** Sees the fields that the `shown` model has, of the rows that the caller's scopes, group and access rules leave. */
+export function viewFor(definition: ApiDefinition, tenant: Key, caller: Caller, shown: Model): View {
+  const rules = new Map<Kind, Condition>();
+  const ruleOf = (kind: Kind): Condition =>
+    rules.get(kind) ?? (rules.set(kind, planRules(definition, kind, caller)).get(kind) as Condition);
+  return {
+    tenant,
+    shown: (kind) => shown.kindOf(kind.entity),
+    allows: (kind, level) => grants(caller.scopes, kind, level),
+    require: (kind, level) => {
+      if (grants(caller.scopes, kind, level)) return;
+      const scope = scopeOf(kind, level);
+      throw new Problem("forbidden", `This needs the scope ${scope}, or a wider one.`, { extensions: { scope } });
+    },
+    rowCondition: (confined) => {
+      // A rule may look at rows that the caller can't.
+      const source = { ...confined, view: trustedView(tenant), isInRule: true };
+      const ruled = [...ancestorsOf(source.kind), source.kind].filter((kind) => ruleOf(kind) !== ALWAYS);
+      const conditions = ruled.map((kind) => accessRuleSql(source, kind, ruleOf(kind)));
+      if (caller.group !== undefined) conditions.push(inGroup(source, caller.group));
+      return conditions.length > 0 ? sql`(${conjunction(conditions)})` : undefined;
+    },
+  };
+}
+
+function planRules({ extensions, operatorSet }: ApiDefinition, kind: Kind, caller: Caller): Condition {
+  const conditions = extensions.of(kind).flatMap(({ access }) => {
+    if (!access) return [];
+    const where = access(caller);
+    try {
+      if (where === undefined) throw new Error("It gave no condition. Return {} to allow all.");
+      // A default operator such as `startsWith` must not widen `{ owner: "ann" }` to "annette".
+      return planWhere(kind, where, { ...operatorSet, literal: true });
+    } catch (error) {
+      throw new Error(`The access rule of "${kind.name}" failed. ${(error as Error).message}`);
+    }
+  });
+  return allOf(conditions);
+}
+
+/** What belongs to an entity is hidden with it. */
+function accessRuleSql(source: TableSource, ruled: Kind, rule: Condition): SQL {
+  if (ruled === source.kind) return conditionSql(source, rule);
+  const ancestor = subsource(source, ruled);
+  return sql`exists (
+    select from ${table(ancestor)}
+    where ${ofTenant(ancestor)} and ${column(ancestor, "id")} = ${ancestorKey(source, ruled)} and ${conditionSql(ancestor, rule)})`;
+}
+
+function inGroup(source: TableSource, group: string): SQL {
+  const key = decodeId(rootKindOf(source.kind).prefix, group);
+  return key === undefined ? sql`false` : sql`${column(source, rootColumnOf(source.kind))} = ${keyParameter(key)}`;
+}

@@ -1,0 +1,117 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { Assertion } from "../../db/statement.ts";
+import type { Field } from "../../model/graph/field.ts";
+import { type Kind, type Relation, referencesOf } from "../../model/graph/kind.ts";
+import type { Draft } from "../../model/input/draft.ts";
+import { Problem } from "../../model/problem.ts";
+import { decodeId, type Key } from "../../model/storage/id.ts";
+import { matchKeys } from "../../query/conditions/match-by-key.ts";
+import type { Match } from "../../query/plan.ts";
+import { matchSql } from "../../query/sql/condition.ts";
+import {
+  column,
+  keysParameter,
+  sourceFor,
+  sourceOf,
+  subsource,
+  type TableSource,
+  table,
+  type View,
+  visibleRows,
+} from "../../query/sql/source.ts";
+import { constraintProblem } from "../write/errors/explain.ts";
+import { differs } from "../write/rules/lifecycle-rules.ts";
+import type { Rule } from "../write/rules/rule.ts";
+import type { ChangedEntity } from "../write/write.ts";
+import { trustedView } from "./view.ts";
+
+// What a confined caller writes must stay within its sight. For any other caller, these give nothing to assert.
+
+export function hasRowCondition(view: View, kind: Kind): boolean {
+  return view.rowCondition(sourceOf(kind, view)) !== undefined;
+}
+
+export function resultNotVisible(): Problem {
+  return new Problem("forbidden", "The result would be outside what this caller may see.");
+}
+
+/** That the caller may see the rows of the match, as the write leaves them. `also` narrows those further. */
+export function assertVisible(view: View, match: Match, also?: (source: TableSource) => SQL): Assertion[] {
+  const written: Match = { ...match, deleted: "include" };
+  const source = sourceFor(written, view);
+  const rowCondition = view.rowCondition(source);
+  if (!rowCondition) return [];
+  const rows = matchSql({ ...source, view: trustedView(view.tenant) }, written);
+  const offenders = sql`
+    select from ${table(source)} where ${rows} ${also && sql`and ${also(source)}`} and ${rowCondition} is not true`;
+  return [{ offenders, refuse: resultNotVisible }];
+}
+
+export function assertEntitiesVisible(view: View, entities: readonly ChangedEntity[]): Assertion[] {
+  return [...Map.groupBy(entities, ({ kind }) => kind)].flatMap(([kind, members]) => {
+    const keys = members.map(({ key }) => key);
+    return hasRowCondition(view, kind) ? assertVisible(view, matchKeys(kind, keys)) : [];
+  });
+}
+
+/** That a live row in the caller's sight has each of the keys. `provided` says when it matters. */
+export function assertKeysFound(
+  view: View,
+  match: Match,
+  keys: readonly Key[],
+  refuse: (absent: ReadonlySet<Key | undefined>) => Error,
+  provided?: SQL,
+): Assertion {
+  const source = sourceFor(match, view);
+  return {
+    offenders: sql`
+      select string_agg(key::text, ',') as keys from unnest(${keysParameter(keys)}) as key
+      where key not in (select ${column(source, "id")} from ${table(source)} where ${matchSql(source, match)})
+        ${provided && sql`and ${provided}`}
+      having count(*) > 0`,
+    refuse: (offender) => refuse(new Set(offender.keys?.split(","))),
+  };
+}
+
+/** A reference that the caller gives a new entity fails for a row out of sight just as for a missing one. */
+export function assertReferencesVisible(view: View, kind: Kind, drafts: readonly Draft[], provided?: SQL): Assertion[] {
+  return referencesOf(kind).flatMap((relation) => {
+    const { field, target } = relation;
+    const keyOf = ({ given }: Draft): Key | undefined => decodeId(target.prefix, given[field.name]);
+    if (!drafts.some(({ given }) => given[field.name]) || !hasRowCondition(view, target)) return [];
+    const keys = [...new Set(drafts.flatMap((draft) => keyOf(draft) ?? []))];
+    const refuse = (absent: ReadonlySet<Key | undefined>): Error => {
+      const paths = drafts.filter((draft) => absent.has(keyOf(draft))).map(({ path }) => path);
+      return constraintProblem(view, { kind, type: "reference", relation }, paths);
+    };
+    return assertKeysFound(view, matchKeys(target, keys), keys, refuse, provided);
+  });
+}
+
+/** The same for an update, which may keep a reference that the row already has. */
+export function referenceRules(source: TableSource, assigned: ReadonlyMap<Field, SQL>): Rule[] {
+  return referencesOf(source.kind).flatMap((relation) => {
+    const value = assigned.get(relation.field);
+    const isVisible = value && isTargetVisible(source, relation, value);
+    if (!isVisible) return [];
+    const refuse = (): Error => constraintProblem(source.view, { kind: source.kind, type: "reference", relation });
+    return { broken: sql`${differs(source, relation.field, value)} and not ${isVisible}`, refuse };
+  });
+}
+
+function isTargetVisible(source: TableSource, relation: Relation, key: SQL): SQL | undefined {
+  const target = subsource(source, relation.target);
+  if (!source.view.rowCondition(target)) return undefined;
+  // As a subquery, a computed key is looked up in the index under row security too.
+  return sql`(${key} is null or exists (select from ${table(target)} where ${visibleRows(target)} and ${column(target, "id")} = (select ${key})))`;
+}
+
+/** A cascade may not reach a descendant that the caller could not have changed by itself. */
+export function scopeRules(member: TableSource, level: "write" | "admin"): Rule[] {
+  const { kind, view } = member;
+  const rowCondition = view.rowCondition(member);
+  const broken = !view.allows(kind, level) ? sql`true` : rowCondition && sql`(${rowCondition}) is not true`;
+  const refuse = (): Error =>
+    new Problem("forbidden", `This would reach ${kind.plural} that the caller may not change.`);
+  return broken ? [{ broken, refuse }] : [];
+}

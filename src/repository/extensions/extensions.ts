@@ -1,0 +1,97 @@
+import type * as v from "valibot";
+import type { Caller } from "../../model/caller.ts";
+import { hasColumnSet } from "../../model/declare/column-set.ts";
+import { type AnyEntity, type Columns, declarationError, isEntity } from "../../model/declare/declaration.ts";
+import type { Values } from "../../model/graph/field.ts";
+import type { Kind } from "../../model/graph/kind.ts";
+import type { Model } from "../../model/graph/model.ts";
+import { unknownNameMessage } from "../../model/unknown-name.ts";
+import { LIST_OPTIONS } from "../../query/options.ts";
+
+export const HOOKS = [
+  "beforeCreate",
+  "afterCreate",
+  "beforeUpdate",
+  "afterUpdate",
+  "beforeDelete",
+  "afterDelete",
+  "beforeRestore",
+  "afterRestore",
+  "afterLoad",
+] as const;
+
+export type HookName = (typeof HOOKS)[number];
+export type WriteEvent = "Create" | "Update" | "Delete" | "Restore";
+export type Hook = (values: Values, context: object) => unknown;
+
+export interface Finder {
+  readonly params: Readonly<Record<string, v.GenericSchema>>;
+  where(params: Values): unknown;
+}
+
+/** What `api.extend` was given, without its types. */
+export interface AnyExtension {
+  readonly hooks?: Readonly<Partial<Record<HookName, Hook>>>;
+  readonly finders?: Readonly<Record<string, Finder>>;
+  access?(caller: Caller): unknown;
+  methods?(base: object, store: unknown): object;
+}
+
+/** The extensions of each kind, in the order that they were added. */
+export class Extensions {
+  readonly #model: Model;
+  readonly #byPrefix = new Map<string, AnyExtension[]>();
+
+  constructor(model: Model) {
+    this.#model = model;
+  }
+
+  /** Extends one entity, or every entity that has all of a set of columns. */
+  add(target: AnyEntity | Columns, extension: AnyExtension): void {
+    const kinds = isEntity(target)
+      ? [this.#model.kindOf(target)]
+      : this.#model.kinds.filter((kind) => hasColumnSet(kind.columns, target));
+    if (kinds.length === 0) {
+      throw new Error(
+        `No entity has the columns ${Object.keys(target).join(", ")}. Spread that same set into its columns.`,
+      );
+    }
+    for (const kind of kinds) {
+      checkExtension(kind, extension);
+      this.#byPrefix.set(kind.prefix, [...this.of(kind), extension]);
+    }
+  }
+
+  of(kind: Kind): readonly AnyExtension[] {
+    return this.#byPrefix.get(kind.prefix) ?? [];
+  }
+
+  hooks(kind: Kind, name: HookName): Hook[] {
+    return this.of(kind).flatMap((extension) => extension.hooks?.[name] ?? []);
+  }
+
+  hasHooks(kind: Kind, event: WriteEvent): boolean {
+    return this.of(kind).some(({ hooks }) => hooks?.[`before${event}`] ?? hooks?.[`after${event}`]);
+  }
+
+  finders(kind: Kind): Map<string, Finder> {
+    return new Map(this.of(kind).flatMap((extension) => Object.entries(extension.finders ?? {})));
+  }
+}
+
+const PARTS = ["hooks", "finders", "access", "methods"];
+
+function checkExtension(kind: Kind, extension: AnyExtension): void {
+  const { hooks = {}, finders = {} } = extension;
+  const misspelt = Object.keys(extension).find((name) => !PARTS.includes(name));
+  if (misspelt) throw declarationError(kind.name, unknownNameMessage("part of an extension", misspelt, PARTS));
+  const unknownName = Object.keys(hooks).find((name) => !HOOKS.includes(name as HookName));
+  if (unknownName) throw declarationError(kind.name, unknownNameMessage("hook", unknownName, HOOKS));
+  for (const [name, { params }] of Object.entries(finders)) {
+    if (!/^searchBy[A-Z][a-zA-Z0-9]*$/.test(name)) {
+      throw declarationError(kind.name, `the finder "${name}" needs a name like "searchByItems".`);
+    }
+    const taken = Object.keys(params).find((param) => [...LIST_OPTIONS, "filter"].includes(param));
+    if (taken) throw declarationError(kind.name, `every list has a parameter "${taken}". Rename that of "${name}".`);
+  }
+}

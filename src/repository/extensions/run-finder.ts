@@ -1,0 +1,30 @@
+import type { Values } from "../../model/graph/field.ts";
+import { parseObject } from "../../model/input/field-values.ts";
+import { Problem, problemOf } from "../../model/problem.ts";
+import { planWhere } from "../../query/conditions/where.ts";
+import { checkOptions, LIST_OPTIONS } from "../../query/options.ts";
+import type { RepositoryContext } from "../context.ts";
+import { findMany, type Page } from "../read/find.ts";
+import type { Finder } from "./extensions.ts";
+
+/** A list with the finder's condition added. */
+export function runFinder(
+  context: RepositoryContext,
+  finder: Finder,
+  params: unknown,
+  options: unknown,
+): Promise<Page<Values>> {
+  const where = finder.where(parseParams(finder, params));
+  // No condition must never come about by accident, such as a missing `return`.
+  if (where === undefined)
+    throw new Error(`A finder of "${context.kind.name}" gave no condition. Return {} to match all.`);
+  return findMany(context, checkOptions(options, LIST_OPTIONS), planWhere(context.kind, where, context.operatorSet));
+}
+
+function parseParams({ params: schemas }: Finder, params: unknown): Values {
+  try {
+    return parseObject(schemas, params ?? {});
+  } catch (error) {
+    throw error instanceof Problem ? problemOf("invalid_query", error.errors) : error;
+  }
+}

@@ -1,0 +1,119 @@
+import { type SQL, sql } from "drizzle-orm";
+import * as v from "valibot";
+import type { Cells } from "../../db/statement.ts";
+import type { Kind } from "../../model/graph/kind.ts";
+import { invalidQuery } from "../../model/problem.ts";
+import { encodeId } from "../../model/storage/id.ts";
+import { arrayLiteral } from "../../model/values/array.ts";
+import { packCursor, unpackCursor } from "../../query/cursor.ts";
+import { checkOptions, planPaging } from "../../query/options.ts";
+import { column, ofTenant, sourceOf, table, type View } from "../../query/sql/source.ts";
+import type { CallerContext } from "../context.ts";
+import { decodeStamp, type HistoryEntry } from "./history.ts";
+
+export interface FeedEntry extends Omit<HistoryEntry, "changes"> {
+  kind: string;
+  id: string;
+  /** On a `delete` that erased the entity for good. */
+  purged?: true;
+}
+
+export interface Feed {
+  data: FeedEntry[];
+  /** Always a cursor to resume from. A page that isn't full means that you have caught up. */
+  next: string;
+}
+
+/**
+ * A sequence number can't be a cursor, since a lower one may commit later. So the feed moves from one snapshot to the
+ * next: a window is the entries whose transactions had committed by `until` but not by `since`. Within a window they
+ * are read by sequence number, which for any one entity is the order of its versions.
+ */
+const SNAPSHOT = v.pipe(v.string(), v.regex(/^\d+:\d+:[\d,]*$/));
+const CURSOR = v.strictTuple([
+  v.nullable(SNAPSHOT),
+  v.nullable(v.strictTuple([SNAPSHOT, v.pipe(v.string(), v.digits())])),
+]);
+type Cursor = [since: string | null, halfRead: [until: string, lastSeq: string] | null];
+
+export async function changes({ model, view, session }: CallerContext, given: unknown): Promise<Feed> {
+  const options = checkOptions(given, ["cursor", "limit"]);
+  const { limit } = planPaging(options);
+  const purpose = `changes ${view.tenant}`;
+  const [since, halfRead]: Cursor =
+    options.cursor == null ? [null, null] : unpackCursor(purpose, options.cursor, CURSOR);
+  const readable = model.kinds.filter((kind) => view.allows(kind, "read"));
+  const select = (from: string | null, until: SQL, afterSeq?: string): SQL =>
+    selectWindow(view, readable, from, until, afterSeq, limit);
+  const latest = halfRead?.[0] ?? since;
+  const [[{ now } = {}] = [], fresh = [], rest = []] = await session.read([
+    sql`select pg_current_snapshot() as now`,
+    select(latest, sql`pg_current_snapshot()`),
+    ...(halfRead ? [select(since, sql`${halfRead[0]}::pg_snapshot`, halfRead[1])] : []),
+  ]);
+  if (latest && horizonOf(latest) > horizonOf(String(now))) {
+    throw invalidQuery(
+      "cursor",
+      "Is ahead of the database, which must have been restored. Read the feed from the start.",
+    );
+  }
+
+  const page = [...rest, ...fresh].slice(0, limit);
+  const lastSeq = String(page.at(-1)?.seq);
+  const next: Cursor =
+    page.length < limit
+      ? [String(now), null]
+      : halfRead && rest.length === limit
+        ? [since, [halfRead[0], lastSeq]]
+        : [latest, [String(now), lastSeq]];
+  return { data: page.map((cells) => decodeEntry(readable, cells)), next: packCursor(purpose, next) };
+}
+
+/** The first transaction that a snapshot knows nothing of. In one database it only grows. */
+function horizonOf(snapshot: string): bigint {
+  return BigInt(snapshot.split(":")[1] ?? 0);
+}
+
+function selectWindow(
+  view: View,
+  kinds: readonly Kind[],
+  since: string | null,
+  until: SQL,
+  afterSeq: string | undefined,
+  limit: number,
+): SQL {
+  const ofCaller = sql`tenant_id = ${view.tenant}`;
+  const isNew = since === null ? sql`true` : sql`not pg_visible_in_snapshot(xid, ${since}::pg_snapshot)`;
+  // `+ 0` keeps Postgres from finding the minimum by walking all of the tenant's history in order.
+  const first = sql`(select min(seq + 0) from kindred.history where ${ofCaller} and xid >= pg_snapshot_xmin(${since}::pg_snapshot) and ${isNew})`;
+  const start = afterSeq !== undefined ? sql`seq > ${afterSeq}` : since === null ? sql`true` : sql`seq >= ${first}`;
+  return sql`
+    select seq, prefix, entity_id, version, action, at, by from kindred.history entry
+    where ${ofCaller} and ${start} and ${isNew} and pg_visible_in_snapshot(xid, ${until}) and (${visibleEntries(view, kinds)})
+    order by seq limit ${limit}`;
+}
+
+/** The entries of entities that the caller may see now. */
+function visibleEntries(view: View, kinds: readonly Kind[]): SQL {
+  const open: string[] = [];
+  const confined = kinds.flatMap((kind) => {
+    const source = { ...sourceOf(kind, view), mayBeDeleted: true };
+    const rowCondition = view.rowCondition(source);
+    if (!rowCondition) open.push(kind.prefix);
+    return rowCondition
+      ? sql` or entry.prefix = ${kind.prefix} and exists (
+          select from ${table(source)} where ${ofTenant(source)} and ${column(source, "id")} = entry.entity_id and ${rowCondition})`
+      : [];
+  });
+  return sql`entry.prefix = any(${arrayLiteral(open)}::text[])${sql.join(confined)}`;
+}
+
+function decodeEntry(kinds: readonly Kind[], cells: Cells): FeedEntry {
+  const prefix = String(cells.prefix);
+  return {
+    kind: String(kinds.find((kind) => kind.prefix === prefix)?.name),
+    id: encodeId(prefix, String(cells.entity_id)),
+    ...decodeStamp(cells),
+    ...(cells.action === "purge" && { action: "delete", purged: true }),
+  };
+}

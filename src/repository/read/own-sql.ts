@@ -1,0 +1,49 @@
+import { isSQLWrapper, type SQL, sql } from "drizzle-orm";
+import { postgresErrorOf } from "../../db/errors/translate-error.ts";
+import { compile } from "../../db/statement.ts";
+import type { Values } from "../../model/graph/field.ts";
+import type { Kind } from "../../model/graph/kind.ts";
+import { ALWAYS } from "../../query/plan.ts";
+import { planSelection } from "../../query/selection.ts";
+import { matchSql } from "../../query/sql/condition.ts";
+import { selectList } from "../../query/sql/select.ts";
+import { commaList, sourceOf, table } from "../../query/sql/source.ts";
+import type { RepositoryContext } from "../context.ts";
+import { readUnderAncestors } from "./find.ts";
+import { wholeEntityReader } from "./rows.ts";
+
+const AMBIGUOUS_OR_UNKNOWN_COLUMN = ["42702", "42703"];
+
+/**
+ * Runs the application's own SELECT and presents its rows as entities. Each entity table that it names is shadowed by
+ * a WITH query of the same name, so it sees only the live rows that the caller may see.
+ */
+export async function query(context: RepositoryContext, given: unknown): Promise<Values[]> {
+  const { kind, model, view } = context;
+  if (!isSQLWrapper(given)) throw new Error("query() takes Drizzle's sql`…` template or a select, and no plain text.");
+  const select = given.getSQL();
+  const words = new Set(compile(select).text.toLowerCase().split(/\W+/));
+  const named = model.kinds.filter((other) => other === kind || words.has(other.table));
+  const shadow = (shadowed: Kind): SQL => {
+    view.require(shadowed, "read");
+    const source = sourceOf(shadowed, view);
+    const match = { kind: shadowed, ancestors: shadowed === kind ? context.ancestors : [], condition: ALWAYS };
+    return sql`${sql.identifier(shadowed.table)} as not materialized (
+      select * from ${table(source)} where ${matchSql(source, match)})`;
+  };
+  // Naming the columns makes Postgres refuse a join that gives two of one name, where the wrong id would win.
+  const result = sourceOf(kind, view);
+  const statement = sql`
+    with ${commaList(named.map(shadow))}
+    select ${selectList(result, planSelection(kind))} from (
+      ${select}
+    ) as ${sql.raw(result.alias)}`;
+  const [rows = []] = await readUnderAncestors(context, undefined, [statement]).catch((error: unknown) => {
+    const postgresError = postgresErrorOf(error);
+    if (!postgresError || !AMBIGUOUS_OR_UNKNOWN_COLUMN.includes(postgresError.code)) throw error;
+    throw new Error(
+      `The query must give each column of ${kind.table} once, as ${kind.table}.* does: ${postgresError.message}.`,
+    );
+  });
+  return rows.map(wholeEntityReader(context, kind));
+}

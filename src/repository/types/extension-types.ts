@@ -1,0 +1,101 @@
+import type * as v from "valibot";
+import type { Caller } from "../../model/caller.ts";
+import type { AnyEntity, Columns } from "../../model/declare/declaration.ts";
+import type { ChangesOf, ColumnsOf, ParentId, Row, ShapeOf, ValuesOf } from "../../model/declare/entity-types.ts";
+import type { HookName } from "../extensions/extensions.ts";
+import type { App } from "./app-types.ts";
+import type { Where } from "./query-types.ts";
+import type { BaseRepository, ParamsSchema, PlaceholderPrefix, Reads, Writes } from "./repository-types.ts";
+import type { Store, Transaction } from "./store-types.ts";
+
+/** An entity of which only some columns are known. */
+export interface EntityWithColumns<Set extends Columns> extends AnyEntity {
+  readonly "~shape": {
+    name: string;
+    plural: string;
+    prefix: PlaceholderPrefix;
+    parent: never;
+    ancestors: never;
+    columns: Set;
+    hidden: never;
+    readOnly: never;
+    derived: never;
+    actions: never;
+    withheld: never;
+  };
+}
+
+/**
+ * What every write hook is given beside its entity. With it, one function can serve several events. Give the API's
+ * type, as `HookContext<typeof api>`, for a store that knows relations and added methods too.
+ *
+ * @example
+ * async function retotal({ parentId }: Row<typeof line>, { store, cascade }: HookContext) {
+ *   if (!cascade) await store.repo(invoice).update(parentId, { total: await sumOfLines(store, parentId) });
+ * }
+ * api.extend(line, { hooks: { afterCreate: retotal, afterUpdate: retotal, afterDelete: retotal } });
+ */
+// biome-ignore lint/suspicious/noExplicitAny: only `any` lets the bare type fit every API, and no member shows it.
+export interface HookContext<A extends App = any> {
+  /** The name of the hook that is running. */
+  readonly event: Exclude<HookName, "afterLoad">;
+  /** Whether the entity is deleted, purged or restored because one of its ancestors is. */
+  readonly cascade: boolean;
+  readonly caller: Caller;
+  /** Inside the write's transaction, and not limited by the caller's scopes. */
+  readonly store: Transaction<unknown extends A ? App : A>;
+}
+
+/**
+ * TypeScript checks a function that has no parameter before it infers the entity, and would widen the `"open"` that it
+ * returns to `string`. Until then, this stands beside the real type and keeps literals. Afterwards it is `never`.
+ */
+type KeepLiterals<E> = [E] extends [never] ? Literals : never;
+type Literals = "" | readonly Literals[] | { readonly [name: string]: Literals };
+
+type Changed<E extends AnyEntity> = ChangesOf<ShapeOf<E>> | KeepLiterals<E>;
+// biome-ignore lint/suspicious/noConfusingVoidType: a hook that only checks has no return statement.
+type BeforeHookResult<E extends AnyEntity> = Changed<E> | void | Promise<Changed<E> | void>;
+type Inputs<E extends AnyEntity> = Readonly<Omit<ValuesOf<ColumnsOf<E>>, ShapeOf<E>["derived"]>>;
+
+/** They run for each entity on every write path, in the write's transaction. One that throws undoes it all. */
+export interface Hooks<E extends AnyEntity, A extends App> {
+  /** May return values to store in place of those given. */
+  beforeCreate?(values: Inputs<E> & Partial<ParentId<ShapeOf<E>>>, context: HookContext<A>): BeforeHookResult<E>;
+  afterCreate?(row: Row<E>, context: HookContext<A>): unknown;
+  /** May return further changes. */
+  beforeUpdate?(
+    changes: Partial<Inputs<E>>,
+    context: HookContext<A> & { readonly current: Row<E> },
+  ): BeforeHookResult<E>;
+  afterUpdate?(row: Row<E>, context: HookContext<A> & { readonly previous: Row<E> }): unknown;
+  beforeDelete?(row: Row<E>, context: HookContext<A>): unknown;
+  afterDelete?(row: Row<E>, context: HookContext<A>): unknown;
+  beforeRestore?(row: Row<E>, context: HookContext<A>): unknown;
+  afterRestore?(row: Row<E>, context: HookContext<A>): unknown;
+  /** Runs on each entity that a repository gives out, and may return values to show in place of the stored ones. */
+  afterLoad?(
+    row: Readonly<Row<E>>,
+    context: { readonly caller: Caller },
+  ): Partial<ValuesOf<ColumnsOf<E>>> | KeepLiterals<E> | undefined;
+}
+
+export interface Extension<E extends AnyEntity, A extends App, Finders, Methods> {
+  readonly hooks?: Hooks<E, A>;
+  /** Named conditions with parameters. Each becomes a repository method, and `GET /{plural}/{name}`. */
+  readonly finders?: {
+    readonly [Name in keyof Finders]: {
+      readonly params: Finders[Name];
+      where(params: v.InferOutput<ParamsSchema<Finders[Name]>>): Where<E, A> | KeepLiterals<E>;
+    };
+  };
+  /**
+   * The entities that a caller may see and change; `{}` is all. It holds for their descendants too, on every route.
+   *
+   * @example
+   * access: ({ actor, scopes }) => (scopes.includes("*") ? {} : { createdBy: actor })
+   */
+  access?(caller: Caller): Where<E, A> | KeepLiterals<E>;
+  /** Adds methods. One with a built-in's name replaces it, for the generated routes too; `base` has the original. */
+  methods?(base: BaseRepository<E, A>, store: Store<A>): Methods & Partial<Reads<E, A> & Writes<E, A, never>>;
+}

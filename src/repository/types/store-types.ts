@@ -1,0 +1,78 @@
+import type { PgRemoteDatabase } from "drizzle-orm/pg-proxy";
+import type { Isolation } from "../../db/transaction.ts";
+import type { AnyEntity } from "../../model/declare/declaration.ts";
+import type { IdOf, Row } from "../../model/declare/entity-types.ts";
+import type { Domains } from "../../model/graph/model.ts";
+import type { Feed } from "../read/change-feed.ts";
+import type { App, EntityOf, TypesOf } from "./app-types.ts";
+import type { DeletedOption, PageOptions } from "./query-types.ts";
+import type { AncestorIds, PrefixOf, Repository, Withheld, Writes } from "./repository-types.ts";
+
+type Names<Domain extends string, E> = E extends AnyEntity
+  ? { name: E["name"] | `${Domain}.${E["name"]}`; entity: E }
+  : never;
+type KindsByName<A extends App, D extends Domains = TypesOf<A>["domains"]> = {
+  [Domain in keyof D & string]: Names<Domain, D[Domain][number]>;
+}[keyof D & string];
+type Named<Entry, Name> = Entry extends { name: infer Known; entity: infer E extends AnyEntity }
+  ? Name extends Known
+    ? E
+    : never
+  : never;
+
+/** An entity of any kind. Test `kind` to narrow `data`. `path` is its nested route, below `/api/{version}`. */
+export type Found<E> = E extends AnyEntity ? { kind: E["name"]; path: string; data: Row<E> } : never;
+
+/** A write that a batch will make. */
+export interface Pending<Result> {
+  /** For the type checker only: absent at run time. */
+  readonly "~result": Result;
+}
+
+type DeferredWrites<E extends AnyEntity, A extends App, Under = never, W = Omit<Writes<E, A, Under>, Withheld<E>>> = {
+  [M in keyof W]: W[M] extends (...args: infer Args) => Promise<infer Result>
+    ? (...args: Args) => Pending<Result> & (M extends "create" ? { readonly id: IdOf<E> } : unknown)
+    : never;
+} & { under<const Ids extends AncestorIds<E>>(...ancestors: Ids): DeferredWrites<E, A, Under | PrefixOf<Ids[number]>> };
+
+/** One tenant's data. */
+export interface Store<A extends App = App> {
+  /** The repository of an entity, or of a kind by its name: `"order"`, or `"sales.order"` where two domains have one. */
+  readonly repo: {
+    <E extends EntityOf<A>>(entity: E): Repository<E, A>;
+    <Name extends KindsByName<A>["name"]>(kind: Name): Repository<Named<KindsByName<A>, Name>, A>;
+  };
+  /** Finds an entity by its id alone. */
+  find(id: string, options?: DeletedOption): Promise<Found<EntityOf<A>> | null>;
+  /** Every change in the tenant, from the start or from a cursor. */
+  changes(options?: Pick<PageOptions, "cursor" | "limit">): Promise<Feed>;
+  /**
+   * Makes the writes that `note` returns, in order, all or none. A created entity's `id` can be used at once.
+   * With an idempotency key, a repeat within 24 hours gives the first answer and writes nothing.
+   *
+   * @example
+   * const [created] = await store.batch((repo) => {
+   *   const first = repo(order).create({ name: "First" });
+   *   return [first, repo(item).under(first.id).create({ name: "Chai" })];
+   * });
+   */
+  batch<const Calls extends readonly Pending<unknown>[]>(
+    describe: (repo: <E extends EntityOf<A>>(entity: E) => DeferredWrites<E, A>) => Calls,
+    options?: { readonly idempotencyKey?: string },
+  ): Promise<{ -readonly [At in keyof Calls]: Calls[At]["~result"] }>;
+  /**
+   * For work that decides between statements. It commits when `work` returns and rolls back when it throws. After a
+   * deadlock or a serialization failure `work` is run again, so it should do nothing outside the database.
+   */
+  transaction<Result>(
+    work: (tx: Transaction<A>) => Promise<Result>,
+    options?: { readonly isolation?: Isolation },
+  ): Promise<Result>;
+  /** Drizzle, for your own SQL. Only row security limits it: it sees the tenant's deleted rows too, and has no scopes. */
+  readonly db: PgRemoteDatabase;
+}
+
+export interface Transaction<A extends App = App> extends Omit<Store<A>, "changes"> {
+  /** Reads an entity and keeps other writers from its whole group, or just from its row, until the transaction ends. */
+  lock<E extends EntityOf<A>>(entity: E, id: IdOf<E>, options?: { readonly extent?: "group" | "row" }): Promise<Row<E>>;
+}

@@ -1,0 +1,78 @@
+import { type SQL, sql } from "drizzle-orm";
+import { offers } from "../../../model/declare/operations.ts";
+import { Problem } from "../../../model/problem.ts";
+import { column, type TableSource, table } from "../../../query/sql/source.ts";
+import { scopeRules } from "../../access/write-access.ts";
+import type { RepositoryContext } from "../../context.ts";
+import { explainDelete } from "../errors/explain.ts";
+import { deletableRules, frozenByAncestorRules } from "../rules/lifecycle-rules.ts";
+import type { Rule } from "../rules/rule.ts";
+import { locksOf, type Target } from "../target.ts";
+import type { Write } from "../write.ts";
+import { acrossSubtrees, changeSubtrees, descendantRules, hookedKinds, type SubtreeFilter } from "./subtree.ts";
+
+const LIVE: SubtreeFilter = (member) => column(member, "live");
+const ALL: SubtreeFilter = () => sql`true`;
+
+/** Deletes the target with its descendants, softly unless its kind says otherwise. Gives how many it was. */
+export function remove(context: RepositoryContext, target: Target): Write<number> {
+  return removal(context, target, context.kind.deletion === "hard", "write");
+}
+
+export function purge(context: RepositoryContext, target: Target): Write<number> {
+  return removal(context, target, true, "admin");
+}
+
+function removal(context: RepositoryContext, target: Target, erases: boolean, level: "write" | "admin"): Write<number> {
+  const taken = erases ? ALL : LIVE;
+  const rules = (source: TableSource): Rule[] => {
+    const whileLive = (rule: Rule): Rule => ({ ...rule, broken: sql`${column(source, "live")} and ${rule.broken}` });
+    return [
+      ...[...frozenByAncestorRules(source), ...deletableRules(source)].map(whileLive),
+      ...descendantRules(source, LIVE, deletableRules),
+      // Erasing takes deleted descendants too, which an access rule judges as it does in the recycle bin.
+      ...descendantRules({ ...source, mayBeDeleted: erases }, taken, (member) => [
+        ...scopeRules(member, level),
+        ...(erases ? purgeableRules(member) : []),
+      ]),
+    ];
+  };
+  return {
+    context,
+    locks: locksOf(target),
+    isInteractive: hookedKinds(context, "Delete").length > 0,
+    answeredKinds: [],
+    begin: () => {
+      let count = 0;
+      const change = changeSubtrees(context, target, [], {
+        event: "Delete",
+        hooked: LIVE,
+        rules,
+        store: (tops) => ({
+          step: {
+            with: acrossSubtrees(tops, taken, erases ? erase : markDeleted, column(tops.source, "id")),
+            answer: sql`select count(*) from "~top"`,
+          },
+          read: ([row]) => {
+            count = Number(row?.count);
+          },
+        }),
+      });
+      return { changes: [change], answer: () => count };
+    },
+    explain: explainDelete,
+  };
+}
+
+function markDeleted(member: TableSource, top: SQL): SQL {
+  return sql`update ${table(member)} set deleted_at = statement_timestamp(), deleted_with = ${top}`;
+}
+
+function erase(member: TableSource): SQL {
+  return sql`delete from ${table(member)}`;
+}
+
+function purgeableRules({ kind }: TableSource): Rule[] {
+  const refuse = (): Error => new Problem("invalid_state", `It holds ${kind.plural}, which may never be erased.`);
+  return offers(kind, "purge") ? [] : [{ broken: sql`true`, refuse }];
+}

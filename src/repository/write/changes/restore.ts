@@ -1,0 +1,71 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { Values } from "../../../model/graph/field.ts";
+import { Problem } from "../../../model/problem.ts";
+import { planSelection } from "../../../query/selection.ts";
+import { selectList } from "../../../query/sql/select.ts";
+import { column, ofTenant, subsource, type TableSource, table } from "../../../query/sql/source.ts";
+import { assertVisible, scopeRules } from "../../access/write-access.ts";
+import type { RepositoryContext } from "../../context.ts";
+import { presentEntity } from "../../extensions/run-hooks.ts";
+import { explainRestore } from "../errors/explain.ts";
+import { frozenByAncestorRules } from "../rules/lifecycle-rules.ts";
+import type { Rule } from "../rules/rule.ts";
+import { locksOf, type Target } from "../target.ts";
+import { type Change, type ChangedEntity, storedEntity, type Write } from "../write.ts";
+import { acrossSubtrees, changeSubtrees, descendantRules, hookedKinds, type SubtreeFilter } from "./subtree.ts";
+
+const MARKED: SubtreeFilter = (member, top) => sql`${column(member, "deleted_with")} = ${top}`;
+
+/** Undoes one delete: it revives the rows that carry that delete's mark, and no others. */
+export function restore(context: RepositoryContext, target: Target): Write<Values> {
+  const { kind, view } = context;
+  return {
+    context,
+    locks: locksOf(target),
+    isInteractive: hookedKinds(context, "Restore").length > 0,
+    answeredKinds: [kind],
+    begin: () => {
+      const entities: ChangedEntity[] = [];
+      const change: Change = changeSubtrees(context, target, entities, {
+        event: "Restore",
+        hooked: MARKED,
+        rules: (source) => [
+          ...restorableRules(source),
+          ...frozenByAncestorRules(source),
+          ...descendantRules(source, MARKED, (member) => scopeRules(member, "write")),
+        ],
+        store: (tops) => ({
+          step: {
+            with: acrossSubtrees(tops, MARKED, revive, selectList(tops.source, planSelection(kind))),
+            answer: sql`select * from "~top"`,
+          },
+          read: ([row]) => {
+            if (!row) throw new Error(`A beforeRestore hook erased the ${kind.name} that was being restored.`);
+            if (entities[0]?.kind !== kind) entities.unshift(storedEntity(kind, "Restore", row));
+          },
+        }),
+      });
+      return {
+        changes: [{ ...change, checkFinalState: () => assertVisible(view, target.match) }],
+        answer: () => presentEntity(context, entities[0] as ChangedEntity),
+      };
+    },
+    explain: explainRestore,
+  };
+}
+
+function revive(member: TableSource): SQL {
+  return sql`update ${table(member)} set deleted_at = null`;
+}
+
+function restorableRules(source: TableSource): Rule[] {
+  const { name, parent: parentKind } = source.kind;
+  const refusal = (detail: string) => (): Error => new Problem("not_restorable", detail);
+  const deleted: Rule = { broken: column(source, "live"), refuse: refusal(`The ${name} is not deleted.`) };
+  if (!parentKind) return [deleted];
+  const parent = subsource(source, parentKind);
+  const orphaned = sql`not exists (
+    select from ${table(parent)}
+    where ${ofTenant(parent)} and ${column(parent, "id")} = ${column(source, "parent_id")} and ${column(parent, "live")})`;
+  return [deleted, { broken: orphaned, refuse: refusal(`Its ${parentKind.name} is deleted. Restore that first.`) }];
+}

@@ -1,0 +1,56 @@
+import { getTableColumns, type SQL } from "drizzle-orm";
+import type { PostgresError } from "../../../db/errors/translate-error.ts";
+import type { Field } from "../../../model/graph/field.ts";
+import { fieldOf, type Kind, type Relation, referencesOf } from "../../../model/graph/kind.ts";
+import type { Model } from "../../../model/graph/model.ts";
+import { constraintName } from "../../../model/storage/sql-names.ts";
+import type { View } from "../../../query/sql/source.ts";
+import { shownName } from "../../access/shown-names.ts";
+
+/** A declared rule that Postgres enforces. */
+export type Constraint = { readonly kind: Kind } & (
+  | { readonly type: "unique"; readonly fields: readonly Field[] }
+  | { readonly type: "reference"; readonly relation: Relation }
+  | { readonly type: "check"; readonly name: string; readonly condition: SQL; readonly field: Field | undefined }
+);
+
+/** Leads from the name in a fault back to the declaration. */
+export function brokenConstraint(model: Model, { constraint = "" }: PostgresError): Constraint | undefined {
+  const kind = model.kinds.find(({ prefix }) => constraint.startsWith(`${prefix}_`));
+  if (!kind) return undefined;
+  const names = kind.unique.find((fields) => constraintName(kind.prefix, "unique", ...fields) === constraint);
+  if (names) return { kind, type: "unique", fields: names.map((name) => fieldOf(kind, name)) };
+  const relation = referencesOf(kind).find(
+    ({ field }) => constraintName(kind.prefix, "ref", field.name) === constraint,
+  );
+  if (relation) return { kind, type: "reference", relation };
+  const checks = Object.entries(kind.checks?.(getTableColumns(kind.entity.table)) ?? {});
+  const [name, condition] = checks.find(([check]) => constraintName(kind.prefix, "check", check) === constraint) ?? [];
+  return name && condition ? { kind, type: "check", name, condition, field: kind.fields.get(name) } : undefined;
+}
+
+function fieldsOf(constraint: Constraint): readonly Field[] {
+  if (constraint.type === "unique") return constraint.fields;
+  return constraint.type === "reference" ? [constraint.relation.field] : constraint.field ? [constraint.field] : [];
+}
+
+/** The field at which a broken constraint is reported: the last of its own that the caller knows. */
+export function reportedField(view: View, constraint: Constraint): string {
+  return fieldsOf(constraint).findLast(({ name }) => shownName(view, constraint.kind, name))?.name ?? "";
+}
+
+export function describeViolation(view: View, constraint: Constraint): string {
+  const { kind } = constraint;
+  const names = fieldsOf(constraint).map(({ name }) => shownName(view, kind, name));
+  const areKnown = !names.includes(undefined);
+  switch (constraint.type) {
+    case "unique":
+      return `Another ${kind.name} has the same ${areKnown ? names.join(" and ") : "unique values"}.`;
+    case "reference":
+      return `There is no such ${constraint.relation.target.name}.`;
+    case "check":
+      return areKnown
+        ? `Breaks the ${kind.name}'s check "${names[0] ?? constraint.name}".`
+        : `Breaks one of the ${kind.name}'s checks.`;
+  }
+}

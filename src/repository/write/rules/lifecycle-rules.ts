@@ -1,0 +1,69 @@
+import { type SQL, sql } from "drizzle-orm";
+import { actionRefused, statesWhere } from "../../../model/declare/lifecycle.ts";
+import type { Field } from "../../../model/graph/field.ts";
+import { ancestorsOf } from "../../../model/graph/kind.ts";
+import { Problem, problemOf } from "../../../model/problem.ts";
+import { freezingStates, inState } from "../../../query/sql/lifecycle.ts";
+import { ancestorKey, column, ofTenant, subsource, type TableSource, table } from "../../../query/sql/source.ts";
+import type { Rule } from "./rule.ts";
+
+// A lifecycle, as rules that the write itself checks.
+
+/** That the row's own state doesn't freeze its descendants. */
+export function freezesDescendantsRules(source: TableSource): Rule[] {
+  const { name } = source.kind;
+  const states = freezingStates(source.kind);
+  const refuse = (): Error =>
+    new Problem("invalid_state", `The ${name} is ${states.join(" or ")}, so what belongs to it is frozen.`);
+  return states.length > 0 ? [{ broken: inState(source, states), refuse }] : [];
+}
+
+/** That no ancestor freezes the row. */
+export function frozenByAncestorRules(source: TableSource): Rule[] {
+  return ancestorsOf(source.kind).flatMap((kind) => {
+    const ancestor = subsource(source, kind);
+    return freezesDescendantsRules(ancestor).map(({ broken, refuse }) => ({
+      refuse,
+      broken: sql`exists (
+        select from ${table(ancestor)}
+        where ${ofTenant(ancestor)} and ${column(ancestor, "id")} = ${ancestorKey(source, kind)} and ${broken})`,
+    }));
+  });
+}
+
+/** That each field which would change may do so in the row's state. Repeating its value is no change. */
+export function editableRules(source: TableSource, assigned: ReadonlyMap<Field, SQL>): Rule[] {
+  const { name, lifecycle } = source.kind;
+  return [...assigned].flatMap(([field, value]) => {
+    const states = statesWhere(lifecycle, ({ editable }) => editable && !editable.includes(field.name));
+    if (states.length === 0 || field.origin !== "input" || field.onUpdate || field.name === lifecycle?.field) return [];
+    const rule: Rule = {
+      broken: sql`${inState(source, states)} and ${differs(source, field, value)}`,
+      refuse: ({ state }) =>
+        problemOf("invalid_state", [{ path: field.name, message: `Can't be changed while the ${name} is ${state}.` }]),
+    };
+    return rule;
+  });
+}
+
+export function differs(source: TableSource, field: Field, value: SQL): SQL {
+  return sql`${column(source, field.column)}::${sql.raw(field.type.sql)} is distinct from (${value})`;
+}
+
+export function actionRules(source: TableSource, action: string | undefined): Rule[] {
+  const { kind } = source;
+  const { lifecycle } = kind;
+  if (!lifecycle || action === undefined) return [];
+  const from = [lifecycle.actions[action]?.from ?? []].flat();
+  return [
+    { broken: sql`not ${inState(source, from)}`, refuse: ({ state }) => actionRefused(kind, lifecycle, action, state) },
+  ];
+}
+
+export function deletableRules(source: TableSource): Rule[] {
+  const { name, lifecycle } = source.kind;
+  const states = statesWhere(lifecycle, (rules) => rules.deletable === false);
+  const refuse = (): Error =>
+    new Problem("invalid_state", `The ${name} can't be deleted while it is ${states.join(" or ")}.`);
+  return states.length > 0 ? [{ broken: inState(source, states), refuse }] : [];
+}

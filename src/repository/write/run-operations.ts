@@ -1,0 +1,133 @@
+import { retrying } from "../../db/errors/retry.ts";
+import { isDataError, postgresErrorOf, UNIQUE_VIOLATION } from "../../db/errors/translate-error.ts";
+import type { Session } from "../../db/session.ts";
+import { constraintName } from "../../model/storage/sql-names.ts";
+import type { CallerContext } from "../context.ts";
+import { type Idempotency, inIdempotentTransaction, sendIdempotentBatch } from "./idempotency.ts";
+import { runStages } from "./pipeline.ts";
+import { StepQueue } from "./step-queue.ts";
+import type { Write } from "./write.ts";
+
+/** One of the calls that are made together, all or none. */
+export type Operation = {
+  /** Turns the result into the answer. It runs before the commit, unless everything went as one batch. */
+  mapResult(result: unknown): unknown;
+  /** Marks a problem as this call's. */
+  markError(error: Error): Error;
+} & ({ readonly write: Write<unknown> } | { call(session: Session): Promise<unknown> });
+
+type WriteOperation = Extract<Operation, { write: unknown }>;
+
+const isWrite = (operation: Operation): operation is WriteOperation => "write" in operation;
+
+/** A write by itself. `plan` validates it, and is called again if the write has to start over. */
+export async function runWrite<Result>(callerContext: CallerContext, plan: () => Write<Result>): Promise<Result> {
+  const [result] = await runOperations(callerContext, () => [
+    { write: plan(), mapResult: (one) => one, markError: (one) => one },
+  ]);
+  return result as Result;
+}
+
+/** Makes the calls in order and commits them: as one batch if none needs the Worker midway, else in a transaction. */
+export function runOperations(
+  callerContext: CallerContext,
+  plan: () => Operation[],
+  idempotency?: Idempotency,
+): Promise<unknown[]> {
+  let operations: Operation[] = [];
+  const lostRace = (error: unknown): boolean => {
+    const postgresError = postgresErrorOf(error);
+    if (!postgresError) return false;
+    return (
+      isKeyCollision(callerContext, error) ||
+      operations.filter(isWrite).some(({ write }) => write.isRace?.(postgresError))
+    );
+  };
+  return retrying(lostRace, async () => {
+    operations = plan();
+    const writes = operations.filter(isWrite);
+    const canBeOneBatch = writes.length === operations.length && !writes.some(({ write }) => write.isInteractive);
+    const asOneBatch = canBeOneBatch ? (session: Session) => sendAsOneBatch(callerContext, session, writes) : undefined;
+    const inTransaction = (): Promise<unknown[]> =>
+      inIdempotentTransaction(
+        callerContext,
+        idempotency,
+        (session) => runOneByOne(callerContext, session, operations),
+        asOneBatch,
+      );
+    if (!asOneBatch || writes.some(({ write }) => answerRunsHooks(write))) return inTransaction();
+    return sendIdempotentBatch(callerContext, idempotency, asOneBatch).catch((error: unknown) => {
+      // Neon doesn't say which statement broke a constraint. Making the calls in turn finds out whose it was.
+      if (writes.length > 1 && isDataError(postgresErrorOf(error)) && !isKeyCollision(callerContext, error))
+        return inTransaction();
+      throw error;
+    });
+  });
+}
+
+/** An `afterLoad` hook may throw, and must then be able to undo the write. */
+function answerRunsHooks({ context, answeredKinds }: Write<unknown>): boolean {
+  return answeredKinds.some((kind) => context.extensions.hooks(kind, "afterLoad").length > 0);
+}
+
+async function sendAsOneBatch(
+  { view }: CallerContext,
+  session: Session,
+  all: readonly WriteOperation[],
+): Promise<unknown[]> {
+  const [only] = all;
+  if (only && all.length === 1) return [await runOperation(session, only)];
+  const batch = new StepQueue(session, view.tenant);
+  const answers: (() => unknown)[] = [];
+  for (const operation of all) {
+    const queue = new StepQueue(session, view.tenant);
+    queue.lock(operation.write.locks);
+    answers.push(await markingErrors(operation, () => runStages(operation.write, session, queue)));
+    batch.merge(queue, operation.markError);
+  }
+  await batch.send();
+  return all.map(({ mapResult }, at) => mapResult(answers[at]?.()));
+}
+
+async function runOneByOne(
+  { view }: CallerContext,
+  session: Session,
+  operations: readonly Operation[],
+): Promise<unknown[]> {
+  if (operations.length > 1) {
+    const locks = new StepQueue(session, view.tenant);
+    locks.lock(operations.filter(isWrite).flatMap(({ write }) => write.locks));
+    await locks.send();
+  }
+  const results: unknown[] = [];
+  // A call may replace those that follow it, which the iterator then sees.
+  for (const operation of operations) results.push(await runOperation(session, operation));
+  return results;
+}
+
+function runOperation(session: Session, operation: Operation): Promise<unknown> {
+  return markingErrors(operation, async () => {
+    if (!isWrite(operation)) {
+      // The credential and the idempotency key are checked before any of the application's code runs.
+      await session.write([]);
+      return operation.mapResult(await operation.call(session));
+    }
+    const queue = new StepQueue(session, operation.write.context.view.tenant);
+    const answer = await runStages(operation.write, session, queue);
+    await queue.send();
+    return operation.mapResult(answer());
+  });
+}
+
+function markingErrors<Result>({ markError }: Operation, work: () => Promise<Result>): Promise<Result> {
+  return work().catch((error: Error) => Promise.reject(markError(error)));
+}
+
+/** Another isolate drew the same key. Planning again draws others. */
+function isKeyCollision({ model }: CallerContext, error: unknown): boolean {
+  const { code, constraint } = postgresErrorOf(error) ?? {};
+  if (code !== UNIQUE_VIOLATION) return false;
+  return model.kinds.some(
+    ({ prefix }) => constraint === constraintName(prefix, "key") || constraint === constraintName(prefix, "live"),
+  );
+}

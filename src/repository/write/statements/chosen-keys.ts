@@ -1,0 +1,32 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { Assertion } from "../../../db/statement.ts";
+import type { Kind } from "../../../model/graph/kind.ts";
+import { ALWAYS } from "../../../query/plan.ts";
+import { column, ofTenant, type TableSource, table, type View } from "../../../query/sql/source.ts";
+import { assertVisible } from "../../access/write-access.ts";
+
+// Within one batch, the Worker can't tell a later statement which rows an earlier one chose. A setting can.
+
+const CHOSEN_KEYS = sql`select unnest(current_setting('kindred.chosen')::bigint[])`;
+
+export const NOTHING_CHOSEN = sql`current_setting('kindred.chosen') = '{}'`;
+
+export function saveChosenKeys(source: TableSource, chosen: SQL): SQL {
+  return sql`
+    select set_config('kindred.chosen', coalesce(array_agg(${column(source, "id")}), '{}')::text, true) is null
+    from ${table(source)} where ${chosen}`;
+}
+
+/** To narrow what another condition finds. It is a look-up in a hash table. */
+export function wasChosen(source: TableSource): SQL {
+  return sql`(${column(source, "id")} in (${CHOSEN_KEYS})) is true`;
+}
+
+/** To find the rows by their keys. */
+export function chosenRows(source: TableSource): SQL {
+  return sql`${ofTenant(source)} and ${column(source, "id")} = any(array(${CHOSEN_KEYS}))`;
+}
+
+export function assertChosenVisible(view: View, kind: Kind): Assertion[] {
+  return assertVisible(view, { kind, ancestors: [], condition: ALWAYS }, chosenRows);
+}

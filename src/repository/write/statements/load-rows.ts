@@ -1,0 +1,37 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { Cells } from "../../../db/statement.ts";
+import type { Field } from "../../../model/graph/field.ts";
+import { tooManyEntities } from "../../../model/input/field-values.ts";
+import { LIMITS } from "../../../model/limits.ts";
+import { planSelection } from "../../../query/selection.ts";
+import { selectList } from "../../../query/sql/select.ts";
+import { column, commaList, type TableSource, table } from "../../../query/sql/source.ts";
+import type { StepWithHandler } from "../step-queue.ts";
+
+/** Reads the rows that a write is about to change, and for each the value that Postgres has `computed` for a field. */
+export function loadRows(
+  source: TableSource,
+  chosen: SQL,
+  add: (row: Cells) => void,
+  computed: ReadonlyMap<Field, SQL> = new Map(),
+): StepWithHandler & { readonly step: SQL } {
+  const values = [...computed].map(([{ name }, value]) => sql`${value} as ${sql.identifier(`~new ${name}`)}`);
+  return {
+    step: sql`
+      select ${commaList([selectList(source, planSelection(source.kind)), ...values])} from ${table(source)}
+      where ${chosen} order by ${column(source, "id")} limit ${LIMITS.entitiesPerWrite + 1}`,
+    read: (rows) => {
+      if (rows.length > LIMITS.entitiesPerWrite)
+        throw tooManyEntities(
+          "",
+          `A write that runs code for each entity may reach at most ${LIMITS.entitiesPerWrite} of them.`,
+        );
+      for (const row of rows) add(row);
+    },
+  };
+}
+
+export function computedValue({ name, type }: Field, row: Cells): unknown {
+  const text = row[`~new ${name}`];
+  return text == null ? null : type.decode(text);
+}

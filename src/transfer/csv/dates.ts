@@ -1,0 +1,76 @@
+import { quote } from "../../model/problem.ts";
+import { InvalidValue } from "../../model/values/value-type.ts";
+import type { Notation } from "./notation.ts";
+
+const MONTHS = "january february march april may june july august september october november december".split(" ");
+const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/i;
+const PARTS =
+  /^([a-z]{3,9}|\d{1,4})(?:st|nd|rd|th)?[-/., ]{1,2}([a-z]{3,9}|\d\d?)(?:st|nd|rd|th)?[-/., ]{1,2}(\d{1,4})\.?$/i;
+const COMPACT = /^(\d{4})(\d\d)(\d\d)$/;
+const CLOCK = /^(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:\s*([ap])\.?m\.?)?$/i;
+const WITH_CLOCK = /^(.{6,40}?)(?:T|,? +)(\d\d?:\d\d[\d:.,]*(?:\s?[ap]\.?m\.?)?) ?(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?$/i;
+const DAY = 86_400_000;
+
+const pad = (number: number, length = 2): string => String(number).padStart(length, "0");
+
+/** A year of two digits is the first from `firstYear` on that ends in them. */
+export function dates(firstYear: number): Notation {
+  return {
+    parameter: "dateOrder",
+    conventions: ["dmy", "mdy", "ymd"],
+    read: (text, convention) => {
+      const parts = partsOf(text);
+      const order = fixedOrder(parts) ?? convention;
+      const [year = "", month = "", day = ""] = [..."ymd"].map((letter) => parts[order.indexOf(letter)]);
+      if (!/^(\d\d){1,2}$/.test(year) || !/^\d\d?$/.test(day)) return undefined;
+      const fullYear = year.length === 4 ? Number(year) : firstYear + ((Number(year) + 100 - (firstYear % 100)) % 100);
+      const monthNumber = Number(month) || MONTHS.findIndex((name) => name.startsWith(month.toLowerCase())) + 1;
+      const date = `${pad(fullYear, 4)}-${pad(monthNumber)}-${pad(Number(day))}`;
+      return new Date(date).toJSON()?.startsWith(date) ? date : undefined;
+    },
+  };
+}
+
+function partsOf(text: string): string[] {
+  return (PARTS.exec(text.replace(WEEKDAY, "")) ?? COMPACT.exec(text))?.slice(1) ?? [];
+}
+
+/** A full year in front, or a month's name, leaves only one way to read a date. */
+function fixedOrder([first = "", second = ""]: readonly string[]): string | undefined {
+  return /^\d{4}$/.test(first) ? "ymd" : /^\D/.test(first) ? "mdy" : /^\D/.test(second) ? "dmy" : undefined;
+}
+
+export function lacksCentury(text: string): boolean {
+  const parts = partsOf(text);
+  return parts.length > 0 && !parts.some((part) => /^\d{4}$/.test(part));
+}
+
+/** Parts a date from the time of day and the zone that may follow it. */
+export function splitInstant(text: string): { day: string; clock?: string | undefined; zone?: string | undefined } {
+  const [, day = text, clock, zone] = WITH_CLOCK.exec(text) ?? [];
+  return { day, clock: clock && readClock(clock), zone: zone?.replace(/utc|gmt/i, "Z") };
+}
+
+/** `9:05 PM` as `21:05:00`. Other text is passed on, for the schema to refuse. */
+export function readClock(text: string): string {
+  const [, hours, minutes, seconds = "00", fraction, half] = CLOCK.exec(text) ?? [];
+  if (hours === undefined || (half && Number(hours) > 12)) return text;
+  const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
+  return `${pad(hour)}:${minutes}:${seconds}${fraction ? `.${fraction}` : ""}`;
+}
+
+/** Gives what a clock in the zone showed its offset from UTC. Throws a `RangeError` for an unknown zone. */
+export function zoneReader(timeZone: string): (local: string) => string | InvalidValue {
+  const format = new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
+  const offsetAt = (time: number): string => /[+-]\d\d:\d\d$/.exec(format.format(time))?.[0] ?? "+00:00";
+  return (local) => {
+    const time = Date.parse(`${local}Z`);
+    if (Number.isNaN(time)) return local;
+    const offsets = [...new Set([offsetAt(time - DAY), offsetAt(time + DAY)])];
+    const [only, second] = offsets.filter((offset) => offsetAt(Date.parse(local + offset)) === offset);
+    if (only && !second) return local + only;
+    return new InvalidValue(
+      `Clocks in ${timeZone} showed ${quote(local)} ${only ? "twice" : "never"}. Write its offset.`,
+    );
+  };
+}

@@ -1,0 +1,56 @@
+import type { Values } from "../model/graph/field.ts";
+import { LIMITS } from "../model/limits.ts";
+import { type Issue, Problem, type ProblemCode, quote } from "../model/problem.ts";
+
+/** A file to import, in either format. Rows are decoded as they are asked for, and can be read more than once. */
+export interface ImportFile {
+  rows(): Iterable<FileRow>;
+  /** The file's own spelling of each member's name. */
+  readonly headings: ReadonlyMap<string, string>;
+}
+
+export interface FileRow {
+  /** The line of the file on which it starts, from 1. */
+  readonly line: number;
+  readonly bytes: number;
+  /** Fields, and look-ups such as `customer.code`. */
+  readonly members: Values;
+  /** What could not be read, by member. With an empty path, nothing of the row could. */
+  readonly issues: readonly Issue[];
+}
+
+/** An issue, and where in the file it is. */
+export interface FileIssue extends Issue {
+  readonly line: number;
+  readonly column?: string | undefined;
+}
+
+export function fileProblem(code: ProblemCode, issues: readonly FileIssue[]): Problem {
+  const errors = issues.toSorted((a, b) => a.line - b.line).slice(0, LIMITS.reportedErrors);
+  const [{ line, column, message }] = errors as [FileIssue];
+  const more = errors.length > 1 ? " There are more in `errors`." : "";
+  return new Problem(code, `Line ${line}${column ? `, column ${quote(column)}` : ""}: ${message}${more}`, { errors });
+}
+
+/** For what keeps the whole file from being read. */
+export function unreadableFile(line: number, message: string): Problem {
+  return fileProblem("invalid_body", [{ path: "", line, message }]);
+}
+
+export function tooManyRows(): Problem {
+  const most = LIMITS.importRows.toLocaleString("en");
+  return new Problem("too_large", `An import may hold at most ${most} rows. Divide the file.`);
+}
+
+export const ROW_TOO_LONG = `A row may be at most ${LIMITS.bodyBytes / 2 ** 20} MiB long.`;
+
+const [LF, CR] = [10, 13];
+
+export const isLineBreak = (byte: number | undefined): boolean => byte === LF || byte === CR;
+
+/** LF, CRLF and a lone CR each count once. */
+export function countLineBreaks(bytes: Uint8Array, from: number, to: number): number {
+  let count = 0;
+  for (let at = from; at < to; at++) if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF)) count++;
+  return count;
+}

@@ -1,0 +1,92 @@
+import { LIMITS } from "../../model/limits.ts";
+import { quote } from "../../model/problem.ts";
+import type { ImportFile } from "../import-file.ts";
+import { findIds, type LookUp, lookUpsOf } from "./look-ups.ts";
+import { type ImportEntry, ImportReport } from "./report.ts";
+import { type ImportRun, storeRows } from "./store-rows.ts";
+
+/** Keeps a statement, and the rows that it gives back, far below what Neon and a Worker can hold. */
+const CHUNK_BYTES = 512 * 1024;
+
+/** Stores a file's rows a chunk at a time, or throws a problem that lists the bad ones. It must run in a transaction. */
+export async function importRows(
+  into: Omit<ImportRun, "report" | "counts" | "reached">,
+  file: ImportFile,
+): Promise<ImportRun["counts"]> {
+  const run: ImportRun = {
+    ...into,
+    report: new ImportReport(file.headings),
+    counts: { created: 0, updated: 0 },
+    reached: new Set(),
+  };
+  const lookUps = lookUpsOf(into.kind);
+  for (const chunk of chunksOf(run, file)) {
+    do {
+      const ready = await resolveLookUps(run, lookUps, chunk);
+      await storeRows(run, chunk.splice(0, ready));
+    } while (chunk.length > 0);
+  }
+  run.report.throwIfAny();
+  return run.counts;
+}
+
+/** There is always one, so that a file with no rows has its path checked too. */
+function* chunksOf({ upsert, report, counts }: ImportRun, file: ImportFile): Generator<ImportEntry[]> {
+  let [chunk, bytes, index] = [[] as ImportEntry[], 0, 0];
+  for (const row of file.rows()) {
+    // An export's `version` is stale as soon as the file has been imported once.
+    const { id, version: _version, ...members } = row.members;
+    if (id != null && upsert?.includes("id")) members.id = id;
+    const entry = { ...row, members, index: index++, origins: new Map() };
+    if (members.deletedAt != null) {
+      counts.skipped = (counts.skipped ?? 0) + 1;
+      continue;
+    }
+    for (const issue of row.issues) report.add(entry, issue);
+    if (row.issues.some(({ path }) => path === "")) continue;
+    if (chunk.length === LIMITS.entitiesPerArray || (bytes > 0 && bytes + row.bytes > CHUNK_BYTES)) {
+      yield chunk;
+      [chunk, bytes] = [[], 0];
+    }
+    chunk.push(entry);
+    bytes += row.bytes;
+  }
+  yield chunk;
+}
+
+/**
+ * Turns look-ups into ids, and says how many of the entries are ready. That is all of them, unless one refers to its
+ * own kind and finds nothing: it may mean a row above it, which has to be stored first.
+ */
+async function resolveLookUps(
+  run: ImportRun,
+  lookUps: readonly LookUp[],
+  entries: readonly ImportEntry[],
+): Promise<number> {
+  const { callerContext, kind, report } = run;
+  let ready = entries.length;
+  for (const lookUp of lookUps) {
+    const { name, relation, field } = lookUp;
+    const values = entries.flatMap(({ members }) => (members[name] == null ? [] : [members[name]]));
+    const ids = await findIds(callerContext, lookUp, values);
+    for (const [at, entry] of entries.entries()) {
+      const { members, origins } = entry;
+      if (entry.issues.some(({ path }) => path === name)) origins.set(relation.field.name, name);
+      if (!(name in members)) continue;
+      const [value, given] = [members[name], members[relation.field.name]];
+      const id = value === null ? null : ids.get(value);
+      if (id === undefined && relation.target === kind && at > 0) {
+        ready = Math.min(ready, at);
+        continue;
+      }
+      delete members[name];
+      origins.set(relation.field.name, name);
+      members[relation.field.name] = given ?? id;
+      if (id === undefined)
+        report.add(entry, { path: name, message: `No ${relation.target.name} has the ${field.name} ${quote(value)}.` });
+      else if (id && given && id !== given)
+        report.add(entry, { path: name, message: `Finds another ${relation.target.name} than the row names besides.` });
+    }
+  }
+  return ready;
+}

@@ -1,0 +1,52 @@
+import * as v from "valibot";
+import { offers } from "../../model/declare/operations.ts";
+import { asStored } from "../../model/graph/as-stored.ts";
+import type { Field } from "../../model/graph/field.ts";
+import type { Kind, Relation } from "../../model/graph/kind.ts";
+import { LIMITS } from "../../model/limits.ts";
+import { equalityKey } from "../../model/values/value-type.ts";
+import { isOrdered } from "../../query/conditions/operators.ts";
+import type { CallerContext } from "../../repository/context.ts";
+import { createStore } from "../../repository/store.ts";
+
+/** A member such as `customer.code`, which gives `customerId` by a unique field of the customer. */
+export interface LookUp {
+  readonly name: string;
+  readonly relation: Relation;
+  /** The unique field of the target. */
+  readonly field: Field;
+}
+
+/** `kind` is of the version's model, so none goes by a hidden field. */
+export function lookUpsOf(kind: Kind): LookUp[] {
+  return [...kind.relations.values()].flatMap((relation) => {
+    const { name, type, target } = relation;
+    if (type === "children" || relation.field.readOnly || !offers(target, "findMany")) return [];
+    const unique = target.unique.flatMap((names) => (names.length === 1 && target.fields.get(names[0] ?? "")) || []);
+    return unique
+      .filter((field) => isOrdered(field.type))
+      .map((field) => ({ name: `${name}.${field.name}`, relation, field }));
+  });
+}
+
+/** The ids of the live entities that have these values, of those that the caller may read. */
+export async function findIds(
+  callerContext: CallerContext,
+  { relation: { target }, field }: LookUp,
+  values: readonly unknown[],
+): Promise<Map<unknown, unknown>> {
+  const { name, type } = asStored(field);
+  const schema = field.conversion ? field.type.operand : field.schema;
+  const valid = [...new Set(values)].flatMap((given) => {
+    const parsed = schema && v.safeParse(schema, given);
+    return parsed?.success && v.is(type.operand ?? type.schema, parsed.output) ? { given, value: parsed.output } : [];
+  });
+  const repository = createStore({ ...callerContext, skipsAfterLoad: true }).repo(target.entity);
+  const found = new Map<string, unknown>();
+  for (let at = 0; at < valid.length; at += LIMITS.pageSize) {
+    const where = { [name]: { in: valid.slice(at, at + LIMITS.pageSize).map(({ value }) => value) } };
+    const { data } = await repository.findMany({ where, fields: [name], limit: LIMITS.pageSize });
+    for (const row of data) found.set(equalityKey(type, row[name]), row.id);
+  }
+  return new Map(valid.map(({ given, value }) => [given, found.get(equalityKey(type, value))]));
+}

@@ -1,0 +1,86 @@
+import { type SQL, sql } from "drizzle-orm";
+import { tenantId } from "../../auth/credential.ts";
+import type { Databases } from "../../db/driver/databases.ts";
+import { adminSession, type Session } from "../../db/session.ts";
+import type { Cells } from "../../db/statement.ts";
+import { notFound } from "../../model/problem.ts";
+import { isCompanion } from "../../model/storage/float-companion.ts";
+import { encodeId, type Key } from "../../model/storage/id.ts";
+import { arrayLiteral } from "../../model/values/array.ts";
+import { ArchiveWriter, type RecordType } from "./format.ts";
+import { type ArchivedTable, enterTenant } from "./tables.ts";
+
+const PAGE = { rows: 2_000, bytes: 1024 * 1024 };
+
+/** Selects `position`, `prefix`, `key` and `cells`. */
+interface Section {
+  readonly type: RecordType;
+  readonly rows: SQL;
+}
+
+/** Sends all that a tenant owns, as it stood at one instant. Writers are not held up. */
+export async function exportTenant(
+  databases: Databases,
+  tenant: Key,
+  send: (text: string) => Promise<void>,
+): Promise<void> {
+  let hasSent = false;
+  await adminSession(databases.of(tenant)).transaction(async (session) => {
+    if (hasSent) throw new Error("The export collided with a migration, and can't start again halfway.");
+    const tables = await enterTenant(session, tenant);
+    const [found = []] = await session.read([
+      sql`select id from kindred.tenants where id = ${tenant}`,
+      // Going by stale statistics, Postgres could sort all of the tenant's rows for each page.
+      sql`select set_config('enable_sort', 'off', true), set_config('jit', 'off', true)`,
+    ]);
+    if (found.length === 0) throw notFound("tenant", tenantId(tenant));
+    const archive = new ArchiveWriter();
+    hasSent = true;
+    await send(archive.header(tenant));
+    for (const { type, rows } of [...tables.map((table) => sectionOf(table, tenant)), historyOf(tenant)]) {
+      for await (const page of pagesOf(session, rows)) {
+        const lines = page.map(({ prefix, key, cells }) =>
+          archive.record({ type, id: encodeId(String(prefix), String(key)), cells: JSON.parse(String(cells)) }),
+        );
+        await send(lines.join(""));
+      }
+    }
+    await send(archive.trailer());
+  }, "repeatable read");
+}
+
+function sectionOf({ type, prefix, name, columns }: ArchivedTable, tenant: Key): Section {
+  // A companion belongs to an index, which the deployment that imports need not have.
+  const omitted = arrayLiteral(["tenant_id", "id", "live", ...Object.keys(columns).filter(isCompanion)]);
+  const rows = sql`
+    select id as position, ${prefix}::text as prefix, id as key, hstore(stored.*) - ${omitted}::text[] as cells
+    from ${sql.raw(name)} stored where ${sql.raw(type === "tenant" ? "id" : "tenant_id")} = ${tenant}`;
+  return { type, rows };
+}
+
+function historyOf(tenant: Key): Section {
+  const rows = sql`
+    select seq as position, prefix, entity_id as key, hstore(entry) - '{tenant_id,seq,xid,prefix,entity_id}'::text[] as cells
+    from kindred.history entry where tenant_id = ${tenant}`;
+  return { type: "history", rows };
+}
+
+/** A page ends with the row that fills it, so its size is bounded however large the rows are. */
+async function* pagesOf(session: Session, rows: SQL): AsyncGenerator<Cells[]> {
+  for (let [after, limit] = [sql`true`, 100]; ; ) {
+    const [page = []] = await session.read([
+      sql`
+        select position, prefix, key, hstore_to_json(cells) as cells
+        from (
+          select *, sum(pg_column_size(cells)) over (order by position) - pg_column_size(cells) as before
+          from (select * from (${rows}) section where ${after} order by position limit ${limit}) candidates
+        ) measured
+        where before < ${PAGE.bytes}
+        order by position`,
+    ]);
+    if (page.length === 0) return;
+    yield page;
+    after = sql`position > ${page.at(-1)?.position}`;
+    limit = Math.min(PAGE.rows, Math.ceil(page.length * 1.5));
+  }
+}

@@ -1,0 +1,136 @@
+import { TENANT_PREFIX, tenantId } from "../../auth/credential.ts";
+import type { Cells } from "../../db/statement.ts";
+import { LIMITS } from "../../model/limits.ts";
+import { Problem, quote } from "../../model/problem.ts";
+import { decodeId, type Key, prefixOf } from "../../model/storage/id.ts";
+import { checksum } from "../../model/storage/sql-names.ts";
+import { isRecord } from "../../model/values/json.ts";
+
+// A whole tenant as NDJSON: a header, records, and a trailer. docs/import-export.md describes it. Every later release
+// must read what this writes, so a change of shape needs a new VERSION, and a reader for each old one.
+
+const FORMAT = "kindred-tenant";
+const VERSION = 1;
+const TYPES = ["tenant", "key", "entity", "history"] as const;
+
+export type RecordType = (typeof TYPES)[number];
+
+/** One row. `id` is the public id of what it is, or for history, of what it is about. */
+export interface ArchiveRecord {
+  readonly type: RecordType;
+  readonly id: string;
+  readonly cells: Cells;
+}
+
+export interface ParsedRecord extends ArchiveRecord {
+  readonly line: number;
+  readonly length: number;
+  readonly prefix: string;
+  readonly key: Key;
+}
+
+/** What the trailer says of the lines above it. */
+class ArchiveTotals {
+  readonly counts: Record<RecordType, number> = { tenant: 0, key: 0, entity: 0, history: 0 };
+  #checksum = "";
+
+  add(text: string, type?: RecordType): void {
+    this.#checksum = checksum(this.#checksum + text);
+    if (type) this.counts[type]++;
+  }
+
+  get trailer(): string {
+    return JSON.stringify({ type: "end", counts: this.counts, checksum: this.#checksum });
+  }
+}
+
+/** Gives the lines of an archive, each with its line break. */
+export class ArchiveWriter {
+  readonly #totals = new ArchiveTotals();
+
+  header(tenant: Key): string {
+    const text = JSON.stringify({ format: FORMAT, version: VERSION, tenant: tenantId(tenant), exportedAt: new Date() });
+    this.#totals.add(text);
+    return `${text}\n`;
+  }
+
+  record(record: ArchiveRecord): string {
+    const text = JSON.stringify(record);
+    // Whoever holds a whole file may erase the tenant, so it must be one that can be imported.
+    if (text.length > LIMITS.importBytes) {
+      const limit = `${LIMITS.importBytes / 2 ** 20} MiB`;
+      throw new Problem(
+        "too_large",
+        `A line of ${record.id} (${record.type}) would be over ${limit}. Purge that entity.`,
+      );
+    }
+    this.#totals.add(text, record.type);
+    return `${text}\n`;
+  }
+
+  trailer(): string {
+    return `${this.#totals.trailer}\n`;
+  }
+}
+
+export function invalidArchive(line: number, message: string): Problem {
+  return new Problem("invalid_body", `Line ${line}: ${message}`);
+}
+
+/** Reads the header. `records` ends without throwing only if the archive is whole and unchanged. */
+export async function openArchive(
+  lines: AsyncIterableIterator<string>,
+): Promise<{ tenant: Key; records: AsyncIterable<ParsedRecord> }> {
+  const { value: text = "" } = await lines.next();
+  const header = parseLine(text);
+  const tenant = decodeId(TENANT_PREFIX, header?.tenant);
+  if (header?.format === FORMAT && header.version !== VERSION)
+    throw invalidArchive(
+      1,
+      `The file has format ${quote(header.version)}, and this release reads ${VERSION}. Upgrade it.`,
+    );
+  if (header?.format !== FORMAT || tenant === undefined) throw invalidArchive(1, "This is not the export of a tenant.");
+  const totals = new ArchiveTotals();
+  totals.add(text);
+  return { tenant, records: readRecords(lines, totals) };
+}
+
+async function* readRecords(lines: AsyncIterable<string>, totals: ArchiveTotals): AsyncGenerator<ParsedRecord> {
+  let [line, hasEnded] = [1, false];
+  for await (const text of lines) {
+    line++;
+    if (text.trim() === "") continue;
+    if (hasEnded) throw invalidArchive(line, "The file goes on after its last line.");
+    const parsed = parseLine(text);
+    hasEnded = parsed?.type === "end";
+    if (hasEnded && text !== totals.trailer)
+      throw invalidArchive(line, "The counts or the checksum don't match, so the file was changed after its export.");
+    if (hasEnded) continue;
+    const record = parsed && asRecord(parsed);
+    if (!record) throw invalidArchive(line, "The file is cut off or damaged here.");
+    totals.add(text, record.type);
+    yield { ...record, line, length: text.length };
+  }
+  if (!hasEnded) throw invalidArchive(line, "The file is cut off: its last line is missing.");
+}
+
+function parseLine(text: string): Readonly<Record<string, unknown>> | undefined {
+  try {
+    const parsed: unknown = JSON.parse(text);
+    return isRecord(parsed) ? parsed : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function asRecord({
+  type,
+  id,
+  cells,
+}: Readonly<Record<string, unknown>>): Omit<ParsedRecord, "line" | "length"> | undefined {
+  const prefix = prefixOf(id) ?? "";
+  const key = decodeId(prefix, id);
+  const isCells = isRecord(cells) && Object.values(cells).every((cell) => cell === null || typeof cell === "string");
+  if (key === undefined || !isCells || !TYPES.includes(type as RecordType)) return undefined;
+  return { type: type as RecordType, id: String(id), cells: cells as Cells, prefix, key };
+}
