@@ -8,7 +8,7 @@ export { ref } from "./model/declare/ref.ts";
 export { Problem, type ProblemCode } from "./model/problem.ts";
 export type { Id } from "./model/storage/id.ts";
 export { operator } from "./query/conditions/operator-set.ts";
-export type { Page } from "./repository/read/find.ts";
+export type { Page } from "./repository/read/page.ts";
 export type { HookContext } from "./repository/types/extension-types.ts";
 export type { Changes, NewEntity } from "./repository/types/input-types.ts";
 export type { Where } from "./repository/types/query-types.ts";

@@ -2,16 +2,19 @@ import { Hono } from "hono";
 import { every } from "hono/combine";
 import { Authenticator } from "../auth/authenticate.ts";
 import { tenantKey } from "../auth/credential.ts";
-import { adminSession } from "../db/session.ts";
-import { type ApiRuntime, openTrustedSession } from "../http/caller-session.ts";
-import { authenticateOwnRoutes, handleApiRequests } from "../http/handle-request.ts";
+import { adminSession } from "../db/open-session.ts";
+import { openTrustedSession } from "../http/caller-session.ts";
+import { handleApiRequests } from "../http/handle-request.ts";
+import { authenticateOwnRoutes } from "../http/middleware/authenticate.ts";
 import { notFoundBelow, problemMiddleware } from "../http/middleware/mount.ts";
 import { AuthFailureLimiter } from "../http/middleware/rate-limits.ts";
-import { traceOf } from "../http/middleware/request-log.ts";
 import { standardMiddleware } from "../http/middleware/standard-middleware.ts";
-import { errorResponse, methodNotAllowed, routeNotFound } from "../http/response/problem-response.ts";
+import { errorResponse, routeNotFound } from "../http/response/problem-response.ts";
 import { adminRoutes } from "../http/routes/admin/routes.ts";
-import { PAGES, serveHome, servePage } from "../http/routes/pages.ts";
+import { serveHealth } from "../http/routes/health.ts";
+import { serveHome } from "../http/routes/home.ts";
+import { PAGES, servePage } from "../http/routes/pages.ts";
+import type { ApiRuntime } from "../http/runtime.ts";
 import { createConnect, type Placement, type Settings } from "../http/settings.ts";
 import type { Caching } from "../model/declare/caching.ts";
 import type { AnyEntity, Columns } from "../model/declare/declaration.ts";
@@ -66,12 +69,7 @@ export function createApi<const D extends Domains, Operators extends CustomOpera
     return c.res;
   });
 
-  app.all("/health", standardMiddleware, async (c) => {
-    if (!["GET", "HEAD"].includes(c.req.method)) throw methodNotAllowed(c.req.method, ["GET"]);
-    const databases = runtime.connect(c.env, traceOf(c)).all();
-    await Promise.all(databases.map((driver) => adminSession(driver).verify()));
-    return c.json({ status: "ok" });
-  });
+  app.all("/health", standardMiddleware, serveHealth(runtime));
   app.get("/", serveHome);
   for (const page of PAGES) app.all(`/${page}/*`, standardMiddleware, servePage(page));
   app

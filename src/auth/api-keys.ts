@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Databases } from "../db/driver/databases.ts";
-import { adminSession } from "../db/session.ts";
+import { adminSession } from "../db/open-session.ts";
 import type { Cells } from "../db/statement.ts";
 import { digest } from "../model/digest.ts";
 import { notFound } from "../model/problem.ts";
@@ -10,7 +10,7 @@ import { arrayOf } from "../model/values/array.ts";
 import { TEXT } from "../model/values/text.ts";
 import { INSTANT } from "../model/values/time.ts";
 import type { Options } from "../query/options.ts";
-import type { Page } from "../repository/read/find.ts";
+import type { Page } from "../repository/read/page.ts";
 import { type Credential, KEY_PREFIX, tenantId } from "./credential.ts";
 import { newSecret } from "./key-secret.ts";
 import { listAcrossDatabases } from "./list-across-databases.ts";

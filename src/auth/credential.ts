@@ -1,4 +1,4 @@
-import type { SessionIdentity } from "../db/session.ts";
+import type { SessionIdentity } from "../db/open-session.ts";
 import type { Caller } from "../model/caller.ts";
 import { notFound, Problem } from "../model/problem.ts";
 import { decodeId, encodeId, type Id, type Key } from "../model/storage/id.ts";

@@ -5,7 +5,7 @@ import { decodeId, encodeId } from "../model/storage/id.ts";
 import { TEXT } from "../model/values/text.ts";
 import { packCursor, unpackCursor } from "../query/cursor.ts";
 import { type Options, planPaging } from "../query/options.ts";
-import { type Page, pageOf } from "../repository/read/find.ts";
+import { type Page, pageOf } from "../repository/read/page.ts";
 
 /** A page, in creation order, of the rows that `from` gives in any of the databases. It must end in a condition. */
 export async function listAcrossDatabases<Item>(

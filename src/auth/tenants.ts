@@ -1,13 +1,13 @@
 import { sql } from "drizzle-orm";
 import type { Databases } from "../db/driver/databases.ts";
-import { adminSession } from "../db/session.ts";
+import { adminSession } from "../db/open-session.ts";
 import type { Cells } from "../db/statement.ts";
 import { notFound, problemOf } from "../model/problem.ts";
 import type { Key } from "../model/storage/id.ts";
 import { newKey } from "../model/storage/new-key.ts";
 import { INSTANT } from "../model/values/time.ts";
 import type { Options } from "../query/options.ts";
-import type { Page } from "../repository/read/find.ts";
+import type { Page } from "../repository/read/page.ts";
 import { prepareApiKey } from "./api-keys.ts";
 import { TENANT_PREFIX, tenantId } from "./credential.ts";
 import { listAcrossDatabases } from "./list-across-databases.ts";

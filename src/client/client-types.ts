@@ -2,7 +2,7 @@ import type * as v from "valibot";
 import type { AnyEntity } from "../model/declare/declaration.ts";
 import type { ColumnsOf, IdOf, Row, ShapeOf } from "../model/declare/entity-types.ts";
 import type { Feed } from "../repository/read/change-feed.ts";
-import type { Page } from "../repository/read/find.ts";
+import type { Page } from "../repository/read/page.ts";
 import type { AggregateFields, AggregateOptions, Group } from "../repository/types/aggregate-types.ts";
 import type { App, EntityOf, TypesOf } from "../repository/types/app-types.ts";
 import type { Blank, Example } from "../repository/types/input-types.ts";

@@ -1,4 +1,4 @@
-import type { Page } from "../repository/read/find.ts";
+import type { Page } from "../repository/read/page.ts";
 import { type Members, toFilter, toQuery } from "./encode.ts";
 import { paged } from "./paged.ts";
 import { idSegment } from "./paths.ts";

@@ -1,6 +1,7 @@
 import type { Connection } from "./driver/neon-driver.ts";
 import { PipelineError } from "./driver/pipelining.ts";
-import { isContention, translateError, translateWriteError } from "./errors/translate-error.ts";
+import { isContention } from "./errors/postgres-error.ts";
+import { translateError, translateWriteError } from "./errors/translate-error.ts";
 import { type Cells, compile, type Statement, type Step } from "./statement.ts";
 
 const command = (text: string): Statement => ({ text, params: [] });

@@ -1,32 +1,10 @@
 import type { Connection, Driver } from "./driver/neon-driver.ts";
+import { isUnreachable, wasNeverSent } from "./errors/postgres-error.ts";
 import { retrying } from "./errors/retry.ts";
-import { isUnreachable, translateError, wasNeverSent } from "./errors/translate-error.ts";
-import type { Cells, Statement, Step } from "./statement.ts";
+import { translateError } from "./errors/translate-error.ts";
+import { ISOLATIONS, type Isolation, type Session, type TransactionSession } from "./session.ts";
+import type { Statement } from "./statement.ts";
 import { TransactionConnection } from "./transaction-connection.ts";
-
-/** From the weakest to the strictest. */
-export const ISOLATIONS = ["read committed", "repeatable read", "serializable"] as const;
-export type Isolation = (typeof ISOLATIONS)[number];
-
-/** All access to the database. Each call is all or nothing, takes one round trip, and gives the rows of each step. */
-export interface Session {
-  readonly isTransaction: boolean;
-  read(steps: readonly Step[]): Promise<Cells[][]>;
-  write(steps: readonly Step[]): Promise<Cells[][]>;
-  /** Says that the caller was checked recently enough, by a cache that answers without the database. */
-  markVerified?(): void;
-  /**
-   * For work that decides between statements. Inside another transaction it is a savepoint.
-   * An outermost one that names no isolation leaves the choice to those inside it.
-   */
-  transaction<Result>(work: (session: TransactionSession) => Promise<Result>, isolation?: Isolation): Promise<Result>;
-}
-
-export interface TransactionSession extends Session {
-  readonly isolation: Isolation;
-  /** Has steps sent with the next round trip. If one fails, so does the outermost transaction. */
-  defer(steps: readonly Step[]): void;
-}
 
 /** The transaction has begun with a weaker isolation than one inside it needs, and must begin again. */
 class StricterIsolationNeeded extends Error {

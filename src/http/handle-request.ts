@@ -1,6 +1,6 @@
 import type { MiddlewareHandler } from "hono";
 import { prefixOf } from "../model/storage/id.ts";
-import { type ApiRuntime, withCaller } from "./caller-session.ts";
+import { authenticateOwnRoutes, withCaller } from "./middleware/authenticate.ts";
 import { hasApplicationRoute, splitAtMount } from "./middleware/mount.ts";
 import { traceOf } from "./middleware/request-log.ts";
 import { findResource } from "./request/parse-request.ts";
@@ -9,6 +9,7 @@ import { routeNotFound } from "./response/problem-response.ts";
 import { serializeResponse } from "./response/serialize.ts";
 import { findCrossKindRoute } from "./routes/cross-kind.ts";
 import { dispatchCrossKindRoute, dispatchEntityRoute } from "./routes/dispatch.ts";
+import type { ApiRuntime } from "./runtime.ts";
 
 /** Serves the generated routes, and hands any other path under `/api` to the application's own. */
 export function handleApiRequests(runtime: ApiRuntime): MiddlewareHandler {
@@ -54,16 +55,4 @@ export function handleApiRequests(runtime: ApiRuntime): MiddlewareHandler {
       shownModel,
     );
   };
-}
-
-/** For the application's own routes, which may do anything, so the credential is checked before they run. */
-export function authenticateOwnRoutes(runtime: ApiRuntime): MiddlewareHandler {
-  return (c, next) =>
-    withCaller(runtime, c, async ({ session, callerContext, store }) => {
-      await session.verify();
-      c.set("caller", callerContext.caller);
-      c.set("store", store);
-      c.set("repo", store.repo);
-      await next();
-    });
 }

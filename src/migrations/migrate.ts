@@ -31,7 +31,7 @@ export interface Migrated {
   readonly workerUrl: string;
 }
 
-const SQL_FOLDER = new URL("../../db/sql/", import.meta.url);
+const SQL_FOLDER = new URL("../db/sql/", import.meta.url);
 /** Any constant will do, as long as every release uses the same. */
 const MIGRATION_LOCK = 4_611_686_018;
 

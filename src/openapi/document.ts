@@ -1,4 +1,4 @@
-import type { ApiRuntime } from "../http/caller-session.ts";
+import type { ApiRuntime } from "../http/runtime.ts";
 import { type Model, qualifiedName } from "../model/graph/model.ts";
 import { operationComponents } from "./operation.ts";
 import { outlineOf } from "./outline/outline.ts";

@@ -1,9 +1,10 @@
 import type { MiddlewareHandler } from "hono";
-import { type ApiRuntime, withCaller } from "../http/caller-session.ts";
+import { withCaller } from "../http/middleware/authenticate.ts";
 import { splitAtMount } from "../http/middleware/mount.ts";
 import { traceOf } from "../http/middleware/request-log.ts";
 import { parseParameters, parseQueryString } from "../http/request/query-string.ts";
 import { methodNotAllowed } from "../http/response/problem-response.ts";
+import type { ApiRuntime } from "../http/runtime.ts";
 import { buildDocument, type OpenApiOptions } from "./document.ts";
 
 /** Serves `/api/:version/openapi.json`. An isolate builds a version's document when it is first asked for it. */

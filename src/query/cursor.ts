@@ -1,8 +1,8 @@
 import { decodeBase64Url, encodeBase64Url } from "hono/utils/encode";
 import * as v from "valibot";
+import { checksum } from "../model/digest.ts";
 import type { Kind } from "../model/graph/kind.ts";
 import { invalidQuery } from "../model/problem.ts";
-import { checksum } from "../model/storage/sql-names.ts";
 import type { Position, SortKey } from "./plan.ts";
 
 /**

@@ -7,7 +7,7 @@ import type { Model } from "../model/graph/model.ts";
 import type { Key } from "../model/storage/id.ts";
 import type { OperatorSet } from "../query/conditions/operator-set.ts";
 import type { QuerySubject } from "../query/options.ts";
-import type { View } from "../query/sql/source.ts";
+import type { View } from "../query/sql/table-source.ts";
 import type { Extensions } from "./extensions/extensions.ts";
 import type { Cache } from "./read/cache.ts";
 

@@ -2,7 +2,8 @@ import { type Method, offers } from "../model/declare/operations.ts";
 import type { Values } from "../model/graph/field.ts";
 import { parseDrafts } from "../model/input/draft.ts";
 import { type Edit, parseAction, parseIncrements, parsePatch, parseReplacement } from "../model/input/edit.ts";
-import { entriesOf, type InputEntry, IssueCollector } from "../model/input/field-values.ts";
+import { entriesOf, type InputEntry } from "../model/input/field-values.ts";
+import { IssueCollector } from "../model/input/issue-collector.ts";
 import { invalidQuery, Problem } from "../model/problem.ts";
 import { AGGREGATE_OPTIONS } from "../query/aggregate.ts";
 import { EXAMPLE_OPTIONS, planExample } from "../query/conditions/example.ts";
@@ -27,7 +28,7 @@ import { restore } from "./write/changes/restore.ts";
 import { update } from "./write/changes/update.ts";
 import { type Upserted, upsert } from "./write/changes/upsert.ts";
 import { targetMany, targetOne } from "./write/target.ts";
-import { mapAnswer, type Write } from "./write/write.ts";
+import { mapAnswer, type Write } from "./write/write-types.ts";
 
 // The built-in methods. They trust no argument, since a route passes on what a client sent.
 

@@ -8,9 +8,9 @@ import type { AnyExtension } from "./extensions/extensions.ts";
 import { overrideArguments } from "./extensions/override-arguments.ts";
 import { runFinder } from "./extensions/run-finder.ts";
 import { isWriteMethod, methodNotOffered, planWrite, READS, type WRITES } from "./methods.ts";
-import type { Page } from "./read/find.ts";
+import type { Page } from "./read/page.ts";
 import { runWrite } from "./write/run-operations.ts";
-import type { Write } from "./write/write.ts";
+import type { Write } from "./write/write-types.ts";
 
 type Bound<Definition> = Definition extends (context: RepositoryContext, ...args: infer Args) => infer Returned
   ? (...args: Args) => Promise<Returned extends Write<infer Result> ? Result : Awaited<Returned>>

@@ -3,7 +3,7 @@ import type { PgRemoteDatabase } from "drizzle-orm/pg-proxy";
 import * as v from "valibot";
 import { drizzleOver } from "../db/drizzle.ts";
 import type { Session } from "../db/session.ts";
-import { ISOLATIONS } from "../db/transaction.ts";
+import { ISOLATIONS } from "../db/session.ts";
 import type { AnyEntity } from "../model/declare/declaration.ts";
 import { digest } from "../model/digest.ts";
 import type { Values } from "../model/graph/field.ts";

@@ -1,6 +1,6 @@
-import { joinBytes } from "../http/request/body.ts";
 import { invalidQuery, quote } from "../model/problem.ts";
-import { countLineBreaks, unreadableFile } from "./import-file.ts";
+import { countLineBreaks, joinBytes } from "./bytes.ts";
+import { unreadableFile } from "./import-file.ts";
 
 const MARKS = { "utf-8": "\xef\xbb\xbf", "utf-16le": "\xff\xfe", "utf-16be": "\xfe\xff" };
 const NOT_TEXT: readonly (readonly [RegExp, string])[] = [

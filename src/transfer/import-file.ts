@@ -43,14 +43,3 @@ export function tooManyRows(): Problem {
 }
 
 export const ROW_TOO_LONG = `A row may be at most ${LIMITS.bodyBytes / 2 ** 20} MiB long.`;
-
-const [LF, CR] = [10, 13];
-
-export const isLineBreak = (byte: number | undefined): boolean => byte === LF || byte === CR;
-
-/** LF, CRLF and a lone CR each count once. */
-export function countLineBreaks(bytes: Uint8Array, from: number, to: number): number {
-  let count = 0;
-  for (let at = from; at < to; at++) if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF)) count++;
-  return count;
-}

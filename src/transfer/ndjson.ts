@@ -1,14 +1,8 @@
 import { LIMITS } from "../model/limits.ts";
 import { isRecord } from "../model/values/json.ts";
 import { parseJson } from "../model/values/parse-json.ts";
-import {
-  countLineBreaks,
-  type FileRow,
-  type ImportFile,
-  isLineBreak,
-  ROW_TOO_LONG,
-  tooManyRows,
-} from "./import-file.ts";
+import { countLineBreaks, isLineBreak } from "./bytes.ts";
+import { type FileRow, type ImportFile, ROW_TOO_LONG, tooManyRows } from "./import-file.ts";
 
 const UTF8 = new TextDecoder();
 const SPACE = 32;

@@ -1,7 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { Client } from "pg";
 import { expect, onTestFinished, test } from "vitest";
-import { translateError, wasNeverSent } from "../../src/db/errors/translate-error.ts";
+import { wasNeverSent } from "../../src/db/errors/postgres-error.ts";
+import { translateError } from "../../src/db/errors/translate-error.ts";
 import { queryOnce } from "../../src/local/postgres/query.ts";
 import { migrate } from "../../src/migrations/migrate.ts";
 import { keyOf, writingNothing } from "../http/outcomes.ts";

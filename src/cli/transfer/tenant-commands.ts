@@ -1,8 +1,8 @@
 import { createReadStream } from "node:fs";
 import { defineCommand } from "citty";
-import { linesOf } from "../../http/request/file-body.ts";
 import { MEDIA_TYPES } from "../../transfer/formats.ts";
 import { openArchive } from "../../transfer/tenant-archive/format.ts";
+import { linesOf } from "../../transfer/tenant-archive/lines.ts";
 import { adminClient, print, TENANT_ARGUMENT as tenant, tenantPath } from "../admin/admin-client.ts";
 import { URL_OPTION as url } from "../api-client.ts";
 import { download, upload } from "./files.ts";

@@ -1,19 +1,14 @@
 import { Problem, type ProblemCode } from "../../model/problem.ts";
 import type { Step } from "../statement.ts";
-import { NOT_CONNECTED, withSqlState } from "./proxy-error.ts";
+import {
+  FOREIGN_KEY_VIOLATION,
+  isPostgresError,
+  isUnanswered,
+  OUT_OF_RANGE,
+  UNIQUE_VIOLATION,
+} from "./postgres-error.ts";
+import { withSqlState } from "./proxy-error.ts";
 
-/** What Postgres said went wrong. */
-export interface PostgresError {
-  readonly code: string;
-  readonly message: string;
-  readonly detail?: string;
-  readonly constraint?: string;
-}
-
-export const UNIQUE_VIOLATION = "23505";
-export const FOREIGN_KEY_VIOLATION = "23503";
-export const OUT_OF_RANGE = "22003";
-export const IDEMPOTENCY_KEY_USED = "KD001";
 const UNDEFINED_FUNCTION = "42883";
 const FAILED_ASSERTION = "KD000";
 
@@ -81,42 +76,4 @@ function transportProblem(cause: unknown): Problem {
     );
   }
   return new Problem("unavailable", "The database can't be reached.", { cause });
-}
-
-function isPostgresError(error: unknown): error is PostgresError {
-  return error instanceof Error && "code" in error && /^[0-9A-Z]{5}$/.test(String(error.code)) && "severity" in error;
-}
-
-/** The fault behind an error, through whatever has wrapped it. */
-export function postgresErrorOf(error: unknown): PostgresError | undefined {
-  return isPostgresError(error) ? error : error instanceof Error ? postgresErrorOf(error.cause) : undefined;
-}
-
-/** A deadlock or a serialization failure: the transaction was rolled back, and may well succeed if run again. */
-export function isContention(error: unknown): boolean {
-  return ["40001", "40P01"].includes(postgresErrorOf(error)?.code ?? "");
-}
-
-/** Postgres refused the data, as opposed to failing. */
-export function isDataError(postgresError: PostgresError | undefined): boolean {
-  return postgresError !== undefined && /^(22|23|54)/.test(postgresError.code);
-}
-
-/** The database was starting, full or asleep, so nothing ran. */
-export function wasNeverSent(error: unknown): boolean {
-  return [NOT_CONNECTED, "53300", "57P03"].includes(postgresErrorOf(error)?.code ?? "");
-}
-
-/** It may have been sent, and no answer came. */
-function isUnanswered(error: unknown): error is Problem {
-  if (wasNeverSent(error)) return false;
-  const codes = ["unavailable", "outcome_unknown"];
-  return (
-    error instanceof Problem && codes.includes(error.code) && /^(08|57P|$)/.test(postgresErrorOf(error)?.code ?? "")
-  );
-}
-
-/** The connection failed or the database went away. Having waited in vain is not that: it is not worth doing twice. */
-export function isUnreachable(error: unknown): boolean {
-  return isUnanswered(error) && (error.cause as Error | undefined)?.name !== "TimeoutError";
 }

@@ -1,37 +1,8 @@
 import type { MiddlewareHandler } from "hono";
-import { cors } from "hono/cors";
 import { cloneRawRequest } from "hono/request";
-import type { Settings } from "../settings.ts";
+import { corsMiddleware } from "./cors.ts";
 import { isTraced, logRequest, serverTiming, traceOf } from "./request-log.ts";
-
-/** Right for an answer that is data. A route that serves a page sets its own. */
-const SECURITY_HEADERS = Object.entries({
-  "Cache-Control": "private, no-cache",
-  "Content-Security-Policy": "default-src 'none'; frame-ancestors 'none'",
-  "Referrer-Policy": "no-referrer",
-  "Strict-Transport-Security": "max-age=31536000",
-  "X-Content-Type-Options": "nosniff",
-  "X-Frame-Options": "DENY",
-});
-
-const corsMiddleware = cors({
-  origin: (origin, c) => {
-    const listed = (c.env as Settings).CORS_ORIGINS?.split(",").map((entry) => entry.trim().replace(/\/$/, ""));
-    return listed?.includes(origin) || listed?.includes("*") ? origin : null;
-  },
-  allowMethods: ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"],
-  exposeHeaders: [
-    "ETag",
-    "Location",
-    "Retry-After",
-    "Content-Disposition",
-    "Idempotent-Replayed",
-    "Import-Encoding",
-    "Server-Timing",
-    "X-Request-Id",
-  ],
-  maxAge: 7_200,
-});
+import { SECURITY_HEADERS } from "./security-headers.ts";
 
 /** What every request gets, whether it ends in a success or a problem: an id, CORS, safe headers and a log line. */
 export const standardMiddleware: MiddlewareHandler = async (c, next) => {

@@ -1,5 +1,6 @@
 import type { Model } from "../../model/graph/model.ts";
-import type { ApiRuntime, CallerSession } from "../caller-session.ts";
+import type { CallerSession } from "../caller-session.ts";
+import type { ApiRuntime } from "../runtime.ts";
 import type { QueryParameter } from "./query-string.ts";
 
 /** A request that has been authenticated. */

@@ -1,6 +1,7 @@
 import { LIMITS } from "../../model/limits.ts";
 import { invalidBody, Problem, quote } from "../../model/problem.ts";
 import { parseJson } from "../../model/values/parse-json.ts";
+import { joinBytes } from "../../transfer/bytes.ts";
 
 const JSON_TYPE = /^application\/(merge-patch\+)?json\s*(;|$)/i;
 /** It drops a leading byte-order mark, and refuses bytes that are not UTF-8 where it would otherwise replace them. */
@@ -46,14 +47,4 @@ export async function readBytes(request: Request, limit: number): Promise<Uint8A
   }
   if (size > limit || declared !== null) throw tooLarge();
   return joinBytes(chunks);
-}
-
-export function joinBytes(pieces: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
-  const joined = new Uint8Array(pieces.reduce((size, piece) => size + piece.length, 0));
-  let at = 0;
-  for (const piece of pieces) {
-    joined.set(piece, at);
-    at += piece.length;
-  }
-  return joined;
 }

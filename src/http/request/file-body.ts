@@ -1,25 +1,11 @@
-import { LIMITS } from "../../model/limits.ts";
 import { Problem, quote } from "../../model/problem.ts";
-import { declaredType } from "../../transfer/formats.ts";
+import { type Format, MEDIA_TYPES } from "../../transfer/formats.ts";
+import { linesOf } from "../../transfer/tenant-archive/lines.ts";
 
 /** The lines of an NDJSON body of any length, as they arrive. It may be gzipped. */
 export function readLines(request: Request): AsyncGenerator<string> {
   declaredType(request.headers, ["ndjson"]);
   return linesOf(readText(request));
-}
-
-/** Only LF ends a line: JSON may hold U+2028 and its like as they are. */
-export async function* linesOf(pieces: AsyncIterable<string>): AsyncGenerator<string> {
-  let rest = "";
-  for await (const text of pieces) {
-    const lines = text.split("\n");
-    lines[0] = rest + lines[0];
-    rest = lines.pop() ?? "";
-    for (const line of lines) yield line.replace(/\r$/, "");
-    if (rest.length > LIMITS.importBytes)
-      throw new Problem("too_large", `A line may be at most ${LIMITS.importBytes / 2 ** 20} MiB long.`);
-  }
-  if (rest !== "") yield rest;
 }
 
 async function* readText({ body, headers }: Request): AsyncGenerator<string> {
@@ -34,4 +20,23 @@ async function* readText({ body, headers }: Request): AsyncGenerator<string> {
   } catch {
     throw new Problem("invalid_body", "The file is cut off, damaged or not UTF-8. Nothing was imported.");
   }
+}
+
+/** What browsers and other tools call the same files. Windows names every .csv file after Excel. */
+const ALIASES: Readonly<Record<Format, readonly string[]>> = {
+  csv: ["text/tab-separated-values", "application/csv", "application/vnd.ms-excel"],
+  ndjson: ["application/ndjson", "application/jsonl"],
+};
+
+/** The format and the character set that a request says its body has. */
+export function declaredType(
+  headers: Headers,
+  accepted: readonly Format[],
+): { format: Format; charset: string | undefined } {
+  const header = headers.get("Content-Type") ?? "";
+  const type = header.replace(/;.*/s, "").trim().toLowerCase();
+  const format = accepted.find((name) => [MEDIA_TYPES[name], ...ALIASES[name]].includes(type));
+  if (format) return { format, charset: /;\s*charset="?([^\s";]+)/i.exec(header)?.[1] };
+  const wanted = accepted.map((name) => MEDIA_TYPES[name]).join(" or ");
+  throw new Problem("unsupported_media_type", `Send the file as ${wanted}, not as ${quote(header)}.`);
 }

@@ -3,10 +3,10 @@ import type { Model } from "../../model/graph/model.ts";
 import { Problem } from "../../model/problem.ts";
 import { showProblem } from "../../repository/access/shown-output.ts";
 import type { DeferredCall, DeferringRepo } from "../../repository/batch.ts";
-import type { ApiRuntime } from "../caller-session.ts";
 import { precondition } from "../response/etag.ts";
 import { routesAt } from "../routes/entity/route-table.ts";
 import type { AnyRoute, ParsedRequest, Route } from "../routes/route.ts";
+import type { ApiRuntime } from "../runtime.ts";
 import { parseParameters, type QueryParameter } from "./query-string.ts";
 import { type Resource, resolveResource } from "./resource.ts";
 

@@ -1,6 +1,6 @@
 import type { Values } from "../../model/graph/field.ts";
 import { showEntity, showWritten } from "../../repository/access/shown-output.ts";
-import type { Page } from "../../repository/read/find.ts";
+import type { Page } from "../../repository/read/page.ts";
 import type { ParsedRequest, RouteResponse } from "../routes/route.ts";
 import { versionTag } from "./etag.ts";
 

@@ -1,4 +1,4 @@
-import { checksum } from "../../model/storage/sql-names.ts";
+import { checksum } from "../../model/digest.ts";
 import type { RouteResponse } from "../routes/route.ts";
 
 /** Proxies that compress make a tag weak, so `W/` is ignored. */

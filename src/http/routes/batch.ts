@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import type { Kind } from "../../model/graph/kind.ts";
-import { parseObject } from "../../model/input/field-values.ts";
+import { parseObject } from "../../model/input/parse-object.ts";
 import { invalidBody, quote } from "../../model/problem.ts";
 import { isRecord } from "../../model/values/json.ts";
 import { checkBatchSize, type DeferredCall, type DeferringRepo, withIndex } from "../../repository/batch.ts";

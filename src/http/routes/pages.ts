@@ -1,9 +1,6 @@
-import type { Context, Handler, MiddlewareHandler } from "hono";
-import { html } from "hono/html";
-import { basePath, matchedRoutes } from "hono/route";
-import { findTargetHandler, isMiddleware } from "hono/utils/handler";
+import type { Context, Handler } from "hono";
+import { basePath } from "hono/route";
 import { Problem } from "../../model/problem.ts";
-import { standardMiddleware } from "../middleware/standard-middleware.ts";
 import { methodNotAllowed, routeNotFound } from "../response/problem-response.ts";
 import type { Settings } from "../settings.ts";
 
@@ -14,7 +11,7 @@ export const PAGES = ["docs", "console"] as const;
 const POLICY = "default-src 'self'; img-src 'self' data:; base-uri 'self'; form-action 'self'; frame-ancestors 'none'";
 const FILE = /^(\/\w[\w.-]*)+$/;
 
-const mountOf = (c: Context): string => basePath(c).replace(/\/$/, "");
+export const mountOf = (c: Context): string => basePath(c).replace(/\/$/, "");
 
 /** Serves a folder's index.html at `/{name}`, and its other files below that. */
 export function servePage(name: string): Handler<{ Bindings: Settings }> {
@@ -46,18 +43,3 @@ function missingFiles(name: string): Problem {
       'directory = "node_modules/kindred-api/dist/assets". The API itself works without them.',
   );
 }
-
-/** `GET /` leads to the pages, unless the application has a route of its own there. */
-export const serveHome: MiddlewareHandler = async (c, next) => {
-  const later = matchedRoutes(c).slice(c.req.routeIndex + 1);
-  if (later.some(({ method, handler }) => method !== "ALL" || !isMiddleware(findTargetHandler(handler)))) return next();
-  await standardMiddleware(c, async () => {
-    const links = [...PAGES, "health"].map((name) => [name, `${mountOf(c)}/${name}`]);
-    c.header("Vary", "Accept");
-    c.res = c.req.header("Accept")?.includes("text/html")
-      ? await c.html(html`<!doctype html><html lang="en"><meta name="viewport" content="width=device-width">
-<meta name="color-scheme" content="light dark"><title>API</title><h1>API</h1>
-<ul>${links.map(([, path]) => html`<li><a href="${path}">${path}</a></li>`)}</ul></html>`)
-      : c.json(Object.fromEntries(links));
-  });
-};

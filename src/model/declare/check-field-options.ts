@@ -1,5 +1,5 @@
 import type { Field } from "../graph/field.ts";
-import { isComputed } from "../input/field-values.ts";
+import { isComputed } from "../graph/field.ts";
 import { unknownNameMessage } from "../unknown-name.ts";
 import { cachingMistake } from "./caching.ts";
 import { type Declaration, declarationError } from "./declaration.ts";

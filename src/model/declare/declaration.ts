@@ -1,7 +1,6 @@
 import type { SQL } from "drizzle-orm";
 import type { PgColumn, PgColumnBuilderBase, PgTable } from "drizzle-orm/pg-core";
-import type { Field } from "../graph/field.ts";
-import type { Derivation } from "../input/derive.ts";
+import type { Field, Values } from "../graph/field.ts";
 import type { Schema } from "../values/value-type.ts";
 import type { Caching } from "./caching.ts";
 import type { Lifecycle } from "./lifecycle.ts";
@@ -68,4 +67,11 @@ export function isEntity(value: unknown): value is AnyEntity {
 
 export function declarationError(name: string, message: string): Error {
   return new Error(`Entity "${name}": ${message}`);
+}
+
+/** A field that is computed from others whenever they are written. */
+export interface Derivation {
+  readonly from: readonly string[];
+  readonly on?: "insert" | "update" | "both";
+  value(sources: Values): unknown;
 }

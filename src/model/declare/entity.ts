@@ -1,13 +1,13 @@
 import type { SQL } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
-import { buildFields } from "../graph/field.ts";
 import { buildSchemas } from "../input/schemas.ts";
 import { notFound } from "../problem.ts";
 import { decodeId, encodeId, type Id } from "../storage/id.ts";
-import { type PluralOf, pluralOf, snakeCase } from "../storage/sql-names.ts";
+import { snakeCase } from "../storage/sql-names.ts";
 import { buildTable } from "../storage/table.ts";
 import { unknownNameMessage } from "../unknown-name.ts";
 import type { Schema } from "../values/value-type.ts";
+import { buildFields } from "./build-fields.ts";
 import type { Caching } from "./caching.ts";
 import { checkColumns, checkDeclaration } from "./check-declaration.ts";
 import { checkFieldOptions } from "./check-field-options.ts";
@@ -15,6 +15,7 @@ import { type AnyEntity, type Columns, type Declaration, declarationError, type 
 import type { ChangesOf, InputOf, ShapeOf, TableOf, ValueOf, ValuesOf } from "./entity-types.ts";
 import type { Action, StateRules } from "./lifecycle.ts";
 import { type OfferedOperations, type WithheldBy, withheldBy } from "./operations.ts";
+import { type PluralOf, pluralOf } from "./plural.ts";
 
 type NotWritableByClients<S extends Shape> = S["hidden"] | S["readOnly"];
 

@@ -1,6 +1,3 @@
-import type { Kind } from "../graph/kind.ts";
-import { Problem } from "../problem.ts";
-
 export interface Action<State extends string = string> {
   readonly from: State | readonly State[];
   readonly to: State;
@@ -31,10 +28,4 @@ export function actionsFrom({ actions }: Lifecycle, state: unknown): string[] {
 
 export function statesWhere(lifecycle: Lifecycle | undefined, holds: (rules: StateRules) => unknown): string[] {
   return Object.entries(lifecycle?.states ?? {}).flatMap(([state, rules]) => (rules && holds(rules) ? state : []));
-}
-
-export function actionRefused(kind: Kind, lifecycle: Lifecycle, action: string, state: unknown): Problem {
-  const actions = actionsFrom(lifecycle, state);
-  const detail = `The ${kind.name} is ${state}, where "${action}" is not allowed. Allowed: ${actions.join(", ") || "nothing"}.`;
-  return new Problem("invalid_state", detail, { extensions: { actions } });
 }

@@ -61,7 +61,7 @@ function unlinked(domain: string, entity: AnyEntity): Unlinked {
   };
 }
 
-function link(kind: Unlinked, byEntity: ReadonlyMap<AnyEntity, Unlinked>): void {
+function link(kind: Unlinked, byEntity: ReadonlyMap<object, Unlinked>): void {
   const { parent: parentEntity } = kind.entity["~declaration"];
   if (parentEntity) {
     const parent = byEntity.get(parentEntity);

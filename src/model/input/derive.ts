@@ -1,15 +1,10 @@
+import type { Derivation } from "../declare/declaration.ts";
 import type { Values } from "../graph/field.ts";
+import { isComputed } from "../graph/field.ts";
 import { fieldOf, type Kind } from "../graph/kind.ts";
 import { joinPath } from "../problem.ts";
-import { type IssueCollector, isComputed } from "./field-values.ts";
+import type { IssueCollector } from "./issue-collector.ts";
 import { valueSchema } from "./schemas.ts";
-
-/** A field that is computed from others whenever they are written. */
-export interface Derivation {
-  readonly from: readonly string[];
-  readonly on?: "insert" | "update" | "both";
-  value(sources: Values): unknown;
-}
 
 type NamedDerivation = readonly [name: string, derivation: Derivation];
 

@@ -9,11 +9,11 @@ import {
   fillDefaults,
   type Input,
   type InputEntry,
-  IssueCollector,
   parseValues,
   requireValues,
   tooManyEntities,
 } from "./field-values.ts";
+import { IssueCollector } from "./issue-collector.ts";
 
 /** A valid entity that is not stored yet. */
 export interface Draft {

@@ -5,7 +5,8 @@ import { invalidBody, joinPath } from "../problem.ts";
 import { unknownNameMessage } from "../unknown-name.ts";
 import { isRecord } from "../values/json.ts";
 import { derive, derivedOnUpdate } from "./derive.ts";
-import { asInput, fillDefaults, type Input, IssueCollector, parseValues, requireValues } from "./field-values.ts";
+import { asInput, fillDefaults, type Input, parseValues, requireValues } from "./field-values.ts";
+import { IssueCollector } from "./issue-collector.ts";
 
 /** A valid change to stored entities. */
 export interface Edit {

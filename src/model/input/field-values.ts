@@ -1,45 +1,13 @@
-import { is, SQL } from "drizzle-orm";
-import * as v from "valibot";
-import { type Field, isRequired, type Values } from "../graph/field.ts";
+import { type Field, isComputed, isRequired, type Values } from "../graph/field.ts";
 import type { Kind } from "../graph/kind.ts";
 import { LIMITS } from "../limits.ts";
-import { type Issue, joinPath, type Problem, type ProblemCode, problemOf } from "../problem.ts";
+import { joinPath, type Problem, problemOf } from "../problem.ts";
 import { unknownNameMessage } from "../unknown-name.ts";
 import { isRecord } from "../values/json.ts";
-import type { Schema } from "../values/value-type.ts";
+import type { IssueCollector } from "./issue-collector.ts";
 import { valueSchema } from "./schemas.ts";
 
 export type Input = Readonly<Record<string, unknown>>;
-
-/** Gathers all that is wrong with an input, so that the caller learns it at once. */
-export class IssueCollector {
-  readonly #issues: Issue[] = [];
-
-  /** What `read` gives, unless it found an issue. */
-  static gather<Result>(read: (issues: IssueCollector) => Result): Result {
-    const issues = new IssueCollector();
-    const result = read(issues);
-    issues.throwIfAny();
-    return result;
-  }
-
-  add(path: string, message: string): undefined {
-    this.#issues.push({ path, message });
-    if (this.#issues.length === LIMITS.reportedErrors) this.throwIfAny();
-  }
-
-  /** The schema's output, or nothing if it refuses. */
-  parse<Output>(schema: Schema<Output>, value: unknown, path: string): Output | undefined {
-    const result = v.safeParse(schema, value, { abortPipeEarly: true });
-    if (result.success) return result.output;
-    for (const issue of result.issues) this.add(joinPath(path, v.getDotPath(issue) ?? ""), issue.message);
-    return undefined;
-  }
-
-  throwIfAny(code: ProblemCode = "invalid_body"): void {
-    if (this.#issues.length > 0) throw problemOf(code, this.#issues);
-  }
-}
 
 /** Members of a representation that are not fields. Like stamps, they are ignored, so that read, edit, write works. */
 const COMPUTED_MEMBERS = ["actions", "truncated"];
@@ -119,27 +87,4 @@ export function requireValues(fields: Iterable<Field>, values: Values, path: str
 /** Without the values that Postgres has yet to compute. */
 export function knownValues(values: Values): Values {
   return Object.fromEntries(Object.entries(values).filter(([, value]) => !isComputed(value)));
-}
-
-export function isComputed(value: unknown): value is SQL {
-  return is(value, SQL);
-}
-
-/** Reads an object that is not an entity, with the same messages as for one. */
-export function parseObject<Entries extends Readonly<Record<string, Schema>>>(
-  entries: Entries,
-  input: unknown,
-): { [Name in keyof Entries]: v.InferOutput<Entries[Name]> } {
-  const issues = new IssueCollector();
-  const record = asInput(input, "", issues) ?? {};
-  issues.throwIfAny();
-  for (const name of Object.keys(record)) {
-    if (!Object.hasOwn(entries, name)) issues.add(name, unknownNameMessage("field", name, Object.keys(entries)));
-  }
-  const members = Object.entries(entries).map(([name, schema]) => {
-    const isMissing = record[name] === undefined && !v.is(schema, undefined);
-    return [name, isMissing ? issues.add(name, "Is required.") : issues.parse(schema, record[name], name)];
-  });
-  issues.throwIfAny();
-  return Object.fromEntries(members);
 }

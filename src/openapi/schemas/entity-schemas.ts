@@ -1,8 +1,7 @@
 import { offers } from "../../model/declare/operations.ts";
-import { type Field, isRequired } from "../../model/graph/field.ts";
+import { type Field, isComputed, isRequired } from "../../model/graph/field.ts";
 import type { Kind } from "../../model/graph/kind.ts";
 import { qualifiedName } from "../../model/graph/model.ts";
-import { isComputed } from "../../model/input/field-values.ts";
 import { LIMITS } from "../../model/limits.ts";
 import {
   type DocumentPart,

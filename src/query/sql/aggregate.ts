@@ -3,7 +3,7 @@ import type { AggregatePlan, AggregateTerm } from "../aggregate.ts";
 import { conditionSql, matchSql } from "./condition.ts";
 import { orderBy } from "./keyset.ts";
 import { pathColumn, tableWithJoins } from "./relation.ts";
-import { commaList, sourceFor, sourceOf, type TableSource, type View } from "./source.ts";
+import { commaList, sourceFor, sourceOf, type TableSource, type View } from "./table-source.ts";
 
 /** One group more than the page holds, which tells whether another page follows. */
 export function selectGroups(view: View, plan: AggregatePlan): SQL {

@@ -5,7 +5,15 @@ import { arrayLiteral } from "../../model/values/array.ts";
 import { applicationSql, escapeLike } from "../conditions/operators.ts";
 import { ALWAYS, type Comparison, type Condition, type Deleted, type Match, type Search } from "../plan.ts";
 import { joinCondition } from "./relation.ts";
-import { ancestorConditions, column, conjunction, subsource, type TableSource, table, visibleRows } from "./source.ts";
+import {
+  ancestorConditions,
+  column,
+  conjunction,
+  subsource,
+  type TableSource,
+  table,
+  visibleRows,
+} from "./table-source.ts";
 
 /** The rows that a match chooses, among those that the caller may see. */
 export function matchSql(rows: TableSource, { ancestors, condition, deleted }: Match): SQL {

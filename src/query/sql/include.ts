@@ -3,7 +3,7 @@ import { LIMITS } from "../../model/limits.ts";
 import type { Include, Selection } from "../plan.ts";
 import { joinCondition } from "./relation.ts";
 import { selectList } from "./select.ts";
-import { column, commaList, lookedUpByKey, subsource, type TableSource, table } from "./source.ts";
+import { column, commaList, lookedUpByKey, subsource, type TableSource, table } from "./table-source.ts";
 
 /** A level that fills this has passed the bound on all includes, even if one row of the page is there only to look ahead. */
 export const INCLUDED_ROWS = LIMITS.includedTotal + LIMITS.includedList + 2;

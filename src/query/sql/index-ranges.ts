@@ -2,7 +2,7 @@ import { type SQL, sql } from "drizzle-orm";
 import { approximate } from "../conditions/operators.ts";
 import type { Position, SortKey } from "../plan.ts";
 import { afterPosition, boundOf, orderBy, sortColumns } from "./keyset.ts";
-import { column, conjunction, type TableSource } from "./source.ts";
+import { column, conjunction, type TableSource } from "./table-source.ts";
 
 /** A part of a sorted list. */
 export interface IndexRange {

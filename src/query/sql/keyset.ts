@@ -5,7 +5,7 @@ import { invalidQuery } from "../../model/problem.ts";
 import { parameter } from "../conditions/operators.ts";
 import type { Position, SortKey } from "../plan.ts";
 import { pathColumn, tableWithJoins } from "./relation.ts";
-import { column, commaList, subsource, type TableSource, visibleRows } from "./source.ts";
+import { column, commaList, subsource, type TableSource, visibleRows } from "./table-source.ts";
 
 export function orderBy(source: TableSource, sort: readonly SortKey[]): SQL {
   const terms = sort.flatMap((key) => {

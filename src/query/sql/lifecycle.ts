@@ -2,7 +2,7 @@ import { type SQL, sql } from "drizzle-orm";
 import { statesWhere } from "../../model/declare/lifecycle.ts";
 import { fieldOf, type Kind } from "../../model/graph/kind.ts";
 import { arrayLiteral } from "../../model/values/array.ts";
-import { column, lookedUpByKey, ofTenant, subsource, type TableSource, table } from "./source.ts";
+import { column, lookedUpByKey, ofTenant, subsource, type TableSource, table } from "./table-source.ts";
 
 export function inState(source: TableSource, states: readonly string[]): SQL {
   const field = fieldOf(source.kind, source.kind.lifecycle?.field ?? "");

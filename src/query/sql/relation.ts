@@ -1,7 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Relation } from "../../model/graph/kind.ts";
 import type { FieldPath } from "../plan.ts";
-import { column, conjunction, type TableSource, table, visibleRows } from "./source.ts";
+import { column, conjunction, type TableSource, table, visibleRows } from "./table-source.ts";
 
 /**
  * The rows of `inner` that a row of `outer` leads to. Every filter, sort, group and include that crosses a relation

@@ -7,7 +7,7 @@ import { indexRangesOf } from "./index-ranges.ts";
 import { positionColumns } from "./keyset.ts";
 import { isFrozen } from "./lifecycle.ts";
 import { tableWithJoins } from "./relation.ts";
-import { commaList, sourceFor, type TableSource, table, type View } from "./source.ts";
+import { commaList, sourceFor, type TableSource, table, type View } from "./table-source.ts";
 
 /** The column that tells whether an ancestor keeps the row from taking any action. */
 export const FROZEN = "~frozen";

@@ -1,7 +1,7 @@
 import { asStored } from "../../model/graph/as-stored.ts";
 import type { Field } from "../../model/graph/field.ts";
 import type { Kind } from "../../model/graph/kind.ts";
-import type { View } from "../../query/sql/source.ts";
+import type { View } from "../../query/sql/table-source.ts";
 
 // Between a field's stored name and the caller's. A `shown` kind is one that a view gave.
 

@@ -1,25 +1,14 @@
-import { type SQL, sql } from "drizzle-orm";
+import { sql } from "drizzle-orm";
 import type { Caller } from "../../model/caller.ts";
-import { ancestorsOf, type Kind, rootColumnOf, rootKindOf } from "../../model/graph/kind.ts";
+import { ancestorsOf, type Kind } from "../../model/graph/kind.ts";
 import type { Model } from "../../model/graph/model.ts";
 import { grants, scopeOf } from "../../model/graph/scopes.ts";
 import { Problem } from "../../model/problem.ts";
-import { decodeId, type Key } from "../../model/storage/id.ts";
-import { planWhere } from "../../query/conditions/where.ts";
-import { ALWAYS, allOf, type Condition } from "../../query/plan.ts";
-import { conditionSql } from "../../query/sql/condition.ts";
-import {
-  ancestorKey,
-  column,
-  conjunction,
-  keyParameter,
-  ofTenant,
-  subsource,
-  type TableSource,
-  table,
-  type View,
-} from "../../query/sql/source.ts";
+import type { Key } from "../../model/storage/id.ts";
+import { ALWAYS, type Condition } from "../../query/plan.ts";
+import { conjunction, type View } from "../../query/sql/table-source.ts";
 import type { ApiDefinition } from "../context.ts";
+import { accessRuleSql, inGroup, planRules } from "./access-rules.ts";
 
 // All of access control within a tenant. Names are resolved in a view, and compiled SQL asks it about every table.
 
@@ -60,33 +49,4 @@ export function viewFor(definition: ApiDefinition, tenant: Key, caller: Caller, 
       return conditions.length > 0 ? sql`(${conjunction(conditions)})` : undefined;
     },
   };
-}
-
-function planRules({ extensions, operatorSet }: ApiDefinition, kind: Kind, caller: Caller): Condition {
-  const conditions = extensions.of(kind).flatMap(({ access }) => {
-    if (!access) return [];
-    const where = access(caller);
-    try {
-      if (where === undefined) throw new Error("It gave no condition. Return {} to allow all.");
-      // A default operator such as `startsWith` must not widen `{ owner: "ann" }` to "annette".
-      return planWhere(kind, where, { ...operatorSet, literal: true });
-    } catch (error) {
-      throw new Error(`The access rule of "${kind.name}" failed. ${(error as Error).message}`);
-    }
-  });
-  return allOf(conditions);
-}
-
-/** What belongs to an entity is hidden with it. */
-function accessRuleSql(source: TableSource, ruled: Kind, rule: Condition): SQL {
-  if (ruled === source.kind) return conditionSql(source, rule);
-  const ancestor = subsource(source, ruled);
-  return sql`exists (
-    select from ${table(ancestor)}
-    where ${ofTenant(ancestor)} and ${column(ancestor, "id")} = ${ancestorKey(source, ruled)} and ${conditionSql(ancestor, rule)})`;
-}
-
-function inGroup(source: TableSource, group: string): SQL {
-  const key = decodeId(rootKindOf(source.kind).prefix, group);
-  return key === undefined ? sql`false` : sql`${column(source, rootColumnOf(source.kind))} = ${keyParameter(key)}`;
 }

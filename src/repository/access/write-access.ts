@@ -18,11 +18,11 @@ import {
   table,
   type View,
   visibleRows,
-} from "../../query/sql/source.ts";
+} from "../../query/sql/table-source.ts";
 import { constraintProblem } from "../write/errors/explain.ts";
 import { differs } from "../write/rules/lifecycle-rules.ts";
 import type { Rule } from "../write/rules/rule.ts";
-import type { ChangedEntity } from "../write/write.ts";
+import type { ChangedEntity } from "../write/write-types.ts";
 import { trustedView } from "./view.ts";
 
 // What a confined caller writes must stay within its sight. For any other caller, these give nothing to assert.

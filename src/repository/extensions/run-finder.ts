@@ -1,10 +1,11 @@
 import type { Values } from "../../model/graph/field.ts";
-import { parseObject } from "../../model/input/field-values.ts";
+import { parseObject } from "../../model/input/parse-object.ts";
 import { Problem, problemOf } from "../../model/problem.ts";
 import { planWhere } from "../../query/conditions/where.ts";
 import { checkOptions, LIST_OPTIONS } from "../../query/options.ts";
 import type { RepositoryContext } from "../context.ts";
-import { findMany, type Page } from "../read/find.ts";
+import { findMany } from "../read/find.ts";
+import type { Page } from "../read/page.ts";
 import type { Finder } from "./extensions.ts";
 
 /** A list with the finder's condition added. */

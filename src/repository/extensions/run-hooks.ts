@@ -1,12 +1,13 @@
 import type { Values } from "../../model/graph/field.ts";
 import { idOf } from "../../model/graph/kind.ts";
-import { asInput, IssueCollector, knownValues, parseValues } from "../../model/input/field-values.ts";
+import { asInput, knownValues, parseValues } from "../../model/input/field-values.ts";
+import { IssueCollector } from "../../model/input/issue-collector.ts";
 import { MissingEntity, Problem } from "../../model/problem.ts";
 import { decodeRow, planSelection } from "../../query/selection.ts";
 import { trustedView } from "../access/view.ts";
 import type { CallerContext } from "../context.ts";
 import { wholeEntityReader } from "../read/rows.ts";
-import type { ChangedEntity } from "../write/write.ts";
+import type { ChangedEntity } from "../write/write-types.ts";
 import type { Hook } from "./extensions.ts";
 
 type Moment = "before" | "after";

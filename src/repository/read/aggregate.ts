@@ -4,7 +4,8 @@ import { type AggregateTerm, nextGroupsCursor, planAggregate } from "../../query
 import type { Options } from "../../query/options.ts";
 import { selectGroupCount, selectGroups } from "../../query/sql/aggregate.ts";
 import { type RepositoryContext, subjectOf } from "../context.ts";
-import { type Page, pageOf, readUnderAncestors } from "./find.ts";
+import { readUnderAncestors } from "./find.ts";
+import { type Page, pageOf } from "./page.ts";
 
 export async function aggregate(context: RepositoryContext, options: Options): Promise<Page<Values>> {
   const { view } = context;

@@ -7,7 +7,7 @@ import { encodeId } from "../../model/storage/id.ts";
 import { arrayLiteral } from "../../model/values/array.ts";
 import { packCursor, unpackCursor } from "../../query/cursor.ts";
 import { checkOptions, planPaging } from "../../query/options.ts";
-import { column, ofTenant, sourceOf, table, type View } from "../../query/sql/source.ts";
+import { column, ofTenant, sourceOf, table, type View } from "../../query/sql/table-source.ts";
 import type { CallerContext } from "../context.ts";
 import { decodeStamp, type HistoryEntry } from "./history.ts";
 

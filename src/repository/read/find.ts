@@ -1,8 +1,9 @@
 import { sql } from "drizzle-orm";
 import { type Cells, isAssertion, type Step } from "../../db/statement.ts";
 import type { Values } from "../../model/graph/field.ts";
+import { isComputed } from "../../model/graph/field.ts";
 import { idOf } from "../../model/graph/kind.ts";
-import { fillDefaults, isComputed } from "../../model/input/field-values.ts";
+import { fillDefaults } from "../../model/input/field-values.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { invalidQuery, Problem } from "../../model/problem.ts";
 import { decodeId, encodeId } from "../../model/storage/id.ts";
@@ -12,18 +13,11 @@ import { type Options, planDeleted, planList, planMatch, planShownFields } from 
 import type { Condition, Deleted, Match } from "../../query/plan.ts";
 import { assertPosition, positionOf } from "../../query/sql/keyset.ts";
 import { selectAll, selectCount, selectMatches, selectPage } from "../../query/sql/select.ts";
-import { sourceFor } from "../../query/sql/source.ts";
+import { sourceFor } from "../../query/sql/table-source.ts";
 import { assertAncestors, namedParent } from "../ancestors.ts";
 import { type RepositoryContext, subjectOf } from "../context.ts";
+import { type Page, pageOf } from "./page.ts";
 import { queryRows } from "./rows.ts";
-
-export interface Page<Item> {
-  data: Item[];
-  /** Pass it as `cursor` for the next page. Null on the last one. */
-  next: string | null;
-  /** How many match in all, if `count` was asked for. */
-  total?: number;
-}
 
 /** Runs queries in one round trip, after checking the ancestor path. Assertions have no place in the result. */
 export async function readUnderAncestors(
@@ -86,22 +80,6 @@ export async function findMany(context: RepositoryContext, options: Options, als
     (last) => encodeCursor(kind, plan.sort, positionOf(plan.sort, last)),
     counted,
   );
-}
-
-/** `rows` hold one more than `limit` if another page follows. */
-export function pageOf<Item>(
-  rows: readonly Cells[],
-  limit: number,
-  itemOf: (cells: Cells) => Item,
-  cursorAfter: (last: Cells) => string,
-  counted?: Cells,
-): Page<Item> {
-  const last = rows.length > limit ? rows[limit - 1] : undefined;
-  return {
-    data: rows.slice(0, limit).map(itemOf),
-    next: last ? cursorAfter(last) : null,
-    ...(counted && { total: Number(counted.total) }),
-  };
 }
 
 export async function count(context: RepositoryContext, options: Options): Promise<number> {

@@ -10,9 +10,9 @@ import { packCursor, unpackCursor } from "../../query/cursor.ts";
 import { type Options, option, planDeleted, planPaging, planShownFields, wholeNumber } from "../../query/options.ts";
 import { matchSql } from "../../query/sql/condition.ts";
 import { selectMatches } from "../../query/sql/select.ts";
-import { column, sourceOf, table } from "../../query/sql/source.ts";
+import { column, sourceOf, table } from "../../query/sql/table-source.ts";
 import { type RepositoryContext, subjectOf } from "../context.ts";
-import { type Page, pageOf } from "./find.ts";
+import { type Page, pageOf } from "./page.ts";
 import { entityReader } from "./rows.ts";
 
 export interface HistoryEntry<Changes = Record<string, { from: unknown; to: unknown }>> {

@@ -5,7 +5,7 @@ import type { Values } from "../../model/graph/field.ts";
 import { ancestorsOf, type EntityKey } from "../../model/graph/kind.ts";
 import { matchOne } from "../../query/conditions/match-by-key.ts";
 import { matchSql } from "../../query/sql/condition.ts";
-import { ancestorKey, commaList, sourceOf, table } from "../../query/sql/source.ts";
+import { ancestorKey, commaList, sourceOf, table } from "../../query/sql/table-source.ts";
 import type { CallerContext } from "../context.ts";
 
 /**

@@ -1,5 +1,5 @@
 import { isSQLWrapper, type SQL, sql } from "drizzle-orm";
-import { postgresErrorOf } from "../../db/errors/translate-error.ts";
+import { postgresErrorOf } from "../../db/errors/postgres-error.ts";
 import { compile } from "../../db/statement.ts";
 import type { Values } from "../../model/graph/field.ts";
 import type { Kind } from "../../model/graph/kind.ts";
@@ -7,7 +7,7 @@ import { ALWAYS } from "../../query/plan.ts";
 import { planSelection } from "../../query/selection.ts";
 import { matchSql } from "../../query/sql/condition.ts";
 import { selectList } from "../../query/sql/select.ts";
-import { commaList, sourceOf, table } from "../../query/sql/source.ts";
+import { commaList, sourceOf, table } from "../../query/sql/table-source.ts";
 import type { RepositoryContext } from "../context.ts";
 import { readUnderAncestors } from "./find.ts";
 import { wholeEntityReader } from "./rows.ts";

@@ -10,7 +10,7 @@ import type { Include, Match, Selection } from "../../query/plan.ts";
 import { decodeRow, planSelection } from "../../query/selection.ts";
 import { allIncludes, INCLUDED_ROWS, withIncludes } from "../../query/sql/include.ts";
 import { FROZEN } from "../../query/sql/select.ts";
-import { sourceFor } from "../../query/sql/source.ts";
+import { sourceFor } from "../../query/sql/table-source.ts";
 import type { CallerContext } from "../context.ts";
 
 /** A query for entities, and how to read its answer. */

@@ -1,5 +1,5 @@
 import type { PgRemoteDatabase } from "drizzle-orm/pg-proxy";
-import type { Isolation } from "../../db/transaction.ts";
+import type { Isolation } from "../../db/session.ts";
 import type { AnyEntity } from "../../model/declare/declaration.ts";
 import type { IdOf, Row } from "../../model/declare/entity-types.ts";
 import type { Domains } from "../../model/graph/model.ts";

@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
+import { IDEMPOTENCY_KEY_USED, isUnreachable, postgresErrorOf } from "../../db/errors/postgres-error.ts";
 import { retrying } from "../../db/errors/retry.ts";
-import { IDEMPOTENCY_KEY_USED, isUnreachable, postgresErrorOf } from "../../db/errors/translate-error.ts";
 import type { Session } from "../../db/session.ts";
 import { type Cells, isModification, type Step } from "../../db/statement.ts";
 import { LIMITS } from "../../model/limits.ts";

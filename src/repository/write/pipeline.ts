@@ -2,7 +2,7 @@ import type { Session } from "../../db/session.ts";
 import { hasHooksFor, runAfterHooks, runBeforeHooks } from "../extensions/run-hooks.ts";
 import { reread } from "./statements/reread.ts";
 import type { StepQueue } from "./step-queue.ts";
-import type { Change, ChangedEntity, Write } from "./write.ts";
+import type { Change, ChangedEntity, Write } from "./write-types.ts";
 
 /**
  * The stages of every write, between validating, which made the `Write`, and committing, which `run.ts` does.

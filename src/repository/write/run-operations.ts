@@ -1,12 +1,12 @@
+import { isDataError, postgresErrorOf, UNIQUE_VIOLATION } from "../../db/errors/postgres-error.ts";
 import { retrying } from "../../db/errors/retry.ts";
-import { isDataError, postgresErrorOf, UNIQUE_VIOLATION } from "../../db/errors/translate-error.ts";
 import type { Session } from "../../db/session.ts";
 import { constraintName } from "../../model/storage/sql-names.ts";
 import type { CallerContext } from "../context.ts";
 import { type Idempotency, inIdempotentTransaction, sendIdempotentBatch } from "./idempotency.ts";
 import { runStages } from "./pipeline.ts";
 import { StepQueue } from "./step-queue.ts";
-import type { Write } from "./write.ts";
+import type { Write } from "./write-types.ts";
 
 /** One of the calls that are made together, all or none. */
 export type Operation = {

@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import { type PostgresError, postgresErrorOf } from "../../db/errors/translate-error.ts";
+import { type PostgresError, postgresErrorOf } from "../../db/errors/postgres-error.ts";
 import type { Session } from "../../db/session.ts";
 import { type Assertion, type Cells, isAssertion, type Step } from "../../db/statement.ts";
 import type { Key } from "../../model/storage/id.ts";

@@ -10,7 +10,7 @@ import { matchKeys, matchOne } from "../../query/conditions/match-by-key.ts";
 import { checkOptions, option, planMatch } from "../../query/options.ts";
 import type { Deleted, Match } from "../../query/plan.ts";
 import { matchSql } from "../../query/sql/condition.ts";
-import { column, sourceFor, type TableSource, table, type View } from "../../query/sql/source.ts";
+import { column, sourceFor, type TableSource, table, type View } from "../../query/sql/table-source.ts";
 import { shownName } from "../access/shown-names.ts";
 import { trustedView } from "../access/view.ts";
 import { assertAncestors } from "../ancestors.ts";

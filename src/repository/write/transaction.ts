@@ -1,6 +1,5 @@
 import { sql } from "drizzle-orm";
-import type { Session, TransactionSession } from "../../db/session.ts";
-import type { Isolation } from "../../db/transaction.ts";
+import type { Isolation, Session, TransactionSession } from "../../db/session.ts";
 import type { CallerContext } from "../context.ts";
 
 /** Runs `work` in a transaction, or under a savepoint if the tenancy is in one already. */

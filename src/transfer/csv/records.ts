@@ -1,7 +1,8 @@
 // The package's main build needs Node's Buffer and streams.
 import { type CsvError, parse } from "csv-parse/browser/esm/sync";
 import { LIMITS } from "../../model/limits.ts";
-import { countLineBreaks, ROW_TOO_LONG, tooManyRows, unreadableFile } from "../import-file.ts";
+import { countLineBreaks } from "../bytes.ts";
+import { ROW_TOO_LONG, tooManyRows, unreadableFile } from "../import-file.ts";
 
 export interface CsvRecord {
   readonly line: number;

@@ -1,7 +1,8 @@
 import { type SQL, sql } from "drizzle-orm";
 import { tenantId } from "../../auth/credential.ts";
 import type { Databases } from "../../db/driver/databases.ts";
-import { adminSession, type Session } from "../../db/session.ts";
+import { adminSession } from "../../db/open-session.ts";
+import type { Session } from "../../db/session.ts";
 import type { Cells } from "../../db/statement.ts";
 import { notFound } from "../../model/problem.ts";
 import { isCompanion } from "../../model/storage/float-companion.ts";

@@ -1,9 +1,9 @@
 import { TENANT_PREFIX, tenantId } from "../../auth/credential.ts";
 import type { Cells } from "../../db/statement.ts";
+import { checksum } from "../../model/digest.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { Problem, quote } from "../../model/problem.ts";
 import { decodeId, type Key, prefixOf } from "../../model/storage/id.ts";
-import { checksum } from "../../model/storage/sql-names.ts";
 import { isRecord } from "../../model/values/json.ts";
 
 // A whole tenant as NDJSON: a header, records, and a trailer. docs/import-export.md describes it. Every later release

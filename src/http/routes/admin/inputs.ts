@@ -3,7 +3,7 @@ import type { NewApiKey } from "../../../auth/api-keys.ts";
 import type { TenantChanges } from "../../../auth/tenants.ts";
 import type { Model } from "../../../model/graph/model.ts";
 import { allScopes } from "../../../model/graph/scopes.ts";
-import { parseObject } from "../../../model/input/field-values.ts";
+import { parseObject } from "../../../model/input/parse-object.ts";
 import { unknownNameMessage } from "../../../model/unknown-name.ts";
 import { BOOLEAN } from "../../../model/values/number.ts";
 import { storableText } from "../../../model/values/text.ts";

@@ -7,10 +7,9 @@ import type { Databases } from "../../../db/driver/databases.ts";
 import { invalidBody } from "../../../model/problem.ts";
 import type { Key } from "../../../model/storage/id.ts";
 import type { Options } from "../../../query/options.ts";
-import { downloadHeaders } from "../../../transfer/formats.ts";
 import { exportTenant } from "../../../transfer/tenant-archive/export.ts";
 import { importTenant } from "../../../transfer/tenant-archive/import.ts";
-import { type ApiRuntime, openTrustedSession } from "../../caller-session.ts";
+import { openTrustedSession } from "../../caller-session.ts";
 import { traceOf } from "../../middleware/request-log.ts";
 import { readJsonBody } from "../../request/body.ts";
 import { readLines } from "../../request/file-body.ts";
@@ -21,8 +20,10 @@ import {
   parseParameters,
   parseQueryString,
 } from "../../request/query-string.ts";
+import { downloadHeaders } from "../../response/download-headers.ts";
 import { methodNotAllowed } from "../../response/problem-response.ts";
 import { serializeResponse } from "../../response/serialize.ts";
+import type { ApiRuntime } from "../../runtime.ts";
 import type { Settings } from "../../settings.ts";
 import type { RouteResponse } from "../route.ts";
 import { parseNewKey, parseNewTenant, parseTenantChanges } from "./inputs.ts";

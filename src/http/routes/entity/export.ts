@@ -1,38 +1,20 @@
 import * as v from "valibot";
 import type { Values } from "../../../model/graph/field.ts";
-import { idOf, type Kind } from "../../../model/graph/kind.ts";
-import { LIMITS } from "../../../model/limits.ts";
-import { Problem } from "../../../model/problem.ts";
-import type { ValueType } from "../../../model/values/value-type.ts";
-import { resolvePath } from "../../../query/field-path.ts";
+import { idOf } from "../../../model/graph/kind.ts";
 import { type Options, option } from "../../../query/options.ts";
-import { showEntity } from "../../../repository/access/shown-output.ts";
 import { narrowToAncestors } from "../../../repository/ancestors.ts";
 import { contextFor } from "../../../repository/context.ts";
-import type { Page } from "../../../repository/read/find.ts";
+import type { Page } from "../../../repository/read/page.ts";
 import { callMethod } from "../../../repository/repository.ts";
-import { cellOf } from "../../../transfer/csv/cells.ts";
-import { csvLine } from "../../../transfer/csv/escape.ts";
-import { downloadHeaders, type Format } from "../../../transfer/formats.ts";
+import { columnsOf, type ExportedColumn, sendPages, writerOf } from "../../../transfer/export-rows.ts";
 import { requireEmptyBody } from "../../request/body.ts";
 import { parseFilteredQuery } from "../../request/filter-parameters.ts";
 import { asNames, asText } from "../../request/query-string.ts";
-import type { SendText } from "../../response/stream.ts";
+import { downloadHeaders } from "../../response/download-headers.ts";
 import type { FileRoute } from "../route.ts";
 
 const PARAMETERS = { format: asText, fields: asNames, sort: asNames, q: asText, deleted: asText };
 const FORMAT = v.picklist(["csv", "ndjson"], 'Must be "csv" or "ndjson".');
-/** Without it, Excel reads UTF-8 as the machine's legacy code page. */
-const BYTE_ORDER_MARK = "\ufeff";
-/** The characters that a page should come to. */
-const PAGE_LENGTH = 1024 * 1024;
-
-interface ExportedColumn {
-  /** A field, or a path to one: `customer.code`. */
-  readonly name: string;
-  readonly type: ValueType;
-}
-
 export const EXPORT_ROUTE: FileRoute = {
   method: "GET",
   on: "collection",
@@ -64,52 +46,3 @@ export const EXPORT_ROUTE: FileRoute = {
     };
   },
 };
-
-function columnsOf(kind: Kind, { fields, deleted }: Options): ExportedColumn[] {
-  const all = [...kind.fields.keys()].filter((name) => deleted || !["deletedAt", "deletedBy"].includes(name));
-  const names = new Set(["id", ...((fields as string[] | undefined) ?? all)]);
-  return [...names].map((name) => ({ name, type: resolvePath(kind, name, "fields", () => true).field.type }));
-}
-
-interface Writer {
-  readonly opening: string;
-  line(row: Values): string;
-}
-
-function writerOf(kind: Kind, format: Format, columns: readonly ExportedColumn[]): Writer {
-  const paths = columns.map(({ name }) => name.split("."));
-  const valuesOf = (row: Values): unknown[] => {
-    const shown = showEntity(kind, row);
-    return paths.map((path) => path.reduce<unknown>((held, name) => (held as Values | null)?.[name], shown) ?? null);
-  };
-  const asObject = (values: unknown[]): Values => Object.fromEntries(columns.map(({ name }, at) => [name, values[at]]));
-  if (format === "ndjson") return { opening: "", line: (row) => `${JSON.stringify(asObject(valuesOf(row)))}\n` };
-  return {
-    opening: BYTE_ORDER_MARK + csvLine(columns.map(({ name }) => name)),
-    line: (row) => csvLine(valuesOf(row).map((value, at) => cellOf(columns[at]?.type, value))),
-  };
-}
-
-/** Each page is sized by the one before it, and is asked for only when the client has taken that. */
-async function sendPages(
-  find: (page: Options) => Promise<Page<Values>>,
-  writer: Writer,
-  send: SendText,
-): Promise<void> {
-  let limit: number = LIMITS.defaultPageSize;
-  let cursor: string | null = null;
-  for (;;) {
-    const page: Page<Values> | undefined = await find({ limit, cursor }).catch((error: unknown) =>
-      error instanceof Problem && error.code === "too_large" && limit > 1 ? undefined : Promise.reject(error),
-    );
-    if (!page) {
-      limit = Math.ceil(limit / 8);
-      continue;
-    }
-    const text = page.data.map(writer.line).join("");
-    await send(cursor === null ? writer.opening + text : text);
-    if (page.next === null) return;
-    cursor = page.next;
-    limit = Math.min(LIMITS.pageSize, Math.ceil((limit * PAGE_LENGTH) / (text.length + 1)));
-  }
-}

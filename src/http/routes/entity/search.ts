@@ -29,7 +29,7 @@ const SEARCH_PARAMETERS: ParameterParsers = {
 };
 const BODY_MEMBERS = ["example", "filter", ...EXAMPLE_OPTIONS, ...LIST_OPTIONS.filter((name) => name !== "where")];
 
-function searchRoute(method: "GET" | "POST", parse: NonNullable<Route["read"]>): Route {
+function searchRoute(method: "GET" | "POST", parse: NonNullable<Route["parse"]>): Route {
   return route({
     method,
     on: "collection",
@@ -90,8 +90,8 @@ export function finderRoute(name: string, finder: Finder): Route {
     // A finder is declared on purpose, so like `query` it is offered even where lists are not.
     uses: "query",
     parse: (subject, query) => {
-      const parse = Object.entries(parseFilteredQuery(subject, query, { ...LIST_PARAMETERS, ...own }));
-      const { params = [], options = [] } = Object.groupBy(parse, ([param]) => (param in own ? "params" : "options"));
+      const parsed = Object.entries(parseFilteredQuery(subject, query, { ...LIST_PARAMETERS, ...own }));
+      const { params = [], options = [] } = Object.groupBy(parsed, ([param]) => (param in own ? "params" : "options"));
       return { ...Object.fromEntries(options), params: Object.fromEntries(params) };
     },
     call: (repository, { options: { params, ...options } }) =>

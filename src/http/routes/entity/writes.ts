@@ -137,11 +137,11 @@ export function actionRoute(action: string): Route {
 
 function createdOrUpdatedResponse({ created, data }: Upserted, parsed: ParsedRequest): RouteResponse {
   const { kind, ancestors, base } = parsed;
-  const respond = writtenResponse(data, parsed);
-  if (!created) return respond;
+  const response = writtenResponse(data, parsed);
+  if (!created) return response;
   return {
-    ...respond,
+    ...response,
     status: 201,
-    headers: { ...respond.headers, Location: `${base}${pathOf([...ancestors, entityKeyOf(kind, data.id)])}` },
+    headers: { ...response.headers, Location: `${base}${pathOf([...ancestors, entityKeyOf(kind, data.id)])}` },
   };
 }

@@ -11,7 +11,7 @@ import { newKey } from "../../../model/storage/new-key.ts";
 import { matchKeys } from "../../../query/conditions/match-by-key.ts";
 import type { Match } from "../../../query/plan.ts";
 import { matchSql } from "../../../query/sql/condition.ts";
-import { sourceFor, table } from "../../../query/sql/source.ts";
+import { sourceFor, table } from "../../../query/sql/table-source.ts";
 import { trustedView } from "../../access/view.ts";
 import {
   assertEntitiesVisible,
@@ -28,7 +28,7 @@ import { freezesDescendantsRules, frozenByAncestorRules } from "../rules/lifecyc
 import { assertRules } from "../rules/rule.ts";
 import { insertRows } from "../statements/insert-rows.ts";
 import type { StepWithHandler } from "../step-queue.ts";
-import type { Change, ChangedEntity, Write } from "../write.ts";
+import type { Change, ChangedEntity, Write } from "../write-types.ts";
 
 const MANY_ROWS = 100;
 

@@ -1,14 +1,14 @@
 import { type SQL, sql } from "drizzle-orm";
 import { offers } from "../../../model/declare/operations.ts";
 import { Problem } from "../../../model/problem.ts";
-import { column, type TableSource, table } from "../../../query/sql/source.ts";
+import { column, type TableSource, table } from "../../../query/sql/table-source.ts";
 import { scopeRules } from "../../access/write-access.ts";
 import type { RepositoryContext } from "../../context.ts";
 import { explainDelete } from "../errors/explain.ts";
 import { deletableRules, frozenByAncestorRules } from "../rules/lifecycle-rules.ts";
 import type { Rule } from "../rules/rule.ts";
 import { locksOf, type Target } from "../target.ts";
-import type { Write } from "../write.ts";
+import type { Write } from "../write-types.ts";
 import { acrossSubtrees, changeSubtrees, descendantRules, hookedKinds, type SubtreeFilter } from "./subtree.ts";
 
 const LIVE: SubtreeFilter = (member) => column(member, "live");

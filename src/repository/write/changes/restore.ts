@@ -3,7 +3,7 @@ import type { Values } from "../../../model/graph/field.ts";
 import { Problem } from "../../../model/problem.ts";
 import { planSelection } from "../../../query/selection.ts";
 import { selectList } from "../../../query/sql/select.ts";
-import { column, ofTenant, subsource, type TableSource, table } from "../../../query/sql/source.ts";
+import { column, ofTenant, subsource, type TableSource, table } from "../../../query/sql/table-source.ts";
 import { assertVisible, scopeRules } from "../../access/write-access.ts";
 import type { RepositoryContext } from "../../context.ts";
 import { presentEntity } from "../../extensions/run-hooks.ts";
@@ -11,7 +11,7 @@ import { explainRestore } from "../errors/explain.ts";
 import { frozenByAncestorRules } from "../rules/lifecycle-rules.ts";
 import type { Rule } from "../rules/rule.ts";
 import { locksOf, type Target } from "../target.ts";
-import { type Change, type ChangedEntity, storedEntity, type Write } from "../write.ts";
+import { type Change, type ChangedEntity, storedEntity, type Write } from "../write-types.ts";
 import { acrossSubtrees, changeSubtrees, descendantRules, hookedKinds, type SubtreeFilter } from "./subtree.ts";
 
 const MARKED: SubtreeFilter = (member, top) => sql`${column(member, "deleted_with")} = ${top}`;

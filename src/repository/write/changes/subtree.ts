@@ -10,7 +10,7 @@ import {
   subsource,
   type TableSource,
   table,
-} from "../../../query/sql/source.ts";
+} from "../../../query/sql/table-source.ts";
 import { trustedView } from "../../access/view.ts";
 import type { RepositoryContext } from "../../context.ts";
 import type { Rule } from "../rules/rule.ts";
@@ -19,7 +19,7 @@ import { loadRows } from "../statements/load-rows.ts";
 import { reread } from "../statements/reread.ts";
 import type { StepWithHandler } from "../step-queue.ts";
 import { knownRows, type Target, targetRows } from "../target.ts";
-import { type Change, type ChangedEntity, storedEntity } from "../write.ts";
+import { type Change, type ChangedEntity, storedEntity } from "../write-types.ts";
 
 /** Narrows the rows of a subtree, whose top has the key `top`, to those that an operation takes. */
 export type SubtreeFilter = (member: TableSource, top: SQL) => SQL;

@@ -16,7 +16,7 @@ import { computedValue } from "../statements/load-rows.ts";
 import { pack, unpack } from "../statements/packed-rows.ts";
 import { updateRows } from "../statements/update-rows.ts";
 import { knownRows, type TargetRows } from "../target.ts";
-import type { Change, ChangedEntity } from "../write.ts";
+import type { Change, ChangedEntity } from "../write-types.ts";
 
 // Updates of rows that have been locked and read, each of which takes values of its own.
 

@@ -5,10 +5,10 @@ import { fieldOf } from "../../../model/graph/kind.ts";
 import { boundsOf } from "../../../model/input/bounds.ts";
 import { computedSources, derivedOnUpdate } from "../../../model/input/derive.ts";
 import { derivedFrom, type Edit, fieldsChangedBy, valuesOnUpdate } from "../../../model/input/edit.ts";
-import { IssueCollector } from "../../../model/input/field-values.ts";
+import { IssueCollector } from "../../../model/input/issue-collector.ts";
 import { planSelection } from "../../../query/selection.ts";
 import { selectList } from "../../../query/sql/select.ts";
-import { column, sourceFor } from "../../../query/sql/source.ts";
+import { column, sourceFor } from "../../../query/sql/table-source.ts";
 import { assertVisible, hasRowCondition, referenceRules } from "../../access/write-access.ts";
 import type { RepositoryContext } from "../../context.ts";
 import { presentEntity } from "../../extensions/run-hooks.ts";
@@ -20,7 +20,7 @@ import { computedValue, loadRows } from "../statements/load-rows.ts";
 import { assignments, updateRows } from "../statements/update-rows.ts";
 import type { StepWithHandler } from "../step-queue.ts";
 import { locksOf, type Target, type TargetRows, targetRows } from "../target.ts";
-import { type Attempt, type Change, type ChangedEntity, storedEntity, type Write } from "../write.ts";
+import { type Attempt, type Change, type ChangedEntity, storedEntity, type Write } from "../write-types.ts";
 import { computedOnUpdate, storeEach } from "./update-loaded-rows.ts";
 
 export interface Updated {

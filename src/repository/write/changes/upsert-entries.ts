@@ -1,6 +1,7 @@
 import type { Field } from "../../../model/graph/field.ts";
 import { fieldOf, idOf, type Kind } from "../../../model/graph/kind.ts";
-import { asInput, type Input, type InputEntry, IssueCollector } from "../../../model/input/field-values.ts";
+import { asInput, type Input, type InputEntry } from "../../../model/input/field-values.ts";
+import { IssueCollector } from "../../../model/input/issue-collector.ts";
 import { invalidQuery, joinPath } from "../../../model/problem.ts";
 import { unknownNameMessage } from "../../../model/unknown-name.ts";
 import { equalityKey } from "../../../model/values/value-type.ts";

@@ -1,10 +1,10 @@
 import { getTableColumns, type SQL } from "drizzle-orm";
-import type { PostgresError } from "../../../db/errors/translate-error.ts";
+import type { PostgresError } from "../../../db/errors/postgres-error.ts";
 import type { Field } from "../../../model/graph/field.ts";
 import { fieldOf, type Kind, type Relation, referencesOf } from "../../../model/graph/kind.ts";
 import type { Model } from "../../../model/graph/model.ts";
 import { constraintName } from "../../../model/storage/sql-names.ts";
-import type { View } from "../../../query/sql/source.ts";
+import type { View } from "../../../query/sql/table-source.ts";
 import { shownName } from "../../access/shown-names.ts";
 
 /** A declared rule that Postgres enforces. */

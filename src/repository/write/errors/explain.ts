@@ -1,8 +1,8 @@
-import { OUT_OF_RANGE, type PostgresError } from "../../../db/errors/translate-error.ts";
+import { OUT_OF_RANGE, type PostgresError } from "../../../db/errors/postgres-error.ts";
 import { joinPath, Problem, problemOf } from "../../../model/problem.ts";
-import type { View } from "../../../query/sql/source.ts";
+import type { View } from "../../../query/sql/table-source.ts";
 import type { CallerContext } from "../../context.ts";
-import type { ChangedEntity } from "../write.ts";
+import type { ChangedEntity } from "../write-types.ts";
 import { brokenConstraint, type Constraint, describeViolation, reportedField } from "./constraint.ts";
 import { findViolators } from "./find-violators.ts";
 

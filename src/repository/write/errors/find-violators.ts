@@ -12,10 +12,10 @@ import {
   table,
   type View,
   visibleRows,
-} from "../../../query/sql/source.ts";
+} from "../../../query/sql/table-source.ts";
 import type { CallerContext } from "../../context.ts";
 import { pack, storedFields, unpack } from "../statements/packed-rows.ts";
-import type { ChangedEntity } from "../write.ts";
+import type { ChangedEntity } from "../write-types.ts";
 import type { Constraint } from "./constraint.ts";
 
 /** Those that break the constraint. None if that can't be told, as for a rule on a column that Postgres computes. */

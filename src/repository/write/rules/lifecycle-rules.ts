@@ -1,10 +1,11 @@
 import { type SQL, sql } from "drizzle-orm";
-import { actionRefused, statesWhere } from "../../../model/declare/lifecycle.ts";
+import { actionsFrom, type Lifecycle, statesWhere } from "../../../model/declare/lifecycle.ts";
 import type { Field } from "../../../model/graph/field.ts";
+import type { Kind } from "../../../model/graph/kind.ts";
 import { ancestorsOf } from "../../../model/graph/kind.ts";
 import { Problem, problemOf } from "../../../model/problem.ts";
 import { freezingStates, inState } from "../../../query/sql/lifecycle.ts";
-import { ancestorKey, column, ofTenant, subsource, type TableSource, table } from "../../../query/sql/source.ts";
+import { ancestorKey, column, ofTenant, subsource, type TableSource, table } from "../../../query/sql/table-source.ts";
 import type { Rule } from "./rule.ts";
 
 // A lifecycle, as rules that the write itself checks.
@@ -66,4 +67,10 @@ export function deletableRules(source: TableSource): Rule[] {
   const refuse = (): Error =>
     new Problem("invalid_state", `The ${name} can't be deleted while it is ${states.join(" or ")}.`);
   return states.length > 0 ? [{ broken: inState(source, states), refuse }] : [];
+}
+
+export function actionRefused(kind: Kind, lifecycle: Lifecycle, action: string, state: unknown): Problem {
+  const actions = actionsFrom(lifecycle, state);
+  const detail = `The ${kind.name} is ${state}, where "${action}" is not allowed. Allowed: ${actions.join(", ") || "nothing"}.`;
+  return new Problem("invalid_state", detail, { extensions: { actions } });
 }

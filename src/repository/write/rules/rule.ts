@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Assertion, Cells } from "../../../db/statement.ts";
-import { column, type TableSource } from "../../../query/sql/source.ts";
+import { column, type TableSource } from "../../../query/sql/table-source.ts";
 
 /** Something that must be true of a row for a write to go ahead. */
 export interface Rule {

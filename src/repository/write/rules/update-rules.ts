@@ -6,7 +6,7 @@ import type { Edit } from "../../../model/input/edit.ts";
 import { invalidBody, joinPath, type Problem, problemOf } from "../../../model/problem.ts";
 import { decimalType } from "../../../model/values/number.ts";
 import { OPERATORS, parameter } from "../../../query/conditions/operators.ts";
-import { column, type TableSource } from "../../../query/sql/source.ts";
+import { column, type TableSource } from "../../../query/sql/table-source.ts";
 import { referenceRules } from "../../access/write-access.ts";
 import { actionRules, differs, editableRules, frozenByAncestorRules } from "./lifecycle-rules.ts";
 import type { Rule } from "./rule.ts";

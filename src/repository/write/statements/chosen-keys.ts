@@ -2,7 +2,7 @@ import { type SQL, sql } from "drizzle-orm";
 import type { Assertion } from "../../../db/statement.ts";
 import type { Kind } from "../../../model/graph/kind.ts";
 import { ALWAYS } from "../../../query/plan.ts";
-import { column, ofTenant, type TableSource, table, type View } from "../../../query/sql/source.ts";
+import { column, ofTenant, type TableSource, table, type View } from "../../../query/sql/table-source.ts";
 import { assertVisible } from "../../access/write-access.ts";
 
 // Within one batch, the Worker can't tell a later statement which rows an earlier one chose. A setting can.

@@ -14,8 +14,8 @@ import {
   subsource,
   table,
   type View,
-} from "../../../query/sql/source.ts";
-import type { ChangedEntity } from "../write.ts";
+} from "../../../query/sql/table-source.ts";
+import type { ChangedEntity } from "../write-types.ts";
 import { pack, storedFields, unpack } from "./packed-rows.ts";
 
 /** One statement for any number of rows of a kind. With `provided`, it inserts only if that holds. */

@@ -5,7 +5,7 @@ import { tooManyEntities } from "../../../model/input/field-values.ts";
 import { LIMITS } from "../../../model/limits.ts";
 import { planSelection } from "../../../query/selection.ts";
 import { selectList } from "../../../query/sql/select.ts";
-import { column, commaList, type TableSource, table } from "../../../query/sql/source.ts";
+import { column, commaList, type TableSource, table } from "../../../query/sql/table-source.ts";
 import type { StepWithHandler } from "../step-queue.ts";
 
 /** Reads the rows that a write is about to change, and for each the value that Postgres has `computed` for a field. */

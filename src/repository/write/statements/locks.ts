@@ -4,7 +4,7 @@ import type { Key } from "../../../model/storage/id.ts";
 import { isKeyed } from "../../../query/conditions/match-by-key.ts";
 import type { Match } from "../../../query/plan.ts";
 import { matchSql } from "../../../query/sql/condition.ts";
-import { column, ofTenant, sourceFor, sourceOf, table, type View } from "../../../query/sql/source.ts";
+import { column, ofTenant, sourceFor, sourceOf, table, type View } from "../../../query/sql/table-source.ts";
 import { trustedView } from "../../access/view.ts";
 
 /** A row that is deleted or out of sight now may not be by the next statement, so its group is locked all the same. */

@@ -1,8 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
-import { encodeValue, type Field, type Values } from "../../../model/graph/field.ts";
+import { encodeValue, type Field, isComputed, type Values } from "../../../model/graph/field.ts";
 import type { Kind } from "../../../model/graph/kind.ts";
-import { isComputed } from "../../../model/input/field-values.ts";
-import { column, type TableSource } from "../../../query/sql/source.ts";
+import { column, type TableSource } from "../../../query/sql/table-source.ts";
 
 // Many rows travel in one JSON parameter, clear of the limit on the number of those. A row is an array of values.
 

@@ -4,7 +4,7 @@ import { selectAll } from "../../../query/sql/select.ts";
 import { trustedView } from "../../access/view.ts";
 import type { CallerContext } from "../../context.ts";
 import type { StepWithHandler } from "../step-queue.ts";
-import type { ChangedEntity } from "../write.ts";
+import type { ChangedEntity } from "../write-types.ts";
 
 /** Brings each entity's `latest` row up to date. One that has been erased keeps the row that it had. */
 export function reread({ view }: CallerContext, entities: readonly ChangedEntity[]): StepWithHandler[] {

@@ -1,10 +1,9 @@
 import { type SQL, sql } from "drizzle-orm";
-import { encodeValue, type Field, type Values } from "../../../model/graph/field.ts";
+import { encodeValue, type Field, isComputed, type Values } from "../../../model/graph/field.ts";
 import { fieldOf } from "../../../model/graph/kind.ts";
 import type { Edit } from "../../../model/input/edit.ts";
-import { isComputed } from "../../../model/input/field-values.ts";
 import { parameter } from "../../../query/conditions/operators.ts";
-import { column, commaList, type TableSource, table } from "../../../query/sql/source.ts";
+import { column, commaList, type TableSource, table } from "../../../query/sql/table-source.ts";
 
 /** `beside` is a further table for the new values to read. */
 export function updateRows(

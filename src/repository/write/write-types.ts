@@ -1,4 +1,4 @@
-import type { PostgresError } from "../../db/errors/translate-error.ts";
+import type { PostgresError } from "../../db/errors/postgres-error.ts";
 import type { Assertion, Cells } from "../../db/statement.ts";
 import type { Values } from "../../model/graph/field.ts";
 import type { Kind } from "../../model/graph/kind.ts";

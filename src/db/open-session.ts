@@ -1,0 +1,76 @@
+import type { Key } from "../model/storage/id.ts";
+import type { Driver } from "./driver/neon-driver.ts";
+import { isContention, isUnreachable, wasNeverSent } from "./errors/postgres-error.ts";
+import { retrying } from "./errors/retry.ts";
+import { translateError, translateWriteError } from "./errors/translate-error.ts";
+import type { Session } from "./session.ts";
+import { type Cells, compile, type Statement, type Step } from "./statement.ts";
+import { runTransaction } from "./transaction.ts";
+
+/** A session whose every read and write is one round trip: the entry, then the steps, in one transaction. */
+export interface RootSession extends Session {
+  /** Checks the entry against the database, unless a call already has. */
+  verify(): Promise<void>;
+}
+
+/** What each of a tenant's transactions checks again before anything else. */
+export interface SessionIdentity {
+  readonly tenant: Key;
+  readonly apiKey?: Key;
+  /** The identity provider's name for the tenant, where that is how it was found. */
+  readonly organization?: string;
+}
+
+export function enterTenantStatement(
+  { tenant, apiKey, organization }: SessionIdentity,
+  actor: string,
+  timeoutMs: number,
+): Statement {
+  return {
+    text: "select kindred.enter($1, $2, $3, $4, $5)",
+    params: [tenant, actor, apiKey ?? null, organization ?? null, timeoutMs],
+  };
+}
+
+const ENTER_AS_ADMIN: Statement = { text: "select kindred.enter_as_operator()", params: [] };
+
+/** It sees tenants and their keys, and no entity. */
+export function adminSession(driver: Driver): RootSession {
+  return openSession(driver, ENTER_AS_ADMIN);
+}
+
+/** A write is sent again only where it is certain that the first changed nothing. */
+const isSafeToRewrite = (error: unknown): boolean => isContention(error) || wasNeverSent(error);
+
+const isSafeToReread = (error: unknown): boolean => isSafeToRewrite(error) || isUnreachable(error);
+
+/** `afterWrite` is called when a write has ended, however it ended. */
+export function openSession(driver: Driver, enter: Statement, afterWrite?: () => void): RootSession {
+  let attempted = false;
+  const run = (steps: readonly Step[], readOnly: boolean): Promise<Cells[][]> => {
+    const statements = [enter, ...steps.map(compile)];
+    attempted = true;
+    return retrying(readOnly ? isSafeToReread : isSafeToRewrite, async () => {
+      try {
+        return (await driver.batch(statements, readOnly)).slice(1);
+      } catch (error) {
+        throw (readOnly ? translateError : translateWriteError)(error, steps);
+      }
+    });
+  };
+  return {
+    isTransaction: false,
+    read: (steps) => run(steps, true),
+    write: (steps) => run(steps, false).finally(afterWrite),
+    transaction: (work, isolation) => {
+      attempted = true;
+      return retrying(isContention, () => runTransaction(driver, enter, isolation, work)).finally(afterWrite);
+    },
+    markVerified: () => {
+      attempted = true;
+    },
+    verify: async () => {
+      if (!attempted) await run([], true);
+    },
+  };
+}

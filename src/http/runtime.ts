@@ -1,0 +1,14 @@
+import type { Authenticator } from "../auth/authenticate.ts";
+import type { Versions } from "../model/graph/versions.ts";
+import type { ApiDefinition } from "../repository/context.ts";
+import type { AuthFailureLimiter } from "./middleware/rate-limits.ts";
+import type { Connect } from "./settings.ts";
+
+/** All that `createApi` was told, and what the isolate remembers between requests. */
+export interface ApiRuntime extends ApiDefinition {
+  readonly versions: Versions;
+  readonly statementTimeoutMs: number;
+  readonly connect: Connect;
+  readonly authenticator: Authenticator;
+  readonly failureLimiter: AuthFailureLimiter;
+}

@@ -1,0 +1,79 @@
+import { getTableColumns, is, SQL } from "drizzle-orm";
+import type { PgColumn, PgTable } from "drizzle-orm/pg-core";
+import * as v from "valibot";
+import type { Field } from "../graph/field.ts";
+import { LIMITS } from "../limits.ts";
+import { companionOf } from "../storage/float-companion.ts";
+import { STAMPS } from "../storage/system-columns.ts";
+import { idType } from "../values/text.ts";
+import { SUPPORTED_COLUMNS, typeOfColumn } from "../values/type-of-column.ts";
+import type { Schema, ValueType } from "../values/value-type.ts";
+import { type Declaration, declarationError } from "./declaration.ts";
+import { targetOf } from "./ref.ts";
+
+export function buildFields(declaration: Declaration, table: PgTable): Field[] {
+  const names = ["id", ...(declaration.parent ? ["parentId"] : []), ...Object.keys(declaration.columns), ...STAMPS];
+  const columns: Readonly<Record<string, PgColumn>> = getTableColumns(table);
+  return names.map((name) => buildField(declaration, name, columns[name] as PgColumn));
+}
+
+function buildField(declaration: Declaration, name: string, column: PgColumn): Field {
+  const target = targetOf(declaration.columns[name]);
+  const owner = name === "id" ? declaration : name === "parentId" ? declaration.parent : undefined;
+  const identified = owner ? () => owner : target;
+  const type = identified ? idType(identified) : typeOfColumn(column);
+  if (!type) {
+    throw declarationError(declaration.name, `the column "${name}" has an unsupported type. Use ${SUPPORTED_COLUMNS}.`);
+  }
+  const indexed = [...declaration.unique, ...declaration.indexes].some((names) => names.includes(name));
+  const base = indexed && type.name === "text" ? indexable(type.schema) : type.schema;
+  const declared = Object.hasOwn(declaration.columns, name);
+  const fixed = column.default === undefined ? undefined : () => column.default;
+  const computed = (make: (() => unknown) | undefined): (() => unknown) | undefined =>
+    make && (() => normalizeDefault(declaration, name, type, make()));
+  // A fixed default that the column can't hold should fail at start-up.
+  computed(fixed)?.();
+  return {
+    name,
+    column: column.name,
+    type,
+    nullable: !column.notNull,
+    index: indexed ? { companion: getTableColumns(column.table)[companionOf(name)]?.name } : undefined,
+    origin: owner
+      ? "key"
+      : !declared
+        ? "stamp"
+        : column.generated
+          ? "generated"
+          : name in declaration.derive
+            ? "derived"
+            : "input",
+    hidden: declaration.hidden.includes(name),
+    readOnly: declaration.readOnly.includes(name),
+    schema: Object.hasOwn(declaration.validate, name) ? refined(base, declaration.validate[name]) : base,
+    fixedDefault: column.default,
+    defaultOperator: declaration.defaultOperators[name],
+    default: computed(column.defaultFn ?? fixed ?? column.onUpdateFn),
+    onUpdate: computed(column.onUpdateFn),
+    target,
+  };
+}
+
+function refined(base: Schema, refine: ((base: Schema) => Schema) | undefined): Schema {
+  return refine?.(base) ?? base;
+}
+
+/** A B-tree entry has to fit in a third of a page. */
+function indexable(schema: Schema): Schema {
+  const message = `Must be at most ${LIMITS.indexedTextBytes} bytes long, because it is indexed.`;
+  return v.pipe(schema as Schema<string>, v.maxBytes(LIMITS.indexedTextBytes, message));
+}
+
+/** Drizzle's defaults are in Drizzle's forms, such as a `Date`. */
+function normalizeDefault(declaration: Declaration, name: string, type: ValueType, value: unknown): unknown {
+  if (value === null || is(value, SQL)) return value;
+  // Postgres rounds the current time to the column's precision.
+  const result = v.safeParse(value instanceof Date ? (type.operand ?? type.schema) : type.schema, value);
+  if (result.success) return type.name === "json" ? structuredClone(result.output) : result.output;
+  throw declarationError(declaration.name, `the default of "${name}" is not valid. ${result.issues[0].message}`);
+}

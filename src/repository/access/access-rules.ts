@@ -1,0 +1,46 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { Caller } from "../../model/caller.ts";
+import { type Kind, rootColumnOf, rootKindOf } from "../../model/graph/kind.ts";
+import { decodeId } from "../../model/storage/id.ts";
+import { planWhere } from "../../query/conditions/where.ts";
+import { allOf, type Condition } from "../../query/plan.ts";
+import { conditionSql } from "../../query/sql/condition.ts";
+import {
+  ancestorKey,
+  column,
+  keyParameter,
+  ofTenant,
+  subsource,
+  type TableSource,
+  table,
+} from "../../query/sql/table-source.ts";
+import type { ApiDefinition } from "../context.ts";
+
+export function planRules({ extensions, operatorSet }: ApiDefinition, kind: Kind, caller: Caller): Condition {
+  const conditions = extensions.of(kind).flatMap(({ access }) => {
+    if (!access) return [];
+    const where = access(caller);
+    try {
+      if (where === undefined) throw new Error("It gave no condition. Return {} to allow all.");
+      // A default operator such as `startsWith` must not widen `{ owner: "ann" }` to "annette".
+      return planWhere(kind, where, { ...operatorSet, literal: true });
+    } catch (error) {
+      throw new Error(`The access rule of "${kind.name}" failed. ${(error as Error).message}`);
+    }
+  });
+  return allOf(conditions);
+}
+
+/** What belongs to an entity is hidden with it. */
+export function accessRuleSql(source: TableSource, ruled: Kind, rule: Condition): SQL {
+  if (ruled === source.kind) return conditionSql(source, rule);
+  const ancestor = subsource(source, ruled);
+  return sql`exists (
+    select from ${table(ancestor)}
+    where ${ofTenant(ancestor)} and ${column(ancestor, "id")} = ${ancestorKey(source, ruled)} and ${conditionSql(ancestor, rule)})`;
+}
+
+export function inGroup(source: TableSource, group: string): SQL {
+  const key = decodeId(rootKindOf(source.kind).prefix, group);
+  return key === undefined ? sql`false` : sql`${column(source, rootColumnOf(source.kind))} = ${keyParameter(key)}`;
+}
