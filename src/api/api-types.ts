@@ -9,7 +9,13 @@ import type { EntityWithColumns, Extension } from "../repository/types/extension
 import type { AddedExtension } from "../repository/types/repository-types.ts";
 import type { Store } from "../repository/types/store-types.ts";
 
-/** What a route finds in `c.env` and, once authenticated, in `c.var`. */
+/**
+ * The Hono environment of a route: what it finds in `c.env` and, once authenticated, in `c.var`.
+ *
+ * @example
+ * const app = new Hono<ApiEnv<typeof api> & { Bindings: { FILES: R2Bucket } }>();
+ * app.get("/count", api.authenticate, async (c) => c.json(await c.var.repo(order).count()));
+ */
 export interface ApiEnv<A extends App> {
   Bindings: Settings;
   Variables: { caller: Caller; store: Store<A>; repo: Store<A>["repo"]; requestId: string };
@@ -116,5 +122,13 @@ interface ApiMembers<A extends App> {
   scheduled(controller: unknown, settings: Settings): Promise<void>;
 }
 
-/** A Hono app that serves the declared entities. Routes that you add under `/api` are authenticated like the rest. */
+/**
+ * What `createApi` gives: a Hono app that serves the declared entities. Routes that you add under `/api` are
+ * authenticated like the rest.
+ *
+ * @example
+ * function addWhoAmI(app: Api<typeof api>) {
+ *   app.get("/api/whoami", (c) => c.json(c.var.caller));
+ * }
+ */
 export type Api<A extends App> = Hono<ApiEnv<A>> & App<TypesOf<A>> & ApiMembers<A>;

@@ -54,7 +54,7 @@ export async function createApiKey(
   return { ...decodeApiKey(stored), key: secret };
 }
 
-/** Those that have not been revoked. */
+/** The tenant's keys that have not been revoked. */
 export function listApiKeys(databases: Databases, tenant: Key, options: Options): Promise<Page<ApiKey>> {
   const from = sql`kindred.api_keys where tenant_id = ${tenant} and revoked_at is null`;
   return listAcrossDatabases(
@@ -75,7 +75,7 @@ export async function revokeApiKey(databases: Databases, tenant: Key, keyId: str
   if (!revoked) throw notFound("key", keyId);
 }
 
-/** What a secret stands for, if it is good now. Each transaction checks that again. */
+/** The credential of a secret, unless its key is unknown, revoked or expired. Each transaction checks that again. */
 export async function findCredential(
   databases: Databases,
   tenant: Key,

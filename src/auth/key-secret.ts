@@ -3,7 +3,7 @@ import { decodeId, encodeId, type Key } from "../model/storage/id.ts";
 
 const SECRET = /^(kin_\w{13})_[0-9a-f]{64}$/;
 
-/** It names its tenant, which tells the database to look in. The rest is 256 random bits, so a fast hash will do. */
+/** A secret starts with its tenant's id, which says what database to look in. The rest is 256 random bits, so a fast hash will do. */
 export function newSecret(tenant: Key): string {
   return `${encodeId("kin", tenant)}_${hex(crypto.getRandomValues(new Uint8Array(32)))}`;
 }

@@ -7,7 +7,7 @@ import { packCursor, unpackCursor } from "../query/cursor.ts";
 import { type Options, planPaging } from "../query/options.ts";
 import { type Page, pageOf } from "../repository/read/page.ts";
 
-/** A page, in creation order, of the rows that `from` gives in any of the databases. It must end in a condition. */
+/** A page, in creation order, of the rows that `from` gives in any of the databases. `from` must end in a WHERE. */
 export async function listAcrossDatabases<Item>(
   sessions: readonly Session[],
   { prefix, from, itemOf }: { readonly prefix: string; readonly from: SQL; itemOf(cells: Cells): Item },

@@ -24,7 +24,7 @@ export interface Tenant extends TenantChanges {
   readonly createdAt: unknown;
 }
 
-/** A tenant is born with a key that may do everything. */
+/** A new tenant gets a first key, with the scope `*`. */
 export async function createTenant(
   databases: Databases,
   { name, organizationId }: TenantChanges,
@@ -68,7 +68,7 @@ export async function updateTenant(
   return requireTenant(tenant, stored);
 }
 
-/** It is locked out first, so that no write arrives behind the erasure. If that then fails, it stays suspended. */
+/** Suspends the tenant first, so that no write arrives during the erasure. If erasing fails, it stays suspended. */
 export async function eraseTenant(databases: Databases, tenant: Key): Promise<void> {
   await updateTenant(databases, tenant, { suspended: true });
   await adminSession(databases.of(tenant)).write([sql`select kindred.erase_tenant(${tenant})`]);

@@ -97,7 +97,7 @@ type OnOne = "replace" | "update" | "increment" | "act" | "delete" | "restore" |
 /** A method's arguments without its options. */
 type Needed<Args> = Args extends [infer First, ...infer Rest] ? [First, ...Needed<Rest>] : [];
 
-/** The repository's writes. `Options` are those of every one, and `Wrap` says how a result is given. */
+/** The repository's writes. `Options` are those of every one, and `IsDeferred` is true in a batch. */
 type RemoteWrites<E extends AnyEntity, A extends App, Under, Options, IsDeferred extends boolean> = {
   [M in Exclude<keyof Writes<E, A, Under>, Withheld<E>>]: Writes<E, A, Under>[M] extends (
     ...args: infer Args
@@ -144,7 +144,7 @@ interface AcrossKinds<A extends App> {
   /** Every change in the tenant, from the start or from a cursor. A loop over it ends when it has caught up. */
   changes(options?: Pick<PageOptions, "cursor" | "limit"> & Abortable): Paged<Feed>;
   /**
-   * Makes the writes that `note` returns, in order, all or none. A created entity's `id` can be used in later ones.
+   * Makes the writes that `describe` returns, in order, all or none. A created entity's `id` can be used in later ones.
    *
    * @example
    * const [created] = await client.batch(({ sales }) => {
@@ -158,6 +158,11 @@ interface AcrossKinds<A extends App> {
   ): Promise<{ -readonly [At in keyof Calls]: Calls[At]["~result"] }>;
 }
 
-/** One version of an API, over HTTP: `client.sales.orders` has the methods of the repository that have a route. */
+/**
+ * One version of an API, over HTTP: `client.sales.orders` has the methods of the repository that have a route.
+ *
+ * @example
+ * const countOrders = (client: Client<typeof api>) => client.sales.orders.count();
+ */
 export type Client<A extends App, Version extends VersionOf<A> = "v1"> = Collections<Remote<A, Version>, false> &
   AcrossKinds<Remote<A, Version>>;

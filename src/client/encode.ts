@@ -28,7 +28,7 @@ function toText(value: unknown): string {
   return typeof value === "object" ? toJson(value) : String(value);
 }
 
-/** As in CSV. */
+/** Quotes a member of a list, as CSV does. */
 function quoted(text: string): string {
   return /^$|[",]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

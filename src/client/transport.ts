@@ -1,6 +1,12 @@
 import { toJson } from "./encode.ts";
 import { type ProblemDocument, ProblemError } from "./problem-error.ts";
 
+/**
+ * What `createClient` takes.
+ *
+ * @example
+ * const options: ClientOptions<"v1"> = { url: "https://shop.example", token: () => session.getToken() };
+ */
 export interface ClientOptions<Version = string> {
   /** Where the API is mounted: all that comes before `/api`. */
   readonly url: string | URL;
@@ -8,7 +14,7 @@ export interface ClientOptions<Version = string> {
   readonly token: string | (() => string | Promise<string>);
   /** `v1` unless said otherwise. */
   readonly version?: Version;
-  /** How many times a request is repeated after a fault that may pass: 2 unless said otherwise. */
+  /** How many times a request is repeated after a temporary failure: 2 unless said otherwise. */
   readonly retries?: number;
   readonly fetch?: (url: string, init: RequestInit) => Response | Promise<Response>;
 }
@@ -118,7 +124,7 @@ function secondsIn(header: string | null): number | undefined {
   return Number.isNaN(seconds) ? undefined : Math.max(seconds, 0);
 }
 
-/** Anything but a problem is a connection that failed. */
+/** Any error other than a `ProblemError` is a failed connection. */
 function isRetryable(error: unknown): boolean {
   if (!(error instanceof ProblemError)) return true;
   if ((error.retryAfter ?? 0) > LONGEST_WAIT_SECONDS) return false;

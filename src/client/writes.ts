@@ -13,7 +13,7 @@ type Options = WriteOptions & Precondition;
 const whole = ({ body }: ClientResponse): unknown => body ?? undefined;
 const member = (name: string) => (answer: ClientResponse) => (answer.body as Members)[name];
 
-/** An empty header would be dropped on the way, and the write made. No entity has version 0. */
+/** No versions become `"0"`, which no entity has. An empty header would be dropped, and the write made. */
 const tagsOf = (versions: readonly number[]): string => versions.map((one) => `"${one}"`).join(", ") || '"0"';
 
 function describeWrites(path: string): Readonly<Record<string, (...args: never[]) => Write>> {

@@ -7,9 +7,9 @@ import type { Session } from "./session.ts";
 import { type Cells, compile, type Statement, type Step } from "./statement.ts";
 import { runTransaction } from "./transaction.ts";
 
-/** A session whose every read and write is one round trip: the entry, then the steps, in one transaction. */
+/** A session whose every read and write is one round trip and one transaction: the `enter` statement, then the steps. */
 export interface RootSession extends Session {
-  /** Checks the entry against the database, unless a call already has. */
+  /** Checks the credential against the database, unless a read or a write already has. */
   verify(): Promise<void>;
 }
 
@@ -34,7 +34,7 @@ export function enterTenantStatement(
 
 const ENTER_AS_ADMIN: Statement = { text: "select kindred.enter_as_operator()", params: [] };
 
-/** It sees tenants and their keys, and no entity. */
+/** The session of the admin routes. It sees tenants and their keys, and no entity. */
 export function adminSession(driver: Driver): RootSession {
   return openSession(driver, ENTER_AS_ADMIN);
 }

@@ -9,7 +9,7 @@ const command = (text: string): Statement => ({ text, params: [] });
 /** A transaction that waits this long for its Worker is holding locks for nothing. */
 const IDLE_LIMIT = command("set local idle_in_transaction_session_timeout = '30s'");
 
-/** A connection in a transaction. Statements whose answers nobody needs wait for the next round trip, and ride on it. */
+/** A connection in a transaction. Statements whose results nobody needs are sent with the next round trip. */
 export class TransactionConnection {
   readonly #connection: Connection;
   #pending: Statement[];

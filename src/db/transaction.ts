@@ -51,7 +51,7 @@ function connect(driver: Driver): Promise<Connection> {
   );
 }
 
-/** Gives `work` a session whose calls take turns, and that is dead once `work` has ended. */
+/** Gives `work` a session that runs its calls one at a time, and refuses any once `work` has ended. */
 async function withSession<Result>(
   connection: TransactionConnection,
   level: IsolationLevel,

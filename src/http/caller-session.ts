@@ -7,7 +7,7 @@ import type { CallerContext } from "../repository/context.ts";
 import { type AnyStore, createStore } from "../repository/store.ts";
 import type { ApiRuntime } from "./runtime.ts";
 
-/** One caller's use of the service, for the length of a request or a script. */
+/** One caller's database session and store, for the length of a request or a script. */
 export interface CallerSession {
   readonly session: RootSession;
   readonly callerContext: CallerContext;
@@ -31,7 +31,7 @@ export function openCallerSession(
   return { session, callerContext, store: createStore(callerContext) };
 }
 
-/** For the application's own code, which no scope or access rule binds. */
+/** For the application's own code, which is not limited by scopes or access rules. */
 export function openTrustedSession(
   runtime: ApiRuntime,
   databases: Databases,

@@ -4,7 +4,7 @@ import type { ApiDefinition } from "../repository/context.ts";
 import type { AuthFailureLimiter } from "./middleware/rate-limits.ts";
 import type { Connect } from "./settings.ts";
 
-/** All that `createApi` was told, and what the isolate remembers between requests. */
+/** The options of `createApi`, and what the isolate remembers between requests. */
 export interface ApiRuntime extends ApiDefinition {
   readonly versions: Versions;
   readonly statementTimeoutMs: number;

@@ -10,7 +10,14 @@ export interface RateLimit {
   limit(options: { key: string }): Promise<{ success: boolean }>;
 }
 
-/** What the library reads from the Worker's environment. */
+/**
+ * What the library reads from the Worker's environment. Extend it for your own variables and bindings.
+ *
+ * @example
+ * interface Env extends Settings {
+ *   MAIL_TOKEN: string;
+ * }
+ */
 export interface Settings extends JwtSettings {
   /** The connection string of the Worker's own role, never the owner's. */
   readonly DATABASE_URL?: string;

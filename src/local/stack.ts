@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { DemoTarget } from "../cli/dev/demo-tenant.ts";
 import { migrate } from "../migrations/migrate.ts";
 import { startEmbeddedDatabase, useExistingDatabase } from "./database.ts";
 import { startGateway } from "./gateway/gateway.ts";
@@ -17,7 +16,12 @@ export interface StackOptions extends LocalSettings {
   readonly durable?: boolean;
 }
 
-export interface LocalStack extends DemoTarget {
+export interface LocalStack {
+  readonly url: string;
+  readonly adminToken: string;
+  readonly dataFolder: string;
+  /** Tells this database from others that the data folder has been used with. */
+  readonly databaseId: string;
   readonly server: DevServer;
   readonly ownerUrl: string;
   /** The migrations that this start applied. */

@@ -91,7 +91,7 @@ function tablesModule(schema: string): string {
     BigInt.prototype.toJSON = function () { return String(this); };`;
 }
 
-/** Gives drizzle-kit's complaint, if it has one. */
+/** Gives drizzle-kit's error message, if it fails. */
 async function runDrizzleKit(
   { schema, folder, name, custom }: GenerateOptions,
   scratch: string,

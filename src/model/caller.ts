@@ -1,6 +1,11 @@
 import type { Id } from "./storage/id.ts";
 
-/** Who is asking. */
+/**
+ * Who makes a request. Hooks and access rules are given one, and a route has it as `c.var.caller`.
+ *
+ * @example
+ * const mayDoAll = (caller: Caller) => caller.scopes.includes("*");
+ */
 export interface Caller {
   readonly tenant: Id<"ten">;
   /** What stamps and history record: an API key's id, a token's subject, or the name given to `api.store()`. */

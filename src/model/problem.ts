@@ -28,6 +28,12 @@ export const PROBLEM_CODES = {
   misconfigured: { status: 503, title: "Not set up correctly" },
 } as const;
 
+/**
+ * The `code` of a problem.
+ *
+ * @example
+ * const CONFLICTS: ProblemCode[] = ["stale_version", "precondition_failed"];
+ */
 export type ProblemCode = keyof typeof PROBLEM_CODES;
 
 /** One thing wrong with an input. `path` is dotted: `items.1.quantity`. */
@@ -84,7 +90,7 @@ export function invalidBody(path: string, message: string): Problem {
   return problemOf("invalid_body", [{ path, message }]);
 }
 
-/** The library looked for an entity in vain. A 404 that the application chose is a plain `Problem`. */
+/** A 404 for an entity that the library didn't find. A 404 that the application chose is a plain `Problem`. */
 export class MissingEntity extends Problem {}
 
 export function notFound(what: string, id: unknown): Problem {

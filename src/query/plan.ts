@@ -6,7 +6,7 @@ import type { Key } from "../model/storage/id.ts";
 import type { ValueType } from "../model/values/value-type.ts";
 import type { Operator } from "./conditions/operators.ts";
 
-// Every way of asking becomes these plain values. A plan is valid by construction: nothing after it checks input.
+// Every query, from HTTP or from code, becomes these plain values. A plan is valid by construction: nothing after it checks input.
 // Whatever names the caller used, a plan holds the stored kinds, fields and relations.
 
 export type Condition =
@@ -49,7 +49,7 @@ export function anyOf(conditions: readonly Condition[]): Condition {
 /** Whether deleted rows were asked for. */
 export type Deleted = "only" | "include" | undefined;
 
-/** Which rows. */
+/** Which rows a query or a write is about. */
 export interface Match {
   readonly kind: Kind;
   readonly ancestors: readonly EntityKey[];

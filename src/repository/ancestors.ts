@@ -29,7 +29,7 @@ export function namedParent({ kind, ancestors }: RepositoryContext): EntityKey |
   return ancestors.find((ancestor) => ancestor.kind === kind.parent);
 }
 
-/** That the nearest ancestor is live and descends from the others. An empty list and a wrong path must differ. */
+/** Asserts that the nearest ancestor is live and descends from the others, so that a wrong path is 404, not empty. */
 export function assertAncestors({ ancestors, view }: RepositoryContext, deleted?: Deleted): Assertion[] {
   const nearest = ancestors.at(-1);
   if (!nearest) return [];

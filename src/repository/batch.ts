@@ -31,7 +31,7 @@ export type DeferringRepo = (entity: AnyEntity | string) => AnyRepository;
 
 export interface BatchOptions {
   readonly idempotency?: Idempotency | undefined;
-  /** Whether the queries among the calls are in the names of the tenancy's view. */
+  /** Whether the queries among the calls are in the names of the caller's view. */
   readonly isClientCall?: boolean;
   /** Marks a problem with the place of the call that caused it. */
   markError?(error: Error, index: number): Error;

@@ -26,7 +26,7 @@ export interface CallerContext extends ApiDefinition {
   readonly view: View;
   /** Makes the store that the application's hooks and methods are given. */
   openStore(callerContext: CallerContext): unknown;
-  /** Set where `session` has to go through each transaction that the store opens. It gives the way to stop. */
+  /** Set in an application's method: sends `session` through a transaction that it opens, until the result is called. */
   readonly follow?: ((transaction: Session) => () => void) | undefined;
   /** Set in a transaction that the application did not ask for: a session that is outside it. */
   readonly outside?: Session;
@@ -47,7 +47,7 @@ export interface RepositoryContext extends CallerContext {
   readonly reserved?: Key[];
 }
 
-/** A tenancy may be another call's context, of which nothing else must carry over. */
+/** `callerContext` may be another call's `RepositoryContext`, so this resets every member that belongs to one call. */
 export function contextFor(callerContext: CallerContext, entity: AnyEntity | string): RepositoryContext {
   return {
     ...callerContext,

@@ -5,6 +5,12 @@ import { readSettings } from "../local/settings.ts";
 import { startStack } from "../local/stack.ts";
 import { createTenant, type TestTenant } from "./tenant.ts";
 
+/**
+ * What `startTestStack` takes.
+ *
+ * @example
+ * const options: TestStackOptions = { basePath: "/backend", variables: { CORS_ORIGINS: "*" } };
+ */
 export interface TestStackOptions {
   /** The folder of migrations: `drizzle` unless given. */
   readonly migrations?: string;
@@ -14,6 +20,15 @@ export interface TestStackOptions {
   readonly variables?: Readonly<Record<string, string>>;
 }
 
+/**
+ * A running Worker with a Postgres of its own.
+ *
+ * @example
+ * let stack: TestStack;
+ * before(async () => {
+ *   stack = await startTestStack();
+ * });
+ */
 export interface TestStack {
   /** Where the API is served, base path included. */
   readonly url: string;

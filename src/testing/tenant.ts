@@ -1,6 +1,12 @@
 import { createApiClient } from "../cli/api-client.ts";
 
-/** An empty tenant with a key of scope `*`. It can be passed to `createClient` as it is. */
+/**
+ * An empty tenant with a key of scope `*`. It can be passed to `createClient` as it is.
+ *
+ * @example
+ * const acme: TestTenant = await stack.createTenant("acme");
+ * await createClient<typeof api>(acme).sales.orders.create({ name: "Tea" });
+ */
 export interface TestTenant {
   readonly id: string;
   /** Where the API is served. */

@@ -19,7 +19,7 @@ export function readNdjson(bytes: Uint8Array): ImportFile {
   };
 }
 
-/** Those that are not blank, with their numbers. */
+/** The lines that are not blank, with their numbers. */
 function* linesOf(bytes: Uint8Array): Generator<[number, Uint8Array]> {
   for (let start = 0, end = 0, line = 1; ; ) {
     while (start < bytes.length && (bytes[start] as number) <= SPACE) start++;

@@ -4,7 +4,7 @@ import { entity, Problem } from "kindred-api";
 import * as v from "valibot";
 import { describe, expect, test } from "vitest";
 import { item, itemPackage, order } from "../../src/app/schema.ts";
-import { cabinet, drawer } from "../models/specimens/schema.ts";
+import { cabinet, drawer } from "../support/models/specimens/schema.ts";
 
 describe("names", () => {
   test.each([

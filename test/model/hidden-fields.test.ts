@@ -1,8 +1,8 @@
 import type { Store } from "kindred-api";
 import { beforeAll, describe, expect, test } from "vitest";
-import { api } from "../models/specimens/api.ts";
-import { cabinet, drawer } from "../models/specimens/schema.ts";
 import { newTenant } from "../support/client.ts";
+import { api } from "../support/models/specimens/api.ts";
+import { cabinet, drawer } from "../support/models/specimens/schema.ts";
 import { useStack } from "../support/stack.ts";
 
 const stack = useStack("specimens");

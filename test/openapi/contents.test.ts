@@ -7,9 +7,9 @@ import api from "../../src/app/worker.ts";
 import { ADMIN_ROUTES } from "../../src/http/routes/admin/routes.ts";
 import { CROSS_KIND_ROUTES } from "../../src/http/routes/cross-kind.ts";
 import { ROUTES } from "../../src/http/routes/entity/route-table.ts";
-import library from "../models/library/worker.ts";
-import { api as specimens } from "../models/specimens/api.ts";
 import { newTenant } from "../support/client.ts";
+import library from "../support/models/library/worker.ts";
+import { api as specimens } from "../support/models/specimens/api.ts";
 import { useStack } from "../support/stack.ts";
 import { documentOf, operationsOf } from "./documents.ts";
 

@@ -6,7 +6,7 @@ import { describe, expect, test } from "vitest";
 import { documentOf, operationsOf } from "./documents.ts";
 
 const documents = [];
-for (const entry of ["src/app/worker.ts", ...globSync("test/models/*/worker.ts")]) {
+for (const entry of ["src/app/worker.ts", ...globSync("test/support/models/*/worker.ts")]) {
   const { default: api } = await import(absolute(entry));
   for (const version of (await documentOf(api))["x-kindred"].versions) {
     documents.push([entry, version, await documentOf(api, version)]);

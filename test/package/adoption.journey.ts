@@ -112,7 +112,7 @@ describe.each([
 
   test.each(["nodenext", "bundler"])("the published types are as precise as the source's, with %s", async (mode) => {
     const folder = join(shop, `types-${mode}`);
-    for (const file of globSync(["test/types/{*.types,shop}.ts", "test/models/**/*.ts", "src/app/*.ts"]))
+    for (const file of globSync(["test/types/{*.types,shop}.ts", "test/support/models/**/*.ts", "src/app/*.ts"]))
       cpSync(file, join(folder, file));
     const compilerOptions = {
       module: mode === "bundler" ? "preserve" : mode,

@@ -13,7 +13,7 @@ import { useDeployment } from "./run/deployment.ts";
 // Without SEQUENCES it plays a few that together reach every outcome which the commands list: those that reach the most
 // in all four ways, and the rest in one each, unless WAYS=4.
 //
-// commands/commands.ts says how to add a command. A new field or kind goes in test/models/planner and model/kinds.ts.
+// commands/commands.ts says how to add a command. A new field or kind goes in test/support/models/planner and model/kinds.ts.
 
 const SEED = Number(process.env.SEED ?? 1);
 const SEQUENCES = Number(process.env.SEQUENCES ?? 0);

@@ -3,7 +3,7 @@ import { build } from "esbuild";
 
 /**
  * Bundles a Worker into `folder` with the settings that wrangler gives esbuild, which saves the seconds that wrangler
- * takes to start. test/stack/shortcuts.test.ts compares the two. It gives the script's path.
+ * takes to start. test/local/shortcuts.test.ts compares the two. It gives the script's path.
  */
 export async function bundleLikeWrangler(entry: string, folder: string): Promise<string> {
   const outfile = join(folder, "worker.js");

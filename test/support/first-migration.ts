@@ -9,7 +9,7 @@ const TAG = "0000_first";
 
 /**
  * Writes what `kindred generate` would into a new folder. That starts drizzle-kit anew each time, which takes seconds;
- * this loads it once. test/stack/shortcuts.test.ts compares the two.
+ * this loads it once. test/local/shortcuts.test.ts compares the two.
  */
 export async function writeFirstMigration(schema: string, folder: string): Promise<void> {
   // Loaded here, so that a run which needs only the reference app pays for neither.

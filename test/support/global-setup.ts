@@ -34,7 +34,10 @@ export default async function setup(project: TestProject): Promise<() => Promise
   await tune(postgres);
   const sources: [string, string][] = [
     ["reference", "src/app"],
-    ...globSync("test/models/*/worker.ts").map((entry): [string, string] => [basename(dirname(entry)), dirname(entry)]),
+    ...globSync("test/support/models/*/worker.ts").map((entry): [string, string] => [
+      basename(dirname(entry)),
+      dirname(entry),
+    ]),
   ];
   const isNeeded = appsUsedBy(project.vitest.state.getPaths());
   const apps: Record<string, PreparedApp | { failure: string }> = {};

@@ -38,7 +38,7 @@ export interface Stack extends RunningWorker {
  * Gives the calling test file a gateway, a Worker and a copy of the app's database, all its own.
  * Call it at the top level; `url`, `miniflare`, `env` and `gateway` can be read from hooks and tests.
  *
- * @param name `reference`, or a folder of test/models.
+ * @param name `reference`, or a folder of test/support/models.
  */
 export function useStack(name = "reference"): Stack {
   const app = findApp(name);
@@ -106,7 +106,8 @@ export function useStack(name = "reference"): Stack {
 
 function findApp(name: string): PreparedApp {
   const app = inject("apps")[name];
-  if (app === undefined) throw new Error(`There is no app "${name}". Add test/models/${name}/worker.ts and schema.ts.`);
+  if (app === undefined)
+    throw new Error(`There is no app "${name}". Add test/support/models/${name}/worker.ts and schema.ts.`);
   if ("failure" in app) throw new Error(`The app "${name}" could not be prepared: ${app.failure}`);
   return app;
 }

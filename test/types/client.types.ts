@@ -4,8 +4,8 @@ import { createClient, type ProblemError } from "kindred-api/client";
 import { expectTypeOf } from "vitest";
 import type { item, order } from "../../src/app/schema.ts";
 import type api from "../../src/app/worker.ts";
-import type evolved from "../models/evolved/worker.ts";
-import type { api as specimens } from "../models/specimens/api.ts";
+import type evolved from "../support/models/evolved/worker.ts";
+import type { api as specimens } from "../support/models/specimens/api.ts";
 import { basket, api as shop } from "./shop.ts";
 
 const options = { url: "https://shop.example", token: "secret" };

@@ -14,8 +14,8 @@ import {
   review,
   tariff,
   voucher,
-} from "../models/library/schema.ts";
-import library from "../models/library/worker.ts";
+} from "../support/models/library/schema.ts";
+import library from "../support/models/library/worker.ts";
 
 const { repo } = library.store({}, "");
 const [books, authors] = [repo(book), repo(author)];

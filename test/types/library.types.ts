@@ -10,8 +10,8 @@ import {
   copy,
   type credit,
   review,
-} from "../models/library/schema.ts";
-import library from "../models/library/worker.ts";
+} from "../support/models/library/schema.ts";
+import library from "../support/models/library/worker.ts";
 
 const { repo } = library.store({}, "");
 const books = repo(book);

@@ -1,4 +1,5 @@
 import { loadSecrets, saveSecrets } from "../../local/secrets.ts";
+import type { LocalStack } from "../../local/stack.ts";
 
 /** Creates entities with one array POST, and gives their ids in order. */
 type Create = (path: string, entities: readonly object[]) => Promise<string[]>;
@@ -10,19 +11,11 @@ export interface Demo {
   fill(create: Create): Promise<void>;
 }
 
-export interface DemoTarget {
-  readonly url: string;
-  readonly adminToken: string;
-  readonly dataFolder: string;
-  /** Tells this database from others that the data folder has been used with. */
-  readonly databaseId: string;
-}
-
 const requestTimeoutMs = 120_000;
 
 /** Gives the key of a full demo tenant: the recorded one if it still opens the API, or else a new one. */
-export async function ensureDemoTenant(demo: Demo, target: DemoTarget): Promise<string> {
-  const { url, adminToken, dataFolder, databaseId } = target;
+export async function ensureDemoTenant(demo: Demo, stack: LocalStack): Promise<string> {
+  const { url, adminToken, dataFolder, databaseId } = stack;
   const secrets = loadSecrets(dataFolder);
   const record = (tenant: { id: string; key?: string }): void =>
     saveSecrets(dataFolder, { ...secrets, demoTenants: { ...secrets.demoTenants, [databaseId]: tenant } });

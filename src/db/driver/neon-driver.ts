@@ -39,7 +39,7 @@ const AS_VALUES = {
   getTypeParser: (oid: number) => (PARSED_BY_DRIZZLE.has(oid) ? verbatim : types.getTypeParser(oid)),
 };
 
-/** Neon's proxy has no timeout of its own, so a round trip is given up after `patienceMs`. */
+/** Neon's proxy has no timeout of its own, so a round trip is given up after `timeoutMs`. */
 export function createDriver(url: string | undefined, timeoutMs: number): Driver {
   if (!url || !/^postgres(ql)?:\/\/[^/]+@[^/]+\/./.test(url) || !URL.canParse(url)) {
     throw new Problem("misconfigured", "The setting DATABASE_URL is missing, or is not a postgres://user@host/db URL.");
@@ -100,7 +100,7 @@ async function connect(url: string, timeoutMs: number): Promise<Connection> {
       }));
       return (await sendPipelined(client, queries)).map(({ rows }) => rows);
     },
-    // The driver sends its farewell on a timer. Waiting for the other side's would be one more round trip.
+    // The driver sends Terminate on a timer. Waiting for the server to close would be one more round trip.
     close: () => Promise.race([client.end(), new Promise<void>((resume) => setTimeout(resume))]),
   };
 }

@@ -21,7 +21,7 @@ export function isPostgresError(error: unknown): error is PostgresError {
   return error instanceof Error && "code" in error && /^[0-9A-Z]{5}$/.test(String(error.code)) && "severity" in error;
 }
 
-/** The fault behind an error, through whatever has wrapped it. */
+/** The Postgres error among an error's causes, if there is one. */
 export function postgresErrorOf(error: unknown): PostgresError | undefined {
   return isPostgresError(error) ? error : error instanceof Error ? postgresErrorOf(error.cause) : undefined;
 }
@@ -41,7 +41,7 @@ export function wasNeverSent(error: unknown): boolean {
   return [NOT_CONNECTED, "53300", "57P03"].includes(postgresErrorOf(error)?.code ?? "");
 }
 
-/** It may have been sent, and no answer came. */
+/** The statement may have been sent, and no answer came. */
 export function isUnanswered(error: unknown): error is Problem {
   if (wasNeverSent(error)) return false;
   const codes = ["unavailable", "outcome_unknown"];
@@ -50,7 +50,7 @@ export function isUnanswered(error: unknown): error is Problem {
   );
 }
 
-/** The connection failed or the database went away. Having waited in vain is not that: it is not worth doing twice. */
+/** The connection failed or the database went away. A timeout doesn't count: it is not worth waiting twice. */
 export function isUnreachable(error: unknown): boolean {
   return isUnanswered(error) && (error.cause as Error | undefined)?.name !== "TimeoutError";
 }

@@ -1,10 +1,10 @@
-// Neon's proxy tells of a refused connection in its own ways, and the driver passes a code on only from a 400.
+// Neon's proxy reports a refused connection by its message alone, and the driver passes a code on only from a 400.
 
 export const NOT_CONNECTED = "08001";
 const WRONG_PASSWORD = "28P01";
 const INTERNAL_ERROR = "XX000";
 
-/** In the proxy's source, each of these comes before any statement is sent. Other words prove nothing. */
+/** In the proxy's source, each of these comes before any statement is sent. After any other message, one may have run. */
 const NO_CONNECTION =
   /^(couldn't connect to compute|error connecting to server|control plane request failed|too many connections|failed to acquire permit)/i;
 

@@ -56,7 +56,7 @@ export function translateError(thrown: unknown, steps: readonly Step[] = []): Er
   return new Problem(code, detail, { cause: error });
 }
 
-/** The same for a statement that commits. If no answer came, it may have been carried out. */
+/** `translateError` for a statement that commits. If no answer came, it may have been carried out. */
 export function translateWriteError(error: unknown, steps: readonly Step[] = []): Error {
   const problem = translateError(error, steps);
   if (!isUnanswered(problem)) return problem;

@@ -8,7 +8,7 @@ import type { ApiRuntime } from "../runtime.ts";
 import { countTenantRequest } from "./rate-limits.ts";
 import { traceOf } from "./request-log.ts";
 
-/** Authenticates a request, counts it against its tenant, and runs `work` as its caller, who is `shown` that model. */
+/** Authenticates a request, counts it against its tenant, and runs `work` as its caller, who sees the `shown` model. */
 export async function withCaller<Result>(
   runtime: ApiRuntime,
   c: Context,

@@ -18,7 +18,7 @@ export function hasApplicationRoute(c: Context, prefix: string): boolean {
   return matchedRoutes(c).some(({ path }, at) => at > c.req.routeIndex && path.startsWith(start));
 }
 
-/** Ends a prefix of the API, whose own `notFound` is lost when it is mounted. */
+/** Gives 404 for unknown paths below a prefix. Hono ignores the API's own `notFound` once it is mounted. */
 export function notFoundBelow(prefix: string): MiddlewareHandler {
   return (c, next) => (hasApplicationRoute(c, prefix) ? next() : Promise.reject(routeNotFound(c.req.path)));
 }

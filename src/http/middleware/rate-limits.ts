@@ -18,8 +18,8 @@ export async function countTenantRequest({ TENANT_RATE_LIMIT }: Settings, tenant
 
 /**
  * Slows down addresses that keep failing to authenticate. The binding can't be read without counting, so the isolate
- * notes which addresses are over the limit. Their guesses then take turns, and the surplus is refused unheard.
- * Keys that the isolate knows are not held up, and a good new one at a shared address gets its turn.
+ * notes which addresses are over the limit. Their look-ups are then queued, and refused once the queue is full.
+ * Keys that the isolate knows are not held up, and a good new one at a shared address is still looked up.
  */
 export class AuthFailureLimiter {
   readonly #over = new LruCache<{ until: number; nextTurn: number }>(10_000);

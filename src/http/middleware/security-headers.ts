@@ -1,4 +1,4 @@
-/** Right for an answer that is data. A route that serves a page sets its own. */
+/** For responses that are data. A route that serves a page sets its own. */
 export const SECURITY_HEADERS = Object.entries({
   "Cache-Control": "private, no-cache",
   "Content-Security-Policy": "default-src 'none'; frame-ancestors 'none'",

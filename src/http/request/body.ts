@@ -21,7 +21,7 @@ export async function readJsonBody(request: Request): Promise<unknown> {
   }
 }
 
-/** For a route that takes no body. One that says something would otherwise be dropped in silence. */
+/** For a route that takes no body. A body would otherwise be ignored without notice. */
 export async function requireEmptyBody(request: Request): Promise<undefined> {
   if (!request.body) return undefined;
   const text = new TextDecoder().decode(await readBytes(request, LIMITS.bodyBytes));
@@ -33,7 +33,7 @@ export async function requireEmptyBody(request: Request): Promise<undefined> {
 export async function readBytes(request: Request, limit: number): Promise<Uint8Array<ArrayBuffer>> {
   const tooLarge = (): Problem => new Problem("too_large", `The body may be at most ${limit / 1024 / 1024} MiB.`);
   const declared = request.headers.get("Content-Length");
-  // A client that is cut off while it sends may never see the answer. So a body of up to twice the limit is heard out.
+  // A client that is cut off while it sends may never see the answer. So a body of up to twice the limit is read.
   const mostRead = 2 * limit;
   if (Number(declared) > mostRead) throw tooLarge();
   if (!request.body || (declared !== null && Number(declared) <= limit))

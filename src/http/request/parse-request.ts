@@ -20,7 +20,7 @@ export interface RequestParts {
   readonly headers: Headers;
 }
 
-/** The address that these path segments name, if there is a route at it. */
+/** The resource that these path segments name, if there is a route at it. */
 export function findResource(
   { extensions }: ApiRuntime,
   shownModel: Model,
@@ -52,7 +52,7 @@ export function refusePrecondition(headers: Headers): void {
     throw new Problem("precondition_failed", "If-Match applies to one entity, and this is not one.");
 }
 
-/** The route's one repository call, with the way to tell its result and its problems to the client. */
+/** The route's one repository call, with the functions that turn its result and its errors into a response. */
 export function deferCall(repo: DeferringRepo, route: Route, parsed: ParsedRequest): DeferredCall {
   const { kind, ancestors } = parsed;
   const whole = repo(kind.entity);

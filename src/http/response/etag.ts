@@ -24,7 +24,7 @@ export function precondition(headers: Headers): { ifVersion?: number[] } {
   };
 }
 
-/** A 304 in place of the reply, if the client already has it. */
+/** A 304 in place of the response, if the client already has it. */
 export function unlessUnchanged(response: RouteResponse, headers: Headers): RouteResponse {
   const tag = response.headers?.ETag;
   const known = tagsIn(headers.get("If-None-Match") ?? "");

@@ -9,7 +9,7 @@ import { asNumber, asText, parseParameters } from "../request/query-string.ts";
 import { parseOperations } from "./batch.ts";
 import type { RouteResponse } from "./route.ts";
 
-/** A route that is about no one kind. */
+/** A route directly under `/api/{version}`, which belongs to no one kind. */
 export interface CrossKindRoute {
   readonly method: "GET" | "POST";
   /** Below `/api/{version}`. A segment in braces matches any. */

@@ -11,7 +11,7 @@ import type { CrossKindRoute } from "./cross-kind.ts";
 import { chooseRoute, offeredAt } from "./entity/route-table.ts";
 import type { RouteResponse } from "./route.ts";
 
-/** An entity's route, from end to end: parse; plan and execute, in the repository; present. */
+/** An entity's route, from end to end: parses the request, calls the repository and builds the response. */
 export async function dispatchEntityRoute(incoming: AuthenticatedRequest, resource: Resource): Promise<RouteResponse> {
   const { runtime, callerContext, request, base, query } = incoming;
   const route = chooseRoute(resource, request.method, runtime.extensions);

@@ -7,7 +7,7 @@ import type { QueryParameter } from "../request/query-string.ts";
 import type { Resource } from "../request/resource.ts";
 import type { SendText } from "../response/stream.ts";
 
-/** A request, parsed. Its `kind` is of the visible model. */
+/** A request, parsed. Its `kind` is as the version shows it. */
 export interface ParsedRequest extends Resource {
   /** The path up to and including `/api/{version}`. */
   readonly base: string;
@@ -24,7 +24,7 @@ export interface RouteResponse {
   readonly headers?: Readonly<Record<string, string>>;
 }
 
-/** One generated route: a repository call, and how its result is told. */
+/** One generated route: a repository call, and the response that its result becomes. */
 export interface Route<Result = unknown> {
   readonly method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
   readonly on: "collection" | "entity";

@@ -5,7 +5,7 @@ import type { Pools } from "./pools.ts";
 import type { SqlRequest } from "./sql-request.ts";
 import { runStatement } from "./statement.ts";
 
-/** Runs an exchange on a pooled connection. A batch whose client has hung up is rolled back, as on Neon. */
+/** Runs a request's queries on a pooled connection. A batch whose client has hung up is rolled back, as on Neon. */
 export async function execute(pools: Pools, sqlRequest: SqlRequest, hasHungUp: () => boolean): Promise<SqlResponse> {
   try {
     const client = await pools.acquire(sqlRequest.connectionString);

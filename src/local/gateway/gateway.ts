@@ -10,7 +10,7 @@ import { readSqlRequest, type SqlRequest } from "./sql-request.ts";
 import { parseUpstream } from "./upstream.ts";
 import { tunnel } from "./websocket-tunnel.ts";
 
-/** Stands around an HTTP exchange. `proceed` runs it; answering `"drop"` cuts the connection instead of replying. */
+/** Wraps an HTTP request. `proceed` runs it; answering `"drop"` cuts the connection instead of replying. */
 export type Interceptor = (
   sqlRequest: SqlRequest,
   proceed: () => Promise<SqlResponse>,

@@ -18,7 +18,7 @@ export async function tunnel(webSocket: WebSocket, { upstream, delayMs, onRoundT
 
   // Timers of one length fire in order, so messages sent together share one delay and keep their order.
   const afterDelay = (send: () => void): void => void (delayMs > 0 ? setTimeout(send, delayMs) : send());
-  // A round trip counts when it is answered. The client's farewell is not.
+  // A round trip counts when it is answered. The client's Terminate never is.
   let isAwaited = false;
   webSocket.on("message", (message: Buffer) => {
     isAwaited = true;

@@ -12,7 +12,7 @@ interface BuilderConfig {
 const configOf = (column: PgColumnBuilderBase): BuilderConfig =>
   (column as unknown as { config: BuilderConfig }).config;
 
-/** Whether `columns` promise all that `set` does. The type checker asks the same, so methods are where types say. */
+/** Whether `columns` have every column of `set`, as strictly declared. It must agree with `AddedBy`, its type-level twin. */
 export function hasColumnSet(columns: Columns, set: Columns): boolean {
   return Object.entries(set).every(([name, wanted]) => {
     const column = columns[name];

@@ -8,7 +8,7 @@ import type { Operation } from "./operations.ts";
 
 export type Columns = Readonly<Record<string, PgColumnBuilderBase>>;
 
-/** A declaration as the library reads it, once `entity()` has checked its types and filled in its blanks. */
+/** A declaration as the library reads it, once `entity()` has checked its types and filled in its defaults. */
 export interface Declaration {
   readonly name: string;
   readonly plural: string;

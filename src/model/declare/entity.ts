@@ -19,6 +19,12 @@ import { type PluralOf, pluralOf } from "./plural.ts";
 
 type NotWritableByClients<S extends Shape> = S["hidden"] | S["readOnly"];
 
+/**
+ * What `entity()` gives. Its type parameter is inferred, so write `typeof order` for a particular one.
+ *
+ * @example
+ * const describe = (one: Entity<(typeof order | typeof item)["~shape"]>) => `${one.plural} (${one.prefix})`;
+ */
 export interface Entity<S extends Shape> extends AnyEntity {
   readonly name: S["name"];
   readonly plural: S["plural"];
@@ -137,7 +143,7 @@ export function entity<
     | WithheldBy<NoInfer<Offered>>
     | ([NoInfer<Deletion>, NoInfer<Parent>] extends ["hard", never] ? "restore" : never);
 }> {
-  // The one place where a declaration sheds its precise types, and its entity takes them on.
+  // The one cast from the declaration's precise types, and back to the entity's.
   return buildEntity(withDefaults(name, options as unknown as Options)) as never;
 }
 

@@ -36,7 +36,7 @@ export interface Conversion {
   store(shown: unknown): unknown;
 }
 
-/** Field values by name, each in its one form. */
+/** Field values by name, each in its JSON form (see `ValueType`). */
 export type Values = Record<string, unknown>;
 
 export function isRequired(field: Field): boolean {

@@ -26,7 +26,7 @@ export interface Relation {
   readonly stored?: Relation;
 }
 
-/** A particular entity. */
+/** Identifies one stored entity. */
 export interface EntityKey {
   readonly kind: Kind;
   readonly key: Key;

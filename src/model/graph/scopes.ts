@@ -1,7 +1,7 @@
 import type { Kind } from "./kind.ts";
 import type { Model } from "./model.ts";
 
-/** Each level holds those before it. */
+/** Each level includes those before it. */
 export const LEVELS = ["read", "write", "admin"] as const;
 
 export type Level = (typeof LEVELS)[number];

@@ -12,7 +12,7 @@ export function derivedOnInsert(kind: Kind): NamedDerivation[] {
   return Object.entries(kind.derive).filter(([, { on }]) => on !== "update");
 }
 
-/** Those with a source among `changed`. One with no sources is computed on every update. */
+/** The derivations with a source among `changed`. One with no sources is computed on every update. */
 export function derivedOnUpdate(kind: Kind, changed: readonly string[]): NamedDerivation[] {
   return Object.entries(kind.derive).filter(
     ([, { on, from }]) => on !== "insert" && (from.length === 0 || from.some((name) => changed.includes(name))),

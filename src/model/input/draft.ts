@@ -22,7 +22,7 @@ export interface Draft {
   readonly path: string;
   /** The caller's own values. */
   readonly given: Values;
-  /** Those, with the defaults. */
+  /** The caller's values, with the defaults filled in. */
   readonly values: Values;
   /** The stored parent of a top-level draft. An inline child's parent is the draft that holds it. */
   readonly parent: EntityKey | undefined;

@@ -1,4 +1,9 @@
-/** The public name of an entity: its kind's prefix, `_`, and 13 Crockford base-32 characters. */
+/**
+ * The public name of an entity: its kind's prefix, `_`, and 13 Crockford base-32 characters.
+ *
+ * @example
+ * const id: Id<"ord"> = order.id(c.req.param("id"));
+ */
 export type Id<Prefix extends string = string> = `${Prefix}_${string}`;
 
 /** The 63-bit integer behind an id, in decimal, as Postgres reads and writes it. Clients never see one. */

@@ -66,7 +66,7 @@ export const VERBATIM: Pick<ValueType, "fromText" | "decode" | "encode"> = {
   encode: String,
 };
 
-/** What a reader gives in place of a value that it refuses. */
+/** What a parser returns in place of a value that it refuses. */
 export class InvalidValue {
   readonly message: string;
 

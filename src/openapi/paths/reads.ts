@@ -41,7 +41,7 @@ export interface RouteLocation {
   readonly operatorSet: OperatorSet;
 }
 
-/** By method, `collection` or `entity`, and last segment. One that gives nothing is of no use with this kind. */
+/** By method, `collection` or `entity`, and last segment. `undefined` leaves the route out for this kind. */
 export type RouteDescriptions = Readonly<Record<string, (place: RouteLocation) => RouteDescription | undefined>>;
 
 const LIST = Object.keys(LIST_PARAMETERS);

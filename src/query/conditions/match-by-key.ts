@@ -5,7 +5,7 @@ import { arrayOf } from "../../model/values/array.ts";
 import { allOf, anyOf, type Condition, type Match } from "../plan.ts";
 import { isOrdered, OPERATORS } from "./operators.ts";
 
-// Matches for values that are known to be valid.
+// Builds matches by id or by unique value, from values that have been validated already.
 
 function equals(field: Field, value: unknown): Condition {
   return { type: "compare", field, operator: OPERATORS.eq, operand: field.type, value };

@@ -29,7 +29,7 @@ export function operator<Type extends TypeName, Operand extends v.GenericSchema>
   return definition;
 }
 
-/** The words that an API's queries may use. */
+/** The operators that an API's queries may use. */
 export interface OperatorSet {
   readonly operators: ReadonlyMap<string, Operator>;
   /** What a bare value means for a type, where it isn't `eq`. */

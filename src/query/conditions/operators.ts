@@ -97,7 +97,7 @@ const anyOf: Operator = {
     sql`${companion} = any(array(select ${approximate(sql`unnest(${parameter(value, type)})`)}))`,
 };
 
-/** The built-in operators. To add one, add it here and to `Comparisons` in repository/query-types.ts. */
+/** The built-in operators. To add one, add it here and to `Comparisons` in repository/types/query-types.ts. */
 export const OPERATORS = {
   eq: comparison("=", "=", same),
   ne: infix("is distinct from", same),

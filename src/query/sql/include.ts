@@ -5,7 +5,7 @@ import { joinCondition } from "./relation.ts";
 import { selectList } from "./select.ts";
 import { column, commaList, lookedUpByKey, subsource, type TableSource, table } from "./table-source.ts";
 
-/** A level that fills this has passed the bound on all includes, even if one row of the page is there only to look ahead. */
+/** The SQL limit of one level of includes. Reaching it means that `includedTotal` is exceeded, look-ahead row or not. */
 export const INCLUDED_ROWS = LIMITS.includedTotal + LIMITS.includedList + 2;
 
 /** Every include, each before those that it holds. */

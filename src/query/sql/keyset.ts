@@ -71,7 +71,7 @@ function isShortened({ field }: SortKey, value: unknown): boolean {
   return field.type.name === "text" && typeof value === "string" && [...value].length > CURSOR_TEXT_LENGTH;
 }
 
-/** Reads an abridged text again from its row. It is null if that has changed since. */
+/** Reads a shortened text again from its row. It is null if that has changed since. */
 function wholeText(source: TableSource, key: SortKey, value: unknown, position: Position): SQL {
   const last = { ...subsource(source, source.kind), mayBeDeleted: true };
   const whole = pathColumn(last, key);
@@ -81,7 +81,7 @@ function wholeText(source: TableSource, key: SortKey, value: unknown, position: 
       and ${shortened(whole)} = ${value})`;
 }
 
-/** That the position can still be found. Going on from a guess would skip or repeat rows. */
+/** Asserts that the position can still be found. Going on from a guess would skip or repeat rows. */
 export function assertPosition(source: TableSource, sort: readonly SortKey[], position: Position = []): Assertion[] {
   return sort.flatMap((key, at) =>
     isShortened(key, position[at])

@@ -15,7 +15,7 @@ export interface View {
   allows(kind: Kind, level: Level): boolean;
   /** Throws unless it `allows`. */
   require(kind: Kind, level: Level): void;
-  /** The rows of the source that the caller is confined to, if it is. */
+  /** The condition that the caller's group and access rules put on these rows. None if it may see them all. */
   rowCondition(source: TableSource): SQL | undefined;
 }
 

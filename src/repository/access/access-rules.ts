@@ -31,7 +31,7 @@ export function planRules({ extensions, operatorSet }: ApiDefinition, kind: Kind
   return allOf(conditions);
 }
 
-/** What belongs to an entity is hidden with it. */
+/** An ancestor's rule hides its descendants too. */
 export function accessRuleSql(source: TableSource, ruled: Kind, rule: Condition): SQL {
   if (ruled === source.kind) return conditionSql(source, rule);
   const ancestor = subsource(source, ruled);

@@ -11,7 +11,7 @@ export function shownField(shown: Kind, storedName: string): Field | undefined {
   return [...shown.fields.values()].find(({ stored }) => stored?.name === storedName);
 }
 
-/** What a message may call a stored field. It may reach a client, so even the application's never name a hidden one. */
+/** A stored field's name for an error message. None for a hidden field, since any message may reach a client. */
 export function shownName(view: View, kind: Kind, storedName: string): string | undefined {
   const field = shownField(view.shown(kind), storedName);
   return field?.hidden ? undefined : field?.name;

@@ -25,7 +25,7 @@ import type { Rule } from "../write/rules/rule.ts";
 import type { ChangedEntity } from "../write/write-types.ts";
 import { trustedView } from "./view.ts";
 
-// What a confined caller writes must stay within its sight. For any other caller, these give nothing to assert.
+// A caller with a row condition must be able to see what it writes. For any other caller, these assert nothing.
 
 export function hasRowCondition(view: View, kind: Kind): boolean {
   return view.rowCondition(sourceOf(kind, view)) !== undefined;
@@ -35,7 +35,7 @@ export function resultNotVisible(): Problem {
   return new Problem("forbidden", "The result would be outside what this caller may see.");
 }
 
-/** That the caller may see the rows of the match, as the write leaves them. `also` narrows those further. */
+/** Asserts that the caller may see the rows of the match after the write. `also` narrows those further. */
 export function assertVisible(view: View, match: Match, also?: (source: TableSource) => SQL): Assertion[] {
   const written: Match = { ...match, deleted: "include" };
   const source = sourceFor(written, view);
@@ -54,7 +54,7 @@ export function assertEntitiesVisible(view: View, entities: readonly ChangedEnti
   });
 }
 
-/** That a live row in the caller's sight has each of the keys. `provided` says when it matters. */
+/** Asserts that each key is of a live row that the caller may see. With `provided`, only while that holds. */
 export function assertKeysFound(
   view: View,
   match: Match,
@@ -73,7 +73,7 @@ export function assertKeysFound(
   };
 }
 
-/** A reference that the caller gives a new entity fails for a row out of sight just as for a missing one. */
+/** A new entity's reference to a row that the caller can't see fails just as one to a missing row does. */
 export function assertReferencesVisible(view: View, kind: Kind, drafts: readonly Draft[], provided?: SQL): Assertion[] {
   return referencesOf(kind).flatMap((relation) => {
     const { field, target } = relation;

@@ -32,7 +32,7 @@ export interface CacheReader {
 
 /**
  * The isolate's memory of what reads gave. An entry's key is the compiled SQL with its parameters, which holds the
- * tenant and all that confines the caller, so callers share an entry only if they would be given the same rows.
+ * tenant and the caller's row conditions, so callers share an entry only if they would be given the same rows.
  */
 export class Cache {
   readonly #model: Model;
@@ -68,9 +68,9 @@ export class Cache {
     const statements = steps.map((step) => compile(isAssertion(step) ? step.offenders : step));
     if (statements.some(({ text }) => text.includes(APPLICATION_SQL))) return session.read(steps);
     const kinds = this.#kindsNamedIn(statements);
-    // An answer may be only as old as every kind that it rests on allows.
+    // An answer may be only as old as every kind that it reads allows.
     const maxAgeMs = Math.min(...[kind, ...kinds].map((one) => this.#maxAgeMsOf(one)));
-    // An answer with no round trip rests on this caller's own last check, or a revoked key could live on another's.
+    // With `maxAge`, entries are per actor. Otherwise other callers could keep a revoked key's answers fresh.
     const key = JSON.stringify([maxAgeMs > 0 ? actor : "", statements]);
     const known = this.#entries.get(key);
     const now = { askedAt: Date.now(), writes: this.#writes.get(tenant) ?? 0 };

@@ -10,7 +10,7 @@ import type { CallerContext } from "../context.ts";
 
 /**
  * An entity with the keys of its ancestors, root first. `find` may be the application's override, which knows nothing
- * of ancestors, so their query rides along with the first read that it makes.
+ * of ancestors, so their query is sent with the first read that it makes.
  */
 export async function withLineage(
   { session, view }: CallerContext,

@@ -1,5 +1,11 @@
 import type { Cells } from "../../db/statement.ts";
 
+/**
+ * One page of a list.
+ *
+ * @example
+ * const page: Page<Row<typeof order>> = await repo(order).findMany({ limit: 20 });
+ */
 export interface Page<Item> {
   data: Item[];
   /** Pass it as `cursor` for the next page. Null on the last one. */

@@ -17,7 +17,13 @@ type Tree<E extends AnyEntity, A extends App> = InputOf<ShapeOf<E>, ShapeOf<E>["
   [Child in ChildOf<E, A> as Inline<ShapeOf<Child>>]?: readonly Tree<Child, A>[];
 };
 
-/** A new entity, with any children inline. It needs a `parentId` unless the repository is `under` its parent. */
+/**
+ * What `create` takes. Give the API's type too, to allow inline children. A child needs a `parentId` unless the
+ * repository is `under` its parent.
+ *
+ * @example
+ * const tea: NewEntity<typeof order, typeof api> = { name: "Tea", items: [{ name: "Sencha" }] };
+ */
 export type NewEntity<E extends AnyEntity, A extends App = App, Under = never> = Tree<E, A> &
   ([ShapeOf<E>["parent"]] extends [Under] ? Partial<ParentId<ShapeOf<E>>> : ParentId<ShapeOf<E>>);
 
@@ -38,6 +44,12 @@ type MergePatch<Value> = Value extends readonly unknown[] | Date
     ? { [K in keyof Value]?: MergePatch<Value[K]> | (undefined extends Value[K] ? null : never) }
     : Value;
 
+/**
+ * What `update` takes: any of the fields that can be written.
+ *
+ * @example
+ * const changes: Changes<typeof order> = { notes: null, freight: "12.50" };
+ */
 export type Changes<E extends AnyEntity> = {
   [K in keyof ChangesOf<ShapeOf<E>>]: MergePatch<ChangesOf<ShapeOf<E>>[K]>;
 } & FetchedFields<E>;

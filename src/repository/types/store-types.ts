@@ -35,7 +35,12 @@ type DeferredWrites<E extends AnyEntity, A extends App, Under = never, W = Omit<
     : never;
 } & { under<const Ids extends AncestorIds<E>>(...ancestors: Ids): DeferredWrites<E, A, Under | PrefixOf<Ids[number]>> };
 
-/** One tenant's data. */
+/**
+ * One tenant's data. A route has it as `c.var.store`, and a job gets one from `api.store()`.
+ *
+ * @example
+ * const countOrders = (store: Store<typeof api>) => store.repo(order).count();
+ */
 export interface Store<A extends App = App> {
   /** The repository of an entity, or of a kind by its name: `"order"`, or `"sales.order"` where two domains have one. */
   readonly repo: {
@@ -47,7 +52,7 @@ export interface Store<A extends App = App> {
   /** Every change in the tenant, from the start or from a cursor. */
   changes(options?: Pick<PageOptions, "cursor" | "limit">): Promise<Feed>;
   /**
-   * Makes the writes that `note` returns, in order, all or none. A created entity's `id` can be used at once.
+   * Makes the writes that `describe` returns, in order, all or none. A created entity's `id` can be used at once.
    * With an idempotency key, a repeat within 24 hours gives the first answer and writes nothing.
    *
    * @example
@@ -72,6 +77,14 @@ export interface Store<A extends App = App> {
   readonly db: PgRemoteDatabase;
 }
 
+/**
+ * A store inside a transaction: what `store.transaction()` and hooks are given.
+ *
+ * @example
+ * async function waiveFreight(tx: Transaction<typeof api>, id: Id<"ord">) {
+ *   if ((await tx.lock(order, id)).status === "draft") await tx.repo(order).update(id, { freight: "0" });
+ * }
+ */
 export interface Transaction<A extends App = App> extends Omit<Store<A>, "changes"> {
   /** Reads an entity and keeps other writers from its whole group, or just from its row, until the transaction ends. */
   lock<E extends EntityOf<A>>(entity: E, id: IdOf<E>, options?: { readonly extent?: "group" | "row" }): Promise<Row<E>>;

@@ -62,7 +62,7 @@ export async function inIdempotentTransaction<Result>(
 ): Promise<Result> {
   if (!idempotency) return inTransaction(callerContext, work);
   return inTransaction(callerContext, async (session) => {
-    // A spent key must not be the end of a transaction around this one.
+    // A used key must not abort a transaction around this one.
     if (callerContext.session.isTransaction) await session.write([claim(idempotency)]);
     else session.defer([claim(idempotency)]);
     const result = await work(session);

@@ -5,7 +5,7 @@ import type { StepQueue } from "./step-queue.ts";
 import type { Change, ChangedEntity, Write } from "./write-types.ts";
 
 /**
- * The stages of every write, between validating, which made the `Write`, and committing, which `run.ts` does.
+ * The stages of every write, between validating, which made the `Write`, and committing, which `run-operations.ts` does.
  *
  * A stage adds its steps to the queue, which is sent only when the Worker needs an answer to go on. A write that never
  * does leaves all its steps there, to go as one batch. The result gives the answer, once the queue has been sent.

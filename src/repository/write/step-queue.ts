@@ -42,7 +42,7 @@ export class StepQueue {
     for (const step of steps) this.#steps.push("step" in step ? step : { step, read: () => {} });
   }
 
-  /** Fails the write in its turn, so that an assertion which is still waiting here is heard first. */
+  /** Fails the write after the steps so far, so that an earlier assertion's error comes first. */
   refuse(error: Error): void {
     this.add([{ offenders: sql`select`, refuse: () => error }]);
   }
@@ -51,7 +51,7 @@ export class StepQueue {
     this.#explain = explain;
   }
 
-  /** Takes over another write's steps. `blame` marks the refusal of each of its assertions. */
+  /** Takes over another write's steps. `markError` marks the refusal of each of its assertions. */
   merge(other: StepQueue, markError: (error: Error) => Error): void {
     this.lock([...other.#locks]);
     for (const { step, read } of other.#steps) {

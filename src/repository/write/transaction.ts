@@ -2,7 +2,7 @@ import { sql } from "drizzle-orm";
 import type { Isolation, Session, TransactionSession } from "../../db/session.ts";
 import type { CallerContext } from "../context.ts";
 
-/** Runs `work` in a transaction, or under a savepoint if the tenancy is in one already. */
+/** Runs `work` in a transaction, or under a savepoint if the session is in one already. */
 export function inTransaction<Result>(
   callerContext: CallerContext,
   work: (session: TransactionSession) => Promise<Result>,

@@ -15,7 +15,7 @@ export interface Write<Result> {
   readonly locks: readonly Match[];
   /** Whether its first statement takes those locks too, so that it needs them taken for it only in a batch. */
   readonly locksItself?: boolean;
-  /** Whether the Worker has to hear from the database before it can finish the write, as it must to run a hook. */
+  /** Whether the Worker needs rows from the database midway, as it does to run a hook. */
   readonly isInteractive: boolean;
   /** The kinds of the entities in its answer. */
   readonly answeredKinds: readonly Kind[];
@@ -27,7 +27,7 @@ export interface Write<Result> {
     postgresError: PostgresError,
     entities: readonly ChangedEntity[],
   ): Promise<Error | undefined> | Error | undefined;
-  /** Whether a fault only means that another writer was first, so that trying again will take that into account. */
+  /** Whether the error only means that another writer was first, so that trying again will take that into account. */
   isRace?(postgresError: PostgresError): boolean;
 }
 
@@ -43,13 +43,13 @@ export interface Change {
   readonly entities: readonly ChangedEntity[];
   /** Whether `authorize` must have been answered before the write goes on. */
   readonly waitsForDatabase: boolean;
-  /** Locks the groups that only a filter can tell. */
+  /** Locks the groups of the rows that a filter matches. */
   lock?(): QueuedStep[];
   /** Asserts that the caller may make it, judging the caller's own values. Reads what the later stages need. */
   authorize(): QueuedStep[];
   /** Works out the values that follow from the others. */
   derive?(): void;
-  /** If hooks have written since `authorize`, what keeps the group whole is asserted again. */
+  /** If hooks have written since `authorize`, the rules on parents and states are asserted again. */
   store(hooksWrote: boolean): QueuedStep[];
   checkFinalState?(): Assertion[];
 }

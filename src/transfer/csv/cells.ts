@@ -25,7 +25,7 @@ export interface CellReader {
   read(cell: string): unknown;
 }
 
-/** It reads the same in every order, so the slow trying of each is spared. */
+/** An ISO date reads the same in every order, so the orders need not be tried. */
 const ISO_DATE = /^\d{4}-\d\d-\d\d$/;
 const TRUE = /^(true|t|yes|y|1|on|wahr|ja|vrai|oui|verdadero|verdadeiro|vero|waar|s[iíì]|sim)$/i;
 const FALSE = /^(false|f|no|n|0|off|falsch|nein|faux|non|falso|onwaar|nee|não)$/i;

@@ -45,7 +45,7 @@ export function lacksCentury(text: string): boolean {
   return parts.length > 0 && !parts.some((part) => /^\d{4}$/.test(part));
 }
 
-/** Parts a date from the time of day and the zone that may follow it. */
+/** Splits a date from the time of day and the zone that may follow it. */
 export function splitInstant(text: string): { day: string; clock?: string | undefined; zone?: string | undefined } {
   const [, day = text, clock, zone] = WITH_CLOCK.exec(text) ?? [];
   return { day, clock: clock && readClock(clock), zone: zone?.replace(/utc|gmt/i, "Z") };
@@ -59,7 +59,7 @@ export function readClock(text: string): string {
   return `${pad(hour)}:${minutes}:${seconds}${fraction ? `.${fraction}` : ""}`;
 }
 
-/** Gives what a clock in the zone showed its offset from UTC. Throws a `RangeError` for an unknown zone. */
+/** Gives a function that adds the zone's UTC offset to a local time. Throws a `RangeError` for an unknown zone. */
 export function zoneReader(timeZone: string): (local: string) => string | InvalidValue {
   const format = new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
   const offsetAt = (time: number): string => /[+-]\d\d:\d\d$/.exec(format.format(time))?.[0] ?? "+00:00";

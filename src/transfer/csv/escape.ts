@@ -1,6 +1,6 @@
 // A spreadsheet runs a cell that starts with one of these signs, and shows one that starts with an apostrophe as text.
-// The apostrophe also tells empty text from an empty cell, which is null. Text that merely looks marked is marked again,
-// so unmarking is exact, and a name such as 's-Hertogenbosch is left alone in both directions.
+// The apostrophe also tells empty text from an empty cell, which is null. Text that merely looks escaped is escaped again,
+// so unescaping is exact, and a name such as 's-Hertogenbosch is left alone in both directions.
 const NEEDS_APOSTROPHE = /^'*(\s*[=+\-@＝＋－＠]|[\t\r\n]|$)/;
 const NEEDS_QUOTES = /[",;\t\r\n]|^\s|\s$/;
 

@@ -18,7 +18,7 @@ const MOST_CELLS = 2_000;
 /** A spreadsheet may save all 1,048,576 rows of a sheet, however few are filled. */
 const MOST_RECORDS = 2 ** 20 + 1;
 
-/** The records that are not blank. A fault of syntax is thrown after those that came before it. */
+/** The records that are not blank. A syntax error is thrown after those that came before it. */
 export function* recordsOf(bytes: Uint8Array, delimiter: string, window = WINDOW): Generator<CsvRecord> {
   let [offset, line, count] = [0, 1, 0];
   while (offset < bytes.length) {

@@ -23,7 +23,7 @@ export interface ImportRun {
 const ROW_STATUSES = [403, 409, 413, 422];
 
 /**
- * Writes the rows through the caller's repository. A refusal names only rows with one kind of fault, so those are
+ * Writes the rows through the caller's repository. A refusal names only rows with one kind of error, so those are
  * reported and the rest are tried again. Where it names none, halving finds them.
  */
 export async function storeRows(run: ImportRun, entries: readonly ImportEntry[]): Promise<void> {

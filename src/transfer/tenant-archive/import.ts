@@ -13,7 +13,7 @@ import { enterTenant } from "./tables.ts";
 
 const CHUNK = { rows: 2_000, length: 1024 * 1024 };
 
-/** Loads an archive in one transaction, which commits only when the last line has vouched for the rest. */
+/** Loads an archive in one transaction, which commits only once the last line's checksum matches. */
 export async function importTenant(databases: Databases, lines: AsyncIterableIterator<string>): Promise<Tenant> {
   const { tenant, records } = await openArchive(lines);
   let hasRead = false;

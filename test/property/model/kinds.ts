@@ -1,4 +1,4 @@
-// The entities of test/models/planner, stated again without the library.
+// The entities of test/support/models/planner, stated again without the library.
 //
 // A field without `default` is required. `samples` are the values that the generator draws, few so that they collide,
 // and `invalid` those that `valid` refuses.

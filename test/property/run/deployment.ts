@@ -1,7 +1,7 @@
 import pg from "pg";
 import { afterAll, beforeAll } from "vitest";
 import { startGateway } from "../../../src/local/gateway/gateway.ts";
-import { useIssuer } from "../../access/issuer.ts";
+import { useIssuer } from "../../auth/issuer.ts";
 import { startPooler } from "./pooler.ts";
 
 /** The stack with a Worker that also takes JWTs, which cost no request to issue, and a pool straight to its database. */

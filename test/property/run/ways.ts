@@ -2,7 +2,7 @@ import { diceOf } from "../generate/dice.ts";
 
 /**
  * A sequence runs plainly, with hooks, with keys and as batches, and its seed chooses how each is combined with the
- * rest. `extensions` names an API of test/models/planner/worker.ts. With a `count` below 4, the ways take turns by seed.
+ * rest. `extensions` names an API of test/support/models/planner/worker.ts. With a `count` below 4, the ways take turns by seed.
  */
 export async function waysFor(seed, count = 4) {
   const dice = await diceOf(~seed);

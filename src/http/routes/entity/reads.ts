@@ -71,7 +71,7 @@ function foundResponse(row: Values | null, { kind, id, options, headers }: Parse
   return unlessUnchanged({ status: 200, body, headers: { ETag } }, headers);
 }
 
-/** An ancestor's state takes an entity's actions away, and gives them back, while its own version stands. */
+/** An ancestor's state can empty an entity's `actions` without changing its version, so the version is no ETag then. */
 function isFrozen(kind: Kind, { actions, deletedAt, ...row }: Values): boolean {
   const { lifecycle } = kind;
   if (!lifecycle || !kind.parent || !offers(kind, "act") || deletedAt || !Array.isArray(actions)) return false;

@@ -21,7 +21,7 @@ export const ROUTES: readonly AnyRoute[] = [
   EXPORT_ROUTE,
 ];
 
-/** Those, and one for each of its finders and actions. Some may be for methods that it doesn't offer. */
+/** A kind's routes: `ROUTES`, and one for each finder and action. Some may be for methods that it doesn't offer. */
 export function routesOf(kind: Kind, extensions: Extensions): AnyRoute[] {
   return [
     ...ROUTES,
@@ -30,7 +30,7 @@ export function routesOf(kind: Kind, extensions: Extensions): AnyRoute[] {
   ];
 }
 
-/** The routes at an address, of any method. */
+/** The routes of a resource, for any HTTP method. */
 export function routesAt({ kind, id, segment }: Resource, extensions: Extensions): AnyRoute[] {
   const on = id === undefined ? "collection" : "entity";
   const isHere = (route: AnyRoute): boolean => route.on === on && (route.segment ?? "") === segment;

@@ -59,7 +59,7 @@ export function create(context: RepositoryContext, drafts: readonly Draft[]): Wr
 export function requireRightToCreate(context: RepositoryContext, drafts: readonly Draft[]): void {
   const { kind, view, caller } = context;
   for (const draft of flattenDrafts(drafts)) requireRights(context, draft);
-  // A new root is a new group. A hook has the same caller, but its view is not confined.
+  // A new root is a new group. A hook has the same caller, but a view with no row condition.
   if (!kind.parent && drafts.length > 0 && caller.group !== undefined && hasRowCondition(view, kind))
     throw resultNotVisible();
 }
@@ -140,7 +140,7 @@ export function parentsOf({ kind, ancestors }: RepositoryContext, drafts: readon
   return [{ ...matchKeys(kind.parent, parentKeysOf(drafts)), ancestors: above }];
 }
 
-/** A parent given in the body, unlike one in the path, is a fault of the body when it is missing. */
+/** A parent given in the body, unlike one in the path, makes the body invalid when it is missing. */
 function assertParents(context: RepositoryContext, drafts: readonly Draft[]): Assertion[] {
   const [parents] = parentsOf(context, drafts);
   if (!parents) return [];

@@ -28,7 +28,7 @@ export function subtreeKinds(kind: Kind): Kind[] {
   return [kind, ...descendantsOf(kind)];
 }
 
-/** The tops of some subtrees. */
+/** The rows that a delete or a restore was asked for. Each is the top of a subtree. */
 export interface SubtreeTops {
   readonly source: TableSource;
   readonly chosen: SQL;
@@ -77,7 +77,7 @@ export function acrossSubtrees(
   ];
 }
 
-/** Holds each descendant that would be taken to the rules of its own kind. */
+/** Applies its own kind's rules to each descendant that the operation would reach. */
 export function descendantRules(
   source: TableSource,
   taken: SubtreeFilter,

@@ -26,7 +26,7 @@ export function computedOnUpdate(kind: Kind, onUpdate: Values): Map<Field, SQL> 
   return new Map(fields.map((field) => [field, sql`(${onUpdate[field.name]})::${sql.raw(field.type.sql)}`]));
 }
 
-/** Judges each entity's own values, where no one edit was judged for all. */
+/** Checks the rules for each entity's own values, as an upsert has no one edit for all its rows. */
 export function authorizeEach(context: RepositoryContext, entities: readonly ChangedEntity[]): Assertion[] {
   if (entities.length === 0) return [];
   const { rows, assigned, beside } = packValues(context, entities);

@@ -51,7 +51,7 @@ export function update(
   const onUpdate = valuesOnUpdate(kind);
   const source = sourceFor(target.match, view);
   const assigned = assignments(source, edit);
-  // Only an ancestor's state, and what decides a confined caller's sight, are in other rows.
+  // Only an ancestor's state, and what a row condition tests, are in other rows.
   const readsOthers = kind.parent || hasRowCondition(view, kind) || referenceRules(source, assigned).length > 0;
   const locksItself = target.one !== undefined && !readsOthers;
   const rules = [...editRules(source, edit), ...changeRules(source, assigned), ...boundRules(source, edit, assigned)];

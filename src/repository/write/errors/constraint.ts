@@ -14,7 +14,7 @@ export type Constraint = { readonly kind: Kind } & (
   | { readonly type: "check"; readonly name: string; readonly condition: SQL; readonly field: Field | undefined }
 );
 
-/** Leads from the name in a fault back to the declaration. */
+/** Finds the declared constraint that a Postgres error names. */
 export function brokenConstraint(model: Model, { constraint = "" }: PostgresError): Constraint | undefined {
   const kind = model.kinds.find(({ prefix }) => constraint.startsWith(`${prefix}_`));
   if (!kind) return undefined;

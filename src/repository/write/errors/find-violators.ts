@@ -18,7 +18,7 @@ import { pack, storedFields, unpack } from "../statements/packed-rows.ts";
 import type { ChangedEntity } from "../write-types.ts";
 import type { Constraint } from "./constraint.ts";
 
-/** Those that break the constraint. None if that can't be told, as for a rule on a column that Postgres computes. */
+/** The candidates that break the constraint. None if that can't be told, as for a column that Postgres computes. */
 export async function findViolators(
   { session, view }: CallerContext,
   constraint: Constraint,
@@ -35,22 +35,22 @@ export async function findViolators(
   const columns = [...unpack(fields, "given", rows)].map(
     ([field, value]) => sql`${value} as ${sql.identifier(field.column)}`,
   );
-  // The suspects go by their table's name, which is what a check's condition calls them.
+  // The candidates go by their table's name, which is what a check's condition calls them.
   // The inner limit has their values computed first, so that an index can look them up under row security.
   const query = sql`
     select "~place" from (
-      select "~place", ${violates(view, constraint)} as guilty from (
+      select "~place", ${violates(view, constraint)} as violates from (
         select ${commaList([...columns, sql`(given ->> -2)::bigint as parent_id, (given ->> -1)::bigint as id, "~place"`])}
-        from jsonb_array_elements(${JSON.stringify(packed)}::jsonb) with ordinality as suspect (given, "~place")
+        from jsonb_array_elements(${JSON.stringify(packed)}::jsonb) with ordinality as candidate (given, "~place")
         limit ${candidates.length}
       ) as ${sql.identifier(kind.table)}
-    ) verdict
-    where guilty order by 1 limit ${LIMITS.reportedErrors}`;
+    ) checked
+    where violates order by 1 limit ${LIMITS.reportedErrors}`;
   const [found = []] = await session.read([query]).catch(() => []);
   return found.flatMap((cells) => candidates[Number(cells["~place"]) - 1] ?? []);
 }
 
-/** `offset 0` has each suspect looked up, where Postgres might hash all of the tenant's rows instead. */
+/** `offset 0` has each candidate looked up, where Postgres might hash all of the tenant's rows instead. */
 function violates(view: View, constraint: Constraint): SQL {
   if (constraint.type === "check") return sql`not (${constraint.condition})`;
   const given = ({ column: name }: Pick<Field, "column">): SQL =>

@@ -10,7 +10,7 @@ import type { Rule } from "./rule.ts";
 
 // A lifecycle, as rules that the write itself checks.
 
-/** That the row's own state doesn't freeze its descendants. */
+/** Broken by a row whose own state freezes its descendants. */
 export function freezesDescendantsRules(source: TableSource): Rule[] {
   const { name } = source.kind;
   const states = freezingStates(source.kind);
@@ -19,7 +19,7 @@ export function freezesDescendantsRules(source: TableSource): Rule[] {
   return states.length > 0 ? [{ broken: inState(source, states), refuse }] : [];
 }
 
-/** That no ancestor freezes the row. */
+/** Broken by a row that an ancestor's state freezes. */
 export function frozenByAncestorRules(source: TableSource): Rule[] {
   return ancestorsOf(source.kind).flatMap((kind) => {
     const ancestor = subsource(source, kind);
@@ -32,7 +32,7 @@ export function frozenByAncestorRules(source: TableSource): Rule[] {
   });
 }
 
-/** That each field which would change may do so in the row's state. Repeating its value is no change. */
+/** Broken by a change to a field that is not editable in the row's state. Repeating its value is no change. */
 export function editableRules(source: TableSource, assigned: ReadonlyMap<Field, SQL>): Rule[] {
   const { name, lifecycle } = source.kind;
   return [...assigned].flatMap(([field, value]) => {

@@ -11,7 +11,7 @@ import { referenceRules } from "../../access/write-access.ts";
 import { actionRules, differs, editableRules, frozenByAncestorRules } from "./lifecycle-rules.ts";
 import type { Rule } from "./rule.ts";
 
-/** What the edit takes for granted about the stored row. */
+/** The edit's preconditions on the stored row: its version, its permanent fields, and the state for an action. */
 export function editRules(source: TableSource, { unchanged = {}, version, action }: Edit): Rule[] {
   const { kind } = source;
   const permanent = Object.entries(unchanged).map(([name, value]): Rule => {
@@ -25,7 +25,7 @@ export function editRules(source: TableSource, { unchanged = {}, version, action
   return [...(version === undefined ? [] : [current]), ...permanent, ...actionRules(source, action)];
 }
 
-/** What the caller's change of these fields must respect. A value that a hook gives is not judged. */
+/** The rules for the caller's change of these fields. They don't apply to a value that a hook gives. */
 export function changeRules(source: TableSource, assigned: ReadonlyMap<Field, SQL>): Rule[] {
   return [...frozenByAncestorRules(source), ...editableRules(source, assigned), ...referenceRules(source, assigned)];
 }

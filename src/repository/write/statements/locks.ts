@@ -7,7 +7,7 @@ import { matchSql } from "../../../query/sql/condition.ts";
 import { column, ofTenant, sourceFor, sourceOf, table, type View } from "../../../query/sql/table-source.ts";
 import { trustedView } from "../../access/view.ts";
 
-/** A row that is deleted or out of sight now may not be by the next statement, so its group is locked all the same. */
+/** A row that is deleted or hidden from the caller now may not be by the next statement, so its group is locked all the same. */
 export function lockGroupsOf(tenant: Key, matches: readonly Match[]): SQL[] {
   const all = matches.map((match): Match => ({ ...match, deleted: "include" }));
   return lockGroups(trustedView(tenant), all);
