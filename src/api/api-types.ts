@@ -13,8 +13,9 @@ import type { Store } from "../repository/types/store-types.ts";
  * The Hono environment of a route: what it finds in `c.env` and, once authenticated, in `c.var`.
  *
  * @example
- * const app = new Hono<ApiEnv<typeof api> & { Bindings: { FILES: R2Bucket } }>();
- * app.get("/count", api.authenticate, async (c) => c.json(await c.var.repo(order).count()));
+ * const reports = new Hono<ApiEnv<typeof api>>();
+ * reports.get("/count", async (c) => c.json(await c.var.repo(order).count()));
+ * api.route("/api/reports", reports);
  */
 export interface ApiEnv<A extends App> {
   Bindings: Settings;

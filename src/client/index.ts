@@ -16,8 +16,8 @@ export type { ClientOptions } from "./transport.ts";
  * A client whose types come from the API's. Import the API with `import type`, and none of its code is bundled.
  *
  * @example
- * const client = createClient<typeof api>({ url: "https://shop.example", token });
- * const v2 = createClient<typeof api, "v2">({ url: "https://shop.example", token, version: "v2" });
+ * const client = createClient<typeof api>({ url: "https://shop.example", token: "kin_…" });
+ * const v2 = createClient<typeof api, "v2">({ url: "https://shop.example", token: "kin_…", version: "v2" });
  */
 export function createClient<A extends App, Version extends VersionOf<A> = "v1">(
   options: ClientOptions<NoInfer<Version>> & (Version extends "v1" ? unknown : { readonly version: NoInfer<Version> }),

@@ -7,7 +7,9 @@ interface AnyPage {
  * Await it for the first page. Loop over it for every member of every page, or over `pages()` for the pages.
  *
  * @example
- * for await (const order of client.sales.orders.findMany({ limit: 500 })) console.log(order.name);
+ * async function printAll(orders: Paged<Page<{ name: string }>>) {
+ *   for await (const { name } of orders) console.log(name);
+ * }
  */
 export interface Paged<Page extends AnyPage> extends Promise<Page>, AsyncIterable<Page["data"][number]> {
   pages(): AsyncIterable<Page>;

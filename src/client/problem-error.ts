@@ -23,7 +23,7 @@ export interface ProblemDocument {
  * What a client throws when the API refuses.
  *
  * @example
- * if (error instanceof ProblemError && error.code === "duplicate") show(error.errors);
+ * const isTaken = (error: unknown) => error instanceof ProblemError && error.code === "duplicate";
  */
 export class ProblemError extends Error {
   override readonly name = "ProblemError";

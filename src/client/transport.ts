@@ -5,7 +5,7 @@ import { type ProblemDocument, ProblemError } from "./problem-error.ts";
  * What `createClient` takes.
  *
  * @example
- * const options: ClientOptions<"v1"> = { url: "https://shop.example", token: () => session.getToken() };
+ * const options: ClientOptions<"v1"> = { url: "https://shop.example", token: "kin_…", retries: 0 };
  */
 export interface ClientOptions<Version = string> {
   /** Where the API is mounted: all that comes before `/api`. */

@@ -4,8 +4,7 @@ import { createApiClient } from "../cli/api-client.ts";
  * An empty tenant with a key of scope `*`. It can be passed to `createClient` as it is.
  *
  * @example
- * const acme: TestTenant = await stack.createTenant("acme");
- * await createClient<typeof api>(acme).sales.orders.create({ name: "Tea" });
+ * const createTea = (acme: TestTenant) => createClient<typeof api>(acme).sales.orders.create({ name: "Tea" });
  */
 export interface TestTenant {
   readonly id: string;

@@ -27,10 +27,10 @@ export function idColumn<Prefix extends string>(prefix: () => Prefix): IdColumn<
  * For an entity that is declared later, or for this one, pass a function that states the prefix.
  *
  * @example
- * columns: {
- *   customerId: ref(customer).notNull(),
- *   broaderId: ref((): { prefix: "cat" } => category),
- * }
+ * export const category = entity("category", {
+ *   prefix: "cat",
+ *   columns: { productId: ref(product).notNull(), broaderId: ref((): { prefix: "cat" } => category) },
+ * });
  */
 export function ref<Prefix extends string>(
   target: { readonly prefix: Prefix } | (() => { readonly prefix: Prefix }),

@@ -2,7 +2,7 @@
  * The public name of an entity: its kind's prefix, `_`, and 13 Crockford base-32 characters.
  *
  * @example
- * const id: Id<"ord"> = order.id(c.req.param("id"));
+ * const id: Id<"ord"> = order.id("ord_1H8ZC5W2N6R4A");
  */
 export type Id<Prefix extends string = string> = `${Prefix}_${string}`;
 

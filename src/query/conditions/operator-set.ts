@@ -21,7 +21,11 @@ export interface CustomOperator<Type extends TypeName = TypeName, Operand extend
  * Declares a filter operator, for `createApi({ operators })`.
  *
  * @example
- * const longerThan = operator({ types: ["text"], operand: v.number(), sql: (column, n) => sql`length(${column}) > ${n}` });
+ * const longerThan = operator({
+ *   types: ["text"],
+ *   operand: v.number(),
+ *   sql: (column, length) => sql`length(${column}) > ${length}`,
+ * });
  */
 export function operator<Type extends TypeName, Operand extends v.GenericSchema>(
   definition: CustomOperator<Type, Operand>,

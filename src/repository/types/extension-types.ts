@@ -30,10 +30,10 @@ export interface EntityWithColumns<Set extends Columns> extends AnyEntity {
  * type, as `HookContext<typeof api>`, for a store that knows relations and added methods too.
  *
  * @example
- * async function retotal({ parentId }: Row<typeof line>, { store, cascade }: HookContext) {
- *   if (!cascade) await store.repo(invoice).update(parentId, { total: await sumOfLines(store, parentId) });
+ * async function noteChange({ parentId }: Row<typeof item>, { store, event, cascade }: HookContext) {
+ *   if (!cascade) await store.repo(order).update(parentId, { notes: `Last change: ${event}` });
  * }
- * api.extend(line, { hooks: { afterCreate: retotal, afterUpdate: retotal, afterDelete: retotal } });
+ * api.extend(item, { hooks: { afterCreate: noteChange, afterUpdate: noteChange, afterDelete: noteChange } });
  */
 // biome-ignore lint/suspicious/noExplicitAny: only `any` lets the bare type fit every API, and no member shows it.
 export interface HookContext<A extends App = any> {
