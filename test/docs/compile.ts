@@ -35,5 +35,7 @@ export function compile(modules) {
   });
   for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
   // An error's further lines are indented.
-  return tsc(folder).output.trim().split(/\n(?=\S)/);
+  return tsc(folder)
+    .output.trim()
+    .split(/\n(?=\S)/);
 }

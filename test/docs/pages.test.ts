@@ -38,7 +38,10 @@ test("the code in the docs compiles, and stale code in a page is reported at its
 
 const anchorsOf = (page) =>
   Array.from(read(page).matchAll(/^#+ (.*)/gm), ([, heading]) =>
-    heading.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"),
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
   );
 
 test.each(PAGES)("the links of %s lead to files and to their headings", (page) => {
