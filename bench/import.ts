@@ -10,7 +10,7 @@ import { convertV4MiniflareOptions, Miniflare } from "miniflare";
 import { WebSocket } from "ws";
 import { type ApiClient, createApiClient } from "../src/cli/api-client.ts";
 import { startGateway } from "../src/local/gateway/gateway.ts";
-import { startPostgres } from "../src/local/postgres/postgres.ts";
+import { startPostgres } from "../src/local/postgres/start-server.ts";
 import { bundleWorker } from "../src/local/wrangler/bundle.ts";
 import { migrate } from "../src/migrations/migrate.ts";
 import { LIMITS } from "../src/model/limits.ts";

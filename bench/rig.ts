@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { dirname, join, parse } from "node:path";
 import { build } from "esbuild";
 import { convertV4MiniflareOptions, Miniflare } from "miniflare";
-import { startPostgres } from "../src/local/postgres/postgres.ts";
+import { startPostgres } from "../src/local/postgres/start-server.ts";
 import { bundleWorker } from "../src/local/wrangler/bundle.ts";
 import { migrate } from "../src/migrations/migrate.ts";
 

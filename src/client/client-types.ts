@@ -29,9 +29,9 @@ import type {
   Writes,
 } from "../repository/types/repository-types.ts";
 import type { Found, Pending } from "../repository/types/store-types.ts";
+import type { Remote, VersionOf } from "./api-version-types.ts";
 import type { Paged } from "./paged.ts";
 import type { Abortable, WriteOptions } from "./transport.ts";
-import type { Remote, VersionOf } from "./version-types.ts";
 
 interface RemoteReads<E extends AnyEntity, A extends App> {
   /** An unsaved entity with its defaults. */

@@ -1,10 +1,10 @@
 import type { App } from "../repository/types/app-types.ts";
+import type { VersionOf } from "./api-version-types.ts";
 import type { Client } from "./client-types.ts";
 import type { Members } from "./encode.ts";
 import { collections } from "./paths.ts";
 import { findOrNull, list, type ReadOptions, readsAt } from "./reads.ts";
 import { type ClientOptions, createTransport } from "./transport.ts";
-import type { VersionOf } from "./version-types.ts";
 import { batch, writesAt } from "./writes.ts";
 
 export type { Client } from "./client-types.ts";

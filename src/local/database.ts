@@ -1,8 +1,8 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { tryDataFolder } from "./data-folder.ts";
-import { OWNER, startPostgres } from "./postgres/postgres.ts";
 import { loopbackUrl, queryOnce } from "./postgres/query.ts";
+import { OWNER, startPostgres } from "./postgres/start-server.ts";
 import { loadSecrets } from "./secrets.ts";
 
 export interface LocalDatabase {

@@ -7,7 +7,7 @@ import { resolvePath } from "../query/field-path.ts";
 import type { Options } from "../query/options.ts";
 import { showEntity } from "../repository/access/shown-output.ts";
 import type { Page } from "../repository/read/page.ts";
-import { cellOf } from "./csv/cells.ts";
+import { cellOf } from "./csv/cell-values.ts";
 import { csvLine } from "./csv/escape.ts";
 import type { Format } from "./formats.ts";
 

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, inject, onTestFinished, test } from "vitest";
 import { startGateway } from "../../src/local/gateway/gateway.ts";
-import { startPostgres } from "../../src/local/postgres/postgres.ts";
+import { startPostgres } from "../../src/local/postgres/start-server.ts";
 import { migrate } from "../../src/migrations/migrate.ts";
 import { pagesOf } from "../http/outcomes.ts";
 import { clientOf, newTenant } from "../support/client.ts";

@@ -5,8 +5,8 @@ import { Client, neon } from "@neondatabase/serverless";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { startGateway } from "../../src/local/gateway/gateway.ts";
 import { clearOrphan } from "../../src/local/postgres/orphan.ts";
-import { type Postgres, startPostgres } from "../../src/local/postgres/postgres.ts";
 import { queryOnce } from "../../src/local/postgres/query.ts";
+import { type Postgres, startPostgres } from "../../src/local/postgres/start-server.ts";
 import { startChild } from "../../src/local/process/child.ts";
 import { driveLocally } from "../support/gateway.ts";
 

@@ -19,7 +19,7 @@ import {
   type View,
   visibleRows,
 } from "../../query/sql/table-source.ts";
-import { constraintProblem } from "../write/errors/explain.ts";
+import { constraintProblem } from "../write/errors/choose-problem.ts";
 import { differs } from "../write/rules/lifecycle-rules.ts";
 import type { Rule } from "../write/rules/rule.ts";
 import type { ChangedEntity } from "../write/write-types.ts";

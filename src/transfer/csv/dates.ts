@@ -1,6 +1,6 @@
 import { quote } from "../../model/problem.ts";
 import { InvalidValue } from "../../model/values/value-type.ts";
-import type { Notation } from "./notation.ts";
+import type { Notation } from "./ambiguous-values.ts";
 
 const MONTHS = "january february march april may june july august september october november december".split(" ");
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/i;

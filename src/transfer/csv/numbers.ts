@@ -1,4 +1,4 @@
-import type { Notation } from "./notation.ts";
+import type { Notation } from "./ambiguous-values.ts";
 
 const NEGATIVE = /^[-−–](.+)$|^\((.+)\)$|^(.+)-$/;
 

@@ -4,7 +4,7 @@ import { LIMITS } from "../../model/limits.ts";
 import { type Issue, quote } from "../../model/problem.ts";
 import { InvalidValue } from "../../model/values/value-type.ts";
 import { type FileRow, type ImportFile, tooManyRows } from "../import-file.ts";
-import { type CellReader, type CsvDialect, cellReader } from "./cells.ts";
+import { type CellReader, type CsvDialect, cellReader } from "./cell-values.ts";
 import { type CsvColumn, findHeader, type Header } from "./header.ts";
 import { type CsvRecord, recordsOf } from "./records.ts";
 

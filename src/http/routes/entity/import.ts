@@ -8,7 +8,7 @@ import { storedUpsertKey } from "../../../repository/access/stored-input.ts";
 import { contextFor } from "../../../repository/context.ts";
 import { isBuiltIn } from "../../../repository/repository.ts";
 import { type Idempotency, inIdempotentTransaction } from "../../../repository/write/idempotency.ts";
-import type { CsvDialect } from "../../../transfer/csv/cells.ts";
+import type { CsvDialect } from "../../../transfer/csv/cell-values.ts";
 import { zoneReader } from "../../../transfer/csv/dates.ts";
 import { DELIMITERS } from "../../../transfer/csv/header.ts";
 import { readCsv } from "../../../transfer/csv/read-csv.ts";

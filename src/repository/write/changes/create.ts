@@ -23,7 +23,7 @@ import {
 import { assertAncestors, namedParent } from "../../ancestors.ts";
 import type { RepositoryContext } from "../../context.ts";
 import { hasHooksFor, presentEntity } from "../../extensions/run-hooks.ts";
-import { explainValues } from "../errors/explain.ts";
+import { explainValues } from "../errors/choose-problem.ts";
 import { freezesDescendantsRules, frozenByAncestorRules } from "../rules/lifecycle-rules.ts";
 import { assertRules } from "../rules/rule.ts";
 import { insertRows } from "../statements/insert-rows.ts";

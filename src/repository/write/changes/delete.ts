@@ -1,10 +1,9 @@
 import { type SQL, sql } from "drizzle-orm";
-import { offers } from "../../../model/declare/operations.ts";
-import { Problem } from "../../../model/problem.ts";
 import { column, type TableSource, table } from "../../../query/sql/table-source.ts";
 import { scopeRules } from "../../access/write-access.ts";
 import type { RepositoryContext } from "../../context.ts";
-import { explainDelete } from "../errors/explain.ts";
+import { explainDelete } from "../errors/choose-problem.ts";
+import { purgeableRules } from "../rules/deletion-rules.ts";
 import { deletableRules, frozenByAncestorRules } from "../rules/lifecycle-rules.ts";
 import type { Rule } from "../rules/rule.ts";
 import { locksOf, type Target } from "../target.ts";
@@ -70,9 +69,4 @@ function markDeleted(member: TableSource, top: SQL): SQL {
 
 function erase(member: TableSource): SQL {
   return sql`delete from ${table(member)}`;
-}
-
-function purgeableRules({ kind }: TableSource): Rule[] {
-  const refuse = (): Error => new Problem("invalid_state", `It holds ${kind.plural}, which may never be erased.`);
-  return offers(kind, "purge") ? [] : [{ broken: sql`true`, refuse }];
 }

@@ -1,15 +1,14 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Values } from "../../../model/graph/field.ts";
-import { Problem } from "../../../model/problem.ts";
 import { planSelection } from "../../../query/selection.ts";
 import { selectList } from "../../../query/sql/select.ts";
-import { column, ofTenant, subsource, type TableSource, table } from "../../../query/sql/table-source.ts";
+import { column, type TableSource, table } from "../../../query/sql/table-source.ts";
 import { assertVisible, scopeRules } from "../../access/write-access.ts";
 import type { RepositoryContext } from "../../context.ts";
 import { presentEntity } from "../../extensions/run-hooks.ts";
-import { explainRestore } from "../errors/explain.ts";
+import { explainRestore } from "../errors/choose-problem.ts";
+import { restorableRules } from "../rules/deletion-rules.ts";
 import { frozenByAncestorRules } from "../rules/lifecycle-rules.ts";
-import type { Rule } from "../rules/rule.ts";
 import { locksOf, type Target } from "../target.ts";
 import { type Change, type ChangedEntity, storedEntity, type Write } from "../write-types.ts";
 import { acrossSubtrees, changeSubtrees, descendantRules, hookedKinds, type SubtreeFilter } from "./subtree.ts";
@@ -56,16 +55,4 @@ export function restore(context: RepositoryContext, target: Target): Write<Value
 
 function revive(member: TableSource): SQL {
   return sql`update ${table(member)} set deleted_at = null`;
-}
-
-function restorableRules(source: TableSource): Rule[] {
-  const { name, parent: parentKind } = source.kind;
-  const refusal = (detail: string) => (): Error => new Problem("not_restorable", detail);
-  const deleted: Rule = { broken: column(source, "live"), refuse: refusal(`The ${name} is not deleted.`) };
-  if (!parentKind) return [deleted];
-  const parent = subsource(source, parentKind);
-  const orphaned = sql`not exists (
-    select from ${table(parent)}
-    where ${ofTenant(parent)} and ${column(parent, "id")} = ${column(source, "parent_id")} and ${column(parent, "live")})`;
-  return [deleted, { broken: orphaned, refuse: refusal(`Its ${parentKind.name} is deleted. Restore that first.`) }];
 }

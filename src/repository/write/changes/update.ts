@@ -12,7 +12,7 @@ import { column, sourceFor } from "../../../query/sql/table-source.ts";
 import { assertVisible, hasRowCondition, referenceRules } from "../../access/write-access.ts";
 import type { RepositoryContext } from "../../context.ts";
 import { presentEntity } from "../../extensions/run-hooks.ts";
-import { explainIncrement, explainValues } from "../errors/explain.ts";
+import { explainIncrement, explainValues } from "../errors/choose-problem.ts";
 import type { Rule } from "../rules/rule.ts";
 import { boundRules, changeRules, editRules } from "../rules/update-rules.ts";
 import { assertChosenVisible, saveChosenKeys, wasChosen } from "../statements/chosen-keys.ts";

@@ -12,7 +12,7 @@ import { decodeRow } from "../../../query/selection.ts";
 import { namedParent } from "../../ancestors.ts";
 import type { RepositoryContext } from "../../context.ts";
 import { hasHooksFor, presentEntity } from "../../extensions/run-hooks.ts";
-import { explainValues } from "../errors/explain.ts";
+import { explainValues } from "../errors/choose-problem.ts";
 import { permanentField, staleVersion } from "../rules/update-rules.ts";
 import { NOTHING_CHOSEN } from "../statements/chosen-keys.ts";
 import { loadRows } from "../statements/load-rows.ts";

@@ -16,7 +16,7 @@ import {
 import type { CallerContext } from "../../context.ts";
 import { pack, storedFields, unpack } from "../statements/packed-rows.ts";
 import type { ChangedEntity } from "../write-types.ts";
-import type { Constraint } from "./constraint.ts";
+import type { Constraint } from "./constraint-messages.ts";
 
 /** The candidates that break the constraint. None if that can't be told, as for a column that Postgres computes. */
 export async function findViolators(

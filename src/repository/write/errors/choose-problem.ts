@@ -3,7 +3,7 @@ import { joinPath, Problem, problemOf } from "../../../model/problem.ts";
 import type { View } from "../../../query/sql/table-source.ts";
 import type { CallerContext } from "../../context.ts";
 import type { ChangedEntity } from "../write-types.ts";
-import { brokenConstraint, type Constraint, describeViolation, reportedField } from "./constraint.ts";
+import { brokenConstraint, type Constraint, describeViolation, reportedField } from "./constraint-messages.ts";
 import { findViolators } from "./find-violators.ts";
 
 /** Why new or changed values were refused. `paths` lead to the entities at fault. */

@@ -4,10 +4,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
 import type { Child } from "../process/child.ts";
 import { probePort } from "../process/port.ts";
-import { ensureCluster } from "./cluster.ts";
-import { createLauncher, type Launcher } from "./launcher.ts";
+import { ensureCluster } from "./create-cluster.ts";
 import { clearOrphan } from "./orphan.ts";
 import { loopbackUrl, queryOnce } from "./query.ts";
+import { createLauncher, type Launcher } from "./run-as-user.ts";
 
 export interface PostgresOptions {
   /** Holds the cluster, and must be the caller's alone. The log is beside it, with `.log` added. */

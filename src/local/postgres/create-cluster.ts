@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { readFile, rename, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import type { Launcher } from "./launcher.ts";
+import type { Launcher } from "./run-as-user.ts";
 
 /** Creates the cluster in the folder's `data` unless it is there. It gets that name only once it is whole. */
 export async function ensureCluster(launcher: Launcher, password: string, durable: boolean): Promise<void> {

@@ -4,9 +4,9 @@ import { quote } from "../../model/problem.ts";
 import { JSON_VALUE } from "../../model/values/json.ts";
 import { decimalType } from "../../model/values/number.ts";
 import { InvalidValue, type ValueType } from "../../model/values/value-type.ts";
+import { ColumnNotation } from "./ambiguous-values.ts";
 import { dates, lacksCentury, readClock, splitInstant } from "./dates.ts";
 import { escapeFormula, unescapeFormula } from "./escape.ts";
-import { ColumnNotation } from "./notation.ts";
 import { NUMBERS, wholeNumbers, withoutExponent } from "./numbers.ts";
 
 /** What the caller said about how the file is written. */
