@@ -3,7 +3,7 @@ import { withCaller } from "../http/middleware/authenticate.ts";
 import { splitAtMount } from "../http/middleware/mount.ts";
 import { traceOf } from "../http/middleware/request-log.ts";
 import { parseParameters, parseQueryString } from "../http/request/query-string.ts";
-import { methodNotAllowed } from "../http/response/problem-response.ts";
+import { requireMethod } from "../http/response/problem-response.ts";
 import type { ApiRuntime } from "../http/runtime.ts";
 import { buildDocument, type OpenApiOptions } from "./document.ts";
 
@@ -17,7 +17,7 @@ export function serveOpenApi(runtime: ApiRuntime, options: OpenApiOptions = {}):
     const { mount } = splitAtMount(c);
     traceOf(c).route = `${mount}/api/${version}/openapi.json`;
     if (options.public === false) await withCaller(runtime, c, ({ session }) => session.verify());
-    if (!["GET", "HEAD"].includes(c.req.method)) throw methodNotAllowed(c.req.method, ["GET"]);
+    requireMethod(c.req.method, "GET");
     parseParameters(parseQueryString(new URL(c.req.url).search));
 
     const text = texts.get(version) ?? JSON.stringify(buildDocument(runtime, version, model, options));

@@ -1,5 +1,5 @@
 import type { AnyEntity } from "../model/declare/declaration.ts";
-import { REQUIRED_OPERATIONS } from "../model/declare/operations.ts";
+import { METHODS } from "../model/declare/operations.ts";
 import { LIMITS } from "../model/limits.ts";
 import { Problem } from "../model/problem.ts";
 import { decodeId, encodeId, type Key, prefixOf } from "../model/storage/id.ts";
@@ -64,8 +64,6 @@ export function deferringRepo(
   };
   return (entity) => repositoryFor({ ...contextFor(callerContext, entity), isClientCall });
 }
-
-const METHODS = Object.keys(REQUIRED_OPERATIONS);
 
 export function withIndex(error: Error, index: number): Error {
   if (!(error instanceof Problem)) return error;

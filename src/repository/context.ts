@@ -47,7 +47,7 @@ export interface RepositoryContext extends CallerContext {
   readonly reserved?: Key[];
 }
 
-/** `callerContext` may be another call's `RepositoryContext`, so this resets every member that belongs to one call. */
+/** `callerContext` may be another call's `RepositoryContext`, so this resets all that a `RepositoryContext` adds. */
 export function contextFor(callerContext: CallerContext, entity: AnyEntity | string): RepositoryContext {
   return {
     ...callerContext,

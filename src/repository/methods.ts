@@ -1,5 +1,6 @@
 import { type Method, offers } from "../model/declare/operations.ts";
 import type { Values } from "../model/graph/field.ts";
+import type { Kind } from "../model/graph/kind.ts";
 import { parseDrafts } from "../model/input/draft.ts";
 import { type Edit, parseAction, parseIncrements, parsePatch, parseReplacement } from "../model/input/edit.ts";
 import { entriesOf, type InputEntry } from "../model/input/field-values.ts";
@@ -120,12 +121,12 @@ function createAll(context: RepositoryContext, entries: readonly InputEntry[]): 
   return create(context, parseDrafts(context.kind, entries, namedParent(context)));
 }
 
-function patchOf(kind: RepositoryContext["kind"], changes: unknown, options: unknown): Edit {
+function patchOf(kind: Kind, changes: unknown, options: unknown): Edit {
   return parsePatch(kind, changes, option(checkOptions(options, ["overwrite"]), "overwrite", NAMES));
 }
 
 function editOne(
-  read: (kind: RepositoryContext["kind"], input: unknown) => Edit,
+  read: (kind: Kind, input: unknown) => Edit,
 ): (context: RepositoryContext, id: unknown, input: unknown, options?: unknown) => Write<Values> {
   return (context, id, input, options) =>
     mapAnswer(

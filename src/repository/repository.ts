@@ -1,5 +1,5 @@
 import type { Session } from "../db/session.ts";
-import { type Method, offers, REQUIRED_OPERATIONS } from "../model/declare/operations.ts";
+import { METHODS, type Method, offers, REQUIRED_OPERATIONS } from "../model/declare/operations.ts";
 import type { Values } from "../model/graph/field.ts";
 import { storedView } from "./access/view.ts";
 import { narrowToAncestors } from "./ancestors.ts";
@@ -27,8 +27,6 @@ export type AnyRepository = { [Name in Method]: Bound<Definitions[Name]> } & {
 type Methods = Record<string, (...args: unknown[]) => unknown>;
 
 type Read = (context: RepositoryContext, ...args: unknown[]) => Promise<unknown>;
-
-const METHODS = Object.keys(REQUIRED_OPERATIONS) as Method[];
 
 /** The built-in methods and finders, under the application's own, less those that the entity doesn't offer. */
 export function createRepository(context: RepositoryContext): AnyRepository {

@@ -45,6 +45,11 @@ export function allowHeader(methods: readonly string[]): { Allow: string } {
   return { Allow: [...new Set(methods.flatMap((method) => (method === "GET" ? ["GET", "HEAD"] : method)))].join(", ") };
 }
 
+/** For a path with one method. Where that is GET, HEAD passes too. */
+export function requireMethod(method: string, allowed: string): void {
+  if ((method === "HEAD" ? "GET" : method) !== allowed) throw methodNotAllowed(method, [allowed]);
+}
+
 export function methodNotAllowed(method: string, methods: readonly string[]): Problem {
   const headers = allowHeader(methods);
   return new Problem("method_not_allowed", `${method} is not allowed here. Allowed: ${headers.Allow || "nothing"}.`, {

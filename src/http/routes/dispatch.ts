@@ -6,7 +6,7 @@ import { readJsonBody, requireEmptyBody } from "../request/body.ts";
 import { withIdempotency } from "../request/idempotency-key.ts";
 import { deferCall, isWrite, parseRequest } from "../request/parse-request.ts";
 import type { Resource } from "../request/resource.ts";
-import { allowHeader, methodNotAllowed } from "../response/problem-response.ts";
+import { allowHeader, requireMethod } from "../response/problem-response.ts";
 import type { CrossKindRoute } from "./cross-kind.ts";
 import { chooseRoute, offeredAt } from "./entity/route-table.ts";
 import type { RouteResponse } from "./route.ts";
@@ -46,8 +46,6 @@ export async function dispatchCrossKindRoute(
   incoming: AuthenticatedRequest,
   crossKindRoute: CrossKindRoute,
 ): Promise<RouteResponse> {
-  const { method } = incoming.request;
-  if ((method === "HEAD" ? "GET" : method) !== crossKindRoute.method)
-    throw methodNotAllowed(method, [crossKindRoute.method]);
+  requireMethod(incoming.request.method, crossKindRoute.method);
   return crossKindRoute.handle(incoming);
 }

@@ -1,14 +1,14 @@
 import type { Handler } from "hono";
 import { adminSession } from "../../db/open-session.ts";
 import { traceOf } from "../middleware/request-log.ts";
-import { methodNotAllowed } from "../response/problem-response.ts";
+import { requireMethod } from "../response/problem-response.ts";
 import type { ApiRuntime } from "../runtime.ts";
 import type { Settings } from "../settings.ts";
 
 /** `GET /health`, which asks every database. */
 export function serveHealth(runtime: ApiRuntime): Handler<{ Bindings: Settings }> {
   return async (c) => {
-    if (!["GET", "HEAD"].includes(c.req.method)) throw methodNotAllowed(c.req.method, ["GET"]);
+    requireMethod(c.req.method, "GET");
     const databases = runtime.connect(c.env, traceOf(c)).all();
     await Promise.all(databases.map((driver) => adminSession(driver).verify()));
     return c.json({ status: "ok" });

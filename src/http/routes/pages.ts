@@ -1,7 +1,7 @@
 import type { Context, Handler } from "hono";
 import { basePath } from "hono/route";
 import { Problem } from "../../model/problem.ts";
-import { methodNotAllowed, routeNotFound } from "../response/problem-response.ts";
+import { requireMethod, routeNotFound } from "../response/problem-response.ts";
 import type { Settings } from "../settings.ts";
 
 /** Each is a folder of the static assets, served at `/{name}`. */
@@ -16,7 +16,7 @@ export const mountOf = (c: Context): string => basePath(c).replace(/\/$/, "");
 /** Serves a folder's index.html at `/{name}`, and its other files below that. */
 export function servePage(name: string): Handler<{ Bindings: Settings }> {
   return async (c) => {
-    if (!["GET", "HEAD"].includes(c.req.method)) throw methodNotAllowed(c.req.method, ["GET"]);
+    requireMethod(c.req.method, "GET");
     const file = c.req.path.slice(`${mountOf(c)}/${name}`.length).replace(/\/$/, "");
     const asset = (path: string, headers = {}): Promise<Response> | undefined =>
       c.env.ASSETS?.fetch(new URL(`/${name}${path}`, c.req.url).href, { headers });

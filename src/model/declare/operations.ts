@@ -57,6 +57,8 @@ export const REQUIRED_OPERATIONS = {
 
 export type Method = keyof typeof REQUIRED_OPERATIONS;
 
+export const METHODS = Object.keys(REQUIRED_OPERATIONS) as readonly Method[];
+
 export function offers({ withheld }: { readonly withheld: readonly Operation[] }, method: Method): boolean {
   return !REQUIRED_OPERATIONS[method].some((operation) => withheld.includes(operation));
 }

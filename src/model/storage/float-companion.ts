@@ -4,7 +4,7 @@ import type { Columns, Declaration } from "../declare/declaration.ts";
 import { quoteName } from "./sql-names.ts";
 
 // Comparing decimals is not leakproof, so under row security it can't use an index. Comparing floats can. So an indexed
-// decimal has a companion: a generated column with the nearest float. Queries compare both, so stay exact.
+// decimal has a companion: a generated column with the nearest float. Queries compare both, and so they stay exact.
 
 /** No field can have such a name. */
 export const companionOf = (name: string): string => `${name}~`;

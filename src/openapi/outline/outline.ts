@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import type { Lifecycle } from "../../model/declare/lifecycle.ts";
-import { type Method, offers, REQUIRED_OPERATIONS } from "../../model/declare/operations.ts";
+import { METHODS, offers } from "../../model/declare/operations.ts";
 import { asStored } from "../../model/graph/as-stored.ts";
 import { type Field, isRequired } from "../../model/graph/field.ts";
 import { fieldOf, type Kind } from "../../model/graph/kind.ts";
@@ -35,9 +35,7 @@ export function outlineOf(definition: ApiDefinition, kind: Kind): KindOutline {
     deletion,
     lifecycle: lifecycle ? lifecycleOutline(kind, lifecycle) : null,
     finders: [...definition.extensions.finders(kind)].map(finderOutline),
-    operations: (Object.keys(REQUIRED_OPERATIONS) as Method[]).filter(
-      (method) => method !== "query" && offers(kind, method),
-    ),
+    operations: METHODS.filter((method) => method !== "query" && offers(kind, method)),
   };
 }
 

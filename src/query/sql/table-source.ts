@@ -113,6 +113,14 @@ export function ancestorKey(source: TableSource, ancestor: Kind): SQL {
     where ${ofTenant(parent)} and ${column(parent, "id")} = ${column(source, "parent_id")})`;
 }
 
+/** Whether the row's ancestor meets a condition. `ancestor` is a subsource of `source`, and the condition is about it. */
+export function ancestorMeets(source: TableSource, ancestor: TableSource, condition: SQL): SQL {
+  const key = ancestorKey(source, ancestor.kind);
+  return sql`exists (
+    select from ${table(ancestor)}
+    where ${ofTenant(ancestor)} and ${column(ancestor, "id")} = ${key} and ${condition})`;
+}
+
 export function ancestorConditions(source: TableSource, ancestors: readonly EntityKey[]): SQL[] {
   return ancestors.map(({ kind, key }) => descendsFrom(source, kind, keyParameter(key)));
 }

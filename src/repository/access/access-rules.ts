@@ -5,15 +5,7 @@ import { decodeId } from "../../model/storage/id.ts";
 import { planWhere } from "../../query/conditions/where.ts";
 import { allOf, type Condition } from "../../query/plan.ts";
 import { conditionSql } from "../../query/sql/condition.ts";
-import {
-  ancestorKey,
-  column,
-  keyParameter,
-  ofTenant,
-  subsource,
-  type TableSource,
-  table,
-} from "../../query/sql/table-source.ts";
+import { ancestorMeets, column, keyParameter, subsource, type TableSource } from "../../query/sql/table-source.ts";
 import type { ApiDefinition } from "../context.ts";
 
 export function planRules({ extensions, operatorSet }: ApiDefinition, kind: Kind, caller: Caller): Condition {
@@ -35,9 +27,7 @@ export function planRules({ extensions, operatorSet }: ApiDefinition, kind: Kind
 export function accessRuleSql(source: TableSource, ruled: Kind, rule: Condition): SQL {
   if (ruled === source.kind) return conditionSql(source, rule);
   const ancestor = subsource(source, ruled);
-  return sql`exists (
-    select from ${table(ancestor)}
-    where ${ofTenant(ancestor)} and ${column(ancestor, "id")} = ${ancestorKey(source, ruled)} and ${conditionSql(ancestor, rule)})`;
+  return ancestorMeets(source, ancestor, conditionSql(ancestor, rule));
 }
 
 export function inGroup(source: TableSource, group: string): SQL {

@@ -21,6 +21,7 @@ import {
   parseQueryString,
 } from "../../request/query-string.ts";
 import { downloadHeaders } from "../../response/download-headers.ts";
+import { emptyResponse } from "../../response/entity-responses.ts";
 import { methodNotAllowed } from "../../response/problem-response.ts";
 import { serializeResponse } from "../../response/serialize.ts";
 import type { ApiRuntime } from "../../runtime.ts";
@@ -54,7 +55,6 @@ const created = (body: unknown): RouteResponse => ({
   body,
   headers: { "Cache-Control": "private, no-store" },
 });
-const noContent = (): RouteResponse => ({ status: 204 });
 
 /** The operator's routes. They reach tenants and keys, and entities only as a whole tenant's export. */
 export const ADMIN_ROUTES: readonly AdminRoute[] = [
@@ -98,7 +98,7 @@ export const ADMIN_ROUTES: readonly AdminRoute[] = [
   {
     method: "DELETE",
     path: "/tenants/:tenant",
-    handle: ({ databases, tenant }) => eraseTenant(databases, tenant).then(noContent),
+    handle: ({ databases, tenant }) => eraseTenant(databases, tenant).then(emptyResponse),
   },
   {
     method: "GET",
@@ -113,7 +113,7 @@ export const ADMIN_ROUTES: readonly AdminRoute[] = [
   {
     method: "DELETE",
     path: "/tenants/:tenant/keys/:key",
-    handle: ({ databases, tenant, param }) => revokeApiKey(databases, tenant, param("key")).then(noContent),
+    handle: ({ databases, tenant, param }) => revokeApiKey(databases, tenant, param("key")).then(emptyResponse),
   },
 ];
 

@@ -5,7 +5,7 @@ import type { Kind } from "../../../model/graph/kind.ts";
 import { ancestorsOf } from "../../../model/graph/kind.ts";
 import { Problem, problemOf } from "../../../model/problem.ts";
 import { freezingStates, inState } from "../../../query/sql/lifecycle.ts";
-import { ancestorKey, column, ofTenant, subsource, type TableSource, table } from "../../../query/sql/table-source.ts";
+import { ancestorMeets, column, subsource, type TableSource } from "../../../query/sql/table-source.ts";
 import type { Rule } from "./rule.ts";
 
 // A lifecycle, as rules that the write itself checks.
@@ -25,9 +25,7 @@ export function frozenByAncestorRules(source: TableSource): Rule[] {
     const ancestor = subsource(source, kind);
     return freezesDescendantsRules(ancestor).map(({ broken, refuse }) => ({
       refuse,
-      broken: sql`exists (
-        select from ${table(ancestor)}
-        where ${ofTenant(ancestor)} and ${column(ancestor, "id")} = ${ancestorKey(source, kind)} and ${broken})`,
+      broken: ancestorMeets(source, ancestor, broken),
     }));
   });
 }
@@ -69,7 +67,7 @@ export function deletableRules(source: TableSource): Rule[] {
   return states.length > 0 ? [{ broken: inState(source, states), refuse }] : [];
 }
 
-export function actionRefused(kind: Kind, lifecycle: Lifecycle, action: string, state: unknown): Problem {
+function actionRefused(kind: Kind, lifecycle: Lifecycle, action: string, state: unknown): Problem {
   const actions = actionsFrom(lifecycle, state);
   const detail = `The ${kind.name} is ${state}, where "${action}" is not allowed. Allowed: ${actions.join(", ") || "nothing"}.`;
   return new Problem("invalid_state", detail, { extensions: { actions } });
