@@ -14,7 +14,9 @@ export function parseRecords(text: string, columns: readonly (readonly string[])
       do at = text.indexOf('"', at + 1) + 1;
       while (at > 0 && text.charCodeAt(at) === QUOTE);
       if (at === 0) throw new Error("A record from the database ends inside a value.");
-      return text.slice(start + 1, at - 1).replace(/(["\\])\1/g, "$1");
+      const quoted = text.slice(start + 1, at - 1);
+      // Most are quoted for a space alone, as every instant is.
+      return quoted.includes('"') || quoted.includes("\\") ? quoted.replace(/(["\\])\1/g, "$1") : quoted;
     }
     while (at < text.length && text.charCodeAt(at) !== COMMA && text.charCodeAt(at) !== CLOSE) at += 1;
     return at === start ? null : text.slice(start, at);

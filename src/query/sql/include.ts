@@ -3,11 +3,13 @@ import { parseRecords } from "../../db/records.ts";
 import type { Cells } from "../../db/statement.ts";
 import { isToMany } from "../../model/graph/kind.ts";
 import { LIMITS } from "../../model/limits.ts";
-import { ALWAYS, type Include, type Selection } from "../plan.ts";
+import { ALWAYS, type Include, type Match, type Selection } from "../plan.ts";
+import { compileOnce } from "./compile-once.ts";
 import { conditionSql } from "./condition.ts";
+import { selectionWithHoles } from "./plan-shape.ts";
 import { fromRelated } from "./relation.ts";
 import { inOrder, selectList } from "./select.ts";
-import { column, commaList, lookedUpByKey, subsource, type TableSource } from "./table-source.ts";
+import { column, commaList, lookedUpByKey, sourceFor, subsource, type TableSource, type View } from "./table-source.ts";
 
 /** The column by which an included row belongs to those that hold it. It equals their `joinColumn`. */
 export const HOLDER = "~holder";
@@ -31,7 +33,12 @@ export function allIncludes({ includes }: Selection): Include[] {
  * themselves, and the others follow `allIncludes`. Levels stay flat, so a row that many refer to is sent once, and each
  * has a bound.
  */
-export function withIncludes(source: TableSource, selection: Selection, rows: SQL): SQL {
+export const withIncludes = compileOnce<[Match, Selection, rows: SQL]>((shape, match, selection, rows) => {
+  shape.note(match.kind, match.deleted);
+  return [match, selectionWithHoles(shape, selection), sql`${shape.hole(rows)}`];
+}, buildLevels);
+
+function buildLevels(view: View, match: Match, selection: Selection, rows: SQL): SQL {
   const levels = [rows];
   const descend = (outer: TableSource, { includes }: Selection, holders: SQL): void => {
     for (const include of includes) {
@@ -44,7 +51,7 @@ export function withIncludes(source: TableSource, selection: Selection, rows: SQ
       descend(subsource(outer, include.relation.target), include.selection, kept);
     }
   };
-  descend(lookedUpByKey(source), selection, levelName(0));
+  descend(lookedUpByKey(sourceFor(match, view)), selection, levelName(0));
   const columns = levels.map((_, at) =>
     sql.raw(`
       to_json(array(select json_object_keys((select to_json("~row") from "~level${at}" as "~row" limit 1)))) as "columns ${at}",

@@ -5,10 +5,12 @@ import { memoize } from "../../model/memoize.ts";
 import { decodeId } from "../../model/storage/id.ts";
 import { quoteName } from "../../model/storage/sql-names.ts";
 import { ALWAYS, type ListPlan, type Match, type Position, type Selection, type SortKey } from "../plan.ts";
+import { compileOnce } from "./compile-once.ts";
 import { matchSql } from "./condition.ts";
 import { indexRangesOf } from "./index-ranges.ts";
 import { positionColumns } from "./keyset.ts";
 import { isFrozen } from "./lifecycle.ts";
+import { matchWithHoles, pageWithHoles, selectionWithHoles } from "./plan-shape.ts";
 import { selectRelatedCount, tableWithJoins } from "./relation.ts";
 import { commaList, sourceFor, type TableSource, table, type View } from "./table-source.ts";
 
@@ -37,13 +39,18 @@ export function selectList(source: TableSource, { fields, includes, counts, show
   return computed.length > 0 ? commaList([list, ...computed]) : list;
 }
 
-export function selectAll(view: View, match: Match, selection: Selection): SQL {
-  const source = sourceFor(match, view);
-  return sql`select ${selectList(source, selection)} from ${table(source)} where ${matchSql(source, match)}`;
-}
+export const selectAll = compileOnce<[Match, Selection]>(
+  (shape, match, selection) => [matchWithHoles(shape, match), selectionWithHoles(shape, selection)],
+  (view, match, selection) => {
+    const source = sourceFor(match, view);
+    return sql`select ${selectList(source, selection)} from ${table(source)} where ${matchSql(source, match)}`;
+  },
+);
 
 /** One row more than the page holds, which tells whether another page follows. */
-export function selectPage(view: View, plan: ListPlan): SQL {
+export const selectPage = compileOnce<[ListPlan]>((shape, plan) => [pageWithHoles(shape, plan)], buildPage);
+
+function buildPage(view: View, plan: ListPlan): SQL {
   const { sort, offset, limit } = plan;
   const unfiltered = sourceFor(plan.match, view);
   const source = { ...unfiltered, followsIndex: isInIndexOrder(unfiltered, plan) };
@@ -87,10 +94,13 @@ function limitSearch(source: TableSource, { match, sort: [key], after }: ListPla
   return { ...match, condition: { ...condition, window: { rows, after: decodeId(kind.prefix, after?.[0]) } } };
 }
 
-export function selectCount(view: View, match: Match): SQL {
-  const source = sourceFor(match, view);
-  return sql`select count(*) as total from ${table(source)} where ${matchSql(source, match)}`;
-}
+export const selectCount = compileOnce<[Match]>(
+  (shape, match) => [matchWithHoles(shape, match)],
+  (view, match) => {
+    const source = sourceFor(match, view);
+    return sql`select count(*) as total from ${table(source)} where ${matchSql(source, match)}`;
+  },
+);
 
 /** A row with no columns for each match. */
 export function selectMatches(view: View, match: Match): SQL {

@@ -9,7 +9,6 @@ import type { Include, Match, Selection } from "../../query/plan.ts";
 import { decodeRow, wholeSelection } from "../../query/selection.ts";
 import { allIncludes, HOLDER, joinColumn, mostRowsOf, rowsOfLevel, withIncludes } from "../../query/sql/include.ts";
 import { countColumn, FROZEN } from "../../query/sql/select.ts";
-import { sourceFor } from "../../query/sql/table-source.ts";
 import { withoutWithheld } from "../access/field-rights.ts";
 import { openActions } from "../access/open-actions.ts";
 import type { CallerContext } from "../context.ts";
@@ -32,7 +31,7 @@ export function queryRows(
     return { sql: select(selection), read: (cells) => ({ cells, entityOf: entityReader(callerContext, selection) }) };
   }
   return {
-    sql: withIncludes(sourceFor(match, callerContext.view), selection, select(selection)),
+    sql: withIncludes(callerContext.view, match, selection, select(selection)),
     read: ([levels = {}]) => {
       const level = (at: number): Cells[] => rowsOfLevel(levels, at);
       const included = new Map(allIncludes(selection).map((include, at) => [include, level(at + 1)]));

@@ -1,8 +1,10 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Modification } from "../../../db/statement.ts";
+import { isComputed } from "../../../model/graph/field.ts";
 import { type Kind, rootColumnOf } from "../../../model/graph/kind.ts";
 import { quoteName } from "../../../model/storage/sql-names.ts";
 import { wholeSelection } from "../../../query/selection.ts";
+import { compileOnce } from "../../../query/sql/compile-once.ts";
 import { selectList } from "../../../query/sql/select.ts";
 import {
   column,
@@ -23,26 +25,49 @@ export const NEW_KEY = sql`("~given" ->> -1)::bigint`;
 
 const NOW = sql`(select kindred.now())`;
 
-/**
- * One statement for any number of rows of a kind. With `provided`, it inserts only those for which that holds. With
- * `keysOnly`, it gives back nothing else.
- */
+interface InsertOptions {
+  /** It inserts only the rows for which this holds. */
+  readonly provided?: SQL | undefined;
+  /** It gives back nothing else. */
+  readonly keysOnly?: boolean | undefined;
+}
+
+/** One statement for any number of rows of a kind. */
 export function insertRows(
   view: View,
   kind: Kind,
   rows: readonly ChangedEntity[],
-  { provided, keysOnly }: { readonly provided?: SQL | undefined; readonly keysOnly?: boolean | undefined },
+  options: InsertOptions,
 ): Modification {
-  const source = { ...sourceOf(kind, view), followsIndex: true };
   const fields = storedFields(kind);
   const packed = rows.map(({ key, parent, values }) => [...pack(fields, values), parent?.key ?? null, key]);
+  return { with: [], answer: insertPacked(view, kind, rows, JSON.stringify(packed), options) };
+}
+
+const insertPacked = compileOnce<[Kind, readonly ChangedEntity[], packed: string, InsertOptions]>(
+  (shape, kind, rows, packed, options) => {
+    shape.note(kind, options.keysOnly);
+    if (options.provided || rows.some(({ values }) => Object.values(values).some(isComputed))) shape.isRegular = false;
+    return [kind, rows, shape.hole(packed), options];
+  },
+  buildInsert,
+);
+
+function buildInsert(
+  view: View,
+  kind: Kind,
+  rows: readonly ChangedEntity[],
+  packed: string,
+  { provided, keysOnly }: InsertOptions,
+): SQL {
+  const source = { ...sourceOf(kind, view), followsIndex: true };
   const parentKey = sql`("~given" ->> -2)::bigint`;
   const values = new Map<string, SQL>([
     ["tenant_id", keyParameter(view.tenant)],
     ["id", NEW_KEY],
     ["created_at", NOW],
     ["updated_at", NOW],
-    ...[...unpack(fields, '"~given"', rows)].map(([field, value]) => [field.column, value] as const),
+    ...[...unpack(storedFields(kind), '"~given"', rows)].map(([field, value]) => [field.column, value] as const),
   ]);
   if (kind.parent) values.set("parent_id", parentKey);
   if (kind.parent?.parent) {
@@ -53,10 +78,9 @@ export function insertRows(
       where ${ofTenant(parent)} and ${column(parent, "id")} = (select ${parentKey}))`;
     values.set("root_id", root);
   }
-  const answer = sql`
+  return sql`
     insert into ${table(source)} (${sql.raw([...values.keys()].map(quoteName).join(", "))})
     select ${commaList([...values.values()])}
-    from jsonb_array_elements(${JSON.stringify(packed)}::jsonb) as "~given" ${provided && sql`where ${provided}`}
+    from jsonb_array_elements(${packed}::jsonb) as "~given" ${provided && sql`where ${provided}`}
     returning ${keysOnly ? column(source, "id") : selectList(source, wholeSelection(kind))}`;
-  return { with: [], answer };
 }
