@@ -6,3 +6,9 @@ export function memoize<Key extends object, Value>(compute: (key: Key) => Value)
     return known.get(key) as Value;
   };
 }
+
+/** Computes on the first call, for what start-up should not pay for. */
+export function lazy<Value extends object>(compute: () => Value): () => Value {
+  let known: Value | undefined;
+  return () => (known ??= compute());
+}

@@ -1,9 +1,7 @@
 import { asStored } from "../model/graph/as-stored.ts";
 import type { Field } from "../model/graph/field.ts";
 import { isToMany, type Kind, type Relation } from "../model/graph/kind.ts";
-import { integerType } from "../model/values/number.ts";
-
-const INTEGER = integerType("integer");
+import { INTEGER } from "../model/values/number.ts";
 
 /** The number of a relation's members, which filters, sorts and groups name as if it were a field: `orders.count`. */
 export const COUNT: Field = {

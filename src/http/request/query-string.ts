@@ -2,7 +2,7 @@ import type { Kind } from "../../model/graph/kind.ts";
 import { invalidQuery } from "../../model/problem.ts";
 import { unknownNameMessage } from "../../model/unknown-name.ts";
 import { quoteMember, splitList } from "../../model/values/array.ts";
-import { BOOLEAN, integerType } from "../../model/values/number.ts";
+import { BOOLEAN, INTEGER } from "../../model/values/number.ts";
 import type { Options } from "../../query/options.ts";
 import { isNameTaken } from "../../query/relation-count.ts";
 
@@ -26,7 +26,7 @@ export const splitNames = (text: string): string[] => splitList(text) ?? [text];
 
 export const asText = unlessBlank((text) => text);
 export const asNames = unlessBlank((text) => splitNames(text).filter((name) => name !== ""));
-export const asNumber = unlessBlank(integerType("integer").fromText);
+export const asNumber = unlessBlank(INTEGER.fromText);
 export const asFlag = unlessBlank(BOOLEAN.fromText);
 /** For a flag that decides what a write does. A bare `?dryRun` is refused, where it would be taken for absent. */
 export const asDecision = BOOLEAN.fromText;

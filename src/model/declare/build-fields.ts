@@ -1,4 +1,4 @@
-import { getTableColumns, is, SQL } from "drizzle-orm";
+import { is, SQL } from "drizzle-orm";
 import type { PgColumn, PgTable } from "drizzle-orm/pg-core";
 import * as v from "valibot";
 import type { Field } from "../graph/field.ts";
@@ -13,13 +13,15 @@ import type { Schema, ValueType } from "../values/value-type.ts";
 import { type Declaration, declarationError } from "./declaration.ts";
 import { inverseOf, targetOf } from "./ref.ts";
 
-export function buildFields(declaration: Declaration, table: PgTable): Field[] {
+type BuiltColumns = Readonly<Record<string, PgColumn>>;
+
+/** Only rollups need the table itself, whose generated columns may be computed from them. */
+export function buildFields(declaration: Declaration, columns: BuiltColumns, table: () => PgTable): Field[] {
   const names = ["id", ...(declaration.parent ? ["parentId"] : []), ...Object.keys(declaration.columns), ...STAMPS];
-  const columns: Readonly<Record<string, PgColumn>> = getTableColumns(table);
   const rules = new Map(ruledFields(declaration));
-  const rolledUp = rolledUpColumns(declaration, table);
+  const rolledUp = Object.keys(declaration.rollups).length > 0 ? rolledUpColumns(declaration, table()) : [];
   return names.map((name) => {
-    const field = buildField(declaration, name, columns[name] as PgColumn);
+    const field = buildField(declaration, name, columns);
     const rule = rolledUp.includes(field.column) ? "rollup" : rules.get(name);
     if (!rule) return field;
     // Postgres copies where it finds null.
@@ -29,7 +31,8 @@ export function buildFields(declaration: Declaration, table: PgTable): Field[] {
   });
 }
 
-function buildField(declaration: Declaration, name: string, column: PgColumn): Field {
+function buildField(declaration: Declaration, name: string, columns: BuiltColumns): Field {
+  const column = columns[name] as PgColumn;
   const target = targetOf(declaration.columns[name]);
   const owner = name === "id" ? declaration : name === "parentId" ? declaration.parent : undefined;
   const identified = owner ? () => owner : target;
@@ -42,7 +45,7 @@ function buildField(declaration: Declaration, name: string, column: PgColumn): F
   const isKey = declaration.unique.some((names) => names.join() === name);
   const base = indexed && type.name === "text" ? indexable(type.schema) : type.schema;
   const ignoresCase = declaration.ignoreCase.includes(name);
-  const companion = indexed ? getTableColumns(column.table)[companionOf(name)]?.name : undefined;
+  const companion = indexed ? columns[companionOf(name)]?.name : undefined;
   const declared = Object.hasOwn(declaration.columns, name);
   const fixed = column.default === undefined ? undefined : () => column.default;
   const computed = (make: (() => unknown) | undefined): (() => unknown) | undefined =>

@@ -1,5 +1,4 @@
-import { getTableColumns } from "drizzle-orm";
-import type { PgColumn, PgTable } from "drizzle-orm/pg-core";
+import type { PgColumn } from "drizzle-orm/pg-core";
 import { ruledFields } from "../rules/rule-options.ts";
 import { SYSTEM_NAMES } from "../storage/system-columns.ts";
 import { ENTITY_SEGMENTS, unknownNameInOption } from "./check-field-options.ts";
@@ -69,8 +68,8 @@ export function checkDeclaration(declaration: Declaration): void {
 }
 
 /** Refuses Drizzle's own keys and sequences, which would reach across tenants. */
-export function checkColumns({ name, columns }: Declaration, table: PgTable): void {
-  const built: [string, PgColumn][] = Object.entries(getTableColumns(table));
+export function checkColumns({ name, columns }: Declaration, all: Readonly<Record<string, PgColumn>>): void {
+  const built = Object.entries(all);
   const sqlNames = built.map(([, column]) => column.name);
   for (const [field, column] of built) {
     const mistake =

@@ -1,8 +1,10 @@
 import type { PgColumn } from "drizzle-orm/pg-core";
 import { buildSchemas } from "../input/schemas.ts";
+import { lazy } from "../memoize.ts";
 import { notFound } from "../problem.ts";
 import { checkRuleOptions } from "../rules/check-rule-options.ts";
 import type { CheckOption, CopyOption, RollupOption, SequenceOption } from "../rules/rule-options.ts";
+import { columnBuilders, looseColumns } from "../storage/columns.ts";
 import { decodeId, encodeId, type Id } from "../storage/id.ts";
 import { buildTable } from "../storage/table.ts";
 import type { Schema } from "../values/value-type.ts";
@@ -183,20 +185,23 @@ export function entity<
 function buildEntity(declaration: Declaration): Omit<AnyEntity, "~shape"> & { schemas: object; id(text: string): Id } {
   checkDeclaration(declaration);
   const { name, plural, prefix } = declaration;
-  const table = buildTable(declaration);
-  checkColumns(declaration, table);
-  const fields = buildFields(declaration, table);
+  const builders = columnBuilders(declaration);
+  const columns = looseColumns(builders);
+  checkColumns(declaration, columns);
+  const table = lazy(() => buildTable(declaration, builders));
+  const fields = buildFields(declaration, columns, table);
   checkFieldOptions(declaration, fields);
   checkRuleOptions(declaration, fields, table);
-  let schemas: object | undefined;
+  const schemas = lazy(() => buildSchemas(fields));
   return {
     name,
     plural,
     prefix,
-    table,
+    get table() {
+      return table();
+    },
     get schemas() {
-      schemas ??= buildSchemas(fields);
-      return schemas;
+      return schemas();
     },
     id: (text) => {
       const key = decodeId(prefix, text);

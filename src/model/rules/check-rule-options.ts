@@ -9,11 +9,12 @@ import { checksOf } from "./checks.ts";
 import { ruledFields, type SequenceOption } from "./rule-options.ts";
 
 /** Checks as much of the declared rules as one entity can tell. Their paths are checked with the model. */
-export function checkRuleOptions(declaration: Declaration, fields: readonly Field[], table: PgTable): void {
+export function checkRuleOptions(declaration: Declaration, fields: readonly Field[], table: () => PgTable): void {
   const ruled = ruledFields(declaration).map(([name]) => name);
+  if (ruled.length === 0) return;
   const fieldOf = (name: string): Field => fields.find((field) => field.name === name) as Field;
   const taken = ruled.find((name, at) => {
-    const { generated, defaultFn, onUpdateFn } = getTableColumns(table)[name] ?? {};
+    const { generated, defaultFn, onUpdateFn } = getTableColumns(table())[name] ?? {};
     return ruled.indexOf(name) !== at || name in declaration.derive || generated || defaultFn || onUpdateFn;
   });
   const unique = declaration.unique.flat().find((name) => fieldOf(name).rule === "rollup");
@@ -23,7 +24,7 @@ export function checkRuleOptions(declaration: Declaration, fields: readonly Fiel
     ...Object.entries(declaration.sequences).map(([name, sequence]) =>
       sequenceMistake(declaration, name, sequence, fieldOf),
     ),
-    ...(ruled.length > 0 ? checksOf(declaration, table) : []).map(
+    ...checksOf(declaration, table()).map(
       ({ name, message, readsRollup }) =>
         readsRollup &&
         !message &&

@@ -18,9 +18,8 @@ import { targetOf } from "../declare/ref.ts";
 import { checksOf } from "../rules/checks.ts";
 import { DICTIONARY_ORDER, isCollated } from "../values/text.ts";
 import { typeOfColumn } from "../values/type-of-column.ts";
-import { companionColumns, companionOf } from "./companions.ts";
-import { constraintName, quoteName, snakeCase } from "./sql-names.ts";
-import { ancestorColumn, keyColumns, stampColumns } from "./system-columns.ts";
+import { companionOf } from "./companions.ts";
+import { constraintName, quoteName } from "./sql-names.ts";
 
 type BuiltColumns = Readonly<Record<string, ExtraConfigColumn>>;
 
@@ -29,22 +28,8 @@ const OWN_TENANT = sql.raw("tenant_id = (select nullif(current_setting('kindred.
 const LIVE = sql.raw("live");
 
 /** The Drizzle table of an entity, with its keys, indexes and policy. Every key and index starts with the tenant. */
-export function buildTable(declaration: Declaration): PgTable {
-  const { prefix, parent } = declaration;
-  const columns: Columns = {
-    ...keyColumns(prefix),
-    ...(parent && { parentId: ancestorColumn(parent.prefix) }),
-    // A root's child needs no second column: its parent is its root.
-    ...(parent?.["~declaration"].parent && { rootId: ancestorColumn(rootOf(parent).prefix) }),
-    ...declaration.columns,
-    ...stampColumns(),
-  };
-  for (const [name, column] of Object.entries(columns)) {
-    // Drizzle names a nameless column after its key through this internal method. Calling it first gives snake_case
-    // names with no `casing` option to repeat in every Drizzle client and config.
-    (column as unknown as { setName(name: string): void }).setName(snakeCase(name));
-  }
-  return pgTable(declaration.table, { ...columns, ...companionColumns(declaration) }, (built) => [
+export function buildTable(declaration: Declaration, builders: Columns): PgTable {
+  return pgTable(declaration.table, builders, (built) => [
     ...keysAndPolicy(declaration, built),
     ...parentConstraints(declaration, built),
     ...referenceConstraints(declaration, built),
@@ -175,9 +160,4 @@ function tenantAnd<Column>(columns: Readonly<Record<string, Column>>, ...names: 
 
 function columnsOf(entity: AnyEntity): Readonly<Record<string, PgColumn>> {
   return getTableColumns(entity.table);
-}
-
-export function rootOf(entity: AnyEntity): AnyEntity {
-  const { parent } = entity["~declaration"];
-  return parent ? rootOf(parent) : entity;
 }

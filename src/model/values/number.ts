@@ -23,7 +23,10 @@ const AS_NUMBER: Pick<ValueType, "fromText" | "decode" | "encode"> = {
   encode: String,
 };
 
-export function integerType(sql: "smallint" | "integer"): ValueType {
+export const SMALLINT = integerType("smallint");
+export const INTEGER = integerType("integer");
+
+function integerType(sql: "smallint" | "integer"): ValueType {
   const max = sql === "smallint" ? 2 ** 15 - 1 : 2 ** 31 - 1;
   const message = `Must be a whole number from ${-max - 1} to ${max}.`;
   const schema = v.pipe(v.number(message), v.integer(message), v.minValue(-max - 1, message), v.maxValue(max, message));

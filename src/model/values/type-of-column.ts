@@ -2,7 +2,7 @@ import type { PgColumn } from "drizzle-orm/pg-core";
 import { quoteName } from "../storage/sql-names.ts";
 import { arrayOf } from "./array.ts";
 import { JSON_VALUE } from "./json.ts";
-import { BIGINT, BOOLEAN, decimalType, floatType, integerType } from "./number.ts";
+import { BIGINT, BOOLEAN, decimalType, floatType, INTEGER, SMALLINT } from "./number.ts";
 import { boundedText, enumType, TEXT, UUID } from "./text.ts";
 import { DATE, instantType, timeType } from "./time.ts";
 import type { ValueType } from "./value-type.ts";
@@ -41,9 +41,9 @@ export function typeOfColumn(column: PgColumn & ColumnDetails): ValueType | unde
     case "PgBoolean":
       return BOOLEAN;
     case "PgSmallInt":
-      return integerType("smallint");
+      return SMALLINT;
     case "PgInteger":
-      return integerType("integer");
+      return INTEGER;
     case "PgBigInt53":
     case "PgBigInt64":
       return BIGINT;
