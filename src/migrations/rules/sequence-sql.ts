@@ -32,16 +32,21 @@ export function guardNumber({ column, year }: StoredSequence, markDue: string): 
     if kindred.is_loading() then ${markDue} else ${fields.map((field) => `new.${field} := old.${field};`).join(" ")} end if;`;
 }
 
-/** For the row trigger after that. */
-export function drawNumber(sequence: StoredSequence, markDue: string): string {
-  const { table, column, start, year, on } = sequence;
-  const number = quoteName(column);
+/** For a row trigger: whether the row is to get its number now. */
+export function needsNumber({ column, on }: StoredSequence): string {
   const moves = on?.moves.map((move) => `(${move.map(quoteText).join(", ")})`);
   const isDue = on
     ? `(old.${quoteName(on.column)}::text, new.${quoteName(on.column)}::text) in (${moves?.join(", ")})`
     : "tg_op = 'INSERT'";
+  return `new.${quoteName(column)} is null and ${isDue}`;
+}
+
+/** For the row trigger after the guard. */
+export function drawNumber(sequence: StoredSequence): string {
+  const { table, column, start, year, on } = sequence;
+  const number = quoteName(column);
   return `
-    if new.${number} is null and ${isDue} then
+    if ${needsNumber(sequence)} then
       ${year ? `new.${quoteName(year.column)} := ${yearOf(on ? "kindred.now()" : "new.created_at", "new.tenant_id", year.timeZone)};` : ""}
       new.${number} := kindred.lock_counter(${counterKey(sequence, "new").join(", ")});
       new.${number} := 1 + greatest(new.${number}, ${start - 1}, (
@@ -52,7 +57,6 @@ export function drawNumber(sequence: StoredSequence, markDue: string): string {
         order by t0.${number} desc limit 1));
       -- The next row would not find a deleted one.
       if new.deleted_at is not null then ${raiseCounters(sequence, "(select new.*)")} end if;
-      ${markDue}
     end if;`;
 }
 

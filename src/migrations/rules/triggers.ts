@@ -1,6 +1,6 @@
 import { quoteName } from "../../model/storage/sql-names.ts";
 import { followChanges, guardRollup, lockAndRecompute, rollupSets, sourceOf } from "./rollup-sql.ts";
-import { drawNumber, dropCounters, guardNumber, raiseCounters } from "./sequence-sql.ts";
+import { drawNumber, dropCounters, guardNumber, needsNumber, raiseCounters } from "./sequence-sql.ts";
 import {
   quoteText,
   rulesOfType,
@@ -28,7 +28,7 @@ const EVENTS = {
   delete: { referencing: `old table as ${OLD}`, changes: `(${TAKEN})` },
 };
 
-// Few statements draw a number or restore a row. The row trigger notes those, and so spares the others a function call.
+// Few statements draw a number or restore a row. The guard notes those, and so spares the others a call with the owner's rights.
 const MARK_DUE = "perform set_config('kindred.due', 'on', true);";
 const IS_DUE = "when (current_setting('kindred.due', true) = 'on' and not kindred.is_quiet())";
 
@@ -61,19 +61,21 @@ function rowTriggers(table: StoredTable, own: readonly StoredRule[]): RuleTrigge
     ...(rollups.length > 0 ? [`if old.deleted_with <> -1 then ${MARK_DUE} end if;`] : []),
     ...copies.map(takeCopy),
     ...sequences.map((sequence) => guardNumber(sequence, MARK_DUE)),
+    ...sequences.map((sequence) => `if ${needsNumber(sequence)} then ${MARK_DUE} end if;`),
   ];
-  const before = (events: string): string =>
-    `trigger %name before ${events} on %table for each row when (not kindred.is_quiet())`;
+  const before = (events: string, condition: string): string =>
+    `trigger %name before ${events} on %table for each row ${condition}`;
   const drawing = (event: string, isOnAction: boolean): RuleTrigger[] => {
-    const draws = sequences
-      .filter(({ on }) => Boolean(on) === isOnAction)
-      .map((sequence) => drawNumber(sequence, MARK_DUE));
-    return trigger(table, `number_${event}`, before(event), draws, { returned: "new" });
+    const draws = sequences.filter(({ on }) => Boolean(on) === isOnAction).map(drawNumber);
+    return trigger(table, `number_${event}`, before(event, IS_DUE), draws, { returned: "new" });
   };
   // It runs for every row, and taking on the owner's rights would be most of its cost.
   const settings = copies.length > 0 ? "set enable_seqscan = off" : "";
   return [
-    ...trigger(table, "guard", before("insert or update"), guards, { returned: "new", settings }),
+    ...trigger(table, "guard", before("insert or update", "when (not kindred.is_quiet())"), guards, {
+      returned: "new",
+      settings,
+    }),
     ...drawing("insert", false),
     ...drawing("update", true),
   ];

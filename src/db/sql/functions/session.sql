@@ -25,6 +25,7 @@ begin
 end $$;
 
 -- Opens every transaction of a tenant. The settings end with the transaction.
+-- They are made in an assignment, which PL/pgSQL evaluates by itself. PERFORM would start the executor.
 create or replace function kindred.enter(
   tenant bigint, actor text, api_key bigint, organization text, timeout_ms integer
 ) returns void
@@ -32,12 +33,13 @@ language plpgsql as $$
 declare
   -- Erasing a tenant takes this lock exclusively, and so waits for the transactions that are under way.
   admitted boolean := pg_try_advisory_xact_lock_shared(tenant);
+  applied  text := set_config('kindred.tenant', tenant::text, true) || set_config('kindred.actor', actor, true)
+                || set_config('statement_timeout', timeout_ms::text, true);
   known    record;
 begin
-  perform kindred.require_row_security(),
-          set_config('kindred.tenant', tenant::text, true),
-          set_config('kindred.actor', actor, true),
-          set_config('statement_timeout', timeout_ms::text, true);
+  if not row_security_active('kindred.tenants'::regclass) then
+    perform kindred.require_row_security();
+  end if;
 
   select t.suspended, t.organization_id, t.time_zone, k.id as key_id, k.revoked_at, k.expires_at into known
   from kindred.tenants t left join kindred.api_keys k on k.tenant_id = t.id and k.id = api_key
@@ -56,7 +58,7 @@ begin
   end if;
 
   if known.time_zone is not null then
-    perform set_config('kindred.time_zone', known.time_zone, true);
+    applied := set_config('kindred.time_zone', known.time_zone, true);
   end if;
 end $$;
 

@@ -71,7 +71,7 @@ begin
       if %s then perform kindred.discard_plans(); end if;
       "~~is_typical" := %s;
       if "~~is_typical" then "~~text" := kindred.plan_for_any_tenant(); end if;
-      perform kindred.enter("~~tenant", "~~actor", "~~api_key", "~~organization", "~~timeout_ms");
+      "~~text" := kindred.enter("~~tenant", "~~actor", "~~api_key", "~~organization", "~~timeout_ms");
       %s
       return array_to_string("~~answer", '');
     end$body$,
