@@ -80,14 +80,14 @@ async function sendAndOffer(
   };
   const all = [opening, offer, ...(isRead ? [READ_ONLY] : []), ...statements];
   const answer = await driver.batch(all, { isRead, readOnly: false }).catch((error: unknown) => {
-    // The function was undone with the rest. The next use offers the shape again.
-    shape.uses = 1;
+    // The function was undone with the rest.
+    driver.shapes.noteFailedOffer(shape);
     throw error;
   });
   const name = answer[1]?.rows[0]?.name;
   const results = answer.slice(-statements.length);
   // Another was being made.
-  if (name === "") shape.uses = 1;
+  if (name === "") shape.usesUntilOffer = 1;
   if (name) shape.kept = { name, columns: results.map(({ columns }) => columns) };
   return results.map(({ rows }) => rows);
 }

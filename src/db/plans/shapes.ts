@@ -23,7 +23,8 @@ export interface KeptFunction {
 export interface Shape extends MarkedTables {
   readonly id: number;
   readonly canBeKept: boolean;
-  uses: number;
+  usesUntilOffer: number;
+  failedOffers: number;
   kept?: KeptFunction | undefined;
 }
 
@@ -49,8 +50,8 @@ export class Shapes {
       key.length <= LONGEST_TEXT &&
       tables.seeks.length + tables.scans.length > 0 &&
       statements.every(isPlainQuery);
-    const shape = { ...tables, id: this.#count++, canBeKept, uses: 0 };
-    return canBeKept ? this.#shapes.set(key, shape, key.length) : shape;
+    const shape = { ...tables, id: this.#count++, canBeKept, usesUntilOffer: 2, failedOffers: 0 };
+    return key.length <= LONGEST_TEXT ? this.#shapes.set(key, shape, key.length) : shape;
   }
 
   /** The function to call for this batch, if there is one that suits it. */
@@ -61,7 +62,14 @@ export class Shapes {
 
   /** Counts a use of a shape that has no function. */
   isDue(shape: Shape): boolean {
-    return shape.canBeKept && !shape.kept && ++shape.uses % USES_BETWEEN_OFFERS === 2;
+    if (!shape.canBeKept || shape.kept || --shape.usesUntilOffer > 0) return false;
+    shape.usesUntilOffer = USES_BETWEEN_OFFERS;
+    return true;
+  }
+
+  /** The wait doubles, or a batch that always fails would have a function made and undone each time. */
+  noteFailedOffer(shape: Shape): void {
+    shape.usesUntilOffer = Math.min(2 ** shape.failedOffers++, USES_BETWEEN_OFFERS);
   }
 
   /** From now on, this tenant's batches of the shape are sent as they are. */

@@ -105,6 +105,23 @@ test("shapes that are offered at once are all kept in the end", async () => {
   expect(await functions()).toHaveLength(SHAPES.length);
 });
 
+test("a shape whose every use fails is offered less and less often, and is kept once one succeeds", async () => {
+  const client = clientOf(`${(await stack.startWorker()).url}/api/v1/sales`, acme.key);
+  const [gone, there] = [
+    await client.create("/orders", { name: "Tea" }),
+    await acme.create("/sales/orders", { name: "Tea" }),
+  ];
+  await acme.send("DELETE", `/sales/orders/${gone.id}`);
+  const offersAmong = async (times, { id }) => {
+    const { trips } = await tripsOf(stack, async () => {
+      for (let time = 0; time < times; time++) await client.send("PATCH", `/orders/${id}`, { name: "Coffee" });
+    });
+    return trips.map((trip) => trip[0]).join("");
+  };
+  expect(await offersAmong(16, gone)).toBe("poopopppoppppppp");
+  expect(await offersAmong(3, there)).toBe("okk");
+});
+
 test("turned off, none is made or called", async () => {
   await (await isolate())(SHAPES[0], 2);
   const read = await isolate({ MAX_KEPT_PLANS: "0" });
