@@ -15,6 +15,9 @@ interface Me {
   can: Record<string, string[] | undefined>;
 }
 
+/** By `domain.plural`. */
+type FieldRights = Record<string, { readable: string[]; writable: string[] } | undefined>;
+
 interface NewKey {
   readonly name: string;
   readonly scopes?: readonly string[];
@@ -37,6 +40,8 @@ export interface CallerMethods {
   readonly me: {
     /** Who the caller is, and what it may do. */
     get(options?: Abortable): Promise<Me>;
+    /** The fields that it may read and write. */
+    fields(options?: Abortable): Promise<FieldRights>;
   };
   /** For an owner, where the API has `ownersManageKeys`. */
   readonly keys: {
@@ -50,7 +55,10 @@ export interface CallerMethods {
 
 export function callerMethods(send: Send): CallerMethods {
   return {
-    me: { get: (options) => get(send, "/me", { ...options }) as Promise<Me> },
+    me: {
+      get: (options) => get(send, "/me", { ...options }) as Promise<Me>,
+      fields: (options) => get(send, "/me/fields", { ...options }) as Promise<FieldRights>,
+    },
     webhooks: webhookMethods(send),
     keys: {
       list: (options) => list(send, "/keys", { ...options }) as Paged<Page<Key>>,

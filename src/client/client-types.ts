@@ -43,7 +43,7 @@ import type {
 } from "../repository/types/write-method-types.ts";
 import type { Remote, VersionOf } from "./api-version-types.ts";
 import type { CallerMethods } from "./caller.ts";
-import type { Exports, Imports } from "./files.ts";
+import type { ExportOptions, Exports, Imports } from "./files.ts";
 import type { LiveChanges, LiveOptions } from "./live.ts";
 import type { Paged } from "./paged.ts";
 import type { Abortable, WriteOptions } from "./transport/send.ts";
@@ -104,14 +104,18 @@ type Finders<One, E extends AnyEntity, A extends App> =
       : never
     : never;
 
-type Finder<Params, E extends AnyEntity, A extends App> = <
-  const I extends IncludePath<E, A> = never,
-  const F extends FieldName<E, A, I> = never,
-  const C extends CountName<E, A, I> = never,
->(
-  params: v.InferInput<ParamsSchema<Params>>,
-  options?: ListOptions<E, A, F, I, C> & Abortable,
-) => Paged<Page<Selected<E, A, F, I, C>>>;
+interface Finder<Params, E extends AnyEntity, A extends App> {
+  <
+    const I extends IncludePath<E, A> = never,
+    const F extends FieldName<E, A, I> = never,
+    const C extends CountName<E, A, I> = never,
+  >(
+    params: v.InferInput<ParamsSchema<Params>>,
+    options?: ListOptions<E, A, F, I, C> & Abortable,
+  ): Paged<Page<Selected<E, A, F, I, C>>>;
+  /** All that it finds, as a file. */
+  export(params: v.InferInput<ParamsSchema<Params>>, options?: ExportOptions<E, A>): Promise<Response>;
+}
 
 type FinderMethods<E extends AnyEntity, A extends App> = {
   [One in Finders<TypesOf<A>["additions"], E, A> as One["name"]]: One["finder"];

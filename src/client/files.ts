@@ -6,7 +6,7 @@ import type { ImportOptions, ImportResult } from "../transfer/import/import-type
 import { type Members, toQuery } from "./transport/encode.ts";
 import type { Abortable, Content, Send, WriteOptions } from "./transport/send.ts";
 
-type ExportOptions<E extends AnyEntity, A extends App> = FilterOptions<E, A> &
+export type ExportOptions<E extends AnyEntity, A extends App> = FilterOptions<E, A> &
   SortOptions<E, A> &
   DeletedOption &
   Abortable & {
@@ -28,10 +28,20 @@ export interface Imports<E extends AnyEntity> {
   ): Promise<ImportResult<Partial<Row<E>>>>;
 }
 
+/** `own` are a finder's parameters. */
+export async function exportAt(
+  send: Send,
+  path: string,
+  { signal, ...options }: Members & Abortable = {},
+  own?: Members,
+): Promise<unknown> {
+  return (await send({ method: "GET", path: `${path}/export${toQuery(options, own)}`, signal, givesResponse: true }))
+    .body;
+}
+
 export function filesAt(send: Send, path: string): object {
   return {
-    export: async ({ signal, ...options }: Members & Abortable = {}) =>
-      (await send({ method: "GET", path: `${path}/export${toQuery(options)}`, signal, givesResponse: true })).body,
+    export: (options?: Members) => exportAt(send, path, options),
     import: async (
       bytes: Content["bytes"],
       { signal, idempotencyKey, upsert, ...options }: Members & WriteOptions = {},

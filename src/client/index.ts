@@ -2,7 +2,7 @@ import type { App } from "../repository/types/app-types.ts";
 import type { VersionOf } from "./api-version-types.ts";
 import { callerMethods } from "./caller.ts";
 import type { Client } from "./client-types.ts";
-import { filesAt } from "./files.ts";
+import { exportAt, filesAt } from "./files.ts";
 import { type LiveOptions, liveChanges } from "./live.ts";
 import { collections } from "./paths.ts";
 import { findOrNull, list, type ReadOptions, readsAt } from "./reads.ts";
@@ -37,7 +37,9 @@ export function createClient<A extends App, Version extends VersionOf<A> = "v1">
   };
   const finder = (path: string, name: string): unknown =>
     name.startsWith("searchBy")
-      ? (params: Members, given?: ReadOptions) => list(send, `${path}/${name}`, given, params)
+      ? Object.assign((params: Members, given?: ReadOptions) => list(send, `${path}/${name}`, given, params), {
+          export: (params: Members, given?: Members) => exportAt(send, `${path}/${name}`, given, params),
+        })
       : undefined;
   // At run time there are only paths. This is where they take on the API's types.
   return collections(

@@ -26,8 +26,8 @@ export function handleApiRequests(runtime: ApiRuntime): MiddlewareHandler {
     const callerRoutes = versionModel && !resource ? routesAtPath(callerRoutesOf(runtime), segments) : [];
     const routes = [...crossKindRoutes, ...callerRoutes];
     if (routes.length === 0 && !resource && hasApplicationRoute(c, "/api")) return authenticated(c, next);
-    if ((resource?.holder || callerRoutes.length > 0) && hasApplicationHandler(c, "/api"))
-      return authenticated(c, next);
+    const givesWay = resource?.holder || resource?.segment.includes("/") || callerRoutes.length > 0;
+    if (givesWay && hasApplicationHandler(c, "/api")) return authenticated(c, next);
     if (routes[0]) traceOf(c).route = `${base}${routes[0].path}`;
     if (resource)
       traceOf(c).route = [base, ...segments.map((segment) => (prefixOf(segment) ? "{id}" : segment))].join("/");

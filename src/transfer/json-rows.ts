@@ -5,7 +5,7 @@ import { LIMITS } from "../model/limits.ts";
 import { type Issue, quote } from "../model/problem.ts";
 import { isRecord } from "../model/values/json.ts";
 import { parseJson } from "../model/values/parse-json.ts";
-import { type Headings, isWritable, type Meaning, SKIPPED } from "./import/headings.ts";
+import { type Headings, isImportable, type Meaning, SKIPPED } from "./import/headings.ts";
 import { Warnings } from "./import/warnings.ts";
 import {
   type FileRow,
@@ -97,7 +97,7 @@ class MemberReader {
       for (const [name, value] of Object.entries(child)) {
         const [field, relation] = [kind.fields.get(name), kind.relations.get(name)];
         if (relation?.type === "children") this.#noteIgnored(relation.target, value, `${path}.${name}`);
-        else if (field ? !isWritable(field) : relation && !isEditable(relation))
+        else if (field ? !isImportable(field) : relation && !isEditable(relation))
           this.columns.set(`${path}.${name}`, null);
       }
     }

@@ -46,6 +46,8 @@ test("no URL outgrows 16 KB, whichever method has the long list", async () => {
   expect(namesIn(await Array.fromAsync(orders.findMany({ where, limit: 1 })))).toEqual(["a", "b"]);
   expect([await orders.count({ where }), (await orders.aggregate({ where })).data[0].count]).toEqual([2, 2]);
   expect(namesIn((await orders.searchByItems({ name: "Tea" }, { where })).data)).toEqual(["a"]);
+  const found = await orders.searchByItems.export({ name: "Tea" }, { where, format: "ndjson" });
+  expect(JSON.parse(await found.text()).name).toBe("a");
   const shaped = { include: ["items"], lists: { items: { where: { parentId: where.id } } } };
   expect((await orders.findById(made[0].id, shaped)).items).toHaveLength(1);
   expect((await orders.findByExample({ name: "a" }, shaped)).data[0].items).toHaveLength(1);

@@ -251,12 +251,28 @@ test("a reader is offered no write, and a role only its own actions and fields",
   await texts(page, "form dt").toEqual(["Code", "Name", "Country", "Search name"]);
 });
 
-test("a new entity's form leaves out what the role withholds", async () => {
+test("a field that a role can read and not write has no editor, in a form, a cell or a selection", async () => {
+  const acme = await newTenant(stack, "acme");
+  const { id } = await acme.create("/sales/products", { sku: "T1", name: "Sencha", price: "4.50" });
+  const page = await openEntity(await newKey(stack, acme, undefined, { role: "clerk" }), `/sales/products/${id}`);
+  await texts(page, "form dt").toContain("Price");
+  expect([await field(page, "Name").count(), await field(page, "Price").count()]).toEqual([1, 0]);
+
+  await visit(page, "/sales/products");
+  await field(page, "Select Sencha (T1)").check();
+  expect(await page.getByRole("button", { name: /^Edit the price/ }).count()).toBe(0);
+  await page.getByRole("button", { name: /^Edit the sku/ }).waitFor({ state: "attached" });
+  await button(page, "Edit").click();
+  await texts(field(page, "Field"), "option").toContain("Name");
+  await texts(field(page, "Field"), "option").not.toContain("Price");
+});
+
+test("a new entity's form leaves out what the role withholds or locks", async () => {
   const acme = await newTenant(staff, "acme");
   const team = await acme.create("/hr/teams", { name: "Desk" });
   const support = await newKey(staff, acme, undefined, { role: "support" });
   const page = await enter(open, staff.url, support, `/hr/employees/new?parentId=${team.id}`);
-  await texts(page, "form label").toEqual(["Name", "Bonus", "Seen by hook"]);
+  await texts(page, "form label").toEqual(["Name", "Seen by hook"]);
 });
 
 test("instants are typed and shown in the tenant's zone, in summer and in winter", async () => {

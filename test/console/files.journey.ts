@@ -72,6 +72,14 @@ test("an export holds every match of the filter in its order, not only the page"
   expect(rows.map(({ number }) => Number(number))).toEqual(Array.from({ length: 30 }, (_, index) => 39 - index));
 });
 
+test("a finder's screen exports what it found", async () => {
+  const acme = await newTenant(stack, "acme");
+  const orders = ["Chai", "Miso"].map((name) => ({ name: `Of ${name}`, items: [{ name }] }));
+  await acme.create("/sales/orders", orders);
+  const page = await enter(open, stack.url, acme, "/sales/orders/searchByItems?finder:name=Miso");
+  expect((await exportedRows(page)).map(({ name }) => name)).toEqual(["Of Miso"]);
+});
+
 test("an export that was cut off is not saved, even if its response ends as if whole", async () => {
   const acme = await newTenant(stack, "acme");
   await acme.create("/sales/orders", [{ name: "Tea" }, { name: "Rice" }]);

@@ -124,7 +124,7 @@ test("selected rows are edited, moved on and deleted, each after its count is sh
   await sees(page, "This leaves out 1 of the 4 selected");
   await acme.patch(paths[3], { notes: "Wait" });
   await button(page, "Place 3 orders").click();
-  await sees(page, "Nothing was changed");
+  await sees(page, "Nothing was changed: someone else has written to “Salt”.");
   expect(await stored("status")).toEqual(["placed", "draft", "draft", "draft"]);
   await Promise.all([page.waitForResponse(/orders\?/), button(page.getByRole("dialog"), "Cancel").click()]);
   await field(page, "Select Salt").uncheck();

@@ -46,7 +46,7 @@ async function* requestsOf(acme, operation) {
   const { name: kind = "order", plural = "orders" } =
     document["x-kindred"].kinds.find(({ domain, plural }) => tag === `${domain}.${plural}`) ?? {};
   const below = operation.path.replace("/api/v1", "");
-  const [, id, segment = ""] = new RegExp(`/${plural}(/\\{id\\})?(/\\w+)?$`).exec(below) ?? [];
+  const [, id, segment = ""] = new RegExp(`/${plural}(/\\{id\\})?(/\\w+(?:/export)?)?$`).exec(below) ?? [];
   const probes =
     tag === "tenant"
       ? ENDPOINT_PROBES[`${operation.method} ${below}`]

@@ -68,6 +68,30 @@ test("a copy is withheld with its reference, and whoever may update may get", as
   expect((await porter.read("/me")).can).toEqual({ "hr.badges": ["get", "update"] });
 });
 
+test("a caller is told which fields it may read and write, as its version names them", async () => {
+  const { key } = await newKey(stack, acme, undefined, { role: "support" });
+  for (const [version, bonus] of [
+    ["v1", "bonus"],
+    ["v2", "extra"],
+  ]) {
+    const caller = clientOf(`${stack.url}/api/${version}`, key);
+    const rights = await caller.read("/me/fields");
+    expect(Object.keys(rights)).toEqual(Object.keys((await caller.read("/me")).can));
+    const { readable, writable } = rights["hr.employees"];
+    expect(readable).toEqual([...Object.keys(await caller.read(`/hr/employees/${ann.id}`)), "deletedAt", "deletedBy"]);
+    expect([readable.includes(bonus), writable]).toEqual([true, ["name", "seenByHook"]]);
+  }
+  expect((await acme.read("/me/fields"))["hr.employees"].writable).toContain("salary");
+});
+
+test("a finder's export is bound by the role as the finder is", async () => {
+  const support = await newKey(stack, acme, undefined, { role: "support" });
+  const statusOf = async (query) => (await support.get(`/hr/employees/${query}`)).status;
+  expect(await statusOf(`searchByName/export?text=${ann.name}`)).toBe(200);
+  expect(await statusOf(`searchByName/export?text=${ann.name}&fields=salary`)).toBe(400);
+  expect(await statusOf("searchByPassport/export?number=1")).toBe(403);
+});
+
 test("a list of readable fields shows what it names, whatever that is computed from", async () => {
   const accountant = await newKey(stack, acme, undefined, { role: "accountant" });
   const [shown] = await accountant.list("/hr/teams");
@@ -230,6 +254,10 @@ test("a delete needs the right to delete the descendants that it would take", as
 test("a role that is wrongly declared says so when a key is issued", async () => {
   const { status, body } = await operatorOf(stack).post(`/tenants/${acme.id}/keys`, { name: "Test", role: "unable" });
   expect([status, body.detail]).toEqual([503, expect.stringMatching(/"unable".*hr.employees.*"name" is required/)]);
+});
+
+test.each(["/me/fields", "/hr/employees/searchByName/export"])("the application's own %s is served", async (path) => {
+  expect(await at("/own/api/v1", acme).read(path)).toBe("own");
 });
 
 test("domains named me and keys keep their paths", async () => {

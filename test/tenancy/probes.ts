@@ -50,6 +50,7 @@ export const PROBES = {
   "GET collection/search": () => ({ query: { count: true, deleted: "include" } }),
   "POST collection/search": ({ id }) => ({ body: { example: {}, filter: { id }, count: true } }),
   "GET collection/searchByItems": () => ({ query: { name: MARK, count: true } }),
+  "GET collection/searchByItems/export": () => ({ query: { name: MARK } }),
   "GET collection/aggregate": ({ kind }) => ({
     query: { groupBy: { package: "label", productTag: "tagId" }[kind] ?? "name" },
   }),

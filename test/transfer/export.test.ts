@@ -22,6 +22,25 @@ test("an export has every match of a list's filters, in its order, over many pag
   expect(rows[0]).toEqual(first);
 });
 
+test("a finder's export has all that it finds, over many pages, and takes a list's filters and paths", async () => {
+  const acme = await newTenant(stack, "acme");
+  const { id: customerId } = await acme.create("/sales/customers", { code: "C1", name: "Lyon Bistro" });
+  const order = (number) => ({ number, name: "Tea", customerId, items: [{ name: number % 2 ? "Chai" : "Miso" }] });
+  await acme.create(
+    "/sales/orders",
+    Array.from({ length: 1000 }, (_, number) => order(number)),
+  );
+  const query = { name: "Chai", "number.gt": 1, sort: "-number", fields: "number,customer.code" };
+  const odd = Array.from({ length: 499 }, (_, at) => `${999 - 2 * at} C1`);
+  for (const list of ["/sales/orders", `/sales/customers/${customerId}/orders`]) {
+    const rows = csvRows(await exported(acme, `${list}/searchByItems`, query));
+    expect(rows.map((row) => `${row.number} ${row["customer.code"]}`)).toEqual(odd);
+  }
+  expect(refusal(await acme.get("/sales/orders/searchByItems/export"))).toEqual(invalidQuery("name"));
+  for (const path of ["searchByNothing/export", "searchByItems/export/more", "searchByItems/aggregate"])
+    expect(refusal(await acme.get(`/sales/orders/${path}`))).toEqual(NOT_FOUND);
+});
+
 test("a spreadsheet gets UTF-8 that it recognises, formulas as text, and negative numbers as numbers", async () => {
   const acme = await newTenant(stack, "acme");
   const names = ["=1+1", "+49 30", "-5", "@SUM(A1)", "\t=1", " =1", "'=1", "'t Hooft", ""];

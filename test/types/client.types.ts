@@ -50,6 +50,9 @@ items.create({ name: "Chai" });
 orders.act(orderId, "refund");
 // @ts-expect-error: the finder needs its parameter
 orders.searchByItems({});
+orders.searchByItems.export({ name: "Chai" }, { format: "ndjson", fields: ["name"] });
+// @ts-expect-error: and so does its export
+orders.searchByItems.export({});
 // @ts-expect-error: another kind's finder
 items.searchByItems;
 // @ts-expect-error: a derived field

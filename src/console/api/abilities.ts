@@ -1,29 +1,8 @@
+import { permissionsFor } from "../../model/roles/permissions.ts";
 import { signInState } from "../state/session.ts";
 import type { Kind } from "./outline.ts";
 
 type Method = Kind["operations"][number];
-
-/** What `/me` must list for a method. Any other that reads needs `list`. */
-const NEEDS: Partial<Record<Method, readonly string[]>> = {
-  findById: ["get"],
-  findManyById: ["get"],
-  aggregate: ["aggregate"],
-  history: ["history"],
-  blank: ["create"],
-  create: ["create"],
-  createMany: ["create"],
-  upsert: ["create", "update"],
-  upsertMany: ["create", "update"],
-  replace: ["update"],
-  update: ["update"],
-  increment: ["update"],
-  updateMany: ["update", "bulk"],
-  delete: ["delete"],
-  deleteMany: ["delete", "bulk"],
-  restore: ["restore"],
-  purge: ["purge"],
-  act: [],
-};
 
 /** Whether the caller has this operation or lifecycle action. An API whose own `/me` stands in the way is left to say. */
 export function may({ domain, plural }: Kind, ability: string): boolean {
@@ -35,7 +14,9 @@ export const mayReach = (kind: Kind): boolean => ["get", "list", "aggregate", "c
 
 /** Whether the kind has the method, and the caller may use it. */
 export function offers(kind: Kind, method: Method): boolean {
-  return kind.operations.includes(method) && (NEEDS[method] ?? ["list"]).every((ability) => may(kind, ability));
+  // Each action is a permission of its own, which `may` tells.
+  const needed = method === "act" ? [] : permissionsFor(method);
+  return kind.operations.includes(method) && needed.every((ability) => may(kind, ability));
 }
 
 /** The tenant's time zone. The operator has the browser's. */

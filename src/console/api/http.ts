@@ -14,6 +14,7 @@ interface Problem {
   readonly detail?: string;
   readonly requestId?: string;
   readonly errors?: readonly InputError[];
+  readonly index?: number | undefined;
 }
 
 /** A problem of the API's. Its status is 0 where the API gave no answer. */
@@ -21,12 +22,15 @@ export class Failure extends Error {
   readonly status: number;
   readonly requestId: string | undefined;
   readonly errors: readonly InputError[];
+  /** Of the operation that a batch was refused for. */
+  readonly index: number | undefined;
 
-  constructor({ status = 0, detail, requestId, errors = [] }: Problem) {
+  constructor({ status = 0, detail, requestId, errors = [], index }: Problem) {
     super(detail);
     this.status = status;
     this.requestId = requestId;
     this.errors = errors;
+    this.index = index;
   }
 }
 

@@ -17,9 +17,8 @@ import { crumbsOf } from "./breadcrumbs.ts";
 import { EMPTY_DRAFT } from "./editing/draft.ts";
 import { childPaths, saveDraft } from "./editing/save-draft.ts";
 import { CONTROLS, focusIfLost } from "./focus.ts";
-import { defaultsOf } from "./permissions.ts";
+import { defaultsOf, inputFields } from "./permissions.ts";
 import { FormLists } from "./related/form-lists.tsx";
-import { useInputFields } from "./use-input-fields.ts";
 
 /**
  * Only what is typed is sent, so every other field gets its default from the API. The address may fill in references,
@@ -27,7 +26,7 @@ import { useInputFields } from "./use-input-fields.ts";
  */
 export function CreatePage({ kind, query }: { kind: Kind; query: URLSearchParams }): VNode {
   const parent = kind.parent ? fieldOf(kind, "parentId") : undefined;
-  const fields = [...(parent ? [{ ...parent, required: true }] : []), ...useInputFields(kind)];
+  const fields = [...(parent ? [{ ...parent, required: true }] : []), ...inputFields(kind)];
   const filled = fields.filter(({ name, target }) => target && query.get(name));
   const given: Texts = Object.fromEntries(filled.map(({ name }) => [name, query.get(name) ?? ""]));
   const [draft, setDraft] = useState(EMPTY_DRAFT);

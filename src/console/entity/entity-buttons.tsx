@@ -4,6 +4,7 @@ import { may } from "../api/abilities.ts";
 import { call } from "../api/call.ts";
 import { apiPath, kindOf, nameOf, offers, placeOf } from "../api/model.ts";
 import type { Kind, Row } from "../api/outline.ts";
+import { isDeletable } from "../api/row-rights.ts";
 import { headingOf, wordsOf } from "../api/words.ts";
 import { asLastSeen, go, isStillHere } from "../state/route.ts";
 import type { Task } from "../state/use-task.ts";
@@ -12,7 +13,6 @@ import { announce } from "../ui/toast.tsx";
 import { BinButtons, restore } from "./deletion.tsx";
 import type { Editor } from "./editing/use-editor.ts";
 import { focusIfLost, focusTitle } from "./focus.ts";
-import { isDeletable } from "./permissions.ts";
 
 interface Question {
   readonly label: string;

@@ -3,7 +3,6 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { namingField } from "../api/model.ts";
 import type { Kind } from "../api/outline.ts";
 import { wordsOf } from "../api/words.ts";
-import { useLoad } from "../state/use-load.ts";
 import { FormDialog } from "../ui/dialogs/form-dialog.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { ConditionEditor, type Draft, newDraft, parameterOf } from "./condition-editor.tsx";
@@ -19,7 +18,7 @@ interface FilterDialogProps {
 /** Builds one filter: a condition, or several of which one must hold. */
 export function FilterDialog({ kind, onAdd, onClose }: FilterDialogProps): VNode {
   const own = ownSubjects(kind);
-  const subjects = [...own, ...(useLoad(kind.id, () => relatedSubjects(kind)).value ?? [])];
+  const subjects = [...own, ...relatedSubjects(kind)];
   const first = own.find(({ field }) => field === namingField(kind)) ?? (own[0] as Subject);
   const [drafts, setDrafts] = useState<readonly Draft[]>([newDraft(first)]);
   const last = useRef<HTMLFieldSetElement>(null);

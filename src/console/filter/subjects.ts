@@ -1,7 +1,6 @@
 import { fieldOf, kindOf, offers, ownFields } from "../api/model.ts";
 import type { Field, Kind } from "../api/outline.ts";
 import { headingOf, labelOf } from "../api/words.ts";
-import { readableKind } from "../search/readable-kind.ts";
 import { COMPARISONS } from "./operators.ts";
 
 /** What a condition is about: a field of the kind's own, or one that relations lead to. */
@@ -33,20 +32,17 @@ export const ownSubjects = (kind: Kind): Subject[] =>
   [...new Set([...ownFields(kind), ...kind.fields])].filter(({ operators }) => operators.length > 0).map(subjectOf);
 
 /** The fields one relation away that the caller may read, and the number of members of each relation to many. */
-export async function relatedSubjects(kind: Kind): Promise<Subject[]> {
-  const groups = kind.relations.map(async (relation) => {
-    const whole = kindOf(relation.target);
-    if (!whole || !offers(whole, isToOne(relation) ? "findById" : "findMany")) return [];
-    const target = await readableKind(whole);
+export function relatedSubjects(kind: Kind): Subject[] {
+  return kind.relations.flatMap((relation) => {
+    const target = kindOf(relation.target);
+    if (!target || !offers(target, isToOne(relation) ? "findById" : "findMany")) return [];
     const isWayBack = ({ name }: Field): boolean => !isToOne(relation) && !relation.link && name === relation.field;
-    if (relation.type === "referrers" && !fieldOf(target, relation.field)) return [];
     const fields = ownFields(target).filter((field) => field.operators.length > 0 && !isWayBack(field));
     const id = relation.link ? fieldOf(target, "id") : undefined;
     const member = id ? [{ path: "id", label: headingOf(target.name), field: { ...id, target: target.id } }] : [];
     const count = isToOne(relation) || fieldOf(target, "count") ? [] : [COUNT];
     return [...member, ...[...fields, ...count].map(subjectOf)].map((subject) => through(relation, subject));
   });
-  return (await Promise.all(groups)).flat();
 }
 
 /** Reads a parameter's name, such as `customer.country.ne`. It gives nothing for one that only the API understands. */

@@ -6,7 +6,6 @@ import type { Kind, Page } from "../api/outline.ts";
 import { findRelated } from "../api/related.ts";
 import { countOf, wordsOf } from "../api/words.ts";
 import { type Found, findEntities } from "../search/find-entities.ts";
-import { knownReadable, readableKind } from "../search/readable-kind.ts";
 import { withQuery } from "../state/route.ts";
 import { useLoad } from "../state/use-load.ts";
 import type { ControlAttributes } from "../ui/labelled.tsx";
@@ -58,7 +57,7 @@ export function ReferencePicker({ tie, kind, none, id, onPick }: PickerProps): V
     <div class="picker" aria-busy={found.isLoading}>
       <Select {...tie} choices={[...none, ...choices]} value={id} onPick={onPick} />
       {(search !== undefined || matches.length > MOST_UNSEARCHED) && (
-        <SearchBox kind={knownReadable(kind) ?? kind} value={search ?? ""} onSearch={setSearch} />
+        <SearchBox kind={kind} value={search ?? ""} onSearch={setSearch} />
       )}
       {search !== undefined && (
         <p class="note" aria-live="polite">
@@ -74,8 +73,7 @@ function summaryOf({ name, plural }: Kind, { rows, hasMore }: Found): string {
   return `${hasMore ? "The first " : ""}${countOf(rows.length, name, plural)} to choose from.`;
 }
 
-async function firstChoices(whole: Kind): Promise<Found> {
-  const kind = await readableKind(whole);
+async function firstChoices(kind: Kind): Promise<Found> {
   const shown = [namingField(kind), codeField(kind)].flatMap((field) => field?.name ?? []).join();
   const query = { limit: String(MOST_CHOICES), fields: shown || "id", sort: shown };
   const { data, next } = await call<Page>(apiPath(withQuery(kind.path, query)));

@@ -2,14 +2,11 @@ import type { ComponentChildren, VNode } from "preact";
 import { codeField, isNumeric, isOrdered, kindOf, nameOf, namingField, offers, placeOf } from "../api/model.ts";
 import type { Field, Kind, Row } from "../api/outline.ts";
 import { labelOf, wordsOf } from "../api/words.ts";
-import { knownReadable } from "../search/readable-kind.ts";
 import { hrefOf } from "../state/route.ts";
 import { Icon } from "../ui/icon.tsx";
 import { headsOf, Table } from "../ui/table.tsx";
 import { SelectAll, type Selection, SelectRow } from "./selection/selection.tsx";
 import { Cell, type Editing } from "./table/cell.tsx";
-
-export { columnsOf } from "./table/columns.ts";
 
 interface EntityTableProps {
   kind: Kind;
@@ -24,9 +21,7 @@ interface EntityTableProps {
 }
 
 export function EntityTable(props: EntityTableProps): VNode {
-  const { kind, rows, sort, onSort, buttons, selection, editing } = props;
-  // An entity lacks the fields that the caller's role withholds.
-  const columns = props.columns.filter(({ name }, at) => at === 0 || rows.some((row) => name in row));
+  const { kind, rows, columns, sort, onSort, buttons, selection, editing } = props;
   const heads = [
     selection && <SelectAll key="" rows={rows} selection={selection} />,
     ...columns.map((field) => <Head key={field.name} field={field} sort={sort} onSort={onSort} />),
@@ -79,6 +74,6 @@ function Head({ field, sort, onSort }: { field: Field } & Pick<EntityTableProps,
 /** A reference sorts by the name that it is shown by, if the caller may read that. */
 function sortKeyOf({ name, target }: Field): string {
   const kind = kindOf(target);
-  const naming = kind && offers(kind, "findById") && namingField(knownReadable(kind) ?? kind);
+  const naming = kind && offers(kind, "findById") && namingField(kind);
   return naming ? `${name.replace(/Id$/, "")}.${naming.name}` : name;
 }

@@ -12,14 +12,15 @@ import { FormDialog } from "../ui/dialogs/form-dialog.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { Labelled } from "../ui/labelled.tsx";
 import { type Choice, Select } from "../ui/select.tsx";
-import { columnsOf } from "./entity-table.tsx";
-import { matchOf } from "./view-query.ts";
+import { finderValuesOf, matchOf } from "./view-query.ts";
 
 interface ExportProps {
   kind: Kind;
   query: URLSearchParams;
   /** The fields on screen, in their order. */
-  columns?: readonly Field[] | undefined;
+  columns: readonly Field[];
+  /** The name of the finder whose matches are on screen. */
+  finder: string | undefined;
 }
 
 const FORMATS: readonly Choice[] = [
@@ -49,7 +50,7 @@ export function ExportButton(props: ExportProps): VNode {
   );
 }
 
-function ExportDialog({ kind, query, columns = columnsOf(kind), onClose }: ExportProps & { onClose(): void }): VNode {
+function ExportDialog({ kind, query, columns, finder, onClose }: ExportProps & { onClose(): void }): VNode {
   const [choices, setChoices] = useState({ format: "csv", columns: "shown", references: "codes" });
   const [isBusy, setBusy] = useState(false);
   const hasWorkbooks = useWorkbooks(kind, "export");
@@ -61,9 +62,15 @@ function ExportDialog({ kind, query, columns = columnsOf(kind), onClose }: Expor
   const save = async (): Promise<void> => {
     const { format } = choices;
     setBusy(true);
-    const names = await exportColumnsOf(kind, fields, usesCodes);
-    const wanted = changed(matchOf(query), { sort: query.get("sort") ?? "", format, fields: names.join() });
-    await download(apiPath(withQuery(`${kind.path}/export`, wanted)), `${kind.plural}.${format}`);
+    const names = exportColumnsOf(kind, fields, usesCodes);
+    const wanted = changed(matchOf(query), {
+      ...finderValuesOf(query),
+      sort: query.get("sort") ?? "",
+      format,
+      fields: names.join(),
+    });
+    const list = finder ? `${kind.path}/${finder}` : kind.path;
+    await download(apiPath(withQuery(`${list}/export`, wanted)), `${kind.plural}.${format}`);
   };
   const select = (name: keyof typeof choices, label: string, offered: readonly Choice[]): VNode => (
     <Labelled label={label}>

@@ -5,14 +5,12 @@ import type { Kind } from "../api/outline.ts";
 import { headingOf, wordsOf } from "../api/words.ts";
 import { Filters } from "../filter/filters.tsx";
 import { FinderForm, isFilledIn } from "../filter/finder-form.tsx";
-import { knownReadable, readableKind } from "../search/readable-kind.ts";
 import { useListSearch } from "../search/use-list-search.ts";
 import { hrefOf, type Route, withQuery } from "../state/route.ts";
-import { useLoad } from "../state/use-load.ts";
 import { CopyCurl } from "../ui/copy-curl.tsx";
 import { Heading } from "../ui/heading.tsx";
 import { Icon } from "../ui/icon.tsx";
-import { Empty, Loading } from "../ui/states.tsx";
+import { Empty } from "../ui/states.tsx";
 import { Chart } from "./chart/chart.tsx";
 import { chartQuery } from "./chart/chart-query.ts";
 import { ExportButton } from "./export-button.tsx";
@@ -43,12 +41,6 @@ interface KindPageProps {
 }
 
 export function KindPage({ kind, view, route }: KindPageProps): VNode {
-  const learned = useLoad(kind.id, () => readableKind(kind)).value;
-  const readable = knownReadable(kind) ?? learned;
-  return readable ? <Views kind={readable} view={view} route={route} /> : <Loading />;
-}
-
-function Views({ kind, view, route }: KindPageProps): VNode {
   const search = useListSearch(kind, route);
   const columns = useColumns(kind);
   const query = withSearch(route.query, search.parameters);
@@ -65,7 +57,7 @@ function Views({ kind, view, route }: KindPageProps): VNode {
     <>
       <Heading title={headingOf(kind.plural)} crumbs={[{ label: headingOf(kind.domain) }]}>
         {isOffered && <CopyCurl path={path} />}
-        {isOffered && view === "" && <ExportButton {...onScreen} />}
+        {isOffered && !isChart && !isBin && <ExportButton {...onScreen} finder={finder?.name} />}
         {offers(kind, "createMany") && (
           <a class="button" href={hrefOf(`${kind.path}/import`)}>
             <Icon name="upload" />

@@ -2,10 +2,10 @@ import { useLayoutEffect, useState } from "preact/hooks";
 import { call } from "../api/call.ts";
 import { kindOf } from "../api/model.ts";
 import type { Kind, Page, Row } from "../api/outline.ts";
+import { findFrozen } from "../api/row-rights.ts";
 import { isOfKind, useChanges } from "../state/changes.ts";
 import type { Route } from "../state/route.ts";
 import { type Load, useLoad } from "../state/use-load.ts";
-import { findFrozen } from "./row-rights.ts";
 import { pageOf, pageSizeOf } from "./view-query.ts";
 
 export interface Rows extends Page {

@@ -2,7 +2,6 @@ import { call } from "../api/call.ts";
 import { allKinds, apiPath, fieldOf } from "../api/model.ts";
 import type { Kind, Page, Row } from "../api/outline.ts";
 import { withQuery } from "../state/route.ts";
-import { readableKind } from "./readable-kind.ts";
 import { anyOf, isIdOf, keyConditions, wordConditions, wordParameters } from "./search-terms.ts";
 
 export interface Found {
@@ -22,8 +21,7 @@ export async function findByKey(kind: Kind, text: string, more: Record<string, s
 }
 
 /** The best matches of a text, for a short list to pick from. */
-export async function findEntities(whole: Kind, text: string, most: number): Promise<Found> {
-  const kind = await readableKind(whole);
+export async function findEntities(kind: Kind, text: string, most: number): Promise<Found> {
   const limit = String(most);
   const hasWords = wordConditions(kind, text).length > 0 && !isIdOf(kind, text);
   const order: Record<string, string> = kind.searchable && !fieldOf(kind, "relevance") ? { sort: "relevance" } : {};

@@ -1,4 +1,5 @@
 import { type Failure, failureOf, readJson, send } from "../api/http.ts";
+import { type FieldRights, narrowOutline } from "../api/narrow-outline.ts";
 import type { Outline } from "../api/outline.ts";
 import { Store } from "./store.ts";
 
@@ -67,7 +68,7 @@ async function identify(token: string, version: string): Promise<Session> {
   try {
     // The document may be public, but the feed answers any tenant's credential and nobody else.
     const base = `/api/${version}`;
-    const [, { info, paths, "x-kindred": outline }] = await Promise.all([
+    const [, { info, paths, "x-kindred": whole }] = await Promise.all([
       send(token, `${base}/changes?cursor=now`),
       send(token, `${base}/openapi.json`).then(readJson<ApiDocument>),
     ]);
@@ -83,6 +84,8 @@ async function identify(token: string, version: string): Promise<Session> {
     const mayBeOwner = me?.scopes.includes("*") && me.role === null;
     const [keys, webhooks] = mayBeOwner ? await Promise.all([read("/keys"), read("/webhooks")]) : [];
     const manages = { keys: Boolean(keys), webhooks: Boolean(webhooks) };
+    const rights = me?.role ? await read<FieldRights>("/me/fields") : undefined;
+    const outline = narrowOutline(whole, rights ?? {});
     return { token, title: info.title, outline, me, manages, hasEvents: `${base}/changes/live` in paths };
   } catch (error) {
     if (failureOf(error).status !== 401) throw error;

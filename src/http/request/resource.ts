@@ -10,7 +10,7 @@ export interface Resource {
   readonly ancestors: readonly EntityKey[];
   /** Absent for a collection. */
   readonly id: string | undefined;
-  /** The word that ends the path, or "". */
+  /** What ends the path, such as `history` or `searchByItems/export`, or "". */
   readonly segment: string;
   readonly singular: boolean;
   /** Set for the members of one entity's relation, as in `/customers/{id}/orders`. The `ancestors` are that entity's. */
@@ -44,7 +44,7 @@ function walk(
   }
   const resource = { kind, ancestors, singular: word === kind.name };
   const key = decodeId(kind.prefix, second);
-  if (key === undefined) return rest.length === 0 ? { ...resource, id: undefined, segment: second } : undefined;
+  if (key === undefined) return { ...resource, id: undefined, segment: [second, ...rest].join("/") };
   const id = encodeId(kind.prefix, key);
   const nested = rest.length > 0 ? walk(descendantsOf(kind), [...ancestors, { kind, key }], rest) : undefined;
   const entity = { ...resource, id, segment: rest[0] ?? "" };
@@ -54,15 +54,15 @@ function walk(
 /** An action keeps its route. */
 function relatedList(
   { kind, ancestors, id }: Resource & { id: string },
-  [name = "", segment = "", ...more]: readonly string[],
+  [name = "", ...words]: readonly string[],
 ): Resource | undefined {
   const relation = kind.relations.get(name);
-  if (!relation || !isToMany(relation) || more.length > 0 || kind.lifecycle?.actions[name]) return undefined;
+  if (!relation || !isToMany(relation) || kind.lifecycle?.actions[name]) return undefined;
   return {
     kind: relation.target,
     ancestors,
     id: undefined,
-    segment,
+    segment: words.join("/"),
     singular: false,
     holder: { kind, id, relation: name },
   };

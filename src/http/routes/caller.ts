@@ -1,7 +1,7 @@
 import { createApiKey, listApiKeys, type OperatorSession, revokeApiKey } from "../../auth/api-keys.ts";
 import { describeOwnTenant } from "../../auth/tenants.ts";
 import { withOperatorRights } from "../../db/open-session.ts";
-import { abilitiesOf, requireOwner } from "../../repository/access/abilities.ts";
+import { abilitiesOf, fieldRightsOf, requireOwner } from "../../repository/access/abilities.ts";
 import type { AuthenticatedRequest } from "../request/authenticated-request.ts";
 import { readJsonBody } from "../request/body.ts";
 import { parseParameters } from "../request/query-string.ts";
@@ -23,6 +23,15 @@ const ME: CrossKindRoute = {
     const tenant = { ...own, timeZone: own.timeZone ?? runtime.timeZone ?? "UTC" };
     const { actor, role = null, scopes } = caller;
     return { status: 200, body: { tenant, actor, role, scopes, can: abilitiesOf(callerContext) } };
+  },
+};
+
+const MY_FIELDS: CrossKindRoute = {
+  method: "GET",
+  path: "/me/fields",
+  handle: async ({ callerContext, query }) => {
+    parseParameters(query);
+    return { status: 200, body: fieldRightsOf(callerContext) };
   },
 };
 
@@ -69,6 +78,11 @@ function ownerSession({ callerContext, session }: AuthenticatedRequest): Operato
 
 /** Those that the API has. A domain keeps its name. */
 export function callerRoutesOf({ model, ownersManageKeys, events }: ApiRuntime): CrossKindRoute[] {
-  const routes = [ME, ...(ownersManageKeys ? KEY_ROUTES : []), ...((events?.routes ?? []) as CrossKindRoute[])];
+  const routes = [
+    ME,
+    MY_FIELDS,
+    ...(ownersManageKeys ? KEY_ROUTES : []),
+    ...((events?.routes ?? []) as CrossKindRoute[]),
+  ];
   return routes.filter(({ path }) => !model.kinds.some(({ domain }) => domain === path.split("/")[1]));
 }

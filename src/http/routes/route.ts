@@ -30,7 +30,7 @@ export interface RouteResponse {
 export interface Route<Result = unknown> {
   readonly method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
   readonly on: "collection" | "entity";
-  /** The word that ends the path. */
+  /** What ends the path. */
   readonly segment?: string;
   /** The route exists only if the entity offers this repository method. */
   readonly uses: Method;

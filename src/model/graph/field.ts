@@ -67,3 +67,6 @@ export function encodeValue(field: Field, value: unknown): string | null {
 export function isComputed(value: unknown): value is SQL {
   return is(value, SQL);
 }
+
+/** Whether a client may give it, unless its role says otherwise. */
+export const isWritable = (field: Field): boolean => field.origin === "input" && !field.readOnly;

@@ -2,14 +2,14 @@ import * as v from "valibot";
 import type { Lifecycle } from "../../model/declare/options/lifecycle.ts";
 import { METHODS, offers } from "../../model/declare/options/operations.ts";
 import { asStored } from "../../model/graph/as-stored.ts";
-import { type Field, isRequired } from "../../model/graph/field.ts";
+import { type Field, isRequired, isWritable } from "../../model/graph/field.ts";
 import { fieldOf, isToMany, type Kind } from "../../model/graph/kind.ts";
 import { qualifiedName } from "../../model/graph/model.ts";
 import { typeOfSchema } from "../../model/values/from-schema.ts";
 import type { ValueType } from "../../model/values/value-type.ts";
 import type { ApiDefinition } from "../../repository/context.ts";
 import type { Finder } from "../../repository/extensions/extensions.ts";
-import { constantDefault, isWritable } from "../schemas/entity-schemas.ts";
+import { constantDefault } from "../schemas/entity-schemas.ts";
 import { fromValibot, inputSchema } from "../schemas/json-schema.ts";
 import type { FieldOutline, FinderOutline, KindOutline, LifecycleOutline, TypeOutline } from "./outline-types.ts";
 

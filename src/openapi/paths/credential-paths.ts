@@ -84,5 +84,13 @@ const ME = objectOf({
 
 export const callerRoutes = (runtime: ApiRuntime): Table => ({
   "GET /me": { name: "me", summary: "Tell who the caller is, and what it may do", responses: ok("The caller.", ME) },
+  "GET /me/fields": {
+    name: "myFields",
+    summary: "Tell which fields the caller may read and write",
+    responses: ok("By `domain.plural`.", {
+      type: "object",
+      additionalProperties: objectOf({ readable: listOf(STRING), writable: listOf(STRING) }),
+    }),
+  },
   ...keyRoutes(runtime, "/keys", "{id}"),
 });

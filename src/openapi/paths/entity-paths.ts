@@ -8,7 +8,7 @@ import { collectionName, scopeOf } from "../../model/graph/scopes.ts";
 import { operationOf, type RouteDescription } from "../operation.ts";
 import { pathParameter } from "../parameters.ts";
 import type { DocumentPart } from "../schemas/json-schema.ts";
-import { FILES } from "./files.ts";
+import { describeFinderExport, FILES } from "./files.ts";
 import { describeFinder, READS, type RouteDescriptions, type RouteLocation } from "./reads.ts";
 import { describeAction, WRITES } from "./writes.ts";
 
@@ -58,9 +58,10 @@ function keyOf({ method, on, segment }: AnyRoute): string {
 
 function describe({ extensions }: ApiRuntime, location: RouteLocation, route: AnyRoute): RouteDescription | undefined {
   const { segment = "", uses } = route;
-  const finder = route.on === "collection" && extensions.finders(location.kind).get(segment);
+  const [name = "", isExport] = segment.split("/");
+  const finder = route.on === "collection" && extensions.finders(location.kind).get(name);
   const action = uses === "act" && location.kind.lifecycle?.actions[segment];
-  if (finder) return describeFinder(location, segment, finder);
+  if (finder) return (isExport ? describeFinderExport : describeFinder)(location, name, finder);
   return action ? describeAction(location, segment, action) : DESCRIPTIONS[keyOf(route)]?.(location);
 }
 

@@ -1,9 +1,10 @@
 import { CHOICES } from "../../http/request/import-parameters.ts";
 import { offers } from "../../model/declare/options/operations.ts";
 import { LIMITS } from "../../model/limits.ts";
+import type { Finder } from "../../repository/extensions/extensions.ts";
 import { END_MARK_HEADER } from "../../transfer/end-mark.ts";
 import { EXPORT_FORMATS, MEDIA_TYPES } from "../../transfer/formats.ts";
-import { json, parameterRef, response } from "../operation.ts";
+import { json, parameterRef, type RouteDescription, response } from "../operation.ts";
 import { bareFilter, filterParameters, queryParameter } from "../parameters.ts";
 import {
   type DocumentParts,
@@ -15,7 +16,7 @@ import {
   orNull,
   STRING,
 } from "../schemas/json-schema.ts";
-import { MATCH, type RouteDescriptions } from "./reads.ts";
+import { finderParameters, MATCH, type RouteDescriptions, type RouteLocation } from "./reads.ts";
 
 const BINARY = { ...STRING, format: "binary" };
 const TEXT_FILES: DocumentParts = { [MEDIA_TYPES.csv]: STRING, [MEDIA_TYPES.ndjson]: STRING };
@@ -75,27 +76,39 @@ export const FILES: RouteDescriptions = {
     body: { ...TEXT_FILES, ...(hasWorkbooks && WORKBOOK), ...UPLOADS },
     responses: { 200: response("How many rows were stored, and what was left out.", json(RESULT)) },
   }),
-  "GET collection/export": ({ kind, operatorSet, hasWorkbooks }) => ({
+  "GET collection/export": (location) => describeExport(location),
+};
+
+export function describeFinderExport(location: RouteLocation, name: string, finder: Finder): RouteDescription {
+  const { parameters = [], responses } = describeExport(location, Object.keys(finder.params));
+  return {
+    name: `${name}Export`,
+    summary: `Export all ${location.kind.plural} that ${name} finds`,
+    parameters: [...finderParameters(finder), ...parameters],
+    responses,
+  };
+}
+
+/** Its parameters give way to the `taken` names. */
+function describeExport(
+  { kind, operatorSet, hasWorkbooks }: RouteLocation,
+  taken: readonly string[] = [],
+): RouteDescription {
+  const formats = oneOfWords(EXPORT_FORMATS.filter((name) => name !== "xlsx" || hasWorkbooks));
+  return {
     name: "export",
     summary: `Export all ${kind.plural} that match`,
     parameters: [
-      queryParameter(
-        "format",
-        oneOfWords(EXPORT_FORMATS.filter((name) => name !== "xlsx" || hasWorkbooks)),
-        "`csv` unless given.",
-      ),
-      ...filterParameters(kind, ["fields", "sort", ...MATCH, "deleted"], bareFilter(operatorSet), ["format"]),
+      ...(taken.includes("format") ? [] : [queryParameter("format", formats, "`csv` unless given.")]),
+      ...filterParameters(kind, ["fields", "sort", ...MATCH, "deleted"], bareFilter(operatorSet), ["format", ...taken]),
       END_MARK,
     ],
     responses: {
       200: response(
         "The file. A failure midway cuts it off, which only `End-Mark` is sure to show.",
-        {
-          ...TEXT_FILES,
-          ...(hasWorkbooks && WORKBOOK),
-        },
+        { ...TEXT_FILES, ...(hasWorkbooks && WORKBOOK) },
         [END_MARK_HEADER],
       ),
     },
-  }),
-};
+  };
+}

@@ -163,19 +163,19 @@ function searchBody(kind: Kind): DocumentPart {
   };
 }
 
-export function describeFinder(
-  { kind, operatorSet }: RouteLocation,
-  name: string,
-  { params }: Finder,
-): RouteDescription {
-  const own = Object.entries(params).map(([param, schema]) => {
-    const form = fromValibot(schema);
-    return { ...queryParameter(param, form.type === "array" ? form : inUrl(form)), required: !v.is(schema, undefined) };
-  });
+export function describeFinder({ kind, operatorSet }: RouteLocation, name: string, finder: Finder): RouteDescription {
+  const filters = filterParameters(kind, LIST, bareFilter(operatorSet), Object.keys(finder.params));
   return {
     name,
     summary: `Find ${kind.plural} with ${name}`,
-    parameters: [...own, ...filterParameters(kind, LIST, bareFilter(operatorSet), Object.keys(params))],
+    parameters: [...finderParameters(finder), ...filters],
     responses: entities(kind),
   };
+}
+
+export function finderParameters({ params }: Finder): DocumentPart[] {
+  return Object.entries(params).map(([param, schema]) => {
+    const form = fromValibot(schema);
+    return { ...queryParameter(param, form.type === "array" ? form : inUrl(form)), required: !v.is(schema, undefined) };
+  });
 }

@@ -1,5 +1,5 @@
 import { offers } from "../../model/declare/options/operations.ts";
-import { type Field, isComputed, isRecorded, isRequired } from "../../model/graph/field.ts";
+import { type Field, isComputed, isRecorded, isRequired, isWritable } from "../../model/graph/field.ts";
 import { isEditable, isToMany, type Kind, type Relation, rowKindOf } from "../../model/graph/kind.ts";
 import { qualifiedName } from "../../model/graph/model.ts";
 import { LIMITS } from "../../model/limits.ts";
@@ -27,8 +27,6 @@ type Role = "view" | "blank" | "create" | "replace" | "patch" | "entry" | "chang
 export function kindRef(kind: Kind, role?: Role): DocumentPart {
   return schemaRef(role ? `${qualifiedName(kind)}.${role}` : qualifiedName(kind));
 }
-
-export const isWritable = (field: Field): boolean => field.origin === "input" && !field.readOnly;
 
 /** The default, where it is the same every time and is not computed by Postgres. */
 export function constantDefault(field: Field): unknown {

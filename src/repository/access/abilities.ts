@@ -1,3 +1,5 @@
+import { asStored } from "../../model/graph/as-stored.ts";
+import { type Field, isWritable } from "../../model/graph/field.ts";
 import type { Kind } from "../../model/graph/kind.ts";
 import { collectionName } from "../../model/graph/scopes.ts";
 import { Problem } from "../../model/problem.ts";
@@ -15,6 +17,24 @@ export function abilitiesOf({ model, view, caller }: CallerContext): Record<stri
     return [collectionName(kind), allowed.map(nameOfPermission)] as const;
   });
   return Object.fromEntries(entries.filter(([, allowed]) => allowed.length > 0));
+}
+
+/** The fields that the caller may read and write, under the names that it is shown, for the kinds of `abilitiesOf`. */
+export function fieldRightsOf(
+  callerContext: CallerContext,
+): Record<string, { readable: string[]; writable: string[] }> {
+  const { model, view } = callerContext;
+  const abilities = abilitiesOf(callerContext);
+  const namesOf = (fields: readonly Field[]): string[] => fields.map(({ name }) => name);
+  const entries = model.kinds
+    .filter((kind) => collectionName(kind) in abilities)
+    .map((kind) => {
+      const fields = [...view.shown(kind).fields.values()];
+      const locked = view.role?.rightsTo(kind).locked ?? [];
+      const writable = fields.filter((field) => isWritable(field) && !locked.includes(asStored(field).name));
+      return [collectionName(kind), { readable: namesOf(fields), writable: namesOf(writable) }] as const;
+    });
+  return Object.fromEntries(entries);
 }
 
 /** Throws unless nothing confines the caller, so that no key or webhook which it makes could reach more than it can. */

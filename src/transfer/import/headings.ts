@@ -36,7 +36,7 @@ const LONGEST_HEADING = 200;
 
 const simplify = (heading: string): string => heading.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 
-export function isWritable({ origin, readOnly }: Field): boolean {
+export function isImportable({ origin, readOnly }: Field): boolean {
   return (origin === "input" || origin === "key") && !readOnly;
 }
 
@@ -54,7 +54,7 @@ export class Headings {
     const isRead = (field: Field): boolean =>
       options.key.includes(asStored(field).name) ||
       field.name === "deletedAt" ||
-      (field.name !== "id" && isWritable(field));
+      (field.name !== "id" && isImportable(field));
     const meanings: Meaning[] = [
       ...[...kind.fields.values()].map((field) => ({ name: field.name, field: isRead(field) ? field : undefined })),
       ...lookUpsOf(kind).map(({ name, field, relation }) => ({

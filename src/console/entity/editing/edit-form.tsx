@@ -1,13 +1,13 @@
 import type { VNode } from "preact";
 import { offers, rulesOf } from "../../api/model.ts";
 import type { Field, Kind } from "../../api/outline.ts";
+import { isEditable } from "../../api/row-rights.ts";
 import { EntityForm } from "../../form/entity-form.tsx";
 import { Fields } from "../../form/fields.tsx";
 import { withText } from "../../form/typed-texts.ts";
 import { useTask } from "../../state/use-task.ts";
 import { announce } from "../../ui/toast.tsx";
 import { focusIfLost } from "../focus.ts";
-import { isEditable } from "../permissions.ts";
 import { FormLists } from "../related/form-lists.tsx";
 import { childLists, linkLists } from "../related/relations.ts";
 import { childPaths } from "./save-draft.ts";

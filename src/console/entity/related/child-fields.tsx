@@ -2,14 +2,14 @@ import type { VNode } from "preact";
 import type { Failure } from "../../api/http.ts";
 import { nameOf } from "../../api/model.ts";
 import type { Field } from "../../api/outline.ts";
+import { isEditable } from "../../api/row-rights.ts";
 import { wordsOf } from "../../api/words.ts";
 import { Fields } from "../../form/fields.tsx";
 import { withText } from "../../form/typed-texts.ts";
 import { Conflict } from "../editing/conflict.tsx";
 import { type ChildDraft, isChanged, type SetDraft, withChild } from "../editing/draft.ts";
 import { failureOfChild } from "../editing/save-draft.ts";
-import { defaultsOf, inputFields, isEditable } from "../permissions.ts";
-import { useInputFields } from "../use-input-fields.ts";
+import { defaultsOf, inputFields } from "../permissions.ts";
 
 interface ChildFieldsProps {
   child: ChildDraft;
@@ -23,7 +23,6 @@ interface ChildFieldsProps {
 /** What the next save does to one child. */
 export function ChildFields({ child, number, failure, setDraft, onDrop }: ChildFieldsProps): VNode {
   const { key, kind, row, overtaken, texts, isRemoved } = child;
-  const newFields = useInputFields(kind);
   const title = row ? nameOf(kind, row) : `New ${wordsOf(kind.name)} ${number}`;
   const type = (field: Field, text: string): void =>
     setDraft((now) => {
@@ -43,7 +42,7 @@ export function ChildFields({ child, number, failure, setDraft, onDrop }: ChildF
       )}
       {!isRemoved && (
         <Fields
-          fields={row ? inputFields(kind).filter(({ name }) => Object.hasOwn(row, name)) : newFields}
+          fields={inputFields(kind)}
           values={row ?? defaultsOf(kind)}
           texts={texts}
           isEditable={(field) => !row || isEditable(kind, row, field)}

@@ -27,15 +27,7 @@ export function Referrers({ kind, row }: { kind: Kind; row: Row }): VNode {
   );
 }
 
-function OneList({
-  list: { target, field },
-  title,
-  row,
-}: {
-  list: ReferrerList;
-  title: string;
-  row: Row;
-}): VNode | null {
+function OneList({ list: { target, field }, title, row }: { list: ReferrerList; title: string; row: Row }): VNode {
   const filter = { [`${field.name}.eq`]: row.id };
   const { load, pager } = useMembers({
     path: target.path,
@@ -44,8 +36,6 @@ function OneList({
     kinds: [target, ...descendantKinds(target)],
     version: undefined,
   });
-  // To a role that withholds the reference, it is an unknown name.
-  if (load.failure?.status === 400) return null;
   return (
     <section class="card members">
       <ListHead title={title} total={load.value?.total} place={withQuery(target.path, filter)}>

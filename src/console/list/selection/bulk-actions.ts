@@ -1,8 +1,8 @@
 import { may } from "../../api/abilities.ts";
 import { offers } from "../../api/model.ts";
 import type { Kind, Row } from "../../api/outline.ts";
+import { isDeletable } from "../../api/row-rights.ts";
 import { headingOf } from "../../api/words.ts";
-import { isDeletable } from "../row-rights.ts";
 import type { Write } from "./write-all.ts";
 
 /** Something that can be done to selected rows, other than an edit. */

@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { nameOf } from "../../api/model.ts";
 import type { Field, Kind, Row } from "../../api/outline.ts";
+import { isEditable } from "../../api/row-rights.ts";
 import { countOf, labelOf } from "../../api/words.ts";
 import { Control } from "../../form/control.tsx";
 import { patchOf } from "../../form/merge-patch.ts";
@@ -10,7 +11,6 @@ import { Labelled } from "../../ui/labelled.tsx";
 import { Select } from "../../ui/select.tsx";
 import { errorAt } from "../../ui/states.tsx";
 import { announce } from "../../ui/toast.tsx";
-import { isEditable } from "../row-rights.ts";
 import type { BulkAction } from "./bulk-actions.ts";
 import { writeAll } from "./write-all.ts";
 

@@ -2,8 +2,8 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { ownFields } from "../../api/model.ts";
 import type { Field, Kind, Row } from "../../api/outline.ts";
+import { isEditable } from "../../api/row-rights.ts";
 import { countOf } from "../../api/words.ts";
-import { isEditable } from "../row-rights.ts";
 import { type BulkAction, bulkActionsOf } from "./bulk-actions.ts";
 import { ActionDialog, EditDialog } from "./bulk-dialogs.tsx";
 

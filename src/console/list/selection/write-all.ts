@@ -1,6 +1,6 @@
 import { call } from "../../api/call.ts";
 import { Failure, failureOf } from "../../api/http.ts";
-import { apiPath, placeOf } from "../../api/model.ts";
+import { apiPath, nameOf, placeOf } from "../../api/model.ts";
 import type { Kind, Row } from "../../api/outline.ts";
 
 export interface Write {
@@ -11,8 +11,6 @@ export interface Write {
   readonly bodyOf?: (row: Row) => string;
 }
 
-const OVERTAKEN = "Nothing was changed: someone else has written to one of these. Close this, and look at them again.";
-
 /** Makes the write to every row or to none, each against the version that is given. */
 export async function writeAll(kind: Kind, rows: readonly Row[], { method, action, bodyOf }: Write): Promise<void> {
   const operations = rows.map((row) => {
@@ -21,9 +19,13 @@ export async function writeAll(kind: Kind, rows: readonly Row[], { method, actio
     return bodyOf ? `${head.slice(0, -1)},"body":${bodyOf(row)}}` : head;
   });
   await call(apiPath("/batch"), { method: "POST", body: `{"operations":[${operations.join()}]}` }).catch((error) => {
-    const { status, message, errors } = failureOf(error);
+    const { status, message, errors, index = -1 } = failureOf(error);
     if (status === 0 || status >= 500) throw error;
-    const isOvertaken = status === 404 || status === 412;
-    throw new Failure({ status, errors, detail: isOvertaken ? OVERTAKEN : `Nothing was changed. ${message}` });
+    const refused = rows[index];
+    const name = refused ? `“${nameOf(kind, refused)}”` : "one of these";
+    const detail = [404, 412].includes(status)
+      ? `Nothing was changed: someone else has written to ${name}. Close this, and look again.`
+      : `Nothing was changed, because of ${name}. ${message}`;
+    throw new Failure({ status, errors, detail });
   });
 }

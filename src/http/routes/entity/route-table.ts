@@ -5,7 +5,7 @@ import type { Resource } from "../../request/resource.ts";
 import { methodNotAllowed } from "../../response/problem-response.ts";
 import type { AnyRoute } from "../route.ts";
 import { AGGREGATE_ROUTE } from "./aggregate.ts";
-import { EXPORT_ROUTE } from "./export.ts";
+import { EXPORT_ROUTE, finderExportRoute } from "./export.ts";
 import { IMPORT_ROUTE } from "./import.ts";
 import { READ_ROUTES } from "./reads.ts";
 import { finderRoute, SEARCH_ROUTES } from "./search.ts";
@@ -21,11 +21,14 @@ export const ROUTES: readonly AnyRoute[] = [
   EXPORT_ROUTE,
 ];
 
-/** A kind's routes: `ROUTES`, and one for each finder and action. Some may be for methods that it doesn't offer. */
+/** A kind's routes: `ROUTES`, and those of its finders and actions. Some may be for methods that it doesn't offer. */
 export function routesOf(kind: Kind, extensions: Extensions): AnyRoute[] {
   return [
     ...ROUTES,
-    ...[...extensions.finders(kind)].map(([name, finder]) => finderRoute(name, finder)),
+    ...[...extensions.finders(kind)].flatMap(([name, finder]) => [
+      finderRoute(name, finder),
+      finderExportRoute(name, finder),
+    ]),
     ...Object.keys(kind.lifecycle?.actions ?? {}).map(actionRoute),
   ];
 }

@@ -87,21 +87,30 @@ function parserOf({ name, fromText }: ValueType): ParameterParsers[string] {
   return name === "float" || name === "boolean" ? unlessBlank(fromText) : fromText;
 }
 
+/** Reads a finder's parameters into `params`. `parse` reads the rest, and names `own` too if one is unknown. */
+export function withFinderParameters(
+  finder: Finder,
+  parse: (subject: FilterSubject, query: readonly QueryParameter[], own: ParameterParsers) => Options,
+): NonNullable<Route["parse"]> {
+  return (subject, query) => {
+    const own: ParameterParsers = Object.fromEntries(
+      Object.entries(finder.params).map(([param, schema]) => [param, parserOf(typeOfSchema(schema))]),
+    );
+    const { options: params, others } = takeParameters(query, own);
+    return { ...parse(subject, others, own), params };
+  };
+}
+
 export function finderRoute(name: string, finder: Finder): Route {
-  const own: ParameterParsers = Object.fromEntries(
-    Object.entries(finder.params).map(([param, schema]) => [param, parserOf(typeOfSchema(schema))]),
-  );
   return route({
     method: "GET",
     on: "collection",
     segment: name,
     // A finder is declared on purpose, so like `query` it is offered even where lists are not.
     uses: "query",
-    parse: (subject, query) => {
-      const { options: params, others } = takeParameters(query, own);
-      // They are named again for the message about an unknown parameter.
-      return { ...parseListQuery(subject, others, { ...LIST_PARAMETERS, ...own }), params };
-    },
+    parse: withFinderParameters(finder, (subject, query, own) =>
+      parseListQuery(subject, query, { ...LIST_PARAMETERS, ...own }),
+    ),
     call: (repository, { options: { params, ...options } }) =>
       (repository[name as `searchBy${string}`] as AnyRepository["findByExample"])(params, options),
     respond: pageResponse,

@@ -49,6 +49,12 @@ api.post("/api/v1/own/:kind/:method", async (c) => {
 });
 
 api.route(
+  "/own",
+  staff()
+    .get("/api/v1/hr/employees/searchByName/export", (c) => c.json("own"))
+    .get("/api/v1/me/fields", (c) => c.json("own")),
+);
+api.route(
   "/hooked",
   staff().extend(employee, {
     hooks: { beforeUpdate: (_changes, { current }) => ({ seenByHook: `${current.salary}`, bonus: "9" }) },

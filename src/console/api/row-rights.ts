@@ -1,6 +1,6 @@
-import { kindOf, offers, rulesOf } from "../api/model.ts";
-import type { Field, Kind, Row } from "../api/outline.ts";
-import { findAncestors } from "../api/related.ts";
+import { kindOf, offers, rulesOf } from "./model.ts";
+import type { Field, Kind, Row } from "./outline.ts";
+import { findAncestors } from "./related.ts";
 
 function canBeFrozen({ parent }: Kind): boolean {
   const above = kindOf(parent);
@@ -18,9 +18,10 @@ export async function findFrozen(kind: Kind, rows: readonly Row[]): Promise<Read
   return new Set(frozen.map(({ id }) => id));
 }
 
+/** Whether the field may change, by the caller's rights and the entity's own state. */
 export function isEditable(kind: Kind, row: Row, { name, readOnly }: Field): boolean {
-  const isWritable = !readOnly && name !== "parentId" && name !== kind.lifecycle?.field && name in row;
-  return isWritable && offers(kind, "update") && (rulesOf(kind, row)?.editable?.includes(name) ?? true);
+  if (readOnly || name === kind.lifecycle?.field || row.deletedAt || !offers(kind, "update")) return false;
+  return rulesOf(kind, row)?.editable?.includes(name) ?? true;
 }
 
 export const isDeletable = (kind: Kind, row: Row): boolean =>
