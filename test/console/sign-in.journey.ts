@@ -103,3 +103,13 @@ test("the admin token issues and revokes keys, and suspends and erases a tenant"
   await button(dialog, "Sign in with it").click();
   await page.getByRole("heading", { name: "Overview" }).waitFor();
 });
+
+test("a credential may be pasted with the start of its header", async () => {
+  const acme = await newTenant(stack, "acme");
+  const page = await open(`${stack.url}/console`);
+  await signIn(page, `Bearer ${acme.key}`);
+  await page.getByRole("heading", { name: "Overview" }).waitFor();
+  await button(page, "Sign out").click();
+  await signIn(page, ` Authorization: bearer ${stack.adminToken}`);
+  await sees(page, "New tenant");
+});

@@ -15,7 +15,7 @@ export function SignIn({ failure }: { failure: Failure | undefined }): VNode {
   }, []);
   const submit = (event: Event): void => {
     event.preventDefault();
-    void task.run(() => signIn(input.current?.value.trim() ?? ""));
+    void task.run(() => signIn(input.current?.value ?? ""));
   };
   const error = task.isBusy ? undefined : (task.failure ?? failure)?.message;
   return (

@@ -35,10 +35,13 @@ type SignInState = { readonly session?: Session; readonly isPending?: boolean; r
 const FIRST_VERSION = "v1";
 /** Consoles under different mount paths of one origin don't share a credential. */
 const STORAGE_KEY = `kindred ${document.baseURI}`;
+/** A credential is often copied from a request, with the start of its header. */
+const HEADER_START = /^(authorization:\s*)?bearer\s+/i;
 
 export const signInState = new Store<SignInState>({});
 
-export async function signIn(token: string, version = FIRST_VERSION): Promise<void> {
+export async function signIn(pasted: string, version = FIRST_VERSION): Promise<void> {
+  const token = pasted.trim().replace(HEADER_START, "");
   const session = await identify(token, version);
   withStorage((storage) => storage.setItem(STORAGE_KEY, JSON.stringify({ token, version })));
   signInState.value = { session };
