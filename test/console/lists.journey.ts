@@ -89,7 +89,7 @@ test("a chart counts or sums what the filter leaves, by month or by a field", as
     { name: "C", orderedOn: "2026-03-01", shipCountry: "Peru", freight: "0.20" },
     { name: "Left out", orderedOn: "2026-03-01", shipCountry: "Peru", freight: "9" },
   ];
-  const { page } = await withOrders(orders, "/sales/orders/chart?name.ne=Left+out");
+  const { page } = await withOrders(orders, "/sales/orders/chart?name.ne=Left+out&by=orderedOn.month");
   const bars = () => expect.poll(() => page.locator(".bars :is(.group, .amount)").allTextContents());
   await bars().toEqual(["Jan 2026", "2", "Feb 2026", "0", "Mar 2026", "1"]);
   await field(page, "Show").selectOption("freight");
@@ -133,7 +133,7 @@ test("a delete leads back to the list as it was", async () => {
 
 test("a chart of two years shows every month without scrolling sideways", async () => {
   const orders = ["2025-01-05", "2026-12-05"].map((orderedOn) => ({ name: "Tea", orderedOn }));
-  const { page } = await withOrders(orders, "/sales/orders/chart");
+  const { page } = await withOrders(orders, "/sales/orders/chart?by=orderedOn.month");
   await expect.poll(() => page.locator(".bars li").count()).toBe(24);
   expect(
     await page.getByRole("region", { name: "Chart" }).evaluate((chart) => chart.scrollWidth - chart.clientWidth),

@@ -38,7 +38,7 @@ test.each([
   await button(page, "Cancel").click();
   await visit(page, "/sales/orders?freight.gte=100&sort=-orderedOn");
   await check("table", "1–25 of");
-  await visit(page, "/sales/orders/chart?sum=freight");
+  await visit(page, "/sales/orders/chart?by=orderedOn.month&sum=freight");
   await check("months", "Mar 2025");
   await field(page, "Group by").selectOption("shipCountry");
   await check("bars", "Germany");

@@ -1,4 +1,4 @@
-import { isNumeric, isOrdered, ownFields } from "../../api/model.ts";
+import { fieldOf, isNumeric, isOrdered, keyFields, ownFields } from "../../api/model.ts";
 import type { Field, Kind } from "../../api/outline.ts";
 import { labelOf } from "../../api/words.ts";
 import { changed } from "../../state/route.ts";
@@ -21,8 +21,9 @@ export function groupingsOf(kind: Kind): Choice[] {
   ];
 }
 
+/** A number that an entity is known by is no amount. */
 export function measuresOf(kind: Kind): Choice[] {
-  const sums = ownFields(kind).filter(isNumeric);
+  const sums = ownFields(kind).filter((field) => isNumeric(field) && !keyFields(kind).includes(field));
   return [["", "Count"], ...sums.map((field): Choice => [field.name, `Sum of ${labelOf(field).toLowerCase()}`])];
 }
 
@@ -31,7 +32,8 @@ export function chartOf(kind: Kind, query: URLSearchParams): { by: string; sum: 
   const fields = ownFields(kind);
   const dated = fields.find(isDated);
   const likely = dated ? `${dated.name}.month` : fields.find(({ type, target }) => type === "enum" || target)?.name;
-  return { by: query.get("by") ?? likely ?? "createdAt.month", sum: query.get("sum") ?? "" };
+  const state = kind.lifecycle && fieldOf(kind, kind.lifecycle.field)?.name;
+  return { by: query.get("by") ?? state ?? likely ?? "createdAt.month", sum: query.get("sum") ?? "" };
 }
 
 /** The latest months, or the largest groups. */
