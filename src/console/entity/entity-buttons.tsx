@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { may } from "../api/abilities.ts";
 import { call } from "../api/call.ts";
+import { canReturn, stateOf } from "../api/lifecycle.ts";
 import { apiPath, kindOf, nameOf, offers, placeOf } from "../api/model.ts";
 import type { Kind, Row } from "../api/outline.ts";
 import { isDeletable } from "../api/row-rights.ts";
@@ -42,7 +43,7 @@ export function EntityButtons({ kind, editor, task }: { kind: Kind; editor: Edit
   const act = async (action: string): Promise<void> => {
     const moved = await call<Row>(apiPath(`${place}/${action}`), { method: "POST", version: row.version });
     show(moved);
-    announce(`“${name}” is now ${moved[kind.lifecycle?.field ?? ""]}.`);
+    announce(`“${name}” is now ${stateOf(kind, moved)}.`);
   };
   const undo = async (): Promise<void> => {
     await restore(kind, row);
@@ -106,13 +107,9 @@ function labelOfAction(kind: Kind, action: string): string {
   return label.includes(" ") ? label : `${label} ${wordsOf(kind.name)}`;
 }
 
-/** Only for an action after which no chain of actions leads back to the present state. */
-function warningOf({ name, lifecycle }: Kind, row: Row, action: string): string | undefined {
-  const move = lifecycle?.actions[action];
-  if (!lifecycle || !move) return undefined;
-  const state = String(row[lifecycle.field]);
-  const reachable = new Set([move.to]);
-  for (const one of reachable)
-    for (const { from, to } of Object.values(lifecycle.actions)) if (from.includes(one)) reachable.add(to);
-  return reachable.has(state) ? undefined : `The ${wordsOf(name)} goes from ${state} to ${move.to}.`;
+/** Only for an action that can't be undone. */
+function warningOf(kind: Kind, row: Row, action: string): string | undefined {
+  const next = kind.lifecycle?.actions[action]?.to;
+  if (next === undefined || canReturn(kind, row, next)) return undefined;
+  return `The ${wordsOf(kind.name)} goes from ${stateOf(kind, row)} to ${next}.`;
 }

@@ -1,4 +1,5 @@
 import { may } from "../../api/abilities.ts";
+import { canReturn } from "../../api/lifecycle.ts";
 import { offers } from "../../api/model.ts";
 import type { Kind, Row } from "../../api/outline.ts";
 import { isDeletable } from "../../api/row-rights.ts";
@@ -19,7 +20,7 @@ export interface BulkAction {
 
 const RESTORE: Write = { method: "POST", action: "restore" };
 
-const actionsOf = (kind: Kind): [string, { readonly from: readonly string[]; readonly to: string }][] =>
+const actionsOf = (kind: Kind): [string, { readonly to: string }][] =>
   offers(kind, "act") ? Object.entries(kind.lifecycle?.actions ?? {}).filter(([name]) => may(kind, name)) : [];
 
 export const isSelectable = (kind: Kind, isBin: boolean): boolean =>
@@ -27,15 +28,16 @@ export const isSelectable = (kind: Kind, isBin: boolean): boolean =>
 
 /** Those that apply to at least one of the rows. */
 export function bulkActionsOf(kind: Kind, rows: readonly Row[], isBin: boolean): BulkAction[] {
-  const moves = actionsOf(kind).map(
-    ([name, { from, to }]): BulkAction => ({
+  const moves = actionsOf(kind).map(([name, { to }]): BulkAction => {
+    const movable = rows.filter(({ actions }) => actions?.includes(name));
+    return {
       verb: headingOf(name),
-      rows: rows.filter(({ actions }) => actions?.includes(name)),
+      rows: movable,
       write: { method: "POST", action: name },
       outcome: to,
-      isFinal: !actionsOf(kind).some(([, back]) => back.from.includes(to) && from.includes(back.to)),
-    }),
-  );
+      isFinal: !movable.every((row) => canReturn(kind, row, to)),
+    };
+  });
   const isUndoable = kind.deletion === "soft" && offers(kind, "restore");
   const deletion: BulkAction = {
     verb: "Delete",
