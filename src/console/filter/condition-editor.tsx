@@ -1,6 +1,8 @@
 import type { VNode } from "preact";
+import { timeZone } from "../api/abilities.ts";
 import { Failure } from "../api/http.ts";
 import { Control } from "../form/control.tsx";
+import { skippedTimeMessage } from "../form/zoned-time.ts";
 import { type ControlAttributes, Labelled } from "../ui/labelled.tsx";
 import { Select } from "../ui/select.tsx";
 import { joinList, type Parameter } from "./filter-parameters.ts";
@@ -22,11 +24,13 @@ export function newDraft(subject: Subject): Draft {
   return { subject, operator, text: "", until: "", members: [] };
 }
 
-export function parameterOf({ subject: { path }, operator, text, until, members }: Draft): Parameter {
+export function parameterOf({ subject: { path, field }, operator, text, until, members }: Draft): Parameter {
   if (isNullTest(operator)) return [`${path}.null`, String(operator === "null")];
   const listed = [...members, text.trim()].filter(Boolean);
   const values = operator === "between" ? [text, until] : takesList(operator) ? listed : [text];
   if (values.length === 0 || values.includes("")) throw new Failure({ detail: "Give a value to compare with." });
+  const skipped = field.type === "instant" && values.map((one) => skippedTimeMessage(one, timeZone())).find(Boolean);
+  if (skipped) throw new Failure({ detail: skipped });
   return [`${path}.${operator}`, takesList(operator) ? joinList(values) : text];
 }
 

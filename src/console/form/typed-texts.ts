@@ -1,5 +1,7 @@
+import { timeZone } from "../api/abilities.ts";
 import { Failure } from "../api/http.ts";
 import type { Field, Row } from "../api/outline.ts";
+import { skippedTimeMessage } from "./zoned-time.ts";
 
 /** What has been typed, by field. A field that hasn't been touched is absent. */
 export type Texts = Readonly<Record<string, string>>;
@@ -40,7 +42,7 @@ export function bodyOf(fields: readonly Field[], texts: Texts): string {
 function mistakeIn(field: Field, text: string): string | undefined {
   if (field.required && text === "") return "Is required.";
   if (field.type === "instant" && text.trim() !== "" && !WITH_ZONE.test(text))
-    return "Must be a real date and time, such as 2026-01-31 09:30.";
+    return skippedTimeMessage(text, timeZone()) ?? "Must be a real date and time, such as 2026-01-31 09:30.";
   return isTypedAsJson(field) && text.trim() !== "" && !isJson(text) ? "Must be valid JSON." : undefined;
 }
 

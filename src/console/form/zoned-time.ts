@@ -19,17 +19,30 @@ export function wallTimeOf(instant: string, zone: string | undefined): string {
   return shown.replace(/(\d\d:\d\d):00$/, "$1");
 }
 
-/**
- * The instant at which clocks in the zone show this time. Any other text, such as one with an offset, stays as it is.
- * A time that the clocks repeat means the first, and one that they skip is read as before the change.
- */
-export function instantOf(typed: string, zone: string | undefined): string {
-  const [, date, time = "00:00", seconds = ":00", fraction = ""] = WALL_TIME.exec(typed.trim()) ?? [];
-  const whole = `${date}T${time}${seconds}`;
+/** Nothing for a text that is no date and time. Its `instant` is undefined where the clocks skip it. */
+function readWallTime(typed: string, zone: string | undefined): { instant: string | undefined } | undefined {
+  const [, date, time, seconds = ":00", fraction = ""] = WALL_TIME.exec(typed.trim()) ?? [];
+  const whole = `${date}T${time ?? "00:00"}${seconds}`;
   const wall = Date.parse(`${whole}Z`);
   // `Date.parse` takes 30 February for a day in March.
-  if (Number.isNaN(wall) || toSeconds(wall) !== whole) return typed;
-  const before = offsetAt(wall - DAY_MS, zone);
-  const offset = [before, offsetAt(wall + DAY_MS, zone)].find((one) => offsetAt(wall - one, zone) === one) ?? before;
-  return `${toSeconds(wall - offset)}.${fraction.padEnd(3, "0")}Z`;
+  if (Number.isNaN(wall) || toSeconds(wall) !== whole) return undefined;
+  const offsets = [offsetAt(wall - DAY_MS, zone), offsetAt(wall + DAY_MS, zone)];
+  // A date alone means the start of its day, also where the clocks skip midnight.
+  const offset = offsets.find((one) => offsetAt(wall - one, zone) === one) ?? (time ? undefined : offsets[0]);
+  return { instant: offset === undefined ? undefined : `${toSeconds(wall - offset)}.${fraction.padEnd(3, "0")}Z` };
+}
+
+/**
+ * The instant at which clocks in the zone show this time, or the first if they repeat it. Any other text stays as it
+ * is, such as one with an offset, or a time that they skip.
+ */
+export const instantOf = (typed: string, zone: string | undefined): string =>
+  readWallTime(typed, zone)?.instant ?? typed;
+
+/** The message for a time that the zone's clocks skip. */
+export function skippedTimeMessage(typed: string, zone: string | undefined): string | undefined {
+  const read = readWallTime(typed, zone);
+  if (!read || read.instant) return undefined;
+  const reason = `doesn't exist in ${zone ?? "your time zone"}: the clocks go forward past it`;
+  return `${typed.trim()} ${reason}. Give a time before or after the change.`;
 }
