@@ -1,7 +1,8 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { newTenant } from "../support/client.ts";
+import { newKey, newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
-import { button, enter, field, sees, useBrowser, visit } from "./browser.ts";
+import { button, enter, field, link, names, sees, useBrowser, visit } from "./browser.ts";
 
 const garage = useStack("garage");
 const open = useBrowser();
@@ -47,4 +48,50 @@ test("a time that the clocks skip is refused, in a form and in a filter", async 
   await field(page, "Value").fill("2027-03-28 02:30");
   await button(page, "Apply").click();
   await sees(page.getByRole("dialog"), reason);
+});
+
+test("a label joins the parts of a name, or else the leading texts, whatever a role withholds", async () => {
+  const acme = await newTenant(garage, "acme");
+  const annas = ["Weber", "Adler"].map((lastName) => ({ firstName: "Anna", lastName, email: `${lastName}@x.de` }));
+  const [weber] = await acme.create("/shop/customers", annas);
+  await acme.create("/shop/bikes", { make: "Trek", model: "FX 2", ownerId: weber.id });
+  const page = await enter(open, garage.url, acme, "/shop/bikes");
+  await names(page).toEqual(["Trek · FX 2"]);
+  await sees(page.locator("tbody"), "Anna Weber (Weber@x.de)");
+  await link(page, "Trek · FX 2").click();
+  await texts(field(page, "Owner"), "option").toEqual(["—", "Anna Adler (Adler@x.de)", "Anna Weber (Weber@x.de)"]);
+
+  const mechanic = await newKey(garage, acme, ["*"], { role: "mechanic" });
+  const narrow = await enter(open, garage.url, mechanic, "/shop/customers");
+  await names(narrow).toEqual(["Anna Weber", "Anna Adler"]);
+  await button(narrow, "Customer").click();
+  await names(narrow).toEqual(["Anna Adler", "Anna Weber"]);
+  await button(narrow, "Export").click();
+  const saving = narrow.waitForEvent("download");
+  await narrow.getByRole("dialog").locator("button.primary").click();
+  expect(readFileSync(await (await saving).path(), "utf8")).toContain("Anna,Adler");
+  await narrow.keyboard.press("Control+k");
+  await field(narrow, "Words, a number, a code or an id").fill("weber");
+  await link(narrow.getByRole("dialog"), "Anna Weber").click();
+  await texts(narrow, "h1").toEqual(["Anna Weber"]);
+});
+
+test("a child with no text is labelled by what it refers to, or else by its kind", async () => {
+  const acme = await newTenant(garage, "acme");
+  const [pad, chain] = await acme.create("/shop/parts", [{ name: "Brake pad" }, { name: "Chain" }]);
+  const job = await acme.create("/shop/jobs", { problem: "Squeaks", lines: [{ partId: pad.id }] });
+  const page = await enter(open, garage.url, acme, `/shop/jobs/${job.id}`);
+  await names(page).toEqual(["Brake pad"]);
+  await sees(page.locator(".history"), "Created line “Brake pad”");
+  await visit(page, "/shop/lines");
+  await link(page, "Brake pad").click();
+  await texts(page, "h1").toEqual(["Brake pad"]);
+  await field(page, "Part").selectOption(chain.id);
+  await button(page, "Save").click();
+  await texts(page, "h1").toEqual(["Chain"]);
+
+  const mechanic = await newKey(garage, acme, ["*"], { role: "mechanic" });
+  const narrow = await enter(open, garage.url, mechanic, "/shop/lines");
+  await names(narrow).toEqual([`Line …${job.lines[0].id.slice(-6)}`]);
+  await sees(narrow.locator("tbody"), chain.id);
 });

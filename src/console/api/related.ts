@@ -2,6 +2,8 @@ import { route, withQuery } from "../state/route.ts";
 import { signInState } from "../state/session.ts";
 import { call, writeCount } from "./call.ts";
 import { apiPath, kindOf, offers, placeOf } from "./model.ts";
+import { nameOf, referentNames } from "./names.ts";
+import { namingReferences } from "./naming-fields.ts";
 import type { Kind, Page, Row } from "./outline.ts";
 
 /** Keeps a request's URL short. */
@@ -27,8 +29,30 @@ export function findRelated(kind: Kind, id: string): Promise<Row | undefined> {
   return found;
 }
 
-export function readOne(kind: Kind, id: string): Promise<Row> {
-  return call(apiPath(withQuery(placeOf(kind, id), { deleted: "include" })));
+export async function readOne(kind: Kind, id: string): Promise<Row> {
+  const row = await call<Row>(apiPath(withQuery(placeOf(kind, id), { deleted: "include" })));
+  await readReferents(kind, [row]);
+  return row;
+}
+
+/** A list whose entities can all be named. */
+export async function readPage(kind: Kind, path: string): Promise<Page> {
+  const page = await call<Page>(path);
+  await readReferents(kind, page.data);
+  return page;
+}
+
+/** Reads what these entities are named after, if their kind has no name of its own. */
+export async function readReferents(kind: Kind, rows: readonly Row[]): Promise<void> {
+  const reads = namingReferences(kind).flatMap(({ name, target }) =>
+    rows.map(async ({ [name]: id }) => {
+      const referred = kindOf(target);
+      if (!referred || typeof id !== "string") return;
+      const referent = await findRelated(referred, id);
+      if (referent) referentNames.set(id, nameOf(referred, referent));
+    }),
+  );
+  await Promise.all(reads);
 }
 
 async function gather(kind: Kind, id: string): Promise<Row | undefined> {
@@ -38,7 +62,7 @@ async function gather(kind: Kind, id: string): Promise<Row | undefined> {
     const rows = new Promise((resolve) => setTimeout(resolve)).then(async () => {
       gathering.delete(kind);
       const query = { "id.in": ids.join(), deleted: "include", limit: String(MOST_IDS) };
-      return (await call<Page>(apiPath(withQuery(kind.path, query)))).data;
+      return (await readPage(kind, apiPath(withQuery(kind.path, query)))).data;
     });
     batch = { ids, rows };
     gathering.set(kind, batch);

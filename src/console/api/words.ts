@@ -16,3 +16,10 @@ export function labelOf({ name, target }: Field): string {
 
 export const countOf = (count: number, one: string, many: string): string =>
   `${count.toLocaleString()} ${wordsOf(count === 1 ? one : many)}`;
+
+/** A long text ends after a whole word, so that no number in it is cut. */
+export function shortened(text: string, longest: number): string {
+  if (text.length <= longest) return text;
+  const start = text.slice(0, longest + 1);
+  return `${/^(.+)\s/s.exec(start)?.[1] ?? start.replace(/(?<=\D)\d+$/, "")}…`;
+}

@@ -1,4 +1,5 @@
-import { nameOf, placeOf } from "../api/model.ts";
+import { placeOf } from "../api/model.ts";
+import { nameOf } from "../api/names.ts";
 import type { Kind } from "../api/outline.ts";
 import type { Ancestor } from "../api/related.ts";
 import { headingOf } from "../api/words.ts";

@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { newIdempotencyKey } from "../api/http.ts";
-import { fieldOf, kindOf, nameOf, offers, placeOf } from "../api/model.ts";
+import { fieldOf, kindOf, offers, placeOf } from "../api/model.ts";
+import { nameOf } from "../api/names.ts";
 import type { Field, Kind } from "../api/outline.ts";
 import { findAncestors } from "../api/related.ts";
 import { wordsOf } from "../api/words.ts";

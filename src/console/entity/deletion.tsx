@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { call } from "../api/call.ts";
-import { apiPath, nameOf, offers, placeOf } from "../api/model.ts";
+import { apiPath, offers, placeOf } from "../api/model.ts";
+import { nameOf } from "../api/names.ts";
 import type { Kind, Row } from "../api/outline.ts";
 import { wordsOf } from "../api/words.ts";
 import { useTask } from "../state/use-task.ts";

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
-import { apiPath, fieldOf, nameOf, offers, placeOf, rulesOf } from "../api/model.ts";
+import { apiPath, fieldOf, offers, placeOf, rulesOf } from "../api/model.ts";
+import { nameOf } from "../api/names.ts";
 import type { Kind } from "../api/outline.ts";
 import { headingOf } from "../api/words.ts";
 import { useTask } from "../state/use-task.ts";

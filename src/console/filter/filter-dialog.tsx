@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { namingField } from "../api/model.ts";
+import { namingFields } from "../api/naming-fields.ts";
 import type { Kind } from "../api/outline.ts";
 import { wordsOf } from "../api/words.ts";
 import { FormDialog } from "../ui/dialogs/form-dialog.tsx";
@@ -19,7 +19,7 @@ interface FilterDialogProps {
 export function FilterDialog({ kind, onAdd, onClose }: FilterDialogProps): VNode {
   const own = ownSubjects(kind);
   const subjects = [...own, ...relatedSubjects(kind)];
-  const first = own.find(({ field }) => field === namingField(kind)) ?? (own[0] as Subject);
+  const first = own.find(({ field }) => field === namingFields(kind)[0]) ?? (own[0] as Subject);
   const [drafts, setDrafts] = useState<readonly Draft[]>([newDraft(first)]);
   const last = useRef<HTMLFieldSetElement>(null);
   useLayoutEffect(() => last.current?.querySelector("select")?.focus(), [drafts.length]);

@@ -1,9 +1,10 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { call } from "../api/call.ts";
-import { apiPath, codeField, nameOf, namingField, offers } from "../api/model.ts";
-import type { Kind, Page } from "../api/outline.ts";
-import { findRelated } from "../api/related.ts";
+import { apiPath, offers } from "../api/model.ts";
+import { nameOf } from "../api/names.ts";
+import { codeField, fieldsInName } from "../api/naming-fields.ts";
+import type { Kind } from "../api/outline.ts";
+import { findRelated, readPage } from "../api/related.ts";
 import { countOf, wordsOf } from "../api/words.ts";
 import { type Found, findEntities } from "../search/find-entities.ts";
 import { withQuery } from "../state/route.ts";
@@ -74,8 +75,8 @@ function summaryOf({ name, plural }: Kind, { rows, hasMore }: Found): string {
 }
 
 async function firstChoices(kind: Kind): Promise<Found> {
-  const shown = [namingField(kind), codeField(kind)].flatMap((field) => field?.name ?? []).join();
+  const shown = [...fieldsInName(kind), codeField(kind)].flatMap((field) => field?.name ?? []).join();
   const query = { limit: String(MOST_CHOICES), fields: shown || "id", sort: shown };
-  const { data, next } = await call<Page>(apiPath(withQuery(kind.path, query)));
+  const { data, next } = await readPage(kind, apiPath(withQuery(kind.path, query)));
   return { rows: data, isExact: false, hasMore: next !== null };
 }

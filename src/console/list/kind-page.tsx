@@ -17,7 +17,7 @@ import { ExportButton } from "./export-button.tsx";
 import { Listing } from "./listing.tsx";
 import { OpenById } from "./open-by-id.tsx";
 import { ColumnChooser } from "./table/column-chooser.tsx";
-import { columnsOf } from "./table/columns.ts";
+import { columnsOf, fieldsShownBy } from "./table/columns.ts";
 import { useColumns } from "./table/use-columns.ts";
 import { listQuery, matchOf, withSearch } from "./view-query.ts";
 
@@ -51,7 +51,7 @@ export function KindPage({ kind, view, route }: KindPageProps): VNode {
       ? withQuery(`${kind.path}/aggregate`, chartQuery(kind, query))
       : withQuery(finder ? `${kind.path}/${view}` : kind.path, listQuery(query, isBin)),
   );
-  const onScreen = { kind, query, columns: columns.shown };
+  const onScreen = { kind, query, columns: fieldsShownBy(kind, columns.shown) };
   const isOffered = isChart || (finder ? isFilledIn(finder, query) : offers(kind, "findMany"));
   return (
     <>

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { nameOf, placeOf } from "../api/model.ts";
+import { placeOf } from "../api/model.ts";
+import { nameOf } from "../api/names.ts";
 import type { Field, Kind, Row } from "../api/outline.ts";
 import { isEditable } from "../api/row-rights.ts";
 import { BinButtons } from "../entity/deletion.tsx";

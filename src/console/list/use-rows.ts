@@ -1,7 +1,7 @@
 import { useLayoutEffect, useState } from "preact/hooks";
-import { call } from "../api/call.ts";
 import { kindOf } from "../api/model.ts";
 import type { Kind, Page, Row } from "../api/outline.ts";
+import { readPage } from "../api/related.ts";
 import { findFrozen } from "../api/row-rights.ts";
 import { isOfKind, useChanges } from "../state/changes.ts";
 import type { Route } from "../state/route.ts";
@@ -32,7 +32,7 @@ export function useRows(kind: Kind, { query, visit }: Route, path: string | unde
   const [written, setWritten] = useState<Row>();
   const view = `${visit} ${path}`;
   const load = useLoad(`${view} ${heeded}`, async (): Promise<Rows> => {
-    const page = await (path ? call<Page>(path) : new Promise<Page>(() => {}));
+    const page = await (path ? readPage(kind, path) : new Promise<Page>(() => {}));
     return { ...page, page: pageOf(query), size: pageSizeOf(query), frozen: await findFrozen(kind, page.data), view };
   });
   // A change waits for the answer that is on its way, or a busy tenant's list would never get one.

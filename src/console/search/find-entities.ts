@@ -1,6 +1,6 @@
-import { call } from "../api/call.ts";
 import { allKinds, apiPath, fieldOf } from "../api/model.ts";
 import type { Kind, Page, Row } from "../api/outline.ts";
+import { readPage } from "../api/related.ts";
 import { withQuery } from "../state/route.ts";
 import { anyOf, isIdOf, keyConditions, wordConditions, wordParameters } from "./search-terms.ts";
 
@@ -13,7 +13,8 @@ export interface Found {
 
 const NOTHING: Page = { data: [], next: null };
 
-const list = (kind: Kind, query: Record<string, string>): Promise<Page> => call(apiPath(withQuery(kind.path, query)));
+const list = (kind: Kind, query: Record<string, string>): Promise<Page> =>
+  readPage(kind, apiPath(withQuery(kind.path, query)));
 
 export async function findByKey(kind: Kind, text: string, more: Record<string, string>): Promise<Page> {
   const conditions = keyConditions(kind, text, allKinds());

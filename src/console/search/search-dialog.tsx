@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { kindOf, nameOf, placeOf } from "../api/model.ts";
+import { kindOf, placeOf } from "../api/model.ts";
+import { nameOf } from "../api/names.ts";
 import type { Kind, Row } from "../api/outline.ts";
 import { findRelated } from "../api/related.ts";
 import { headingOf, wordsOf } from "../api/words.ts";

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { timeZone } from "../api/abilities.ts";
-import { kindOf, nameOf, placeOf } from "../api/model.ts";
+import { kindOf, placeOf } from "../api/model.ts";
+import { nameOf } from "../api/names.ts";
 import type { Field, Kind } from "../api/outline.ts";
 import { findRelated } from "../api/related.ts";
 import { hrefOf } from "../state/route.ts";

@@ -2,6 +2,7 @@ import { call } from "../../api/call.ts";
 import { Failure, failureOf, type InputError } from "../../api/http.ts";
 import { apiPath, placeOf } from "../../api/model.ts";
 import type { Kind, Row } from "../../api/outline.ts";
+import { readReferents } from "../../api/related.ts";
 import { inputFields } from "../permissions.ts";
 import type { Draft } from "./draft.ts";
 import { serializeDraft } from "./serialize-draft.ts";
@@ -31,7 +32,10 @@ export async function saveDraft(kind: Kind, row: Row | undefined, draft: Draft, 
     throw failure([...mistakes, ...others.filter((error) => mistakes.every((one) => one.path !== error.path))]);
   }
   try {
-    return await call(apiPath(path), { method, body: `{${members.join()}}`, version: row?.version, idempotencyKey });
+    const body = `{${members.join()}}`;
+    const saved = await call<Row>(apiPath(path), { method, body, version: row?.version, idempotencyKey });
+    await readReferents(kind, [saved]);
+    return saved;
   } catch (error) {
     throw failure(failureOf(error).errors, failureOf(error));
   }

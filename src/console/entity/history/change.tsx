@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
-import { fieldOf, nameOf, offers, placeOf } from "../../api/model.ts";
+import { fieldOf, offers, placeOf } from "../../api/model.ts";
+import { nameOf } from "../../api/names.ts";
 import { headingOf, labelOf, wordsOf } from "../../api/words.ts";
 import { hrefOf } from "../../state/route.ts";
 import { Instant, Value } from "../../ui/value.tsx";

@@ -2,6 +2,7 @@ import { call } from "../../api/call.ts";
 import { failureOf } from "../../api/http.ts";
 import { apiPath, offers, placeOf } from "../../api/model.ts";
 import type { Kind, Page, Row } from "../../api/outline.ts";
+import { readPage } from "../../api/related.ts";
 import { withQuery } from "../../state/route.ts";
 import { childKinds } from "../related/relations.ts";
 
@@ -55,7 +56,7 @@ async function findDescendants(parent: Kind, filter: string, id: string, count: 
     .filter((kind) => offers(kind, "findMany"))
     .map(async (kind) => {
       const [rows, below] = await Promise.all([
-        offers(kind, "history") ? listIfAllowed(apiPath(withQuery(kind.path, query))) : [],
+        offers(kind, "history") ? listIfAllowed(kind, apiPath(withQuery(kind.path, query))) : [],
         findDescendants(kind, `parent.${filter}`, id, count),
       ]);
       return [...rows.map((row) => ({ kind, row })), ...below];
@@ -64,8 +65,8 @@ async function findDescendants(parent: Kind, filter: string, id: string, count: 
 }
 
 /** A caller may be allowed to list a kind, and not to follow its `parent`. */
-function listIfAllowed(path: string): Promise<readonly Row[]> {
-  return call<Page>(path).then(
+function listIfAllowed(kind: Kind, path: string): Promise<readonly Row[]> {
+  return readPage(kind, path).then(
     ({ data }) => data,
     (error: unknown) => ([400, 403].includes(failureOf(error).status) ? [] : Promise.reject(error)),
   );

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import type { Failure } from "../../api/http.ts";
-import { nameOf } from "../../api/model.ts";
+import { nameOf } from "../../api/names.ts";
 import type { Field } from "../../api/outline.ts";
 import { isEditable } from "../../api/row-rights.ts";
 import { wordsOf } from "../../api/words.ts";

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
-import { nameOf, offers } from "../../api/model.ts";
+import { offers } from "../../api/model.ts";
+import { nameOf } from "../../api/names.ts";
 import type { Row } from "../../api/outline.ts";
 import { isDeletable, isEditable } from "../../api/row-rights.ts";
 import { headingOf, wordsOf } from "../../api/words.ts";

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
-import { nameOf, offers, placeOf } from "../../api/model.ts";
+import { offers, placeOf } from "../../api/model.ts";
+import { nameOf } from "../../api/names.ts";
 import type { Row } from "../../api/outline.ts";
 import { findRelated } from "../../api/related.ts";
 import { headingOf, wordsOf } from "../../api/words.ts";

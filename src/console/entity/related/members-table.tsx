@@ -1,5 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
-import { isNumeric, nameOf, namingField, offers, placeOf } from "../../api/model.ts";
+import { isNumeric, offers, placeOf } from "../../api/model.ts";
+import { nameOf } from "../../api/names.ts";
+import { fieldsInName } from "../../api/naming-fields.ts";
 import type { Field, Kind, Row } from "../../api/outline.ts";
 import { headingOf, labelOf } from "../../api/words.ts";
 import { isTypedAsJson } from "../../form/typed-texts.ts";
@@ -62,7 +64,7 @@ export function MembersTable({ label, kind, rows, joinedBy, classOf, buttons }: 
 
 /** The state and the first total are never left out, and free text is the first to be. The declared order is kept. */
 function chooseColumns(kind: Kind, fields: readonly Field[]): Field[] {
-  const all = fields.filter((field) => field !== namingField(kind) && !isTypedAsJson(field));
+  const all = fields.filter((field) => !fieldsInName(kind).includes(field) && !isTypedAsJson(field));
   const total = all.find((field) => isNumeric(field) && (field.rule === "rollup" || field.origin === "generated"));
   const rankOf = (field: Field): number =>
     field === total || field.name === kind.lifecycle?.field ? 0 : field.type === "text" ? 2 : 1;

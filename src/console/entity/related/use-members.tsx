@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
-import { call } from "../../api/call.ts";
 import { apiPath } from "../../api/model.ts";
 import type { Kind, Page } from "../../api/outline.ts";
+import { readPage } from "../../api/related.ts";
 import { isOfKind, useChanges } from "../../state/changes.ts";
 import { withQuery } from "../../state/route.ts";
 import { type Load, useLoad } from "../../state/use-load.ts";
@@ -13,8 +13,8 @@ interface MembersQuery {
   readonly path: string | undefined;
   readonly query?: Record<string, string>;
   readonly size: number;
-  /** A change to an entity of one of these kinds reads the list again. */
-  readonly kinds: readonly Kind[];
+  /** The members' kind, and then others. A change to an entity of any of them reads the list again. */
+  readonly kinds: readonly [Kind, ...Kind[]];
   /** So does a new version of its owner, which tells of a save where there are no live changes. */
   readonly version: number | undefined;
 }
@@ -25,7 +25,7 @@ export function useMembers({ path, query, size, kinds, version }: MembersQuery):
   const changes = useChanges((change) => kinds.some((kind) => isOfKind(change, kind)));
   const url = path && apiPath(withQuery(path, { ...query, limit: `${size}`, offset: `${offset}`, count: "true" }));
   const load = useLoad<Page>(`${url} ${version} ${changes}`, async () =>
-    url ? call<Page>(url) : { data: [], next: null },
+    url ? readPage(kinds[0], url) : { data: [], next: null },
   );
   const { data, next, total = 0 } = load.value ?? {};
   useLayoutEffect(() => {

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { nameOf } from "../../api/model.ts";
+import { nameOf } from "../../api/names.ts";
 import type { Field, Kind, Row } from "../../api/outline.ts";
 import { isEditable } from "../../api/row-rights.ts";
 import { countOf, labelOf } from "../../api/words.ts";

@@ -1,6 +1,7 @@
 import { call } from "../../api/call.ts";
 import { Failure, failureOf } from "../../api/http.ts";
-import { apiPath, nameOf, placeOf } from "../../api/model.ts";
+import { apiPath, placeOf } from "../../api/model.ts";
+import { nameOf } from "../../api/names.ts";
 import type { Kind, Row } from "../../api/outline.ts";
 
 export interface Write {

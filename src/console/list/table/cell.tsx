@@ -1,8 +1,9 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { isNumeric, nameOf } from "../../api/model.ts";
+import { isNumeric } from "../../api/model.ts";
+import { nameOf } from "../../api/names.ts";
 import type { Field, Kind, Row } from "../../api/outline.ts";
-import { labelOf } from "../../api/words.ts";
+import { labelOf, shortened } from "../../api/words.ts";
 import { Value } from "../../ui/value.tsx";
 import { CellEditor } from "./cell-editor.tsx";
 
@@ -48,7 +49,7 @@ export function Cell({ kind, row, field, editing, isTabStop }: CellProps): VNode
   }
   const open = editing?.allows(row, field) ? () => editing.onOpen({ id: row.id, name: field.name }) : undefined;
   const value = row[field.name];
-  const short = shortened(value);
+  const short = typeof value === "string" ? shortened(value, LONGEST_TEXT) : value;
   return (
     <td class={classOf(field)} title={short === value ? undefined : String(value)} onDblClick={open}>
       <Value field={field} value={short} />
@@ -74,11 +75,4 @@ export function Cell({ kind, row, field, editing, isTabStop }: CellProps): VNode
 function classOf(field: Field): string {
   if (isNumeric(field)) return "number whole";
   return field.target || ["text", "json", "array", "mapped"].includes(field.type) ? "text" : "whole";
-}
-
-/** A long text ends after a whole word, so that no number in it is cut. */
-function shortened(value: unknown): unknown {
-  if (typeof value !== "string" || value.length <= LONGEST_TEXT) return value;
-  const start = value.slice(0, LONGEST_TEXT + 1);
-  return `${/^(.+)\s/s.exec(start)?.[1] ?? start.replace(/(?<=\D)\d+$/, "")}…`;
 }

@@ -1,4 +1,5 @@
-import { codeField, fieldOf, isNumeric, namingField, ownFields } from "../../api/model.ts";
+import { fieldOf, isNumeric, ownFields } from "../../api/model.ts";
+import { codeField, fieldsInName, namingFields } from "../../api/naming-fields.ts";
 import type { Field, Kind } from "../../api/outline.ts";
 
 /** The bin shows only enough to tell entities apart, so that its buttons stay in sight. */
@@ -9,10 +10,20 @@ const WIDTHS: Partial<Record<Field["type"], number>> = { date: 105, instant: 185
 
 /** The first one names the entity, and its number or code comes next. */
 export function columnsOf(kind: Kind, isBin = false): Field[] {
-  const first = namingField(kind) ?? codeField(kind) ?? fieldOf(kind, "id");
+  const first = namingFields(kind)[0] ?? codeField(kind) ?? fieldOf(kind, "id");
   const all = [...new Set([first, codeField(kind), ...ownFields(kind)])].filter((field) => !!field);
-  return (isBin ? [...all.slice(0, BIN_COLUMNS), fieldOf(kind, "deletedAt")] : all).filter((field) => !!field);
+  if (!isBin) return all;
+  return [...withoutRepeats(kind, all).slice(0, BIN_COLUMNS), fieldOf(kind, "deletedAt")].filter((field) => !!field);
 }
+
+/** The first column shows the whole name, so its other parts get a column only when they are chosen. */
+const withoutRepeats = (kind: Kind, columns: readonly Field[]): Field[] =>
+  columns.filter((field, at) => at === 0 || !fieldsInName(kind).includes(field));
+
+/** The fields whose values these columns show. */
+export const fieldsShownBy = (kind: Kind, columns: readonly Field[]): Field[] => [
+  ...new Set([...columns.slice(0, 1), ...fieldsInName(kind), ...columns]),
+];
 
 /** Every column that can be chosen, in the order in which they are shown. */
 export const allColumnsOf = (kind: Kind): Field[] =>
@@ -28,7 +39,7 @@ function dispensability({ origin, type, nullable, target }: Field): number {
 
 /** As many as fit side by side, so that the table's edge cuts no value. */
 export function defaultColumnsOf(kind: Kind): Field[] {
-  const all = columnsOf(kind);
+  const all = withoutRepeats(kind, columnsOf(kind));
   const kept = new Set(all.slice(0, codeField(kind) ? 2 : 1));
   let room = [...kept].slice(1).reduce((left, field) => left - widthOf(field), ROOM);
   for (const field of all.slice(kept.size).sort((one, other) => dispensability(one) - dispensability(other))) {
