@@ -1,3 +1,5 @@
+import { integer, jsonb } from "drizzle-orm/pg-core";
+import { entity } from "kindred-api";
 import { expect, test } from "vitest";
 import * as schema from "../../src/app/schema.ts";
 import { buildModel } from "../../src/model/graph/model.ts";
@@ -34,6 +36,21 @@ test("a list of readable fields keeps the state and a link's ends", () => {
     namesOf("productTag").includes("tagId"),
   ]).toEqual([false, true, true]);
 });
+
+test.each([[{ "health.sick": true }], [{ health: { sick: true } }], [{ not: { or: [{ "health.sick": true }] } }]])(
+  "a rollup whose condition is %j is withheld with that field",
+  (where) => {
+    const columns = { sick: integer().notNull().default(0) };
+    const team = entity("team", { prefix: "tea", columns, rollups: { sick: { count: "members", where } } });
+    const member = entity("member", { prefix: "mem", parent: team, columns: { health: jsonb() } });
+    const staff = buildModel({ staff: [team, member] });
+    const roles = new Roles(staff);
+    roles.declare({
+      viewer: { "staff.teams": { can: ["read"] }, "staff.members": { readable: { except: ["health"] } } },
+    });
+    expect(roles.get("viewer").rightsTo(staff.kindOf(team)).withheld).toEqual(["sick"]);
+  },
+);
 
 test("roles are declared in one place", () => {
   expect(() => declared({}).declare({})).toThrow("in one call");

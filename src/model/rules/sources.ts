@@ -28,5 +28,7 @@ export function sourcesOf(kind: Kind, field: Field): Place[] {
 
 function namesIn(where: unknown): string[] {
   if (Array.isArray(where)) return where.flatMap(namesIn);
-  return isRecord(where) ? [...Object.keys(where), ...namesIn([where.and, where.or, where.not])] : [];
+  if (!isRecord(where)) return [];
+  // A name may go on into a JSON field: `health.sick`.
+  return [...Object.keys(where).map((path) => path.replace(/\..*/s, "")), ...namesIn([where.and, where.or, where.not])];
 }
