@@ -6,6 +6,13 @@ import { describe, expect, test } from "vitest";
 import { item, itemPackage, order } from "../../src/app/schema.ts";
 import { cabinet, drawer } from "../support/models/specimens/schema.ts";
 
+test("a table has its columns as they were declared, whatever becomes of their builders", () => {
+  const code = integer();
+  const memo = entity("memo", { prefix: "mem", columns: { code } });
+  code.notNull().references(() => order.table.id);
+  expect([memo.table.code.notNull, getTableConfig(memo.table).foreignKeys]).toEqual([false, []]);
+});
+
 describe("names", () => {
   test.each([
     ["order", {}, "orders", "orders"],

@@ -5,11 +5,13 @@ import * as schema from "../../src/app/schema.ts";
 import { textOf } from "../../src/db/sql-text.ts";
 import { buildModel } from "../../src/model/graph/model.ts";
 import { encodeId } from "../../src/model/storage/id.ts";
+import { membersOf } from "../../src/query/conditions/match-by-key.ts";
 import { buildOperatorSet } from "../../src/query/conditions/operator-set.ts";
 import { planList } from "../../src/query/options.ts";
 import { ALWAYS } from "../../src/query/plan.ts";
-import { compileOnce } from "../../src/query/sql/compile-once.ts";
+import { compileOnce, Shape } from "../../src/query/sql/compile-once.ts";
 import { withIncludes } from "../../src/query/sql/include.ts";
+import { matchWithHoles } from "../../src/query/sql/plan-shape.ts";
 import { selectAll, selectCount, selectPage } from "../../src/query/sql/select.ts";
 import { sourceOf } from "../../src/query/sql/table-source.ts";
 import { trustedView } from "../../src/repository/access/view.ts";
@@ -96,6 +98,17 @@ test("a statement that was compiled for other values, and another tenant, is the
     if (!options.q) expect(withoutMarks(page)).toEqual(withoutMarks(builtPage));
   });
   fc.assert(property, { seed: 7, numRuns: 2_000 });
+});
+
+test("the lists of a many-to-many relation have one shape, whoever holds them", () => {
+  const products = model.kindOf(product);
+  const tags = products.relations.get("tags");
+  const shapes = ["1", "2"].map((key) => {
+    const shape = new Shape();
+    matchWithHoles(shape, { kind: tags.target, ancestors: [], condition: membersOf({ kind: products, key }, tags) });
+    return shape.key;
+  });
+  expect(shapes[0]).toBe(shapes[1]);
 });
 
 function counted() {

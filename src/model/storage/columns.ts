@@ -48,7 +48,8 @@ function withSqlNames(columns: Columns): Columns {
 
 /** A builder changes in place, and the application may go on to use it for another entity before the table is built. */
 function copyOf(builder: Builder): Columns[string] {
-  return Object.assign(Object.create(Object.getPrototypeOf(builder)), builder, { config: { ...builder.config } });
+  const own = { config: { ...builder.config }, foreignKeyConfigs: [] };
+  return Object.assign(Object.create(Object.getPrototypeOf(builder)), builder, own);
 }
 
 function mapBuilders<Result>(columns: Columns, change: (builder: Builder) => Result): Record<string, Result> {

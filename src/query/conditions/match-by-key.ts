@@ -1,5 +1,6 @@
 import type { Field } from "../../model/graph/field.ts";
 import { type EntityKey, fieldOf, idOf, type Kind, type Relation } from "../../model/graph/kind.ts";
+import { memoize } from "../../model/memoize.ts";
 import type { Key } from "../../model/storage/id.ts";
 import { arrayOf } from "../../model/values/array.ts";
 import { allOf, anyOf, type Condition, type Match } from "../plan.ts";
@@ -40,9 +41,17 @@ export function pointsAt(field: Field, target: Kind, keys: readonly Key[]): Cond
 export function membersOf(holder: EntityKey, relation: Relation): Condition {
   const { field, link } = relation;
   if (!link) return equals(field, idOf(holder));
-  const backwards = { ...relation, target: holder.kind, field: link.field, link: { kind: link.kind, field } };
-  return { type: "related", relation: backwards, condition: equals(fieldOf(holder.kind, "id"), idOf(holder)) };
+  const condition = equals(fieldOf(holder.kind, "id"), idOf(holder));
+  return { type: "related", relation: waysBackTo(holder.kind)(relation), condition };
 }
+
+/** A many-to-many relation, the other way. It is the same object each time, by which its statements are known again. */
+const waysBackTo = memoize((target: Kind) =>
+  memoize((relation: Relation): Relation => {
+    const { kind, field } = relation.link as NonNullable<Relation["link"]>;
+    return { ...relation, target, field, link: { kind, field: relation.field } };
+  }),
+);
 
 /** The rows whose `fields` hold one of these lists of values. */
 export function matchValues(
