@@ -1,5 +1,5 @@
--- History keeps values by column name, as text. This runs after each statement of a migration, and compares the columns
--- with those that it saw last.
+-- History, and the answers of idempotency keys, keep values by column name, as text. This runs after each statement of
+-- a migration, and compares the columns with those that it saw last.
 do $$
 declare
   moved   record;
@@ -23,6 +23,7 @@ begin
     update kindred.history
     set before = kindred.rename_keys(before, moved.names), after = kindred.rename_keys(after, moved.names)
     where prefix = moved.prefix and (before ?| akeys(moved.names) or after ?| akeys(moved.names));
+    perform kindred.follow_in_kept_rows(moved.prefix, moved.names, null, null);
     delete from kindred.counters where prefix = moved.prefix and starts_with(moved.names -> name, '~');
     update kindred.counters set name = moved.names -> name where prefix = moved.prefix and moved.names ? name;
   end loop;
@@ -44,6 +45,7 @@ begin
     set before = kindred.convert_recorded(before, retyped.name, retyped.conversion),
         after  = kindred.convert_recorded(after, retyped.name, retyped.conversion)
     where prefix = retyped.prefix and (defined(before, retyped.name) or defined(after, retyped.name));
+    perform kindred.follow_in_kept_rows(retyped.prefix, '', retyped.name, retyped.conversion);
   end loop;
   perform set_config('kindred.conversion', '', true);
 

@@ -8,8 +8,8 @@ import { type Column, prefixOf, sqlNameOf, type Table } from "./snapshot.ts";
 export interface Fill {
   readonly table: Table;
   readonly column: string;
-  /** SQL for all rows at once, in the migration's own transaction. */
-  readonly atOnce?: string;
+  /** For all rows at once, in the migration's own transaction. */
+  readonly atOnce?: Required<Pick<Backfill, "value" | "rows">>;
   /** With neither, a declared rule gives the values. */
   readonly backfill?: Backfill;
 }
@@ -41,9 +41,10 @@ function fillOf(
   const hasDefault = column.default !== undefined || column.identity !== undefined || column.type.includes("serial");
   const becomesRequired = notNull && !stored?.notNull;
   const value = !stored || becomesRequired ? answers.get("fill", path) : undefined;
-  // A row's parent decides its group, so no write may see the rows half filled.
-  if (value !== undefined && (!entity || name === "parent_id")) return { table, column: name, atOnce: value };
   const rows = !stored && hasDefault ? "all" : "null";
+  // No write may see the rows half filled where they decide a row's group, or where a rule goes on from their values.
+  if (value !== undefined && (!entity || name === "parent_id" || field?.rule))
+    return { table, column: name, atOnce: { value, rows } };
   if (value !== undefined) return inSteps({ value, rows }, `with ${value}`);
   if (answers.get("empty", table.name) !== undefined) return undefined;
   if (!stored && isDerivedOnInsert(field, entity)) return inSteps({ rows }, "from its declaration");
@@ -71,8 +72,11 @@ export function fillAtOnce({ draft, notes }: Change, { table, column, atOnce }: 
   if (atOnce === undefined) return;
   const [name, isEntity] = [quoteName(column), prefixOf(table) !== undefined];
   if (isEntity) draft.alter(table, "DISABLE TRIGGER USER");
-  draft.add(`UPDATE ${sqlNameOf(table)} SET ${name} = (${atOnce}) WHERE ${name} IS NULL;`);
+  draft.add(
+    `UPDATE ${sqlNameOf(table)} SET ${name} = (${atOnce.value})${atOnce.rows === "null" ? ` WHERE ${name} IS NULL` : ""};`,
+  );
   if (isEntity) draft.alter(table, "ENABLE TRIGGER USER");
-  notes.changes.push(`Fills ${table.name}.${column} with ${atOnce}`);
+  if (isEntity) draft.add("SELECT kindred.apply_rules_again();");
+  notes.changes.push(`Fills ${table.name}.${column} with ${atOnce.value}`);
   notes.lock(table.name, "fills its rows");
 }

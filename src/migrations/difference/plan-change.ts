@@ -1,5 +1,7 @@
 import type { AnyEntity } from "../../model/declare/declaration.ts";
 import { directiveOf } from "../backfill/backfill.ts";
+import { withoutNewChecks } from "../rules/rules-view.ts";
+import { RULES_VIEW } from "../rules/stored-rules.ts";
 import { Answers, type Flags } from "./answers.ts";
 import { type Change, columnsOnlyIn } from "./change.ts";
 import { dropDependents, releaseGeneratedColumns, restoreGeneratedColumns } from "./dependents.ts";
@@ -46,7 +48,12 @@ export async function planChange(
   restoreGeneratedColumns(change);
 
   const waiting = fills.filter(({ atOnce }) => atOnce === undefined);
-  await draft.reach(withRoomFor(waiting, draft.state, target));
+  const room = withRoomFor(waiting, draft.state, target);
+  // A rollup is judged by a new check only when what it rolls up has been filled.
+  const [rules, earlierRules] = [room, from].map(({ views }) => views[`public.${RULES_VIEW}`]);
+  if (rules?.definition && waiting.length > 0)
+    rules.definition = withoutNewChecks(rules.definition, earlierRules?.definition);
+  await draft.reach(room);
   const [opening, between] = [draft.statements.length, draft.state];
   draft.add(...waiting.flatMap(({ backfill }) => (backfill ? directiveOf(backfill) : [])));
   // What holds data is dropped last, so that a fill can still read it.

@@ -49,7 +49,7 @@ export interface Snapshot {
   /** These are by schema and name: `public.orders`. */
   tables: Record<string, Table>;
   enums: Record<string, { name: string; schema: string; values: string[] }>;
-  views: Record<string, object>;
+  views: Record<string, { definition?: string }>;
   sequences: Record<string, object>;
   schemas: Record<string, string>;
   roles: Record<string, object>;

@@ -4,7 +4,7 @@ import { encodeId } from "../../model/storage/id.ts";
 import { quoteName } from "../../model/storage/sql-names.ts";
 import { isWrong, recompute, sourceOf } from "./rollup-sql.ts";
 import { numberExistingRows } from "./sequence-sql.ts";
-import { RULES_VIEW, rulesOfType, type StoredCheck, type StoredRule } from "./stored-rules.ts";
+import { quoteText, RULES_VIEW, rulesOfType, type StoredCheck, type StoredRule } from "./stored-rules.ts";
 import { isBroken, type RuleTrigger, triggersOf } from "./triggers.ts";
 
 export async function readRules(client: Client): Promise<StoredRule[]> {
@@ -56,16 +56,20 @@ async function digestOf(client: Client, rule: StoredRule): Promise<string> {
   return hash("sha256", JSON.stringify([rule, rows]));
 }
 
-/** Attaching a trigger locks its table, so those that exist are left alone. */
+/** Attaching a trigger locks its table, so one that is as wanted is left alone. Its comment says how it was made. */
 async function syncTriggers(client: Client, wanted: readonly RuleTrigger[]): Promise<void> {
-  const { rows: installed } = await client.query<{ name: string; attached: boolean }>(`
-    select proname as name, exists (select from pg_trigger where tgfoid = pg_proc.oid) as attached
+  const { rows: installed } = await client.query<{ name: string; definition: string | null }>(`
+    select proname as name, (select obj_description(oid, 'pg_trigger') from pg_trigger where tgfoid = pg_proc.oid) as definition
     from pg_proc where pronamespace = 'kindred'::regnamespace and starts_with(proname, 'rule_')`);
-  for (const { name } of installed)
-    if (!wanted.some((trigger) => trigger.name === name)) await client.query(`drop function kindred.${name} cascade`);
-  for (const { name, createFunction, createTrigger } of wanted) {
+  const kept = installed.filter((one) =>
+    wanted.some(({ name, createTrigger }) => name === one.name && createTrigger === one.definition),
+  );
+  for (const one of installed) if (!kept.includes(one)) await client.query(`drop function kindred.${one.name} cascade`);
+  for (const { table, name, createFunction, createTrigger } of wanted) {
     await client.query(createFunction);
-    if (!installed.some((one) => one.name === name && one.attached)) await client.query(createTrigger);
+    if (kept.some((one) => one.name === name)) continue;
+    await client.query(createTrigger);
+    await client.query(`comment on trigger kindred_${name} on ${quoteName(table)} is ${quoteText(createTrigger)}`);
   }
 }
 

@@ -27,13 +27,23 @@ export function rulesView(entities: readonly AnyEntity[]): object | undefined {
   const kinds = [...new Set(entities)].map((entity) => unlinked("schema", entity));
   relateKinds(kinds);
   refuseCircles(kinds);
-  const rows = kinds
-    .flatMap(storedRulesOf)
-    .map((rule) => `  (${quoteText(JSON.stringify(rule))})`)
-    .sort();
-  return pgView(RULES_VIEW, { rule: jsonb() }).as(
-    sql.raw(`select rule::jsonb from (values\n${rows.join(",\n")}\n) as declared (rule)`),
-  );
+  const rows = kinds.flatMap(storedRulesOf).map((rule) => `  (${quoteText(JSON.stringify(rule))})`);
+  return pgView(RULES_VIEW, { rule: jsonb() }).as(sql.raw(definitionOf(rows.sort())));
+}
+
+const definitionOf = (rows: readonly string[]): string =>
+  `select rule::jsonb from (values\n${rows.join(",\n")}\n) as declared (rule)`;
+
+const rowsOf = (definition: string): string[] =>
+  definition
+    .split("\n")
+    .slice(1, -1)
+    .map((row) => row.replace(/,$/, ""));
+
+/** The view's definition, less the checks that an `earlier` one lacks. */
+export function withoutNewChecks(definition: string, earlier = ""): string {
+  const isNewCheck = (row: string): boolean => row.startsWith(`  ('{"rule":"check"`) && !earlier.includes(row);
+  return definitionOf(rowsOf(definition).filter((row) => !isNewCheck(row)));
 }
 
 const tableOf = ({ prefix, table }: Kind): StoredTable => ({ prefix, table });

@@ -28,8 +28,12 @@ function yearOf(instant: string, tenant: string, timeZone: string | undefined): 
 /** For a row trigger: only an imported tenant's rows bring numbers. `markDue` asks for `raiseCounters` after the statement. */
 export function guardNumber({ column, year }: StoredSequence, markDue: string): string {
   const fields = [column, ...(year ? [year.column] : [])].map(quoteName);
+  // Its file may be older than the sequence's year.
+  const dating = year
+    ? `if new.${fields[0]} is not null then new.${fields[1]} := coalesce(new.${fields[1]}, ${yearOf("new.created_at", "new.tenant_id", year.timeZone)}); end if;`
+    : "";
   return `
-    if kindred.is_loading() then ${markDue} else ${fields.map((field) => `new.${field} := old.${field};`).join(" ")} end if;`;
+    if kindred.is_loading() then ${markDue} ${dating} else ${fields.map((field) => `new.${field} := old.${field};`).join(" ")} end if;`;
 }
 
 /** For a row trigger: whether the row is to get its number now. */
@@ -100,8 +104,9 @@ export function numberExistingRows(sequence: StoredSequence): string {
     ? `update ${table} set ${quoteName(year.column)} = ${yearOf("created_at", "tenant_id", year.timeZone)}
        where ${quoteName(year.column)} is null ${on ? `and ${number} is not null` : ""};`
     : "";
-  if (on) return dating + raising;
-  return `${dating} ${raising}
+  const resuming = dating + carryCounters(sequence) + raising;
+  if (on) return resuming;
+  return `${resuming}
     update ${table} numbered set ${number} = waiting.number
     from (
       select t0.tenant_id, t0.id, greatest(counter.last, ${start - 1})
@@ -114,4 +119,20 @@ export function numberExistingRows(sequence: StoredSequence): string {
     ) waiting
     where numbered.tenant_id = waiting.tenant_id and numbered.id = waiting.id;
     ${raising}`;
+}
+
+/** When a sequence gains or loses its year, the counters move along, since they remember the numbers of purged rows. */
+function carryCounters({ prefix, table, column, parent, year }: StoredSequence): string {
+  const latestYear = year
+    ? `coalesce((select max(t0.${quoteName(year.column)}) from ${quoteName(table)} t0
+                 where t0.tenant_id = earlier.tenant_id ${parent ? "and t0.parent_id = earlier.parent_id" : ""}),
+                ${yearOf("now()", "earlier.tenant_id", year.timeZone)})`
+    : "0";
+  return `
+    with earlier as (
+      delete from kindred.counters
+      where (prefix, name) = (${quoteText(prefix)}, ${quoteText(column)}) and year ${year ? "=" : "<>"} 0 returning *)
+    insert into kindred.counters as counter
+    select tenant_id, prefix, name, parent_id, ${latestYear}, max(last) from earlier group by tenant_id, prefix, name, parent_id
+    on conflict on constraint counters_pkey do update set last = greatest(counter.last, excluded.last);`;
 }

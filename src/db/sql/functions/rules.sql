@@ -51,3 +51,11 @@ begin
     execute format('drop function %s cascade', rule);
   end loop;
 end $$;
+
+-- For a migration that has changed rows behind the triggers' backs. When it ends, `kindred migrate` applies every rule to
+-- the stored rows as if it were new. Migrations call it, so it must stay.
+create or replace function kindred.apply_rules_again() returns void
+language plpgsql as $$
+begin
+  delete from kindred.applied_rules;
+end $$;
