@@ -95,3 +95,26 @@ test("a child with no text is labelled by what it refers to, or else by its kind
   await names(narrow).toEqual([`Line …${job.lines[0].id.slice(-6)}`]);
   await sees(narrow.locator("tbody"), chain.id);
 });
+
+test("an enum's values are read as words, and sent as they are declared", async () => {
+  const acme = await newTenant(garage, "acme");
+  const path = `/shop/jobs/${(await acme.create("/shop/jobs", { problem: "Flat tyre" })).id}`;
+  const page = await enter(open, garage.url, acme, path);
+  await texts(field(page, "Payment"), "option").toEqual(["—", "bank transfer", "gift card", "SEPA"]);
+  await field(page, "Payment").selectOption({ label: "gift card" });
+  await button(page, "Save").click();
+  await button(page, "Start job").click();
+  await sees(page, "is now in progress.");
+  await sees(page.locator(".history"), "open → in progress");
+  await button(page, "Write off").click();
+  await sees(page, "goes from in progress to written off.");
+  expect(await acme.read(path)).toMatchObject({ status: "inProgress", payment: "giftCard" });
+
+  await visit(page, "/shop/jobs/chart?payment.in=giftCard,SEPA");
+  await sees(page, "Payment is one of gift card, SEPA");
+  await texts(page, ".bars .group").toEqual(["in progress"]);
+  await visit(page, "/shop/jobs");
+  await page.locator("tbody").getByRole("checkbox").check();
+  await page.getByRole("button", { name: /^Hold/ }).click();
+  await sees(page, "It will be on hold.");
+});

@@ -1,5 +1,8 @@
 import type { Field } from "./outline.ts";
 
+/** `inProgress`, `in_progress` and `IN_PROGRESS`, but not `EUR`, `kWh`, `en_US` or `x86_64`. */
+const JOINED_WORDS = /^[a-z]{2}[a-z\d]*([A-Z][a-z\d]+|_[a-z][a-z\d]*)+$|^[A-Z]+(_[A-Z]+)+$/;
+
 /** `shipCountry` gives "ship country". */
 export const wordsOf = (name: string): string =>
   name
@@ -8,6 +11,9 @@ export const wordsOf = (name: string): string =>
     .toLowerCase();
 
 export const headingOf = (name: string): string => wordsOf(name).replace(/^./, (first) => first.toUpperCase());
+
+/** An enum's value, to be read. Unlike a field's name it may be a code, in which every character counts. */
+export const wordsOfOption = (option: string): string => (JOINED_WORDS.test(option) ? wordsOf(option) : option);
 
 export function labelOf({ name, target }: Field): string {
   if (!target) return headingOf(name);

@@ -7,7 +7,7 @@ import { apiPath, kindOf, offers, placeOf } from "../api/model.ts";
 import { nameOf } from "../api/names.ts";
 import type { Kind, Row } from "../api/outline.ts";
 import { isDeletable } from "../api/row-rights.ts";
-import { headingOf, wordsOf } from "../api/words.ts";
+import { headingOf, wordsOf, wordsOfOption } from "../api/words.ts";
 import { asLastSeen, go, isStillHere } from "../state/route.ts";
 import type { Task } from "../state/use-task.ts";
 import { FormDialog } from "../ui/dialogs/form-dialog.tsx";
@@ -44,7 +44,7 @@ export function EntityButtons({ kind, editor, task }: { kind: Kind; editor: Edit
   const act = async (action: string): Promise<void> => {
     const moved = await call<Row>(apiPath(`${place}/${action}`), { method: "POST", version: row.version });
     show(moved);
-    announce(`“${name}” is now ${stateOf(kind, moved)}.`);
+    announce(`“${name}” is now ${wordsOfOption(stateOf(kind, moved))}.`);
   };
   const undo = async (): Promise<void> => {
     await restore(kind, row);
@@ -112,5 +112,5 @@ function labelOfAction(kind: Kind, action: string): string {
 function warningOf(kind: Kind, row: Row, action: string): string | undefined {
   const next = kind.lifecycle?.actions[action]?.to;
   if (next === undefined || canReturn(kind, row, next)) return undefined;
-  return `The ${wordsOf(kind.name)} goes from ${stateOf(kind, row)} to ${next}.`;
+  return `The ${wordsOf(kind.name)} goes from ${wordsOfOption(stateOf(kind, row))} to ${wordsOfOption(next)}.`;
 }

@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { kindOf } from "../api/model.ts";
 import type { Field } from "../api/outline.ts";
+import { wordsOfOption } from "../api/words.ts";
 import { Icon } from "../ui/icon.tsx";
 import { Reference } from "../ui/value.tsx";
 
@@ -19,5 +20,8 @@ export function Chip(props: { removal: string; onRemove(): void; children: Compo
 /** A value to compare with: as it was typed, or by name where it is an id. */
 export function Operand({ field, text }: { field: Field; text: string }): VNode {
   const target = kindOf(field.target);
-  return <b>{target ? <Reference key={text} kind={target} id={text} /> : <bdi>{text}</bdi>}</b>;
+  return <b>{target ? <Reference key={text} kind={target} id={text} /> : <bdi>{wordsOfOperand(field, text)}</bdi>}</b>;
 }
+
+export const wordsOfOperand = (field: Field, text: string): string =>
+  (field.element ?? field).options?.includes(text) ? wordsOfOption(text) : text;

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import type { Kind } from "../api/outline.ts";
-import { headingOf } from "../api/words.ts";
+import { headingOf, wordsOfOption } from "../api/words.ts";
 import { finderValuesOf, fromFirstPage, OF_THE_FINDER } from "../list/view-query.ts";
 import { changed, go, type Route, withQuery } from "../state/route.ts";
 import { type ControlAttributes, Labelled } from "../ui/labelled.tsx";
@@ -55,7 +55,9 @@ interface InputProps {
 function Input({ tie, parameter: { type, schema, required }, text, onText }: InputProps): VNode {
   const options: unknown = type === "boolean" ? [true, false] : schema.enum;
   if (Array.isArray(options)) {
-    const choices = options.map((one): Choice => [`${one}`, one === true ? "Yes" : one === false ? "No" : `${one}`]);
+    const choices = options.map(
+      (one): Choice => [`${one}`, one === true ? "Yes" : one === false ? "No" : wordsOfOption(`${one}`)],
+    );
     return <Select {...tie} choices={required ? choices : [["", "—"], ...choices]} value={text} onPick={onText} />;
   }
   const shared = {

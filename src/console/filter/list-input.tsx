@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import type { Field } from "../api/outline.ts";
 import { Control } from "../form/control.tsx";
 import type { ControlAttributes } from "../ui/labelled.tsx";
-import { Chip, Operand } from "./chip.tsx";
+import { Chip, Operand, wordsOfOperand } from "./chip.tsx";
 
 /** `text` is what has been typed and is not a chip yet. */
 export interface Members {
@@ -52,7 +52,7 @@ export function ListInput({ tie, field, members, text, onChange }: ListInputProp
       )}
       <div class="chips">
         {members.map((member) => (
-          <Chip key={member} removal={`Remove ${member}`} onRemove={() => remove(member)}>
+          <Chip key={member} removal={`Remove ${wordsOfOperand(field, member)}`} onRemove={() => remove(member)}>
             <Operand field={field} text={member} />
           </Chip>
         ))}

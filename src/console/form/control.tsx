@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { kindOf } from "../api/model.ts";
 import type { Field } from "../api/outline.ts";
+import { wordsOfOption } from "../api/words.ts";
 import type { ControlAttributes } from "../ui/labelled.tsx";
 import { type Choice, Select } from "../ui/select.tsx";
 import { InstantInput } from "./instant-input.tsx";
@@ -25,7 +26,8 @@ export function Control({ tie, field, text, onText }: ControlProps): VNode {
   const target = kindOf(field.target);
   if (target) return <ReferencePicker tie={tie} kind={target} none={none} id={text} onPick={onText} />;
 
-  const choices = field.type === "boolean" ? YES_OR_NO : field.options?.map((option): Choice => [option, option]);
+  const choices =
+    field.type === "boolean" ? YES_OR_NO : field.options?.map((option): Choice => [option, wordsOfOption(option)]);
   if (choices) return <Select {...tie} choices={[...none, ...choices]} value={text} onPick={onText} />;
 
   if (field.type === "instant") return <InstantInput tie={tie} text={text} onText={onText} />;

@@ -4,6 +4,7 @@ import { kindOf, placeOf } from "../api/model.ts";
 import { nameOf } from "../api/names.ts";
 import type { Field, Kind } from "../api/outline.ts";
 import { findRelated } from "../api/related.ts";
+import { wordsOfOption } from "../api/words.ts";
 import { hrefOf } from "../state/route.ts";
 import { useLoad } from "../state/use-load.ts";
 
@@ -28,7 +29,7 @@ export function Value({ field, value }: { field: Field | undefined; value: unkno
   if (target) return <Reference key={text} kind={target} id={text} />;
   if (field?.type === "instant") return <Instant value={text} />;
   if (field?.type === "enum")
-    return <span class={`badge tone-${(field.options?.indexOf(text) ?? 0) % TONES}`}>{text}</span>;
+    return <span class={`badge tone-${(field.options?.indexOf(text) ?? 0) % TONES}`}>{wordsOfOption(text)}</span>;
   return <bdi>{text}</bdi>;
 }
 

@@ -3,7 +3,7 @@ import { canReturn } from "../../api/lifecycle.ts";
 import { offers } from "../../api/model.ts";
 import type { Kind, Row } from "../../api/outline.ts";
 import { isDeletable } from "../../api/row-rights.ts";
-import { headingOf } from "../../api/words.ts";
+import { headingOf, wordsOfOption } from "../../api/words.ts";
 import type { Write } from "./write-all.ts";
 
 /** Something that can be done to selected rows, other than an edit. */
@@ -34,7 +34,7 @@ export function bulkActionsOf(kind: Kind, rows: readonly Row[], isBin: boolean):
       verb: headingOf(name),
       rows: movable,
       write: { method: "POST", action: name },
-      outcome: to,
+      outcome: wordsOfOption(to),
       isFinal: !movable.every((row) => canReturn(kind, row, to)),
     };
   });
