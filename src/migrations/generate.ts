@@ -3,7 +3,7 @@ import { extname, join } from "node:path";
 import { Worker } from "node:worker_threads";
 import type { Flags } from "./difference/answers.ts";
 import type { Plan } from "./difference/plan-change.ts";
-import { lastSnapshot, writeMigration } from "./folder.ts";
+import { lastSnapshot, migrationsFrom, withdrawMigrations, writeMigration } from "./folder.ts";
 import { loadSchema } from "./load-schema.ts";
 
 export interface GenerateOptions extends Flags {
@@ -13,6 +13,8 @@ export interface GenerateOptions extends Flags {
   readonly name?: string | undefined;
   /** Writes an empty migration to fill in by hand. */
   readonly custom?: boolean | undefined;
+  /** A migration that no database has applied. What is written takes its place, and that of all after it. */
+  readonly replace?: string | undefined;
   readonly dryRun?: boolean | undefined;
 }
 
@@ -21,30 +23,34 @@ export interface Generated {
   readonly notes: string;
   readonly isNeeded: boolean;
   readonly files: readonly string[];
+  /** Where the SQL of the replaced migrations now is. */
+  readonly setAside: readonly string[];
 }
 
 /** Writes the migrations that take a database from the last one to the declarations. */
 export async function generate(options: GenerateOptions): Promise<Generated> {
-  const { name, folder, custom, dryRun } = options;
+  const { name, folder, custom, replace, dryRun } = options;
   if (name !== undefined && !/^[\w-]+$/.test(name)) throw new Error("--name takes letters, digits, _ and - only.");
-  const { migrations, notes } = await plan(options).catch((cause: Error) => {
+  const withdrawn = replace === undefined ? [] : migrationsFrom(folder, replace);
+  const { migrations, notes } = await plan(options, withdrawn).catch((cause: Error) => {
     throw new Error(`No migration was written. ${cause.message}`, { cause });
   });
   const stem = name ?? (custom ? "custom" : nameFrom(notes));
+  const setAside = dryRun ? [] : withdrawMigrations(folder, withdrawn);
   const files = (dryRun ? [] : migrations).map((migration, at) =>
     writeMigration(folder, at === 0 ? stem : `${stem}_filled`, migration),
   );
-  return { notes, isNeeded: migrations.length > 0, files };
+  return { notes, isNeeded: migrations.length > 0, files, setAside };
 }
 
-async function plan(options: GenerateOptions): Promise<Plan> {
+async function plan(options: GenerateOptions, withdrawn: readonly string[]): Promise<Plan> {
   // These load Drizzle, which takes a second that `dev` and `migrate` need not spend.
   const [{ emptySnapshot, snapshotOf }, { planChange }] = await Promise.all([
     import("./difference/snapshot.ts"),
     import("./difference/plan-change.ts"),
   ]);
   const schema = await loadSchema(options.schema);
-  const last = lastSnapshot(options.folder) ?? emptySnapshot();
+  const last = lastSnapshot(options.folder, withdrawn) ?? emptySnapshot();
   if (options.custom)
     return { migrations: [{ statements: ["-- Write the migration's SQL here."], snapshot: last }], notes: "" };
   return planChange(last, snapshotOf(schema), schema.entities, options);

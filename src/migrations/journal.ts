@@ -101,6 +101,11 @@ export function readJournal(folder: string): AppMigration[] {
   const path = join(folder, "meta", "_journal.json");
   if (!existsSync(path)) throw new Error(`There are no migrations in ${folder}. Run \`kindred generate\` first.`);
   const { entries }: { entries: { tag: string }[] } = JSON.parse(readFileSync(path, "utf8"));
+  const lost = entries.find(({ tag }) => !existsSync(join(folder, `${tag}.sql`)))?.tag;
+  if (lost)
+    throw new Error(
+      `${join(folder, `${lost}.sql`)} is missing. Put it back, or if no database has applied it, run \`kindred generate --replace ${lost}\`.`,
+    );
   return readMigrationFiles({ migrationsFolder: folder }).map((migration, at) => ({
     ...migration,
     tag: entries[at]?.tag ?? "",

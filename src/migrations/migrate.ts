@@ -4,6 +4,7 @@ import { Client, type DatabaseError } from "pg";
 import { backfillsIn } from "./backfill/backfill.ts";
 import { BackfillRun } from "./backfill/backfill-run.ts";
 import {
+  type AppMigration,
   applyAppMigration,
   applyLibraryMigrations,
   describeFailure,
@@ -124,7 +125,10 @@ async function applyPending(
       await applyAppMigration(client, migration, upkeep);
     } catch (cause) {
       const outcome = filled ? `and the database stays as it was before ${filled.tag}` : "and nothing was changed";
-      throw new Error(`Migration ${tag} failed, ${outcome}: ${describeFailure(cause as DatabaseError)}`, { cause });
+      const remedy = `If no database has applied it, \`kindred generate --replace ${firstOfChange(pending, tag)}\` writes it anew.`;
+      throw new Error(`Migration ${tag} failed, ${outcome}: ${describeFailure(cause as DatabaseError)} ${remedy}`, {
+        cause,
+      });
     }
     applied.push(tag);
   }
@@ -139,6 +143,12 @@ async function applyPending(
   await client.query(read("defer-references.sql"));
   await client.query(read("tune-statistics.sql"));
   return waiting;
+}
+
+/** The second half of a change is best replaced with its first, unless that has been applied. */
+function firstOfChange(pending: readonly AppMigration[], tag: string): string {
+  const before = pending[pending.findIndex((one) => one.tag === tag) - 1]?.tag;
+  return before && tag.endsWith("_filled") ? before : tag;
 }
 
 async function fillInSteps(client: Client, folder: string, { tag, runs }: Waiting): Promise<void> {

@@ -75,15 +75,17 @@ test("a tenant that was exported before its sequence had a year is dated as it i
   expect(await column("number")).toEqual([1, 2, 3, 7, 8]);
 });
 
-test("a copy is made required by a fill, which the totals over it follow", async () => {
+test("a column becomes a required copy by a fill, which the totals over it follow", async () => {
   const model = (required) =>
     declared("article", "price: integer().notNull()") +
     bill("total: integer().notNull().default(0)", 'rollups: { total: { sum: "lines.twice" } }') +
     line(
-      `articleId: ref(article), price: integer()${required}, twice: integer().generatedAlwaysAs(sql\`price * 2\`)`,
-      'copies: { price: "article.price" }',
+      `articleId: ref(article).notNull(), price: integer()${required}, twice: integer().generatedAlwaysAs(sql\`price * 2\`)`,
+      required && 'copies: { price: "article.price" }',
     );
-  const adding = "insert into lines (tenant_id, parent_id, id) values (1, 1, 11)";
+  const adding = `
+    insert into articles (tenant_id, id, price) values (1, 21, 5);
+    insert into lines (tenant_id, parent_id, id, article_id) values (1, 1, 11, 21)`;
   const { declare, column } = await withBills(model(""), adding);
   await declare(model(".notNull()"), { fill: ["lines.price=21"] });
   expect(await column("total")).toEqual([42, 0, 0]);

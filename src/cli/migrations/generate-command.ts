@@ -23,15 +23,20 @@ export const generateCommand = defineCommand({
     folder,
     name: { type: "string", description: "A name for the migration" },
     custom: { type: "boolean", description: "Write an empty migration, to fill in by hand" },
+    replace: {
+      type: "string",
+      description: "A migration that no database has applied, to write anew with all after it",
+    },
     "dry-run": { type: "boolean", description: "Say what would change, and write nothing" },
     ...ANSWERS,
   },
   run: async ({ args, rawArgs }) => {
-    const { name, custom, "dry-run": dryRun } = args;
-    const options = { schema: findSchema(args.schema), folder: args.folder, name, custom, dryRun };
-    const { notes, isNeeded, files } = await generateAsking(options, rawArgs);
-    const outcome =
-      files.length > 0 ? `Wrote ${files.join(" and ")}. Read it, and run \`kindred migrate\`.` : "Nothing was written.";
+    const { name, custom, replace, "dry-run": dryRun } = args;
+    const options = { schema: findSchema(args.schema), folder: args.folder, name, custom, replace, dryRun };
+    const { notes, isNeeded, files, setAside } = await generateAsking(options, rawArgs);
+    for (const path of setAside) console.log(`Set aside ${path}. Delete it, unless you wrote some of it by hand.`);
+    const next = `Read ${files.length > 1 ? "them" : "it"}, and run \`npx kindred migrate\`.`;
+    const outcome = files.length > 0 ? `Wrote ${files.join(" and ")}. ${next}` : "Nothing was written.";
     console.log(isNeeded ? `${notes}\n${outcome}`.trim() : "Nothing has changed, so there is no migration to write.");
   },
 });

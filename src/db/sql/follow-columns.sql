@@ -29,7 +29,7 @@ begin
   end loop;
 
   -- A column's values follow it into another type: by the SQL in the setting `kindred.conversion`, or else by a cast.
-  -- Text keeps its length, since a cast would cut it.
+  -- `kindred.converted` names a column that was converted within its type. Text keeps its length, since a cast would cut it.
   for retyped in
     select prefix, attname::text as name,
            format('select hstore(converted) -> ''value'' from (select (%s)::%s as value from (select $1::%s as %I) recorded) converted',
@@ -39,7 +39,7 @@ begin
     from known_columns known
     join kindred.entity_tables using (relation)
     join pg_attribute on attrelid = relation and attnum = number and not attisdropped
-    where (atttypid, atttypmod) <> (known.type, known.modifier)
+    where (atttypid, atttypmod) <> (known.type, known.modifier) or prefix || '.' || attname = current_setting('kindred.converted', true)
   loop
     update kindred.history
     set before = kindred.convert_recorded(before, retyped.name, retyped.conversion),
@@ -47,7 +47,7 @@ begin
     where prefix = retyped.prefix and (defined(before, retyped.name) or defined(after, retyped.name));
     perform kindred.follow_in_kept_rows(retyped.prefix, '', retyped.name, retyped.conversion);
   end loop;
-  perform set_config('kindred.conversion', '', true);
+  perform set_config('kindred.conversion', '', true), set_config('kindred.converted', '', true);
 
   delete from known_columns;
   insert into known_columns

@@ -12,6 +12,8 @@ export interface Change {
   readonly entities: readonly AnyEntity[];
   readonly answers: Answers;
   readonly notes: Notes;
+  /** The paths of the columns whose values are converted although their type stays. */
+  readonly converted: Set<string>;
 }
 
 /** A table that is both in the draft's state and in the target. */

@@ -2,7 +2,6 @@ import { isDeepStrictEqual } from "node:util";
 import { isCompanion } from "../../model/storage/companions.ts";
 import { quoteName } from "../../model/storage/sql-names.ts";
 import { type Change, keptColumns, keptTables } from "./change.ts";
-import { familyOf } from "./conversions.ts";
 import {
   type Column,
   DEPENDENTS,
@@ -13,16 +12,18 @@ import {
   sqlTypeOf,
   type Table,
 } from "./snapshot.ts";
+import { familyOf } from "./types/conversions.ts";
 
 // Postgres changes no column that something is built on. So that goes first, and comes back last.
 
 const isRetyped = (column: Column, wanted: Column): boolean => sqlTypeOf(column) !== sqlTypeOf(wanted);
 
-/** The columns that will be given another type or dropped, and the generated ones that must be made again. */
-function unsettledIn(table: Table, wanted: Table | undefined): string[] {
+/** The columns that will be converted or dropped, and the generated ones that must be made again. */
+function unsettledIn({ converted }: Change, table: Table, wanted: Table | undefined): string[] {
   const differs = (column: Column): boolean => {
     const next = wanted?.columns[column.name];
-    return !next || isRetyped(column, next) || column.generated?.as !== next.generated?.as;
+    const isConverted = converted.has(`${table.name}.${column.name}`);
+    return !next || isRetyped(column, next) || isConverted || column.generated?.as !== next.generated?.as;
   };
   const own = Object.values(table.columns).filter(differs);
   const readers = Object.values(table.columns).filter(({ generated }) =>
@@ -32,9 +33,10 @@ function unsettledIn(table: Table, wanted: Table | undefined): string[] {
 }
 
 /** Drops the indexes, constraints, policies and views that are gone, have changed, or are in the way. */
-export async function dropDependents({ draft, target }: Change): Promise<void> {
+export async function dropDependents(change: Change): Promise<void> {
+  const { draft, target } = change;
   const unsettled = new Map(
-    Object.entries(draft.state.tables).map(([key, table]) => [key, unsettledIn(table, target.tables[key])]),
+    Object.entries(draft.state.tables).map(([key, table]) => [key, unsettledIn(change, table, target.tables[key])]),
   );
   const isInTheWay = (key: string, definition: unknown): boolean =>
     (unsettled.get(key) ?? []).some((name) => mentions(definition, name));
@@ -72,7 +74,7 @@ export async function dropDependents({ draft, target }: Change): Promise<void> {
 export function releaseGeneratedColumns(change: Change): void {
   const { draft } = change;
   for (const { table, wanted } of keptTables(change)) {
-    const unsettled = unsettledIn(table, wanted);
+    const unsettled = unsettledIn(change, table, wanted);
     for (const column of Object.values(table.columns).filter(
       ({ name, generated }) => generated && unsettled.includes(name),
     )) {

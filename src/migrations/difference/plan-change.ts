@@ -10,8 +10,9 @@ import { type Fill, fillAtOnce, planFills } from "./fills.ts";
 import { MigrationDraft } from "./migration-draft.ts";
 import { Notes } from "./notes.ts";
 import { renameColumns, renameTables, replaceEnums } from "./renames.ts";
-import { retypeColumns } from "./retypes.ts";
 import { keyOf, mentions, type Snapshot } from "./snapshot.ts";
+import { convertedEnums } from "./types/enum-values.ts";
+import { retypeColumns } from "./types/retypes.ts";
 
 export interface PlannedMigration {
   readonly statements: readonly string[];
@@ -32,13 +33,21 @@ export async function planChange(
   entities: readonly AnyEntity[],
   flags: Flags,
 ): Promise<Plan> {
-  const change = { draft: new MigrationDraft(from), target, entities, answers: new Answers(flags), notes: new Notes() };
+  const change: Change = {
+    draft: new MigrationDraft(from),
+    target,
+    entities,
+    answers: new Answers(flags),
+    notes: new Notes(),
+    converted: new Set(),
+  };
   const { draft, answers, notes } = change;
   renameTables(change);
   renameColumns(change);
   describeDifference(change);
   replaceEnums(change, JSON.stringify([target.tables, flags]));
   const fills = planFills(change);
+  for (const path of convertedEnums(change)) change.converted.add(path);
   await dropDependents(change);
   releaseGeneratedColumns(change);
   await addColumns(change, fills);

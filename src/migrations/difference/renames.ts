@@ -1,7 +1,7 @@
 import { quoteName } from "../../model/storage/sql-names.ts";
 import { normalized } from "./answers.ts";
 import { type Change, columnsOnlyIn, isComputed, keptColumns, keptTables } from "./change.ts";
-import { keyOf, prefixOf, type Snapshot, sqlNameOf, type Table } from "./snapshot.ts";
+import { type Column, keyOf, prefixOf, type Snapshot, sqlNameOf, type Table } from "./snapshot.ts";
 
 // After these steps, a table or a column that has the same name before and after is the same one.
 
@@ -29,7 +29,7 @@ export function renameTables({ draft, target, answers, notes }: Change): void {
       : `add --rename ${name}=${candidates[0]}`;
     if (answers.get("drop", name) === undefined && candidates.length > 0)
       answers.ask(
-        `The table ${name} is gone, and ${candidates.join(", ")} new. To keep its rows, ${toKeep}. To lose them, add --drop ${name}.`,
+        `The table ${name} is gone, and ${namedAsNew(candidates)}. To keep its rows, ${toKeep}. To lose them, add --drop ${name}.`,
       );
     if (target.tables[keyOf(table)]) draft.renameTable(table, setAside(name));
   }
@@ -42,6 +42,9 @@ export function renameTables({ draft, target, answers, notes }: Change): void {
   }
   for (const { name } of added) notes.changes.push(`Creates the table ${name}`);
 }
+
+const namedAsNew = (names: readonly string[]): string =>
+  `${names.join(" and ")} ${names.length > 1 ? "are" : "is"} new`;
 
 export function renameColumns(change: Change): void {
   const { draft, answers, notes } = change;
@@ -81,9 +84,9 @@ function askAboutGoneColumns({ answers }: Change, table: Table, wanted: Table): 
       column.name.startsWith(setAside(""))
     )
       continue;
-    const names = added.map(({ name }) => name);
+    const likeliest = added.find(({ type }) => type === column.type) ?? (added[0] as Column);
     answers.ask(
-      `${path} is gone, and ${names.join(", ")} new. To keep its values, add --rename ${path}=${names[0]}. To lose them, add --drop ${path}.`,
+      `${path} is gone, and ${namedAsNew(added.map(({ name }) => name))}. To keep its values, add --rename ${path}=${likeliest.name}. To lose them, add --drop ${path}.`,
     );
   }
 }

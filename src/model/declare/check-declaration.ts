@@ -1,4 +1,5 @@
-import type { PgColumn } from "drizzle-orm/pg-core";
+import { is } from "drizzle-orm";
+import { type PgColumn, PgColumnBuilder } from "drizzle-orm/pg-core";
 import { ruledFields } from "../rules/rule-options.ts";
 import { SYSTEM_NAMES } from "../storage/system-columns.ts";
 import { ENTITY_SEGMENTS, unknownNameInOption } from "./check-field-options.ts";
@@ -32,6 +33,10 @@ export function checkDeclaration(declaration: Declaration): void {
   require(!("parent" in declaration) || isEntity(declaration.parent), "its parent must be declared before it.");
 
   for (const [field, column] of Object.entries(columns)) {
+    require(is(
+      column,
+      PgColumnBuilder,
+    ), `the column "${field}" must be a Drizzle column, such as text() with its brackets.`);
     require(NAME.test(field), `the column "${field}" needs a camelCase name of at most 48 letters and digits.`);
     require(isFieldName(field), `the name "${field}" is reserved. Rename the column.`);
     require(!targetOf(column) || field.endsWith("Id"), `the reference "${field}" must be named "${field}Id".`);

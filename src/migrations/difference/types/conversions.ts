@@ -1,5 +1,5 @@
-import { quoteName } from "../../model/storage/sql-names.ts";
-import { type Column, sqlTypeOf } from "./snapshot.ts";
+import { quoteName } from "../../../model/storage/sql-names.ts";
+import { type Column, sqlTypeOf } from "../snapshot.ts";
 
 /** How a column's values get into another type. */
 export interface Conversion {
