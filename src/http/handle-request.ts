@@ -5,6 +5,7 @@ import { hasApplicationHandler, hasApplicationRoute, splitAtMount } from "./midd
 import { traceOf } from "./middleware/request-log.ts";
 import { findResource } from "./request/parse-request.ts";
 import { readQuery } from "./request/query-in-body.ts";
+import { hintAt } from "./request/resource.ts";
 import { routeNotFound } from "./response/problem-response.ts";
 import { serializeResponse } from "./response/serialize.ts";
 import { callerRoutesOf } from "./routes/caller.ts";
@@ -54,7 +55,7 @@ export function handleApiRequests(runtime: ApiRuntime): MiddlewareHandler {
             routes.length > 0
               ? dispatchCrossKindRoute(incoming, routes)
               : known && dispatchEntityRoute(incoming, known);
-          if (!answer) throw routeNotFound(c.req.path);
+          if (!answer) throw routeNotFound(c.req.path, hintAt(shownModel, segments));
           return await serializeResponse(c, await answer);
         } finally {
           // A remembered key is checked by the request's own batch. If it sent none, a revoked key must still get 401.

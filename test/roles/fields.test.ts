@@ -254,6 +254,10 @@ test("a delete needs the right to delete the descendants that it would take", as
 test("a role that is wrongly declared says so when a key is issued", async () => {
   const { status, body } = await operatorOf(stack).post(`/tenants/${acme.id}/keys`, { name: "Test", role: "unable" });
   expect([status, body.detail]).toEqual([503, expect.stringMatching(/"unable".*hr.employees.*"name" is required/)]);
+  expect((await at("", acme).get("/health")).body).toMatchObject({
+    status: 503,
+    detail: 'The role "unable" is wrongly declared. The log says how.',
+  });
 });
 
 test.each(["/me/fields", "/hr/employees/searchByName/export"])("the application's own %s is served", async (path) => {

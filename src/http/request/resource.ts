@@ -68,6 +68,16 @@ function relatedList(
   };
 }
 
+/** For a path that names nothing: what it may have been meant to be. */
+export function hintAt(model: Model, segments: readonly string[]): string | undefined {
+  const undomained = model.kinds.find(({ plural }) => plural === segments[0]);
+  if (undomained) return `Did you mean /${undomained.domain}/${undomained.plural}?`;
+  const { kind, id, segment = "" } = resolveResource(model, segments) ?? {};
+  return kind && !id && /^\d/.test(segment)
+    ? `Here an id starts with "${kind.prefix}_". To find one by a number, filter the list.`
+    : undefined;
+}
+
 /** The repository of what the path names. */
 export function repositoryAt(repo: DeferringRepo, { kind, ancestors, holder }: Resource): AnyRepository {
   const whole = repo((holder?.kind ?? kind).entity);

@@ -4,6 +4,8 @@ import { PROBLEM_CODES, Problem } from "../../model/problem.ts";
 import { describeWithoutSecrets, isTraced, traceOf } from "../middleware/request-log.ts";
 
 /** Answers any error as an RFC 9457 problem. Only a `Problem`'s own words reach the client. */
+const NO_CALLER = "Outside /api, a route has c.var.repo, store and caller only if api.authenticate comes before it.";
+
 export function errorResponse(error: Error, c: Context): Response {
   if (error instanceof HTTPException) return error.getResponse();
   const isLogged = isTraced(c);
@@ -11,7 +13,10 @@ export function errorResponse(error: Error, c: Context): Response {
   const problem = problemIn(error) ?? new Problem("internal", "Something went wrong on our side.", { cause: error });
   Object.assign(trace, { problem: problem.code, error: problem.status >= 500 ? problem : undefined });
   // A route of the application's own outside the API has no log line to carry the cause.
-  if (!isLogged && problem.status >= 500) console.error(describeWithoutSecrets(error, c.env));
+  if (!isLogged && problem.status >= 500) {
+    const hint = error instanceof TypeError && !c.get("repo") ? `\n${NO_CALLER}` : "";
+    console.error(`${describeWithoutSecrets(error, c.env)}${hint}\nIn the request ${trace.requestId}`);
+  }
   const { code, status, errors } = problem;
   const document = {
     type: `urn:kindred:problem:${code}`,
@@ -37,8 +42,8 @@ function problemIn(error: unknown): Problem | undefined {
   return error instanceof Problem ? error : error instanceof Error ? problemIn(error.cause) : undefined;
 }
 
-export function routeNotFound(path: string): Problem {
-  return new Problem("not_found", `There is nothing at ${path.slice(0, 200)}.`);
+export function routeNotFound(path: string, hint?: string): Problem {
+  return new Problem("not_found", `There is nothing at ${path.slice(0, 200)}.${hint ? ` ${hint}` : ""}`);
 }
 
 export function allowHeader(methods: readonly string[]): { Allow: string } {

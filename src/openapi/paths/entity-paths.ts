@@ -36,8 +36,12 @@ export function entityOperations(runtime: ApiRuntime, kind: Kind, base: string):
     ...at([], routes),
     ...(line.length > 0 ? at(line, routes) : []),
     ...(line.length > 1 ? line.flatMap((ancestor) => at([ancestor], lists)) : []),
-    ...[...kind.relations.values()].flatMap((relation) => relationOperations(runtime, kind, relation, base)),
   ];
+}
+
+/** The lists of a kind's relations. They are shown with their members' routes, so they belong after all of those. */
+export function relatedListOperations(runtime: ApiRuntime, kind: Kind, base: string): PathOperation[] {
+  return [...kind.relations.values()].flatMap((relation) => relationOperations(runtime, kind, relation, base));
 }
 
 /** The lists of one entity's relation, unless a descendant or an action has that path. */

@@ -24,8 +24,17 @@ export function uniqueFields(kind: Kind, by: unknown): Field[] {
   );
   const chosen = choices.find((names) => names.toSorted().join() === requested.toSorted().join());
   const known = choices.filter((names) => !names.some((name) => fieldOf(kind, name).hidden)).map(String);
-  if (!chosen) throw invalidQuery("upsert", unknownNameMessage("unique field", requested.join(), known));
-  return chosen.map((name) => fieldOf(kind, name));
+  if (chosen) return chosen.map((name) => fieldOf(kind, name));
+  const computed = kind.unique.flat().find((name) => {
+    const { origin, hidden } = fieldOf(kind, name);
+    return requested.includes(name) && !hidden && ["generated", "derived"].includes(origin);
+  });
+  throw invalidQuery(
+    "upsert",
+    computed
+      ? `"${computed}" is computed, so a new ${kind.name} couldn't be given it. Allowed: ${known.join(", ")}.`
+      : unknownNameMessage("unique field", requested.join(), known),
+  );
 }
 
 export function parseUpsertEntries(
