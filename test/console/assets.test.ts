@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { expect, inject, test } from "vitest";
-import { curlOf } from "../../src/console/api/curl.ts";
+import { curlOf } from "../../src/console/ui/curl.ts";
 import { clientOf } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
 

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { newKey, newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
-import { button, enter, field, link, names, sees, useBrowser, visit } from "./browser.ts";
+import { button, enter, expectUsable, field, link, names, sees, useBrowser, visit } from "./browser.ts";
 
 const garage = useStack("garage");
 const open = useBrowser();
@@ -117,4 +117,30 @@ test("an enum's values are read as words, and sent as they are declared", async 
   await page.locator("tbody").getByRole("checkbox").check();
   await page.getByRole("button", { name: /^Hold/ }).click();
   await sees(page, "It will be on hold.");
+});
+
+test("a list is edited value by value, and keeps its commas and empty texts", async () => {
+  const acme = await newTenant(garage, "acme");
+  const anna = { firstName: "Anna", lastName: "Weber", email: "anna@x.de" };
+  const path = `/shop/customers/${(await acme.create("/shop/customers", anna)).id}`;
+  const page = await enter(open, garage.url, acme, path);
+  const labels = () => expect.poll(async () => (await acme.read(path)).labels);
+  await field(page, "Labels").fill("late payer");
+  await page.keyboard.press("Enter");
+  await labels().toEqual(["late payer"]);
+  await sees(page, "Saved.");
+  await button(page, "Remove labels 1").click();
+  await button(page, "Save").click();
+  await labels().toBeNull();
+
+  expect((await acme.patch(path, { labels: ["cash, always", "", "old"] })).status).toBe(200);
+  await page.reload();
+  await button(page, "Remove labels 3").click();
+  await button(page, "Add a value to labels").click();
+  await field(page, "Labels 3").fill('says "soon", often');
+  await button(page, "Add a value to labels").click();
+  await sees(page, "Empty text");
+  await expectUsable(page);
+  await button(page, "Save").click();
+  await labels().toEqual(["cash, always", "", 'says "soon", often']);
 });

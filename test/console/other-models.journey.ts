@@ -19,14 +19,17 @@ test("under a mount path, a form takes each type of value exactly", async () => 
     Double: "1e-7",
     Date: "2026-02-28",
     Instant: "2026-02-28T10:00:00+01:00",
-    "Integer list": "[1, 2]",
+    "Integer list": "1",
     Json: "{oops",
   };
   for (const [label, text] of Object.entries(typed)) await field(page, label).fill(text);
+  await button(page, "Add a value to integer list").click();
+  await field(page, "Integer list 2").fill("2");
+  await field(page, "Pg enum list").selectOption("small");
   await field(page, "Boolean").selectOption("No");
   await field(page, "Pg enum").selectOption("large");
   await button(page, "Create specimen").click();
-  await sees(page, "Must be valid JSON.");
+  await sees(page, 'Must be valid JSON, such as {"size": 2}');
   await field(page, "Json").fill('{"a": 1, "b": {"c": 2}}');
   await button(page, "Create specimen").click();
   await sees(page, "Created “");
@@ -34,6 +37,7 @@ test("under a mount path, a form takes each type of value exactly", async () => 
   expect(created).toMatchObject({
     ...{ text: " two\nlines ", bigint: "9007199254740993", decimal: "0.10", double: 1e-7, date: "2026-02-28" },
     ...{ instant: "2026-02-28T09:00:00.000Z", integerList: [1, 2], boolean: false, pgEnum: "large", uuid: null },
+    pgEnumList: ["small"],
   });
 
   await button(page, "Save").waitFor();

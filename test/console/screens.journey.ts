@@ -13,6 +13,7 @@ test.each([
   ["light", { colorScheme: "light" }],
   ["dark", { colorScheme: "dark" }],
   ["phone", { viewport: PHONE }],
+  ["dark-phone", { viewport: PHONE, colorScheme: "dark" }],
 ])("every screen passes axe and fits: %s", { timeout: 300_000 }, async (look, options) => {
   const acme = await newTenant(stack, `Acme ${look}`);
   await fill(async (path, rows) => (await acme.create(path.replace("/api/v1", ""), rows)).map(({ id }) => id));
@@ -28,7 +29,7 @@ test.each([
   await check("sign-in", "Sign in");
   await visit(page, `key=${acme.key}`);
   await check("overview", "120");
-  if (look === "phone") {
+  if (options.viewport) {
     await button(page, "Menu").click();
     await check("menu", "Sign out");
   }

@@ -36,3 +36,10 @@ export function keyFields(kind: Kind): Field[] {
 export function rulesOf({ lifecycle }: Kind, row: Row): StateOutline | undefined {
   return lifecycle?.states[String(row[lifecycle.field])];
 }
+
+/** For an array of plain values, a field that stands for one of them. */
+export function memberFieldOf(field: Field): Field | undefined {
+  const { element } = field;
+  if (!element || ["json", "array", "mapped"].includes(element.type)) return undefined;
+  return { ...field, element: undefined, ...element, nullable: false, required: false };
+}

@@ -1,30 +1,28 @@
 import type { VNode } from "preact";
-import { kindOf } from "../api/model.ts";
-import type { Field } from "../api/outline.ts";
+import { kindOf, memberFieldOf } from "../api/model.ts";
 import { wordsOfOption } from "../api/words.ts";
-import type { ControlAttributes } from "../ui/labelled.tsx";
 import { type Choice, Select } from "../ui/select.tsx";
+import { ArrayInput } from "./array-input.tsx";
+import type { ControlProps } from "./control-props.ts";
 import { InstantInput } from "./instant-input.tsx";
 import { ReferencePicker } from "./reference-picker.tsx";
-import { isTypedAsJson } from "./typed-texts.ts";
+import { isHeldAsJson } from "./typed-texts.ts";
 
 const YES_OR_NO: readonly Choice[] = [
   ["true", "Yes"],
   ["false", "No"],
 ];
 
-interface ControlProps {
-  tie: ControlAttributes;
-  field: Field;
-  text: string;
-  onText(text: string): void;
-}
-
 /** The input that suits a field's type. */
 export function Control({ tie, field, text, onText }: ControlProps): VNode {
   const none: Choice[] = field.nullable ? [["", "—"]] : [];
   const target = kindOf(field.target);
   if (target) return <ReferencePicker tie={tie} kind={target} none={none} id={text} onPick={onText} />;
+
+  const member = memberFieldOf(field);
+  if (member) {
+    return <ArrayInput tie={tie} field={field} text={text} onText={onText} member={member} MemberControl={Control} />;
+  }
 
   const choices =
     field.type === "boolean" ? YES_OR_NO : field.options?.map((option): Choice => [option, wordsOfOption(option)]);
@@ -37,7 +35,7 @@ export function Control({ tie, field, text, onText }: ControlProps): VNode {
     value: text,
     onInput: (event: Event) => onText((event.currentTarget as HTMLInputElement).value),
   };
-  if (isTypedAsJson(field)) return <textarea {...shared} class="json" rows={3} spellcheck={false} placeholder="JSON" />;
+  if (isHeldAsJson(field)) return <textarea {...shared} class="json" rows={3} spellcheck={false} placeholder="JSON" />;
   // An `input` would drop the line breaks that any text may hold.
   if (field.type === "text") return <textarea {...shared} rows={1} dir="auto" onKeyDown={submitOnEnter} />;
   if (field.type === "date") return <input {...shared} type="date" />;

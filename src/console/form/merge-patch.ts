@@ -1,6 +1,6 @@
 import { Failure } from "../api/http.ts";
 import type { Field, Row } from "../api/outline.ts";
-import { bodyOf, isTypedAsJson, type Texts } from "./typed-texts.ts";
+import { bodyOf, isHeldAsJson, type Texts } from "./typed-texts.ts";
 
 /** Not in TypeScript's library yet, nor in every browser. */
 const { rawJSON, isRawJSON } = JSON as { rawJSON?(text: string): unknown; isRawJSON?(value: unknown): boolean };
@@ -16,7 +16,7 @@ export function patchOf(fields: readonly Field[], row: Row, texts: Texts): strin
   const typed = JSON.parse(bodyOf(fields, texts), (_name, value: unknown, context?: { source: string }) =>
     typeof value === "number" && context && rawJSON ? rawJSON(context.source) : value,
   );
-  for (const { name } of fields.filter(isTypedAsJson)) {
+  for (const { name } of fields.filter(isHeldAsJson)) {
     if (Object.hasOwn(typed, name)) typed[name] = difference(row[name], typed[name], name);
   }
   return JSON.stringify(typed);

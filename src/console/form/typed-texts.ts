@@ -1,5 +1,6 @@
 import { timeZone } from "../api/abilities.ts";
 import { Failure } from "../api/http.ts";
+import { memberFieldOf } from "../api/model.ts";
 import type { Field, Row } from "../api/outline.ts";
 import { skippedTimeMessage } from "./zoned-time.ts";
 
@@ -8,13 +9,15 @@ export type Texts = Readonly<Record<string, string>>;
 
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
 const WITH_ZONE = /^\s*\d.*\d:\d.*(Z|[+-][\d:]+)\s*$/i;
+const JSON_EXAMPLE = '{"size": 2}, [1, 2] or "a text in quotes"';
 
-export const isTypedAsJson = ({ type }: Field): boolean => ["json", "array", "mapped"].includes(type);
+/** Whether its text is JSON, even where a control spares people the typing of it. */
+export const isHeldAsJson = ({ type }: Field): boolean => ["json", "array", "mapped"].includes(type);
 
 /** A value as its control holds it. */
 export function textOf(field: Field, value: unknown): string {
   if (value === null || value === undefined) return "";
-  return isTypedAsJson(field) ? JSON.stringify(value, null, 2) : String(value);
+  return isHeldAsJson(field) ? JSON.stringify(value, null, memberFieldOf(field) ? 0 : 2) : String(value);
 }
 
 /** The texts with one more. What the entity already holds is no change, and is left out. */
@@ -43,16 +46,20 @@ function mistakeIn(field: Field, text: string): string | undefined {
   if (field.required && text === "") return "Is required.";
   if (field.type === "instant" && text.trim() !== "" && !WITH_ZONE.test(text))
     return skippedTimeMessage(text, timeZone()) ?? "Must be a real date and time, such as 2026-01-31 09:30.";
-  return isTypedAsJson(field) && text.trim() !== "" && !isJson(text) ? "Must be valid JSON." : undefined;
+  if (!isHeldAsJson(field) || text.trim() === "") return undefined;
+  if (!isJson(text)) return `Must be valid JSON, such as ${JSON_EXAMPLE}.`;
+  const member = memberFieldOf(field);
+  const values: unknown[] = member ? JSON.parse(text) : [];
+  return values.map((value) => member && mistakeIn(member, textOf(member, value))).find(Boolean);
 }
 
-function jsonOf(field: Field, text: string): string {
+export function jsonOf(field: Field, text: string): string {
   if (field.type === "text" || field.type === "enum")
     return JSON.stringify(text === "" && field.nullable ? null : text);
   const trimmed = text.trim();
-  if (trimmed === "") return "null";
+  if (trimmed === "") return memberFieldOf(field) && !field.nullable ? "[]" : "null";
   const isNumber = (field.type === "integer" || field.type === "float") && JSON_NUMBER.test(trimmed);
-  return isNumber || field.type === "boolean" || isTypedAsJson(field) ? trimmed : JSON.stringify(trimmed);
+  return isNumber || field.type === "boolean" || isHeldAsJson(field) ? trimmed : JSON.stringify(trimmed);
 }
 
 function isJson(text: string): boolean {

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { curlOf } from "../api/curl.ts";
 import { ROOT } from "../api/http.ts";
+import { curlOf } from "./curl.ts";
 import { Dialog } from "./dialogs/dialog.tsx";
 import { Icon } from "./icon.tsx";
 import { announce } from "./toast.tsx";

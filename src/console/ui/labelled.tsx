@@ -4,6 +4,7 @@ import { useId } from "preact/hooks";
 /** The attributes that tie a control to its label, hint and error. */
 export interface ControlAttributes {
   readonly id: string;
+  readonly "aria-label"?: string | undefined;
   readonly "aria-describedby"?: string | undefined;
   readonly "aria-invalid"?: boolean | undefined;
   readonly "aria-required"?: boolean | undefined;

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { timeZone } from "../api/abilities.ts";
-import { kindOf, placeOf } from "../api/model.ts";
+import { kindOf, memberFieldOf, placeOf } from "../api/model.ts";
 import { nameOf } from "../api/names.ts";
 import type { Field, Kind } from "../api/outline.ts";
 import { findRelated } from "../api/related.ts";
@@ -22,6 +22,8 @@ function formatIn(zone: string | undefined): Intl.DateTimeFormat {
 /** A field's value, to be read. Numbers keep the API's digits. */
 export function Value({ field, value }: { field: Field | undefined; value: unknown }): VNode {
   if (value === null || value === undefined) return <span class="faint">—</span>;
+  const member = field && memberFieldOf(field);
+  if (member && Array.isArray(value)) return <Values member={member} values={value} />;
   if (typeof value === "object") return <code>{JSON.stringify(value)}</code>;
   if (typeof value === "boolean") return <>{value ? "Yes" : "No"}</>;
   const text = String(value);
@@ -31,6 +33,20 @@ export function Value({ field, value }: { field: Field | undefined; value: unkno
   if (field?.type === "enum")
     return <span class={`badge tone-${(field.options?.indexOf(text) ?? 0) % TONES}`}>{wordsOfOption(text)}</span>;
   return <bdi>{text}</bdi>;
+}
+
+/** Each has its own box, since a value may hold any separator. */
+function Values({ member, values }: { member: Field; values: readonly unknown[] }): VNode {
+  if (values.length === 0) return <span class="faint">None</span>;
+  return (
+    <span class="values">
+      {values.map((value, at) => (
+        <span key={at} class={member.type === "enum" ? undefined : "badge"}>
+          <Value field={member} value={value} />{" "}
+        </span>
+      ))}
+    </span>
+  );
 }
 
 /** In the tenant's zone, with the exact value on hover. */

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { ownFields } from "../../api/model.ts";
-import type { Kind, Row } from "../../api/outline.ts";
+import { memberFieldOf, ownFields } from "../../api/model.ts";
+import type { Field, Kind, Row } from "../../api/outline.ts";
 import { labelOf, wordsOf } from "../../api/words.ts";
 import type { Texts } from "../../form/typed-texts.ts";
 import { headsOf, Table } from "../../ui/table.tsx";
@@ -45,7 +45,7 @@ export function Conflict({ kind, before, row, texts, isDirty }: ConflictProps): 
               </td>
               <td>
                 {Object.hasOwn(texts, field.name) ? (
-                  <Value field={field} value={texts[field.name] || null} />
+                  <Value field={field} value={typedValueOf(field, texts[field.name])} />
                 ) : (
                   <span class="faint">Not changed</span>
                 )}
@@ -56,4 +56,9 @@ export function Conflict({ kind, before, row, texts, isDirty }: ConflictProps): 
       )}
     </div>
   );
+}
+
+function typedValueOf(field: Field, text: string | undefined): unknown {
+  if (!text) return null;
+  return memberFieldOf(field) ? JSON.parse(text) : text;
 }

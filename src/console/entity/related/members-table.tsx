@@ -4,7 +4,7 @@ import { nameOf } from "../../api/names.ts";
 import { fieldsInName } from "../../api/naming-fields.ts";
 import type { Field, Kind, Row } from "../../api/outline.ts";
 import { headingOf, labelOf } from "../../api/words.ts";
-import { isTypedAsJson } from "../../form/typed-texts.ts";
+import { isHeldAsJson } from "../../form/typed-texts.ts";
 import { hrefOf } from "../../state/route.ts";
 import { headsOf, Table } from "../../ui/table.tsx";
 import { Value } from "../../ui/value.tsx";
@@ -64,7 +64,7 @@ export function MembersTable({ label, kind, rows, joinedBy, classOf, buttons }: 
 
 /** The state and the first total are never left out, and free text is the first to be. The declared order is kept. */
 function chooseColumns(kind: Kind, fields: readonly Field[]): Field[] {
-  const all = fields.filter((field) => !fieldsInName(kind).includes(field) && !isTypedAsJson(field));
+  const all = fields.filter((field) => !fieldsInName(kind).includes(field) && !isHeldAsJson(field));
   const total = all.find((field) => isNumeric(field) && (field.rule === "rollup" || field.origin === "generated"));
   const rankOf = (field: Field): number =>
     field === total || field.name === kind.lifecycle?.field ? 0 : field.type === "text" ? 2 : 1;

@@ -1,0 +1,9 @@
+import type { Field } from "../api/outline.ts";
+import type { ControlAttributes } from "../ui/labelled.tsx";
+
+export interface ControlProps {
+  tie: ControlAttributes;
+  field: Field;
+  text: string;
+  onText(text: string): void;
+}
