@@ -66,6 +66,25 @@ test.each([
   expect(await column("number")).toEqual([1, 2, 4]);
 });
 
+const linesNumbered = (options) =>
+  bill("name: text()") + line("number: integer(), year: integer()", `sequences: { number: { ${options} } }`);
+
+test.each([
+  ["the parent", "", 'per: "parent"', [13], [1, 2, 4, 4, 4]],
+  ["the parent, by year", 'year: "year"', 'year: "year", per: "parent"', [14], [1, 2, 3, 5, 5]],
+  ["the parent, with none purged", "", 'per: "parent"', [], [1, 2, 3, 4, 1, 1]],
+  ["the tenant", 'per: "parent"', "", [14], [1, 2, 3, 5, 6]],
+])("a sequence that comes to count by %s frees no purged number", async (_case, before, after, purged, numbers) => {
+  const { declare, query } = await withBills(
+    linesNumbered(before),
+    `insert into lines (tenant_id, parent_id, id) select 1, 1, id from generate_series(11, 14) id;
+     delete from lines where id = any('{${purged}}')`,
+  );
+  await declare(linesNumbered(after));
+  await query("insert into lines (tenant_id, parent_id, id) values (1, 2, 15), (1, 3, 16)");
+  expect((await query("select number from lines order by id")).map(({ number }) => number)).toEqual(numbers);
+});
+
 test("a tenant that was exported before its sequence had a year is dated as it is loaded", async () => {
   const { query, column } = await withBills(YEARLY);
   await query(`

@@ -104,7 +104,7 @@ export function numberExistingRows(sequence: StoredSequence): string {
     ? `update ${table} set ${quoteName(year.column)} = ${yearOf("created_at", "tenant_id", year.timeZone)}
        where ${quoteName(year.column)} is null ${on ? `and ${number} is not null` : ""};`
     : "";
-  const resuming = dating + carryCounters(sequence) + raising;
+  const resuming = dating + carryAcrossYears(sequence) + carryAcrossParents(sequence) + raising;
   if (on) return resuming;
   return `${resuming}
     update ${table} numbered set ${number} = waiting.number
@@ -122,7 +122,7 @@ export function numberExistingRows(sequence: StoredSequence): string {
 }
 
 /** When a sequence gains or loses its year, the counters move along, since they remember the numbers of purged rows. */
-function carryCounters({ prefix, table, column, parent, year }: StoredSequence): string {
+function carryAcrossYears({ prefix, table, column, parent, year }: StoredSequence): string {
   const latestYear = year
     ? `coalesce((select max(t0.${quoteName(year.column)}) from ${quoteName(table)} t0
                  where t0.tenant_id = earlier.tenant_id ${parent ? "and t0.parent_id = earlier.parent_id" : ""}),
@@ -134,5 +134,26 @@ function carryCounters({ prefix, table, column, parent, year }: StoredSequence):
       where (prefix, name) = (${quoteText(prefix)}, ${quoteText(column)}) and year ${year ? "=" : "<>"} 0 returning *)
     insert into kindred.counters as counter
     select tenant_id, prefix, name, parent_id, ${latestYear}, max(last) from earlier group by tenant_id, prefix, name, parent_id
+    on conflict on constraint counters_pkey do update set last = greatest(counter.last, excluded.last);`;
+}
+
+/** The same when `per` changes. Nothing says whose a purged number was, so every parent goes on past the highest one. */
+function carryAcrossParents({ prefix, table, column, start, parent, year }: StoredSequence): string {
+  const stored = `from ${quoteName(table)} t0
+    where t0.tenant_id = earlier.tenant_id ${year ? `and t0.${quoteName(year.column)} = earlier.year` : ""}`;
+  const number = `t0.${quoteName(column)}`;
+  const carried = parent
+    ? `select earlier.tenant_id, earlier.prefix, earlier.name, owner.id, earlier.year, purged.last
+       from earlier join lateral (
+         select max(number) as last
+         from (select earlier.last union select ${number} - 1 ${stored} except select ${number} ${stored}) as missing (number)
+       ) purged on purged.last >= ${start}
+       join ${quoteName(parent.table)} owner on owner.tenant_id = earlier.tenant_id`
+    : "select tenant_id, prefix, name, 0, year, max(last) from earlier group by tenant_id, prefix, name, year";
+  return `
+    with earlier as (
+      delete from kindred.counters
+      where (prefix, name) = (${quoteText(prefix)}, ${quoteText(column)}) and parent_id ${parent ? "=" : "<>"} 0 returning *)
+    insert into kindred.counters as counter ${carried}
     on conflict on constraint counters_pkey do update set last = greatest(counter.last, excluded.last);`;
 }
