@@ -46,6 +46,7 @@ test.each([
     ["2026-01-05T09:00:00.000Z", "2026-07-04T22:00:00.000Z"],
   ],
   ["pgEnum", ["Small", "LARGE"], {}, ["small", "large"]],
+  ["pgEnum", ["Me dium", "me_dium", "ME-DIUM"], {}, Array(3).fill("medium")],
   ["textList", ["a,b", '["a,b"]'], {}, [["a", "b"], ["a,b"]]],
   ["text", ["007", "NULL", "'t Hooft", "=1+1", "'=1+1", " a "], {}, ["007", "NULL", "'t Hooft", "=1+1", "=1+1", " a "]],
 ])("a column of %s holding %j, with %j, is read as %j", async (column, cells, query, values) => {
@@ -57,6 +58,7 @@ test.each([
 test.each([
   ["decimal", ["1,234", "7"], {}, /1234 \(decimal=point\) or 1\.234 \(decimal=comma\)/],
   ["decimal", ["1.500"], {}, /decimal=point/],
+  ["pgEnum", ["small-"], {}, /small/],
   ["integer", ["1.005"], {}, /decimal=comma/],
   ["integer", ["12,000"], {}, /decimal=point/],
   ["integer", ["1,500"], { delimiter: "semicolon" }, /decimal=point/],

@@ -187,9 +187,17 @@ function dateReader(type: ValueType, { dateOrder, firstYear, timeZone, inspectAl
 
 function optionFor(options: readonly string[], text: string): string {
   if (options.includes(text)) return text;
-  const alike = options.filter((option) => option.toLowerCase() === text.trim().toLowerCase());
-  return alike.length === 1 ? (alike[0] as string) : text;
+  for (const simplify of [inLowerCase, asOneWord]) {
+    const alike = options.filter((option) => simplify(option) === simplify(text));
+    if (alike.length === 1) return alike[0] as string;
+  }
+  return text;
 }
+
+const inLowerCase = (text: string): string => text.trim().toLowerCase();
+
+/** Only what stands between letters goes: `A-` is not `A`, nor `1-2` `12`. */
+const asOneWord = (text: string): string => inLowerCase(text).replace(/(?<=\p{L})[\s_-]+(?=\p{L})/gu, "");
 
 /** JSON, where it starts as JSON does. Otherwise a list with commas, or for a JSON field plain text. */
 function readStructure(type: ValueType, cell: string): unknown {
