@@ -27,6 +27,7 @@ const SWEEP = [
     `/work/${plural}?count=true&limit=1`,
   ]),
   "/work/projects?search=tea&sort=relevance",
+  ...["/work/tasks/searchByProject?unlike=tea&count=true", "/work/tasks/searchByProject/export?unlike=tea"],
   ...["/work/projects?q=tea&include=tasks.label,members", "/work/tasks/aggregate?groupBy=title", "/changes?limit=500"],
 ];
 

@@ -10,6 +10,14 @@ function planner() {
     .extend(label, { access: forMembers(({ actor }) => ({ or: [{ owner: null }, { owner: actor }] })) })
     .extend(project, { access: forMembers(({ actor }) => ({ members: { who: actor } })) })
     .extend(task, { access: forMembers(({ actor }) => ({ not: { blocks: { who: actor } } })) })
+    .extend(task, {
+      finders: {
+        searchByProject: {
+          params: { unlike: v.string() },
+          where: ({ unlike }) => ({ parent: { name: { ne: unlike } } }),
+        },
+      },
+    })
     .version("v2", project, {
       rename: { name: "title", code: "key", budget: "funds", hours: "effort" },
       map: {
