@@ -78,3 +78,8 @@ test.each(["v1", "v2"])("in %s, the example of each root's body creates one", as
     await call(`${domain}.${plural}.create`, { body: call.document.components.schemas[`${id}.create`].examples[0] });
   }
 });
+
+test("a required reference's example is an id of its kind", async () => {
+  const { schemas } = (await callerOf(reference)).document.components;
+  expect(schemas["sales.productTag.create"].examples).toEqual([{ tagId: expect.stringMatching(/^tag_[0-9A-Z]{13}$/) }]);
+});

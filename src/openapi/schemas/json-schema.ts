@@ -1,6 +1,7 @@
 import { toJsonSchema } from "@valibot/to-json-schema";
 import type * as v from "valibot";
 import type { Field } from "../../model/graph/field.ts";
+import { encodeId } from "../../model/storage/id.ts";
 import type { TypeName, ValueType } from "../../model/values/value-type.ts";
 
 /** A part of the document. A member that is `undefined` is left out when it is sent. */
@@ -93,8 +94,11 @@ const RULES = {
   copy: "Taken from the referenced entity when the reference is set.",
 };
 
-export function inputSchema({ type, schema, nullable }: Field): DocumentPart {
-  const form = inputSchemaOfType(type);
+export function inputSchema({ type, schema, nullable, target }: Field): DocumentPart {
+  const form: DocumentPart = {
+    ...inputSchemaOfType(type),
+    ...(target && type.name === "id" && { examples: [encodeId(target().prefix, "1")] }),
+  };
   const refined = { ...form, ...fromValibot(schema), ...(form.items !== undefined && { items: form.items }) };
   return nullable ? orNull(refined) : refined;
 }
