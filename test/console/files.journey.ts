@@ -114,6 +114,14 @@ test("an import that ends after its page was left only says so", async () => {
   ]);
 });
 
+test("a refused file shows its warnings beside its errors", async () => {
+  const page = await enter(open, stack.url, await newTenant(stack, "acme"), "/sales/orders/import");
+  await choose(page, "name,Freight (cents)\nTea,cheap\n");
+  await rowsOf(page, "Row errors").toEqual([["2", "Freight (cents)", expect.stringContaining("cheap")]]);
+  await rowsOf(page, "Warnings").toEqual([["1", "Freight (cents)", expect.stringContaining("cents")]]);
+  await expectUsable(page);
+});
+
 test("a list of row errors says when it is cut", async () => {
   const page = await enter(open, stack.url, await newTenant(stack, "acme"), "/sales/orders/import");
   await choose(page, `name,freight\n${"Tea,cheap\n".repeat(150)}`);

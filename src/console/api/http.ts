@@ -1,3 +1,5 @@
+import type { ImportWarning } from "../../transfer/import/import-types.ts";
+
 /** Where the API is mounted: the page's base is `{mount}/console/`. */
 export const ROOT = new URL("..", document.baseURI).href.replace(/\/$/, "");
 
@@ -15,6 +17,7 @@ interface Problem {
   readonly requestId?: string;
   readonly errors?: readonly InputError[];
   readonly index?: number | undefined;
+  readonly warnings?: readonly ImportWarning[];
 }
 
 /** A problem of the API's. Its status is 0 where the API gave no answer. */
@@ -24,13 +27,16 @@ export class Failure extends Error {
   readonly errors: readonly InputError[];
   /** Of the operation that a batch was refused for. */
   readonly index: number | undefined;
+  /** About a file that was refused. */
+  readonly warnings: readonly ImportWarning[];
 
-  constructor({ status = 0, detail, requestId, errors = [], index }: Problem) {
+  constructor({ status = 0, detail, requestId, errors = [], index, warnings = [] }: Problem) {
     super(detail);
     this.status = status;
     this.requestId = requestId;
     this.errors = errors;
     this.index = index;
+    this.warnings = warnings;
   }
 }
 

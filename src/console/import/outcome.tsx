@@ -16,11 +16,7 @@ export function Passed({ result }: { result: ImportResult }): VNode {
         {skipped ? `, and leave out ${skipped.toLocaleString()} marked as deleted` : ""}. Nothing is stored yet.
         {ignored.length > 0 && ` Skipped ${ignored.length === 1 ? "column" : "columns"}: ${ignored.join(", ")}.`}
       </p>
-      {warnings.length > 0 && (
-        <div class="import-warnings">
-          <Remarks label="Warnings" heading="Warning" remarks={warnings} />
-        </div>
-      )}
+      <Warnings warnings={warnings} />
     </>
   );
 }
@@ -53,7 +49,17 @@ export function Refused({ failure }: { failure: Failure }): VNode {
         {errors.length >= REPORTED && ` These are the first ${REPORTED} errors; there may be more.`}
       </p>
       <Remarks label="Row errors" heading="Error" remarks={remarks} />
+      <Warnings warnings={failure.warnings} />
     </>
+  );
+}
+
+function Warnings({ warnings }: { warnings: readonly ImportWarning[] }): VNode | null {
+  if (warnings.length === 0) return null;
+  return (
+    <div class="import-warnings">
+      <Remarks label="Warnings" heading="Warning" remarks={warnings} />
+    </div>
   );
 }
 
