@@ -15,29 +15,41 @@ end $$;
 
 -- One statement of a batch, as a block that adds its rows to the answer. Its parameters keep their names and get the
 -- types that Postgres infers for them. `before` is the number of parameters in the statements ahead of it.
-create or replace function kindred.block_of(statement text, types regtype[], before integer) returns text
-language sql stable
-return (
-  select format($block$
-    declare %1$s
+create or replace function kindred.block_of(statement text, is_read boolean, types regtype[], before integer) returns text
+language plpgsql stable as $$
+declare
+  add_text constant text := $add$
+    "~~bytes" := "~~bytes" + octet_length("~~text");
+    if "~~bytes" > 1000000 then raise sqlstate 'KD002' using message = 'The answer is too large.'; end if;
+    "~~answer" := "~~answer" || "~~text";$add$;
+  add_rows constant text := format('loop "~~text" := "~~row"::text; %s end loop;', add_text);
+  declared text;
+  passed   text;
+begin
+  select string_agg(format('"$%s" %s := "~~values"[%s];', place, format_type(type, -1), before + place), ' ' order by place),
+         'using ' || string_agg('$' || place, ', ' order by place)
+  into declared, passed
+  from unnest(types) with ordinality as parameter (type, place);
+
+  return format($block$
+    declare %s
     begin
       if "~~is_typical" then
-        for "~~row" in %2$s
-        loop %5$s end loop;
+        for "~~row" in %s
+        %s
       else
-        for "~~row" in execute %3$L %4$s loop %5$s end loop;
+        %s
       end if;
       "~~answer" := "~~answer" || text ';';
     end;$block$,
-    string_agg(format('"$%s" %s := "~~values"[%s];', place, format_type(type, -1), before + place), ' ' order by place),
-    statement, statement,
-    'using ' || string_agg('$' || place, ', ' order by place),
-    $row$
-          "~~text" := "~~row"::text;
-          "~~bytes" := "~~bytes" + octet_length("~~text");
-          if "~~bytes" > 1000000 then raise sqlstate 'KD002' using message = 'The answer is too large.'; end if;
-          "~~answer" := "~~answer" || "~~text";$row$)
-  from unnest(types) with ordinality as parameter (type, place));
+    declared, statement, add_rows,
+    -- A loop reads through a cursor, which gets no parallel workers. A write gets none anyway, and can't be a subquery.
+    case when is_read
+      then format('execute %L into "~~text" %s; %s',
+        format($read$select array_to_string(array(select "~~row"::text from (%s) as "~~row"), '')$read$, statement), passed, add_text)
+      else format('for "~~row" in execute %L %s %s', statement, passed, add_rows)
+    end);
+end $$;
 
 -- A batch as the body of a function. It gives each statement's rows in the text form of records, and then a semicolon.
 -- `seeks` and `scans` are the tables that the statements read. A tenant that is not typical of them gets plans of its own.
@@ -58,7 +70,7 @@ begin
     if described.result_types is null then
       return null;
     end if;
-    blocks := blocks || kindred.block_of(statement, described.parameter_types, before);
+    blocks := blocks || kindred.block_of(statement, is_read, described.parameter_types, before);
     before := before + cardinality(described.parameter_types);
   end loop;
 
