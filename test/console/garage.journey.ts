@@ -33,19 +33,19 @@ test("a time that the clocks skip is refused, in a form and in a filter", async 
   const acme = await newTenant(garage, "acme");
   const path = `/shop/jobs/${(await acme.create("/shop/jobs", { problem: "Flat tyre" })).id}`;
   const page = await enter(open, garage.url, acme, path);
-  const reason = "2027-03-28 02:30 doesn't exist in Europe/Berlin: the clocks go forward past it.";
-  await field(page, "Dropped at").fill("2027-03-28 02:30");
+  const reason = "2026-03-29 02:30 doesn't exist in Europe/Berlin: the clocks go forward past it.";
+  await field(page, "Dropped at").fill("2026-03-29 02:30");
   await button(page, "Save").click();
   await sees(page, reason);
-  await field(page, "Dropped at").fill("2027-03-28 03:00");
+  await field(page, "Dropped at").fill("2026-03-29 03:00");
   await button(page, "Save").click();
   await sees(page, "Saved.");
-  expect(await acme.read(path)).toMatchObject({ droppedAt: "2027-03-28T01:00:00.000Z", version: 2 });
+  expect(await acme.read(path)).toMatchObject({ droppedAt: "2026-03-29T01:00:00.000Z", version: 2 });
 
   await visit(page, "/shop/jobs");
   await button(page, "Filter").click();
   await field(page, "Field").selectOption("droppedAt");
-  await field(page, "Value").fill("2027-03-28 02:30");
+  await field(page, "Value").fill("2026-03-29 02:30");
   await button(page, "Apply").click();
   await sees(page.getByRole("dialog"), reason);
 });

@@ -54,10 +54,11 @@ test.each([
   }
 });
 
+// Days that are long past, so that every edition of the zone data agrees on them.
 test.each([
-  ["25 hours long", "Europe/Berlin", "2026-10-25", "2026-10-24T22:00:00Z", "2026-10-25T23:00:00Z"],
-  ["with no midnight", "America/Havana", "2026-03-08", "2026-03-08T05:00:00Z", "2026-03-09T04:00:00Z"],
-  ["with two midnights", "America/Havana", "2026-11-01", "2026-11-01T04:00:00Z", "2026-11-02T05:00:00Z"],
+  ["25 hours long", "Europe/Berlin", "2023-10-29", "2023-10-28T22:00:00Z", "2023-10-29T23:00:00Z"],
+  ["with no midnight", "America/Havana", "2023-03-12", "2023-03-12T05:00:00Z", "2023-03-13T04:00:00Z"],
+  ["with two midnights", "America/Havana", "2023-11-05", "2023-11-05T04:00:00Z", "2023-11-06T05:00:00Z"],
 ])("a day %s is whole", async (_case, zone, day, start, next) => {
   const before = (instant) => new Date(Date.parse(instant) - 1).toJSON();
   const acme = await tenantIn(zone, { a: before(start), b: start, c: before(next), d: next });
