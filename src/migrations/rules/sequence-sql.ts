@@ -122,23 +122,21 @@ export function numberExistingRows(sequence: StoredSequence): string {
 }
 
 /** When a sequence gains or loses its year, the counters move along, since they remember the numbers of purged rows. */
-function carryAcrossYears({ prefix, table, column, parent, year }: StoredSequence): string {
+function carryAcrossYears(sequence: StoredSequence): string {
+  const { table, parent, year } = sequence;
   const latestYear = year
     ? `coalesce((select max(t0.${quoteName(year.column)}) from ${quoteName(table)} t0
                  where t0.tenant_id = earlier.tenant_id ${parent ? "and t0.parent_id = earlier.parent_id" : ""}),
                 ${yearOf("now()", "earlier.tenant_id", year.timeZone)})`
     : "0";
-  return `
-    with earlier as (
-      delete from kindred.counters
-      where (prefix, name) = (${quoteText(prefix)}, ${quoteText(column)}) and year ${year ? "=" : "<>"} 0 returning *)
-    insert into kindred.counters as counter
-    select tenant_id, prefix, name, parent_id, ${latestYear}, max(last) from earlier group by tenant_id, prefix, name, parent_id
-    on conflict on constraint counters_pkey do update set last = greatest(counter.last, excluded.last);`;
+  const carried = `select tenant_id, prefix, name, parent_id, ${latestYear}, max(last)
+    from earlier group by tenant_id, prefix, name, parent_id`;
+  return replaceCounters(sequence, year ? "year = 0" : "year <> 0", carried);
 }
 
 /** The same when `per` changes. Nothing says whose a purged number was, so every parent goes on past the highest one. */
-function carryAcrossParents({ prefix, table, column, start, parent, year }: StoredSequence): string {
+function carryAcrossParents(sequence: StoredSequence): string {
+  const { table, column, start, parent, year } = sequence;
   const stored = `from ${quoteName(table)} t0
     where t0.tenant_id = earlier.tenant_id ${year ? `and t0.${quoteName(year.column)} = earlier.year` : ""}`;
   const number = `t0.${quoteName(column)}`;
@@ -150,10 +148,15 @@ function carryAcrossParents({ prefix, table, column, start, parent, year }: Stor
        ) purged on purged.last >= ${start}
        join ${quoteName(parent.table)} owner on owner.tenant_id = earlier.tenant_id`
     : "select tenant_id, prefix, name, 0, year, max(last) from earlier group by tenant_id, prefix, name, year";
+  return replaceCounters(sequence, parent ? "parent_id = 0" : "parent_id <> 0", carried);
+}
+
+/** `carried` selects the new counters from the outdated ones, which it knows as `earlier`. */
+function replaceCounters({ prefix, column }: StoredSequence, isOutdated: string, carried: string): string {
   return `
     with earlier as (
       delete from kindred.counters
-      where (prefix, name) = (${quoteText(prefix)}, ${quoteText(column)}) and parent_id ${parent ? "=" : "<>"} 0 returning *)
+      where (prefix, name) = (${quoteText(prefix)}, ${quoteText(column)}) and ${isOutdated} returning *)
     insert into kindred.counters as counter ${carried}
     on conflict on constraint counters_pkey do update set last = greatest(counter.last, excluded.last);`;
 }
