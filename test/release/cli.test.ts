@@ -1,7 +1,7 @@
 import { describe, expect, test, vi } from "vitest";
 import { type Command, describeCommand, type Parameter } from "./commands.ts";
 import { PATIENCE_MS, readJson } from "./project.ts";
-import { CHECKOUT, fixture, RELEASES } from "./releases.ts";
+import { CHECKOUT, fixture, NEWEST } from "./releases.ts";
 
 vi.setConfig({ testTimeout: PATIENCE_MS, hookTimeout: PATIENCE_MS });
 
@@ -10,8 +10,8 @@ const parametersOf = ({ positionals, flags }: Command): Record<string, Parameter
   ...flags,
 });
 
-describe.each(RELEASES)("the CLI of %s", (release) => {
-  const commands = Object.entries<Command>(readJson(fixture(release, "recorded/commands.json")));
+describe(`the CLI of ${NEWEST}`, () => {
+  const commands = Object.entries<Command>(readJson(fixture(NEWEST, "recorded/commands.json")));
 
   test.concurrent.each(commands)("`kindred %s` takes what it took, and requires no more", async (name, command) => {
     const today = await describeCommand(CHECKOUT, name);

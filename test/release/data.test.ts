@@ -1,39 +1,46 @@
 import { readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import pg from "pg";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+import { startReceiver, verify } from "../events/receiver.ts";
 import { createDatabase } from "../support/database.ts";
 import { createMiniflare } from "../support/miniflare.ts";
 import { useStack } from "../support/stack.ts";
 import { type Deployment, type Exchange, narrow, parseLines, perform } from "./exchange.ts";
+import { restoreObjects } from "./objects.ts";
 import { bundle, createProject, kindred, PATIENCE_MS } from "./project.ts";
-import { CHECKOUT, fixture, RELEASES } from "./releases.ts";
+import { CHECKOUT, fixture, NEWEST, RELEASES, WORKER_NAME } from "./releases.ts";
 import { routesOf } from "./routes.ts";
 
 vi.setConfig({ testTimeout: PATIENCE_MS, hookTimeout: PATIENCE_MS });
 
 const stack = useStack();
 const cleanUps: (() => unknown)[] = [];
-afterAll(() => Promise.all(cleanUps.map((cleanUp) => cleanUp())));
+afterAll(async () => {
+  for (const cleanUp of cleanUps) await cleanUp();
+});
 
-/** A project that has upgraded the library. `serve` starts its Worker, and gives the URL. */
+/** A project that has upgraded the library. `serve` starts its Worker with those Durable Objects, and gives the URL. */
 interface Upgraded {
   readonly project: string;
-  serve(variables: Record<string, string>): Promise<string>;
+  serve(variables: Record<string, string>, objects?: string): Promise<string>;
 }
 
-/** The release's application, unchanged, on today's library. */
-async function upgradeApp(release: string): Promise<Upgraded> {
-  const project = createProject(CHECKOUT, { ".": fixture(release, "app") });
+/** The pinned application on today's library. Its migrations begin with those of every earlier release. */
+async function upgradeApp(): Promise<Upgraded> {
+  const project = createProject(CHECKOUT, { ".": fixture(NEWEST, "app") });
   cleanUps.push(() => rmSync(project, { recursive: true }));
   const [script] = await Promise.all([bundle(project, "worker"), kindred(CHECKOUT, ["generate"], project)]);
   return {
     project,
-    async serve(bindings) {
+    async serve(bindings, objects) {
       const miniflare = createMiniflare(script, {
+        name: WORKER_NAME,
         bindings,
+        storage: objects && restoreObjects(objects, join(project, "storage")),
         onLogLine: (line) => line.includes('"error":') && console.error(line),
       });
-      cleanUps.push(() => miniflare.dispose());
+      cleanUps.unshift(() => miniflare.dispose());
       return (await miniflare.ready).origin;
     },
   };
@@ -94,22 +101,23 @@ describe.each(RELEASES)("what %s stored", (release) => {
   ])("for the %s", (name, upgrade) => {
     const recorded = (file: string): string => readFileSync(fixture(release, "recorded", name, file), "utf8");
     const exchanges: Exchange[] = parseLines(recorded("answers.ndjson"));
-    const { keys } = JSON.parse(recorded("keys.json"));
+    const { keys, webhook: webhookSecret } = JSON.parse(recorded("keys.json"));
     let upgraded: Upgraded;
     let restored: Deployment;
 
-    async function deploy(ownerUrl: string): Promise<Deployment> {
+    async function deploy(ownerUrl: string, objects?: string): Promise<Deployment> {
       const { username, password } = new URL(stack.workerUrl);
       await kindred(CHECKOUT, ["migrate", "--role", username], upgraded.project, { DATABASE_URL: ownerUrl });
       const workerUrl = Object.assign(new URL(ownerUrl), { username, password }).href;
-      const url = await upgraded.serve({ ...stack.env, DATABASE_URL: stack.gateway.urlFor(workerUrl) });
+      const url = await upgraded.serve({ ...stack.env, DATABASE_URL: stack.gateway.urlFor(workerUrl) }, objects);
       return { url, adminToken: stack.adminToken, keys };
     }
 
     beforeAll(async () => {
-      upgraded = await upgrade(release);
+      upgraded = await upgrade();
       const { nextTransactionId } = JSON.parse(recorded("cluster.json"));
-      restored = await deploy(await restore(recorded("database.sql"), nextTransactionId));
+      const ownerUrl = await restore(recorded("database.sql"), nextTransactionId);
+      restored = await deploy(ownerUrl, fixture(release, "recorded", name, "objects"));
     });
 
     if (name === "reference") test("its database opens with right totals", () => expectRightTotals(restored));
@@ -142,6 +150,27 @@ describe.each(RELEASES)("what %s stored", (release) => {
         exchanges.filter(({ databaseOnly }) => !databaseOnly),
       );
     });
+
+    if (webhookSecret) {
+      test("its paused webhook and its subscriber go on from where they were", async () => {
+        const send = async (method, path, body?) =>
+          (await perform(restored, { as: "acme", method, path: `/api/v1${path}`, body })).body;
+        const receiver = await startReceiver();
+        const [{ id }] = (await send("GET", "/webhooks")).data;
+        await send("PATCH", `/webhooks/${id}`, { url: receiver.url, state: "active" });
+        await send("POST", "/rental/invoices", {});
+
+        // The first invoice's event was delivered, the second's had failed, and the third's was not read yet.
+        const [_delivered, ...waiting] = (await send("GET", "/rental/invoices?deleted=include")).data;
+        const events = (await receiver.until(3)).map((request) => verify(webhookSecret, request));
+        expect(events.map(({ data }) => data.id).sort()).toEqual(waiting.map((invoice) => invoice.id).sort());
+        await expect
+          .poll(async () => (await send("GET", "/rental/notices")).data.map(({ text }) => text))
+          .toEqual(["Invoice 1000", "Invoice 1001", "Invoice 1002", "Invoice 1003"]);
+      });
+    }
+
+    if (release !== NEWEST) return;
 
     if (name === "app") {
       test("a program that uses the typed client sees what it saw", async () => {

@@ -2,12 +2,12 @@ import { globSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { createProject, node, PATIENCE_MS, readJson } from "./project.ts";
-import { CHECKOUT, fixture, RELEASES } from "./releases.ts";
+import { CHECKOUT, fixture, NEWEST } from "./releases.ts";
 
 vi.setConfig({ testTimeout: PATIENCE_MS, hookTimeout: PATIENCE_MS });
 
-describe.each(RELEASES)("the types of %s", (release) => {
-  const exports = Object.entries<string[]>(readJson(fixture(release, "recorded/exports.json")));
+describe(`the types of ${NEWEST}`, () => {
+  const exports = Object.entries<string[]>(readJson(fixture(NEWEST, "recorded/exports.json")));
 
   test("the package still has its entries", () => {
     const entries = Object.keys(readJson(CHECKOUT, "package.json").exports);
@@ -16,9 +16,9 @@ describe.each(RELEASES)("the types of %s", (release) => {
 
   test("its application compiles, and no export, member, option or value has been lost", async () => {
     const project = createProject(CHECKOUT, {
-      now: fixture(release, "app/src"),
-      before: fixture(release, "app/src"),
-      "declarations.d.ts": fixture(release, "recorded/declarations.d.ts"),
+      now: fixture(NEWEST, "app/src"),
+      before: fixture(NEWEST, "app/src"),
+      "declarations.d.ts": fixture(NEWEST, "recorded/declarations.d.ts"),
       "breaks.ts": join(import.meta.dirname, "breaks.ts"),
     });
     onTestFinished(() => rmSync(project, { recursive: true }));

@@ -3,6 +3,8 @@ import { dirname } from "node:path";
 import { convertV4MiniflareOptions, Miniflare } from "miniflare";
 
 export interface IsolateOptions {
+  /** The Worker's name, from which the ids of its Durable Objects follow. */
+  readonly name?: string;
   readonly bindings: Record<string, string>;
   readonly ratelimits?: Awaited<ReturnType<typeof configuredRateLimits>>;
   /** A folder in which Durable Objects outlive the isolate. */
@@ -16,11 +18,12 @@ export interface IsolateOptions {
 /** Runs a bundled Worker in an isolate of its own, on a free loopback port. */
 export function createMiniflare(
   script: string,
-  { bindings, ratelimits, storage, isUnbound, onLogLine }: IsolateOptions,
+  { name, bindings, ratelimits, storage, isUnbound, onLogLine }: IsolateOptions,
 ): Miniflare {
-  const hasEvents = !isUnbound && /\bas Events\b/.test(readFileSync(script, "utf8"));
+  const hasEvents = !isUnbound && /\bas Events\b|^export \{\s+Events,/m.test(readFileSync(script, "utf8"));
   return new Miniflare(
     convertV4MiniflareOptions({
+      name,
       modules: [{ type: "ESModule", path: script }],
       modulesRoot: dirname(script),
       compatibilityDate: /^compatibility_date = "(.+)"/m.exec(readFileSync("wrangler.toml", "utf8"))?.[1],

@@ -1,16 +1,16 @@
 // Makes the fixtures of a release: node test/release/pin/main.ts CHECKOUT. See ../README.md.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, globSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, globSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import pg from "pg";
 import { type Command, describeCommand } from "../commands.ts";
 import { perform } from "../exchange.ts";
 import { bundle, createProject, kindred, readJson, sourceOf } from "../project.ts";
-import { fixture } from "../releases.ts";
+import { fixture, WORKER_NAME } from "../releases.ts";
 import { routesOf } from "../routes.ts";
 import { declarationsOf } from "./declarations.ts";
-import { captureStatements, dump, type SentStatement } from "./dump.ts";
+import { dumpDatabase, dumpObjects } from "./dump.ts";
 import { createRecorder, type Recorder } from "./recorder.ts";
 
 assert(process.argv[2], "Name an installed and built checkout of the release.");
@@ -20,7 +20,7 @@ const release = git("rev-parse", "--short=7", "HEAD");
 const manifest = readJson(checkout, "package.json");
 assert.equal(git("status", "--porcelain", "--untracked-files=no"), "", "The checkout has changes. Use a clean one.");
 assert(existsSync(fixture(release, "app")), `Write ${fixture(release, "app")} and its scenarios first.`);
-assert(!existsSync(fixture(release, "recorded")), `${release} is pinned already, and a pin never changes.`);
+assert(!existsSync(fixture(release, "recorded")), `${release} is pinned already, and its data never changes.`);
 
 /** Written at the end, so that a failure leaves no half of a pin. */
 const files = new Map<string, string>();
@@ -28,7 +28,7 @@ const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
 await pinTypes();
 files.set("commands.json", json(await commandsFrom("")));
-await pinApp("app", { src: fixture(release, "app/src") });
+await pinApp("app", { ".": fixture(release, "app") });
 await pinApp("reference", { src: join(checkout, "src/app"), drizzle: join(checkout, "drizzle") });
 for (const [path, text] of files) {
   const file = fixture(release, "recorded", path);
@@ -59,20 +59,25 @@ async function pinApp(name: string, contents: Record<string, string>): Promise<v
   const project = createProject(checkout, contents);
   const date = /^compatibility_date.*/m.exec(readFileSync(join(checkout, "wrangler.toml"), "utf8"));
   const assets = `directory = "${checkout}/dist/assets"\nbinding = "ASSETS"\nrun_worker_first = true\nhtml_handling = "none"`;
-  writeFileSync(join(project, "wrangler.toml"), `name = "pin"\nmain = "src/worker.ts"\n${date}\n[assets]\n${assets}`);
-  if (!contents.drizzle) {
-    await kindred(checkout, ["generate", "--name=entities"], project);
+  const events = `[[durable_objects.bindings]]\nname = "EVENTS"\nclass_name = "Events"\n[exports.Events]\ntype = "durable-object"\nstorage = "sqlite"`;
+  const config = [`name = "${WORKER_NAME}"`, 'main = "src/worker.ts"', date, "[assets]", assets, events];
+  writeFileSync(join(project, "wrangler.toml"), config.join("\n"));
+  if (name === "app") {
+    await kindred(checkout, ["generate", `--name=${release}`], project);
     cpSync(join(project, "drizzle"), fixture(release, "app/drizzle"), { recursive: true });
   }
 
   process.chdir(project);
   const { startTestStack } = await import(sourceOf(checkout, manifest.exports["./testing"]));
-  const { result: stack, statements } = await captureStatements(checkout, startTestStack);
+  // The stack makes its data folder there, and the Durable Objects' files are read from it.
+  process.env.TMPDIR = project;
+  chmodSync(project, 0o755);
+  const stack = await startTestStack().finally(() => delete process.env.TMPDIR);
   const owner = new pg.Client(stack.ownerUrl);
   try {
     await owner.connect();
     const recorder = createRecorder(stack.url, stack.adminToken);
-    await runScenario(name, recorder, owner, statements);
+    await runScenario(name, recorder, owner, stack.ownerUrl);
     if (name === "app") {
       const { call } = await import(await bundle(project, "caller"));
       const seen = await call({ url: stack.url, token: recorder.deployment.keys.acme });
@@ -86,7 +91,7 @@ async function pinApp(name: string, contents: Record<string, string>): Promise<v
   }
 }
 
-async function runScenario(name: string, recorder: Recorder, owner: pg.Client, schema: SentStatement[]): Promise<void> {
+async function runScenario(name: string, recorder: Recorder, owner: pg.Client, ownerUrl: string): Promise<void> {
   const { deployment, record, send } = recorder;
   const scenario = await import(fixture(release, "scenarios", `${name}.ts`));
   const stored = await scenario.store(recorder);
@@ -94,10 +99,11 @@ async function runScenario(name: string, recorder: Recorder, owner: pg.Client, s
   const { id } = (await send("GET", "/admin/tenants")).data.find((tenant) => tenant.name === "acme");
   const exported = await perform(deployment, { as: "operator", method: "GET", path: `/admin/tenants/${id}/export` });
   files.set(`${name}/tenant.ndjson`, exported.text);
-  files.set(`${name}/database.sql`, `-- Made by ${release}. Load it as the owner.\n${await dump(owner, schema)}`);
+  files.set(`${name}/database.sql`, `-- Made by ${release}. Load it as the owner.\n${dumpDatabase(ownerUrl)}`);
+  for (const [object, sql] of dumpObjects(process.cwd())) files.set(`${name}/objects/${object}.sql`, sql);
   files.set(
     `${name}/keys.json`,
-    json({ note: "For tests only: they open nothing but these fixtures.", keys: deployment.keys }),
+    json({ note: "For tests only: they open nothing but these fixtures.", keys: deployment.keys, ...recorder.secrets }),
   );
   files.set(`${name}/routes.json`, json(routesOf(await send("GET", "/api/v1/openapi.json"))));
   const { next: caughtUp } = await send("GET", "/api/v1/changes?limit=500");

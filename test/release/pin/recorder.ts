@@ -54,6 +54,8 @@ export function createRecorder(url: string, adminToken: string) {
 
   return {
     deployment,
+    /** What a scenario was shown only once, other than keys. */
+    secrets: {} as Record<string, string>,
     exchanges,
     spent,
     send,

@@ -1,7 +1,22 @@
 import { eq, sql } from "drizzle-orm";
-import { type Caller, createApi, type Id, operator, Problem } from "kindred-api";
+import { type Caller, createApi, type HookContext, type Id, operator, Problem, type Row } from "kindred-api";
+import { createEvents, type EntityEvent, type SubscriberContext } from "kindred-api/events";
+import { xlsx } from "kindred-api/xlsx";
 import * as v from "valibot";
-import { archival, booking, line, member, review, scratch, tool } from "./schema.ts";
+import {
+  archival,
+  booking,
+  charge,
+  invoice,
+  invoiceLabel,
+  label,
+  line,
+  member,
+  notice,
+  review,
+  scratch,
+  tool,
+} from "./schema.ts";
 
 const inYear = operator({
   types: ["date", "instant"],
@@ -11,13 +26,21 @@ const inYear = operator({
 
 const ownBookings = ({ actor, scopes }: Caller) => (scopes.includes("rental:write") ? { createdBy: actor } : {});
 
+function keepLabel({ name }: Row<typeof label>, { event, cascade }: HookContext): void {
+  if (name === "Kept" && !cascade) throw new Problem("invalid_state", `This label refuses ${event}.`);
+}
+
 const api = createApi({
-  domains: { rental: [member, tool, booking, line, scratch, review] },
+  domains: { rental: [member, tool, booking, line, scratch, review, label, invoice, charge, invoiceLabel, notice] },
   operators: { inYear },
   retention: { deletedDays: 30 },
   statementTimeoutMs: 30_000,
   openapi: { title: "Tool rental" },
+  jwt: { identify: ({ org_id, role }: { org_id?: string; role?: string }) => ({ organization: org_id, role }) },
+  ownersManageKeys: true,
+  xlsx,
 })
+  .extend(label, { hooks: { beforeDelete: keepLabel } })
   .extend(booking, {
     access: ownBookings,
     finders: {
@@ -49,6 +72,14 @@ const api = createApi({
   })
   .extend(archival, { finders: { searchByArchived: { params: {}, where: () => ({ archived: true }) } } })
   .extendAll({ methods: (base) => ({ oldest: () => base.findOne({ sort: "id" }) }) })
+  .roles({
+    cashier: {
+      "rental.members": { can: ["read"], readable: { except: ["email"] } },
+      "rental.tools": { can: ["read", "update"], writable: ["stock"] },
+      "rental.invoices": { can: ["write"], rows: ({ actor }) => ({ createdBy: actor }) },
+      "rental.charges": { can: ["write"] },
+    },
+  })
   .version("v2", tool, {
     rename: { title: "name", cents: "price" },
     map: { cents: { schema: v.number(), show: (cents) => cents / 100, store: (euros) => Math.round(euros * 100) } },
@@ -124,4 +155,10 @@ api.post("/api/v1/desk/bookings/:id/waive", async (c) => {
   return c.json(waived);
 });
 
+async function writeNotice({ id }: EntityEvent<typeof invoice>, { store }: SubscriberContext<typeof api>) {
+  const found = await store.repo(invoice).findById(id, { deleted: "include" });
+  await store.repo(notice).create({ text: `Invoice ${found?.number}` });
+}
+
+export const Events = createEvents(api).subscribe("notices", invoice, ["create"], writeNotice);
 export default api;

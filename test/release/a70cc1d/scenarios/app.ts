@@ -1,11 +1,13 @@
 import type { Recorder } from "../../pin/recorder.ts";
+import { readBilling, storeBilling, writeBilling } from "./billing.ts";
 
 const CSV = { "content-type": "text/csv" };
 
 /** Fills the database. Each `spend` is a write with an idempotency key, and names the column that keeps its answer. */
-export async function store({ send, spend, newTenant, newKey }: Recorder) {
+export async function store(recorder: Recorder) {
+  const { send, spend, newTenant, newKey } = recorder;
   const at = (path) => `/api/v1/rental${path}`;
-  const acme = await newTenant("acme", { organizationId: "org_acme" });
+  const acme = await newTenant("acme", { organizationId: "org_acme", timeZone: "Europe/Oslo" });
   await newTenant("globex");
   await send("POST", at("/members"), { email: "ana@example.com", name: "Of Globex" }, { as: "globex" });
 
@@ -99,11 +101,14 @@ export async function store({ send, spend, newTenant, newKey }: Recorder) {
   const revoked = await newKey(acme, "revoked", { scopes: ["*"] });
   await send("DELETE", `/admin/tenants/${acme.id}/keys/${revoked.id}`);
   await send("POST", at("/bookings"), { number: 6 }, { as: "clerk" });
-  return { acme, ana, bo, cy, saw, axe, out, binned, draft, purged, review, midway, halfRead };
+  const billing = await storeBilling(recorder, acme, ana, pick);
+  return { billing, acme, ana, bo, cy, saw, axe, out, binned, draft, purged, review, midway, halfRead };
 }
 
 /** Asks about what is stored, and changes nothing. */
-export async function read({ record, recordPages }: Recorder, stored) {
+export async function read(recorder: Recorder, stored) {
+  const { record, recordPages } = recorder;
+  await readBilling(recorder, stored.billing);
   const { acme, ana, bo, cy, saw, out, binned, purged, midway, halfRead } = stored;
   const get = (path, options?) => record("GET", `/api/v1/rental${path}`, undefined, { lacks: "pin-", ...options });
 
@@ -172,7 +177,9 @@ export async function read({ record, recordPages }: Recorder, stored) {
 }
 
 /** Carries on from what is stored. */
-export async function write({ record }: Recorder, { acme, ana, bo, cy, saw, axe, out, binned, draft, review }) {
+export async function write(recorder: Recorder, stored) {
+  const { record } = recorder;
+  const { acme, ana, bo, cy, saw, axe, out, binned, draft, review } = stored;
   const send = (method, path, body?, options?) => record(method, `/api/v1/rental${path}`, body, options);
 
   await send("POST", "/members", { email: "ANA@example.com", name: "Twin" });
@@ -216,4 +223,5 @@ export async function write({ record }: Recorder, { acme, ana, bo, cy, saw, axe,
   await record("GET", `/api/v1/desk/members/${bo.id}`);
   await record("POST", `/admin/tenants/${acme.id}/keys`, { name: "Later", scopes: ["rental:read"] });
   await record("PATCH", `/admin/tenants/${acme.id}`, { name: "Acme Ltd" });
+  await writeBilling(recorder, stored.billing);
 }

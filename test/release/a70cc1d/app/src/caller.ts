@@ -30,6 +30,10 @@ export async function call(options: Pick<ClientOptions, "url" | "token">) {
     totals: (await lines.aggregate({ groupBy: ["tool.sku"], sum: ["total"] })).data,
     price: (await v2.rental.tools.findById(saw.data.id))?.price,
     kind: (await client.entities.findById(made.id))?.kind,
+    invoices: (await client.rental.invoices.findMany({ include: ["labels"], counts: ["charges"], limit: 1 })).data,
+    csv: await (await tools.export({ where: { sku: "CLIENT" }, fields: ["sku", "cents"] })).text(),
+    imported: await client.rental.labels.import("name\nBy the client"),
+    timeZone: (await client.me.get()).tenant.timeZone,
     firstChange: (await client.changes({ limit: 1 })).data,
   };
 }

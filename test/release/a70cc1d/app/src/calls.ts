@@ -30,7 +30,11 @@ export async function calls(settings: Settings, id: Id<"bkg">, toolId: Id<"tol">
     g.sum.total,
     g.max.days,
   ]);
-  return { counts, written, shown, groups };
+  const shaped = await store.repo(booking).findMany({
+    include: ["lines"],
+    lists: { lines: { where: { days: { gt: 1 } }, sort: "-days", limit: 3 } },
+  });
+  return { counts, written, shown, groups, days: shaped.data[0]?.lines[0]?.days };
 }
 
 export const audited = () =>

@@ -97,3 +97,52 @@ export const review = entity("review", {
   columns: { memberId: ref(member).notNull(), text: pg.text().notNull() },
   operations: { except: ["bulk", "purge"] },
 });
+
+export const label = entity("label", {
+  prefix: "lbl",
+  columns: { name: pg.text().notNull() },
+  unique: ["name"],
+  ignoreCase: ["name"],
+});
+
+export const invoice = entity("invoice", {
+  prefix: "inv",
+  columns: {
+    number: pg.integer().notNull(),
+    payerId: ref(member, { inverse: "bills" }),
+    total: pg.numeric(MONEY).notNull().default("0"),
+    chargeCount: pg.integer().notNull().default(0),
+    creditLimit: pg.numeric(MONEY),
+    dueAt: pg.timestamp({ withTimezone: true }),
+    notes: pg.text(),
+  },
+  sequences: { number: { start: 1000 } },
+  rollups: { total: { sum: "charges.cents" }, chargeCount: { count: "charges" } },
+  checks: ({ total, creditLimit }) => ({
+    credit: { condition: sql`${total} <= ${creditLimit}`, message: "The invoice would be over its credit limit." },
+  }),
+  search: ["notes"],
+});
+
+export const charge = entity("charge", {
+  prefix: "chg",
+  parent: invoice,
+  columns: {
+    place: pg.integer().notNull(),
+    toolId: ref(tool, { inverse: false }),
+    sku: pg.varchar({ length: 12 }),
+    cents: pg.integer().notNull(),
+  },
+  sequences: { place: { per: "parent" } },
+  copies: { sku: "tool.sku", cents: { default: "tool.cents" } },
+});
+
+export const invoiceLabel = entity("invoiceLabel", {
+  prefix: "ivl",
+  parent: invoice,
+  columns: { labelId: ref(label, { inverse: false }).notNull() },
+  manyToMany: { labels: "labelId", invoices: "parentId" },
+});
+
+/** A subscriber writes one for each invoice, so that a missed or repeated event shows. */
+export const notice = entity("notice", { prefix: "ntc", columns: { text: pg.text().notNull() } });

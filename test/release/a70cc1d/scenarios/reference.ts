@@ -10,6 +10,8 @@ export async function store({ send, spend, newTenant }: Recorder) {
     country: "Germany",
   });
   const product = await send("POST", at("/products"), { sku: "T1", name: "Chai", price: "2.30", stock: 9 });
+  const tag = await send("POST", at("/tags"), { name: "Tea" });
+  await spend("rows", "a link", "PATCH", at(`/products/${product.id}`), { tags: [tag.id] });
   const items = [
     {
       name: "Chai",
@@ -58,7 +60,7 @@ export async function store({ send, spend, newTenant }: Recorder) {
 }
 
 export async function read({ record, recordPages }: Recorder, { open, midway }) {
-  for (const plural of ["customers", "products", "orders", "items", "packages"]) {
+  for (const plural of ["customers", "products", "orders", "items", "packages", "tags", "productTags"]) {
     for (const { id } of (await record("GET", at(`/${plural}?deleted=include`))).data)
       await record("GET", at(`/${plural}/${id}/history`));
   }
@@ -74,6 +76,10 @@ export async function read({ record, recordPages }: Recorder, { open, midway }) 
 }
 
 export async function write({ record }: Recorder, { open, shipped, binned }) {
+  await record("POST", at("/orders"), { number: 5, name: "Next", status: "placed" });
+  const [next] = (await record("GET", at("/orders?number=4"))).data;
+  await record("POST", at(`/orders/${next.id}/place`));
+  await record("POST", at(`/orders/${next.id}/ship`));
   await record("PATCH", at(`/orders/${open.id}`), { notes: "Urgent" });
   await record("POST", at(`/orders/${binned.id}/restore`));
   await record("GET", at(`/orders/${binned.id}/items?include=packages`));
