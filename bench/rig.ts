@@ -76,7 +76,7 @@ function createIsolate(script: string, bindings: Variables): Miniflare {
       modules: [{ type: "ESModule", path: script }],
       modulesRoot: dirname(script),
       compatibilityDate: /^compatibility_date = "(.+)"/m.exec(readFileSync("wrangler.toml", "utf8"))?.[1],
-      bindings,
+      bindings: { ...bindings, KINDRED_LOCAL_STACK: "true" },
       durableObjects: /\bas Events\b/.test(readFileSync(script, "utf8"))
         ? { EVENTS: { className: "Events", useSQLite: true } }
         : {},

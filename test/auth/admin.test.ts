@@ -153,8 +153,8 @@ test.each(["secret", "x".repeat(64)])(
     const asked = async (settings, route) =>
       clientOf((await stack.startWorker({ ADMIN_TOKEN, ...settings })).url, ADMIN_TOKEN).get(route);
     expect((await asked({}, "/admin/tenants")).status).toBe(200);
-    // There is no such route, so even an open door would lead to no connection.
-    const { body } = await asked({ DATABASE_URL: "postgres://worker:password@database.invalid/db" }, "/admin/nothing");
+    // The database is on loopback here too.
+    const { body } = await asked({ KINDRED_LOCAL_STACK: undefined }, "/admin/tenants");
     expect(body).toMatchObject({ status: 403, detail: expect.stringContaining("ADMIN_TOKEN") });
   },
 );

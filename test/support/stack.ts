@@ -22,7 +22,12 @@ export interface WorkerOptions extends Pick<IsolateOptions, "storage" | "isUnbou
 export interface Stack extends RunningWorker {
   readonly adminToken: string;
   /** The Worker's variables. `DATABASE_URL` leads through the gateway, from Node too. */
-  readonly env: { readonly DATABASE_URL: string; readonly ADMIN_TOKEN: string; readonly MAX_KEPT_PLANS?: string };
+  readonly env: {
+    readonly DATABASE_URL: string;
+    readonly ADMIN_TOKEN: string;
+    readonly KINDRED_LOCAL_STACK: string;
+    readonly MAX_KEPT_PLANS?: string;
+  };
   readonly gateway: Gateway;
   /** Straight to Postgres, as the owner. */
   readonly ownerUrl: string;
@@ -72,6 +77,7 @@ export function useStack(name = "reference"): Stack {
       return {
         DATABASE_URL: stack.gateway.urlFor(workerUrl),
         ADMIN_TOKEN: adminToken,
+        KINDRED_LOCAL_STACK: "true",
         ...(MAX_KEPT_PLANS && { MAX_KEPT_PLANS }),
       };
     },

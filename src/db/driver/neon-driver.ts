@@ -41,17 +41,22 @@ export class SignInError extends Error {
 
 const isLoopback = (host: string): boolean => host === "127.0.0.1" || host === "localhost";
 
-/** Whether the URL leads to the local stack. A deployed Worker can't reach a loopback address. */
-export function isLocalDatabase(url: string | undefined): boolean {
-  return url !== undefined && URL.canParse(url) && isLoopback(new URL(url).hostname);
-}
+const gatewayEndpoint = (host: string, port: number | string): string => `http://${host}:${port}/sql`;
 
-// The local stack's gateway stands where Neon's proxy would. This is all that differs from a deployment.
-const hostedEndpoint = neonConfig.fetchEndpoint;
-neonConfig.fetchEndpoint = (host, port, options) => {
-  if (isLoopback(host)) return `http://${host}:${port}/sql`;
-  return typeof hostedEndpoint === "string" ? hostedEndpoint : hostedEndpoint(host, port, options);
-};
+/**
+ * Starts a request to the local stack's gateway, which stands where Neon's proxy would. The driver takes its HTTP
+ * endpoint only from the global `neonConfig`, and reads it before its first `await`. So the setting is replaced for that
+ * one synchronous call, and the application's code never sees it changed.
+ */
+function startAtGateway<Result>(start: () => Result): Result {
+  const { fetchEndpoint } = neonConfig;
+  neonConfig.fetchEndpoint = gatewayEndpoint;
+  try {
+    return start();
+  } finally {
+    neonConfig.fetchEndpoint = fetchEndpoint;
+  }
+}
 
 const verbatim = (text: string): string => text;
 /** Dates, timestamps, intervals, and arrays of those and of decimals: Drizzle parses these itself. */
@@ -67,11 +72,14 @@ export function createDriver(url: string | undefined, timeoutMs: number, mostKep
     throw new Problem("misconfigured", "The setting DATABASE_URL is missing, or is not a postgres://user@host/db URL.");
   }
   const http = neon(url, { arrayMode: true, fullResults: true });
+  const isLocal = isLoopback(new URL(url).hostname);
   const inTime = async <Result>(send: (fetchOptions: RequestInit) => Promise<Result>): Promise<Result> => {
     const timeout = new AbortController();
     const timer = setTimeout(() => timeout.abort(), timeoutMs);
     try {
-      return await send({ signal: timeout.signal });
+      // A query is sent when its `then` is called, which `await` alone would do later.
+      const start = (): Promise<Result> => send({ signal: timeout.signal }).then((result) => result);
+      return await (isLocal ? startAtGateway(start) : start());
     } catch (error) {
       throw timeout.signal.aborted ? new DOMException("The database did not answer.", "TimeoutError") : error;
     } finally {

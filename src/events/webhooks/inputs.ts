@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { isLocalDatabase } from "../../db/driver/neon-driver.ts";
+import { isLocalStack } from "../../auth/local-stack.ts";
 import type { AuthenticatedRequest } from "../../http/request/authenticated-request.ts";
 import { readJsonBody } from "../../http/request/body.ts";
 import type { Kind } from "../../model/graph/kind.ts";
@@ -31,7 +31,7 @@ function fieldsOf({ runtime: { model }, settings }: AuthenticatedRequest): {
   );
   const count = `Must be an array of 1 to ${MOST_PATTERNS} event types, such as "${known()[0]}" or "*".`;
   return {
-    url: judgedBy((text) => urlMistake(text, isLocalDatabase(settings.DATABASE_URL))),
+    url: judgedBy((text) => urlMistake(text, isLocalStack(settings))),
     events: v.pipe(
       v.array(v.unknown(), count),
       v.minLength(1, count),

@@ -1,4 +1,4 @@
-import { isLocalDatabase } from "../../db/driver/neon-driver.ts";
+import { isLocalStack } from "../../auth/local-stack.ts";
 import type { ApiRuntime } from "../../http/runtime.ts";
 import type { Settings } from "../../http/settings.ts";
 import { offers } from "../../model/declare/options/operations.ts";
@@ -42,7 +42,7 @@ export function webhookAsRecipient(
   setState: (from: Webhook["state"], to: Webhook["state"]) => void,
 ): Recipient {
   const attempt = async (delivery: Delivery, event: StoredEvent | undefined): Promise<Outcome> => {
-    const mistake = urlMistake(webhook.url, isLocalDatabase(settings.DATABASE_URL));
+    const mistake = urlMistake(webhook.url, isLocalStack(settings));
     if (mistake) return { isDelivered: false, error: `The URL is refused. ${mistake}` };
     let body: string;
     try {
