@@ -5,6 +5,7 @@ import type { DeletedOption, FieldPaths, FilterOptions, SortOptions } from "../r
 import type { ImportOptions, ImportResult } from "../transfer/import/import-types.ts";
 import { type Members, toQuery } from "./transport/encode.ts";
 import type { Abortable, Content, Send, WriteOptions } from "./transport/send.ts";
+import { wholeFileOf } from "./transport/whole-file.ts";
 
 export type ExportOptions<E extends AnyEntity, A extends App> = FilterOptions<E, A> &
   SortOptions<E, A> &
@@ -16,7 +17,10 @@ export type ExportOptions<E extends AnyEntity, A extends App> = FilterOptions<E,
   };
 
 export interface Exports<E extends AnyEntity, A extends App> {
-  /** Every match, as a file. The response's body is still to be read: stream it, or ask it for `text()` or `blob()`. */
+  /**
+   * Every match, as a file. The response's body is still to be read: stream it, or ask it for `text()` or `blob()`.
+   * Reading fails if the file was cut off.
+   */
   export(options?: ExportOptions<E, A>): Promise<Response>;
 }
 
@@ -35,8 +39,13 @@ export async function exportAt(
   { signal, ...options }: Members & Abortable = {},
   own?: Members,
 ): Promise<unknown> {
-  return (await send({ method: "GET", path: `${path}/export${toQuery(options, own)}`, signal, givesResponse: true }))
-    .body;
+  const { body } = await send({
+    method: "GET",
+    path: `${path}/export${toQuery(options, own)}`,
+    signal,
+    isExport: true,
+  });
+  return new Response(wholeFileOf(body as Response), body as Response);
 }
 
 export function filesAt(send: Send, path: string): object {

@@ -4,7 +4,7 @@ import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
-import { wholeFileOf } from "../../src/transfer/end-mark.ts";
+import { wholeFileOf } from "../../src/client/transport/whole-file.ts";
 import { complaint, kindred } from "../cli/kindred.ts";
 import { sqlOf } from "../db/databases.ts";
 import { newTenant } from "../support/client.ts";
@@ -88,5 +88,5 @@ test("the mark is found however the body is divided, and a body is whole only wi
   expect(await read([..."a,mark\nmark"])).toBe("a,mark\n");
   expect(await read(["ma", "", "rk"])).toBe("");
   for (const pieces of [[], ["a,b\n"], ["a,b\nmar"]]) await expect(read(pieces)).rejects.toThrow("before the end");
-  expect(await read(["a,", "b\n"], {})).toBe("a,b\n");
+  expect(() => read(["a,", "b\n"], {})).toThrow("no End-Mark header");
 });

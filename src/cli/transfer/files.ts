@@ -3,7 +3,7 @@ import { rmSync } from "node:fs";
 import { open, rename, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { ASK_FOR_END_MARK, wholeFileOf } from "../../transfer/end-mark.ts";
+import { ASK_FOR_END_MARK, wholeFileOf } from "../../client/transport/whole-file.ts";
 import type { ApiClient } from "../api-client.ts";
 import { showProgress } from "./progress.ts";
 

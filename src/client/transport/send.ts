@@ -1,5 +1,6 @@
 import { toJson } from "./encode.ts";
 import { type ProblemDocument, ProblemError } from "./problem-error.ts";
+import { ASK_FOR_END_MARK } from "./whole-file.ts";
 
 /**
  * What `createClient` takes.
@@ -41,8 +42,8 @@ export interface ClientRequest extends WriteOptions {
   /** It is sent as JSON, unless there is `content`. */
   readonly body?: unknown;
   readonly content?: Content | undefined;
-  /** Makes the body of a success the `Response` itself. */
-  readonly givesResponse?: boolean;
+  /** Asks for an end mark, and makes the body of a success the `Response` itself. */
+  readonly isExport?: boolean;
   readonly ifMatch?: string | undefined;
   readonly writes?: boolean;
   readonly isSentOnce?: boolean;
@@ -74,7 +75,7 @@ export function createTransport(options: ClientOptions): Send {
   const remembered = new Map<string, { tag: string; text: string }>();
 
   async function attempt(
-    { method, path, content, givesResponse, ifMatch, idempotencyKey, signal }: ClientRequest,
+    { method, path, content, isExport, ifMatch, idempotencyKey, signal }: ClientRequest,
     bearer: string,
   ): Promise<ClientResponse> {
     // What an entity shows may depend on who asks.
@@ -83,13 +84,14 @@ export function createTransport(options: ClientOptions): Send {
     const headers = {
       Authorization: `Bearer ${bearer}`,
       ...content?.headers,
+      ...(isExport && ASK_FOR_END_MARK),
       ...(ifMatch !== undefined && { "If-Match": ifMatch }),
       ...(idempotencyKey !== undefined && { "Idempotency-Key": idempotencyKey }),
       ...(known && { "If-None-Match": known.tag }),
     };
     const body = content?.bytes as RequestInit["body"];
     const response = await (given ?? fetch)(`${base}${path}`, { method, headers, body, signal });
-    if (givesResponse && response.ok) return { status: response.status, body: response };
+    if (isExport && response.ok) return { status: response.status, body: response };
     const text = known && response.status === 304 ? known.text : await response.text();
     const answer = parseResponse(response, text);
     const tag = response.headers.get("ETag");

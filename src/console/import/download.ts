@@ -1,4 +1,4 @@
-import { ASK_FOR_END_MARK, wholeFileOf } from "../../transfer/end-mark.ts";
+import { ASK_FOR_END_MARK, wholeFileOf } from "../../client/transport/whole-file.ts";
 import { request } from "../api/call.ts";
 
 /** Long enough for the browser to have begun the download. */
