@@ -12,6 +12,13 @@ const api = createApi({
   },
   retention: { deletedDays: 30 },
   ownersManageKeys: true,
+  jwt: {
+    identify: ({ org_id, role, permissions }: { org_id?: string; role?: string; permissions?: string[] }) => ({
+      organization: org_id,
+      role,
+      scopes: permissions,
+    }),
+  },
   xlsx,
 })
   .extend(order, {

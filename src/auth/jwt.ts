@@ -1,22 +1,15 @@
-import { createRemoteJWKSet, errors, type JWTVerifyGetKey, jwtVerify } from "jose";
+import { createRemoteJWKSet, errors, type JWTVerifyGetKey, type JWTVerifyOptions, jwtVerify } from "jose";
 import { LruCache } from "../model/lru-cache.ts";
 import { Problem } from "../model/problem.ts";
+import { isLocalStack, type LocalStackSettings } from "./local-stack.ts";
 
-/** JWTs are accepted once the first three are set. A claim's name may be a dotted path. */
-export interface JwtSettings {
+/** JWTs are accepted once the first three are set, and the application has `jwt.identify`. */
+export interface JwtSettings extends LocalStackSettings {
   readonly JWT_JWKS_URL?: string;
   readonly JWT_ISSUER?: string;
   readonly JWT_AUDIENCE?: string;
   /** Comma-separated. `RS256,ES256,EdDSA` unless set. */
   readonly JWT_ALGORITHMS?: string;
-  /** Holds the `organizationId` of a tenant. `org_id` unless set. */
-  readonly JWT_ORGANIZATION_CLAIM?: string;
-  /** Holds the tenant's own id. If set, it is used instead. */
-  readonly JWT_TENANT_CLAIM?: string;
-  /** `sub` unless set. */
-  readonly JWT_SUBJECT_CLAIM?: string;
-  /** Holds an array of scopes, or scopes separated by spaces. `scope` unless set. */
-  readonly JWT_SCOPES_CLAIM?: string;
 }
 
 export type Claims = Readonly<Record<string, unknown>>;
@@ -28,33 +21,44 @@ export function acceptsJwts({ JWT_JWKS_URL, JWT_ISSUER, JWT_AUDIENCE }: JwtSetti
   return Boolean(JWT_JWKS_URL || JWT_ISSUER || JWT_AUDIENCE);
 }
 
-/** An audience that is set is checked, even if it could have been left out. */
-export async function verifyJwt(
+/** What a token is checked against. Throws if a setting is missing or wrong. */
+export function readJwtSettings(
   settings: JwtSettings,
-  token: string,
   { skipAudienceCheck = false } = {},
-): Promise<Claims> {
-  const keys = keySetAt(required(settings, "JWT_JWKS_URL"));
-  const options = {
+): { jwksUrl: string; checks: JWTVerifyOptions } {
+  const jwksUrl = required(settings, "JWT_JWKS_URL");
+  const isOnLocalStack = isLocalStack(settings) && /^http:\/\/(127\.0\.0\.1|localhost)(:\d+)?\//.test(jwksUrl);
+  if (!(jwksUrl.startsWith("https://") || isOnLocalStack) || !URL.canParse(jwksUrl))
+    throw new Problem("misconfigured", "The setting JWT_JWKS_URL must be an https URL.");
+  const checks = {
     issuer: required(settings, "JWT_ISSUER"),
     audience: skipAudienceCheck ? settings.JWT_AUDIENCE || undefined : required(settings, "JWT_AUDIENCE"),
     algorithms: (settings.JWT_ALGORITHMS || "RS256,ES256,EdDSA").split(",").map((name) => name.trim()),
     requiredClaims: ["exp"],
     clockTolerance: CLOCK_TOLERANCE_SECONDS,
   };
-  const { payload: claims } = await jwtVerify(token, keys, options).catch((error: unknown) => {
+  return { jwksUrl, checks };
+}
+
+export async function verifyJwt(
+  settings: JwtSettings,
+  token: string,
+  options?: { readonly skipAudienceCheck?: boolean },
+): Promise<Claims> {
+  const { jwksUrl, checks } = readJwtSettings(settings, options);
+  const { payload: claims } = await jwtVerify(token, keySetAt(jwksUrl), checks).catch((error: unknown) => {
     if (error instanceof Problem) throw error;
     throw invalidJwt(error instanceof errors.JOSEError ? `${error.message}.` : "It is malformed.");
   });
+  // The issuer made such a token for another service, which could otherwise use it here.
+  if (checks.audience === undefined && claims.aud !== undefined)
+    throw invalidJwt('It has the claim "aud", and this API has no JWT_AUDIENCE to compare that with.');
   return claims;
 }
 
 function keySetAt(url: string): JWTVerifyGetKey {
   const known = keySets.get(url);
   if (known) return known;
-  if (!/^(https:\/\/|http:\/\/(127\.0\.0\.1|localhost)(:\d+)?\/)/.test(url) || !URL.canParse(url)) {
-    throw new Problem("misconfigured", "The setting JWT_JWKS_URL must be an https URL.");
-  }
   const remote = createRemoteJWKSet(new URL(url));
   const isCausedByToken = (error: unknown): boolean =>
     [errors.JWKSNoMatchingKey, errors.JWKSMultipleMatchingKeys, errors.JOSENotSupported].some(

@@ -1,9 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { UnsecuredJWT } from "jose";
+import { createApi } from "kindred-api";
+import { createClient } from "kindred-api/client";
 import { beforeAll, beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { verifyJwt } from "../../src/auth/jwt.ts";
 import { namesOf, refusal, unusedId } from "../http/outcomes.ts";
 import { clientOf, newTenant, operatorOf } from "../support/client.ts";
+import { contact } from "../support/models/guarded/schema.ts";
 import { useStack } from "../support/stack.ts";
 import { newSigningKey, useIssuer } from "./issuer.ts";
 
@@ -89,30 +92,41 @@ test("a token follows its organisation to another tenant, and never reaches the 
   await ann.read("/me");
   await operator.patch(`/tenants/${acme.id}`, { organizationId: null });
   await operator.patch(`/tenants/${globex.id}`, { organizationId: org_id });
-  expect((await ann.get("/me")).status).toBe(401);
+  const client = createClient({ url: worker.url, token: await sign() });
+  await client.desk.projects.create({ name: "Moved", owner: "ann" });
+  expect([namesOf(await acme.list("/desk/projects")), namesOf(await globex.list("/desk/projects"))]).toEqual([
+    [],
+    ["Moved"],
+  ]);
   expect(await ann.read("/me")).toMatchObject({ tenant: globex.id });
   await operator.patch(`/tenants/${globex.id}`, { suspended: true });
   expect((await ann.get("/me")).body.code).toBe("tenant_suspended");
 });
 
-test("the claims and the algorithms can be chosen", async () => {
-  const chosen = await startWith({
-    JWT_TENANT_CLAIM: "https://app.invalid/tenant",
-    JWT_SUBJECT_CLAIM: "email",
-    JWT_SCOPES_CLAIM: "access.roles",
-    JWT_ALGORITHMS: "PS256, ES384",
-  });
-  const claims = { "https://app.invalid/tenant": acme.id, email: "ann@acme.invalid", access: { roles: ["desk:read"] } };
+test("identify is given the Worker's variables, and the algorithms can be chosen", async () => {
+  const chosen = await startWith({ NAMES_TENANT: "yes", JWT_ALGORITHMS: "PS256, ES384" });
+  const claims = { tenant: acme.id, email: "ann@acme.invalid", scope: "desk:read" };
   const me = async (more, key = unlisted) => bearing(await sign({ ...claims, ...more }, key), chosen).get("/me");
   expect((await me()).body).toMatchObject({ tenant: acme.id, actor: "ann@acme.invalid", scopes: ["desk:read"] });
   expect((await me({}, rsa)).status).toBe(401);
-  for (const tenant of [undefined, org_id, unusedId("ten")]) {
-    expect((await me({ "https://app.invalid/tenant": tenant })).status).toBe(401);
-  }
+  for (const tenant of [undefined, org_id, unusedId("ten")]) expect((await me({ tenant })).status).toBe(401);
+  expect((await me({ email: "system" })).status).toBe(401);
+});
 
-  const nested = await startWith({ JWT_ORGANIZATION_CLAIM: "o.id" });
-  const token = await sign({ org_id: "other", o: { id: org_id } });
-  expect(await bearing(token, nested).read("/me")).toMatchObject({ tenant: acme.id });
+test("without identify no token is let in, whatever its scope, and API keys go on working", async () => {
+  const unidentified = await startWith({ HASTY: "yes" });
+  const { body } = await bearing(await sign({ scope: "openid *" }), unidentified).get("/desk/projects");
+  expect(body).toMatchObject({ status: 503, code: "misconfigured", detail: expect.stringContaining("jwt.identify") });
+  expect(await bearing(acme.key, unidentified).list("/desk/projects")).toEqual([]);
+  expect(() => createApi({ domains: { desk: [contact] }, jwt: { skipAudienceCheck: true } })).toThrow("jwt.identify");
+});
+
+test("no token can pass for an actor that Kindred, a job or a database role writes as", async () => {
+  const roles = [stack.ownerUrl, stack.workerUrl].map((url) => new URL(url).username);
+  const statusOf = async (sub) => (await bearing(await sign({ sub })).get("/me")).status;
+  for (const sub of ["system", "System", "system:nightly", "retention", "operator", "subscriber:x", ...roles])
+    expect(await statusOf(sub), sub).toBe(401);
+  for (const sub of ["systematic", "auth0|system", "urn:subscriber:1"]) expect(await statusOf(sub), sub).toBe(200);
 });
 
 test.each([
@@ -122,6 +136,11 @@ test.each([
 ])("%s = %j is named, and lets no token in", async (name, value) => {
   const { body } = await bearing(await sign(), await startWith({ [name]: value })).get("/me");
   expect(body).toMatchObject({ status: 503, code: "misconfigured", detail: expect.stringContaining(name) });
+});
+
+test("keys are fetched over plain HTTP only on the local stack", async () => {
+  const { body } = await bearing(await sign(), await startWith({ KINDRED_LOCAL_STACK: undefined })).get("/me");
+  expect(body).toMatchObject({ code: "misconfigured", detail: expect.stringContaining("https") });
 });
 
 test("while the provider is down a token gets 503, and API keys go on working", async () => {
@@ -147,7 +166,7 @@ test("while the provider is down a token gets 503, and API keys go on working", 
 // In this process, where the clock can be moved.
 test("a new signing key is taken up within 30 seconds, and a withdrawn one dropped within 10 minutes", async () => {
   const [old, fresh] = [await newSigningKey(), await newSigningKey()];
-  const verify = async (key) => verifyJwt(issuer.settings, await sign({}, key));
+  const verify = async (key) => verifyJwt({ ...stack.env, ...issuer.settings }, await sign({}, key));
   vi.useFakeTimers({ toFake: ["Date"] });
   onTestFinished(() => vi.useRealTimers());
   issuer.keys.push(old);

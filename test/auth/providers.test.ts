@@ -16,14 +16,21 @@ const [signingKeys, workers] = [{}, {}];
 beforeAll(async () => {
   for (const algorithm of ["RS256", "ES256", "EdDSA"]) signingKeys[algorithm] = await newSigningKey(algorithm);
   issuer.keys.push(...Object.values(signingKeys));
-  workers.withAudience = await stack.startWorker(issuer.settings);
-  workers.without = await stack.startWorker({ ...issuer.settings, JWT_AUDIENCE: undefined });
+  const settings = { ...issuer.settings, APP_ORIGIN: "https://app.example.com", COGNITO_CLIENT_ID: "app-client" };
+  workers.withAudience = await stack.startWorker(settings);
+  workers.without = await stack.startWorker({ ...settings, JWT_AUDIENCE: undefined });
 });
 
 const SHAPES = {
   clerk: [
     "RS256",
-    (id) => ({ v: 2, azp: "https://app.example.com", sid: "sess_1", o: { id, rol: "member", slg: "acme" } }),
+    (id) => ({
+      v: 2,
+      azp: "https://app.example.com",
+      sid: "sess_1",
+      sts: "active",
+      o: { id, rol: "member", slg: "acme" },
+    }),
   ],
   workos: ["RS256", (org_id) => ({ org_id, role: "member", roles: ["member"], permissions: [], sid: "session_1" })],
   auth0: [
@@ -39,7 +46,7 @@ const SHAPES = {
     "RS256",
     (id) => ({
       token_use: "access",
-      client_id: "your-app-client-id",
+      client_id: "app-client",
       scope: "openid kindred/hr:read",
       "cognito:groups": [id, "role:member"],
     }),
@@ -83,6 +90,9 @@ test.each(Object.keys(SHAPES))("a token of %s's gives its tenant, its user and i
 test.each([
   ["clerk", "with no organisation", { o: undefined }],
   ["clerk", "for another site", { azp: "https://other.invalid" }],
+  ["clerk", "for no site", { azp: undefined }],
+  ["clerk", "whose user has not finished signing in", { sts: "pending" }],
+  ["workos", "that was made for another service", { aud: "https://other.invalid" }],
   ["workos", "with no organisation", { org_id: undefined }],
   ["workos", "of an organisation that has no tenant", { org_id: "org_unknown" }],
   ["workos", "whose role is no text", { role: ["member"] }],
@@ -99,10 +109,31 @@ test.each([
   ["auth0", "without RBAC, whatever scope it asked for", { permissions: undefined }],
   ["workos", "with no role", { role: undefined }],
   ["workos", "with a role that is not declared", { role: "admin" }],
-  ["cognito", "that asked for no scope of this API", { scope: "openid" }],
+  ["betterAuth", "with only roles that the recipe doesn't list", { role: "sale,membership" }],
   ["cognito", "whose scopes leave nothing of its role", { scope: "kindred/hr.badges:read other/hr:read" }],
 ])("a token of %s's %s can do nothing", async (provider, _case, changes) => {
   expect((await me(provider, (await newOrganization()).organizationId, changes)).body.can).toEqual({});
+});
+
+test.each([
+  ["betterAuth", "with several roles", { role: "sale,member" }],
+  ["cognito", "from InitiateAuth, which gives no custom scope,", { scope: "aws.cognito.signin.user.admin" }],
+])("a token of %s's %s has its role", async (provider, _case, changes) => {
+  const { body } = await me(provider, (await newOrganization()).organizationId, changes);
+  expect([body.role, body.can]).toEqual(["member", READS_TEAMS]);
+});
+
+test("of several roles a token gets the first that its recipe lists, and of several organisations none", async () => {
+  const [{ organizationId: acme }, { organizationId: globex }] = [await newOrganization(), await newOrganization()];
+  const inGroups = (...groups) => me("cognito", acme, { "cognito:groups": groups });
+  expect((await me("betterAuth", acme, { role: "member,admin,sale" })).body.role).toBe("admin");
+  expect((await inGroups(acme, "role:member", "role:support")).body.role).toBe("support");
+  expect((await inGroups(acme, globex, "role:member")).status).toBe(401);
+});
+
+test("a Clerk organisation with no slug is named by its id", async () => {
+  const id = `org_${randomUUID()}`;
+  expect((await me("clerk", id, { o: { id, rol: "member" } })).body.tenant.name).toBe(id);
 });
 
 test("the audience goes unchecked only if the application says so and none is set", async () => {

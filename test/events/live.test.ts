@@ -119,7 +119,7 @@ describe("a socket", () => {
   });
 
   test("of a JWT ends with it", async () => {
-    const worker = await stack.startWorker({ ...issuer.settings, JWT_TENANT_CLAIM: "tenant" });
+    const worker = await stack.startWorker(issuer.settings);
     const { messages, closed } = await openSocket(await issuer.sign({ tenant: acme.id }), "", worker);
     await clientOf(worker.url).post("/clock/4000");
     await objectOf(worker, acme, "live").tick();

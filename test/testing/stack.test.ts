@@ -24,7 +24,7 @@ test("a test stack has a database of its own, takes variables, and leaves no pro
 
   const whoIs = (caller) => createClient<typeof api>(caller).me.get();
   expect(await whoIs(await acme.as({ role: "clerk" }))).toMatchObject({ tenant: { id: acme.id }, role: "clerk" });
-  expect(await whoIs(await globex.as({ claims: { sub: "ann", scope: "go:read" } }))).toMatchObject({
+  expect(await whoIs(await globex.as({ claims: { sub: "ann", permissions: ["go:read"] } }))).toMatchObject({
     tenant: { id: globex.id },
     actor: "ann",
     scopes: ["go:read"],

@@ -1,4 +1,5 @@
 import type { Context, MiddlewareHandler } from "hono";
+import type { Authenticated } from "../../auth/authenticate.ts";
 import { bearerToken, socketAuthorization } from "../../auth/credential.ts";
 import { Problem } from "../../model/problem.ts";
 import { type CallerSession, openCallerSession, viewOf } from "../caller-session.ts";
@@ -16,22 +17,22 @@ export async function withCaller<Result>(
 ): Promise<Result> {
   const { authenticator, failureLimiter } = runtime;
   const trace = traceOf(c);
-  let forget: (() => void) | undefined;
+  let authenticated: Authenticated | undefined;
   try {
     const token = bearerToken(c.req.header("Authorization") ?? socketAuthorization(c.req.raw.headers));
     const databases = runtime.connect(c.env, trace);
     const beforeLookUp = (): Promise<void> => failureLimiter.throttle(c.req.raw);
-    const authenticated = await authenticator.authenticate({ token, settings: c.env, databases, beforeLookUp });
+    authenticated = await authenticator.authenticate({ token, settings: c.env, databases, beforeLookUp });
     const { credential } = authenticated;
     const { caller } = credential;
-    forget = authenticated.forget;
     Object.assign(trace, { tenant: caller.tenant, actor: caller.actor });
     await countTenantRequest(c.env, caller.tenant);
     const view = viewOf(runtime, credential, version);
     return await work(openCallerSession(runtime, invocationOf(c), databases, credential, view));
   } catch (error) {
-    if (error instanceof Problem && error.status === 401) forget?.();
-    throw await failureLimiter.recordFailure(error, c.env, c.req.raw);
+    const isRefusal = error instanceof Problem && error.status === 401;
+    const problem = isRefusal && authenticated ? await authenticated.onRefused(error) : error;
+    throw await failureLimiter.recordFailure(problem, c.env, c.req.raw);
   }
 }
 

@@ -76,13 +76,7 @@ function ownerSession({ callerContext, session }: AuthenticatedRequest): Operato
   return withOperatorRights(session);
 }
 
-/** Those that the API has. A domain keeps its name. */
-export function callerRoutesOf({ model, ownersManageKeys, events }: ApiRuntime): CrossKindRoute[] {
-  const routes = [
-    ME,
-    MY_FIELDS,
-    ...(ownersManageKeys ? KEY_ROUTES : []),
-    ...((events?.routes ?? []) as CrossKindRoute[]),
-  ];
-  return routes.filter(({ path }) => !model.kinds.some(({ domain }) => domain === path.split("/")[1]));
+/** The routes about the caller that this API has. */
+export function callerRoutesOf({ ownersManageKeys, events }: ApiRuntime): CrossKindRoute[] {
+  return [ME, MY_FIELDS, ...(ownersManageKeys ? KEY_ROUTES : []), ...((events?.routes ?? []) as CrossKindRoute[])];
 }

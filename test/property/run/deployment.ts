@@ -12,7 +12,7 @@ export function useDeployment(stack) {
   beforeAll(async () => {
     pooler = await startPooler(stack.workerUrl);
     gateway = await startGateway({ upstream: stack.ownerUrl, webSocketUpstream: pooler.url });
-    const settings = { ...issuer.settings, JWT_TENANT_CLAIM: "tenant", DATABASE_URL: gateway.urlFor(stack.workerUrl) };
+    const settings = { ...issuer.settings, DATABASE_URL: gateway.urlFor(stack.workerUrl) };
     const { miniflare, logLines } = await stack.startWorker(settings);
     // Past Miniflare's own two Workers, which cost as much as this one.
     const url = (await miniflare.unsafeGetDirectURL()).origin;

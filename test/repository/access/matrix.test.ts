@@ -91,7 +91,7 @@ async function cast() {
     formerRole: formerRole.key,
     badJwt: await issuer.sign({ org_id }, await newSigningKey("ES256", issuer.keys[0].header.kid)),
     expiredJwt: await issuer.sign({ org_id, exp: 1 }),
-    goodJwt: await issuer.sign({ org_id }),
+    goodJwt: await issuer.sign({ org_id, permissions: ["*"] }),
     operator: stack.adminToken,
   };
   return { acme, tokens, keyId: reader.actor };

@@ -1,4 +1,5 @@
 import { type Context, Hono } from "hono";
+import { OPERATOR } from "../../../auth/actors.ts";
 import { checkAdminToken } from "../../../auth/admin-token.ts";
 import { createApiKey, listApiKeys, revokeApiKey } from "../../../auth/api-keys.ts";
 import { tenantId, tenantKey } from "../../../auth/credential.ts";
@@ -48,7 +49,6 @@ interface AdminRoute {
   handle(request: AdminRequest): Promise<RouteResponse>;
 }
 
-const ADMIN_ACTOR = "operator";
 export const PAGING: ParameterParsers = { limit: asNumber, cursor: asText };
 const ok = (body: unknown): RouteResponse => ({ status: 200, body });
 
@@ -124,7 +124,7 @@ export const ADMIN_ROUTES: readonly AdminRoute[] = [
 async function issueKey({ runtime, settings, databases, tenant, request }: AdminRequest): Promise<RouteResponse> {
   const input = parseNewKey(runtime, await readJsonBody(request));
   if (input.group) await readTenant(databases, tenant);
-  const { store } = openTrustedSession(runtime, { settings }, databases, tenant, ADMIN_ACTOR);
+  const { store } = openTrustedSession(runtime, { settings }, databases, tenant, OPERATOR);
   return secretResponse(
     await createApiKey(adminSession(databases.of(tenant)), tenant, await withStoredGroup(store, input)),
   );
@@ -137,7 +137,7 @@ export function adminRoutes(runtime: ApiRuntime): Hono<{ Bindings: Settings }> {
     await checkAdminToken(c.env, c.req.header("Authorization")).catch(async (error: unknown) => {
       throw await runtime.failureLimiter.recordFailure(error, c.env, c.req.raw);
     });
-    traceOf(c).actor = ADMIN_ACTOR;
+    traceOf(c).actor = OPERATOR;
     await next();
   });
   for (const [path, routes] of Map.groupBy(ADMIN_ROUTES, (route) => route.path)) {

@@ -5,8 +5,14 @@ import { contact, invoice, project, remark, task } from "./schema.ts";
 
 const domains = { desk: [contact, project, task, remark, invoice] };
 
+/** With the variable NAMES_TENANT, a token holds its tenant's own id, and its email is the actor. */
+const identify = ({ org_id, tenant, email, scope }, env) => ({
+  ...(env.NAMES_TENANT ? { tenant, actor: email } : { organization: org_id }),
+  scopes: scope?.split(" ") ?? [],
+});
+
 /** A caller with `*` sees everything. Others see their own contacts and projects, and no confidential task. */
-export const api = createApi({ domains })
+export const api = createApi({ domains, jwt: { identify } })
   .extend(contact, {
     access: ({ actor, scopes }) => (scopes.includes("*") ? {} : { createdBy: actor }),
     hooks: {
@@ -39,5 +45,5 @@ api.get("/api/v1/careless", careless);
 
 const hasty = createApi({ domains, statementTimeoutMs: 500 });
 
-/** With the variable HASTY, statements have a short time limit. */
+/** With the variable HASTY, statements have a short time limit, and there is no `identify`. */
 export default { fetch: (request, env) => (env.HASTY ? hasty : api).fetch(request, env) };

@@ -2,7 +2,12 @@ import { createApi, Problem } from "kindred-api";
 import { createEvents } from "kindred-api/events";
 import { diary, enclosure, letter, parcel, receipt } from "./schema.ts";
 
-const api = createApi({ domains: { post: [letter, enclosure, diary, parcel, receipt] }, retention: { deletedDays: 0 } })
+const api = createApi({
+  domains: { post: [letter, enclosure, diary, parcel, receipt] },
+  retention: { deletedDays: 0 },
+  ownersManageKeys: true,
+  jwt: { identify: ({ tenant, scope }) => ({ tenant, scopes: scope?.split(" ") }) },
+})
   .extend(enclosure, {
     hooks: {
       afterCreate: ({ name }) => {

@@ -6,7 +6,10 @@ import { block, label, member, project, sticker, task } from "./schema.ts";
 const forMembers = (rule) => (caller) => (caller.claims?.member ? rule(caller) : {});
 
 function planner() {
-  const api = createApi({ domains: { work: [label, project, member, task, block, sticker] } })
+  const api = createApi({
+    domains: { work: [label, project, member, task, block, sticker] },
+    jwt: { identify: ({ tenant, scope }) => ({ tenant, scopes: scope?.split(" ") }) },
+  })
     .extend(label, { access: forMembers(({ actor }) => ({ or: [{ owner: null }, { owner: actor }] })) })
     .extend(project, { access: forMembers(({ actor }) => ({ members: { who: actor } })) })
     .extend(task, { access: forMembers(({ actor }) => ({ not: { blocks: { who: actor } } })) })

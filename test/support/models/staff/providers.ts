@@ -1,9 +1,16 @@
 // The recipes of docs/sign-in.md. A test checks that the page has these very lines.
 
+import type { Settings } from "kindred-api";
+
 export const clerk = {
   skipAudienceCheck: true,
-  identify: ({ azp, o }: { azp?: string; o?: { id: string; rol: string; slg: string } }) =>
-    o && azp === "https://app.example.com" ? { organization: o.id, role: o.rol, newTenant: { name: o.slg } } : null,
+  identify: (
+    { azp, sts, o }: { azp?: string; sts?: string; o?: { id: string; rol: string; slg?: string } },
+    env: Settings & { APP_ORIGIN: string },
+  ) => {
+    if (!o || !azp || azp !== env.APP_ORIGIN || sts === "pending") return null;
+    return { organization: o.id, role: o.rol, newTenant: { name: o.slg || o.id } };
+  },
 };
 
 export const workos = {
@@ -20,12 +27,16 @@ export const auth0 = {
 
 export const cognito = {
   skipAudienceCheck: true,
-  identify: (claims: { token_use?: string; client_id?: string; scope?: string; "cognito:groups"?: string[] }) => {
-    if (claims.token_use !== "access" || claims.client_id !== "your-app-client-id") return null;
-    const group = (prefix: string) => claims["cognito:groups"]?.find((name) => name.startsWith(prefix));
-    const role = group("role:")?.slice("role:".length);
-    const scopes = claims.scope?.match(/(?<=(^| )kindred\/)\S+/g) ?? [];
-    return role ? { organization: group("org:"), role, scopes } : null;
+  identify: (
+    claims: { token_use?: string; client_id?: string; scope?: string; "cognito:groups"?: string[] },
+    env: Settings & { COGNITO_CLIENT_ID: string },
+  ) => {
+    if (claims.token_use !== "access" || claims.client_id !== env.COGNITO_CLIENT_ID) return null;
+    const groups = claims["cognito:groups"] ?? [];
+    const organizations = groups.filter((name) => name.startsWith("org:"));
+    const role = ["admin", "support", "member"].find((name) => groups.includes(`role:${name}`));
+    const scopes = claims.scope?.match(/(?<=(^| )kindred\/)\S+/g) ?? undefined;
+    return role && organizations.length === 1 ? { organization: organizations[0], role, scopes } : null;
   },
 };
 
@@ -37,5 +48,8 @@ export const supabase = {
 };
 
 export const betterAuth = {
-  identify: ({ organization, role }: { organization?: string; role?: string }) => ({ organization, role }),
+  identify: ({ organization, role }: { organization?: string; role?: string }) => ({
+    organization,
+    role: ["owner", "admin", "member"].find((name) => role?.split(",").includes(name)),
+  }),
 };

@@ -1,0 +1,29 @@
+import { sql } from "drizzle-orm";
+import type { Databases } from "../db/driver/databases.ts";
+import { adminSession } from "../db/open-session.ts";
+import { prefixOf } from "../model/storage/id.ts";
+import { KEY_PREFIX } from "./credential.ts";
+
+/** The actor of the admin routes. */
+export const OPERATOR = "operator";
+
+/** `system` is the default of `api.store()`, and `system:…` is kept for the names of the application's jobs. */
+const KINDREDS_OWN = new RegExp(`^(system|retention|${OPERATOR})$|^(system|subscriber):`, "i");
+
+/** The actors that no JWT may name. Stamps would credit them with its writes, and an access rule would give it their rows. */
+export class ReservedActors {
+  #databaseRoles: ReadonlySet<string> | undefined;
+
+  async includes(actor: string, databases: Databases): Promise<boolean> {
+    if (KINDREDS_OWN.test(actor) || prefixOf(actor) === KEY_PREFIX) return true;
+    this.#databaseRoles ??= await readDatabaseRoles(databases);
+    return this.#databaseRoles.has(actor);
+  }
+}
+
+/** SQL that runs outside a tenant's session, such as a data migration, is stamped with the role that signed in. */
+async function readDatabaseRoles(databases: Databases): Promise<Set<string>> {
+  const query = sql`select rolname from pg_roles where rolcanlogin`;
+  const rows = await Promise.all(databases.all().map((driver) => adminSession(driver).read([query])));
+  return new Set(rows.flat(2).map(({ rolname }) => String(rolname)));
+}
