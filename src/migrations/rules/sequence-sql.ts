@@ -21,7 +21,7 @@ function scopeColumns({ parent, year }: StoredSequence): string[] {
 }
 
 function yearOf(instant: string, tenant: string, timeZone: string | undefined): string {
-  const tenantsZone = `coalesce((select time_zone from kindred.tenants where id = ${tenant}), 'UTC')`;
+  const tenantsZone = `coalesce((select time_zone from kindred.tenants where id = ${tenant}), kindred.time_zone('UTC'))`;
   return `extract(year from ${instant} at time zone ${timeZone ? quoteText(timeZone) : tenantsZone})`;
 }
 

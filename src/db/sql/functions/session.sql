@@ -27,7 +27,7 @@ end $$;
 -- Opens every transaction of a tenant. The settings end with the transaction.
 -- They are made in an assignment, which PL/pgSQL evaluates by itself. PERFORM would start the executor.
 create or replace function kindred.enter(
-  tenant bigint, actor text, api_key bigint, organization text, timeout_ms integer
+  tenant bigint, actor text, api_key bigint, organization text, timeout_ms integer, api_zone text default null
 ) returns void
 language plpgsql as $$
 declare
@@ -57,8 +57,8 @@ begin
     raise sqlstate 'KD402' using message = 'The tenant is suspended.';
   end if;
 
-  if known.time_zone is not null then
-    applied := set_config('kindred.time_zone', known.time_zone, true);
+  if known.time_zone is not null or api_zone <> 'UTC' then
+    applied := set_config('kindred.time_zone', coalesce(known.time_zone, api_zone), true);
   end if;
 end $$;
 
