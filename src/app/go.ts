@@ -7,6 +7,7 @@ export const club = entity("club", {
   prefix: "clb",
   columns: { name: text().notNull(), capacity: integer(), playerCount: integer().notNull().default(0) },
   rollups: { playerCount: { count: "players" } },
+  reveal: ["playerCount"],
   checks: ({ playerCount, capacity }) => ({
     capacity: {
       condition: sql`${playerCount} <= ${capacity}`,

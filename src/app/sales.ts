@@ -75,6 +75,7 @@ export const order = entity("order", {
     invoiceNumber: integer(),
   },
   rollups: { total: { sum: "items.total" }, itemCount: { count: "items" } },
+  reveal: ["total", "itemCount"],
   sequences: { invoiceNumber: { on: "ship" } },
   unique: ["number"],
   indexes: ["orderedOn", "shipCountry", "freight", ["customerId", "orderedOn"]],
@@ -109,6 +110,7 @@ export const item = entity("item", {
     productSku: text(),
   },
   copies: { productSku: "product.sku" },
+  reveal: ["productSku"],
   validate: { quantity: (base) => v.pipe(base, v.minValue(1, "Must be at least 1.")) },
   checks: ({ quantity }) => ({ quantity: sql`${quantity} >= 1` }),
 });

@@ -2,7 +2,8 @@ import type * as v from "valibot";
 import type { VersionMapping } from "../api/api-types.ts";
 import type { AnyEntity, Columns, Shape } from "../model/declare/declaration.ts";
 import type { ShapeOf } from "../model/declare/entity-types.ts";
-import type { App, TypesOf } from "../repository/types/app-types.ts";
+import type { App, RelationsOf, TypesOf } from "../repository/types/app-types.ts";
+import type { Shallower } from "../repository/types/query-types.ts";
 
 // What `Versions` does to the model, done to its types. The repository's types then serve the client as they are.
 
@@ -26,8 +27,44 @@ type Mapped<C extends Column, Value> = {
 
 type Renamed<Name, R extends VersionMapping> = Name extends keyof R["renames"] ? R["renames"][Name] & string : Name;
 
-type ShownColumns<S extends Shape, R extends VersionMapping> = {
-  [K in keyof S["columns"] as K extends S["hidden"] | R["omitted"]
+/** The paths that a rollup or a copy reads, as far as its type tells. */
+type SourcePaths<Rule> =
+  | Rule[keyof Rule & ("sum" | "min" | "max" | "copy")]
+  | (Rule extends { copy: `${infer Reference}.${string}` } ? `${Reference}Id` : never)
+  | (Rule extends { count: infer List extends string; where: infer Where } ? `${List}.${keyof Where & string}` : never);
+
+/** `true` is among the results if any of the paths ends in a hidden field. */
+type LeadsToHidden<
+  E extends AnyEntity,
+  A extends App,
+  Path,
+  Depth extends number,
+> = Path extends `${infer Name}.${infer Rest}`
+  ? Extract<RelationsOf<E, A>, { name: Name }> extends { target: infer Target extends AnyEntity }
+    ? LeadsToHidden<Target, A, Rest, Depth>
+    : never
+  : Path extends
+        | ShapeOf<E>["hidden"]
+        | HiddenByRule<E, A, Shallower[Depth], Extract<ShapeOf<E>["rulePaths"], { concealable: Path }>>
+    ? true
+    : never;
+
+/** The rollups and copies of hidden fields. Types can't read the formula of a generated column. */
+type HiddenByRule<
+  E extends AnyEntity,
+  A extends App,
+  Depth extends number = 3,
+  Rule = ShapeOf<E>["rulePaths"],
+> = Depth extends 0
+  ? never
+  : Rule extends { concealable: infer Name }
+    ? true extends LeadsToHidden<E, A, SourcePaths<Rule>, Depth>
+      ? Name
+      : never
+    : never;
+
+type ShownColumns<S extends Shape, R extends VersionMapping, Hidden> = {
+  [K in keyof S["columns"] as K extends S["hidden"] | Hidden | R["omitted"]
     ? never
     : Renamed<K, R>]: K extends keyof R["schemas"]
     ? Mapped<
@@ -59,14 +96,14 @@ interface ShownEntity<S extends Shape, C extends Columns, Unwritable extends Pro
   };
 }
 
-type MappedEntity<S extends Shape, R> = R extends VersionMapping
-  ? ShownColumns<S, R> extends infer C extends Columns
+type MappedEntity<S extends Shape, R, Hidden> = R extends VersionMapping
+  ? ShownColumns<S, R, Hidden> extends infer C extends Columns
     ? ShownEntity<S, C, Renamed<S["derived" | "readOnly"], R>, Renamed<S["copied"], R>>
     : never
   : never;
 
-type InVersion<E, R> = E extends AnyEntity
-  ? MappedEntity<ShapeOf<E>, OrUnchanged<Extract<R, { prefix: ShapeOf<E>["prefix"] }>>>
+type InVersion<E, A extends App, R> = E extends AnyEntity
+  ? MappedEntity<ShapeOf<E>, OrUnchanged<Extract<R, { prefix: ShapeOf<E>["prefix"] }>>, HiddenByRule<E, A>>
   : never;
 
 /** The API as one version shows it over HTTP. */
@@ -74,6 +111,7 @@ export type Remote<A extends App, Version> = App<{
   domains: {
     [Domain in keyof TypesOf<A>["domains"]]: readonly InVersion<
       TypesOf<A>["domains"][Domain][number],
+      A,
       Extract<VersionMappings<A>, { version: Version }>
     >[];
   };

@@ -5,7 +5,7 @@ import { LIMITS } from "../model/limits.ts";
 import { invalidQuery, quote } from "../model/problem.ts";
 import { unknownNameMessage } from "../model/unknown-name.ts";
 import type { FieldPath } from "./plan.ts";
-import { COUNT, isCountable } from "./relation-count.ts";
+import { COUNT } from "./relation-count.ts";
 
 export const TOO_MANY_RELATIONS = `May lead through at most ${LIMITS.relationDepth} relations.`;
 
@@ -28,7 +28,7 @@ export function resolvePath(
   if (field && suits(field)) return { via, field };
   const relations = [...kind.relations.values()];
   const toOne = relations.filter((relation) => !isToMany(relation));
-  const countable = suits(COUNT) ? relations.filter(isCountable) : [];
+  const countable = suits(COUNT) ? relations.filter(isToMany) : [];
   const [head, rest] = splitPath(path);
   const relation = kind.relations.get(head);
   if (relation && toOne.includes(relation) && rest !== undefined)

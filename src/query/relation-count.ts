@@ -27,12 +27,10 @@ export function isNameTaken(kind: Kind, name: string): boolean {
   return uses(kind, name) || uses(asStored(kind), name);
 }
 
-export function isCountable(relation: Relation): boolean {
-  return isToMany(relation) && !isNameTaken(relation.target, COUNT.name);
-}
+export const isCountable = isToMany;
 
 /** The kind whose names may follow the relation's in a filter. */
 export function filteredKind(relation: Relation): Kind {
   const { target } = relation;
-  return isCountable(relation) ? { ...target, fields: new Map([...target.fields, [COUNT.name, COUNT]]) } : target;
+  return isToMany(relation) ? { ...target, fields: new Map([...target.fields, [COUNT.name, COUNT]]) } : target;
 }

@@ -7,7 +7,6 @@ import { invalidQuery, joinPath } from "../model/problem.ts";
 import { unknownNameMessage } from "../model/unknown-name.ts";
 import { splitPath } from "./field-path.ts";
 import type { Include, Selection } from "./plan.ts";
-import { isNameTaken } from "./relation-count.ts";
 
 /** What a query asks to be shown. Names may be dotted: `items.quantity`. */
 export interface SelectionRequest {
@@ -76,8 +75,6 @@ function planInclude(kind: Kind, name: string, request: SelectionRequest, path: 
 function planCount(kind: Kind, name: string): Relation {
   const toMany = [...kind.relations.values()].filter(isToMany);
   const relation = toMany.find((one) => one.name === name);
-  if (isNameTaken(kind, "counts"))
-    throw invalidQuery("counts", `A ${kind.name} has a member of its own called "counts".`);
   if (relation) return asStored(relation);
   if (name.includes(".")) requireIncluded(kind, name, "counts");
   throw invalidQuery(

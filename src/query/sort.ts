@@ -8,7 +8,6 @@ import { isOrdered } from "./conditions/operators.ts";
 import { RELEVANCE } from "./conditions/search.ts";
 import { leadsToField, resolvePath, storedPath } from "./field-path.ts";
 import type { FieldPath, SortKey } from "./plan.ts";
-import { isNameTaken } from "./relation-count.ts";
 
 /** Reads `["-freight", "customer.name"]`. The id comes last, and makes creation order the default. */
 export function planSort(kind: Kind, terms: readonly string[], relevance?: () => Field): SortKey[] {
@@ -20,7 +19,7 @@ export function sortKeys(kind: Kind, terms: readonly string[], relevance?: () =>
   if (terms.length > LIMITS.sortFields) throw invalidQuery("sort", `Must name at most ${LIMITS.sortFields} fields.`);
   return terms.flatMap((term) => {
     const name = term.replace(/^[-+]/, "");
-    const isRelevance = relevance && name === RELEVANCE && !isNameTaken(kind, name);
+    const isRelevance = relevance && name === RELEVANCE && !kind.fields.has(name);
     const paths = isRelevance ? [{ via: [], field: relevance() }] : pathsOf(kind, name);
     return paths.map(storedPath).map((path) => ({
       ...path,

@@ -42,7 +42,7 @@ test.each([
 });
 
 test("a missing prefix is refused", () => {
-  expect(() => start({ prefix: undefined })).toThrow(/^Entity "book": its prefix/);
+  expect(() => start({ prefix: undefined })).toThrow(/^Entity "book": in "prefix": Must be text/);
 });
 
 test("a misspelt option is refused, since a field that was meant to be hidden would show", () => {

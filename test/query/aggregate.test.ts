@@ -199,10 +199,10 @@ test.each([
 });
 
 test("a field called count can be grouped, and count still means the size of a group", async () => {
-  const reviews = [7, 7, 9].map((count) => ({ verdict: "Fine", count }));
+  const branches = [7, 7, 9].map((count) => ({ name: "North", count }));
   const initech = await newLibrary(stack, "initech");
-  await initech.create("/estate/branches", { name: "North", reviews });
-  const groups = async (query) => brief(await initech.list("/estate/reviews/aggregate", `groupBy=count&${query}`));
+  await initech.create("/estate/branches", branches);
+  const groups = async (query) => brief(await initech.list("/estate/branches/aggregate", `groupBy=count&${query}`));
   expect(await groups("having.count.gt=1")).toEqual([[7, 2]]);
   expect(await groups("sort=-group.count")).toEqual([
     [9, 1],

@@ -1,4 +1,4 @@
-import { text } from "drizzle-orm/pg-core";
+import { integer, text } from "drizzle-orm/pg-core";
 import { createApi, entity, ref } from "kindred-api";
 import { beforeAll, expect, test } from "vitest";
 import { clientOf, newTenant } from "../support/client.ts";
@@ -12,14 +12,14 @@ beforeAll(async () => {
   ann = await acme.create(PEOPLE, { name: "Ann", nickname: "A", badges: 7 });
   bob = await acme.create(PEOPLE, { name: "Bob", mentorId: ann.id });
   await acme.create("/campus/loans", { lenderId: ann.id, borrowerId: bob.id });
-  await acme.create("/campus/prizes", { winnerId: ann.id, count: 9 });
+  await acme.create("/campus/prizes", { winnerId: ann.id });
   await acme.create("/campus/tallies", [
     { counts: 1, includeId: ann.id },
     { counts: 2, includeId: bob.id },
   ]);
 });
 
-test("a reference has a relation back unless it is ambiguous, to its own kind, hidden, unlisted, declined or named like a field", async () => {
+test("a reference has a relation back unless it is to its own kind, hidden, unlisted or declined", async () => {
   const { "x-kindred": outline } = await acme.read("/openapi.json");
   const { relations } = outline.kinds.find(({ name }) => name === "person");
   const names = relations.filter(({ type }) => type === "referrers").map(({ name }) => name);
@@ -44,15 +44,8 @@ test("a relation's list is served across domains, by the relation's name", async
   expect((await acme.get(`${PEOPLE}/${ann.id}/votes`)).status).toBe(404);
 });
 
-test("the application keeps its own route, but its middleware takes none", async () => {
-  expect(await acme.read(`${PEOPLE}/${ann.id}/prizes`)).toEqual({ own: true });
+test("the application's middleware takes no relation's route", async () => {
   expect(await acme.list(`${PEOPLE}/${ann.id}/prizes/aggregate`)).toEqual([{ group: {}, count: 1 }]);
-});
-
-test("a version keeps the name that it gave a field", async () => {
-  const v2 = clientOf(`${stack.url}/api/v2`, acme.key);
-  expect(await v2.list(PEOPLE, { prizes: "A" })).toMatchObject([{ fullName: "Ann", prizes: "A" }]);
-  expect((await v2.get(PEOPLE, { include: "prizes" })).status).toBe(400);
 });
 
 test.each(["", "/overridden"])(
@@ -73,15 +66,21 @@ test.each(["", "/overridden"])(
   },
 );
 
-test("fields called count and counts, a relation called include and a finder's parameter keep their meaning", async () => {
-  expect(await acme.list(PEOPLE, { "prizes.count": 9 })).toMatchObject([{ name: "Ann" }]);
-  expect(await acme.list("/campus/tallies", { counts: 2 })).toMatchObject([{ counts: 2 }]);
+test("a field called counts and a relation called include are filtered with .eq", async () => {
+  expect(await acme.list("/campus/tallies", { "counts.eq": 2 })).toMatchObject([{ counts: 2 }]);
   expect(await acme.list("/campus/tallies", { "include.name.eq": "Ann" })).toMatchObject([{ counts: 1 }]);
-  expect(await acme.list("/campus/loans/searchByCounts", { counts: 1 })).toHaveLength(1);
-  expect(await acme.list("/campus/loans/searchByCounts", { counts: 2 })).toEqual([]);
 });
 
-const shelf = entity("shelf", { prefix: "shf", columns: { name: text() } });
+const shelf = entity("shelf", {
+  prefix: "shf",
+  columns: {
+    name: text(),
+    state: text({ enum: ["full", "bare"] })
+      .notNull()
+      .default("full"),
+  },
+  lifecycle: { field: "state", actions: { empty: { from: "full", to: "bare" } } },
+});
 const topic = entity("topic", { prefix: "top", columns: {} });
 const link = (more) => ({ parent: shelf, columns: { topicId: ref(topic).notNull() }, ...more });
 
@@ -96,6 +95,19 @@ test.each([
     { columns: { shelfId: ref(shelf, { inverse: "all" }) }, hidden: ["shelfId"] },
     /can't have an inverse, since it is hidden/,
   ],
+  [
+    { columns: { aId: ref(shelf), bId: ref(shelf) } },
+    /"books" for a relation is taken.* of "bId" another with \{ inverse/,
+  ],
+  [{ plural: "name", columns: { shelfId: ref(shelf) } }, /"name" for a relation is taken.*\{ inverse: false \}/],
+  [{ parent: shelf, columns: { homeId: ref(shelf) } }, /"books" for a relation is taken/],
+  [{ parent: shelf, columns: { count: integer() } }, /"count" is the size of a list of books.*integer\("count"\)/],
+  [{ columns: { countId: ref(shelf) } }, /"count" is the size of a list of books.*Rename the relation/],
+  [{ columns: { shelfId: ref(shelf, { inverse: "counts" }) } }, /"counts" holds the sizes of its lists/],
+  [{ columns: { name: text(), relevance: integer() }, search: ["name"] }, /"relevance" sorts the results of a search/],
+  [{ columns: { shelfId: ref(shelf, { inverse: "empty" }) } }, /"empty" names both an action and a relation/],
+  [{ parent: shelf, plural: "empty", columns: {} }, /"empty" names both an action and a child/],
+  [{ parent: shelf, columns: { homeId: ref(shelf, { inverse: "book" }) } }, /names both a relation and a child/],
   [link({ manyToMany: { topics: "topicId" } }), /a name for each of two fields/],
   [link({ manyToMany: { topics: "topikId", shelves: "parentId" } }), /Did you mean "topicId"/],
   [link({ manyToMany: { name: "topicId", shelves: "parentId" } }), /"name" for a relation is taken/],

@@ -22,9 +22,16 @@ test.each([
   [{ "shop.orders": { writable: ["note"] } }, /Unknown column "note"/],
   [{ "shop.orders": { readable: { except: ["status"] } } }, /"status" can't be withheld/],
   [{ "shop.productTags": { readable: { except: ["tagId"] } } }, /"tagId" can't be withheld/],
-])("the role %j costs nothing to declare, and is refused when it is first used", (grants, message) => {
-  const roles = declared(grants);
-  expect(() => roles.get("helper")).toThrow(message);
+  [{ "shop.orders": { can: ["create"], writable: { except: ["name"] } } }, /"name" is required/],
+  [{ "shop.orders": { readable: { exept: ["notes"] } } }, /"readable": Unknown option "exept"/],
+  [{ "shop.orders": { readable: "name" } }, /"readable": Must be an array/],
+  [{ "shop.orders": { can: "read" } }, /"can": Must be an array/],
+  [{ "shop.orders": { rows: { createdBy: "ann" } } }, /"rows": Must be a function/],
+  [{ "shop.orders": ["read"] }, /Must be an object, such as \{ can/],
+  [["shop.orders"], /must be an object/],
+])("the role %j is refused at start-up", (grants, message) => {
+  expect(() => declared(grants)).toThrow(/^Role "helper": /);
+  expect(() => declared(grants)).toThrow(message);
 });
 
 test("a list of readable fields keeps the state and a link's ends", () => {
@@ -46,7 +53,10 @@ test.each([[{ "health.sick": true }], [{ health: { sick: true } }], [{ not: { or
     const staff = buildModel({ staff: [team, member] });
     const roles = new Roles(staff);
     roles.declare({
-      viewer: { "staff.teams": { can: ["read"] }, "staff.members": { readable: { except: ["health"] } } },
+      viewer: {
+        "staff.teams": { can: ["read"] },
+        "staff.members": { can: ["read"], readable: { except: ["health"] } },
+      },
     });
     expect(roles.get("viewer").rightsTo(staff.kindOf(team)).withheld).toEqual(["sick"]);
   },

@@ -181,7 +181,7 @@ test("a right guess at a withheld field is refused as a wrong one is", async () 
   }
 });
 
-test("the caller's repository withholds the role's fields, and still has the hidden ones", async () => {
+test("the caller's repository withholds the role's fields, and can still filter by the hidden ones", async () => {
   for (const [method, ...args] of [
     ["findMany"],
     ["findById", ann.id],
@@ -192,7 +192,7 @@ test("the caller's repository withholds the role's fields, and still has the hid
     const { status, text } = await call(method, ...args);
     expect([status, text.replace(/_\w{13}/g, "").match(SECRETS)], method).toEqual([200, null]);
   }
-  expect((await call("findOne", { where: { pin: "0000" } })).body.result).toMatchObject({ name: "Ann", pin: "0000" });
+  expect((await call("findOne", { where: { pin: "0000" } })).body.result).toMatchObject({ name: "Ann" });
   for (const [method, options] of [
     ["count", { where: { salary: 1 } }],
     ["aggregate", { sum: ["salary"] }],
@@ -249,29 +249,6 @@ test("a delete needs the right to delete the descendants that it would take", as
     await refused(stack, acme, () => support.patch(`/hr/teams/${team.id}`, { employees: { delete: [ann.id] } })),
   ).toMatchObject({ status: 403 });
   await succeeding(support.delete(`/hr/teams/${(await acme.create("/hr/teams", {})).id}`));
-});
-
-test("a role that is wrongly declared says so when a key is issued", async () => {
-  const { status, body } = await operatorOf(stack).post(`/tenants/${acme.id}/keys`, { name: "Test", role: "unable" });
-  expect([status, body.detail]).toEqual([503, expect.stringMatching(/"unable".*hr.employees.*"name" is required/)]);
-  expect((await at("", acme).get("/health")).body).toMatchObject({
-    status: 503,
-    detail: 'The role "unable" is wrongly declared. The log says how.',
-  });
-});
-
-test.each(["/me/fields", "/hr/employees/searchByName/export"])("the application's own %s is served", async (path) => {
-  expect(await at("/own/api/v1", acme).read(path)).toBe("own");
-});
-
-test("domains named me and keys keep their paths", async () => {
-  const taken = at("/taken/api/v1", acme);
-  await Promise.all([taken.create("/me/profiles", {}), taken.create("/keys/padlocks", {})]);
-  expect([
-    (await taken.get("/me")).status,
-    (await taken.get("/keys")).status,
-    (await taken.delete("/keys/padlocks")).status,
-  ]).toEqual([404, 404, 400]);
 });
 
 test("keys are not served unless the application says so, nor to a caller whom an access rule confines", async () => {

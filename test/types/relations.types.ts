@@ -103,14 +103,12 @@ const person = entity("person", {
   },
 });
 const kinds = [
-  entity("letter", { prefix: "let", columns: { fromId: ref(person), toId: ref(person) } }),
   entity("loan", {
     prefix: "lon",
     columns: { lenderId: ref(person, { inverse: "credits" }).notNull(), borrowerId: ref(person) },
   }),
   entity("tip", { prefix: "tip", columns: { sourceId: ref(person) }, hidden: ["sourceId"] }),
   entity("vote", { prefix: "vot", columns: { voterId: ref(person) }, operations: { except: ["list"] } }),
-  entity("badge", { prefix: "bdg", columns: { holderId: ref(person) } }),
   entity("note", { prefix: "not", columns: { authorId: ref(person, { inverse: false }) } }),
 ] as const;
 const people = createApi({ domains: { all: [person, ...kinds] } })

@@ -4,6 +4,8 @@ import { ruledFields } from "../rules/rule-options.ts";
 import { SYSTEM_NAMES } from "../storage/system-columns.ts";
 import { ENTITY_SEGMENTS, unknownNameInOption } from "./check-field-options.ts";
 import { type Declaration, declarationError, isEntity } from "./declaration.ts";
+import { optionMistake } from "./option-schemas.ts";
+import { CHECKS } from "./options/entity-options.ts";
 import { targetOf } from "./ref.ts";
 
 const NAME = /^[a-z][a-zA-Z0-9]{0,47}$/;
@@ -61,6 +63,7 @@ export function checkDeclaration(declaration: Declaration): void {
     ["validate", Object.keys(declaration.validate), declared],
     ["ignoreCase", declaration.ignoreCase, declared],
     ["hidden", declaration.hidden, declared],
+    ["reveal", declaration.reveal, declared],
     ["search", declaration.search, declared],
     ["derive", Object.keys(declaration.derive), declared],
     ["defaultOperators", Object.keys(declaration.defaultOperators), declared],
@@ -73,7 +76,7 @@ export function checkDeclaration(declaration: Declaration): void {
 }
 
 /** Refuses Drizzle's own keys and sequences, which would reach across tenants. */
-export function checkColumns({ name, columns }: Declaration, all: Readonly<Record<string, PgColumn>>): void {
+export function checkColumns({ name, columns, checks }: Declaration, all: Readonly<Record<string, PgColumn>>): void {
   const built = Object.entries(all);
   const sqlNames = built.map(([, column]) => column.name);
   for (const [field, column] of built) {
@@ -89,4 +92,6 @@ export function checkColumns({ name, columns }: Declaration, all: Readonly<Recor
   const builders = Object.values(columns) as unknown as { foreignKeyConfigs: unknown[] }[];
   if (builders.some(({ foreignKeyConfigs }) => foreignKeyConfigs.length > 0))
     throw declarationError(name, "a column's .references() would ignore tenants. Use ref(entity).");
+  const mistake = checks && optionMistake(CHECKS, checks(all), "checks");
+  if (mistake) throw declarationError(name, mistake);
 }

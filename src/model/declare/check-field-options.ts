@@ -1,23 +1,24 @@
 import type { Field } from "../graph/field.ts";
-import { isComputed } from "../graph/field.ts";
+import { hasSources, isComputed } from "../graph/field.ts";
 import { unknownNameMessage } from "../unknown-name.ts";
 import { type Declaration, declarationError } from "./declaration.ts";
-import { cachingMistake } from "./options/caching.ts";
-import { OPERATIONS } from "./options/operations.ts";
+import { ABILITIES } from "./options/operations.ts";
 
 /** Path segments that follow an id. */
 export const ENTITY_SEGMENTS = ["history", "restore", "increment"];
 
+/** An action is served after an id, and `/me` lists it among the operations. */
+const RESERVED_ACTIONS: readonly string[] = [...new Set([...ABILITIES, ...ENTITY_SEGMENTS])];
+
 /** Checks the options whose sense depends on the types of their fields. */
 export function checkFieldOptions(declaration: Declaration, fields: readonly Field[]): void {
   const mistake =
-    cachingMistake(declaration.cache) ??
+    revealMistake(declaration, fields) ??
     searchMistake(declaration, fields) ??
     caseMistake(declaration, fields) ??
     derivationMistake(declaration, fields) ??
     lifecycleMistake(declaration, fields) ??
-    linkMistake(declaration, fields) ??
-    unknownNameInOption("operations", "operation", declaration.withheld, OPERATIONS);
+    linkMistake(declaration, fields);
   if (mistake) throw declarationError(declaration.name, mistake);
 }
 
@@ -33,6 +34,11 @@ export function unknownNameInOption(
 
 function namesOf(fields: readonly Field[], suits: (field: Field) => boolean): string[] {
   return fields.filter(suits).map((field) => field.name);
+}
+
+function revealMistake({ reveal }: Declaration, fields: readonly Field[]): string | undefined {
+  const computed = namesOf(fields, (field) => hasSources(field) && !field.hidden);
+  return unknownNameInOption("reveal", 'computed column that is not in "hidden"', reveal, computed);
 }
 
 /** Searching a hidden field would give its text away, letter by letter. */
@@ -71,9 +77,10 @@ function lifecycleMistake({ lifecycle }: Declaration, fields: readonly Field[]):
     return `the lifecycle's field "${lifecycle.field}" must be a visible enum with .notNull() and its first state as .default().`;
   }
   const misnamed = Object.keys(lifecycle.actions).find(
-    (name) => !/^[a-z][a-zA-Z0-9]*$/.test(name) || ENTITY_SEGMENTS.includes(name),
+    (name) => !/^[a-z][a-zA-Z0-9]*$/.test(name) || RESERVED_ACTIONS.includes(name) || name in {},
   );
-  if (misnamed) return `the action "${misnamed}" needs a camelCase name other than ${ENTITY_SEGMENTS.join(", ")}.`;
+  if (misnamed)
+    return `the action "${misnamed}" needs a camelCase name other than ${RESERVED_ACTIONS.join(", ")}. Rename it.`;
   const mentioned = Object.values(lifecycle.actions).flatMap(({ from, to }) => [from, to].flat());
   const editable = Object.values(lifecycle.states ?? {}).flatMap((rules) => rules?.editable ?? []);
   return (

@@ -22,6 +22,7 @@ export interface Declaration extends RuleOptions {
   readonly checks?: (columns: Readonly<Record<string, PgColumn>>) => Readonly<Record<string, CheckOption>>;
   readonly validate: Readonly<Record<string, (base: Schema) => Schema>>;
   readonly hidden: readonly string[];
+  readonly reveal: readonly string[];
   readonly readOnly: readonly string[];
   readonly search: readonly string[];
   readonly defaultOperators: Readonly<Record<string, string>>;
@@ -50,7 +51,10 @@ export interface Shape {
   readonly derived: PropertyKey;
   /** Those that are copied unless input gives one. */
   readonly copied: PropertyKey;
-  /** A union of the paths in its rollups and copies, such as `{ sum: "items.total" }` and `{ copy: "product.sku" }`. */
+  /**
+   * A union of its rollups and copies, such as `{ sum: "items.total" }` and `{ copy: "product.sku" }`. Each has the name
+   * of its field as `concealable`, unless that field is revealed.
+   */
   readonly rulePaths: unknown;
   /** The lifecycle's actions, or `never`. */
   readonly actions: PropertyKey;

@@ -85,6 +85,15 @@ type CopyPath<Option> = Option extends { default: infer Path }
   : Option extends string
     ? { copy: Option }
     : never;
+type CopyPaths<Copies> = { [K in keyof Copies]: CopyPath<Copies[K]> };
+type Named<Rules, Revealed> = { [K in keyof Rules]: Rules[K] & { concealable: Exclude<K, Revealed> } }[keyof Rules];
+type DerivedFrom<Sources, Field> = {
+  [K in keyof Sources]: Sources[K] extends readonly (infer Source)[]
+    ? [Source & Field] extends [never]
+      ? never
+      : K
+    : never;
+}[keyof Sources];
 
 /**
  * Declares an entity: its table, keys, row security, validation and types.
@@ -115,6 +124,7 @@ export function entity<
   const Copies extends { readonly [K in keyof C]?: CopyOption } = Record<never, never>,
   Numbered extends keyof C = never,
   const Year extends keyof C = never,
+  const Revealed extends keyof C = never,
 >(
   name: Name,
   options: ColumnOptions<NoInfer<C>> & {
@@ -127,8 +137,10 @@ export function entity<
     readonly plural?: Plural;
     /** The table's name: the plural in snake_case unless given. */
     readonly table?: string;
-    /** Fields that HTTP clients can't read, write or query. Your own code can. */
+    /** Fields that HTTP clients can't read, write or query. Your own code can, by naming them. */
     readonly hidden?: readonly Hidden[];
+    /** Computed fields to show, although they come from a hidden field or from entities that the caller can't read. */
+    readonly reveal?: readonly Revealed[];
     /** Fields that HTTP clients can read, and only your own code can write. */
     readonly readOnly?: readonly ReadOnly[];
     /** Fields that are computed from others on every write path, at no extra round trip. */
@@ -162,7 +174,7 @@ export function entity<
   parent: ShapeOf<NoInfer<Parent>>["prefix"];
   ancestors: ShapeOf<NoInfer<Parent>>["prefix" | "ancestors"];
   columns: C;
-  hidden: NoInfer<Hidden>;
+  hidden: NoInfer<Hidden | Exclude<DerivedFrom<Sources, Hidden>, Revealed>>;
   readOnly: NoInfer<ReadOnly>;
   derived:
     | keyof NoInfer<Sources>
@@ -171,7 +183,7 @@ export function entity<
     | NoInfer<Year>
     | NamesOf<NoInfer<Copies>, string>;
   copied: NamesOf<NoInfer<Copies>, object>;
-  rulePaths: NoInfer<Rollups>[keyof NoInfer<Rollups>] | CopyPath<NoInfer<Copies>[keyof NoInfer<Copies>]>;
+  rulePaths: Named<NoInfer<Rollups>, NoInfer<Revealed>> | Named<CopyPaths<NoInfer<Copies>>, NoInfer<Revealed>>;
   actions: NoInfer<ActionName>;
   manyToMany: NoInfer<ManyToMany>;
   withheld:

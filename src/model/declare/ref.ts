@@ -1,13 +1,20 @@
 import { type ConvertCustomConfig, customType, type PgCustomColumnBuilder } from "drizzle-orm/pg-core";
+import * as v from "valibot";
 import type { Inverse } from "../graph/field.ts";
 import { invalidQuery, quote } from "../problem.ts";
 import { decodeId, encodeId, type Id } from "../storage/id.ts";
-import { unknownNameMessage } from "../unknown-name.ts";
 import type { AnyEntity } from "./declaration.ts";
+import { optionMistake, optionsOf, TEXT } from "./option-schemas.ts";
 
 export type IdColumn<Prefix extends string> = PgCustomColumnBuilder<
   ConvertCustomConfig<"", { data: Id<Prefix>; driverData: string }>
 >;
+
+const REF_OPTIONS = optionsOf(
+  '{ inverse: "reports" }',
+  {},
+  { inverse: v.union([TEXT, v.literal(false)], "Must be a name, or false.") },
+);
 
 const references = new WeakMap<object, { readonly target: () => AnyEntity; readonly inverse: Inverse }>();
 
@@ -29,7 +36,7 @@ export function idColumn<Prefix extends string>(prefix: () => Prefix): IdColumn<
  * For an entity that is declared later, or for this one, pass a function that states the prefix.
  *
  * The other entity gets a relation back, named by this one's plural. `inverse` gives it another name, or with `false`
- * none. A reference to its own kind, or one of two that would share a name, has one only if `inverse` names it.
+ * none. A reference to its own kind has one only if `inverse` names it. If the name is taken, start-up fails.
  *
  * @example
  * export const category = entity("category", {
@@ -44,9 +51,11 @@ export function ref<Prefix extends string, const Name extends string | false = n
   target: { readonly prefix: Prefix } | (() => { readonly prefix: Prefix }),
   options?: { readonly inverse?: Name },
 ): IdColumn<Prefix> & NoInfer<[Name] extends [never] ? unknown : { _: { inverse: Name } }> {
-  const { inverse, ...others } = options ?? {};
-  const [unknownName] = Object.keys(others);
-  if (unknownName) throw new Error(`ref(): ${unknownNameMessage("option", unknownName, ["inverse"])}`);
+  const mistake = options === undefined ? undefined : optionMistake(REF_OPTIONS, options);
+  if (mistake) throw new Error(`ref(): ${mistake}`);
+  if (!target)
+    throw new Error('ref(): its entity is not declared yet. Pass a function: (): { prefix: "ord" } => order.');
+  const inverse = options?.inverse;
   const resolve = typeof target === "function" ? target : () => target;
   const column = idColumn(() => resolve().prefix);
   // The parameter's type is narrow so that an entity can name itself. The model checks that it is an entity.

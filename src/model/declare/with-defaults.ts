@@ -1,7 +1,8 @@
 import { sequenceKey } from "../rules/rule-options.ts";
 import { snakeCase } from "../storage/sql-names.ts";
-import { unknownNameMessage } from "../unknown-name.ts";
 import { type Declaration, declarationError } from "./declaration.ts";
+import { optionMistake } from "./option-schemas.ts";
+import { ENTITY_OPTIONS } from "./options/entity-options.ts";
 import { type OfferedOperations, withheldBy } from "./options/operations.ts";
 import { pluralOf } from "./options/plural.ts";
 
@@ -14,20 +15,18 @@ export type Options = Pick<Declaration, "prefix" | "columns"> &
       Record<"unique" | "indexes", readonly OneOrMore<string>[]> & { operations: OfferedOperations }
   >;
 
-const OPTIONS = [
-  ...["prefix", "columns", "parent", "plural", "table", "hidden", "readOnly", "derive", "lifecycle", "operations"],
-  ...["unique", "ignoreCase", "indexes", "checks", "search", "defaultOperators", "deletion", "cache", "validate"],
-  ...["manyToMany", "rollups", "sequences", "copies"],
-];
-
-export function withDefaults(name: string, options: Options): Declaration {
-  const unknownName = Object.keys(options).find((option) => !OPTIONS.includes(option));
-  if (unknownName) throw declarationError(name, unknownNameMessage("option", unknownName, OPTIONS));
+export function withDefaults(name: string, given: Options): Declaration {
+  const mistake = optionMistake(ENTITY_OPTIONS, given);
+  if (mistake) throw declarationError(name, mistake);
+  // An undefined parent is kept to be refused: it comes from a circle of imports.
+  const entries = Object.entries(given).filter(([option, value]) => value !== undefined || option === "parent");
+  const options = Object.fromEntries(entries) as Options;
   const plural = options.plural ?? pluralOf(name);
   return {
     table: snakeCase(plural),
     validate: {},
     hidden: [],
+    reveal: [],
     readOnly: [],
     search: [],
     ignoreCase: [],

@@ -60,6 +60,11 @@ export function isRecorded(field: Field): boolean {
   return field.rule !== "rollup";
 }
 
+/** Whether its value is computed or copied from other fields. */
+export function hasSources({ origin, rule }: Field): boolean {
+  return rule ? rule !== "sequence" : origin === "derived" || origin === "generated";
+}
+
 export function encodeValue(field: Field, value: unknown): string | null {
   return value === null ? null : field.type.encode(value);
 }

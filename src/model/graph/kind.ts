@@ -1,5 +1,6 @@
 import type { AnyEntity, Declaration } from "../declare/declaration.ts";
 import { notFound } from "../problem.ts";
+import type { Withholding } from "../roles/withholding.ts";
 import { decodeId, encodeId, type Id, type Key } from "../storage/id.ts";
 import type { Field } from "./field.ts";
 
@@ -10,9 +11,13 @@ export interface Kind extends Omit<Declaration, "parent"> {
   readonly fields: ReadonlyMap<string, Field>;
   /** Set in the model that a client is shown. */
   readonly stored?: Kind;
+  /** Set in a model that leaves out what is withheld from a caller. */
+  readonly withholding?: Withholding | undefined;
   readonly parent: Kind | undefined;
   readonly children: readonly Kind[];
   readonly relations: ReadonlyMap<string, Relation>;
+  /** Whether a relation to many leads to it. */
+  readonly isListMember?: boolean;
 }
 
 export interface Relation {
@@ -35,11 +40,6 @@ export function isToMany({ type }: Relation): boolean {
 /** Whether a body can give the relation's list. */
 export function isEditable({ type }: Relation): boolean {
   return type === "children" || type === "manyToMany";
-}
-
-/** Whether it gives way to whatever else the application calls by its name. */
-export function isNamedByDefault({ type, field }: Relation): boolean {
-  return type === "referrers" && field.inverse === undefined;
 }
 
 /** The kind of the rows that make up a list: its members, or their links. */

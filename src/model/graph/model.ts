@@ -1,7 +1,9 @@
 import { type AnyEntity, declarationError, isEntity } from "../declare/declaration.ts";
 import { refuseCircles } from "../rules/circles.ts";
+import { inheritedHiddenFields } from "../rules/inherited-hiding.ts";
 import { prefixOf } from "../storage/id.ts";
 import { unknownNameMessage } from "../unknown-name.ts";
+import { checkNames } from "./check-names.ts";
 import type { Kind } from "./kind.ts";
 import { relateKinds, type Unlinked } from "./relate-kinds.ts";
 
@@ -16,10 +18,17 @@ export interface Model {
 
 /** Links the declared entities into kinds, and checks what no single declaration can. */
 export function buildModel(domains: Domains): Model {
-  const kinds = Object.entries(domains).flatMap(([domain, entities]) => {
-    checkDomain(domain, entities);
-    return entities.map((entity) => unlinked(domain, entity));
-  });
+  for (const [domain, entities] of Object.entries(domains)) checkDomain(domain, entities);
+  const declared = linkKinds(domains, new Map());
+  // Only linked kinds tell what a field comes from, and a hidden field has a bearing on the links.
+  const inherited = inheritedHiddenFields(declared);
+  return modelOf(inherited.size === 0 ? declared : linkKinds(domains, inherited));
+}
+
+function linkKinds(domains: Domains, alsoHidden: ReadonlyMap<AnyEntity, readonly string[]>): Kind[] {
+  const kinds = Object.entries(domains).flatMap(([domain, entities]) =>
+    entities.map((entity) => unlinked(domain, entity, alsoHidden.get(entity))),
+  );
   checkDistinct(kinds, "prefix", (kind) => [kind.prefix], "Give one another prefix, and list each entity once.");
   checkDistinct(kinds, "table", (kind) => [kind.table], 'Give one a table of its own: table: "…".');
   checkDistinct(
@@ -31,7 +40,8 @@ export function buildModel(domains: Domains): Model {
 
   relateKinds(kinds);
   refuseCircles(kinds);
-  return modelOf(kinds);
+  for (const kind of kinds) checkNames(kind);
+  return kinds;
 }
 
 export function modelOf(kinds: readonly Kind[]): Model {
@@ -44,12 +54,16 @@ export function modelOf(kinds: readonly Kind[]): Model {
   };
 }
 
-export function unlinked(domain: string, entity: AnyEntity): Unlinked {
+export function unlinked(domain: string, entity: AnyEntity, alsoHidden: readonly string[] = []): Unlinked {
+  const fields = entity["~fields"].map((field) =>
+    alsoHidden.includes(field.name) ? { ...field, hidden: true } : field,
+  );
   return {
     ...entity["~declaration"],
     entity,
     domain,
-    fields: new Map(entity["~fields"].map((field) => [field.name, field])),
+    hidden: [...entity["~declaration"].hidden, ...alsoHidden],
+    fields: new Map(fields.map((field) => [field.name, field])),
     parent: undefined,
     children: [],
     relations: new Map(),

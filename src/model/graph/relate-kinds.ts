@@ -3,12 +3,13 @@ import { ENTITY_SEGMENTS } from "../declare/check-field-options.ts";
 import { declarationError } from "../declare/declaration.ts";
 import { offers } from "../declare/options/operations.ts";
 import { relationName } from "../declare/ref.ts";
-import { fieldOf, isNamedByDefault, isToMany, type Kind, type Relation, referencesOf } from "./kind.ts";
+import { fieldOf, isToMany, type Kind, type Relation, referencesOf } from "./kind.ts";
 
 export interface Unlinked extends Kind {
   parent: Kind | undefined;
   readonly children: Kind[];
   readonly relations: Map<string, Relation>;
+  isListMember?: boolean;
 }
 
 /** A relation, and the kind that is to have it. */
@@ -19,16 +20,12 @@ export function relateKinds(kinds: readonly Unlinked[]): void {
   const byEntity = new Map<object, Unlinked>(kinds.map((kind) => [kind.entity, kind]));
   for (const kind of kinds) relateForwards(kind, byEntity);
 
-  const claims = kinds.flatMap((kind) => [...referrerClaims(kind), ...manyToManyClaims(kind)]);
-  const { named = [], byDefault = [] } = Object.groupBy(claims, ([, one]) =>
-    isNamedByDefault(one) ? "byDefault" : "named",
-  );
-  for (const [owner, relation] of named) {
-    if (!isFreeName(owner, relation.name)) throw nameTaken(owner, relation.name);
+  // Those that `inverse` can rename come last, so that they are the ones to be blamed for a clash.
+  const claims = [...kinds.flatMap(manyToManyClaims), ...kinds.flatMap(referrerClaims)];
+  for (const [owner, relation] of claims) {
+    if (!isFreeName(owner, relation.name)) throw nameTaken(owner, relation);
     relate(owner, relation);
   }
-  for (const [[owner, relation], ...rivals] of sameNames(byDefault))
-    if (rivals.length === 0 && isFreeName(owner, relation.name)) relate(owner, relation);
 }
 
 function relateForwards(kind: Unlinked, byEntity: ReadonlyMap<object, Unlinked>): void {
@@ -37,8 +34,6 @@ function relateForwards(kind: Unlinked, byEntity: ReadonlyMap<object, Unlinked>)
     const parent = byEntity.get(parentEntity);
     if (parent?.domain !== kind.domain)
       throw declarationError(kind.name, `add its parent "${parentEntity.name}" to the domain "${kind.domain}".`);
-    const action = [kind.name, kind.plural].find((word) => parent.lifecycle?.actions[word]);
-    if (action) throw declarationError(parent.name, `"${action}" names both an action and a child. Rename one.`);
     const field = fieldOf(kind, "parentId");
     kind.parent = parent;
     parent.children.push(kind);
@@ -77,20 +72,18 @@ function manyToManyClaims(kind: Kind): Claim[] {
   });
 }
 
-function sameNames(claims: readonly Claim[]): [Claim, ...Claim[]][] {
-  return [...Map.groupBy(claims, ([owner, { name }]) => `${owner.prefix} ${name}`).values()] as [Claim, ...Claim[]][];
-}
-
-/** Free as a member of the entity. As a path segment, it gives way to a descendant's or an action's route. */
 function isFreeName(owner: Kind, name: string): boolean {
   const isReserved = !isFieldName(name) || ENTITY_SEGMENTS.includes(name);
   return !isReserved && !owner.fields.has(name) && !owner.relations.has(name);
 }
 
-function nameTaken(owner: Kind, name: string): Error {
+function nameTaken(owner: Kind, { name, link, target, field }: Relation): Error {
+  const remedy = link
+    ? `Choose another in the manyToMany of "${link.kind.name}".`
+    : `In "${target.name}", give the ref() of "${field.name}" another with { inverse: "…" }, or none with { inverse: false }.`;
   return declarationError(
     owner.name,
-    `the name "${name}" for a relation is taken, reserved or not camelCase. Choose another.`,
+    `the name "${name}" for a relation is taken, reserved or not camelCase. ${remedy}`,
   );
 }
 
@@ -98,4 +91,5 @@ function relate(kind: Unlinked, relation: Relation): void {
   if (kind.fields.has(relation.name) || kind.relations.has(relation.name))
     throw declarationError(kind.name, `"${relation.name}" names both a relation and something else. Rename one.`);
   kind.relations.set(relation.name, relation);
+  if (isToMany(relation)) (relation.target as Unlinked).isListMember = true;
 }

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import type { Withholding } from "../roles/withholding.ts";
 import { typeOfSchema } from "../values/from-schema.ts";
 import type { ValueType } from "../values/value-type.ts";
 import type { Conversion, Field } from "./field.ts";
@@ -21,15 +22,18 @@ interface Unlinked extends Kind {
 /**
  * The model as a client knows it. What is hidden or omitted is not in it, and so is an unknown name wherever a client
  * could write one. Each kind, field and relation that differs leads back to the `stored` one.
- * A role's model omits what the role withholds. With `keepsHidden`, it is for the application's code.
+ * It also lacks what is withheld from the caller. With `keepsHidden`, it is for the application's code.
  */
 export function buildShownModel(
   stored: Model,
   mappingOf: (kind: Kind) => Mapping | undefined,
-  { keepsHidden = false } = {},
+  { keepsHidden = false, withholding }: { keepsHidden?: boolean; withholding?: Withholding | undefined },
 ): Model {
   const shown = new Map(
-    stored.kinds.map((kind) => [kind, shownKind(kind, keepsHidden ? [] : kind.hidden, mappingOf(kind))]),
+    stored.kinds.map((kind): [Kind, Unlinked] => {
+      const hidden = [...(keepsHidden ? [] : kind.hidden), ...(withholding?.withheldFrom(kind) ?? [])];
+      return [kind, { ...shownKind(kind, hidden, mappingOf(kind)), withholding }];
+    }),
   );
   const counterpart = (kind: Kind): Kind => shown.get(kind) as Kind;
   for (const [original, kind] of shown) {
@@ -39,8 +43,6 @@ export function buildShownModel(
       const joining = isToMany(relation) ? counterpart(rowKindOf(relation)) : kind;
       if ([relation.field, relation.link?.field].some((field) => field && joining.hidden.includes(field.name)))
         continue;
-      // A field that the version has renamed keeps its name.
-      if (kind.fields.has(name)) continue;
       kind.relations.set(name, { ...relation, target: counterpart(relation.target), stored: relation });
     }
   }

@@ -1,16 +1,39 @@
+import * as v from "valibot";
 import { isFieldName } from "../declare/check-declaration.ts";
 import { unknownNameInOption } from "../declare/check-field-options.ts";
 import { type AnyEntity, declarationError } from "../declare/declaration.ts";
-import type { Role } from "../roles/role.ts";
-import { isRequired } from "./field.ts";
-import { isNamedByDefault, type Kind } from "./kind.ts";
+import {
+  FUNCTION,
+  listOf,
+  optionMistake,
+  optionsOf,
+  recordOf,
+  TEXT,
+  VALIBOT_SCHEMA,
+} from "../declare/option-schemas.ts";
+import { quote } from "../problem.ts";
+import type { Withholding } from "../roles/withholding.ts";
+import { queryWordsOf } from "./check-names.ts";
+import { type Conversion, isRequired, isWritable } from "./field.ts";
+import { fieldOf, type Kind } from "./kind.ts";
 import type { Model } from "./model.ts";
 import { buildShownModel, type Mapping } from "./shown-model.ts";
 
+const CONVERSION = optionsOf("{ schema, show, store }", { schema: VALIBOT_SCHEMA, show: FUNCTION, store: FUNCTION });
+const MAPPING = optionsOf(
+  '{ rename: { title: "name" } }',
+  {},
+  {
+    map: recordOf("{ cents: { schema, show, store } }", CONVERSION),
+    rename: recordOf('{ title: "name" }', TEXT),
+    omit: listOf('["origin"]'),
+  },
+);
+
 interface Version {
   readonly mappings: Map<Kind, Mapping>;
-  /** By role, each built when it is first asked for. */
-  readonly models: Map<Role | undefined, Model>;
+  /** By what is withheld, or by the stored model if nothing is. Each is built when it is first asked for. */
+  readonly models: WeakMap<Withholding | Model, Model>;
 }
 
 /** The versions of the API, and the model that each shows. */
@@ -27,12 +50,12 @@ export class Versions {
     return [...this.#versions.keys()];
   }
 
-  modelOf(name: string | undefined, role?: Role): Model | undefined {
+  modelOf(name: string | undefined, given?: Withholding): Model | undefined {
     const version = this.#versions.get(name ?? "");
     if (!version) return undefined;
-    const withholder = role?.model === this.#stored ? undefined : role;
-    const model = version.models.get(withholder) ?? this.#build(version, withholder);
-    version.models.set(withholder, model);
+    const withholding = given?.model === this.#stored ? undefined : given;
+    const model = version.models.get(withholding ?? this.#stored) ?? this.#build(version, withholding);
+    version.models.set(withholding ?? this.#stored, model);
     return model;
   }
 
@@ -41,20 +64,19 @@ export class Versions {
     const mappings = this.#versions.get(name)?.mappings ?? new Map<Kind, Mapping>();
     if (entity) {
       const kind = this.#stored.kindOf(entity);
-      const mistake = mappings.has(kind) ? "it is mapped twice." : mappingMistake(kind, mapping);
+      const mistake = mappings.has(kind)
+        ? "it is mapped twice."
+        : (optionMistake(MAPPING, mapping) ?? mappingMistake(kind, mapping) ?? lossMistake(kind, mapping));
       if (mistake) throw declarationError(entity.name, `in version ${name}, ${mistake}`);
       mappings.set(kind, mapping);
     }
-    this.#versions.set(name, { mappings, models: new Map() });
+    this.#versions.set(name, { mappings, models: new WeakMap() });
   }
 
-  #build({ mappings }: Version, role: Role | undefined): Model {
-    if (!role && mappings.size === 0 && this.#stored.kinds.every((kind) => kind.hidden.length === 0))
+  #build({ mappings }: Version, withholding: Withholding | undefined): Model {
+    if (!withholding && mappings.size === 0 && this.#stored.kinds.every((kind) => kind.hidden.length === 0))
       return this.#stored;
-    return buildShownModel(this.#stored, (kind) => {
-      const mapping = mappings.get(kind);
-      return { ...mapping, omit: [...(mapping?.omit ?? []), ...(role?.rightsTo(kind).withheld ?? [])] };
-    });
+    return buildShownModel(this.#stored, (kind) => mappings.get(kind), { withholding });
   }
 }
 
@@ -68,15 +90,13 @@ function mappingMistake(kind: Kind, mapping: Mapping): string | undefined {
   const needed = fields.find((field) => omit.includes(field.name) && isRequired(field) && !field.readOnly);
   const shown = [
     ...fields.filter(({ name }) => !omit.includes(name)).map(({ name }) => rename[name] ?? name),
-    ...[...kind.relations.values()]
-      .filter((one) => !one.field.hidden && !isNamedByDefault(one))
-      .map(({ name }) => name),
+    ...[...kind.relations.values()].filter((one) => !one.field.hidden).map(({ name }) => name),
+    ...queryWordsOf(kind).keys(),
   ];
   const misnamed = Object.values(rename).find(
     (name) => !isFieldName(name) || shown.indexOf(name) !== shown.lastIndexOf(name),
   );
   return (
-    unknownNameInOption("version", "option", Object.keys(mapping), ["map", "rename", "omit"]) ??
     unknownNameInOption(
       "version",
       "column that can be mapped",
@@ -86,4 +106,25 @@ function mappingMistake(kind: Kind, mapping: Mapping): string | undefined {
     (needed && `"${needed.name}" is required, so no client could create one without it. Give it a default.`) ??
     (misnamed && `the name "${misnamed}" is taken, reserved or not camelCase.`)
   );
+}
+
+/** A client that reads a value and puts it back must not change it. That can be tried where the values are few. */
+function lossMistake(kind: Kind, { map = {} }: Mapping): string | undefined {
+  for (const [name, conversion] of Object.entries(map)) {
+    const field = fieldOf(kind, name);
+    const values = field.type.name === "boolean" ? [true, false] : (field.type.options ?? []);
+    const changed = isWritable(field) ? values.find((value) => !comesBack(conversion, value)) : undefined;
+    if (changed !== undefined)
+      return `store() doesn't undo show() for ${quote(changed)} in "${name}", so a client that puts back what it read would change it. Show each value differently, or omit the field.`;
+  }
+  return undefined;
+}
+
+function comesBack({ schema, show, store }: Conversion, value: unknown): boolean {
+  try {
+    return store(v.parse(schema, show(value))) === value;
+  } catch {
+    // The request fails too, and so changes nothing.
+    return true;
+  }
 }

@@ -1,4 +1,5 @@
 import { type Field, isComputed, isRequired, type Values } from "../graph/field.ts";
+import { withConcealed } from "../graph/hidden-values.ts";
 import { isEditable, type Kind, type Relation } from "../graph/kind.ts";
 import { LIMITS } from "../limits.ts";
 import { joinPath, type Problem, problemOf } from "../problem.ts";
@@ -13,7 +14,7 @@ export type Input = Readonly<Record<string, unknown>>;
 const COMPUTED_MEMBERS = ["actions", "counts", "truncated"];
 
 export function asInput(input: unknown, path: string, issues: IssueCollector): Input | undefined {
-  return isRecord(input) ? input : issues.add(path, "Must be an object.");
+  return isRecord(input) ? withConcealed(input) : issues.add(path, "Must be an object.");
 }
 
 /** An input with the place where it stood, for messages. */

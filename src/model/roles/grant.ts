@@ -1,7 +1,10 @@
 import type { Caller } from "../caller.ts";
 import { unknownNameInOption } from "../declare/check-field-options.ts";
+import { FUNCTION, listOf, objectOr, oneOf, optionMistake, optionsOf } from "../declare/option-schemas.ts";
+import { ABILITIES } from "../declare/options/operations.ts";
+import { isRequired } from "../graph/field.ts";
 import type { Kind } from "../graph/kind.ts";
-import { ABILITIES, type Ability, type Permission, READING } from "./permissions.ts";
+import { type Ability, type Permission, READING } from "./permissions.ts";
 
 const SHORTHANDS = {
   read: READING,
@@ -36,24 +39,60 @@ export function permissionsOf({ can = [], actions = [] }: Grant): Permission[] {
 }
 
 /** Actions and refusals tell the state, and a many-to-many list tells its links' ends. */
-export function isAlwaysReadable({ columns, lifecycle, manyToMany }: Kind, name: string): boolean {
+function isAlwaysReadable({ columns, lifecycle, manyToMany }: Kind, name: string): boolean {
   return !(name in columns) || name === lifecycle?.field || Object.values(manyToMany).includes(name);
 }
 
-export function isChosen(choice: FieldChoice | undefined, name: string): boolean {
+export function mayRead(kind: Kind, { readable }: Grant, name: string): boolean {
+  return isAlwaysReadable(kind, name) || isChosen(readable, name);
+}
+
+export function mayWrite(kind: Kind, grant: Grant, name: string): boolean {
+  return mayRead(kind, grant, name) && isChosen(grant.writable, name);
+}
+
+function isChosen(choice: FieldChoice | undefined, name: string): boolean {
   if (choice === undefined) return true;
   return "except" in choice ? !choice.except.includes(name) : choice.includes(name);
 }
 
 const namesIn = (choice: FieldChoice = []): readonly string[] => ("except" in choice ? choice.except : choice);
 
+const FIELD_CHOICE = objectOr(
+  optionsOf('{ except: ["email"] }', { except: listOf('["email"]') }),
+  listOf('["name"], or { except: ["email"] }'),
+);
+
+const GRANT = optionsOf(
+  '{ can: ["read"] }',
+  {},
+  {
+    can: listOf('["read"]', oneOf("operation", [...ABILITIES, ...Object.keys(SHORTHANDS)])),
+    actions: listOf('["place"]'),
+    rows: FUNCTION,
+    readable: FIELD_CHOICE,
+    writable: FIELD_CHOICE,
+  },
+);
+
 export function grantMistake(kind: Kind, grant: Grant): string | undefined {
-  const { can = [], actions = [], readable, writable } = grant;
+  return optionMistake(GRANT, grant) ?? nameMistake(kind, grant) ?? creationMistake(kind, grant);
+}
+
+function creationMistake(kind: Kind, grant: Grant): string | undefined {
+  if (!permissionsOf(grant).includes("create")) return undefined;
+  const needed = [...kind.fields.values()].find(
+    (field) => isRequired(field) && !field.hidden && !field.readOnly && !mayWrite(kind, grant, field.name),
+  );
+  const remedy = "Let it write the field, or give that a default.";
+  return needed && `"${needed.name}" is required, so the role could create nothing. ${remedy}`;
+}
+
+function nameMistake(kind: Kind, grant: Grant): string | undefined {
+  const { actions = [], readable, writable } = grant;
   const kept =
     readable && "except" in readable ? readable.except.find((name) => isAlwaysReadable(kind, name)) : undefined;
   return (
-    unknownNameInOption("roles", "option", Object.keys(grant), ["can", "actions", "rows", "readable", "writable"]) ??
-    unknownNameInOption("can", "operation", can, [...ABILITIES, ...Object.keys(SHORTHANDS)]) ??
     unknownNameInOption("actions", "action", actions, Object.keys(kind.lifecycle?.actions ?? {})) ??
     unknownNameInOption("readable", "column", namesIn(readable), Object.keys(kind.columns)) ??
     unknownNameInOption("writable", "column", namesIn(writable), Object.keys(kind.columns)) ??

@@ -1,9 +1,6 @@
-import { type Method, OPERATIONS, offers, REQUIRED_OPERATIONS } from "../declare/options/operations.ts";
+import { ABILITIES, type Method, offers, REQUIRED_OPERATIONS } from "../declare/options/operations.ts";
 import type { Kind } from "../graph/kind.ts";
 import type { Level } from "../graph/scopes.ts";
-
-/** `get` reads by id. `createInAnyState` lets a new entity start in a later state of its lifecycle. */
-export const ABILITIES = ["get", ...OPERATIONS, "createInAnyState"] as const;
 
 export type Ability = (typeof ABILITIES)[number];
 

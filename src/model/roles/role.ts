@@ -1,13 +1,12 @@
-import { type Field, isRequired } from "../graph/field.ts";
 import type { Kind } from "../graph/kind.ts";
 import type { Model } from "../graph/model.ts";
 import { collectionName } from "../graph/scopes.ts";
-import { buildShownModel } from "../graph/shown-model.ts";
-import { Problem } from "../problem.ts";
-import { sourcesOf } from "../rules/sources.ts";
-import { unknownNameMessage } from "../unknown-name.ts";
-import { type Grant, grantMistake, isAlwaysReadable, isChosen, permissionsOf } from "./grant.ts";
+import { memoize } from "../memoize.ts";
+import { readsUnseenRows, type Sight } from "../rules/source-rows.ts";
+import { comesFrom, type Place } from "../rules/sources.ts";
+import { type Grant, mayRead, mayWrite, permissionsOf } from "./grant.ts";
 import type { Permission } from "./permissions.ts";
+import { buildWithholding, type Withholding } from "./withholding.ts";
 
 /** Grants by `domain.plural`. */
 export type RoleDeclaration = Readonly<Record<string, Grant | undefined>>;
@@ -21,64 +20,51 @@ export interface Rights {
   readonly locked: readonly string[];
 }
 
-export interface Role {
+export interface Role extends Withholding {
   readonly name: string;
   /** Takes a stored kind or a shown one. */
   rightsTo(kind: Kind): Rights;
-  /** The stored model less the withheld fields, for the application's code that acts for the caller. */
-  readonly model: Model;
+  /** Whether a list of `readable` fields has this one, which is then shown whatever it comes from. */
+  grantsByName(place: Place): boolean;
 }
 
+/** No request reaches the fields of a kind that has no entry, so they need not be listed. */
 const NO_RIGHTS: Rights = { permissions: [], withheld: [], locked: [] };
 
 export function buildRole(stored: Model, name: string, declaration: RoleDeclaration): Role {
-  const refuse = (mistake: string): never => {
-    throw new Problem("misconfigured", `The role "${name}" is wrongly declared. ${mistake}`);
-  };
-  const subjects = stored.kinds.map(collectionName);
-  const stranger = Object.keys(declaration).find((subject) => !subjects.includes(subject));
-  if (stranger !== undefined) refuse(unknownNameMessage("kind", stranger, subjects));
-
   const grantOf = (kind: Kind): Grant | undefined => declaration[collectionName(kind)];
-  const rights = new Map<string, Rights>();
-  for (const kind of stored.kinds) {
+  const sight: Sight = {
+    allows: (kind, permission) => permissionsOf(grantOf(kind) ?? {}).includes(permission),
+    isConfined: (kind) => grantOf(kind)?.rows !== undefined,
+  };
+  const grantsByName = ([kind, field]: Place): boolean => {
+    const readable = grantOf(kind)?.readable;
+    return Array.isArray(readable) && readable.includes(field.name);
+  };
+  const isSecret = ([kind, field]: Place): boolean =>
+    !mayRead(kind, grantOf(kind) ?? {}, field.name) || readsUnseenRows([kind, field], sight);
+
+  const rightsOf = memoize((kind: Kind): Rights => {
     const grant = grantOf(kind);
-    if (!grant) continue;
-    const granted = rightsOf(kind, grant, grantOf);
-    const mistake = grantMistake(kind, grant) ?? creationMistake(kind, granted);
-    if (mistake) refuse(`In ${collectionName(kind)}: ${mistake}`);
-    rights.set(kind.prefix, granted);
-  }
-  const rightsTo = ({ prefix }: Kind): Rights => rights.get(prefix) ?? NO_RIGHTS;
-  const withholds = [...rights.values()].some(({ withheld }) => withheld.length > 0);
-  const model = withholds
-    ? buildShownModel(stored, (kind) => ({ omit: rightsTo(kind).withheld }), { keepsHidden: true })
-    : stored;
-  return { name, rightsTo, model };
-}
-
-function rightsOf(kind: Kind, grant: Grant, grantOf: (kind: Kind) => Grant | undefined): Rights {
-  const own = [...kind.fields.values()].filter(({ name }) => name in kind.columns && name !== kind.lifecycle?.field);
-  const withheld = own.filter((field) => isWithheld(kind, field, grantOf));
-  const locked = own.filter(
-    (field) => field.origin === "input" && (withheld.includes(field) || !isChosen(grant.writable, field.name)),
+    if (!grant) return NO_RIGHTS;
+    const own = [...kind.fields.values()].filter(({ name }) => name in kind.columns && name !== kind.lifecycle?.field);
+    const withheld = own.filter((field) => comesFrom([kind, field], isSecret, grantsByName));
+    const locked = own.filter(
+      (field) => field.origin === "input" && (withheld.includes(field) || !mayWrite(kind, grant, field.name)),
+    );
+    return {
+      permissions: permissionsOf(grant),
+      rows: grant.rows,
+      withheld: withheld.map(({ name }) => name),
+      locked: locked.map(({ name }) => name),
+    };
+  });
+  return Object.assign(
+    buildWithholding(stored, (kind) => rightsOf(kind).withheld),
+    {
+      name,
+      rightsTo: ({ entity }: Kind) => rightsOf(stored.kindOf(entity)),
+      grantsByName,
+    },
   );
-  const namesOf = (fields: readonly Field[]): string[] => fields.map(({ name }) => name);
-  return { permissions: permissionsOf(grant), rows: grant.rows, withheld: namesOf(withheld), locked: namesOf(locked) };
-}
-
-/** What is computed or copied from a withheld field would give it away. So that goes too, unless a list names it. */
-function isWithheld(kind: Kind, field: Field, grantOf: (kind: Kind) => Grant | undefined): boolean {
-  const { readable } = grantOf(kind) ?? {};
-  if (isAlwaysReadable(kind, field.name)) return false;
-  if (!isChosen(readable, field.name)) return true;
-  return !Array.isArray(readable) && sourcesOf(kind, field).some((source) => isWithheld(...source, grantOf));
-}
-
-function creationMistake(kind: Kind, { permissions, locked }: Rights): string | undefined {
-  const needed = [...kind.fields.values()].find(
-    (field) => locked.includes(field.name) && isRequired(field) && !field.hidden && !field.readOnly,
-  );
-  if (!needed || !permissions.includes("create")) return undefined;
-  return `"${needed.name}" is required, so the role could create nothing. Let it write the field, or give that a default.`;
 }

@@ -1,11 +1,15 @@
 import type { Model } from "../graph/model.ts";
-import { Problem } from "../problem.ts";
+import { collectionName } from "../graph/scopes.ts";
+import { LruCache } from "../lru-cache.ts";
+import { unknownNameMessage } from "../unknown-name.ts";
+import { isRecord } from "../values/json.ts";
+import { grantMistake } from "./grant.ts";
 import { buildRole, type Role, type RoleDeclaration } from "./role.ts";
 
-/** The application's roles. Each is built when a credential first has it. */
+/** The application's roles. Each is checked at start-up, and built when a credential first has it. */
 export class Roles {
   readonly #stored: Model;
-  readonly #built = new Map<string, Role>();
+  readonly #built = new LruCache<Role>(1_000);
   #declared: ReadonlyMap<string, RoleDeclaration> | undefined;
 
   constructor(stored: Model) {
@@ -18,26 +22,33 @@ export class Roles {
 
   declare(roles: Readonly<Record<string, RoleDeclaration>>): void {
     if (this.#declared) throw new Error("Declare all roles in one call of roles().");
+    if (!isRecord(roles))
+      throw new Error('roles() takes an object, such as { clerk: { "sales.orders": { can: ["read"] } } }.');
+    for (const [name, declaration] of Object.entries(roles)) {
+      const mistake = roleMistake(this.#stored, declaration);
+      if (mistake) throw new Error(`Role "${name}": ${mistake}`);
+    }
     this.#declared = new Map(Object.entries(roles));
   }
 
-  /** Builds them all. It names a wrong one and no more, since whoever asks may have no credential. */
-  check(): void {
-    for (const name of this.names) {
-      try {
-        this.get(name);
-      } catch (cause) {
-        throw new Problem("misconfigured", `The role "${name}" is wrongly declared. The log says how.`, { cause });
-      }
-    }
-  }
+  check(): void {}
 
   /** One that is not declared grants nothing. */
   get(name: string): Role {
-    const declaration = this.#declared?.get(name);
-    if (!declaration) return buildRole(this.#stored, name, {});
-    const role = this.#built.get(name) ?? buildRole(this.#stored, name, declaration);
-    this.#built.set(name, role);
-    return role;
+    return (
+      this.#built.get(name) ?? this.#built.set(name, buildRole(this.#stored, name, this.#declared?.get(name) ?? {}))
+    );
   }
+}
+
+function roleMistake({ kinds }: Model, declaration: RoleDeclaration): string | undefined {
+  if (!isRecord(declaration)) return 'it must be an object, such as { "sales.orders": { can: ["read"] } }.';
+  const byName = new Map(kinds.map((kind) => [collectionName(kind), kind]));
+  for (const [subject, grant] of Object.entries(declaration)) {
+    const kind = byName.get(subject);
+    if (!kind) return unknownNameMessage("kind", subject, byName.keys());
+    const mistake = grant === undefined ? undefined : grantMistake(kind, grant);
+    if (mistake) return `for ${subject}, ${mistake}`;
+  }
+  return undefined;
 }

@@ -35,8 +35,6 @@ export function checkRuleOptions(declaration: Declaration, fields: readonly Fiel
   if (mistake) throw declarationError(declaration.name, mistake);
 }
 
-const SEQUENCE_OPTIONS = ["on", "per", "start", "year", "timeZone"];
-
 function sequenceMistake(
   declaration: Declaration,
   name: string,
@@ -56,14 +54,8 @@ function sequenceMistake(
     (timeZone !== undefined &&
       (year === undefined || !v.is(TIME_ZONE, timeZone)) &&
       'takes a timeZone such as "Europe/Berlin", and only with a year.');
-  return (
-    unknownNameInOption("sequences", "option", Object.keys(sequence), SEQUENCE_OPTIONS) ??
-    (mistake
-      ? `the sequence "${name}" ${mistake}`
-      : on === undefined
-        ? undefined
-        : actionMistake(declaration, name, [on].flat()))
-  );
+  if (mistake) return `the sequence "${name}" ${mistake}`;
+  return on === undefined ? undefined : actionMistake(declaration, name, [on].flat());
 }
 
 /** Postgres sees a change of state, and not the action that made it. */
@@ -72,7 +64,7 @@ function actionMistake({ lifecycle }: Declaration, name: string, numbering: read
   const unknownName = unknownNameInOption(
     "sequences",
     "action",
-    numbering.length > 0 ? numbering : [""],
+    numbering,
     actions.map(([known]) => known),
   );
   const movesOf = (isNumbering: boolean): string[] =>

@@ -19,7 +19,7 @@ export function copiesOf(kind: Kind): Copy[] {
       throw declarationError(kind.name, `in the copy "${name}": ${message}`);
     };
     const isDefault = typeof option !== "string";
-    const [relationName = "", sourceName, ...rest] = String(isDefault ? option?.default : option).split(".");
+    const [relationName = "", sourceName, ...rest] = (isDefault ? option.default : option).split(".");
     if (sourceName === undefined || rest.length > 0)
       return refuse('give a reference and its field, as "product.sku" or { default: "product.price" } does.');
     const toOne = [...kind.relations.values()].filter((one) => !isToMany(one));

@@ -1,4 +1,3 @@
-import { unknownNameInOption } from "../declare/check-field-options.ts";
 import { declarationError } from "../declare/declaration.ts";
 import type { Field } from "../graph/field.ts";
 import { fieldOf, type Kind } from "../graph/kind.ts";
@@ -6,13 +5,12 @@ import { unknownNameMessage } from "../unknown-name.ts";
 import type { ValueType } from "../values/value-type.ts";
 import type { RollupOption } from "./rule-options.ts";
 
-const FUNCTIONS = ["count", "sum", "min", "max"] as const;
 const WITH_EXTREMES = ["integer", "bigint", "decimal", "float", "text", "enum", "date", "time", "instant"];
 
 export interface Rollup {
   readonly holder: Kind;
   readonly field: Field;
-  readonly function: (typeof FUNCTIONS)[number];
+  readonly function: "count" | "sum" | "min" | "max";
   /** From the holder's child down to the kind that is rolled up. */
   readonly path: readonly Kind[];
   readonly source: Kind;
@@ -41,9 +39,8 @@ export function kindsRolledInto(holder: Kind): Kind[] {
 function resolve(holder: Kind, field: Field, option: RollupOption, refuse: (message: string) => never): Rollup {
   const { where, ...given } = option;
   const [[name, text] = [], ...others] = Object.entries(given);
-  const unknownName = unknownNameInOption("rollups", "option", Object.keys(given), [...FUNCTIONS, "where"]);
-  if (unknownName || others.length > 0 || typeof text !== "string")
-    return refuse(unknownName ?? 'give one of count, sum, min and max, such as { sum: "items.total" }.');
+  if (others.length > 0 || typeof text !== "string")
+    return refuse('give one of count, sum, min and max, such as { sum: "items.total" }.');
 
   const words = text.split(".");
   const valueName = name === "count" ? undefined : words.pop();

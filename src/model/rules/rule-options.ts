@@ -22,7 +22,7 @@ export interface SequenceOption<Action = string, Year = string> {
   readonly start?: number;
   /** Begins again each year, and stores the year in this integer field. */
   readonly year?: Year;
-  /** Where the year turns: UTC unless given. */
+  /** Where the year turns: in the tenant's time zone unless given. */
   readonly timeZone?: string;
 }
 
@@ -48,7 +48,7 @@ export function ruledFields({
   sequences,
   copies,
 }: RuleOptions): [name: string, rule: "rollup" | "sequence" | "copy"][] {
-  const years = Object.values(sequences).flatMap((sequence) => sequence?.year ?? []);
+  const years = Object.values(sequences).flatMap((sequence) => sequence.year ?? []);
   return [
     ...Object.keys(rollups).map((name) => [name, "rollup"] as [string, "rollup"]),
     ...[...Object.keys(sequences), ...years].map((name) => [name, "sequence"] as [string, "sequence"]),

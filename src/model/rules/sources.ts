@@ -1,5 +1,5 @@
 import { getTableColumns } from "drizzle-orm";
-import type { Field } from "../graph/field.ts";
+import { type Field, hasSources } from "../graph/field.ts";
 import type { Kind } from "../graph/kind.ts";
 import { isRecord } from "../values/json.ts";
 import { copiesOf } from "./copies.ts";
@@ -10,6 +10,7 @@ export type Place = readonly [kind: Kind, field: Field];
 
 /** The fields that this one gets its value from: by a rule, a derivation or a formula. */
 export function sourcesOf(kind: Kind, field: Field): Place[] {
+  if (!hasSources(field)) return [];
   const among = (owner: Kind, suits: (one: Field) => boolean): Place[] =>
     [...owner.fields.values()].filter(suits).map((one) => [owner, one]);
   const rollup = rollupsOf(kind).find((one) => one.field === field);
@@ -25,6 +26,18 @@ export function sourcesOf(kind: Kind, field: Field): Place[] {
   const formula = formulaOf(getTableColumns(kind.entity.table)[field.name] ?? { generated: undefined });
   return formula ? among(kind, (one) => one !== field && columnsNamedIn(formula, [one.column]).length > 0) : [];
 }
+
+/** Whether the field is secret, or comes from one that is. Nothing passes through a field that is `released`. */
+export function comesFrom(
+  place: Place,
+  isSecret: (place: Place) => boolean,
+  isReleased: (place: Place) => boolean,
+): boolean {
+  if (isReleased(place)) return false;
+  return isSecret(place) || sourcesOf(...place).some((source) => comesFrom(source, isSecret, isReleased));
+}
+
+export const isRevealed = ([kind, field]: Place): boolean => kind.reveal.includes(field.name);
 
 function namesIn(where: unknown): string[] {
   if (Array.isArray(where)) return where.flatMap(namesIn);

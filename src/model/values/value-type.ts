@@ -1,22 +1,25 @@
 import * as v from "valibot";
 
-export type TypeName =
-  | "text"
-  | "enum"
-  | "uuid"
-  | "id"
-  | "boolean"
-  | "integer"
-  | "float"
-  | "bigint"
-  | "decimal"
-  | "date"
-  | "time"
-  | "instant"
-  | "json"
-  | "array"
-  /** A field that a version of the API converts. */
-  | "mapped";
+export const TYPE_NAMES = [
+  "text",
+  "enum",
+  "uuid",
+  "id",
+  "boolean",
+  "integer",
+  "float",
+  "bigint",
+  "decimal",
+  "date",
+  "time",
+  "instant",
+  "json",
+  "array",
+  // A field that a version of the API converts.
+  "mapped",
+] as const;
+
+export type TypeName = (typeof TYPE_NAMES)[number];
 
 export type Schema<Output = unknown> = v.GenericSchema<unknown, Output>;
 

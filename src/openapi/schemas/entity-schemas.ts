@@ -3,7 +3,6 @@ import { type Field, isComputed, isRecorded, isRequired, isWritable } from "../.
 import { isEditable, isToMany, type Kind, type Relation, rowKindOf } from "../../model/graph/kind.ts";
 import { qualifiedName } from "../../model/graph/model.ts";
 import { LIMITS } from "../../model/limits.ts";
-import { isNameTaken } from "../../query/relation-count.ts";
 import {
   type DocumentPart,
   type DocumentParts,
@@ -98,7 +97,7 @@ function readSchema(kind: Kind): DocumentPart {
   const counts = byRelationName(kind, isToMany, () => INTEGER);
   const ofLists = Object.keys(counts).length > 0 && {
     ...TRUNCATED,
-    ...(!isNameTaken(kind, "counts") && { counts: objectOf({}, counts) }),
+    counts: objectOf({}, counts),
   };
   return {
     ...objectOf({ id }, { ...others, ...ifDeleted, ...included, ...ofLists }),

@@ -49,7 +49,11 @@ export function namesInTree(shown: Kind, namesOf: (kind: Kind) => readonly strin
   return [...namesOf(shown), ...nested];
 }
 
-/** The kind as the application's code knows it while it acts for the caller: as stored, less what a role withholds. */
-export function kindForCode({ role }: View, kind: Kind): Kind {
-  return role ? role.model.kindOf(kind.entity) : kind;
+/** The kind as the application's code knows it while it acts for the caller: as stored, less what is withheld. */
+export function kindForCode(view: View, kind: Kind): Kind {
+  return view.shown(kind).withholding?.model.kindOf(kind.entity) ?? kind;
+}
+
+export function withheldNames(view: View, kind: Kind): readonly string[] {
+  return view.shown(kind).withholding?.withheldFrom(kind) ?? [];
 }

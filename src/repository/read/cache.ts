@@ -1,7 +1,7 @@
 import { APPLICATION_SQL } from "../../db/plans/marks.ts";
 import type { Session } from "../../db/session.ts";
 import { type Cells, compile, isAssertion, type Statement, type Step } from "../../db/statement.ts";
-import { type Caching, cachingMistake } from "../../model/declare/options/caching.ts";
+import type { Caching } from "../../model/declare/options/caching.ts";
 import type { Kind } from "../../model/graph/kind.ts";
 import type { Model } from "../../model/graph/model.ts";
 import { LruCache } from "../../model/lru-cache.ts";
@@ -42,8 +42,6 @@ export class Cache {
   readonly #writes = new LruCache<number>(TENANTS_WRITTEN);
 
   constructor(model: Model, byDefault: Caching = false) {
-    const mistake = cachingMistake(byDefault);
-    if (mistake) throw new Error(mistake);
     this.#model = model;
     this.#default = byDefault;
   }

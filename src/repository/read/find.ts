@@ -2,6 +2,7 @@ import { sql } from "drizzle-orm";
 import { type Cells, isAssertion, type Step } from "../../db/statement.ts";
 import type { Values } from "../../model/graph/field.ts";
 import { isComputed } from "../../model/graph/field.ts";
+import { conceal } from "../../model/graph/hidden-values.ts";
 import { idOf } from "../../model/graph/kind.ts";
 import { fillDefaults } from "../../model/input/field-values.ts";
 import { LIMITS } from "../../model/limits.ts";
@@ -105,10 +106,11 @@ export async function blank(context: RepositoryContext): Promise<Values> {
   );
   const defaults = fillDefaults(fields, {});
   const parent = namedParent(context);
-  return {
+  const values = {
     ...(context.kind.parent && { parentId: parent ? idOf(parent) : null }),
     ...Object.fromEntries(
       fields.flatMap(({ name }) => (isComputed(defaults[name]) ? [] : [[name, defaults[name] ?? null]])),
     ),
   };
+  return conceal(values, context.kind.hidden);
 }

@@ -1,6 +1,7 @@
 import { sql } from "drizzle-orm";
 import type { Cells } from "../../db/statement.ts";
 import { type Field, isRecorded, type Values } from "../../model/graph/field.ts";
+import { conceal } from "../../model/graph/hidden-values.ts";
 import { entityKeyOf, entityNotFound, type Kind } from "../../model/graph/kind.ts";
 import { invalidQuery } from "../../model/problem.ts";
 import { decodeId } from "../../model/storage/id.ts";
@@ -78,7 +79,7 @@ export function decodeChanges(kind: Kind, cells: Cells): Values {
     (field) => field.name in kind.columns && isRecorded(field) && (before[field.column] ?? after[field.column]) != null,
   );
   const changes = changed.map((field) => [field.name, { from: recorded(field, before), to: recorded(field, after) }]);
-  return Object.fromEntries(changes);
+  return conceal(Object.fromEntries(changes), kind.hidden);
 }
 
 function recorded({ column: name, type }: Field, cells: Cells): unknown {

@@ -2,10 +2,11 @@ import type { SQL } from "drizzle-orm";
 import type { Cells } from "../../db/statement.ts";
 import { offers } from "../../model/declare/options/operations.ts";
 import type { Values } from "../../model/graph/field.ts";
+import { conceal, withConcealed } from "../../model/graph/hidden-values.ts";
 import { isToMany, type Kind } from "../../model/graph/kind.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { invalidQuery } from "../../model/problem.ts";
-import type { Include, Match, Selection } from "../../query/plan.ts";
+import { ALWAYS, type Include, type Match, type Selection } from "../../query/plan.ts";
 import { decodeRow, wholeSelection } from "../../query/selection.ts";
 import { allIncludes, HOLDER, joinColumn, mostRowsOf, rowsOfLevel, withIncludes } from "../../query/sql/include.ts";
 import { countColumn, FROZEN } from "../../query/sql/select.ts";
@@ -65,21 +66,23 @@ export function entityReader(
   const { lifecycle } = kind;
   const canAct = offers(kind, "act");
   const hooks = skipsAfterLoad ? [] : extensions.hooks(kind, "afterLoad");
+  // To name a hidden field in `fields` is to ask for it.
+  const hidden = shown ? [] : kind.hidden;
   return (cells) => {
-    const row = decodeRow(selection, cells);
+    let row = decodeRow(selection, cells);
     const isFree = canAct && !row.deletedAt && cells[FROZEN] !== "t";
     if (lifecycle) row.actions = isFree ? openActions(view, kind, row[lifecycle.field]) : [];
     for (const hook of hooks) {
-      const amended = hook(row, { caller });
+      const amended = hook(conceal(row, kind.hidden), { caller });
       if (amended instanceof Promise) throw new Error(`The afterLoad hook of "${kind.name}" must not be async.`);
-      Object.assign(row, amended);
+      row = Object.assign(withConcealed(row), amended && withConcealed(amended as Values));
     }
     const entity = shown ? Object.fromEntries(Object.entries(row).filter(([name]) => shown.includes(name))) : row;
     if (counts.length > 0)
       entity.counts = Object.fromEntries(
         counts.map((relation) => [relation.name, Number(cells[countColumn(relation)])]),
       );
-    return withoutWithheld(view, kind, entity);
+    return conceal(withoutWithheld(view, kind, entity), hidden);
   };
 }
 
@@ -103,16 +106,18 @@ function treeReader(
   return (cells) => {
     const entity = own(cells);
     const truncated: string[] = [];
-    for (const { relation, limit, near, byKey, entityOf } of branches) {
+    for (const { relation, condition, limit, near, byKey, entityOf } of branches) {
       const { name } = relation;
       const found = byKey.get(cells[near]) ?? [];
       const kept = found.slice(0, limit);
       budget.left -= kept.length;
       if (budget.left < 0) throw tooManyIncluded();
       entity[name] = isToMany(relation) ? kept.map(entityOf) : kept[0] ? entityOf(kept[0]) : null;
-      if (kept.length < found.length) truncated.push(name);
+      // A filtered list is partial too, so sending it back must remove nothing.
+      if (kept.length < found.length || condition !== ALWAYS) truncated.push(name);
     }
-    return truncated.length > 0 ? { ...entity, truncated } : entity;
+    if (truncated.length > 0) entity.truncated = truncated;
+    return entity;
   };
 }
 

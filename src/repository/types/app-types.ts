@@ -86,30 +86,23 @@ type LinkEnds<
     : never
   : never;
 
-/** The references to `E` that can be followed backwards, each with the name that it asks for. */
-type Claims<E extends AnyEntity, From> = From extends AnyEntity
+/** The references to `E` that can be followed backwards. It must agree with `referrerClaims`. */
+type Referrers<E extends AnyEntity, From> = From extends AnyEntity
   ? "list" extends ShapeOf<From>["withheld"]
     ? never
-    : ClaimsOf<E, From, Exclude<keyof ColumnsOf<From>, ShapeOf<From>["hidden"]> & `${string}Id`>
+    : ReferrersBy<E, From, Exclude<keyof ColumnsOf<From>, ShapeOf<From>["hidden"]> & `${string}Id`>
   : never;
 
-type ClaimsOf<E extends AnyEntity, From extends AnyEntity, K> = K extends keyof ColumnsOf<From> & string
+type ReferrersBy<E extends AnyEntity, From extends AnyEntity, K> = K extends keyof ColumnsOf<From> & string
   ? PointsAt<From, K, E> extends true
     ? ColumnsOf<From>[K]["_"] extends { inverse: infer Name }
-      ? { name: Name; from: From; isNamed: true }
+      ? Name extends string
+        ? Link<Name, From, "referrers">
+        : never
       : ShapeOf<From>["prefix"] extends ShapeOf<E>["prefix"]
         ? never
-        : { name: ShapeOf<From>["plural"]; from: From; isNamed: false; field: `${ShapeOf<From>["prefix"]}.${K}` }
+        : Link<ShapeOf<From>["plural"], From, "referrers">
     : never
-  : never;
-
-/** It must agree with `relateKinds`: a default name gives way to any other use of it. */
-type Referrers<Taken, All, One = All> = One extends { name: infer Name extends string; from: infer From }
-  ? One extends { isNamed: true }
-    ? Link<Name, From, "referrers">
-    : [Extract<Exclude<All, One>, { name: Name }> | (Name & Taken)] extends [never]
-      ? Link<Name, From, "referrers">
-      : never
   : never;
 
 /** A union of the relations whose lists a body can give. */
@@ -119,7 +112,6 @@ type Declared<E extends AnyEntity, A extends App> =
   Link<"parent", WithPrefix<EntityOf<A>, ShapeOf<E>["parent"]>, "one"> | References<E, A> | ListsOf<E, A>;
 
 /** A union of the entity's relations. */
-export type RelationsOf<E extends AnyEntity, A extends App> =
-  Declared<E, A> | Referrers<keyof ColumnsOf<E> | Declared<E, A>["name"] | "actions", Claims<E, EntityOf<A>>>;
+export type RelationsOf<E extends AnyEntity, A extends App> = Declared<E, A> | Referrers<E, EntityOf<A>>;
 
 export type ToMany<E extends AnyEntity, A extends App> = Extract<RelationsOf<E, A>, { many: true }>;

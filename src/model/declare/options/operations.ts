@@ -13,7 +13,10 @@ export const OPERATIONS = [
 
 export type Operation = (typeof OPERATIONS)[number];
 
-const PRESETS = { readOnly: ["create", "update", "delete"], appendOnly: ["update", "delete"] } as const;
+/** What a role can be granted. `get` reads by id. `createInAnyState` lets a new entity start in a later state. */
+export const ABILITIES = ["get", ...OPERATIONS, "createInAnyState"] as const;
+
+export const PRESETS = { readOnly: ["create", "update", "delete"], appendOnly: ["update", "delete"] } as const;
 
 export type OfferedOperations = keyof typeof PRESETS | { readonly except: readonly Operation[] };
 
@@ -24,7 +27,7 @@ export type WithheldBy<X> = X extends keyof typeof PRESETS
     : never;
 
 export function withheldBy(offered: OfferedOperations | undefined): readonly Operation[] {
-  return typeof offered === "string" ? (PRESETS[offered] ?? [offered]) : (offered?.except ?? []);
+  return typeof offered === "string" ? PRESETS[offered] : (offered?.except ?? []);
 }
 
 /** The operations that each repository method needs. Without one of them, the method and its routes are gone. */

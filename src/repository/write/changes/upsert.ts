@@ -106,7 +106,8 @@ async function lookUpThenWrite(
     const created = creation.tops.values();
     return keyed.map((entry) => {
       const updated = existing.get(entry);
-      if (updated) return { created: false, data: { ...presentEntity(context, updated), ...listsOf(updated.key) } };
+      if (updated)
+        return { created: false, data: Object.assign(presentEntity(context, updated), listsOf(updated.key)) };
       return { created: true, data: presentEntity(context, created.next().value as ChangedEntity) };
     });
   };

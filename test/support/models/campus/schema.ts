@@ -17,8 +17,8 @@ export const person = entity("person", {
   },
 });
 const personId = () => ref(person);
-/** Two references that would share a name. */
-export const letter = entity("letter", { prefix: "let", columns: { fromId: personId(), toId: personId() } });
+const oneWay = () => ref(person, { inverse: false });
+export const letter = entity("letter", { prefix: "let", columns: { fromId: oneWay(), toId: oneWay() } });
 export const loan = entity("loan", {
   prefix: "lon",
   columns: {
@@ -34,9 +34,8 @@ export const vote = entity("vote", {
   operations: { except: ["list"] },
 });
 /** A person has a field of this plural. */
-export const badge = entity("badge", { prefix: "bdg", columns: { holderId: personId() } });
-/** The application has a route of this plural, and version 2 a field. */
-export const prize = entity("prize", { prefix: "prz", columns: { winnerId: personId(), count: integer() } });
+export const badge = entity("badge", { prefix: "bdg", columns: { holderId: oneWay() } });
+export const prize = entity("prize", { prefix: "prz", columns: { winnerId: personId() } });
 /** It has the names of a list's parameters. */
 export const tally = entity("tally", { prefix: "tly", columns: { counts: integer(), includeId: personId() } });
 

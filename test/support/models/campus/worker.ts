@@ -19,10 +19,7 @@ const campus = () =>
     .extend(lesson, {
       access: unlessBoss(() => ({ owner: null })),
     })
-    .extend(others.loan, {
-      finders: { searchByCounts: { params: { counts: v.number() }, where: ({ counts }) => ({ version: counts }) } },
-    })
-    .version("v2", person, { rename: { nickname: "prizes", name: "fullName" } })
+    .version("v2", person, { rename: { name: "fullName" } })
     .version("v2", lesson, {
       rename: { place: "position" },
       omit: ["title"],
@@ -47,7 +44,6 @@ const logging = (name) => ({
 
 const api = campus();
 api.use("/api/*", (_c, next) => next());
-api.get("/api/v1/people/people/:id/prizes", (c) => c.json({ own: true }));
 
 /** The same, with hooks that note each call. */
 api.route(

@@ -42,6 +42,6 @@ export const contact = entity("contact", {
 /** Its fields have the names of parameters. */
 export const preference = entity("preference", {
   prefix: "prf",
-  columns: { search: text(), timeZone: text(), relevance: integer(), having: text(), conditions: jsonb() },
+  columns: { search: text(), timeZone: text(), weight: integer(), having: text(), conditions: jsonb() },
   search: ["search"],
 });

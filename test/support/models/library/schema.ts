@@ -22,8 +22,8 @@ export const book = entity("book", {
   columns: {
     title: text().notNull(),
     categoryId: ref(category),
-    editorId: ref(author),
-    translatorId: ref(author),
+    editorId: ref(author, { inverse: false }),
+    translatorId: ref(author, { inverse: false }),
     binding: binding(),
     tone: text({ enum: ["light", "grave", "dark"] }),
     ...featurable,
@@ -41,7 +41,7 @@ export const credit = entity("credit", {
 
 export const review = entity("review", { prefix: "rev", parent: book, columns: { stars: integer().notNull() } });
 
-export const branch = entity("branch", { prefix: "brn", columns: { name: text().notNull() } });
+export const branch = entity("branch", { prefix: "brn", columns: { name: text().notNull(), count: integer() } });
 export const room = entity("room", { prefix: "rom", parent: branch, columns: { name: text().notNull() } });
 export const shelf = entity("shelf", {
   prefix: "shf",
@@ -67,7 +67,7 @@ export const branchReview = entity("review", {
   prefix: "brv",
   table: "branch_reviews",
   parent: branch,
-  columns: { verdict: text().notNull(), count: integer() },
+  columns: { verdict: text().notNull() },
 });
 
 const initialsOf = (...names: string[]): string => names.map((name) => name.charAt(0)).join("");

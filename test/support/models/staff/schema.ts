@@ -34,7 +34,3 @@ export const badge = entity("badge", {
   columns: { employeeId: ref(employee), passport: text() },
   copies: { passport: "employee.passport" },
 });
-
-/** The names of later routes, for domains. */
-export const profile = entity("profile", { prefix: "prf", columns: {} });
-export const padlock = entity("padlock", { prefix: "pad", columns: {} });

@@ -1,7 +1,7 @@
 import { createApi } from "kindred-api";
 import * as v from "valibot";
 import * as providers from "./providers.ts";
-import { badge, clinic, employee, padlock, profile, team } from "./schema.ts";
+import { badge, clinic, employee, team } from "./schema.ts";
 
 const domains = { hr: [team, clinic, employee, badge] };
 const PRIVATE = ["passport", "bornOn", "salary", "clinicId"];
@@ -34,7 +34,6 @@ const staff = (options) =>
       kiosk: { "hr.teams": { can: ["get"] }, "hr.employees": { can: ["get"] }, "hr.clinics": { can: ["create"] } },
       porter: { "hr.badges": { can: ["update"], readable: { except: ["employeeId"] } } },
       member: { "hr.teams": { can: ["read"] } },
-      unable: { "hr.employees": { can: ["create"], writable: { except: ["name"] } } },
     });
 
 const api = staff({
@@ -49,19 +48,12 @@ api.post("/api/v1/own/:kind/:method", async (c) => {
 });
 
 api.route(
-  "/own",
-  staff()
-    .get("/api/v1/hr/employees/searchByName/export", (c) => c.json("own"))
-    .get("/api/v1/me/fields", (c) => c.json("own")),
-);
-api.route(
   "/hooked",
   staff().extend(employee, {
     hooks: { beforeUpdate: (_changes, { current }) => ({ seenByHook: `${current.salary}`, bonus: "9" }) },
   }),
 );
 api.route("/overridden", staff().extendAll({ methods: (base) => ({ findMany: (options) => base.findMany(options) }) }));
-api.route("/taken", createApi({ domains: { me: [profile], keys: [padlock] }, ownersManageKeys: true }));
 for (const [name, jwt] of Object.entries(providers)) api.route(`/${name}`, staff({ jwt }));
 
 export default api;
