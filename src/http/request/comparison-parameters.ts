@@ -39,7 +39,7 @@ export function parseComparisons(kind: Kind, parameter: QueryParameter, scope: F
 function onField(field: Field, named: string | undefined, parameter: QueryParameter, scope: FilterScope): unknown[] {
   const { operatorSet, via } = scope;
   const path = joinPath(...via, parameter[0]);
-  const word = named ?? defaultOperator(field, operatorSet);
+  const word = named ?? defaultOperator(field, { ...operatorSet, isForWrite: scope.keepsBlanks === true });
   const { operand } = operatorFor(field.type, word, path, operatorSet);
   const values = textsOf(parameter, word, operand, scope).map((text) => {
     const value = operand.fromText(isSpaceSignificant(operand) ? text : text.trim());

@@ -38,8 +38,10 @@ export interface OperatorSet {
   readonly operators: ReadonlyMap<string, Operator>;
   /** What a bare value means for a type, where it isn't `eq`. */
   readonly defaults: Readonly<Partial<Record<TypeName, string>>>;
-  /** A bare value means `eq`, whatever the defaults say. */
+  /** Set for rules: a bare value means `eq`, and a text matches only as it is spelled. */
   readonly literal?: boolean;
+  /** Set for a write by filter: a bare value means `eq`, so that a default made for searching can't widen the write. */
+  readonly isForWrite?: boolean;
   /** Gives the name of the zone that bare dates are in, or null. Without it, they are their first instant in UTC. */
   readonly timeZone?: SQL | undefined;
 }
@@ -76,9 +78,13 @@ function checkDefaults(kind: Kind, operatorSet: OperatorSet): void {
   }
 }
 
-export function defaultOperator(field: Field, { defaults, literal }: OperatorSet): string {
-  if (literal) return "eq";
+export function defaultOperator(field: Field, { defaults, literal, isForWrite }: OperatorSet): string {
+  if (literal || isForWrite) return "eq";
   return field.defaultOperator ?? defaults[field.type.name] ?? "eq";
+}
+
+export function forWrite<Subject extends { readonly operatorSet: OperatorSet }>(subject: Subject): Subject {
+  return { ...subject, operatorSet: { ...subject.operatorSet, isForWrite: true } };
 }
 
 export function operatorFor(

@@ -130,7 +130,8 @@ function planMember([name, value]: Member, scope: WhereScope): Condition {
   if (!isRecord(value)) {
     const word = value === null ? "eq" : defaultOperator(field, scope.operatorSet);
     const comparison = planComparison(field, word, value, path, scope);
-    return field.conversion ? comparison : { ...comparison, asWhere: value };
+    // An override of a write is given the operator by name, so that a read with the same filter finds the same rows.
+    return field.conversion || scope.operatorSet.isForWrite ? comparison : { ...comparison, asWhere: value };
   }
   return allOf(
     operatorsIn(value, path).map(([word, operand]) =>

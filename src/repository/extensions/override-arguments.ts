@@ -4,6 +4,7 @@ import type { Kind } from "../../model/graph/kind.ts";
 import { joinPath } from "../../model/problem.ts";
 import { AGGREGATE_FUNCTIONS, planAggregate } from "../../query/aggregate.ts";
 import { isBlank, planExample } from "../../query/conditions/example.ts";
+import { forWrite } from "../../query/conditions/operator-set.ts";
 import { parseQueryValue } from "../../query/conditions/where.ts";
 import { type Options, planList, type QuerySubject } from "../../query/options.ts";
 import { ALWAYS, allOf, type Condition, type Selection, type SortKey } from "../../query/plan.ts";
@@ -20,7 +21,8 @@ export function overrideArguments(about: QuerySubject, method: string, args: rea
   const subject = { ...about, within: ALWAYS };
   const [first, second] = args;
   if (method === "aggregate") return [aggregateOptions(subject, first as Options)];
-  if (["findMany", "updateMany", "deleteMany"].includes(method)) return args.with(0, listOptions(subject, first));
+  if (method === "findMany") return args.with(0, listOptions(subject, first));
+  if (method === "updateMany" || method === "deleteMany") return args.with(0, listOptions(forWrite(subject), first));
   if (method === "findById" || method.startsWith("searchBy")) return [first, listOptions(subject, second)];
   if (method !== "findByExample") return [...args];
   const options = second as Options;

@@ -7,6 +7,7 @@ import type { Key } from "../../model/storage/id.ts";
 import { arrayLiteral } from "../../model/values/array.ts";
 import { checkBulkCondition } from "../../query/conditions/bulk-condition.ts";
 import { matchKeys, matchOne } from "../../query/conditions/match-by-key.ts";
+import { forWrite } from "../../query/conditions/operator-set.ts";
 import { checkOptions, FILTER_OPTIONS, option, planMatch } from "../../query/options.ts";
 import type { Deleted, Match } from "../../query/plan.ts";
 import { matchSql } from "../../query/sql/condition.ts";
@@ -42,7 +43,7 @@ export function targetOne(context: RepositoryContext, id: unknown, options: unkn
 }
 
 export function targetMany(context: RepositoryContext, filter: unknown): Target {
-  const subject = subjectOf(context);
+  const subject = forWrite(subjectOf(context));
   const match = planMatch(subject, checkOptions(filter, FILTER_OPTIONS));
   checkBulkCondition(context.kind, match.condition, (kind, name) => shownName(context.view, kind, name) ?? "");
   return { match };
