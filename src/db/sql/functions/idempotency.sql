@@ -4,17 +4,58 @@ return interval '24 hours';
 
 -- Takes an idempotency key for this transaction. A duplicate waits at the insert until the first has ended, and then
 -- either takes the key over, if the first failed, or is turned away.
-create or replace function kindred.claim(claimed text, request text) returns void
+-- The Worker that still runs while a migration is applied may be one that lists no entities, and so gives no `shown`.
+drop function if exists kindred.claim(text, text);
+create or replace function kindred.claim(claimed text, request text, shown bigint[] default '{0}') returns void
 language plpgsql as $$
 begin
-  insert into kindred.idempotency as spent (tenant_id, actor, key, fingerprint)
-  values (kindred.tenant(), kindred.actor(), claimed, request)
+  insert into kindred.idempotency as spent (tenant_id, actor, key, fingerprint, entities)
+  values (kindred.tenant(), kindred.actor(), claimed, request, shown)
   on conflict (tenant_id, actor, key) do update
-    set fingerprint = request, created_at = now(), rows = '{}', results = null
+    set fingerprint = request, created_at = now(), rows = '{}', results = null, entities = shown, erased = false
     where spent.created_at < now() - kindred.idempotency_lifetime();
 
   if not found then
     raise sqlstate 'KD001' using message = 'The idempotency key has been used.';
+  end if;
+end $$;
+
+-- The keys of the entities among the rows that were kept for an answer.
+create or replace function kindred.keys_in_kept_rows(kept jsonb) returns bigint[]
+language sql immutable
+return translate(jsonb_path_query_array(kept, '$.*[*].id')::text, '[]', '{}')::bigint[];
+
+-- Erases the kept answers that show any of these entities of one kind, which have just been purged.
+-- The idempotency keys stay spent, so that a repeated request is still not carried out twice.
+create or replace function kindred.erase_kept_answers(tenant bigint, prefix text, purged bigint[]) returns void
+language plpgsql set enable_seqscan = off set plan_cache_mode = force_custom_plan as $$
+begin
+  update kindred.idempotency set rows = '{}', results = null, entities = '{}', erased = true
+  -- `is true` keeps Postgres from reading all of the tenant's answers through the primary key.
+  where (tenant_id = tenant) is true and entities <> '{}' and entities && (purged || '{0,-1}'::bigint[])
+    and (entities <> '{0}' or kindred.keys_in_kept_rows(rows) && purged or strpos(results, '"id":"' || prefix || '_') > 0);
+  perform set_config('kindred.has_purged', 'on', true);
+end $$;
+
+-- A batch may show an entity and then purge it. Its answer is kept only afterwards, so the purge could not erase it.
+create or replace function kindred.erase_answer_of_own_purge() returns trigger
+language plpgsql as $$
+begin
+  if exists (
+    select from kindred.history
+    where tenant_id = new.tenant_id and entity_id = any(new.entities) and action = 'purge'
+  ) then
+    select '{}', null, '{}', true into new.rows, new.results, new.entities, new.erased;
+  end if;
+  return new;
+end $$;
+
+do $$
+begin
+  if not exists (select from pg_trigger where tgrelid = 'kindred.idempotency'::regclass and tgname = 'own_purge') then
+    create trigger own_purge before update of entities on kindred.idempotency for each row
+    when (new.entities <> '{}' and current_setting('kindred.has_purged', true) = 'on')
+    execute function kindred.erase_answer_of_own_purge();
   end if;
 end $$;
 
@@ -33,7 +74,7 @@ begin
              select from kindred.history h
              where h.tenant_id = spent.tenant_id and h.entity_id = (cells -> 'id')::bigint and h.prefix = kind)) as own (is_of_kind),
            kindred.rename_keys(cells, names) as renamed,
-           kindred.convert_recorded(cells, retyped, conversion) as converted)), '{}')
+           kindred.convert_recorded(cells, retyped, replace(conversion, '"~tenant"', spent.tenant_id::text)) as converted)), '{}')
     from jsonb_each(rows) as statement (place, list) where jsonb_typeof(list) = 'array')
   where created_at >= now() - kindred.idempotency_lifetime() and rows <> '{}';
 end $$;
