@@ -1,49 +1,31 @@
 import type { Driver } from "./driver/neon-driver.ts";
+import { joinedSession, withJoined } from "./joining-session.ts";
 import { ISOLATIONS, type Isolation, type Session, type TransactionSession } from "./session.ts";
 import type { Cells, Statement } from "./statement.ts";
 import { TransactionConnection } from "./transaction-connection.ts";
-
-/** The transaction has begun with a weaker isolation than one inside it needs, and must begin again. */
-class StricterIsolationNeeded extends Error {
-  readonly isolation: Isolation;
-
-  constructor(isolation: Isolation) {
-    super(`The transaction begins again as ${isolation}.`);
-    this.isolation = isolation;
-  }
-}
-
-interface IsolationLevel {
-  readonly isolation: Isolation;
-  /** Whether the outermost transaction asked for it. */
-  readonly isChosen: boolean;
-}
 
 /** Runs `work` over a connection of its own, which is closed before this returns. Gives the rows of `last` too. */
 export async function runTransaction<Result>(
   driver: Driver,
   { enter, last }: { readonly enter: Statement; readonly last: readonly Statement[] },
-  chosen: Isolation | undefined,
+  isolation: Isolation = "read committed",
   work: (session: TransactionSession) => Promise<Result>,
 ): Promise<[Result, Cells[] | undefined]> {
-  for (let isolation = chosen ?? ISOLATIONS[0]; ; ) {
-    const connection = new TransactionConnection(driver, isolation, enter);
-    try {
-      const result = await withSession(connection, { isolation, isChosen: chosen !== undefined }, work);
-      return [result, (await connection.commit(last))[0]];
-    } catch (error) {
-      if (!(connection.failure instanceof StricterIsolationNeeded)) throw connection.failure ?? error;
-      isolation = connection.failure.isolation;
-    } finally {
-      await connection.close();
-    }
+  const connection = new TransactionConnection(driver, isolation, enter);
+  try {
+    const result = await withSession(connection, { isolation, isOutermost: true }, work);
+    return [result, (await connection.commit(last))[0]];
+  } catch (error) {
+    throw connection.failure ?? error;
+  } finally {
+    await connection.close();
   }
 }
 
 /** Gives `work` a session that runs its calls one at a time, and refuses any once `work` has ended. */
 async function withSession<Result>(
   connection: TransactionConnection,
-  level: IsolationLevel,
+  level: Pick<TransactionSession, "isolation" | "isOutermost">,
   work: (session: TransactionSession) => Promise<Result>,
 ): Promise<Result> {
   let previous: Promise<unknown> = Promise.resolve();
@@ -55,22 +37,37 @@ async function withSession<Result>(
     return result;
   };
   const run: Session["write"] = (steps) => enqueue(() => connection.run(steps));
+  const own: Session = {
+    isTransaction: true,
+    read: run,
+    write: run,
+    transaction: async (inner, isolation = level.isolation) => {
+      if (ISOLATIONS.indexOf(isolation) > ISOLATIONS.indexOf(level.isolation))
+        throw tooStrict(isolation, level.isolation);
+      return enqueue(() => withSession(connection, { ...level, isOutermost: false }, inner));
+    },
+  };
+  // A call from inside a nested transaction must go through that one, or it would wait for it for ever.
+  const innermost = (): Session => (ended ? own : (joinedSession(connection) ?? own));
+  const session: TransactionSession = {
+    ...level,
+    isTransaction: true,
+    read: (steps) => innermost().read(steps),
+    write: (steps) => innermost().write(steps),
+    transaction: (inner, isolation) => innermost().transaction(inner, isolation),
+    defer: (steps) => connection.defer(steps),
+  };
   try {
-    return await work({
-      isTransaction: true,
-      isolation: level.isolation,
-      read: run,
-      write: run,
-      defer: (steps) => connection.defer(steps),
-      transaction: async (inner, isolation) => {
-        if (isolation && level.isChosen) throw new Error("Only the outermost transaction can set the isolation.");
-        if (isolation && ISOLATIONS.indexOf(isolation) > ISOLATIONS.indexOf(level.isolation))
-          throw connection.fail(new StricterIsolationNeeded(isolation));
-        return enqueue(() => withSession(connection, level, inner));
-      },
-    });
+    return await withJoined(connection, own, () => work(session));
   } finally {
     ended = true;
     await previous;
   }
+}
+
+function tooStrict(wanted: Isolation, current: Isolation): Error {
+  return new Error(
+    `A "${wanted}" transaction can't begin inside a "${current}" one. Ask for it in the outermost transaction. ` +
+      `For a method or an override, declare isolation: { nameOfTheMethod: "${wanted}" } beside \`methods\`.`,
+  );
 }

@@ -55,7 +55,7 @@ export function buildDocument(
     openapi: "3.1.0",
     info: { title, description, version },
     tags: [
-      ...kinds.map((kind) => ({ name: collectionName(kind) })),
+      ...kinds.map((kind) => ({ name: collectionName(kind), ...describeWithheld(runtime, kind) })),
       { name: "tenant", description: "Across all kinds" },
       { name: "operator", description: "Tenants, keys and health" },
     ],
@@ -73,6 +73,13 @@ export function buildDocument(
     },
     "x-kindred": outline,
   };
+}
+
+function describeWithheld({ extensions }: ApiRuntime, kind: Model["kinds"][number]): { description?: string } {
+  const reasons = [...Map.groupBy(extensions.withheld(kind), ([, overridden]) => overridden)].map(
+    ([overridden, ways]) => `The override of \`${overridden}\` withholds: ${ways.map(([way]) => way).join(", ")}.`,
+  );
+  return reasons.length > 0 ? { description: reasons.join(" ") } : {};
 }
 
 function pathsOf(entries: readonly PathOperation[]): DocumentParts {

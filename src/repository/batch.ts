@@ -1,3 +1,4 @@
+import { wayOf } from "../model/bypasses.ts";
 import type { AnyEntity } from "../model/declare/declaration.ts";
 import { METHODS } from "../model/declare/options/operations.ts";
 import { LIMITS } from "../model/limits.ts";
@@ -5,6 +6,7 @@ import { Problem } from "../model/problem.ts";
 import { decodeId, encodeId, type Key, prefixOf } from "../model/storage/id.ts";
 import { type KeyRange, newKeyRange } from "../model/storage/new-key.ts";
 import { isRecord } from "../model/values/json.ts";
+import { refuseBypass } from "../query/sql/table-source.ts";
 import { narrowToAncestors, narrowToRelation } from "./ancestors.ts";
 import { type CallerContext, contextFor, type RepositoryContext } from "./context.ts";
 import { isWriteMethod, planWrite } from "./methods.ts";
@@ -50,6 +52,7 @@ export function deferringRepo(
     const defer =
       (method: string) =>
       (...args: unknown[]): DeferredCall => {
+        if (isClientCall) refuseCallRoundOverride(context, method, args);
         const keys = isWriteMethod(method) ? drawKeys() : undefined;
         const reserved = method === "create" ? keys?.first : undefined;
         const named = prefixOf(args[0]) === kind.prefix ? String(args[0]) : undefined;
@@ -67,6 +70,11 @@ export function deferringRepo(
     return new Proxy(narrowing, { get }) as AnyRepository;
   };
   return (entity) => repositoryFor({ ...contextFor(callerContext, entity), isClientCall });
+}
+
+function refuseCallRoundOverride({ view, kind }: RepositoryContext, method: string, [, options]: unknown[]): void {
+  refuseBypass(view, kind, wayOf(method));
+  if (method === "findById" && isRecord(options) && options.asOf !== undefined) refuseBypass(view, kind, "asOf");
 }
 
 export function withIndex(error: Error, index: number): Error {
@@ -125,11 +133,13 @@ function operationOf(
   }
   return {
     call: async (session) => {
-      const outside = context.outside ?? context.session;
-      const result = await callMethod({ ...withKey(), session, outside, follow: undefined }, method, args);
+      const outside = context.outside ?? context.session.outside ?? context.session;
+      const result = await callMethod({ ...withKey(), session, outside }, method, args);
       if (reserved && isRecord(result)) onCreated(decodeId(context.kind.prefix, result.id));
       return result;
     },
+    isolation: context.extensions.isolation(context.kind, method),
+    described: { kind: context.kind, method, args },
     mapResult,
     markError,
   };

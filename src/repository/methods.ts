@@ -74,9 +74,15 @@ export const WRITES = {
     mapAnswer(upsert(context, by, [["", input]]), ([one]) => one as Upserted),
   upsertMany: (context: RepositoryContext, by: unknown, inputs: unknown) => upsert(context, by, arrayEntries(inputs)),
   replace: (context: RepositoryContext, id: unknown, input: unknown, options?: unknown) =>
-    editTree(context, id, input, checkOptions(options, ["ifVersion", "keep", "overwrite", "prune"]), true),
+    editTree(
+      context,
+      id,
+      input,
+      checkOptions(options, ["ifVersion", "ifUnchanged", "keep", "overwrite", "prune"]),
+      true,
+    ),
   update: (context: RepositoryContext, id: unknown, changes: unknown, options?: unknown) =>
-    editTree(context, id, changes, checkOptions(options, ["ifVersion", "overwrite", "prune"]), false),
+    editTree(context, id, changes, checkOptions(options, ["ifVersion", "ifUnchanged", "overwrite", "prune"]), false),
   increment: editOne(parseIncrements),
   act: editOne(parseAction),
   updateMany: (context: RepositoryContext, filter: unknown, changes: unknown, options?: unknown) =>
@@ -138,6 +144,7 @@ function editTree(
     keep: [...(keep ?? []), ...lockedInTree(context.view, context.kind)],
     overwrite,
     prune,
+    ...({ ifUnchanged: options.ifUnchanged } as object),
   });
 }
 

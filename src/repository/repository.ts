@@ -1,4 +1,4 @@
-import type { Session } from "../db/session.ts";
+import { allOrNothing } from "../db/joining-session.ts";
 import {
   LIST_METHODS,
   METHODS,
@@ -17,6 +17,7 @@ import { runFinder } from "./extensions/run-finder.ts";
 import { isWriteMethod, methodNotOffered, planWrite, READS, type WRITES } from "./methods.ts";
 import type { Page } from "./read/page.ts";
 import { runWrite } from "./write/run-operations.ts";
+import { inTransaction } from "./write/transaction.ts";
 import type { Write } from "./write/write-types.ts";
 
 type Bound<Definition> = Definition extends (context: RepositoryContext, ...args: infer Args) => infer Returned
@@ -38,12 +39,19 @@ type Read = (context: RepositoryContext, ...args: unknown[]) => Promise<unknown>
 
 /** The built-in methods and finders, under the application's own, less those that the entity doesn't offer. */
 export function createRepository(context: RepositoryContext): AnyRepository {
-  const repository = offeredMethods(context);
-  if (!context.session.isTransaction) return repository as unknown as AnyRepository;
-  for (const name of ownMethodNames(context)) {
-    repository[name] = (...args) => offeredMethods(followingTransactions(context))[name]?.(...args);
-  }
-  return repository as unknown as AnyRepository;
+  const methods = offeredMethods(context);
+  const own = ownMethodNames(context).map((name) => [
+    name,
+    (...args: unknown[]) => callOwnMethod(context, name, () => methods[name]?.(...args)),
+  ]);
+  return { ...methods, ...Object.fromEntries(own) } as AnyRepository;
+}
+
+/** An application's method writes all or nothing. A declared isolation must hold for its reads too, so it begins at once. */
+function callOwnMethod(context: RepositoryContext, name: string, call: () => unknown): unknown {
+  const isolation = context.extensions.isolation(context.kind, name);
+  if (isolation) return inTransaction(context, async () => call(), isolation);
+  return allOrNothing(context.session, (work, wanted) => inTransaction(context, work, wanted), call);
 }
 
 /** Whether calling the method runs the built-in one and nothing else. */
@@ -122,26 +130,4 @@ function builtInMethod(context: RepositoryContext, name: string): Methods[string
     const finder = extensions.finders(kind).get(name);
     return finder && runFinder(cached, finder, args[0], args[1]);
   };
-}
-
-/**
- * The context for one call of an application's method, inside a transaction. There is one connection, so while the
- * method has a transaction of its own open, its `base` and its store must go through that, or wait for it for ever.
- */
-function followingTransactions(context: RepositoryContext): RepositoryContext {
-  let current = context.session;
-  const session: Session = {
-    isTransaction: true,
-    read: (steps) => current.read(steps),
-    write: (steps) => current.write(steps),
-    transaction: (work, isolation) => current.transaction(work, isolation),
-  };
-  const follow = (inner: Session): (() => void) => {
-    const outer = current;
-    current = inner;
-    return () => {
-      current = outer;
-    };
-  };
-  return { ...context, session, follow };
 }

@@ -19,7 +19,7 @@ describe.each([{}, { "Idempotency-Key": "7f3a" }])("an override, with the header
     expect((await acme.patch(path, { note: "inside" }, headers)).body).toMatchObject({ note: "inside", version: 2 });
   });
 
-  test("gets the isolation that it asks for", async () => {
+  test("gets the isolation that is declared for it", async () => {
     const { body } = await acme.patch(path, { note: "strict" }, headers);
     expect(body).toMatchObject({ note: "serializable", version: 2 });
   });
@@ -43,13 +43,16 @@ test("duplicates of a serializable override are made once", async () => {
 
 test("inside a transaction, overrides that open their own take turns", async () => {
   const store = api.store(stack.env, acme.id);
-  const outcomes = await store.transaction((tx) => {
-    const accounts = tx.repo(account);
-    return Promise.allSettled([
-      accounts.update(id, { note: "inside", code: 7 }),
-      accounts.update(id, { note: "inside" }),
-    ]);
-  });
+  const outcomes = await store.transaction(
+    (tx) => {
+      const accounts = tx.repo(account);
+      return Promise.allSettled([
+        accounts.update(id, { note: "inside", code: 7 }),
+        accounts.update(id, { note: "inside" }),
+      ]);
+    },
+    { isolation: "serializable" },
+  );
   expect(outcomes.map(({ status }) => status)).toEqual(["rejected", "fulfilled"]);
   expect(await acme.read(path)).toMatchObject({ note: "inside", version: 2 });
 });

@@ -1,5 +1,6 @@
 import { notFound } from "../../model/problem.ts";
 import { showEntity } from "../../repository/access/shown-output.ts";
+import { refuseBypass } from "../../repository/access/view.ts";
 import { runBatch } from "../../repository/batch.ts";
 import type { AuthenticatedRequest } from "../request/authenticated-request.ts";
 import { readJsonBody } from "../request/body.ts";
@@ -23,9 +24,10 @@ export const CROSS_KIND_ROUTES: readonly CrossKindRoute[] = [
   {
     method: "GET",
     path: "/entities/{id}",
-    handle: async ({ shownModel, store, base, query, segments: [, id = ""] }) => {
-      const found = await store.find(id, parseParameters(query, { deleted: asText }));
+    handle: async ({ shownModel, store, callerContext, base, query, segments: [, id = ""] }) => {
       const kind = shownModel.kindOfId(id);
+      if (kind) refuseBypass(callerContext.view, kind, "findById");
+      const found = await store.find(id, parseParameters(query, { deleted: asText }));
       if (!found || !kind) throw notFound("entity", id);
       return {
         status: 200,

@@ -1,3 +1,4 @@
+import type { Way } from "../../model/bypasses.ts";
 import type { Method } from "../../model/declare/options/operations.ts";
 import type { TypeName } from "../../model/values/value-type.ts";
 
@@ -33,6 +34,8 @@ export interface KindOutline {
   readonly finders: readonly FinderOutline[];
   /** The repository methods that it offers. */
   readonly operations: readonly Method[];
+  /** The ways that clients may not take, each with the overridden method that it would bypass. */
+  readonly withheld: Readonly<Partial<Record<Way, Method>>>;
 }
 
 export interface RelationOutline {

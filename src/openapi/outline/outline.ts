@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { wayOf } from "../../model/bypasses.ts";
 import type { Lifecycle } from "../../model/declare/options/lifecycle.ts";
 import { METHODS, offers } from "../../model/declare/options/operations.ts";
 import { asStored } from "../../model/graph/as-stored.ts";
@@ -15,6 +16,7 @@ import type { FieldOutline, FinderOutline, KindOutline, LifecycleOutline, TypeOu
 
 export function outlineOf(definition: ApiDefinition, kind: Kind): KindOutline {
   const { domain, name, plural, prefix, parent, lifecycle, deletion } = kind;
+  const { extensions } = definition;
   return {
     id: qualifiedName(kind),
     domain,
@@ -36,8 +38,11 @@ export function outlineOf(definition: ApiDefinition, kind: Kind): KindOutline {
     searchable: kind.search.length > 0,
     deletion,
     lifecycle: lifecycle ? lifecycleOutline(kind, lifecycle) : null,
-    finders: [...definition.extensions.finders(kind)].map(finderOutline),
-    operations: METHODS.filter((method) => method !== "query" && offers(kind, method)),
+    finders: extensions.isOpen(kind, "finders") ? [...extensions.finders(kind)].map(finderOutline) : [],
+    operations: METHODS.filter(
+      (method) => method !== "query" && offers(kind, method) && extensions.isOpen(kind, wayOf(method)),
+    ),
+    withheld: Object.fromEntries(extensions.withheld(kind)),
   };
 }
 

@@ -1,16 +1,16 @@
 import { isWrite } from "../../http/request/parse-request.ts";
-import { readsList, routesOf } from "../../http/routes/entity/route-table.ts";
+import { isOpen, readsList, routesOf } from "../../http/routes/entity/route-table.ts";
 import type { AnyRoute } from "../../http/routes/route.ts";
 import type { ApiRuntime } from "../../http/runtime.ts";
 import { offers } from "../../model/declare/options/operations.ts";
 import { ancestorsOf, descendantsOf, isToMany, type Kind, type Relation } from "../../model/graph/kind.ts";
 import { collectionName, scopeOf } from "../../model/graph/scopes.ts";
-import { operationOf, type RouteDescription } from "../operation.ts";
+import { operationOf, parameterRef, type RouteDescription } from "../operation.ts";
 import { pathParameter } from "../parameters.ts";
 import type { DocumentPart } from "../schemas/json-schema.ts";
 import { describeFinderExport, FILES } from "./files.ts";
-import { describeFinder, READS, type RouteDescriptions, type RouteLocation } from "./reads.ts";
-import { describeAction, WRITES } from "./writes.ts";
+import { describeFinder, READS, type RouteLocation } from "./reads.ts";
+import { describeAction, WRITES, type WriteDescriptions } from "./writes.ts";
 
 /** One operation, and where it goes in the document. */
 export interface PathOperation {
@@ -20,7 +20,7 @@ export interface PathOperation {
 }
 
 /** To describe a new route, add a row to one of these. A test fails until you do. */
-export const DESCRIPTIONS: RouteDescriptions = { ...READS, ...WRITES, ...FILES };
+export const DESCRIPTIONS: WriteDescriptions = { ...READS, ...WRITES, ...FILES };
 
 /**
  * Every route, flat and below the whole line of ancestors; and the list below each single ancestor. Other nestings and
@@ -66,7 +66,8 @@ function describe({ extensions }: ApiRuntime, location: RouteLocation, route: An
   const finder = route.on === "collection" && extensions.finders(location.kind).get(name);
   const action = uses === "act" && location.kind.lifecycle?.actions[segment];
   if (finder) return (isExport ? describeFinderExport : describeFinder)(location, name, finder);
-  return action ? describeAction(location, segment, action) : DESCRIPTIONS[keyOf(route)]?.(location);
+  if (action) return describeAction(location, segment, action);
+  return DESCRIPTIONS[keyOf(route)]?.(location, (way) => extensions.isOpen(location.kind, way));
 }
 
 function pathOperationOf(
@@ -77,7 +78,7 @@ function pathOperationOf(
   word = location.kind.plural,
 ): PathOperation[] {
   const described = describe(runtime, location, route);
-  if (!described) return [];
+  if (!described || !isOpen(location.kind, route, runtime.extensions)) return [];
   const { kind, ancestors } = location;
   const { domain } = ancestors[0] ?? kind;
   const isOne = route.on === "entity";
@@ -91,8 +92,10 @@ function pathOperationOf(
     ...(isOne ? ["{id}"] : []),
     ...(route.segment ? [route.segment] : []),
   ];
+  const withheld = runtime.extensions.isOpen(kind, "asOf") ? undefined : parameterRef("asOf").$ref;
+  const parameters = (described.parameters ?? []).filter(({ $ref }) => !withheld || $ref !== withheld);
   const operation = operationOf(
-    { ...described, parameters: [...ids, ...(described.parameters ?? [])] },
+    { ...described, parameters: [...ids, ...parameters] },
     {
       group: [domain, ...ancestors.map(({ plural }) => plural), word].join("."),
       tag: collectionName(kind),

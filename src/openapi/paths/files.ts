@@ -16,7 +16,8 @@ import {
   orNull,
   STRING,
 } from "../schemas/json-schema.ts";
-import { finderParameters, MATCH, type RouteDescriptions, type RouteLocation } from "./reads.ts";
+import { finderParameters, MATCH, type RouteLocation } from "./reads.ts";
+import type { WriteDescriptions } from "./writes.ts";
 
 const BINARY = { ...STRING, format: "binary" };
 const TEXT_FILES: DocumentParts = { [MEDIA_TYPES.csv]: STRING, [MEDIA_TYPES.ndjson]: STRING };
@@ -60,14 +61,14 @@ const END_MARK = {
   schema: oneOfWords(["true"]),
 };
 
-export const FILES: RouteDescriptions = {
-  "POST collection/import": ({ kind, hasWorkbooks }) => ({
+export const FILES: WriteDescriptions = {
+  "POST collection/import": ({ kind, hasWorkbooks }, isOpen) => ({
     name: "import",
     summary: `Import ${kind.plural} from a file`,
     description: `All or nothing, up to ${LIMITS.importRows} rows. The file may be gzipped. A problem lists bad rows by \`line\` and \`column\`.`,
     parameters: [
       queryParameter("dryRun", FLAG, "Checks, counts and gives a preview, and stores nothing."),
-      ...(offers(kind, "upsertMany") ? [parameterRef("upsert")] : []),
+      ...(offers(kind, "upsertMany") && isOpen("upsertMany") ? [parameterRef("upsert")] : []),
       ...DIALECT,
       ...(hasWorkbooks
         ? [queryParameter("sheet", STRING, "The name of a workbook's sheet, or its place from 1.")]

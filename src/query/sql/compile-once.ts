@@ -68,12 +68,15 @@ export function compileOnce<Given extends readonly unknown[]>(
 function recordQuestions(tenant: string): { witness: View; questions: Template["questions"] } {
   const questions: ((view: View) => boolean)[] = [];
   const unrecorded = (): never => {
-    throw new Error("SQL that is compiled once may ask the view only for `require` and `rowCondition`.");
+    throw new Error(
+      "SQL that is compiled once may ask the view only for `require`, `bypassRefusal` and `rowCondition`.",
+    );
   };
   const witness: View = {
     tenant,
     require: (kind, permission) => void questions.push((view) => view.require(kind, permission) === undefined),
     rowCondition: (source) => void questions.push((view) => view.rowCondition({ ...source, view }) === undefined),
+    bypassRefusal: (kind, way) => void questions.push((view) => view.bypassRefusal?.(kind, way) === undefined),
     shown: unrecorded,
     allows: unrecorded,
     refusal: unrecorded,

@@ -6,6 +6,7 @@ import {
   conjunction,
   fieldValue,
   lookedUpByKey,
+  refuseBypass,
   subsource,
   type TableSource,
   table,
@@ -26,6 +27,7 @@ export function fromRelated(
   if (!link) return sql`from ${tables} where ${joinCondition(outer, relation, inner)}`;
   // A link is part of the relation, so it needs no scope of its own.
   outer.view.require(inner.kind, "list");
+  for (const kind of [inner.kind, link.kind]) refuseBypass(outer.view, kind, "relations");
   const links = { ...inner, kind: link.kind, alias: `${inner.alias}_link` };
   return sql`from ${table(links)}, ${tables} where ${conjunction([
     ...[visibleRows(links), liveCondition(outer, links, wasDeletedWith(outer, links))],
@@ -37,6 +39,7 @@ export function fromRelated(
 
 function joinCondition(outer: TableSource, relation: Relation, inner: TableSource): SQL {
   outer.view.require(inner.kind, isToMany(relation) ? "list" : "get");
+  refuseBypass(outer.view, inner.kind, "relations");
   const [near, far] = isToMany(relation) ? ["id", relation.field.column] : [relation.field.column, "id"];
   const live = liveCondition(outer, inner, deletedRelatives(outer, relation, inner));
   return conjunction([visibleRows(inner), live, sql`${column(inner, far)} = ${column(outer, near)}`]);

@@ -1,5 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import { tableMark } from "../../db/plans/marks.ts";
+import type { Way } from "../../model/bypasses.ts";
 import type { Field } from "../../model/graph/field.ts";
 import { type EntityKey, type Kind, rootColumnOf } from "../../model/graph/kind.ts";
 import type { Problem } from "../../model/problem.ts";
@@ -25,8 +26,15 @@ export interface View {
   refusal(kind: Kind, permission: Permission): Problem | undefined;
   /** Throws unless it `allows`. */
   require(kind: Kind, permission: Permission): void;
+  /** Set for a client of the generated routes: why it may not take this way round an override, if it may not. */
+  readonly bypassRefusal?: ((kind: Kind, way: Way) => Problem | undefined) | undefined;
   /** The condition that the caller's group, role and access rules put on these rows. None if it may see them all. */
   rowCondition(source: TableSource): SQL | undefined;
+}
+
+export function refuseBypass(view: View, kind: Kind, way: Way | undefined): void {
+  const problem = way && view.bypassRefusal?.(kind, way);
+  if (problem) throw problem;
 }
 
 /** One appearance of a kind's table in a statement. */

@@ -1,10 +1,17 @@
+import { GUARDING_METHODS } from "../../model/bypasses.ts";
 import { asStored } from "../../model/graph/as-stored.ts";
 import { type Field, isWritable } from "../../model/graph/field.ts";
 import type { Kind } from "../../model/graph/kind.ts";
 import { collectionName } from "../../model/graph/scopes.ts";
 import { Problem } from "../../model/problem.ts";
-import { nameOfPermission, offeredPermissions, type Permission } from "../../model/roles/permissions.ts";
+import {
+  nameOfPermission,
+  offeredPermissions,
+  type Permission,
+  permissionsFor,
+} from "../../model/roles/permissions.ts";
 import type { CallerContext } from "../context.ts";
+import type { View } from "./view.ts";
 import { hasRowCondition } from "./write-access.ts";
 
 /** The operations and actions that the caller may use, by `domain.plural`, for each kind that has any. */
@@ -13,10 +20,19 @@ export function abilitiesOf({ model, view, caller }: CallerContext): Record<stri
   const leavesGroup = (kind: Kind, permission: Permission): boolean =>
     caller.group !== undefined && !kind.parent && permission.startsWith("create");
   const entries = model.kinds.map((kind) => {
-    const allowed = offeredPermissions(kind).filter((one) => view.allows(kind, one) && !leavesGroup(kind, one));
+    const allowed = offeredPermissions(kind).filter(
+      (one) => view.allows(kind, one) && !leavesGroup(kind, one) && !isWithheld(view, kind, one),
+    );
     return [collectionName(kind), allowed.map(nameOfPermission)] as const;
   });
   return Object.fromEntries(entries.filter(([, allowed]) => allowed.length > 0));
+}
+
+/** Whether overrides withhold every method that the permission is for. */
+function isWithheld(view: View, kind: Kind, permission: Permission): boolean {
+  const needed = permission === "createInAnyState" ? "create" : permission;
+  const methods = GUARDING_METHODS.filter((one) => permissionsFor(one, nameOfPermission(needed)).includes(needed));
+  return methods.length > 0 && methods.every((method) => view.bypassRefusal?.(kind, method));
 }
 
 /** The fields that the caller may read and write, under the names that it is shown, for the kinds of `abilitiesOf`. */

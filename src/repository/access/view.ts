@@ -8,14 +8,14 @@ import { levelOf, nameOfPermission, type Permission } from "../../model/roles/pe
 import type { Role } from "../../model/roles/role.ts";
 import type { Key } from "../../model/storage/id.ts";
 import { ALWAYS, type Condition } from "../../query/plan.ts";
-import { conjunction, type View } from "../../query/sql/table-source.ts";
+import { conjunction, refuseBypass, type View } from "../../query/sql/table-source.ts";
 import type { ApiDefinition } from "../context.ts";
 import { accessRuleSql, inGroup, planRules } from "./access-rules.ts";
 import { kindForCode } from "./shown-names.ts";
 
 // All of access control within a tenant. Names are resolved in a view, and compiled SQL asks it about every table.
 
-export type { View };
+export { refuseBypass, type View };
 
 const asItIs = (kind: Kind): Kind => kind;
 
@@ -35,7 +35,12 @@ export function trustedView(tenant: Key): View {
 
 /** The same rows with every field under its stored name, for the application's code that acts for the caller. */
 export function storedView(view: View): View {
-  return { ...view, shown: (kind) => kindForCode(view, kind) };
+  return { ...view, shown: (kind) => kindForCode(view, kind), bypassRefusal: undefined };
+}
+
+/** The view of a client of the generated routes. Unlike the application's own code, it can't go round an override. */
+export function clientView(view: View, { extensions }: ApiDefinition): View {
+  return { ...view, bypassRefusal: (kind, way) => extensions.bypassRefusal(kind, way) };
 }
 
 /** Sees the fields that the `shown` model has, of the rows that the caller's scopes, role, group and access rules leave. */

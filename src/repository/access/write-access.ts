@@ -108,6 +108,8 @@ export function isTargetVisible(source: TableSource, relation: Relation, key: SQ
   return sql`(${key} is null or exists (select from ${table(target)} where ${visibleRows(target)} and ${column(target, "id")} = (select ${key})))`;
 }
 
+const NESTED = { create: "nestedCreate", update: "nestedUpdate", delete: "nestedDelete" } as const;
+
 /** Why a list may not make this change to one of its rows, a child or a link, if it may not. */
 export function refusalInList(
   view: View,
@@ -116,6 +118,8 @@ export function refusalInList(
 ): Problem | undefined {
   const kind = rowKindOf(relation);
   if (!offers(kind, change)) return invalidBody("", `No ${kind.name} can be ${change}d.`);
+  const bypass = view.bypassRefusal?.(kind, NESTED[change]);
+  if (bypass) return bypass;
   if (!relation.link) return view.refusal(kind, change);
   // A link needs no scope besides that of the entity that it belongs to: its parent, or without one either of its ends.
   const owner = kind.parent ?? holderKindOf(relation);

@@ -1,4 +1,5 @@
 import type { Values } from "../../model/graph/field.ts";
+import { conceal } from "../../model/graph/hidden-values.ts";
 import { idOf } from "../../model/graph/kind.ts";
 import { asInput, knownValues, parseValues } from "../../model/input/field-values.ts";
 import { IssueCollector } from "../../model/input/issue-collector.ts";
@@ -27,7 +28,7 @@ export function runBeforeHooks(callerContext: CallerContext, entities: readonly 
     const current = original && wholeEntityReader(trusted(callerContext), kind)(original);
     if (current && event !== "Update") return void (await hook(current, context));
     const parentId = kind.parent && parent?.isStored && { parentId: idOf({ kind: kind.parent, key: parent.key }) };
-    const offered = Object.freeze({ ...parentId, ...structuredClone(knownValues(values)) });
+    const offered = Object.freeze(conceal({ ...parentId, ...structuredClone(knownValues(values)) }, kind.hidden));
     const returned = await hook(offered, current ? { ...context, current } : context);
     // The hook may have changed an array or a JSON value in place.
     for (const amendment of [offered, ...(returned === undefined ? [] : [returned])])
@@ -57,7 +58,7 @@ export function presentEntity(
   const entity = wholeEntityReader(callerContext, kind)(latest);
   for (const [{ plural }, members] of children)
     entity[plural] = members.map((member: ChangedEntity) => presentEntity(callerContext, member));
-  return lists ? { ...entity, ...lists() } : entity;
+  return Object.assign(entity, lists?.());
 }
 
 /** A hook is the application's own code, so neither what it is given nor its store is bound by the caller's rights. */
@@ -81,7 +82,6 @@ async function runHooks(
   // A hook's store is in the write's transaction.
   const store = callerContext.openStore({
     ...trusted(callerContext),
-    follow: undefined,
     session: {
       ...session,
       write: (steps) => recordingWrite(session.write(steps)),

@@ -23,7 +23,9 @@ export async function query(context: RepositoryContext, given: unknown): Promise
   const { kind, model, view } = context;
   if (!isSQLWrapper(given)) throw new Error("query() takes Drizzle's sql`…` template or a select, and no plain text.");
   const select = given.getSQL();
-  const words = new Set(compile(select).text.toLowerCase().split(/\W+/));
+  const text = compile(select).text.toLowerCase();
+  refuseSchemaNames(model.kinds, text);
+  const words = new Set(text.split(/\W+/));
   const named = model.kinds.filter((other) => other === kind || words.has(other.table));
   const shadow = (shadowed: Kind): SQL => {
     view.require(shadowed, "list");
@@ -50,4 +52,14 @@ export async function query(context: RepositoryContext, given: unknown): Promise
     );
   });
   return rows.map(wholeEntityReader(context, kind));
+}
+
+/** A name with its schema can't be shadowed, so it would give deleted rows, and rows that the caller may not see. */
+function refuseSchemaNames(kinds: readonly Kind[], text: string): void {
+  for (const [, name] of text.matchAll(/\bpublic"?\s*\.\s*"?(\w+)/g)) {
+    if (kinds.some((kind) => kind.table === name))
+      throw new Error(
+        `In query(), write ${name} in place of public.${name}. To read rows that the caller can't see, use store.db.`,
+      );
+  }
 }

@@ -1,8 +1,10 @@
 import type * as v from "valibot";
+import type { Isolation } from "../../db/session.ts";
 import type { Caller } from "../../model/caller.ts";
 import type { AnyEntity, Columns } from "../../model/declare/declaration.ts";
 import type { ChangesOf, ColumnsOf, ParentId, Row, ShapeOf, ValuesOf } from "../../model/declare/entity-types.ts";
 import type { HookName } from "../extensions/extensions.ts";
+import type { AllowedBypasses } from "../extensions/withheld-ways.ts";
 import type { App } from "./app-types.ts";
 import type { Where } from "./query-types.ts";
 import type { BaseRepository, ParamsSchema, PlaceholderPrefix, Reads } from "./repository-types.ts";
@@ -105,4 +107,19 @@ export interface Extension<E extends AnyEntity, A extends App, Finders, Methods>
   access?(caller: Caller): Where<E, A> | KeepLiterals<E>;
   /** Adds methods. One with a built-in's name replaces it, for the generated routes too; `base` has the original. */
   methods?(base: BaseRepository<E, A>, store: Store<A>): Methods & Partial<Reads<E, A> & Writes<E, A, never>>;
+  /**
+   * A client can't go round an override: every other way of doing the same is withheld, unless `methods` overrides
+   * it too. This names, for each override, the ways that may go round it.
+   *
+   * @example
+   * allowBypass: { delete: ["purge", "cascadeDelete"], findMany: "all" }
+   */
+  readonly allowBypass?: AllowedBypasses;
+  /**
+   * The methods whose transaction needs a stricter isolation than "read committed".
+   *
+   * @example
+   * isolation: { update: "serializable" }
+   */
+  readonly isolation?: { readonly [Name in keyof NoInfer<Methods>]?: Isolation };
 }

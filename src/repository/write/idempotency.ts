@@ -1,11 +1,13 @@
 import { type SQL, sql } from "drizzle-orm";
 import { IDEMPOTENCY_KEY_USED, isUnreachable, postgresErrorOf } from "../../db/errors/postgres-error.ts";
 import { retrying } from "../../db/errors/retry.ts";
-import type { Session } from "../../db/session.ts";
+import type { Isolation, Session, TransactionSession } from "../../db/session.ts";
 import { type Cells, isModification, type Modification, type Step } from "../../db/statement.ts";
+import { parseWithConcealed, stringifyWithConcealed } from "../../model/graph/hidden-values.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { Problem } from "../../model/problem.ts";
 import type { CallerContext } from "../context.ts";
+import { type DescribedCall, keysShownIn, maySeeAgain } from "./kept-answers.ts";
 import { inTransaction } from "./transaction.ts";
 
 /** A caller's promise that two requests with the same key are one. Keys are each actor's own. */
@@ -25,15 +27,19 @@ export function checkIdempotencyKey(key: unknown): string {
   );
 }
 
-/** A kept answer may hold what the actor's role has since come to withhold. Under another role it is another request. */
+/** Under another role it is another request. What the role withholds tells whether a kept result may be sent as it is. */
 function fingerprintOf({ view: { role }, model }: CallerContext, { fingerprint }: Idempotency): string {
   return role
     ? JSON.stringify([fingerprint, role.name, ...model.kinds.flatMap((kind) => role.rightsTo(kind).withheld)])
     : fingerprint;
 }
 
+/** A fingerprint without what the role withheld. */
+const requestIn = (fingerprint: string): string =>
+  fingerprint.startsWith("[") ? JSON.stringify(JSON.parse(fingerprint).slice(0, 2)) : fingerprint;
+
 const claim = (callerContext: CallerContext, idempotency: Idempotency): Step =>
-  sql`select kindred.claim(${idempotency.key}, ${fingerprintOf(callerContext, idempotency)})`;
+  sql`select kindred.claim(${idempotency.key}, ${fingerprintOf(callerContext, idempotency)}, '{}')`;
 const isKeyUsed = (error: unknown): boolean => postgresErrorOf(error)?.code === IDEMPOTENCY_KEY_USED;
 
 function rowOf({ view, caller }: CallerContext, { key }: Idempotency): SQL {
@@ -51,33 +57,59 @@ export async function sendIdempotentBatch<Result>(
 ): Promise<Result> {
   const { session } = callerContext;
   if (!idempotency) return batch(session);
+  let lostReply: unknown;
+  const isWorthRepeating = (error: unknown): boolean => {
+    if (error instanceof Problem && error.code === "outcome_unknown") lostReply ??= error;
+    return isUnreachable(error);
+  };
   const write: Session["write"] = async (steps) => {
     const all = [claim(callerContext, idempotency), ...keepingRows(steps, rowOf(callerContext, idempotency))];
-    return (await retrying(isUnreachable, () => session.write(all))).slice(1);
+    return (await retrying(isWorthRepeating, () => session.write(all))).slice(1);
   };
-  return batch({ ...session, write }).catch((error: unknown) => replay(error, callerContext, idempotency, batch));
+  return batch({ ...session, write })
+    .catch((error: unknown) => replay(error, callerContext, idempotency, { batch }))
+    .catch((error: unknown) => Promise.reject(lostReply && leavesOutcomeOpen(error) ? lostReply : error));
 }
 
-/**
- * Runs `work` in a transaction that claims the key and keeps the result, which must be JSON.
- * `batch` does the same work, if it can be done as one.
- */
+/** An attempt that the database turned away says nothing about an earlier one, whose reply was lost. */
+function leavesOutcomeOpen(error: unknown): boolean {
+  return (
+    error instanceof Problem && (error.status >= 500 || ["unauthenticated", "tenant_suspended"].includes(error.code))
+  );
+}
+
+interface TransactionOptions<Result> {
+  readonly isolation?: Isolation | undefined;
+  /** Does the same work, if it can be done as one batch. */
+  readonly batch?: Batch<Result> | undefined;
+  readonly calls?: readonly DescribedCall[];
+}
+
+/** Runs `work` in a transaction that claims the key and keeps the result, which must be JSON. */
 export async function inIdempotentTransaction<Result>(
   callerContext: CallerContext,
   idempotency: Idempotency | undefined,
   work: (session: Session) => Promise<Result>,
-  batch?: Batch<Result>,
+  options: TransactionOptions<Result> = {},
 ): Promise<Result> {
-  if (!idempotency) return inTransaction(callerContext, work);
-  return inTransaction(callerContext, async (session) => {
+  const { isolation, calls = [] } = options;
+  if (!idempotency) return inTransaction(callerContext, work, isolation);
+  const keepingResult = async (session: TransactionSession): Promise<Result> => {
     // A used key must not abort a transaction around this one.
-    if (callerContext.session.isTransaction) await session.write([claim(callerContext, idempotency)]);
-    else session.defer([claim(callerContext, idempotency)]);
+    if (session.isOutermost) session.defer([claim(callerContext, idempotency)]);
+    else await session.write([claim(callerContext, idempotency)]);
     const result = await work(session);
-    const kept = JSON.stringify(result);
-    session.defer([sql`update kindred.idempotency set results = ${kept} where ${rowOf(callerContext, idempotency)}`]);
+    session.defer([
+      sql`
+        update kindred.idempotency
+        set results = ${stringifyWithConcealed(result)}, entities = ${keysShownIn(callerContext.model, result, calls)}
+        where ${rowOf(callerContext, idempotency)}`,
+    ]);
     return result;
-  }).catch((error: unknown) => replay(error, callerContext, idempotency, batch));
+  };
+  return inTransaction(callerContext, keepingResult, isolation).catch((error: unknown) =>
+    replay(error, callerContext, idempotency, options),
+  );
 }
 
 /** Rows are kept by the place of their statement among those that modify, or that read. Stored keys rely on that order. */
@@ -86,39 +118,57 @@ function placeOf(step: Modification, steps: readonly Step[]): string {
   return `${step.isRead ? "read " : ""}${alike.indexOf(step)}`;
 }
 
+/** Only the last statement lists the entities, so that their index is written once. */
 function keepingRows(steps: readonly Step[], row: SQL): Step[] {
+  const last = steps.findLast(isModification);
   return steps.map((step) => {
     if (!isModification(step)) return step;
-    const keep = sql`"~kept" as (
-      update kindred.idempotency
-      set rows = rows || jsonb_build_object(${placeOf(step, steps)}::text, (select jsonb_agg(hstore_to_jsonb(hstore("~answer"))) from "~answer"))
-      where ${row})`;
+    const rows = sql`rows || jsonb_build_object(${placeOf(step, steps)}::text, (select jsonb_agg(hstore_to_jsonb(hstore("~answer"))) from "~answer"))`;
+    const assignment =
+      step === last
+        ? sql`(rows, entities) = (select kept, kindred.keys_in_kept_rows(kept) from (select ${rows} offset 0) as whole (kept))`
+        : sql`rows = ${rows}`;
+    const keep = sql`"~kept" as (update kindred.idempotency set ${assignment} where ${row})`;
     return { with: [...step.with, sql`"~answer" as (${step.answer})`, keep], answer: sql`select * from "~answer"` };
   });
 }
 
-/** The first answer, if the error says that there was one. From kept rows, the batch builds it again. */
+/** The first answer, if the error says that there was one, and the caller may still see all of it. */
 async function replay<Result>(
   error: unknown,
   callerContext: CallerContext,
   idempotency: Idempotency,
-  batch: Batch<Result> | undefined,
+  { batch, calls = [] }: TransactionOptions<Result>,
 ): Promise<Result> {
   if (!isKeyUsed(error)) throw error;
   const [[used] = []] = await callerContext.session.read([
-    sql`select fingerprint, rows, results from kindred.idempotency where ${rowOf(callerContext, idempotency)}`,
+    sql`select fingerprint, rows, results, erased from kindred.idempotency where ${rowOf(callerContext, idempotency)}`,
   ]);
-  if (used?.fingerprint !== fingerprintOf(callerContext, idempotency))
-    throw keyReused("This idempotency key was used for another request. Use a new key for each.");
-  idempotency.onReplay?.();
-  if (used.results) return JSON.parse(used.results);
-  if (!batch) throw keyReused("This request has been carried out, but its answer can no longer be given.");
+  const fingerprint = fingerprintOf(callerContext, idempotency);
+  if (!used?.fingerprint || requestIn(used.fingerprint) !== requestIn(fingerprint))
+    throw new Problem(
+      "idempotency_key_reused",
+      "This idempotency key was used for another request. Use a new key for each.",
+    );
+  // An answer that is built from kept rows is shown as the role is today. A kept result is as it was shown then.
+  const rebuild = used.results
+    ? used.fingerprint === fingerprint && (async () => parseWithConcealed<Result>(used.results ?? ""))
+    : batch;
+  if (used.erased === "t" || !rebuild) throw answerGone();
   const kept: Record<string, Cells[] | null> = JSON.parse(used.rows ?? "{}");
   const write: Session["write"] = async (steps) =>
     steps.map((step) => (isModification(step) && kept[placeOf(step, steps)]) || []);
-  return batch({ ...callerContext.session, write });
+  const answer: Result = await rebuild({ ...callerContext.session, write });
+  if (!(await maySeeAgain(callerContext, answer, calls))) throw answerGone();
+  idempotency.onReplay?.();
+  return answer;
 }
 
-function keyReused(detail: string): Problem {
-  return new Problem("idempotency_key_reused", detail);
+/** The same for an entity that was purged as for one that is hidden, as with any 404. */
+function answerGone(): Problem {
+  return new Problem(
+    "not_found",
+    "This request was carried out earlier, and has not been repeated. Its answer can't be given again: what it showed has been purged, or the caller may no longer see it.",
+    { headers: { "Idempotent-Replayed": "true" } },
+  );
 }

@@ -5,10 +5,11 @@ import {
   UNIQUE_VIOLATION,
 } from "../../db/errors/postgres-error.ts";
 import { retrying } from "../../db/errors/retry.ts";
-import type { Session } from "../../db/session.ts";
+import { ISOLATIONS, type Isolation, type Session } from "../../db/session.ts";
 import { constraintName } from "../../model/storage/sql-names.ts";
 import type { CallerContext } from "../context.ts";
 import { type Idempotency, inIdempotentTransaction, sendIdempotentBatch } from "./idempotency.ts";
+import type { DescribedCall } from "./kept-answers.ts";
 import { runStages } from "./pipeline.ts";
 import { StepQueue } from "./step-queue.ts";
 import { problemOfCommit } from "./transaction.ts";
@@ -20,11 +21,24 @@ export type Operation = {
   mapResult(result: unknown): unknown;
   /** Marks a problem as this call's. */
   markError(error: Error): Error;
-} & ({ readonly write: Write<unknown> } | { call(session: Session): Promise<unknown> });
+} & ({ readonly write: Write<unknown> } | Call);
+
+/** A read, or an application's method. */
+interface Call {
+  call(session: Session): Promise<unknown>;
+  readonly described: DescribedCall;
+  /** What the application declared for the method. */
+  readonly isolation: Isolation | undefined;
+}
 
 type WriteOperation = Extract<Operation, { write: unknown }>;
 
 const isWrite = (operation: Operation): operation is WriteOperation => "write" in operation;
+
+const callsAmong = (operations: readonly Operation[]): Call[] => operations.flatMap((one) => (isWrite(one) ? [] : one));
+
+const isolationOf = (operations: readonly Operation[]): Isolation | undefined =>
+  ISOLATIONS.findLast((level) => callsAmong(operations).some(({ isolation }) => isolation === level));
 
 /** A write by itself. `plan` validates it, and is called again if the write has to start over. */
 export async function runWrite<Result>(callerContext: CallerContext, plan: () => Write<Result>): Promise<Result> {
@@ -59,7 +73,11 @@ export function runOperations(
         callerContext,
         idempotency,
         (session) => runOneByOne(callerContext, session, operations),
-        asOneBatch,
+        {
+          batch: asOneBatch,
+          isolation: isolationOf(operations),
+          calls: callsAmong(operations).map((one) => one.described),
+        },
       );
     if (!asOneBatch || writes.some(({ write }) => answerRunsHooks(write))) return inTransaction();
     return sendIdempotentBatch(callerContext, idempotency, asOneBatch).catch((error: unknown) => {
@@ -88,7 +106,7 @@ function blameOperation(
       blamed = problem && (blamed ?? markError(problem));
     });
     throw blamed ?? original;
-  });
+  }, isolationOf(operations));
 }
 
 /** An `afterLoad` hook may throw, and must then be able to undo the write. */

@@ -10,7 +10,7 @@ export function inTransaction<Result>(
 ): Promise<Result> {
   return callerContext.session.transaction(async (session) => {
     const result = await work(session);
-    if (!callerContext.session.isTransaction && session.isolation !== "read committed")
+    if (session.isOutermost && session.isolation !== "read committed")
       await assertGroupsUntouched(callerContext, session);
     return result;
   }, isolation);
@@ -30,7 +30,7 @@ async function assertGroupsUntouched({ session, view }: CallerContext, transacti
       from ${entries} and xid = pg_current_xact_id_if_assigned()`,
   ]);
   if (!roots) return;
-  const [unseen = []] = await session.read([
+  const [unseen = []] = await (session.outside ?? session).read([
     sql`
       select seq from ${entries} and root_id = any(${roots}::bigint[])
         and xid >= pg_snapshot_xmin(${snapshot}::pg_snapshot) and not pg_visible_in_snapshot(xid, ${snapshot}::pg_snapshot)

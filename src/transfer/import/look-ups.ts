@@ -6,6 +6,7 @@ import { isToMany, type Kind, type Relation } from "../../model/graph/kind.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { equalityKey } from "../../model/values/value-type.ts";
 import { isOrdered } from "../../query/conditions/operators.ts";
+import { refuseBypass } from "../../repository/access/view.ts";
 import type { CallerContext } from "../../repository/context.ts";
 import { createStore } from "../../repository/store.ts";
 
@@ -44,6 +45,7 @@ export async function findIds(
     const parsed = schema && v.safeParse(schema, given);
     return parsed?.success && v.is(type.operand ?? type.schema, parsed.output) ? { given, value: parsed.output } : [];
   });
+  if (valid.length > 0) refuseBypass(callerContext.view, target, "findMany");
   const repository = createStore({ ...callerContext, skipsAfterLoad: true }).repo(target.entity);
   const pages = Array.from({ length: Math.ceil(valid.length / LIMITS.pageSize) }, (_, page) => {
     const wanted = valid.slice(page * LIMITS.pageSize, (page + 1) * LIMITS.pageSize).map(({ value }) => value);

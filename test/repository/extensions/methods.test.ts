@@ -66,7 +66,7 @@ describe("an override", () => {
     expect(answer).toMatchObject({ results: [{ status: 201 }, { status: 200, body: { text: "Closed" } }] });
   });
 
-  test("of a read is honoured by lists, gets, /entities and batches, and by no other method", async () => {
+  test("of a read is honoured by lists, gets, /entities and batches, and by no method that may bypass it", async () => {
     const [shown, draft] = await acme.create(notices(), [{ text: "Shown" }, { text: "Draft", draft: true }]);
     expect(await acme.read("/estate/notices", { count: true })).toEqual({ data: [shown], next: null, total: 1 });
     expect((await acme.read(`/entities/${shown.id}`)).path).toBe(`/api/v1${notices()}/${shown.id}`);
@@ -79,7 +79,7 @@ describe("an override", () => {
     expect(textsOf(await acme.list("/estate/notices/search"))).toEqual(["Shown", "Draft"]);
   });
 
-  test("of delete replaces it, and leaves a bulk delete as it was", async () => {
+  test("of delete replaces it, and leaves a bulk delete that may bypass it as it was", async () => {
     const [first, second] = await acme.create(notices(), [{ text: "A" }, { text: "B" }, { text: "C" }]);
     expect((await acme.delete(`/estate/notices/${first.id}`, { "If-Match": '"7"' })).status).toBe(412);
     expect((await acme.delete(`/estate/notices/${first.id}`)).status).toBe(204);

@@ -109,7 +109,7 @@ test("a transaction sees its own writes, which others see only once it commits",
       throw new Error("Not this one.");
     });
     await expect(inner).rejects.toThrow("Not this one.");
-    expect([await tx.repo(entry).count(), await store.repo(entry).count()]).toEqual([1, 0]);
+    expect([await tx.repo(entry).count(), (await acme.list("/books/entries")).length]).toEqual([1, 0]);
   });
   expect(namesOf(await acme.list("/books/entries"))).toEqual(["May"]);
 });

@@ -15,7 +15,7 @@ import { ChildFields } from "./child-fields.tsx";
 import type { FormListProps } from "./form-list.ts";
 import { ListHead } from "./list-head.tsx";
 import { MembersTable } from "./members-table.tsx";
-import { type ChildList, descendantKinds } from "./relations.ts";
+import { type ChildList, descendantKinds, mayChangeInList } from "./relations.ts";
 import { useMembers } from "./use-members.tsx";
 
 const PAGE_SIZE = 10;
@@ -56,17 +56,19 @@ export function Children({ list: { name, target }, ...props }: FormListProps & {
       isRemoved ? setDraft((now) => withoutChild(now, child.id)) : begin(child.id, { row: child, isRemoved: true });
     return (
       <>
-        {!isRemoved && inputFields(target).some((field) => isEditable(target, child, field)) && (
-          <button
-            type="button"
-            data-opens={child.id}
-            aria-label={`Edit ${nameOf(target, child)}`}
-            onClick={() => edit(child)}
-          >
-            Edit
-          </button>
-        )}
-        {isDeletable(target, child) && (
+        {!isRemoved &&
+          mayChangeInList(target, "update") &&
+          inputFields(target).some((field) => isEditable(target, child, field)) && (
+            <button
+              type="button"
+              data-opens={child.id}
+              aria-label={`Edit ${nameOf(target, child)}`}
+              onClick={() => edit(child)}
+            >
+              Edit
+            </button>
+          )}
+        {isDeletable(target, child) && mayChangeInList(target, "delete") && (
           <button type="button" aria-label={`${removal} ${nameOf(target, child)}`} onClick={toggle}>
             {isRemoved ? removal : <Icon name="close" />}
           </button>
@@ -74,7 +76,7 @@ export function Children({ list: { name, target }, ...props }: FormListProps & {
       </>
     );
   };
-  const mayAdd = !isFrozen && offers(target, "create");
+  const mayAdd = !isFrozen && offers(target, "create") && mayChangeInList(target, "create");
   const hasButtons = isSavable && !isFrozen && (offers(target, "update") || offers(target, "delete"));
   const adding = [<Icon key="icon" name="plus" />, `Add ${wordsOf(target.name)}`];
   return (

@@ -57,9 +57,17 @@ export function referrerLists(kind: Kind): ReferrerList[] {
     );
 }
 
+const NESTED = { create: "nestedCreate", update: "nestedUpdate", delete: "nestedDelete" } as const;
+
+/** Whether the API lets another entity's form make this change to a child or a link. An override may withhold that. */
+export function mayChangeInList(member: Kind, method: keyof typeof NESTED): boolean {
+  // The answer to the form shows the list, which is a read through a relation.
+  return member.operations.includes(method) && !member.withheld[NESTED[method]] && !member.withheld.relations;
+}
+
 export function mayChangeLinks(kind: Kind, { link }: LinkList, method: "create" | "delete"): boolean {
   const needsMore = method === "create" && link.fields.some(({ required, target }) => required && !target);
-  if (needsMore || !link.operations.includes(method)) return false;
+  if (needsMore || !mayChangeInList(link, method)) return false;
   // A role must name the link's kind, but a scope on the link's parent is enough.
   const hasRole = Boolean(signInState.value.session?.me?.role);
   return may(link, method) || (!hasRole && may(kindOf(link.parent) ?? kind, "update"));

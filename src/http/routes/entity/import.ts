@@ -1,4 +1,6 @@
+import type { Session } from "../../../db/session.ts";
 import { digest } from "../../../model/digest.ts";
+import { refuseBypass } from "../../../repository/access/view.ts";
 import { contextFor } from "../../../repository/context.ts";
 import { isBuiltIn } from "../../../repository/repository.ts";
 import { type Idempotency, inIdempotentTransaction } from "../../../repository/write/idempotency.ts";
@@ -56,18 +58,24 @@ async function importInTransaction(
   idempotency: Idempotency | undefined,
 ): Promise<unknown> {
   const rollback = new Error("This was a dry run.");
-  const isOverridden = !isBuiltIn(contextFor(callerContext, kind.entity), upsert ? "upsertMany" : "createMany");
-  return inIdempotentTransaction(callerContext, idempotency, async (session) => {
+  const method = upsert ? "upsertMany" : "createMany";
+  refuseBypass(callerContext.view, kind, method);
+  const isOverridden = !isBuiltIn(contextFor(callerContext, kind.entity), method);
+  const work = async (session: Session): Promise<unknown> => {
     // An override must not begin to run for a replay, so the key can't wait for the first statement.
     if (idempotency && isOverridden) await session.write([]);
     const into = {
       kind,
       ancestors,
       upsert,
-      callerContext: { ...callerContext, session, outside: callerContext.session },
+      callerContext: { ...callerContext, session, outside: callerContext.session.outside },
     };
     const result = await importRows(into, file, isDryRun);
     if (isDryRun) throw (await problemOfCommit(session)) ?? Object.assign(rollback, { cause: result });
     return result;
-  }).catch((error: unknown) => (error === rollback ? rollback.cause : Promise.reject(error)));
+  };
+  const isolation = callerContext.extensions.isolation(kind, method);
+  return inIdempotentTransaction(callerContext, idempotency, work, { isolation }).catch((error: unknown) =>
+    error === rollback ? rollback.cause : Promise.reject(error),
+  );
 }

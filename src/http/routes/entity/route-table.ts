@@ -1,3 +1,4 @@
+import { type Way, wayOf } from "../../../model/bypasses.ts";
 import { LIST_METHODS, offers } from "../../../model/declare/options/operations.ts";
 import type { Kind } from "../../../model/graph/kind.ts";
 import type { Extensions } from "../../../repository/extensions/extensions.ts";
@@ -51,16 +52,34 @@ export function routesAt({ kind, id, segment, holder }: Resource, extensions: Ex
 export function chooseRoute(resource: Resource, method: string, extensions: Extensions): AnyRoute {
   const wanted = method === "HEAD" ? "GET" : method;
   const asksForBlank = wanted === "GET" && resource.singular && resource.id === undefined && resource.segment === "";
-  const offered = offeredAt(asksForBlank ? { ...resource, segment: "new" } : resource, extensions);
-  const route = offered.find((candidate) => candidate.method === wanted);
+  const place = asksForBlank ? { ...resource, segment: "new" } : resource;
+  // A route that an override withholds is chosen too. Its call is refused, with a message that names the override.
+  const route = offeredAt(place, extensions).find((candidate) => candidate.method === wanted);
   if (!route)
     throw methodNotAllowed(
       method,
-      offered.map((candidate) => candidate.method),
+      openAt(place, extensions).map((candidate) => candidate.method),
     );
   return route;
 }
 
-export function offeredAt(resource: Resource, extensions: Extensions): AnyRoute[] {
+/** The routes whose body or parameters choose among several methods, by the one that they `use`. */
+const WAYS_OF_ROUTE: Readonly<Record<string, readonly Way[]>> = {
+  create: ["create", "createMany", "upsert", "upsertMany"],
+  createMany: ["createMany", "upsertMany"],
+  delete: ["delete", "purge"],
+  query: ["finders"],
+};
+
+/** Whether overrides leave clients any use of the route. */
+export function isOpen(kind: Kind, { uses }: AnyRoute, extensions: Extensions): boolean {
+  return (WAYS_OF_ROUTE[uses] ?? [wayOf(uses)]).some((way) => extensions.isOpen(kind, way));
+}
+
+export function openAt(resource: Resource, extensions: Extensions): AnyRoute[] {
+  return offeredAt(resource, extensions).filter((route) => isOpen(resource.kind, route, extensions));
+}
+
+function offeredAt(resource: Resource, extensions: Extensions): AnyRoute[] {
   return routesAt(resource, extensions).filter((route) => offers(resource.kind, route.uses));
 }

@@ -12,7 +12,7 @@ import type { Match } from "../../../query/plan.ts";
 import { matchSql } from "../../../query/sql/condition.ts";
 import { sourceFor, table } from "../../../query/sql/table-source.ts";
 import { requireUnlocked } from "../../access/field-rights.ts";
-import { trustedView } from "../../access/view.ts";
+import { refuseBypass, trustedView } from "../../access/view.ts";
 import {
   assertKeysFound,
   assertReferencesVisible,
@@ -78,6 +78,7 @@ function requireRights({ view, kind: own }: RepositoryContext, draft: Draft): vo
   // The repository withholds its own kind's methods, which an extension may still call.
   if (kind !== own && !offers(kind, "create")) throw invalidBody(path, `No ${kind.name} can be created.`);
   view.require(kind, "create");
+  if (kind !== own) refuseBypass(view, kind, "nestedCreate");
   requireUnlocked(view, draft);
   for (const { relation } of links) view.require(relation.target, "list");
   const state = kind.lifecycle && fieldOf(kind, kind.lifecycle.field);

@@ -5,7 +5,7 @@ import type { RepositoryContext } from "../../context.ts";
 import { explainDelete } from "../errors/choose-problem.ts";
 import { purgeableRules } from "../rules/deletion-rules.ts";
 import { deletableRules, frozenByAncestorRules } from "../rules/lifecycle-rules.ts";
-import { onlyWhere, type Rule } from "../rules/rule.ts";
+import { onlyWhere, type Rule, refusalRules } from "../rules/rule.ts";
 import { locksOf, type Target } from "../target.ts";
 import type { Change, Write } from "../write-types.ts";
 import { acrossSubtrees, changeSubtrees, descendantRules, hookedKinds, type SubtreeFilter } from "./subtree.ts";
@@ -68,6 +68,7 @@ export function deleteSubtrees(
     // Erasing takes deleted descendants too, which an access rule judges as it does in the recycle bin.
     ...descendantRules({ ...source, mayBeDeleted: erases }, taken, (member) => [
       ...scopeRules(member, permission),
+      ...refusalRules(member.view.bypassRefusal?.(member.kind, erases ? "cascadePurge" : "cascadeDelete")),
       ...(erases ? purgeableRules(member) : []),
     ]),
   ];

@@ -9,6 +9,7 @@ import { presentEntity } from "../../extensions/run-hooks.ts";
 import { explainRestore } from "../errors/choose-problem.ts";
 import { restorableRules } from "../rules/deletion-rules.ts";
 import { frozenByAncestorRules } from "../rules/lifecycle-rules.ts";
+import { refusalRules } from "../rules/rule.ts";
 import { locksOf, type Target } from "../target.ts";
 import { type Change, type ChangedEntity, storedEntity, type Write } from "../write-types.ts";
 import { acrossSubtrees, changeSubtrees, descendantRules, hookedKinds, type SubtreeFilter } from "./subtree.ts";
@@ -31,7 +32,10 @@ export function restore(context: RepositoryContext, target: Target): Write<Value
         rules: (source) => [
           ...restorableRules(source),
           ...frozenByAncestorRules(source),
-          ...descendantRules(source, MARKED, (member) => scopeRules(member, "restore")),
+          ...descendantRules(source, MARKED, (member) => [
+            ...scopeRules(member, "restore"),
+            ...refusalRules(view.bypassRefusal?.(member.kind, "cascadeRestore")),
+          ]),
         ],
         store: (tops) => ({
           step: {

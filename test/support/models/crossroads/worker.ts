@@ -99,6 +99,8 @@ const api = versioned()
         );
       },
     }),
+    allowBypass: { findMany: "all", create: ["createMany"] },
+    isolation: { update: "serializable" },
   });
 
 const PASSED_ON = ["findMany", "findById", "findByExample", "aggregate", "create", "updateMany", "deleteMany"];
@@ -106,6 +108,7 @@ const PASSED_ON = ["findMany", "findById", "findByExample", "aggregate", "create
 /** The same versions, behind overrides that only pass the call on. */
 const overridden = versioned().extendAll({
   methods: (base) => Object.fromEntries(PASSED_ON.map((name) => [name, (...args) => base[name](...args)])),
+  allowBypass: Object.fromEntries(PASSED_ON.map((name) => [name, "all"])),
 });
 
 /** An action's hook would cost every other test of invoices a round trip. */

@@ -98,8 +98,12 @@ export default plain
         await base.update(id, { draft: true }, options);
       },
     }),
+    allowBypass: { findMany: "all", findById: "all", create: "all", delete: "all" },
   })
-  .extend(notice, { methods: (base) => ({ create: (input) => base.create({ ...input, text: `${input.text}?` }) }) })
+  .extend(notice, {
+    methods: (base) => ({ create: (input) => base.create({ ...input, text: `${input.text}?` }) }),
+    allowBypass: { create: "all" },
+  })
   .extend(loan, {
     hooks: {
       beforeCreate: async ({ code }, { store, caller }) => {

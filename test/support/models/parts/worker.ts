@@ -16,5 +16,6 @@ export default createApi({ domains: { works: [part, receipt] } })
     methods: (base) => ({
       createMany: (inputs) => base.createMany(inputs.map(({ code }) => ({ code: code.toUpperCase() }))),
     }),
+    allowBypass: { createMany: "all" },
   })
   .version("v2", part, { rename: { code: "number" } });
