@@ -55,7 +55,10 @@ api.route(
 );
 api.route(
   "/overridden",
-  campus().extendAll({ methods: (base) => ({ findMany: (options) => base.findMany(options) }) }),
+  campus().extendAll({
+    methods: (base) => ({ findMany: (options) => base.findMany(options) }),
+    allowBypass: { findMany: "all" },
+  }),
 );
 
 export default api;

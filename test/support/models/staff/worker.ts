@@ -53,7 +53,13 @@ api.route(
     hooks: { beforeUpdate: (_changes, { current }) => ({ seenByHook: `${current.salary}`, bonus: "9" }) },
   }),
 );
-api.route("/overridden", staff().extendAll({ methods: (base) => ({ findMany: (options) => base.findMany(options) }) }));
+api.route(
+  "/overridden",
+  staff().extendAll({
+    methods: (base) => ({ findMany: (options) => base.findMany(options) }),
+    allowBypass: { findMany: "all" },
+  }),
+);
 for (const [name, jwt] of Object.entries(providers)) api.route(`/${name}`, staff({ jwt }));
 
 export default api;
