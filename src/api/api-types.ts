@@ -70,10 +70,11 @@ interface ApiMembers<A extends App> {
   /** Authenticates a route of your own that is not under `/api`. */
   readonly authenticate: MiddlewareHandler<ApiEnv<A>>;
   /**
-   * A tenant's data, without a request: for a cron job, a queue or a script. Stamps record `actor`.
+   * A tenant's data, without a request: for a cron job, a queue or a script. Stamps record `actor`, which is `system`
+   * unless given. Start a job's name with `system:`, which no JWT can claim. Any other name acts for the user of that name.
    *
    * @example
-   * const drafts = await api.store(env, tenantId, { actor: "nightly" }).repo(order).count();
+   * const drafts = await api.store(env, tenantId, { actor: "system:nightly" }).repo(order).count();
    */
   store(settings: Settings, tenantId: string, options?: { readonly actor?: string }): Store<A>;
   /**

@@ -4,7 +4,8 @@ import { adminSession } from "../db/open-session.ts";
 import type { Session } from "../db/session.ts";
 import type { Cells } from "../db/statement.ts";
 import { digest } from "../model/digest.ts";
-import { notFound } from "../model/problem.ts";
+import { LIMITS } from "../model/limits.ts";
+import { invalidBody, notFound } from "../model/problem.ts";
 import { decodeId, encodeId, type Key } from "../model/storage/id.ts";
 import { newKey } from "../model/storage/new-key.ts";
 import { arrayOf } from "../model/values/array.ts";
@@ -15,6 +16,7 @@ import type { Page } from "../repository/read/page.ts";
 import { type Credential, KEY_PREFIX, tenantId } from "./credential.ts";
 import { newSecret } from "./key-secret.ts";
 import { listAcrossDatabases } from "./list-across-databases.ts";
+import { beginMaking, lockMakers, type Maker, selectKeysMadeBy } from "./makers.ts";
 
 export interface NewApiKey {
   readonly name: string;
@@ -28,6 +30,18 @@ export interface NewApiKey {
 export interface ApiKey extends NewApiKey {
   readonly id: string;
   readonly createdAt: unknown;
+  /** Null for a key from before makers were recorded. */
+  readonly createdBy: string | null;
+}
+
+/** What a revoked key left behind, directly or through the keys that it made. */
+export interface KeysMade {
+  /** The oldest of those that had not been revoked. */
+  readonly keys: readonly ApiKey[];
+  /** Whether there are more than `keys` lists. */
+  readonly truncated: boolean;
+  /** The ids of the key and of all that it made. */
+  readonly makers: ReadonlySet<string>;
 }
 
 /** The operator's session, or one that has been given its rights. */
@@ -39,24 +53,40 @@ const SCOPES = arrayOf(TEXT);
 export async function prepareApiKey(
   tenant: Key,
   { name, scopes, role, group, expiresAt }: NewApiKey,
+  maker: Maker,
 ): Promise<{ secret: string; insert: SQL }> {
   const secret = newSecret(tenant);
   const insert = sql`
-    insert into kindred.api_keys (tenant_id, id, name, secret_hash, scopes, role, group_id, expires_at)
+    insert into kindred.api_keys (tenant_id, id, name, secret_hash, scopes, role, group_id, expires_at, created_by, created_by_key)
     select id, ${newKey()}, ${name}, ${await digest(secret)}, ${SCOPES.encode(scopes)},
-           ${role ?? null}, ${group ?? null}, ${expiresAt ?? null}
+           ${role ?? null}, ${group ?? null}, coalesce(${expiresAt ?? null}, (${selectExpiry(tenant, maker)})),
+           ${maker.actor}, ${maker.apiKey ?? null}
     from kindred.tenants where id = ${tenant}
     returning *`;
   return { secret, insert };
 }
 
+function selectExpiry(tenant: Key, { apiKey }: Maker): SQL {
+  return sql`select expires_at from kindred.api_keys where tenant_id = ${tenant} and id = ${apiKey ?? null}`;
+}
+
+/** A key expires no later than the key that made it, which could otherwise make itself permanent. */
 export async function createApiKey(
   session: OperatorSession,
   tenant: Key,
   input: NewApiKey,
+  maker: Maker,
 ): Promise<ApiKey & { key: string }> {
-  const { secret, insert } = await prepareApiKey(tenant, input);
-  const [[stored] = []] = await session.write([insert]);
+  const { secret, insert } = await prepareApiKey(tenant, input, maker);
+  const outlivesMaker = {
+    offenders: sql`${selectExpiry(tenant, maker)} and expires_at < ${input.expiresAt ?? null}`,
+    refuse: ({ expires_at }: Cells) =>
+      invalidBody(
+        "expiresAt",
+        `Must be no later than ${INSTANT.decode(String(expires_at))}, when your own key expires.`,
+      ),
+  };
+  const [stored] = (await session.write([...beginMaking(tenant, maker), outlivesMaker, insert])).at(-1) ?? [];
   if (!stored) throw notFound("tenant", tenantId(tenant));
   return { ...decodeApiKey(stored), key: secret };
 }
@@ -67,15 +97,33 @@ export function listApiKeys(session: OperatorSession, tenant: Key, options: Opti
   return listAcrossDatabases([session], { prefix: KEY_PREFIX, from, itemOf: decodeApiKey }, options);
 }
 
-/** The row stays, since stamps and history name it. */
-export async function revokeApiKey(session: OperatorSession, tenant: Key, keyId: string): Promise<void> {
-  const [[revoked] = []] = await session.write([
+/** With `cascade`, the keys that it made are revoked too. The rows stay, since stamps and history name them. */
+export async function revokeApiKey(
+  session: OperatorSession,
+  tenant: Key,
+  keyId: string,
+  cascade: boolean,
+): Promise<KeysMade> {
+  const key = decodeId(KEY_PREFIX, keyId);
+  if (key === undefined) throw notFound("key", keyId);
+  const made = selectKeysMadeBy(tenant, key);
+  const [, all = [], active = [], revoked = []] = await session.write([
+    lockMakers(tenant),
+    made,
+    sql`
+      select * from kindred.api_keys where tenant_id = ${tenant} and id in (${made}) and revoked_at is null
+      order by id limit ${LIMITS.pageSize + 1}`,
     sql`
       update kindred.api_keys set revoked_at = coalesce(revoked_at, now())
-      where tenant_id = ${tenant} and id = ${decodeId(KEY_PREFIX, keyId) ?? null}
+      where tenant_id = ${tenant} and (id = ${key} ${cascade ? sql`or id in (${made})` : undefined})
       returning id`,
   ]);
-  if (!revoked) throw notFound("key", keyId);
+  if (revoked.length === 0) throw notFound("key", keyId);
+  return {
+    keys: active.slice(0, LIMITS.pageSize).map(decodeApiKey),
+    truncated: active.length > LIMITS.pageSize,
+    makers: new Set([key, ...all.map(({ id }) => String(id))].map((id) => encodeId(KEY_PREFIX, id))),
+  };
 }
 
 /** The credential of a secret, unless its key is unknown, revoked or expired. Each transaction checks that again. */
@@ -112,5 +160,6 @@ function decodeApiKey(cells: Cells): ApiKey {
     group: cells.group_id,
     expiresAt: cells.expires_at && INSTANT.decode(cells.expires_at),
     createdAt: INSTANT.decode(String(cells.created_at)),
+    createdBy: cells.created_by ?? null,
   };
 }

@@ -14,6 +14,7 @@ import type { Page } from "../repository/read/page.ts";
 import { prepareApiKey } from "./api-keys.ts";
 import { TENANT_PREFIX, tenantId } from "./credential.ts";
 import { listAcrossDatabases } from "./list-across-databases.ts";
+import { BY_OPERATOR } from "./makers.ts";
 
 export interface TenantChanges {
   readonly name?: string | undefined;
@@ -39,7 +40,7 @@ export async function createTenant(
 ): Promise<Tenant & { key: string }> {
   const tenant = newKey();
   await refuseTakenOrganization(databases, tenant, organizationId);
-  const { secret, insert } = await prepareApiKey(tenant, { name: "First key", scopes: ["*"] });
+  const { secret, insert } = await prepareApiKey(tenant, { name: "First key", scopes: ["*"] }, BY_OPERATOR);
   const [[stored] = []] = await adminSession(databases.of(tenant)).write([
     sql`
       insert into kindred.tenants (id, name, organization_id, time_zone)
@@ -118,20 +119,27 @@ export async function findByOrganization(databases: Databases, organization: str
 const ADMISSION_LOCK = 0x6b696e64;
 
 /**
- * Gives the organisation a tenant, with no key, unless it has one by now. Its first requests tend to come at once, and
- * would choose different databases, so they take turns at a lock in the first.
+ * Gives the organisation a tenant, with no key, unless it has one by now, or had one that was erased. Its first requests
+ * tend to come at once, and would choose different databases, so they take turns at a lock in the first.
  */
-export function admitOrganization(databases: Databases, organization: string, name: string): Promise<Key> {
+export function admitOrganization(databases: Databases, organization: string, name: string): Promise<Key | undefined> {
   return adminSession(databases.all()[0] as Driver).transaction(async (session) => {
     await session.read([sql`select pg_advisory_xact_lock(${ADMISSION_LOCK}::integer, hashtext(${organization}))`]);
     const known = await findByOrganization(databases, organization);
-    if (known !== undefined) return known;
+    if (known !== undefined || (await wasErased(databases, organization))) return known;
     const tenant = newKey();
     await adminSession(databases.of(tenant)).write([
       sql`insert into kindred.tenants (id, name, organization_id) values (${tenant}, ${name}, ${organization})`,
     ]);
     return tenant;
   });
+}
+
+async function wasErased(databases: Databases, organization: string): Promise<boolean> {
+  const query = sql`
+    select true as erased from kindred.erased_organizations where digest = sha256(convert_to(${organization}, 'UTF8'))`;
+  const rows = await Promise.all(databases.all().map((driver) => adminSession(driver).read([query])));
+  return rows.flat(2).length > 0;
 }
 
 /** Each database has a unique index too, but can't see the others. */

@@ -3,8 +3,9 @@ import type { PageOptions } from "../repository/types/query-types.ts";
 import type { Paged } from "./paged.ts";
 import { idSegment } from "./paths.ts";
 import { get, list } from "./reads.ts";
+import { toQuery } from "./transport/encode.ts";
 import type { Abortable, Send } from "./transport/send.ts";
-import { type WebhookMethods, webhookMethods } from "./webhooks.ts";
+import { type Webhook, type WebhookMethods, webhookMethods } from "./webhooks.ts";
 
 interface Me {
   tenant: { id: string; name: string; timeZone: string };
@@ -34,6 +35,18 @@ interface Key {
   group: string | null;
   expiresAt: string | null;
   createdAt: string;
+  /** The actor that made it, if that was recorded. */
+  createdBy: string | null;
+}
+
+/** What a revoked key made, directly or through other keys. */
+interface LeftBehind {
+  keys: Key[];
+  webhooks: Webhook[];
+  /** There are more keys than are listed. */
+  truncated: boolean;
+  /** Whether all of them were revoked and deleted. */
+  cascade: boolean;
 }
 
 export interface CallerMethods {
@@ -48,7 +61,8 @@ export interface CallerMethods {
     list(options?: Pick<PageOptions, "cursor" | "limit"> & Abortable): Paged<Page<Key>>;
     /** The secret in `key` is given only now. So the request can't be replayed, and is never repeated. */
     create(key: NewKey, options?: Abortable): Promise<Key & { key: string }>;
-    revoke(id: string, options?: Abortable): Promise<void>;
+    /** Gives what the key left behind, if anything. With `cascade`, those keys are revoked and those webhooks deleted. */
+    revoke(id: string, options?: { readonly cascade?: boolean } & Abortable): Promise<LeftBehind | undefined>;
   };
   readonly webhooks: WebhookMethods;
 }
@@ -66,7 +80,8 @@ export function callerMethods(send: Send): CallerMethods {
         (await send({ ...options, method: "POST", path: "/keys", body, isSentOnce: true })).body as Key & {
           key: string;
         },
-      revoke: async (id, options) => void (await send({ ...options, method: "DELETE", path: `/keys${idSegment(id)}` })),
+      revoke: async (id, { signal, cascade } = {}) =>
+        (await send({ signal, method: "DELETE", path: `/keys${idSegment(id)}${toQuery({ cascade })}` })).body as never,
     },
   };
 }

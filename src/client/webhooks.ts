@@ -11,7 +11,7 @@ interface NewWebhook {
   readonly events: readonly string[];
 }
 
-interface Webhook {
+export interface Webhook {
   id: string;
   url: string;
   events: string[];
@@ -22,6 +22,8 @@ interface Webhook {
   forgottenFailures: number;
   restoredAt: string | null;
   createdAt: string;
+  /** The actor that gave it its URL, if that was recorded. */
+  createdBy: string | null;
 }
 
 interface Delivery {

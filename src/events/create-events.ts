@@ -7,10 +7,11 @@ import type { EventsClass } from "./event-handler-types.ts";
 import { ACTIONS } from "./event-types.ts";
 import { ListenerObject } from "./listener-object.ts";
 import { LIVE_ROUTE } from "./live/route.ts";
-import { requireNamespace } from "./objects.ts";
+import type { Subscriber } from "./outbox/subscribers.ts";
 import type { ObjectState } from "./platform.ts";
-import type { Subscriber } from "./subscribers.ts";
+import { checkSettings } from "./settings.ts";
 import { callListeners, sweep, watchWrites } from "./waking.ts";
+import { webhooksMadeBy } from "./webhooks/directory.ts";
 import { WEBHOOK_ROUTES } from "./webhooks/routes.ts";
 
 /**
@@ -29,7 +30,8 @@ export function createEvents<A extends App>(api: A): EventsClass<A> {
 
   runtime.events = {
     routes: [LIVE_ROUTE, ...WEBHOOK_ROUTES],
-    checkSettings: requireNamespace,
+    checkSettings,
+    webhooksMadeBy,
     watchWrites: (invocation, tenant) => watchWrites(runtime, names(), invocation, tenant),
     wakeTenant: (settings, databases, tenant) => callListeners(settings, databases, tenant, "wake"),
     eraseTenant: (settings, databases, tenant) => callListeners(settings, databases, tenant, "erase"),

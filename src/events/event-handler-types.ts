@@ -1,6 +1,6 @@
 import type { Settings } from "../http/settings.ts";
 import type { AnyEntity } from "../model/declare/declaration.ts";
-import type { ColumnsOf, ShapeOf, ValuesOf } from "../model/declare/entity-types.ts";
+import type { ColumnsOf, ParentId, ShapeOf, ValuesOf } from "../model/declare/entity-types.ts";
 import type { Id } from "../model/storage/id.ts";
 import type { HistoryEntry } from "../repository/read/history.ts";
 import type { App, EntityOf } from "../repository/types/app-types.ts";
@@ -9,12 +9,19 @@ import type { Store } from "../repository/types/store-types.ts";
 import type { Action } from "./event-types.ts";
 
 /**
- * One committed change to an entity, as a subscriber is given it. `changes` are under the stored names.
+ * One committed change to an entity, as a subscriber is given it. `changes` are under the stored names. A child's event
+ * has its `parentId`, and a link's has the ids of both its ends.
  *
  * @example
  * const hasShipped = ({ changes }: EntityEvent<typeof order>) => changes.status?.to === "shipped";
  */
-export interface EntityEvent<E extends AnyEntity, Done extends Action = Action>
+export type EntityEvent<E extends AnyEntity, Done extends Action = Action> = EventMembers<E, Done> &
+  ParentId<ShapeOf<E>> &
+  Pick<ValuesOf<ColumnsOf<E>>, EndNames<ShapeOf<E>["manyToMany"]> & keyof ColumnsOf<E>>;
+
+type EndNames<Relations> = Relations[keyof Relations];
+
+interface EventMembers<E extends AnyEntity, Done extends Action>
   extends HistoryEntry<FieldChanges<ValuesOf<ColumnsOf<E>>>> {
   kind: ShapeOf<E>["name"];
   id: Id<ShapeOf<E>["prefix"]>;

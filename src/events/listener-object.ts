@@ -3,14 +3,18 @@ import { openCallerSession, openTrustedSession, viewOf } from "../http/caller-se
 import type { ApiRuntime } from "../http/runtime.ts";
 import type { Settings } from "../http/settings.ts";
 import { notFound, Problem } from "../model/problem.ts";
+import type { CallerContext } from "../repository/context.ts";
 import { isSubscriber, LIVE, type Listener } from "./listeners.ts";
 import { closeAll, Sockets, type Watcher } from "./live/sockets.ts";
 import { answerCall, type Call } from "./objects.ts";
 import { Outbox, type Recipient } from "./outbox/outbox.ts";
+import { actorOf, type Subscriber, subscriberAsRecipient } from "./outbox/subscribers.ts";
 import type { ObjectState, ServerSocket } from "./platform.ts";
-import { actorOf, type Subscriber, subscriberAsRecipient } from "./subscribers.ts";
+import { areSubscribersOff } from "./settings.ts";
 import { MANAGE, type ManagedWebhook } from "./webhooks/manage.ts";
+import { namesOf } from "./webhooks/renames.ts";
 import { newSecret } from "./webhooks/signature.ts";
+import { recoverNames, updatePatterns } from "./webhooks/update-patterns.ts";
 import { type Webhook, webhookAsRecipient } from "./webhooks/webhook.ts";
 
 /** What the application has declared. */
@@ -32,6 +36,7 @@ export class ListenerObject {
     this.#definition = definition;
     this.#state = state;
     this.#settings = settings;
+    updatePatterns(state.storage, definition.runtime.model.kinds);
   }
 
   fetch(request: Request): Promise<Response> {
@@ -70,7 +75,14 @@ export class ListenerObject {
 
   async #create(listener: Listener, given: Pick<Webhook, "url" | "events" | "version">): Promise<object> {
     const secret = newSecret();
-    const webhook: Webhook = { ...given, state: "active", secrets: [{ secret }], createdAt: new Date().toISOString() };
+    const names = namesOf(this.#definition.runtime.model.kinds);
+    const webhook: Webhook = {
+      ...given,
+      names,
+      state: "active",
+      secrets: [{ secret }],
+      createdAt: new Date().toISOString(),
+    };
     const managed = this.#managed(listener, webhook);
     this.#state.storage.kv.put("listener", listener);
     managed.save(webhook);
@@ -90,8 +102,11 @@ export class ListenerObject {
     return { id: listener.name, webhook, outbox: this.#outboxOf(listener), save };
   }
 
-  #workerFor(listener: Listener): Outbox | Sockets {
-    return listener.name === LIVE ? this.#socketsOf(listener) : this.#outboxOf(listener);
+  #workerFor(listener: Listener): Pick<Outbox, "wake" | "run"> {
+    if (listener.name === LIVE) return this.#socketsOf(listener);
+    const outbox = this.#outboxOf(listener);
+    const skip = async (): Promise<void> => outbox.skipBacklog();
+    return isSubscriber(listener.name) && areSubscribersOff(this.#settings) ? { wake: skip, run: skip } : outbox;
   }
 
   #open(listener: Listener): ReturnType<typeof openTrustedSession> {
@@ -101,11 +116,14 @@ export class ListenerObject {
   }
 
   #outboxOf(listener: Listener): Outbox {
+    const { storage } = this.#state;
+    const openTenant = (): CallerContext => this.#open(listener).callerContext;
     this.#outbox ??= new Outbox({
       listener,
-      storage: this.#state.storage,
+      storage,
       settings: this.#settings,
-      openTenant: () => this.#open(listener).callerContext,
+      openTenant,
+      prepare: (queue) => recoverNames(storage, listener, queue, openTenant),
       recipient: () => (isSubscriber(listener.name) ? this.#subscriber(listener) : this.#webhook()),
     });
     return this.#outbox;

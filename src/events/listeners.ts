@@ -1,4 +1,4 @@
-import { sql } from "drizzle-orm";
+import { type SQL, sql } from "drizzle-orm";
 import type { Session } from "../db/session.ts";
 import type { Statement } from "../db/statement.ts";
 import type { Key } from "../model/storage/id.ts";
@@ -24,8 +24,8 @@ export const SECOND_LOOK_MS = 2_000;
 
 export const isSubscriber = (name: string): boolean => name.includes("/");
 
-export function selectListenersToWake(subscribers: readonly string[]): Statement {
-  return { text: "select kindred.listeners_to_wake($1) as names", params: [arrayLiteral(subscribers)] };
+export function selectListenersToWake(subscribers: readonly string[], deployment: string | null): Statement {
+  return { text: "select kindred.listeners_to_wake($1, $2) as names", params: [arrayLiteral(subscribers), deployment] };
 }
 
 const NAMES = arrayOf(TEXT);
@@ -33,18 +33,39 @@ const NAMES = arrayOf(TEXT);
 export const decodeNames = (text: string | null | undefined): string[] =>
   text ? (NAMES.decode(text) as string[]) : [];
 
-/** Oldest first. */
-export async function readListeners(session: Session, tenant: Key): Promise<Listener[]> {
-  const [rows = []] = await session.read([
-    sql`select name from kindred.listeners where tenant_id = ${tenant} order by created_at, name`,
-  ]);
-  return rows.map(({ name }) => ({ tenant, name: String(name) }));
+export interface StoredListener extends Listener {
+  /** Of the entities that it listens to. Null is all. */
+  readonly prefixes: readonly string[] | null;
+  /** For a webhook: the actor that gave it its URL, if that was recorded. */
+  readonly createdBy: string | null;
 }
 
-/** The snapshot that a listener starts from. Nothing if it has been removed. */
-export async function readStart(session: Session, { tenant, name }: Listener): Promise<string | undefined> {
+/** Oldest first. With a name, only that one. */
+export async function readListeners(session: Session, tenant: Key, only?: string): Promise<StoredListener[]> {
+  const [rows = []] = await session.read([
+    sql`
+      select name, prefixes, created_by from kindred.listeners
+      where tenant_id = ${tenant} ${only === undefined ? undefined : sql`and name = ${only}`}
+      order by created_at, name`,
+  ]);
+  return rows.map(({ name, prefixes, created_by }) => ({
+    tenant,
+    name: String(name),
+    prefixes: prefixes ? decodeNames(prefixes) : null,
+    createdBy: created_by ?? null,
+  }));
+}
+
+/** The snapshot that a listener starts from. Nothing if it has been removed, or has started only in another deployment. */
+export async function readStart(
+  session: Session,
+  { tenant, name }: Listener,
+  deployment: string | null,
+): Promise<string | undefined> {
   const [[row] = []] = await session.read([
-    sql`select since from kindred.listeners where tenant_id = ${tenant} and name = ${name}`,
+    sql`
+      select since from kindred.listeners
+      where tenant_id = ${tenant} and name = ${name} and coalesce(deployment = ${deployment}, true)`,
   ]);
   return row?.since ?? undefined;
 }
@@ -72,6 +93,10 @@ export function saveListener({ tenant, name }: Listener, prefixes: readonly stri
       on conflict (tenant_id, name) do update set prefixes = excluded.prefixes`,
     params: [tenant, name, prefixes && arrayLiteral(prefixes)],
   };
+}
+
+export function recordMaker({ tenant, name }: Listener, actor: string): SQL {
+  return sql`update kindred.listeners set created_by = ${actor} where tenant_id = ${tenant} and name = ${name}`;
 }
 
 export async function removeListener(session: Session, { tenant, name }: Listener): Promise<void> {

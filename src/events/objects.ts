@@ -32,7 +32,7 @@ export function requireNamespace(settings: Settings): ObjectNamespace {
 /** A problem in the object is thrown here. */
 export async function fetchObject(settings: Settings, call: Call, headers = {}): Promise<Response> {
   const response = await requireNamespace(settings)
-    .getByName(`${call.tenant} ${call.name}`)
+    .getByName(`${call.tenant} ${call.name}`, { locationHint: settings.EVENTS_LOCATION || undefined })
     .fetch("https://events.invalid/", {
       headers: { ...headers, [CALL_HEADER]: encodeURIComponent(JSON.stringify(call)) },
     })
@@ -48,6 +48,11 @@ export async function fetchObject(settings: Settings, call: Call, headers = {}):
     code: ProblemCode;
   };
   throw new Problem(code, message, { headers: more });
+}
+
+/** Whether `fetchObject` failed because the object has too much to do. Calling it again at once would add to that. */
+export function isOverloaded(error: unknown): boolean {
+  return error instanceof Problem && (error.cause as { overloaded?: boolean } | undefined)?.overloaded === true;
 }
 
 export async function callObject<Result>(

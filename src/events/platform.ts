@@ -29,7 +29,11 @@ export interface ObjectState {
 }
 
 export interface ObjectNamespace {
-  getByName(name: string): { fetch(url: string, init: RequestInit): Promise<Response> };
+  idFromName(name: string): { toString(): string };
+  getByName(
+    name: string,
+    options: { locationHint?: string },
+  ): { fetch(url: string, init: RequestInit): Promise<Response> };
 }
 
 export const workerd = globalThis as unknown as {

@@ -11,7 +11,8 @@ import { arrayLiteral } from "../model/values/array.ts";
 import { inTurns } from "./in-turns.ts";
 import { decodeNames, isSubscriber, type Listener, readListeners, selectListenersToWake } from "./listeners.ts";
 import { logFault } from "./log.ts";
-import { callObject, namespaceOf, requireNamespace } from "./objects.ts";
+import { callObject, isOverloaded, namespaceOf, requireNamespace } from "./objects.ts";
+import { deploymentOf } from "./settings.ts";
 
 // History is the outbox, so a wake carries no event, and one that is lost only makes its events late.
 
@@ -24,7 +25,7 @@ const UNKNOWN_OUTCOME_PAUSE_MS = 2_000;
 async function wake(settings: Settings, listener: Listener): Promise<boolean> {
   try {
     await retrying(
-      () => true,
+      (error) => !isOverloaded(error),
       () => callObject(settings, listener, "wake"),
     );
     return true;
@@ -52,7 +53,7 @@ export function watchWrites(
   };
   const isBound = namespaceOf(settings) !== undefined;
   return {
-    last: selectListenersToWake(subscribers),
+    last: selectListenersToWake(subscribers, subscribers.length > 0 ? deploymentOf(settings) : null),
     onCommit: async ([row]) => {
       const names = isBound ? decodeNames(row?.names) : [];
       if (names.length === 0) return;
@@ -91,7 +92,7 @@ async function sweepOne(
   most: number,
 ): Promise<void> {
   const [due = []] = await session.write([
-    sql`select * from kindred.listeners_to_sweep(${arrayLiteral(subscribers)}, ${most})`,
+    sql`select * from kindred.listeners_to_sweep(${arrayLiteral(subscribers)}, ${most}, ${deploymentOf(settings)})`,
   ]);
   const woken: typeof due = [];
   await inTurns(due, async (row) => {

@@ -20,6 +20,13 @@ export interface EventsModule {
   wakeTenant(settings: Settings, databases: Databases, tenant: Key): Promise<void>;
   /** The tenant must be suspended, and not yet erased from its database. */
   eraseTenant(settings: Settings, databases: Databases, tenant: Key): Promise<void>;
+  /** The tenant's webhooks that one of these actors made. With `cascade` they are deleted. */
+  webhooksMadeBy(
+    settings: Settings,
+    databases: Databases,
+    tenant: Key,
+    revoked: { readonly makers: ReadonlySet<string>; readonly cascade: boolean },
+  ): Promise<object[]>;
   /** For the Cron Trigger. */
   sweep(settings: Settings, databases: Databases): Promise<void>;
 }

@@ -22,6 +22,8 @@ export interface RouteDescription {
   readonly body?: DocumentParts;
   /** The successes, by status. */
   readonly responses: DocumentParts;
+  /** The requests that the API later sends because of this one. */
+  readonly callbacks?: DocumentParts;
 }
 
 export const json = (schema: DocumentPart): DocumentParts => ({ "application/json": schema });
@@ -63,7 +65,7 @@ export interface OperationContext {
 }
 
 export function operationOf(
-  { name, summary, description, parameters = [], body, responses }: RouteDescription,
+  { name, summary, description, parameters = [], body, responses, callbacks }: RouteDescription,
   { group, tag, security, problems, idempotent }: OperationContext,
 ): DocumentPart {
   const statuses = [...problems, ...(body ? [413, 415, 422] : []), ...(idempotent ? [422] : []), "default"];
@@ -80,6 +82,7 @@ export function operationOf(
     security,
     parameters: [...parameters, ...(idempotent ? [parameterRef("Idempotency-Key")] : [])],
     requestBody: body && { required: true, content: contentOf(body) },
+    callbacks,
     responses: Object.fromEntries([
       ...successes,
       ...statuses.map((status) => [status, { $ref: `#/components/responses/${status}` }]),

@@ -155,6 +155,14 @@ test("an organisation's first requests, all at once, create one tenant, with no 
   expect((await me("clerk", organization)).body.code).toBe("tenant_suspended");
 });
 
+test("a sign-in doesn't bring an erased tenant back, but the operator can", async () => {
+  const [operator, organizationId] = [operatorOf(stack), `org_${randomUUID()}`];
+  await operator.delete(`/tenants/${(await me("clerk", organizationId)).body.tenant.id}`);
+  expect([(await me("clerk", organizationId)).status, (await me("clerk", organizationId)).status]).toEqual([401, 401]);
+  const { id } = await operator.create("/tenants", { name: "acme", organizationId });
+  expect((await me("clerk", organizationId)).body.tenant.id).toBe(id);
+});
+
 test("an API that has no provider says so to a JWT", async () => {
   expect((await me("workos", "org_1", {}, stack)).body).toMatchObject({
     status: 401,

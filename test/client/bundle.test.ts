@@ -7,7 +7,10 @@ const PAGE = `
   import type api from "./src/app/worker.ts";
   console.log(await createClient<typeof api>({ url: "", token: "secret" }).sales.orders.findMany());`;
 
-test("a page that uses the client bundles nothing of the server's, nor any package, in under 5 KiB gzipped", async () => {
+/** What the client and the server must work out in the same way. */
+const SHARED = ["src/model/entity-tag.ts", "src/model/storage/id.ts", "src/model/digest.ts"];
+
+test("a page that uses the client bundles nothing of the server's, nor any package, in under 7 KiB gzipped", async () => {
   const stdin = { contents: PAGE, loader: "ts", resolveDir: "." };
   const { metafile, outputFiles } = await build({
     stdin,
@@ -17,6 +20,7 @@ test("a page that uses the client bundles nothing of the server's, nor any packa
     metafile: true,
     write: false,
   });
-  expect(Object.keys(metafile.inputs).filter((path) => !path.startsWith("src/client/"))).toEqual(["<stdin>"]);
-  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(5120);
+  const isForClients = (path) => path.startsWith("src/client/") || SHARED.includes(path);
+  expect(Object.keys(metafile.inputs).filter((path) => !isForClients(path))).toEqual(["<stdin>"]);
+  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(7 * 1024);
 });

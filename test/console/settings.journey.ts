@@ -65,6 +65,25 @@ test("an owner issues a key with scopes and a role from lists, and revokes it", 
   expect((await desk.get("/me")).status).toBe(401);
 });
 
+test("revoking a key shows what it made, and offers to remove that too", async () => {
+  const acme = await newTenant(stack, "acme");
+  const leaked = await newKey(stack, acme, ["*"], { name: "Leaked" });
+  const { url } = await startReceiver();
+  await leaked.create("/keys", { name: "Spare", scopes: ["*"] });
+  await leaked.create("/webhooks", { url, events: ["*"] });
+  const page = await enter(open, stack.url, acme, "/keys");
+  const dialog = page.getByRole("dialog");
+  await sees(page.getByRole("row", { name: "Spare" }), "Leaked");
+  await button(page.getByRole("row", { name: /^Leaked/ }), "Revoke").click();
+  await button(dialog, "Revoke").click();
+  await sees(dialog, url);
+  await sees(dialog, "Spare");
+  await expectUsable(page);
+  await button(dialog, "Remove them").click();
+  await names(page).toEqual(["First key"]);
+  expect(await acme.list("/webhooks")).toEqual([]);
+});
+
 test.each([
   ["light", { colorScheme: "light" }],
   ["dark, on a phone", { colorScheme: "dark", viewport: { width: 390, height: 800 } }],

@@ -30,12 +30,37 @@ const list = defineCommand({
   run: ({ args }) => adminClient(args.url).list(keysOf(args.tenant)).then(print),
 });
 
+interface LeftBehind {
+  readonly keys: readonly { readonly id: string; readonly name: string }[];
+  readonly webhooks: readonly { readonly id: string; readonly url: string }[];
+  readonly truncated: boolean;
+  readonly cascade: boolean;
+}
+
+/** The names are quoted, since whoever held the key chose them. */
+function describeLeftBehind({ keys, webhooks, truncated, cascade }: LeftBehind): string[] {
+  return [
+    cascade
+      ? "These came from it, and were removed too:"
+      : "These came from it, and still work. To remove them, run this again with --cascade:",
+    ...keys.map(({ id, name }) => `  key ${id} ${JSON.stringify(name)}`),
+    ...(truncated ? ["  and more keys"] : []),
+    ...webhooks.map((webhook) => `  webhook ${webhook.id} ${JSON.stringify(webhook.url)}`),
+  ];
+}
+
 const revoke = defineCommand({
   meta: { name: "revoke", description: "Revoke a key, from the very next request" },
-  args: { tenant, key: { type: "positional", required: true, description: "The key's id, not its secret" }, url },
+  args: {
+    tenant,
+    key: { type: "positional", required: true, description: "The key's id, not its secret" },
+    cascade: { type: "boolean", description: "Also revoke the keys that it made, and delete the webhooks" },
+    url,
+  },
   run: async ({ args }) => {
-    await adminClient(args.url).json("DELETE", `${keysOf(args.tenant)}/${checkedId(KEY_PREFIX, args.key)}`);
-    console.log(`Revoked ${args.key}.`);
+    const path = `${keysOf(args.tenant)}/${checkedId(KEY_PREFIX, args.key)}${args.cascade ? "?cascade=true" : ""}`;
+    const made = await adminClient(args.url).json<LeftBehind | undefined>("DELETE", path);
+    console.log([`Revoked ${args.key}.`, ...(made ? describeLeftBehind(made) : [])].join("\n"));
   },
 });
 

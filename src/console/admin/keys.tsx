@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import { call } from "../api/call.ts";
 import { usePages } from "../state/use-pages.ts";
 import { ConfirmButton } from "../ui/dialogs/confirm-button.tsx";
@@ -8,6 +9,7 @@ import { headsOf, Table } from "../ui/table.tsx";
 import { Instant } from "../ui/value.tsx";
 import { FormButton } from "./form-button.tsx";
 import { useKeyFields } from "./key-fields.tsx";
+import { type LeftBehind, LeftBehindDialog } from "./left-behind.tsx";
 import { wordsIn } from "./list-picker.tsx";
 
 interface Key {
@@ -17,6 +19,7 @@ interface Key {
   readonly role: string | null;
   readonly group: string | null;
   readonly expiresAt: string | null;
+  readonly createdBy: string | null;
 }
 
 function keyBody({ name, scopes = "", role = "", group = "", expiresAt }: Record<string, string>): string {
@@ -32,7 +35,14 @@ function keyBody({ name, scopes = "", role = "", group = "", expiresAt }: Record
 export function Keys({ path }: { path: string }): VNode {
   const pages = usePages<Key>(path);
   const fields = useKeyFields();
-  const rowOf = ({ id, name, scopes, role, group, expiresAt }: Key): VNode => (
+  const [revoked, setRevoked] = useState<{ id: string; name: string; made: LeftBehind }>();
+  const revoke = async (id: string, name: string): Promise<void> => {
+    const made = await call<LeftBehind | undefined>(`${path}/${id}`, { method: "DELETE" });
+    if (made) setRevoked({ id, name, made });
+    pages.reload();
+  };
+  const makerOf = (actor: string): string => pages.value?.data.find(({ id }) => id === actor)?.name ?? actor;
+  const rowOf = ({ id, name, scopes, role, group, expiresAt, createdBy }: Key): VNode => (
     <tr key={id}>
       <th scope="row">{name}</th>
       <td>
@@ -44,12 +54,9 @@ export function Keys({ path }: { path: string }): VNode {
       <td>{role ?? <span class="faint">None</span>}</td>
       <td>{group ? <code>{group}</code> : <span class="faint">All</span>}</td>
       <td>{expiresAt ? <Instant value={expiresAt} /> : <span class="faint">Never</span>}</td>
+      <td>{createdBy ? <bdi>{makerOf(createdBy)}</bdi> : <span class="faint">Unknown</span>}</td>
       <td class="actions">
-        <ConfirmButton
-          action="Revoke"
-          subject={name}
-          onConfirm={() => call(`${path}/${id}`, { method: "DELETE" }).then(pages.reload)}
-        >
+        <ConfirmButton action="Revoke" subject={name} onConfirm={() => revoke(id, name)}>
           The very next request with this key is refused.
         </ConfirmButton>
       </td>
@@ -75,13 +82,24 @@ export function Keys({ path }: { path: string }): VNode {
           data.length === 0 ? (
             <Empty title="No keys" />
           ) : (
-            <Table label="Table of keys" heads={headsOf("Name", "Id", "Scopes", "Role", "Entity group", "Expires", "")}>
+            <Table
+              label="Table of keys"
+              heads={headsOf("Name", "Id", "Scopes", "Role", "Entity group", "Expires", "Made by", "")}
+            >
               {data.map(rowOf)}
             </Table>
           )
         }
       </Loaded>
       <Pager previous={pages.previous} next={pages.next} />
+      {revoked && (
+        <LeftBehindDialog
+          keyName={revoked.name}
+          made={revoked.made}
+          onRemove={() => call(`${path}/${revoked.id}?cascade=true`, { method: "DELETE" }).then(pages.reload)}
+          onClose={() => setRevoked(undefined)}
+        />
+      )}
     </section>
   );
 }

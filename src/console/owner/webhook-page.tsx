@@ -4,6 +4,7 @@ import { FormButton } from "../admin/form-button.tsx";
 import { call } from "../api/call.ts";
 import { apiPath } from "../api/model.ts";
 import { countOf } from "../api/words.ts";
+import { Author } from "../entity/history/author.tsx";
 import { useChanges } from "../state/changes.ts";
 import { go, isStillHere } from "../state/route.ts";
 import { useLoad } from "../state/use-load.ts";
@@ -40,7 +41,7 @@ export function WebhookPage({ id }: { id: string }): VNode {
       </>
     );
   }
-  const { url, events, state, version } = webhook;
+  const { url, events, state, version, createdBy } = webhook;
   const send = (method: string, below: string, body: object | undefined, done: string): Promise<void> =>
     task.run(() =>
       call(`${path}${below}`, { method, body: body && JSON.stringify(body) }).then(() => {
@@ -90,6 +91,12 @@ export function WebhookPage({ id }: { id: string }): VNode {
       <div class="stack">
         <p class="faint address">
           Sends <code>{events.join(", ")}</code> to <code>{url}</code>, as {version} shows them.
+          {createdBy && (
+            <>
+              {" "}
+              Set up by <Author actor={createdBy} self="you" />.
+            </>
+          )}
         </p>
         <Trouble webhook={webhook} />
         <Deliveries

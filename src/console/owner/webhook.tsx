@@ -13,6 +13,7 @@ export interface Webhook {
   readonly failingSince: string | null;
   readonly forgottenFailures: number;
   readonly restoredAt: string | null;
+  readonly createdBy: string | null;
 }
 
 export const WEBHOOKS = "/webhooks";

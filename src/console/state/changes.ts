@@ -5,9 +5,6 @@ import { signInState } from "./session.ts";
 
 export interface Change {
   readonly id: string;
-  readonly version: number;
-  readonly action: string;
-  readonly by: string;
 }
 
 /** A screen reads again at most this often, however fast others write. */

@@ -10,11 +10,21 @@ begin
     cross join lateral (
       select array(select attname from pg_attribute where attrelid = relation and attnum > 0 and attname like '%~' order by 1)::text
     ) as columns (companions)
+    -- The parent, and the ends of a link. The database knows those as two references that are unique together.
+    cross join lateral (
+      select array(
+        select attname from pg_attribute
+        where attrelid = relation and (attname = 'parent_id' or exists (
+          select from pg_index, lateral (select array[indkey[1], indkey[2]]) as pair (ends)
+          where indrelid = relation and indisunique and indnatts = 3 and attnum = any(ends)
+            and ends <@ array(select conkey[cardinality(conkey)] from pg_constraint where conrelid = relation and contype = 'f')))
+        order by 1)::text
+    ) as kept (links)
     cross join lateral (values
       ('kindred_stamp',   'before update on %s for each row',                                        'stamp',          '{}'),
       ('kindred_inserts', 'after insert on %s referencing new table as "~new"',                      'record_inserts', array[prefix, companions]),
       ('kindred_updates', 'after update on %s referencing old table as "~old" new table as "~new"',  'record_updates', array[prefix, companions]),
-      ('kindred_deletes', 'after delete on %s referencing old table as "~old"',                      'record_deletes', array[prefix])
+      ('kindred_deletes', 'after delete on %s referencing old table as "~old"',                      'record_deletes', array[prefix, links])
     ) as wanted (name, events, function, arguments)
     left join pg_trigger on tgrelid = relation and tgname = name
     where tgargs is distinct from

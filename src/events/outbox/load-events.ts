@@ -4,8 +4,9 @@ import type { Values } from "../../model/graph/field.ts";
 import type { Kind } from "../../model/graph/kind.ts";
 import { arrayLiteral } from "../../model/values/array.ts";
 import type { CallerContext } from "../../repository/context.ts";
-import { decodeEntry, type FeedEntry } from "../../repository/read/change-feed.ts";
+import { decodeEntry, type FeedChange } from "../../repository/read/change-feed.ts";
 import { decodeChanges } from "../../repository/read/history.ts";
+import { decodeLinks, selectLinks } from "./event-links.ts";
 import type { Delivery } from "./queue.ts";
 
 /** So that a whole batch fits in one answer from the database. */
@@ -13,7 +14,9 @@ const LARGEST_CHANGES_BYTES = 200_000;
 
 export interface StoredEvent {
   readonly kind: Kind;
-  readonly entry: FeedEntry;
+  readonly entry: FeedChange;
+  /** A child's `parentId`, and the two ends of a link, under the stored names. */
+  readonly links: Values;
   /** Under the stored names, hidden fields included. Nothing if they are too large. */
   readonly changes: Values | undefined;
 }
@@ -34,16 +37,17 @@ export async function loadEvents(
   const [rows = []] = await session.read([
     sql`
       select seq, prefix, entity_id, version, action, at, by
-        ${withChanges ? sql`, recorded.*` : undefined}
-      from kindred.history ${withChanges ? values : undefined}
+        ${withChanges ? sql`, recorded.*, ${selectLinks(model.kinds, view)} as links` : undefined}
+      from kindred.history entry ${withChanges ? values : undefined}
       where tenant_id = ${view.tenant} and seq = any(${numbers}::bigint[])`,
   ]);
   const bySeq = new Map(rows.map((cells) => [cells.seq, cells]));
   const eventOf = (cells: Cells | undefined): StoredEvent | undefined => {
     const kind = model.kinds.find(({ prefix }) => prefix === cells?.prefix);
     if (!cells || !kind) return undefined;
-    const isTooLarge = cells.action !== "purge" && cells.before == null && cells.after == null;
-    return { kind, entry: decodeEntry([kind], cells), changes: isTooLarge ? undefined : decodeChanges(kind, cells) };
+    const isTooLarge = cells.before == null && cells.after == null;
+    const changes = cells.action === "purge" ? {} : isTooLarge ? undefined : decodeChanges(kind, cells);
+    return { kind, entry: decodeEntry([kind], cells), links: decodeLinks(kind, cells.links), changes };
   };
   const found = deliveries.flatMap((delivery) => {
     const event = eventOf(bySeq.get(delivery.seq));

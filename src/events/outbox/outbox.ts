@@ -3,12 +3,20 @@ import type { Kind } from "../../model/graph/kind.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { Problem } from "../../model/problem.ts";
 import type { CallerContext } from "../../repository/context.ts";
-import { cursorAfter, decodeEntry, type FeedEntry, readFeed } from "../../repository/read/change-feed.ts";
+import {
+  decodeEntry,
+  type FeedChange,
+  type FeedPosition,
+  positionAfter,
+  positionOf,
+  readFeed,
+} from "../../repository/read/change-feed.ts";
 import { typeOf } from "../event-types.ts";
 import { inTurns } from "../in-turns.ts";
 import { type Listener, readStart, readStartAt, SECOND_LOOK_MS } from "../listeners.ts";
 import { logFault } from "../log.ts";
 import type { ObjectStorage } from "../platform.ts";
+import { deploymentOf } from "../settings.ts";
 import { loadEvents, type StoredEvent } from "./load-events.ts";
 import { ASKED, type Delivery, FRESH, LOG_LENGTH, Queue } from "./queue.ts";
 import { afterAttempt, HEALTHY, type Health, healthAfter, holdAfter, isFailing, type Outcome } from "./retries.ts";
@@ -25,7 +33,7 @@ export interface Recipient {
   readonly kinds: readonly Kind[];
   /** Attempts for one run of the alarm, which may make 50 requests on the free plan. */
   readonly batchSize: number;
-  wants(type: string, entry: FeedEntry): boolean;
+  wants(type: string, entry: FeedChange): boolean;
   /** Never throws. A test has no event. */
   send(delivery: Delivery, event: StoredEvent | undefined): Promise<Outcome>;
   /** It has taken nothing for a day. */
@@ -38,7 +46,7 @@ export interface Progress extends Health {
   readonly readUpTo?: string;
   /** When to read the feed next. */
   readonly readAt?: number | undefined;
-  /** After a restore: entries from before this were read already, even if they have come back as new. */
+  /** Entries from before this are not sent. They were read before a restore, or written while subscribers were off. */
   readonly notBefore?: string | undefined;
   /** Since when the database has not answered. */
   readonly faultSince?: number | undefined;
@@ -55,6 +63,8 @@ export interface OutboxParts {
   readonly settings: Settings;
   /** The tenant, as the application's own code sees it. */
   openTenant(): CallerContext;
+  /** Runs before the feed is read. */
+  prepare(queue: Queue): Promise<void>;
   /** Nothing once it is gone. */
   recipient(): Recipient | undefined;
 }
@@ -95,6 +105,12 @@ export class Outbox {
     this.#update(HEALTHY);
   }
 
+  /** Nothing that has been written so far will ever be sent. */
+  skipBacklog(): void {
+    this.queue.removePending();
+    this.#update({ cursor: undefined, readAt: undefined, notBefore: new Date().toISOString() });
+  }
+
   /** Its storage is about to be erased. Attempts that are under way record nothing. */
   close(): void {
     this.#isClosed = true;
@@ -104,6 +120,7 @@ export class Outbox {
   async run(): Promise<void> {
     const wakes = this.#wakes;
     try {
+      await this.#parts.prepare(this.queue);
       await this.#readFeed();
       await this.#deliver();
       if (this.#isClosed) return;
@@ -142,9 +159,10 @@ export class Outbox {
     const recipient = this.#parts.recipient();
     if (!recipient || readAt === undefined || readAt > Date.now() || !this.#canRead()) return;
     const [tenant, wakes, began] = [this.#parts.openTenant(), this.#wakes, new Date().toISOString()];
-    const start = known ? undefined : await readStart(tenant.session, this.#parts.listener);
-    const cursor = known ?? (start && cursorAfter(tenant.view.tenant, start));
-    const page = cursor ? await this.#readPage(tenant, recipient, cursor) : { rows: [], next: undefined };
+    const { listener, settings } = this.#parts;
+    const start = known ? undefined : await readStart(tenant.session, listener, deploymentOf(settings));
+    const position = known ? positionOf(listener.tenant, known) : start && positionAfter(start);
+    const page = position ? await this.#readPage(tenant, recipient, position) : { rows: [], next: undefined };
     if (this.#isClosed) return;
 
     const entries = page.rows.map((cells) => ({ cells, entry: decodeEntry(recipient.kinds, cells) }));
@@ -167,14 +185,14 @@ export class Outbox {
       await this.describe(this.queue.before(Number.MAX_SAFE_INTEGER, BACKLOG + 3 * LOG_LENGTH));
   }
 
-  async #readPage(tenant: CallerContext, { kinds }: Recipient, cursor: string): ReturnType<typeof readFeed> {
+  async #readPage(tenant: CallerContext, { kinds }: Recipient, position: FeedPosition): ReturnType<typeof readFeed> {
     try {
-      return await readFeed(tenant, kinds, cursor, LIMITS.pageSize);
+      return await readFeed(tenant, kinds, position, LIMITS.pageSize);
     } catch (error) {
       if (!(error instanceof Problem) || error.code !== "invalid_query") throw error;
       const { settings, listener } = this.#parts;
       const start = await readStartAt(tenant.session, listener, this.progress.readUpTo);
-      const page = await readFeed(tenant, kinds, cursorAfter(listener.tenant, start), LIMITS.pageSize);
+      const page = await readFeed(tenant, kinds, positionAfter(start), LIMITS.pageSize);
       logFault(settings, listener, "The database was restored, and may have lost changes that this was told of.");
       if (!this.#isClosed) this.#update({ restoredAt: Date.now(), notBefore: this.progress.readUpTo });
       return page;

@@ -62,6 +62,13 @@ export class Queue {
     return this.#rows(query, position, state ?? null, limit);
   }
 
+  /** Oldest first. */
+  latestOfEachType(): Delivery[] {
+    return this.#rows(
+      "select * from deliveries where position in (select max(position) from deliveries group by type) order by position",
+    );
+  }
+
   countPending(): number {
     return (
       this.#rows<{ count: number }>("select count(*) as count from deliveries where state = 'pending'")[0]?.count ?? 0
@@ -89,6 +96,10 @@ export class Queue {
 
   remove({ position }: Delivery): void {
     this.#rows("delete from deliveries where position = ?", position);
+  }
+
+  removePending(): void {
+    this.#rows("delete from deliveries where state = 'pending'");
   }
 
   /** Drops the oldest in this state past `LOG_LENGTH`, and gives their number. */

@@ -1,6 +1,8 @@
 import { json, type RouteDescription, response } from "../../openapi/operation.ts";
 import { ok, PAGING } from "../../openapi/paths/credential-paths.ts";
+import { CHANGE } from "../../openapi/paths/reads.ts";
 import {
+  FLAG,
   INSTANT,
   INTEGER,
   listOf,
@@ -40,6 +42,7 @@ const WEBHOOK = {
       "When it was noticed that the database had been restored. Changes that were sent before may be undone.",
   },
   createdAt: INSTANT,
+  createdBy: { ...orNull(STRING), description: "The actor that gave it its URL, if that was recorded." },
 };
 
 const WITH_SECRET = json(objectOf({ ...WEBHOOK, secret: STRING }));
@@ -57,6 +60,36 @@ const DELIVERY = objectOf({
   nextAttemptAt: orNull(INSTANT),
 });
 
+const EVENT_DATA = {
+  ...objectOf(
+    {},
+    {
+      kind: STRING,
+      id: STRING,
+      parentId: STRING,
+      ...CHANGE,
+      changes: { type: "object" },
+      purged: FLAG,
+      truncated: FLAG,
+    },
+  ),
+  additionalProperties: { ...STRING, description: "For a link: the id of each end, under its field's name." },
+  description: "A child's event has `parentId`. A test's is empty.",
+};
+
+const EVENT_CALLBACK = {
+  "{$request.body#/url}": {
+    post: {
+      summary: "An event",
+      requestBody: {
+        required: true,
+        content: { "application/json": { schema: objectOf({ type: STRING, timestamp: INSTANT, data: EVENT_DATA }) } },
+      },
+      responses: { "2XX": response("Delivered. After any other answer, it is sent again.") },
+    },
+  },
+};
+
 const QUEUED = { 202: response("It will be sent at once.", json(DELIVERY)) };
 
 export const DESCRIPTIONS = {
@@ -70,6 +103,7 @@ export const DESCRIPTIONS = {
     summary: "Have events sent to a URL, from now on",
     description: "Deliveries are signed as Standard Webhooks says.",
     body: json(objectOf(GIVEN)),
+    callbacks: { event: EVENT_CALLBACK },
     responses: { 201: response("Created. The `secret` is shown only this once.", WITH_SECRET, ["Location"]) },
   },
   "GET /webhooks/{id}": { name: "readWebhook", summary: "Get a webhook", responses: ok("It.", objectOf(WEBHOOK)) },

@@ -1,5 +1,6 @@
 import { sql } from "drizzle-orm";
 import * as v from "valibot";
+import { beginMaking, makerOf } from "../../auth/makers.ts";
 import type { AuthenticatedRequest } from "../../http/request/authenticated-request.ts";
 import { requireEmptyBody } from "../../http/request/body.ts";
 import { asText, type ParameterParsers, parseParameters } from "../../http/request/query-string.ts";
@@ -8,22 +9,21 @@ import { PAGING } from "../../http/routes/admin/routes.ts";
 import type { CrossKindRoute } from "../../http/routes/cross-kind.ts";
 import type { RouteResponse } from "../../http/routes/route.ts";
 import { notFound, Problem } from "../../model/problem.ts";
-import { decodeId, encodeId, prefixOf } from "../../model/storage/id.ts";
+import { decodeId, encodeId } from "../../model/storage/id.ts";
 import { newKey } from "../../model/storage/new-key.ts";
 import { packCursor, unpackCursor } from "../../query/cursor.ts";
 import { type Options, option, planPaging, wholeNumber } from "../../query/options.ts";
 import { requireOwner } from "../../repository/access/abilities.ts";
-import { type Listener, readListeners, readStart, removeListener, saveListener } from "../listeners.ts";
+import { readListeners, recordMaker, type StoredListener, saveListener } from "../listeners.ts";
 import { callObject, requireNamespace } from "../objects.ts";
 import { DELIVERY_STATES } from "../outbox/queue.ts";
 import { DESCRIPTIONS } from "./descriptions.ts";
+import { callWebhook, deleteWebhook, readWebhookRows, type ShownWebhook, showWebhooks } from "./directory.ts";
 import { prefixesFor, readNewWebhook, readWebhookChanges } from "./inputs.ts";
 import { WEBHOOK_PREFIX } from "./webhook.ts";
 
 export const MOST_WEBHOOKS = 20;
 
-/** Any number that no other lock of two integers begins with. */
-const CREATION_LOCK = 0x77686b73;
 const STATE = v.picklist(DELIVERY_STATES, `Must be one of: ${DELIVERY_STATES.join(", ")}.`);
 
 type Handler = (incoming: AuthenticatedRequest, options: Options) => Promise<RouteResponse>;
@@ -47,10 +47,10 @@ async function findWebhook({
   session,
   credential: { tenant },
   segments: [, id],
-}: AuthenticatedRequest): Promise<Listener> {
+}: AuthenticatedRequest): Promise<StoredListener> {
   const key = decodeId(WEBHOOK_PREFIX, id);
-  const listener = key && { tenant, name: encodeId(WEBHOOK_PREFIX, key) };
-  if (!listener || !(await readStart(session, listener))) throw notFound("webhook", id);
+  const [listener] = key ? await readListeners(session, tenant, encodeId(WEBHOOK_PREFIX, key)) : [];
+  if (!listener) throw notFound("webhook", id);
   return listener;
 }
 
@@ -58,28 +58,18 @@ async function ask<Result>(incoming: AuthenticatedRequest, method: string, ...ar
   return callObject(incoming.settings, await findWebhook(incoming), method, ...args);
 }
 
-/** A row with no object is of a creation that broke off, or came with a branch of another Worker's database. */
-async function readWebhooks({ session, settings, credential }: AuthenticatedRequest): Promise<object[]> {
-  const rows = (await readListeners(session, credential.tenant)).filter(
-    ({ name }) => prefixOf(name) === WEBHOOK_PREFIX,
-  );
-  const found = rows.map((row) =>
-    callObject<object>(settings, row, "read").catch((error: Problem) => {
-      if (error.code !== "not_found") throw error;
-      return [];
-    }),
-  );
-  return (await Promise.all(found)).flat();
+async function readWebhooks({ session, settings, credential }: AuthenticatedRequest): Promise<ShownWebhook[]> {
+  return showWebhooks(settings, await readWebhookRows(session, credential.tenant));
 }
 
 const create: Handler = async (incoming) => {
   const { runtime, session, settings, credential, base } = incoming;
   const { tenant } = credential;
   const given = await readNewWebhook(incoming);
-  const listener = { tenant, name: encodeId(WEBHOOK_PREFIX, newKey()) };
-  const kept = (await readWebhooks(incoming)).map((webhook) => (webhook as { id: string }).id);
+  const listener = { tenant, name: encodeId(WEBHOOK_PREFIX, newKey()), createdBy: credential.caller.actor };
+  const kept = (await readWebhooks(incoming)).map(({ id }) => id);
   await session.write([
-    sql`select pg_advisory_xact_lock(${CREATION_LOCK}::integer, hashint8(${tenant}))`,
+    ...beginMaking(tenant, makerOf(credential)),
     {
       // Those that are being created count, and older rows with no object don't.
       offenders: sql`
@@ -90,25 +80,32 @@ const create: Handler = async (incoming) => {
       refuse: () => new Problem("out_of_bounds", `A tenant may have ${MOST_WEBHOOKS} webhooks. Delete one first.`),
     },
     saveListener(listener, prefixesFor(runtime.model.kinds, given.events)),
+    recordMaker(listener, listener.createdBy),
   ]);
   const response = secretResponse(
-    await callObject(settings, listener, "create", { ...given, version: base.split("/").at(-1) }),
+    await callWebhook(settings, listener, "create", { ...given, version: base.split("/").at(-1) }),
   );
   return { ...response, headers: { ...response.headers, Location: `${base}/webhooks/${listener.name}` } };
 };
 
 const update: Handler = async (incoming) => {
-  const { runtime, session, settings } = incoming;
+  const { runtime, session, settings, credential } = incoming;
   const changes = await readWebhookChanges(incoming);
   const listener = await findWebhook(incoming);
-  if (changes.events) await session.write([saveListener(listener, prefixesFor(runtime.model.kinds, changes.events))]);
-  return { status: 200, body: await callObject(settings, listener, "update", changes) };
+  // Whoever sends the events elsewhere has in effect made another webhook, which revoking their key must find.
+  const isRedirected = changes.url !== undefined && changes.url !== (await callWebhook(settings, listener, "read")).url;
+  const { actor } = credential.caller;
+  const steps = [
+    ...(isRedirected ? [...beginMaking(credential.tenant, makerOf(credential)), recordMaker(listener, actor)] : []),
+    ...(changes.events ? [saveListener(listener, prefixesFor(runtime.model.kinds, changes.events))] : []),
+  ];
+  if (steps.length > 0) await session.write(steps);
+  const createdBy = isRedirected ? actor : listener.createdBy;
+  return { status: 200, body: await callWebhook(settings, { ...listener, createdBy }, "update", changes) };
 };
 
 const remove: Handler = async (incoming) => {
-  const listener = await findWebhook(incoming);
-  await callObject(incoming.settings, listener, "erase");
-  await removeListener(incoming.session, listener);
+  await deleteWebhook(incoming.settings, incoming.session, await findWebhook(incoming));
   return emptyResponse();
 };
 
@@ -132,7 +129,10 @@ export const WEBHOOK_ROUTES: readonly CrossKindRoute[] = [
     body: { data: await readWebhooks(incoming), next: null },
   })),
   route("POST /webhooks", create),
-  route("GET /webhooks/{id}", async (incoming) => ({ status: 200, body: await ask(incoming, "read") })),
+  route("GET /webhooks/{id}", async (incoming) => ({
+    status: 200,
+    body: await callWebhook(incoming.settings, await findWebhook(incoming), "read"),
+  })),
   route("PATCH /webhooks/{id}", update),
   route("DELETE /webhooks/{id}", remove),
   route("GET /webhooks/{id}/deliveries", listDeliveries, { ...PAGING, state: asText }),
@@ -141,8 +141,9 @@ export const WEBHOOK_ROUTES: readonly CrossKindRoute[] = [
     body: await act(incoming, "retry"),
   })),
   route("POST /webhooks/{id}/test", async (incoming) => ({ status: 202, body: await act(incoming, "test") })),
-  route("POST /webhooks/{id}/rotate", async (incoming) => ({
-    ...secretResponse(await act(incoming, "rotate")),
-    status: 200,
-  })),
+  route("POST /webhooks/{id}/rotate", async (incoming) => {
+    await requireEmptyBody(incoming.request);
+    const rotated = await callWebhook(incoming.settings, await findWebhook(incoming), "rotate");
+    return { ...secretResponse(rotated), status: 200 };
+  }),
 ];

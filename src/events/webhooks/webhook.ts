@@ -2,13 +2,14 @@ import { isLocalStack } from "../../auth/local-stack.ts";
 import type { ApiRuntime } from "../../http/runtime.ts";
 import type { Settings } from "../../http/settings.ts";
 import { offers } from "../../model/declare/options/operations.ts";
-import { showChanges } from "../../repository/access/shown-output.ts";
-import { kindsMatching, matches } from "../event-types.ts";
+import { showChanges, showEntity } from "../../repository/access/shown-output.ts";
+import { kindsMatching, matches, typeOf } from "../event-types.ts";
 import type { StoredEvent } from "../outbox/load-events.ts";
 import type { Recipient } from "../outbox/outbox.ts";
 import type { Delivery } from "../outbox/queue.ts";
 import type { Outcome } from "../outbox/retries.ts";
 import { post } from "./post.ts";
+import type { KindNames } from "./renames.ts";
 import { urlMistake } from "./url.ts";
 
 export const WEBHOOK_PREFIX = "whk";
@@ -22,6 +23,8 @@ export interface Webhook {
   readonly events: readonly string[];
   /** What `events` was until each change to it, the oldest first. A change may not have been read by then. */
   readonly earlier?: readonly { readonly events: readonly string[]; readonly until: string }[];
+  /** What the kinds were called when `events` and `earlier` were last written. Release 0.1 stored none. */
+  readonly names?: KindNames;
   /** Of the API, which its events are shown in. */
   readonly version: string;
   readonly state: (typeof WEBHOOK_STATES)[number];
@@ -32,6 +35,16 @@ export interface Webhook {
 
 export function validSecrets({ secrets }: Webhook): Webhook["secrets"] {
   return secrets.filter(({ until }) => until === undefined || until > Date.now());
+}
+
+/** The webhook with all its patterns rewritten for these names. */
+export function withPatterns(
+  webhook: Webhook,
+  names: KindNames,
+  rewrite: (events: readonly string[]) => string[],
+): Webhook {
+  const earlier = webhook.earlier?.map(({ events, until }) => ({ events: rewrite(events), until }));
+  return { ...webhook, names, events: rewrite(webhook.events), earlier };
 }
 
 /** `setState` changes the state only if it is still `from`. */
@@ -47,7 +60,9 @@ export function webhookAsRecipient(
     let body: string;
     try {
       const data = event ? showEvent(runtime, webhook, event) : {};
-      body = JSON.stringify({ type: delivery.type, timestamp: delivery.at, data });
+      // The kind may have been renamed since the delivery was queued.
+      const type = event ? typeOf(event.kind, event.entry.action) : delivery.type;
+      body = JSON.stringify({ type, timestamp: delivery.at, data });
     } catch {
       return { isDelivered: false, error: `The event can't be shown in the API's version ${webhook.version}.` };
     }
@@ -77,9 +92,14 @@ export function webhookAsRecipient(
 }
 
 /** No more than the version's routes would show an owner. */
-function showEvent({ versions }: ApiRuntime, { version }: Webhook, { kind, entry, changes }: StoredEvent): object {
+function showEvent(
+  { versions }: ApiRuntime,
+  { version }: Webhook,
+  { kind, entry, links, changes }: StoredEvent,
+): object {
   const shown = versions.modelOf(version)?.kindOf(kind.entity);
   if (!shown) throw new Error(`There is no version ${version}.`);
-  if (!offers(kind, "history")) return { ...entry, changes: {} };
-  return changes ? { ...entry, changes: showChanges(shown, changes) } : { ...entry, changes: {}, truncated: true };
+  const data = { ...showEntity(shown, links), ...entry };
+  if (!offers(kind, "history")) return { ...data, changes: {} };
+  return changes ? { ...data, changes: showChanges(shown, changes) } : { ...data, changes: {}, truncated: true };
 }

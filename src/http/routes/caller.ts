@@ -1,13 +1,15 @@
-import { createApiKey, listApiKeys, type OperatorSession, revokeApiKey } from "../../auth/api-keys.ts";
+import { createApiKey, listApiKeys, type OperatorSession } from "../../auth/api-keys.ts";
+import { makerOf } from "../../auth/makers.ts";
 import { describeOwnTenant } from "../../auth/tenants.ts";
 import { withOperatorRights } from "../../db/open-session.ts";
 import { abilitiesOf, fieldRightsOf, requireOwner } from "../../repository/access/abilities.ts";
 import type { AuthenticatedRequest } from "../request/authenticated-request.ts";
 import { readJsonBody } from "../request/body.ts";
 import { parseParameters } from "../request/query-string.ts";
-import { emptyResponse, secretResponse } from "../response/entity-responses.ts";
+import { secretResponse } from "../response/entity-responses.ts";
 import type { ApiRuntime } from "../runtime.ts";
 import { parseNewKey, withStoredGroup } from "./admin/inputs.ts";
+import { REVOKE_PARAMETERS, revokeKey } from "./admin/revoke-key.ts";
 import { PAGING } from "./admin/routes.ts";
 import type { CrossKindRoute } from "./cross-kind.ts";
 
@@ -52,21 +54,26 @@ const KEY_ROUTES: readonly CrossKindRoute[] = [
     method: "POST",
     path: "/keys",
     handle: async (incoming) => {
-      const { runtime, request, query, store, callerContext } = incoming;
+      const { runtime, request, query, store, credential } = incoming;
       const session = ownerSession(incoming);
       parseParameters(query);
       const key = await withStoredGroup(store, parseNewKey(runtime, await readJsonBody(request)));
-      return secretResponse(await createApiKey(session, callerContext.view.tenant, key));
+      return secretResponse(await createApiKey(session, credential.tenant, key, makerOf(credential)));
     },
   },
   {
     method: "DELETE",
     path: "/keys/{id}",
     handle: async (incoming) => {
+      const { runtime, settings, query, credential, segments } = incoming;
       const session = ownerSession(incoming);
-      parseParameters(incoming.query);
-      await revokeApiKey(session, incoming.callerContext.view.tenant, incoming.segments[1] ?? "");
-      return emptyResponse();
+      const options = parseParameters(query, REVOKE_PARAMETERS);
+      const databases = runtime.connect(settings);
+      return revokeKey(
+        { runtime, settings, databases, tenant: credential.tenant, options },
+        session,
+        segments[1] ?? "",
+      );
     },
   },
 ];

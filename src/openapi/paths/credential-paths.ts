@@ -3,6 +3,7 @@ import { allScopes } from "../../model/graph/scopes.ts";
 import { json, parameterRef, type RouteDescription, response } from "../operation.ts";
 import {
   type DocumentPart,
+  FLAG,
   INSTANT,
   listOf,
   objectOf,
@@ -36,7 +37,21 @@ const KEY = {
   role: orNull(STRING),
   ...KEY_LIMITS,
   createdAt: INSTANT,
+  createdBy: { ...orNull(STRING), description: "The actor that made it, if that was recorded." },
 };
+
+const CASCADE = {
+  name: "cascade",
+  in: "query",
+  description: "Also revokes the keys that it made, and deletes the webhooks, its own and theirs.",
+  schema: FLAG,
+};
+const LEFT_BEHIND = objectOf({
+  keys: listOf(objectOf(KEY)),
+  webhooks: listOf(objectOf({ id: STRING, url: STRING, createdBy: STRING })),
+  truncated: { ...FLAG, description: "There are more keys than are listed." },
+  cascade: { ...FLAG, description: "Whether all of them were revoked and deleted." },
+});
 
 /** The same for the operator and for a tenant's owner. */
 export function keyRoutes({ model, roles }: ApiRuntime, path: string, id: string): Table {
@@ -65,7 +80,12 @@ export function keyRoutes({ model, roles }: ApiRuntime, path: string, id: string
     [`DELETE ${path}/${id}`]: {
       name: "revokeKey",
       summary: "Revoke a key",
-      responses: { 204: response("Revoked. The next request with it is 401.") },
+      description: "The next request with it is 401.",
+      parameters: [CASCADE],
+      responses: {
+        ...ok("Revoked. These are what it made, directly or through other keys.", LEFT_BEHIND),
+        204: response("Revoked. It leaves no key or webhook behind."),
+      },
     },
   };
 }

@@ -42,6 +42,13 @@ const OPERATION = objectOf(
   },
 );
 
+const { action = STRING, ...STAMP } = CHANGE;
+const FEED_ENTRY = {
+  ...objectOf({ kind: STRING, id: STRING, action }, { ...STAMP, purged: FLAG, hidden: FLAG }),
+  description:
+    "A `delete` of an entity whose history the caller may not read has no `version`, `at` or `by`. It is `purged`, or `hidden` from the caller.",
+};
+
 export const KINDS = queryParameter("kinds", listOf(STRING), "Only the changes to these kinds, such as `order`.");
 
 const crossKindRoutes = ({ kinds }: Model): Table => ({
@@ -60,7 +67,7 @@ const crossKindRoutes = ({ kinds }: Model): Table => ({
     parameters: [...PAGING, KINDS],
     responses: ok(
       "`next` is always a cursor to resume from. A page that isn't full is the last for now.",
-      objectOf({ data: listOf(objectOf({ kind: STRING, id: STRING, ...CHANGE }, { purged: FLAG })), next: STRING }),
+      objectOf({ data: listOf(FEED_ENTRY), next: STRING }),
     ),
   },
   "POST /batch": {

@@ -6,20 +6,37 @@ import { qualifiedName } from "../../model/graph/model.ts";
 import { invalidQuery } from "../../model/problem.ts";
 import { encodeId, type Key } from "../../model/storage/id.ts";
 import { unknownNameMessage } from "../../model/unknown-name.ts";
-import { arrayLiteral } from "../../model/values/array.ts";
 import { packCursor, unpackCursor } from "../../query/cursor.ts";
 import { checkOptions, NAMES, option, planPaging } from "../../query/options.ts";
-import { column, ofTenant, sourceOf, table, type View } from "../../query/sql/table-source.ts";
+import type { View } from "../../query/sql/table-source.ts";
 import type { CallerContext } from "../context.ts";
 import { decodeLandmark, LANDMARK, type Landmark, selectIfLandmarkHolds, selectLandmark } from "./feed-landmark.ts";
+import { removalEntries, visibleEntries } from "./feed-visibility.ts";
 import { decodeStamp, type HistoryEntry } from "./history.ts";
 
-export interface FeedEntry extends Omit<HistoryEntry, "changes"> {
+export interface FeedChange extends Omit<HistoryEntry, "changes"> {
   kind: string;
   id: string;
   /** On a `delete` that erased the entity for good. */
   purged?: true;
+  hidden?: undefined;
 }
+
+/** Tells a caller to drop its copy of an entity whose history it may not read, and tells it nothing more. */
+export interface FeedRemoval {
+  kind: string;
+  id: string;
+  action: "delete";
+  /** The entity was erased for good. */
+  purged?: true;
+  /** The entity was changed, and the caller may not see it any more. */
+  hidden?: true;
+  version?: undefined;
+  at?: undefined;
+  by?: undefined;
+}
+
+export type FeedEntry = FeedChange | FeedRemoval;
 
 export interface Feed {
   data: FeedEntry[];
@@ -36,23 +53,28 @@ const SNAPSHOT = v.pipe(v.string(), v.regex(/^\d+:\d+:[\d,]*$/));
 const CURSOR = v.strictTuple([
   v.nullable(SNAPSHOT),
   v.nullable(v.strictTuple([SNAPSHOT, v.pipe(v.string(), v.digits())])),
-  v.nullish(LANDMARK),
+  LANDMARK,
 ]);
-/** The landmark is that of the later snapshot. A cursor of the first release has none. */
-type Cursor = [since: string | null, halfRead: [until: string, lastSeq: string] | null, landmark?: Landmark | null];
+/** The landmark is that of the later snapshot. Only a position that nothing has been read up to has none. */
+export type FeedPosition = [
+  since: string | null,
+  halfRead: [until: string, lastSeq: string] | null,
+  landmark?: Landmark,
+];
 
 export async function changes(callerContext: CallerContext, given: unknown): Promise<Feed> {
   const options = checkOptions(given, ["cursor", "limit", "kinds"]);
   const kinds = feedKinds(callerContext, options.kinds);
-  const { rows, next } = await readFeed(callerContext, kinds, options.cursor, planPaging(options).limit);
-  return { data: rows.map((cells) => decodeEntry(kinds, cells)), next };
+  const { cursor } = options;
+  const position = cursor === "now" ? cursor : positionOf(callerContext.view.tenant, cursor);
+  const { rows, next } = await readFeed(callerContext, kinds, position, planPaging(options).limit);
+  return { data: rows.map((cells) => (cells.is_visible === "t" ? decodeEntry : decodeRemoval)(kinds, cells)), next };
 }
 
-/** The kinds with these names, which the caller must be allowed to follow. With no names, all that it may. */
+/** The kinds with these names, which the caller must be allowed to follow. With no names, all that it may list. */
 export function feedKinds({ model, view }: CallerContext, given: unknown): Kind[] {
   const names = option({ kinds: given }, "kinds", NAMES) ?? [];
-  if (names.length === 0)
-    return model.kinds.filter((kind) => view.allows(kind, "list") && view.allows(kind, "history"));
+  if (names.length === 0) return model.kinds.filter((kind) => view.allows(kind, "list"));
   const isNamed = (kind: Kind, name: string): boolean => name === kind.name || name === qualifiedName(kind);
   const unknownName = names.find((name) => !model.kinds.some((kind) => isNamed(kind, name)));
   if (unknownName !== undefined)
@@ -71,25 +93,28 @@ export function feedKinds({ model, view }: CallerContext, given: unknown): Kind[
 
 const purposeOf = (tenant: Key): string => `changes ${tenant}`;
 
-/** A cursor that leads to the transactions which this snapshot doesn't see. */
-export function cursorAfter(tenant: Key, snapshot: string): string {
-  return packCursor(purposeOf(tenant), [snapshot, null] satisfies Cursor);
+/** Where a cursor stands. With none, that is before the first change. */
+export function positionOf(tenant: Key, cursor: unknown): FeedPosition {
+  return cursor == null ? [null, null] : unpackCursor(purposeOf(tenant), cursor, CURSOR);
 }
+
+/** The position that leads to the transactions which this snapshot doesn't see. */
+export const positionAfter = (snapshot: string): FeedPosition => [snapshot, null];
 
 export async function readFeed(
   { view, session }: CallerContext,
   kinds: readonly Kind[],
-  cursor: unknown,
+  position: FeedPosition | "now",
   limit: number,
 ): Promise<{ rows: Cells[]; next: string }> {
   const purpose = purposeOf(view.tenant);
   const selectPresent = sql`
     select pg_current_snapshot() as now, * from (${selectLandmark(view.tenant, sql`pg_current_snapshot()`)}) landmark`;
-  if (cursor === "now") {
+  if (position === "now") {
     const [[present = {}] = []] = await session.read([selectPresent]);
     return { rows: [], next: packCursor(purpose, [present.now, null, decodeLandmark(present)]) };
   }
-  const [since, halfRead, landmark]: Cursor = cursor == null ? [null, null] : unpackCursor(purpose, cursor, CURSOR);
+  const [since, halfRead, landmark] = position;
   const select = (from: string | null, until: SQL, afterSeq?: string): SQL =>
     selectWindow(view, kinds, from, until, afterSeq, limit);
   const latest = halfRead?.[0] ?? since;
@@ -109,7 +134,7 @@ export async function readFeed(
 
   const page = [...rest, ...fresh].slice(0, limit);
   const lastSeq = String(page.at(-1)?.seq);
-  const next: Cursor =
+  const next: FeedPosition =
     page.length < limit
       ? [now, null, decodeLandmark(present)]
       : halfRead && rest.length === limit
@@ -136,28 +161,16 @@ function selectWindow(
   // `+ 0` keeps Postgres from finding the minimum by walking all of the tenant's history in order.
   const first = sql`(select min(seq + 0) from kindred.history where ${ofCaller} and xid >= pg_snapshot_xmin(${since}::pg_snapshot) and ${isNew})`;
   const start = afterSeq !== undefined ? sql`seq > ${afterSeq}` : since === null ? sql`true` : sql`seq >= ${first}`;
+  const isVisible = visibleEntries(view, kinds);
+  // A reader that starts at the first change has no copy yet of what was hidden before.
+  const isRemoval = removalEntries(view, kinds, since !== null);
   return sql`
-    select seq, prefix, entity_id, version, action, at, by from kindred.history entry
-    where ${ofCaller} and ${start} and ${isNew} and pg_visible_in_snapshot(xid, ${until}) and (${visibleEntries(view, kinds)})
+    select seq, prefix, entity_id, version, action, at, by, (${isVisible}) as is_visible from kindred.history entry
+    where ${ofCaller} and ${start} and ${isNew} and pg_visible_in_snapshot(xid, ${until}) and (${isVisible} or ${isRemoval})
     order by seq limit ${limit}`;
 }
 
-/** The entries of entities that the caller may see now. */
-function visibleEntries(view: View, kinds: readonly Kind[]): SQL {
-  const open: string[] = [];
-  const confined = kinds.flatMap((kind) => {
-    const source = { ...sourceOf(kind, view), mayBeDeleted: true };
-    const rowCondition = view.rowCondition(source);
-    if (!rowCondition) open.push(kind.prefix);
-    return rowCondition
-      ? sql` or entry.prefix = ${kind.prefix} and exists (
-          select from ${table(source)} where ${ofTenant(source)} and ${column(source, "id")} = entry.entity_id and ${rowCondition})`
-      : [];
-  });
-  return sql`entry.prefix = any(${arrayLiteral(open)}::text[])${sql.join(confined)}`;
-}
-
-export function decodeEntry(kinds: readonly Kind[], cells: Cells): FeedEntry {
+export function decodeEntry(kinds: readonly Kind[], cells: Cells): FeedChange {
   const prefix = String(cells.prefix);
   return {
     kind: String(kinds.find((kind) => kind.prefix === prefix)?.name),
@@ -165,4 +178,9 @@ export function decodeEntry(kinds: readonly Kind[], cells: Cells): FeedEntry {
     ...decodeStamp(cells),
     ...(cells.action === "purge" && { action: "delete", purged: true }),
   };
+}
+
+function decodeRemoval(kinds: readonly Kind[], cells: Cells): FeedRemoval {
+  const { kind, id, purged } = decodeEntry(kinds, cells);
+  return { kind, id, action: "delete", ...(purged ? { purged } : { hidden: true }) };
 }

@@ -1,11 +1,21 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { startReceiver } from "../../events/receiver.ts";
+import { KINDS } from "../model/kinds.ts";
 import { presentHistory } from "../model/present.ts";
 import { requireSame } from "./compare.ts";
 
 const OWNER = { caller: "owner", version: "v1" };
 const PATIENCE_MS = 60_000;
+
+/** An entity's history, with its parent, and for a link the other end that it had at each version. */
+function eventsOf(row) {
+  return presentHistory(OWNER, row).map((entry, at) => ({
+    ...entry,
+    ...(row.parentId && { parentId: row.parentId }),
+    ...(KINDS[row.kind].isLink && { labelId: row.history[at].row.labelId }),
+  }));
+}
 
 /** Gives the tenant a webhook. The result checks that it was sent the history of every entity that the model ends with. */
 export async function watchByWebhook(tenant) {
@@ -16,7 +26,7 @@ export async function watchByWebhook(tenant) {
     body: { url: receiver.url, events: ["*"] },
   });
   return async (world) => {
-    const expected = Object.fromEntries([...world.values()].map((row) => [row.id, presentHistory(OWNER, row)]));
+    const expected = Object.fromEntries([...world.values()].map((row) => [row.id, eventsOf(row)]));
     const sent = () => {
       const events = tenant.normalize(receiver.received.map(({ data }) => data));
       const entriesOf = (name) =>

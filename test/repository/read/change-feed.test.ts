@@ -86,7 +86,7 @@ test("a cursor that was edited, is another tenant's or a list's, or is ahead of 
     `A${(await acme.read("/changes")).next}`,
     (await (await newTenant(stack, "globex")).read("/changes")).next,
     (await acme.read("/go/clubs", { limit: 1 })).next,
-    packCursor(`changes ${keyOf(acme.id)}`, ["9000000000:9000000000:", null]),
+    packCursor(`changes ${keyOf(acme.id)}`, ["9000000000:9000000000:", null, ["0", "", "", "0"]]),
   ]) {
     expect(refusal(await acme.get("/changes", { cursor }))).toEqual(invalidQuery("cursor"));
   }

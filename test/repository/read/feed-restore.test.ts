@@ -79,11 +79,7 @@ test("nor is a migration that erases the history of the kind that changed last",
   expect(await acme.list("/changes", { cursor })).toEqual([]);
 });
 
-test("a cursor of the first release is taken, and the one after it knows a restore", async () => {
-  const released = packCursor(`changes ${keyOf(acme.id)}`, contentOf(await cursorOf(acme)).slice(0, 2));
-  const restored = await backUp();
-  await rename(acme, "Lost");
-  const { data, next: cursor } = await acme.read("/changes", { cursor: released });
-  expect(data).toMatchObject([{ version: 2 }]);
-  expect(await restored.get("/changes", { cursor })).toMatchObject(REFUSED);
+test("a cursor with no landmark, which could not notice a restore, is refused", async () => {
+  const cursor = packCursor(`changes ${keyOf(acme.id)}`, contentOf(await cursorOf(acme)).slice(0, 2));
+  expect((await acme.get("/changes", { cursor })).body).toMatchObject({ status: 400, code: "invalid_query" });
 });

@@ -11,7 +11,25 @@ create or replace function kindred.rename_keys(cells public.hstore, names public
 language sql immutable
 return (select public.hstore(array_agg(coalesce(names -> key, key)), array_agg(value)) from public.each(cells));
 
-drop function if exists kindred.companions_of;
+-- What some columns of an entity held just before one of its versions. Those that have not changed since are left out.
+create or replace function kindred.values_before(tenant bigint, kind text, entity bigint, first integer, names text[])
+returns public.hstore
+language sql stable as $$
+  select coalesce(public.hstore(array_agg(key), array_agg(value)), '') from (
+    select distinct on (key) key, value from kindred.history, public.each(before)
+    where tenant_id = tenant and entity_id = entity and prefix = kind and version >= first and key = any(names)
+    order by key, version
+  ) earliest
+$$;
+
+-- A row with recorded values put back. It stays as it is if one of them doesn't fit its column's present type.
+create or replace function kindred.with_values(entity anyelement, cells public.hstore) returns anyelement
+language plpgsql stable as $$
+begin
+  return public.populate_record(entity, cells);
+exception when data_exception then
+  return entity;
+end $$;
 
 create or replace function kindred.record_inserts() returns trigger
 language plpgsql security definer set search_path = pg_catalog, public, pg_temp
@@ -63,7 +81,8 @@ begin
   return null;
 end $$;
 
--- Erases the history of rows that are gone. One entry with no values stays, to tell readers of the feed.
+-- Erases the history of rows that are gone. One entry stays, to tell readers of the feed. It holds no values but
+-- the keys in the trigger's second argument, by which an event names a parent and the ends of a link.
 create or replace function kindred.record_deletes() returns trigger
 language plpgsql security definer set search_path = pg_catalog, public, pg_temp as $$
 declare
@@ -74,9 +93,9 @@ begin
     where h.tenant_id = gone.tenant_id and h.entity_id = any(gone.ids) and h.prefix = tg_argv[0];
   end loop;
 
-  insert into kindred.history (tenant_id, prefix, entity_id, root_id, version, action, at, by)
+  insert into kindred.history (tenant_id, prefix, entity_id, root_id, version, action, at, by, before)
   select tenant_id, tg_argv[0], id, kindred.root_of(hstore("~old")), version + 1, 'purge',
-         kindred.now(), kindred.actor()
+         kindred.now(), kindred.actor(), nullif(slice(hstore("~old"), tg_argv[1]::text[]), '')
   from "~old";
   return null;
 end $$;

@@ -1,8 +1,9 @@
 import { type Context, Hono } from "hono";
 import { OPERATOR } from "../../../auth/actors.ts";
 import { checkAdminToken } from "../../../auth/admin-token.ts";
-import { createApiKey, listApiKeys, revokeApiKey } from "../../../auth/api-keys.ts";
+import { createApiKey, listApiKeys } from "../../../auth/api-keys.ts";
 import { tenantId, tenantKey } from "../../../auth/credential.ts";
+import { BY_OPERATOR } from "../../../auth/makers.ts";
 import { createTenant, eraseTenant, listTenants, readTenant, updateTenant } from "../../../auth/tenants.ts";
 import type { Databases } from "../../../db/driver/databases.ts";
 import { adminSession } from "../../../db/open-session.ts";
@@ -29,6 +30,7 @@ import type { ApiRuntime } from "../../runtime.ts";
 import type { Settings } from "../../settings.ts";
 import type { RouteResponse } from "../route.ts";
 import { parseNewKey, parseNewTenant, parseTenantChanges, withStoredGroup } from "./inputs.ts";
+import { REVOKE_PARAMETERS, revokeKey } from "./revoke-key.ts";
 
 interface AdminRequest {
   readonly runtime: ApiRuntime;
@@ -116,8 +118,8 @@ export const ADMIN_ROUTES: readonly AdminRoute[] = [
   {
     method: "DELETE",
     path: "/tenants/:tenant/keys/:key",
-    handle: ({ databases, tenant, param }) =>
-      revokeApiKey(adminSession(databases.of(tenant)), tenant, param("key")).then(emptyResponse),
+    parameters: REVOKE_PARAMETERS,
+    handle: (request) => revokeKey(request, adminSession(request.databases.of(request.tenant)), request.param("key")),
   },
 ];
 
@@ -126,7 +128,7 @@ async function issueKey({ runtime, settings, databases, tenant, request }: Admin
   if (input.group) await readTenant(databases, tenant);
   const { store } = openTrustedSession(runtime, { settings }, databases, tenant, OPERATOR);
   return secretResponse(
-    await createApiKey(adminSession(databases.of(tenant)), tenant, await withStoredGroup(store, input)),
+    await createApiKey(adminSession(databases.of(tenant)), tenant, await withStoredGroup(store, input), BY_OPERATOR),
   );
 }
 

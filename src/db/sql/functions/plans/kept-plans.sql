@@ -1,6 +1,6 @@
 -- Neon's proxy has every statement planned anew, but a connection keeps the plans inside a PL/pgSQL function. So a batch
 -- that a Worker sends often becomes a function in this schema, named by the hash of its text. See src/db/plans/.
--- Workers of earlier releases call these too: to change what one takes or gives, add another.
+-- During a deploy the previous Worker still calls these, so a change must keep its calls working.
 create schema if not exists kindred_plans;
 
 -- Postgres starts a statement's timer before it runs it, so a limit that the statement sets comes too late. This says that

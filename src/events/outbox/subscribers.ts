@@ -1,9 +1,9 @@
-import type { Settings } from "../http/settings.ts";
-import type { Kind } from "../model/graph/kind.ts";
-import { typeOf } from "./event-types.ts";
-import type { Listener } from "./listeners.ts";
-import { logFault } from "./log.ts";
-import type { Recipient } from "./outbox/outbox.ts";
+import type { Settings } from "../../http/settings.ts";
+import type { Kind } from "../../model/graph/kind.ts";
+import { typeOf } from "../event-types.ts";
+import type { Listener } from "../listeners.ts";
+import { logFault } from "../log.ts";
+import type { Recipient } from "./outbox.ts";
 
 const TIME_LIMIT_MS = 30_000;
 
@@ -31,7 +31,12 @@ export function subscriberAsRecipient(
     // One that changed what it listens to would otherwise call itself for ever.
     wants: (type, { by }) => by !== actorOf(listener) && actions.some((action) => type === typeOf(kind, action)),
     send: async ({ id, attempts }, stored) => {
-      const event = { ...stored?.entry, changes: stored?.changes ?? {}, ...(!stored?.changes && { truncated: true }) };
+      const event = {
+        ...stored?.links,
+        ...stored?.entry,
+        changes: stored?.changes ?? {},
+        ...(!stored?.changes && { truncated: true }),
+      };
       const tooLate = Promise.withResolvers<never>();
       const timer = setTimeout(() => tooLate.reject(new Error("It did not end in 30 seconds.")), TIME_LIMIT_MS);
       try {

@@ -1,0 +1,47 @@
+import type { VNode } from "preact";
+import { FormDialog } from "../ui/dialogs/form-dialog.tsx";
+
+/** What a revoked key made, directly or through other keys. */
+export interface LeftBehind {
+  readonly keys: readonly { readonly id: string; readonly name: string }[];
+  readonly webhooks: readonly { readonly id: string; readonly url: string }[];
+  readonly truncated: boolean;
+}
+
+interface LeftBehindProps {
+  keyName: string;
+  made: LeftBehind;
+  onRemove(): Promise<unknown>;
+  onClose(): void;
+}
+
+export function LeftBehindDialog({ keyName, made, onRemove, onClose }: LeftBehindProps): VNode {
+  return (
+    <FormDialog
+      title={`Remove what “${keyName}” made?`}
+      action="Remove them"
+      isGrave
+      onSubmit={onRemove}
+      onClose={onClose}
+    >
+      {() => (
+        <>
+          <p>The key is revoked. These came from it, and still work. If the key has leaked, remove them too.</p>
+          <ul>
+            {made.keys.map(({ id, name }) => (
+              <li key={id}>
+                The key “<bdi>{name}</bdi>”
+              </li>
+            ))}
+            {made.truncated && <li>More keys than can be listed</li>}
+            {made.webhooks.map(({ id, url }) => (
+              <li key={id} class="address">
+                The webhook to <code>{url}</code>
+              </li>
+            ))}
+          </ul>
+        </>
+      )}
+    </FormDialog>
+  );
+}
