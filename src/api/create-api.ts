@@ -40,6 +40,7 @@ import type { App } from "../repository/types/app-types.ts";
 import type { CheckedRules } from "../repository/types/rule-types.ts";
 import type { Workbooks } from "../transfer/workbooks.ts";
 import type { Api } from "./api-types.ts";
+import { refuseClashes } from "./refuse-clashes.ts";
 import { RUNTIMES } from "./runtimes.ts";
 
 type CustomOperators = Readonly<Record<string, CustomOperator>>;
@@ -61,7 +62,7 @@ export interface ApiOptions<D extends Domains = Domains, Operators = CustomOpera
   readonly databases?: Placement;
   readonly openapi?: OpenApiOptions;
   /** How the tokens of an identity provider become callers. */
-  readonly jwt?: JwtOptions;
+  readonly jwt?: JwtOptions<Settings>;
   /** Serves `/api/{version}/keys`, where a tenant's owner issues and revokes its keys. */
   readonly ownersManageKeys?: boolean;
   /** What `kindred-api/xlsx` exports, for workbooks in imports and exports. */
@@ -80,7 +81,6 @@ export function createApi<const D extends Domains, Operators extends CustomOpera
   const runtime = buildRuntime(options);
   const retention = checkRetention(options.retention);
   const app = new Hono<{ Bindings: Settings }>({ strict: false });
-  RUNTIMES.set(app, runtime);
   app.onError(errorResponse);
   app.notFound(async (c) => {
     await standardMiddleware(c, async () => {
@@ -98,9 +98,12 @@ export function createApi<const D extends Domains, Operators extends CustomOpera
     .use("/admin/*", notFoundBelow("/admin"));
   app.use("/api/:version/openapi.json", standardMiddleware, serveOpenApi(runtime, options.openapi));
   app.use("/api/*", standardMiddleware, handleApiRequests(runtime));
+  const checkRoutes = refuseClashes(app, runtime);
+  RUNTIMES.set(app, Object.assign(runtime, { checkRoutes }));
 
   const extend = (target: AnyEntity | Columns, extension: AnyExtension): unknown => {
     runtime.extensions.add(target, extension);
+    checkRoutes();
     return app;
   };
   // Inside, entities are data and their types are gone. This is where the application gets them back.
@@ -111,6 +114,7 @@ export function createApi<const D extends Domains, Operators extends CustomOpera
     extend,
     version: (name: string, entity?: AnyEntity, mapping?: Mapping) => {
       runtime.versions.declare(name, entity, mapping);
+      checkRoutes();
       return app;
     },
     roles: (roles: Readonly<Record<string, RoleDeclaration>>) => {

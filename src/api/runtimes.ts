@@ -1,4 +1,9 @@
 import type { ApiRuntime } from "../http/runtime.ts";
 
+interface ExtensibleRuntime extends ApiRuntime {
+  /** Throws if the application has taken the path of a route of Kindred's. An entry calls it after adding routes. */
+  checkRoutes(): void;
+}
+
 /** What is behind each result of `createApi`, for the package's other entries. */
-export const RUNTIMES = new WeakMap<object, ApiRuntime>();
+export const RUNTIMES = new WeakMap<object, ExtensibleRuntime>();

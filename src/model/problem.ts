@@ -8,6 +8,7 @@ export const PROBLEM_CODES = {
   forbidden: { status: 403, title: "Not allowed" },
   tenant_suspended: { status: 403, title: "Tenant suspended" },
   not_found: { status: 404, title: "Not found" },
+  unknown_route: { status: 404, title: "No such route" },
   method_not_allowed: { status: 405, title: "Method not allowed" },
   duplicate: { status: 409, title: "Already exists" },
   still_referenced: { status: 409, title: "Still referenced" },
@@ -71,6 +72,28 @@ export class Problem extends Error {
     this.errors = options.errors ?? [];
     this.headers = options.headers ?? {};
     this.extensions = options.extensions ?? {};
+  }
+
+  /** As an RFC 9457 response. Hono's default error handler calls this, so any Hono app can throw a problem. */
+  getResponse(requestId: string = crypto.randomUUID()): Response {
+    const { code, status, errors } = this;
+    const document = {
+      type: `urn:kindred:problem:${code}`,
+      title: PROBLEM_CODES[code].title,
+      status,
+      code,
+      detail: this.message,
+      ...(errors.length > 0 && { errors }),
+      ...this.extensions,
+      requestId,
+    };
+    const headers = {
+      "Content-Type": "application/problem+json",
+      ...(status === 401 && { "WWW-Authenticate": "Bearer" }),
+      ...(status === 503 && { "Retry-After": "1" }),
+      ...this.headers,
+    };
+    return new Response(JSON.stringify(document), { status, headers });
   }
 }
 

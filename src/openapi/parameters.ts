@@ -1,4 +1,4 @@
-import { givesWay, groupName } from "../http/request/query-string.ts";
+import { groupName } from "../http/request/query-string.ts";
 import type { Field } from "../model/graph/field.ts";
 import { isToMany, type Kind } from "../model/graph/kind.ts";
 import { qualifiedName } from "../model/graph/model.ts";
@@ -7,7 +7,7 @@ import type { ValueType } from "../model/values/value-type.ts";
 import { AGGREGATE_FUNCTIONS } from "../query/aggregate.ts";
 import { defaultOperator, type OperatorSet } from "../query/conditions/operator-set.ts";
 import { OPERATORS } from "../query/conditions/operators.ts";
-import { isCountable, isNameTaken } from "../query/relation-count.ts";
+import { isCountable } from "../query/relation-count.ts";
 import { parameterRef } from "./operation.ts";
 import { kindRef } from "./schemas/entity-schemas.ts";
 import {
@@ -104,11 +104,11 @@ export function optionsOf(kind: Kind, names: readonly string[]): string[] {
     search: kind.search.length > 0,
     include: kind.relations.size > 0,
   };
-  return names.filter((name) => (applies[name] ?? true) && !givesWay(kind, name));
+  return names.filter((name) => applies[name] ?? true);
 }
 
-/** `counts`, and the parameters that shape included lists, unless the kind has no relation or `taken` has their names. */
-export function listParameters(kind: Kind, taken: readonly string[] = []): DocumentPart[] {
+/** `counts`, and the parameters that shape included lists, unless the kind has no relation. */
+export function listParameters(kind: Kind): DocumentPart[] {
   const relations = [...kind.relations.values()];
   const lists = relations.filter(isToMany);
   const shapes = lists.flatMap(({ name }) => [
@@ -121,10 +121,7 @@ export function listParameters(kind: Kind, taken: readonly string[] = []): Docum
     { type: "object", properties: Object.fromEntries(shapes), additionalProperties: true },
     "Each member is a parameter of its own, and shapes one included list at any level: `include.{path}.filter`, `.sort` or `.limit`.",
   );
-  return [
-    ...(isNameTaken(kind, "counts") || taken.includes("counts") ? [] : [parameterRef("counts")]),
-    ...(isNameTaken(kind, "include") || taken.includes("lists") ? [] : [shaping]),
-  ].filter(() => relations.length > 0);
+  return relations.length > 0 ? [parameterRef("counts"), shaping] : [];
 }
 
 /** A value as a URL holds it. Lists and JSON are text there. */
@@ -169,13 +166,11 @@ export function filterParameters(
   bare: (field: Field) => DocumentPart,
   taken: readonly string[] = [],
 ): DocumentPart[] {
-  const reserved = [...names.filter((name) => !givesWay(kind, name)), ...taken, "filter"];
+  const reserved = [...names, "counts", "having", ...taken, "filter"];
   const fields = [...kind.fields.values()].filter(({ name, origin }) => origin !== "stamp" && !reserved.includes(name));
   return [
-    ...optionsOf(kind, names)
-      .filter((name) => !taken.includes(name))
-      .map(parameterRef),
-    ...(names.includes("include") ? listParameters(kind, taken) : []),
+    ...optionsOf(kind, names).map(parameterRef),
+    ...(names.includes("include") ? listParameters(kind) : []),
     ...fields.map(bare),
     parameterRef(`${qualifiedName(kind)}.conditions`),
     parameterRef("filter"),

@@ -40,7 +40,7 @@ describe.each([
       await acme.get("/api/v1/lab/nothing"),
       await acme.post(CABINETS, {}),
     ];
-    expect(responses.map(({ body }) => body?.code)).toEqual(["unauthenticated", "not_found", "invalid_body"]);
+    expect(responses.map(({ body }) => body?.code)).toEqual(["unauthenticated", "unknown_route", "invalid_body"]);
   });
 
   test("a route of the user's own under /api gets the caller's repositories", async () => {

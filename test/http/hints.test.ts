@@ -11,13 +11,14 @@ beforeAll(async () => {
 });
 
 test.each([
-  ["/orders", "Did you mean /sales/orders?"],
-  ["/sales/orders/10248", 'Here an id starts with "ord_". To find one by a number, filter the list.'],
-])("the 404 at %s says what was likely meant", async (path, hint) => {
-  expect((await acme.get(path)).body).toMatchObject({
-    status: 404,
-    detail: `There is nothing at /api/v1${path}. ${hint}`,
-  });
+  ["/orders", "unknown_route", "There is no route at /api/v1/orders. Did you mean /sales/orders?"],
+  [
+    "/sales/orders/10248",
+    "not_found",
+    'There is no order "10248". Here an id starts with "ord_". To find one by a number, filter the list.',
+  ],
+])("the 404 at %s says what was likely meant", async (path, code, detail) => {
+  expect((await acme.get(path)).body).toMatchObject({ status: 404, code, detail });
 });
 
 test("an upsert by a sequence's number is told that it is computed", async () => {

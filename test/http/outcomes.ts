@@ -19,6 +19,7 @@ export function refusal({ status, headers, body, text }) {
 }
 
 export const NOT_FOUND = { status: 404, code: "not_found", paths: [] };
+export const UNKNOWN_ROUTE = { status: 404, code: "unknown_route", paths: [] };
 export const invalidBody = (...paths) => ({ status: 422, code: "invalid_body", paths });
 export const invalidQuery = (...paths) => ({ status: 400, code: "invalid_query", paths });
 export const duplicate = (...paths) => ({ status: 409, code: "duplicate", paths });

@@ -83,7 +83,6 @@ client.go.players.findMany({
 });
 // @ts-expect-error: only JSON has keys
 client.go.players.findMany({ where: { "name.city": "Oslo" } });
-// @ts-expect-error: the parameter would filter by the field of that name
 createClient<typeof contacts>(options).crm.preferences.findMany({ timeZone: "UTC" });
 const withMethod = shop.extend(basket, { methods: () => ({ answer: () => 42 }) });
 expectTypeOf<keyof ReturnType<typeof createClient<typeof withMethod>>["shop"]["baskets"] & "answer">().toBeNever();

@@ -12,29 +12,21 @@ export function splitAtMount(c: Context): { mount: string; below: string[] } {
   return { mount, below: trimmed(c.req.path).split("/").slice(depth) };
 }
 
-/** Whether the application has a route for this request under a prefix of the API. Its catch-all is not one. */
-export function hasApplicationRoute(c: Context, prefix: string): boolean {
-  return applicationRoutes(c, prefix).length > 0;
-}
+/** The same base path as the app wrote it, which may hold parameters. */
+export const mountPatternOf = (c: Context): string => trimmed(baseRoutePath(c));
 
-/** The same, but not counting middleware, which is for every method and either takes `next` or ends in a wildcard. */
-export function hasApplicationHandler(c: Context, prefix: string): boolean {
-  return applicationRoutes(c, prefix).some(
-    ({ method, path, handler }) => method !== "ALL" || (handler.length < 2 && !path.endsWith("*")),
-  );
-}
-
-function applicationRoutes(c: Context, prefix: string): ReturnType<typeof matchedRoutes> {
-  const start = `${trimmed(baseRoutePath(c))}${prefix}`;
+/** The application's routes and middleware for this request, under a prefix of the API. Its catch-all is not among them. */
+export function applicationRoutes(c: Context, prefix: string): ReturnType<typeof matchedRoutes> {
+  const start = `${mountPatternOf(c)}${prefix}`;
   return matchedRoutes(c).filter(({ path }, at) => at > c.req.routeIndex && path.startsWith(start));
 }
 
 /** Gives 404 for unknown paths below a prefix. Hono ignores the API's own `notFound` once it is mounted. */
 export function notFoundBelow(prefix: string): MiddlewareHandler {
-  return (c, next) => (hasApplicationRoute(c, prefix) ? next() : Promise.reject(routeNotFound(c.req.path)));
+  return (c, next) => (applicationRoutes(c, prefix).length > 0 ? next() : Promise.reject(routeNotFound(c.req.path)));
 }
 
-/** On a route of the app around the API, a `Problem` would reach that app's error handler, and become a 500. */
+/** On a route of the app around the API, a `Problem` would reach that app's own error handler, which may make it a 500. */
 export const problemMiddleware: MiddlewareHandler = async (c, next) => {
   try {
     await next();

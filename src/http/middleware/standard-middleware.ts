@@ -23,6 +23,8 @@ export const standardMiddleware: MiddlewareHandler = async (c, next) => {
   }
   const { headers } = c.res;
   for (const [name, value] of SECURITY_HEADERS) if (!headers.has(name)) headers.set(name, value);
+  // A browser's cache is shared by all who sign in there.
+  headers.append("Vary", "Authorization, Kindred-Tenant");
   headers.append("Server-Timing", serverTiming(trace));
   logRequest(c, trace);
 };

@@ -10,7 +10,6 @@ import { type FilterScope, parseComparisons } from "./comparison-parameters.ts";
 import {
   groupName,
   type ParameterParsers,
-  parametersFor,
   type QueryParameter,
   takeParameters,
   withoutPrefix,
@@ -26,9 +25,8 @@ export interface FilterSubject extends Pick<QuerySubject, "kind" | "operatorSet"
 export function parseFilteredQuery(
   { kind, ...subject }: FilterSubject,
   query: readonly QueryParameter[],
-  named: ParameterParsers,
+  parameters: ParameterParsers,
 ): Options {
-  const parameters = parametersFor(kind, named);
   const { options, others } = takeParameters(query, parameters);
   if (others.length === 0) return options;
   const { json = [], plain = [] } = Object.groupBy(others, ([name]) => (name === "filter" ? "json" : "plain"));

@@ -41,18 +41,6 @@ export const LIST_PARAMETERS: ParameterParsers = {
   ...MATCH_PARAMETERS,
 };
 
-/** These came later than the names that an application may have taken, so they give way. */
-const GIVING_WAY = ["counts", "search", "timeZone", "having"];
-
-export function givesWay(kind: Kind, parameter: string): boolean {
-  return GIVING_WAY.includes(parameter) && isNameTaken(kind, parameter);
-}
-
-export function parametersFor(kind: Kind, parameters: ParameterParsers): ParameterParsers {
-  if (!GIVING_WAY.some((name) => givesWay(kind, name))) return parameters;
-  return Object.fromEntries(Object.entries(parameters).filter(([name]) => !givesWay(kind, name)));
-}
-
 /** What the OpenAPI document calls an object whose members are parameters. It must differ from the fields beside it. */
 export function groupName(kind: Kind, name: string): string {
   return isNameTaken(kind, name) ? `_${name}` : name;

@@ -1,8 +1,10 @@
 import { descendantsOf, type EntityKey, idOf, isToMany, type Kind } from "../../model/graph/kind.ts";
 import type { Model } from "../../model/graph/model.ts";
+import { Problem, quote } from "../../model/problem.ts";
 import { decodeId, encodeId } from "../../model/storage/id.ts";
 import type { DeferringRepo } from "../../repository/batch.ts";
 import type { AnyRepository } from "../../repository/repository.ts";
+import { routeNotFound } from "../response/problem-response.ts";
 
 /** What a path names: `/orders/{id}/items/{id}/history` is an item, beneath an order, and the segment `history`. */
 export interface Resource {
@@ -68,14 +70,19 @@ function relatedList(
   };
 }
 
-/** For a path that names nothing: what it may have been meant to be. */
-export function hintAt(model: Model, segments: readonly string[]): string | undefined {
+/** Text that was meant as an id: a number, or anything with a prefix. */
+const LIKE_AN_ID = /^(\d|[a-z0-9]+_)[^/]*/i;
+
+/** The 404 for segments that lead to no route. Where an id is malformed or of another kind, it is the entity that is missing. */
+export function nothingAt(model: Model, segments: readonly string[], path: string): Problem {
+  const { kind, id, holder, segment = "" } = resolveResource(model, segments) ?? {};
+  const [wrongId] = LIKE_AN_ID.exec(segment) ?? [];
+  if (kind && !id && !holder && wrongId) {
+    const hint = `Here an id starts with "${kind.prefix}_". To find one by a number, filter the list.`;
+    return new Problem("not_found", `There is no ${kind.name} ${quote(wrongId)}. ${hint}`);
+  }
   const undomained = model.kinds.find(({ plural }) => plural === segments[0]);
-  if (undomained) return `Did you mean /${undomained.domain}/${undomained.plural}?`;
-  const { kind, id, segment = "" } = resolveResource(model, segments) ?? {};
-  return kind && !id && /^\d/.test(segment)
-    ? `Here an id starts with "${kind.prefix}_". To find one by a number, filter the list.`
-    : undefined;
+  return routeNotFound(path, undomained && `Did you mean /${undomained.domain}/${undomained.plural}?`);
 }
 
 /** The repository of what the path names. */

@@ -9,14 +9,13 @@ import {
   asNumber,
   groupName,
   type ParameterParsers,
-  parametersFor,
   parseParameters,
   type QueryParameter,
   takeParameters,
   withoutPrefix,
 } from "./query-string.ts";
 
-// The parameters that shape included lists and ask for counts. They give way to a kind's own names.
+// The parameters that shape included lists and ask for counts.
 
 /** For a route that answers with a page of entities. */
 export function parseListQuery(
@@ -35,7 +34,7 @@ export function parseEntityQuery(
   parameters: ParameterParsers,
 ): Options {
   const { shapes, others } = takeListShapes(kind, query);
-  return { ...parseParameters(others, parametersFor(kind, { counts: asNames, ...parameters })), ...shapes };
+  return { ...parseParameters(others, { counts: asNames, ...parameters }), ...shapes };
 }
 
 const SHAPE = /^include\.(.+)\.([^.]*)$/s;
@@ -47,7 +46,11 @@ function takeListShapes(
   given: readonly QueryParameter[],
 ): { shapes: Options; others: readonly QueryParameter[] } {
   const query = withoutPrefix(given, groupName(kind, "lists"));
-  const isShape = ([name]: QueryParameter): boolean => SHAPE.test(name) && !isNameTaken(kind, "include");
+  // Anything else below `include` is a misspelt shape, unless it can be a filter on a member of that name.
+  const isShape = ([name]: QueryParameter): boolean => {
+    const part = SHAPE.exec(name)?.[2];
+    return part !== undefined && (PARTS.includes(part) || !isNameTaken(kind, "include"));
+  };
   if (!query.some(isShape)) return { shapes: {}, others: query };
   const byPath = Map.groupBy(query.filter(isShape), ([name]) => SHAPE.exec(name)?.[1] ?? "");
   const lists = [...byPath].map(([path, parameters]) => [path, parseShape(`include.${path}.`, parameters)] as const);

@@ -1,11 +1,11 @@
 import type { Context } from "hono";
 import { HTTPException } from "hono/http-exception";
-import { PROBLEM_CODES, Problem } from "../../model/problem.ts";
+import { Problem } from "../../model/problem.ts";
 import { describeWithoutSecrets, isTraced, traceOf } from "../middleware/request-log.ts";
 
-/** Answers any error as an RFC 9457 problem. Only a `Problem`'s own words reach the client. */
 const NO_CALLER = "Outside /api, a route has c.var.repo, store and caller only if api.authenticate comes before it.";
 
+/** Answers any error as a problem. Only a `Problem`'s own words reach the client. */
 export function errorResponse(error: Error, c: Context): Response {
   if (error instanceof HTTPException) return error.getResponse();
   const isLogged = isTraced(c);
@@ -17,24 +17,7 @@ export function errorResponse(error: Error, c: Context): Response {
     const hint = error instanceof TypeError && !c.get("repo") ? `\n${NO_CALLER}` : "";
     console.error(`${describeWithoutSecrets(error, c.env)}${hint}\nIn the request ${trace.requestId}`);
   }
-  const { code, status, errors } = problem;
-  const document = {
-    type: `urn:kindred:problem:${code}`,
-    title: PROBLEM_CODES[code].title,
-    status,
-    code,
-    detail: problem.message,
-    ...(errors.length > 0 && { errors }),
-    ...problem.extensions,
-    requestId: trace.requestId,
-  };
-  const headers = {
-    "Content-Type": "application/problem+json",
-    ...(status === 401 && { "WWW-Authenticate": "Bearer" }),
-    ...(status === 503 && { "Retry-After": "1" }),
-    ...problem.headers,
-  };
-  return new Response(JSON.stringify(document), { status, headers });
+  return problem.getResponse(trace.requestId);
 }
 
 /** Drizzle wraps what a query throws. */
@@ -43,7 +26,7 @@ function problemIn(error: unknown): Problem | undefined {
 }
 
 export function routeNotFound(path: string, hint?: string): Problem {
-  return new Problem("not_found", `There is nothing at ${path.slice(0, 200)}.${hint ? ` ${hint}` : ""}`);
+  return new Problem("unknown_route", `There is no route at ${path.slice(0, 200)}.${hint ? ` ${hint}` : ""}`);
 }
 
 export function allowHeader(methods: readonly string[]): { Allow: string } {

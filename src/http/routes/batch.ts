@@ -7,7 +7,7 @@ import { checkBatchSize, type DeferredCall, type DeferringRepo, withIndex } from
 import type { AuthenticatedRequest } from "../request/authenticated-request.ts";
 import { deferCall, findResource, parseRequest } from "../request/parse-request.ts";
 import { parseQueryString } from "../request/query-string.ts";
-import { routeNotFound } from "../response/problem-response.ts";
+import { nothingAt } from "../request/resource.ts";
 import { chooseRoute } from "./entity/route-table.ts";
 
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"];
@@ -47,13 +47,13 @@ function parseOperation(
 ): DeferredCall {
   const { method, path, body, ifMatch, ref } = parseObject(OPERATION, operation);
   const [, pathname = "", search = ""] = /^([^?]*)(.*)$/s.exec(path) ?? [];
-  const segments = pathname.replace(/\/$/, "").split("/").slice(1);
-  const resource = findResource(
-    runtime,
-    shownModel,
-    segments.map((segment) => resolveRef(segment, "path", refs)),
-  );
-  if (!resource) throw routeNotFound(pathname);
+  const segments = pathname
+    .replace(/\/$/, "")
+    .split("/")
+    .slice(1)
+    .map((segment) => resolveRef(segment, "path", refs));
+  const resource = findResource(runtime, shownModel, segments);
+  if (!resource) throw nothingAt(shownModel, segments, pathname);
   const route = chooseRoute(resource, method, runtime.extensions);
   if ("handle" in route) throw invalidBody("path", `A batch can't hold an ${route.segment}. Send it on its own.`);
   if (!route.hasBody && !isEmptyBody(body)) throw invalidBody("", "This route takes no body.");

@@ -148,21 +148,17 @@ export interface DeletedOption {
   readonly deleted?: "only" | "include";
 }
 
-/** Over HTTP a field has its name before an option does, so there the option can't be given. */
-export type UnlessTaken<Name, E extends AnyEntity, A extends App> =
-  TypesOf<A> extends { remote: true } ? (Name extends keyof ColumnsOf<E> ? never : string) : string;
-
-export interface TimeZoneOption<E extends AnyEntity, A extends App> {
+export interface TimeZoneOption {
   /** The zone of bare dates and of buckets, such as `Europe/Berlin`, in place of the tenant's. */
-  readonly timeZone?: UnlessTaken<"timeZone", E, A>;
+  readonly timeZone?: string;
 }
 
-export interface FilterOptions<E extends AnyEntity, A extends App> extends TimeZoneOption<E, A> {
+export interface FilterOptions<E extends AnyEntity, A extends App> extends TimeZoneOption {
   readonly where?: Where<E, A>;
   /** One literal text, to find in any of the fields that the entity declares for `search`. */
   readonly q?: string;
   /** Words, each to be found in one of those fields, whatever their case and accents. */
-  readonly search?: UnlessTaken<"search", E, A>;
+  readonly search?: string;
 }
 
 export interface SortOptions<E extends AnyEntity, A extends App> {

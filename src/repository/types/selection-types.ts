@@ -76,9 +76,7 @@ type ListShapes<A extends App, Lists> = [Lists] extends [never]
         : never;
     };
 
-export interface SelectionOptions<E extends AnyEntity, A extends App, F, I, C>
-  extends DeletedOption,
-    TimeZoneOption<E, A> {
+export interface SelectionOptions<E extends AnyEntity, A extends App, F, I, C> extends DeletedOption, TimeZoneOption {
   /** Only these, and the id. */
   readonly fields?: readonly F[];
   readonly include?: readonly I[];

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { clientOf, newTenant } from "../../support/client.ts";
 import { useStack } from "../../support/stack.ts";
-import { NOT_FOUND, namesOf, refusal, type Tenant, unusedId, writingNothing } from "../outcomes.ts";
+import { NOT_FOUND, namesOf, refusal, type Tenant, UNKNOWN_ROUTE, unusedId, writingNothing } from "../outcomes.ts";
 
 const stack = useStack();
 let acme: Tenant;
@@ -75,42 +75,42 @@ test.each([
   ["an id that is too long", "/orders/:tea%30"],
   ["an id past the range of keys", "/orders/ord_ZZZZZZZZZZZZZ"],
   ["an id outside the alphabet", "/orders/ord_0UUUUUUUUUUUU"],
-  ["broken percent-encoding", "/orders/%E0%A4%A"],
-  ["a NUL", "/orders/%00"],
+  ["broken percent-encoding", "/orders/%E0%A4%A", UNKNOWN_ROUTE],
+  ["a NUL", "/orders/%00", UNKNOWN_ROUTE],
   ["the wrong parent", "/orders/:coffee/items/:chai"],
   ["the wrong parent under the right root", "/orders/:tea/items/:assam/packages/:tin"],
   ["the right parent under the wrong root", "/orders/:coffee/items/:chai/packages/:tin"],
   ["the wrong root, skipping a level", "/orders/:coffee/packages/:tin"],
-  ["a parent beneath its child", "/items/:chai/orders/:tea"],
-])("%s is not found by any method", async (_case, pattern) => {
+  ["a parent beneath its child", "/items/:chai/orders/:tea", UNKNOWN_ROUTE],
+])("%s is not found by any method", async (_case, pattern, expected = NOT_FOUND) => {
   await writingNothing(stack, acme, async () => {
     for (const [method, body] of [["GET"], ["PUT", bodyFor(pattern)], ["PATCH", {}], ["DELETE"]]) {
-      expect(refusal(await acme.send(method, at(pattern), body)), method).toEqual(NOT_FOUND);
+      expect(refusal(await acme.send(method, at(pattern), body)), method).toEqual(expected);
     }
   });
 });
 
 test.each([
   ["a missing parent", "/orders/:unused/items"],
-  ["a malformed parent", "/orders/nonsense/items"],
+  ["a malformed parent", "/orders/nonsense/items", UNKNOWN_ROUTE],
   ["a parent of another kind", "/orders/:chai/items"],
   ["a parent under the wrong root", "/orders/:coffee/items/:chai/packages"],
-  ["a kind that is no descendant", "/orders/:tea/customers"],
-  ["an empty id", "/orders//items"],
-  ["a kind of another domain", "/clubs"],
-  ["a name that every object has", "/constructor"],
-])("a collection with %s is not found", async (_case, pattern) => {
+  ["a kind that is no descendant", "/orders/:tea/customers", UNKNOWN_ROUTE],
+  ["an empty id", "/orders//items", UNKNOWN_ROUTE],
+  ["a kind of another domain", "/clubs", UNKNOWN_ROUTE],
+  ["a name that every object has", "/constructor", UNKNOWN_ROUTE],
+])("a collection with %s is not found", async (_case, pattern, expected = NOT_FOUND) => {
   await writingNothing(stack, acme, async () => {
-    expect(refusal(await acme.get(at(pattern)))).toEqual(NOT_FOUND);
-    expect(refusal(await acme.get(`${at(pattern)}/new`))).toEqual(NOT_FOUND);
-    expect(refusal(await acme.post(at(pattern), bodyFor(pattern)))).toEqual(NOT_FOUND);
+    expect(refusal(await acme.get(at(pattern)))).toEqual(expected);
+    expect(refusal(await acme.get(`${at(pattern)}/new`))).toEqual(expected);
+    expect(refusal(await acme.post(at(pattern), bodyFor(pattern)))).toEqual(expected);
   });
 });
 
 test.each(["/api/v9/sales/orders", "/api/v1/shop/orders", "/api/v1/sales", "/nowhere"])(
-  "%s is not found",
+  "%s is no route",
   async (path) => {
-    expect(refusal(await clientOf(stack.url, acme.key).get(path))).toEqual(NOT_FOUND);
+    expect(refusal(await clientOf(stack.url, acme.key).get(path))).toEqual(UNKNOWN_ROUTE);
   },
 );
 

@@ -116,18 +116,8 @@ test("search is refused where no field is declared for it, with a NUL, and past 
   expect(refusal(await acme.get("/crm/firms", { sort: "relevance" }))).toEqual(invalidQuery("sort"));
 });
 
-test("the new parameters give way to fields of their names", async () => {
-  const values = (word, relevance) => ({ search: word, timeZone: word, having: word, relevance, conditions: { word } });
-  await acme.create("/crm/preferences", [values("tea pot", 2), values("tea", 1)]);
-  const found = async (query, path = "") =>
-    (await acme.list(`/crm/preferences${path}`, query)).map(({ relevance }) => relevance);
-  for (const name of ["search", "timeZone", "having", "conditions.word", "_conditions[search.eq]"])
-    expect(await found({ [name]: "tea" }), name).toEqual([1]);
-  expect(await found({ search: "tea" }, "/search")).toEqual([1]);
-  expect(await found({ q: "tea pot", sort: "relevance" })).toEqual([2]);
-  expect(await found({ sort: "relevance" })).toEqual([1, 2]);
-  expect(await acme.list("/crm/preferences/aggregate", { having: "tea" })).toEqual([{ group: {}, count: 1 }]);
-  expect(lastNames(await acme.list("/crm/contacts/searchByNames?search=Işık&search=Straße&most="))).toEqual([
+test("a finder's list is given by repeating its parameter", async () => {
+  expect(lastNames(await acme.list("/crm/contacts/searchByNames?names=Işık&names=Straße&most="))).toEqual([
     "Straße",
     "Işık",
   ]);

@@ -1,4 +1,5 @@
 import { AGGREGATE_FUNCTIONS, groupsKind, planTerms } from "../../../query/aggregate.ts";
+import { splitPath } from "../../../query/field-path.ts";
 import type { Options } from "../../../query/options.ts";
 import { showGroup } from "../../../repository/access/shown-output.ts";
 import {
@@ -11,7 +12,6 @@ import {
 import {
   asNames,
   asText,
-  givesWay,
   groupName,
   MATCH_PARAMETERS,
   PAGE_PARAMETERS,
@@ -50,8 +50,7 @@ function parseAggregate(subject: FilterSubject, query: readonly QueryParameter[]
     others = [],
   } = Object.groupBy(
     query.flatMap((one) => (one[0].startsWith(`${group}.having.`) ? withoutPrefix([one], group) : [one])),
-    ([name]) =>
-      name.startsWith("having.") ? "having" : name === "having" && !givesWay(kind, name) ? "json" : "others",
+    ([name]) => (name === "having" ? "json" : isAboutGroups(subject, name) ? "having" : "others"),
   );
   const options = parseFilteredQuery(subject, others, PARAMETERS);
   if (having.length + json.length === 0) return options;
@@ -62,4 +61,10 @@ function parseAggregate(subject: FilterSubject, query: readonly QueryParameter[]
     ...json.flatMap(parseJsonFilters),
   ];
   return { ...options, having: allOfWheres(conditions) };
+}
+
+/** `having.eq` names no part of a group. It filters a field that is called `having`. */
+function isAboutGroups({ kind, operatorSet }: FilterSubject, name: string): boolean {
+  const [head, rest] = splitPath(name);
+  return head === "having" && !(kind.fields.has(head) && operatorSet.operators.has(rest ?? ""));
 }

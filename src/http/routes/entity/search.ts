@@ -14,7 +14,6 @@ import {
   asText,
   LIST_PARAMETERS,
   type ParameterParsers,
-  parametersFor,
   type QueryParameter,
   takeParameters,
   unlessBlank,
@@ -55,7 +54,7 @@ export const SEARCH_ROUTES: readonly Route[] = [
 function parseExampleParameters(subject: FilterSubject, query: readonly QueryParameter[]): Options {
   const { kind } = subject;
   const isExample = ([name]: QueryParameter): boolean =>
-    kind.fields.has(name) && name !== "filter" && !(name in parametersFor(kind, SEARCH_PARAMETERS));
+    kind.fields.has(name) && name !== "filter" && !(name in SEARCH_PARAMETERS);
   const { options: example } = takeParameters(query.filter(isExample), exampleParameters(kind));
   return {
     ...parseListQuery(

@@ -19,7 +19,6 @@ import { type FilterSubject, parseFilteredQuery } from "../../request/filter-par
 import {
   asDecision,
   asNames,
-  givesWay,
   MATCH_PARAMETERS,
   parseParameters,
   type QueryParameter,
@@ -44,8 +43,7 @@ const byFilter = {
 function isLeftBlank({ kind }: FilterSubject, [name, texts]: QueryParameter): boolean {
   if (name === "timeZone") return false;
   if (name === "filter") return texts.some(isBlank);
-  if (name === "q" || (name === "search" && !givesWay(kind, name)))
-    return texts.some((text) => seeksNothing(name, text));
+  if (name === "q" || name === "search") return texts.some((text) => seeksNothing(name, text));
   // A blank equality chooses few rows, and so its opposite nearly all.
   const isEquality = leadsToField(kind, name) || /\.(eq|ieq|in)$/.test(name);
   if (isEquality && !/(^|\.)not\./.test(name)) return false;

@@ -48,7 +48,7 @@ export function readLists(
       const entity = createdByKey.get(row.id);
       return entity
         ? presentEntity(context, { ...entity, latest: row })
-        : { ...entityOf(row), ...listsOf(String(row.id)) };
+        : Object.assign(entityOf(row), listsOf(String(row.id)));
     };
   };
   const listsOf = (key: Key, storedKey = key): Values => {

@@ -9,8 +9,8 @@ const contacts = (options) =>
       finders: {
         searchByDay: { params: { day: v.string() }, where: ({ day }) => ({ seenAt: day }) },
         searchByNames: {
-          params: { search: v.array(v.string()), most: v.optional(v.number()) },
-          where: ({ search }) => ({ lastName: { in: search } }),
+          params: { names: v.array(v.string()), most: v.optional(v.number()) },
+          where: ({ names }) => ({ lastName: { in: names } }),
         },
       },
     })
