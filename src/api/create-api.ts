@@ -35,11 +35,12 @@ import { buildOperatorSet, type CustomOperator } from "../query/conditions/opera
 import { planRollupCondition } from "../query/conditions/rollup-condition.ts";
 import { type AnyExtension, Extensions } from "../repository/extensions/extensions.ts";
 import { Cache } from "../repository/read/cache.ts";
-import { checkRetention, purgeExpired, type Retention } from "../repository/retention.ts";
+import { purgeExpired, type Retention } from "../repository/retention.ts";
 import type { App } from "../repository/types/app-types.ts";
 import type { CheckedRules } from "../repository/types/rule-types.ts";
 import type { Workbooks } from "../transfer/workbooks.ts";
 import type { Api } from "./api-types.ts";
+import { checkApiOptions } from "./check-options.ts";
 import { refuseClashes } from "./refuse-clashes.ts";
 import { RUNTIMES } from "./runtimes.ts";
 
@@ -55,7 +56,7 @@ export interface ApiOptions<D extends Domains = Domains, Operators = CustomOpera
   /** For every entity that doesn't say otherwise. */
   readonly cache?: Caching;
   readonly retention?: Retention;
-  /** For the tenants that have none: `UTC`, or a name such as `Europe/Berlin`. With a zone, a bare date is a whole day. */
+  /** For the tenants that have none: a name such as `Europe/Berlin`. It is `UTC` unless given. */
   readonly timeZone?: string;
   /** How long one statement of a tenant may run: 10 seconds unless said otherwise. */
   readonly statementTimeoutMs?: number;
@@ -78,8 +79,9 @@ export interface ApiOptions<D extends Domains = Domains, Operators = CustomOpera
 export function createApi<const D extends Domains, Operators extends CustomOperators = Record<never, never>>(
   options: ApiOptions<D, Operators> & NoInfer<CheckedRules<D>>,
 ): Api<App<{ domains: D; operators: Operators; additions: never }>> {
+  checkApiOptions(options);
   const runtime = buildRuntime(options);
-  const retention = checkRetention(options.retention);
+  const { retention = {} } = options;
   const app = new Hono<{ Bindings: Settings }>({ strict: false });
   app.onError(errorResponse);
   app.notFound(async (c) => {
@@ -140,14 +142,12 @@ function buildRuntime({
   cache,
   databases,
   jwt,
-  timeZone,
+  timeZone = "UTC",
   xlsx,
   ownersManageKeys = false,
   statementTimeoutMs = 10_000,
 }: ApiOptions): ApiRuntime {
-  if (!Number.isInteger(statementTimeoutMs) || statementTimeoutMs < 1 || statementTimeoutMs > 600_000)
-    throw new Error("statementTimeoutMs must be a whole number from 1 to 600000.");
-  const zone = v.safeParse(v.optional(TIME_ZONE), timeZone);
+  const zone = v.safeParse(TIME_ZONE, timeZone);
   if (!zone.success) throw new Error(`timeZone: ${zone.issues[0].message}`);
   const model = buildModel(domains);
   for (const rollup of model.kinds.flatMap(rollupsOf)) planRollupCondition(rollup);
@@ -160,7 +160,7 @@ function buildRuntime({
     timeZone: zone.output,
     operatorSet: {
       ...buildOperatorSet(model.kinds, operators, defaultOperators),
-      timeZone: sql`kindred.time_zone(${zone.output ?? null})`,
+      timeZone: sql`kindred.time_zone(${zone.output})`,
     },
     extensions: new Extensions(model),
     cache: new Cache(model, cache),

@@ -1,3 +1,4 @@
+import { entityTag } from "../model/entity-tag.ts";
 import type { Precondition } from "../repository/types/write-method-types.ts";
 import { collections, idSegment } from "./paths.ts";
 import { type Members, toQuery } from "./transport/encode.ts";
@@ -8,18 +9,33 @@ interface Write extends ClientRequest {
   finish(answer: ClientResponse): unknown;
 }
 
-type Options = WriteOptions & Precondition & { readonly prune?: readonly string[] };
+interface Options extends WriteOptions, Precondition {
+  readonly prune?: readonly string[];
+  readonly ifUnchanged?: string | Members;
+}
 
 const whole = ({ body }: ClientResponse): unknown => body ?? undefined;
 const member = (name: string) => (answer: ClientResponse) => (answer.body as Members)[name];
 
-/** No versions become `"0"`, which no entity has. An empty header would be dropped, and the write made. */
-const tagsOf = (versions: readonly number[]): string => versions.map((one) => `"${one}"`).join(", ") || '"0"';
+/** No tags become `"0"`, which no entity has. An empty header would be dropped, and the write made. */
+function tagsOf({ ifVersion, ifUnchanged: read }: Options): string | undefined {
+  if (read === undefined && ifVersion === undefined) return undefined;
+  if (read !== undefined && ifVersion !== undefined) throw new TypeError("Give ifVersion or ifUnchanged, not both.");
+  const tags = typeof read === "object" ? entityTag(read.version, read) : read;
+  return (
+    (tags ??
+      [ifVersion]
+        .flat()
+        .map((one) => `"${one}"`)
+        .join(", ")) ||
+    '"0"'
+  );
+}
 
 function describeWrites(path: string): Readonly<Record<string, (...args: never[]) => Write>> {
   const write = (method: string, ending: string, body: unknown, options: Options = {}, finish = whole): Write => {
-    const { ifVersion, idempotencyKey, signal } = options;
-    const ifMatch = ifVersion === undefined ? undefined : tagsOf([ifVersion].flat());
+    const { idempotencyKey, signal } = options;
+    const ifMatch = tagsOf(options);
     return { method, path: `${path}${ending}`, body, ifMatch, idempotencyKey, signal, writes: true, finish };
   };
   const upserted = ({ status, body }: ClientResponse): unknown => ({ created: status === 201, data: body });

@@ -1,8 +1,10 @@
 import { type Credential, tenantId } from "../auth/credential.ts";
 import type { Databases } from "../db/driver/databases.ts";
+import { joiningSession } from "../db/joining-session.ts";
 import { enterTenantStatement, openSession, type RootSession } from "../db/open-session.ts";
 import type { Key } from "../model/storage/id.ts";
 import { trustedView, type View, viewFor } from "../repository/access/view.ts";
+import { withholdingFor } from "../repository/access/withholding-for.ts";
 import type { CallerContext } from "../repository/context.ts";
 import { type AnyStore, createStore } from "../repository/store.ts";
 import type { Invocation } from "./events-module.ts";
@@ -20,7 +22,9 @@ export interface CallerSession {
 export function viewOf(runtime: ApiRuntime, credential: Credential, version?: string): View {
   const { role: name } = credential.caller;
   const role = name === undefined ? undefined : runtime.roles.get(name);
-  return viewFor(runtime, credential, role, runtime.versions.modelOf(version, role) ?? role?.model ?? runtime.model);
+  const withholding = withholdingFor(runtime, credential);
+  const shown = runtime.versions.modelOf(version, withholding) ?? withholding?.model ?? runtime.model;
+  return viewFor(runtime, credential, role, shown);
 }
 
 export function openCallerSession(
@@ -30,13 +34,15 @@ export function openCallerSession(
   credential: Credential,
   view: View,
 ): CallerSession {
-  const { model, operatorSet, extensions, cache, statementTimeoutMs } = runtime;
+  const { model, operatorSet, extensions, cache } = runtime;
   const { caller, tenant } = credential;
-  const session = openSession(
-    databases.of(tenant),
-    enterTenantStatement(credential, caller.actor, statementTimeoutMs),
-    () => cache.recordWrite(tenant),
-    runtime.events?.watchWrites(invocation, tenant),
+  const session = joiningSession(
+    openSession(
+      databases.of(tenant),
+      enterTenantStatement(credential, caller.actor, runtime.statementTimeoutMs),
+      () => cache.recordWrite(tenant),
+      runtime.events?.watchWrites(invocation, tenant),
+    ),
   );
   const callerContext = { model, operatorSet, extensions, cache, session, caller, view, openStore: createStore };
   return { credential, session, callerContext, store: createStore(callerContext) };

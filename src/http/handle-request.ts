@@ -1,6 +1,7 @@
 import type { MiddlewareHandler } from "hono";
 import { Problem } from "../model/problem.ts";
 import { prefixOf } from "../model/storage/id.ts";
+import { withholdingFor } from "../repository/access/withholding-for.ts";
 import { authenticateOwnRoutes, withCaller } from "./middleware/authenticate.ts";
 import { applicationRoutes, mountPatternOf, splitAtMount } from "./middleware/mount.ts";
 import { traceOf } from "./middleware/request-log.ts";
@@ -39,7 +40,7 @@ export function handleApiRequests(runtime: ApiRuntime): MiddlewareHandler {
       c,
       async (callerSession) => {
         try {
-          const shownModel = runtime.versions.modelOf(version, callerSession.callerContext.view.role);
+          const shownModel = runtime.versions.modelOf(version, withholdingFor(runtime, callerSession.credential));
           if (!shownModel) throw routeNotFound(c.req.path);
           const incoming = {
             ...callerSession,

@@ -14,7 +14,7 @@ export interface ApiRuntime extends ApiDefinition {
   /** Whether a tenant's owner may manage its keys. */
   readonly ownersManageKeys: boolean;
   /** For the tenants that have none. */
-  readonly timeZone: string | undefined;
+  readonly timeZone: string;
   readonly workbooks: Workbooks | undefined;
   readonly statementTimeoutMs: number;
   readonly connect: Connect;

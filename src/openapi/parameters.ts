@@ -7,7 +7,6 @@ import type { ValueType } from "../model/values/value-type.ts";
 import { AGGREGATE_FUNCTIONS } from "../query/aggregate.ts";
 import { defaultOperator, type OperatorSet } from "../query/conditions/operator-set.ts";
 import { OPERATORS } from "../query/conditions/operators.ts";
-import { isCountable } from "../query/relation-count.ts";
 import { parameterRef } from "./operation.ts";
 import { kindRef } from "./schemas/entity-schemas.ts";
 import {
@@ -69,7 +68,8 @@ export const OPTIONS: Readonly<Record<string, readonly [schema: DocumentPart, de
 };
 
 const REQUEST_HEADERS = {
-  "If-Match": "Go ahead only if the entity has this `ETag`. Otherwise 412.",
+  "If-Match":
+    "Go ahead only if the entity is at this `ETag`'s version, and the included lists that the write replaces are as they were read. Otherwise 412.",
   "If-None-Match": "304 if the entity still has this `ETag`.",
   "Idempotency-Key": "For 24 hours, the same request with this key gets the first answer again, and writes nothing.",
 };
@@ -145,7 +145,7 @@ export function conditionsSchema(kind: Kind, { operators }: OperatorSet): Docume
     }),
   );
   const counts = [...kind.relations.values()]
-    .filter(isCountable)
+    .filter(isToMany)
     .flatMap(({ name }) => ["eq", "gte", "lte"].map((word) => [`${name}.count.${word}`, INTEGER]));
   return { type: "object", properties: Object.fromEntries([...comparisons, ...counts]), additionalProperties: true };
 }

@@ -144,7 +144,7 @@ function editTree(
     keep: [...(keep ?? []), ...lockedInTree(context.view, context.kind)],
     overwrite,
     prune,
-    ...({ ifUnchanged: options.ifUnchanged } as object),
+    ifUnchanged: options.ifUnchanged,
   });
 }
 

@@ -80,7 +80,7 @@ describe("a line's hooks that keep its invoice's total", () => {
     const { body, headers } = await create(2, 3);
     const { lines: _lines, ...invoice } = body;
     expect(invoice).toEqual(await boss.read(`/invoices/${body.id}`));
-    expect([body.total, body.version, headers.get("etag")]).toEqual([5, 3, '"3"']);
+    expect([body.total, body.version, headers.get("etag")]).toEqual([5, 3, expect.stringMatching(/^"3-/)]);
   });
 
   test("can tell a cascade from a line's own delete", async () => {

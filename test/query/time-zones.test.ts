@@ -1,5 +1,6 @@
-import { createApi } from "kindred-api";
-import { expect, test } from "vitest";
+import { integer } from "drizzle-orm/pg-core";
+import { createApi, entity } from "kindred-api";
+import { expect, onTestFinished, test } from "vitest";
 import { queryOnce } from "../../src/local/postgres/query.ts";
 import { rowsRead } from "../db/databases.ts";
 import { invalidBody, invalidQuery, keyOf, refusal } from "../http/outcomes.ts";
@@ -34,23 +35,23 @@ const found = async (caller, query) =>
   (await caller.list(`/crm/contacts${query}`)).map(({ firstName }) => firstName).join("");
 
 test.each([
-  ["=2026-03-29", "bcd", "c"],
-  [".ne=2026-03-29", "aef", "abdef"],
+  ["=2026-03-29", "bcd", "cde"],
+  [".ne=2026-03-29", "aef", "abf"],
   [".gte=2026-03-29", "bcde", "cde"],
-  [".gt=2026-03-29", "e", "de"],
-  [".lte=2026-03-29", "abcd", "abc"],
+  [".gt=2026-03-29", "e", ""],
+  [".lte=2026-03-29", "abcd", "abcde"],
   [".lt=2026-03-29", "a", "ab"],
-  [".between=2026-03-29,2026-03-29", "bcd", "c"],
-  [".between=2026-03-29T00:00:00Z,2026-03-29", "cd", "c"],
-  [".in=2026-03-28,2026-03-30", "ae", ""],
-  [".nin=2026-03-28,2026-03-30", "bcdf", "abcdef"],
+  [".between=2026-03-29,2026-03-29", "bcd", "cde"],
+  [".between=2026-03-29T00:00:00Z,2026-03-29", "cd", "cde"],
+  [".in=2026-03-28,2026-03-30", "ae", "ab"],
+  [".nin=2026-03-28,2026-03-30", "bcdf", "cdef"],
   ["=2026-03-29T01:00:00+01:00", "c", "c"],
-])("an instant%s finds %s in Berlin, and %s with no zone", async (condition, local, released) => {
+])("an instant%s finds %s in Berlin, and %s in UTC, which is the default", async (condition, local, inUtc) => {
   const [berlin, nowhere] = [await tenantIn("Europe/Berlin"), await tenantIn()];
   for (const field of ["seenAt", "calledAt"]) {
     expect(await found(berlin, `?${field}${condition}`)).toBe(local);
     expect(await found(nowhere, `?${field}${condition}&timeZone=europe/berlin`)).toBe(local);
-    expect(await found(nowhere, `?${field}${condition}`)).toBe(released);
+    expect(await found(nowhere, `?${field}${condition}`)).toBe(inUtc);
   }
 });
 
@@ -112,6 +113,45 @@ test("the zone reaches examples, finders, writes by filter, the past, imports an
   const insert =
     "insert into desks (tenant_id, parent_id, id, created_at) values ($1, $2, 1, '2026-12-31 12:00Z') returning year";
   expect(await queryOnce(stack.ownerUrl, insert, [keyOf(acme.id), keyOf(firm.id)])).toEqual([{ year: 2027 }]);
+});
+
+test("where nobody names a zone, today's rows are found by today's date, and an import is in UTC", async () => {
+  const acme = await newTenant(stack, "acme");
+  await imported(acme, "/crm/contacts", "firstName,seenAt\na,2026-07-01 12:00");
+  const [{ id, seenAt, createdAt }] = await acme.list("/crm/contacts");
+  const today = createdAt.slice(0, 10);
+  expect([seenAt, (await acme.read("/me")).tenant.timeZone]).toEqual(["2026-07-01T12:00:00.000Z", "UTC"]);
+  expect([await found(acme, `?createdAt=${today}`), await found(acme, `?createdAt.lte=${today}`)]).toEqual(["a", "a"]);
+  expect((await acme.get(`/crm/contacts/${id}?asOf=${today}`)).status).toBe(200);
+});
+
+test("a sequence's year turns in the tenant's zone, or else in the application's", async () => {
+  const acme = await tenantIn();
+  const tokyo = clientOf(`${stack.url}/tokyo/api/v1`, acme.key);
+  const firm = await acme.create("/crm/firms", {});
+  const alter = (change) => queryOnce(stack.ownerUrl, `alter table desks alter created_at ${change}`);
+  const [{ usual }] = await queryOnce(
+    stack.ownerUrl,
+    "select column_default as usual from information_schema.columns where table_name = 'desks' and column_name = 'created_at'",
+  );
+  await alter("set default '2026-12-31 20:00Z'");
+  onTestFinished(() => alter(`set default ${usual}`));
+  // From the third on, the statements go as a function that keeps their plans.
+  const years = async (caller) => {
+    const made = [];
+    for (let turn = 0; turn < 4; turn++) made.push((await caller.create("/crm/desks", { parentId: firm.id })).year);
+    return [...new Set(made)];
+  };
+  expect([await years(tokyo), await years(acme)]).toEqual([[2027], [2026]]);
+  await moveTo(acme, "UTC");
+  expect(await years(tokyo)).toEqual([2026]);
+});
+
+test("a rollup's condition refuses a bare date against an instant, whose day would depend on the tenant", () => {
+  const rollups = { visitCount: { count: "visits", where: { createdAt: { lte: "2026-03-29" } } } };
+  const site = entity("site", { prefix: "sit", columns: { visitCount: integer().notNull().default(0) }, rollups });
+  const visit = entity("visit", { prefix: "vis", parent: site, columns: {} });
+  expect(() => createApi({ domains: { web: [site, visit] } })).toThrow('such as "2026-03-29T00:00:00Z"');
 });
 
 test("a caller can't move the day that its role is confined to", async () => {

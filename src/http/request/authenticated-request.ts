@@ -19,10 +19,6 @@ export interface AuthenticatedRequest extends CallerSession {
 }
 
 /** The tenant's time zone, or else the application's. It takes a round trip. */
-export async function usualTimeZone({
-  session,
-  callerContext,
-  runtime,
-}: AuthenticatedRequest): Promise<string | undefined> {
+export async function usualTimeZone({ session, callerContext, runtime }: AuthenticatedRequest): Promise<string> {
   return (await describeOwnTenant(session, callerContext.view.tenant)).timeZone ?? runtime.timeZone;
 }

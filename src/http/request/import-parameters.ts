@@ -52,7 +52,7 @@ export interface ImportParameters extends Pick<ReadOptions, "headings" | "dialec
 export function parseImportParameters(
   kind: Kind,
   query: readonly QueryParameter[],
-  usualZone?: string,
+  usualZone = "UTC",
 ): ImportParameters {
   const { bracketed = [], plain = [] } = Object.groupBy(query, ([name]) =>
     name.startsWith("columns.") ? "bracketed" : "plain",
@@ -81,9 +81,9 @@ export function parseImportParameters(
   };
 }
 
-function parseTimeZone(name: string | undefined): Dialect["timeZone"] {
+function parseTimeZone(name: string): Dialect["timeZone"] {
   try {
-    return name === undefined ? undefined : zoneReader(name);
+    return zoneReader(name);
   } catch {
     throw invalidQuery("timeZone", `Unknown time zone ${quote(name)}. Give one such as UTC or Europe/Berlin.`);
   }

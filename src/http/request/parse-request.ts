@@ -45,10 +45,10 @@ export function isWrite({ method, uses }: AnyRoute): boolean {
   return method !== "GET" && uses !== "findByExample";
 }
 
-/** Only an entity has a version, so `If-Match` can't hold for anything else, and must not be ignored. */
+/** Only an entity has a tag, so a precondition can't hold for anything else, and must not be ignored. */
 export function refusePrecondition(headers: Headers): void {
   if (precondition(headers).ifVersion)
-    throw new Problem("precondition_failed", "If-Match applies to one entity, and this is not one.");
+    throw new Problem("precondition_failed", "If-Match and If-None-Match apply to one entity, and this is not one.");
 }
 
 /** The route's one repository call, with the functions that turn its result and its errors into a response. */

@@ -2,11 +2,11 @@ import type { Values } from "../../model/graph/field.ts";
 import { showEntity, showWritten } from "../../repository/access/shown-output.ts";
 import type { Page } from "../../repository/read/page.ts";
 import type { ParsedRequest, RouteResponse } from "../routes/route.ts";
-import { entityTag } from "./etag.ts";
+import { tagOf } from "./etag.ts";
 
 export function writtenResponse(row: Values, { kind }: ParsedRequest): RouteResponse {
   const body = showWritten(kind, row);
-  return { status: 200, body, headers: row.version === undefined ? {} : { ETag: entityTag(kind, row.version, body) } };
+  return { status: 200, body, headers: row.version === undefined ? {} : { ETag: tagOf(kind, row.version, body) } };
 }
 
 export function pageResponse(page: Page<Values>, { kind }: ParsedRequest): RouteResponse {

@@ -16,8 +16,10 @@ export interface KeptMember extends Member {
 /** What an update does to one list of one stored entity, its `holder`. */
 export interface ListEdit extends GivenList<KeptMember> {
   readonly holder: Key;
+  /** The relations that lead to it from the top entity, its own last. */
+  readonly via: readonly Relation[];
   readonly created: readonly Draft[];
-  /** Whether the input says, in `truncated`, that a read cut this list. */
+  /** Whether the input says, in `truncated`, that only a part of this list was read. */
   readonly wasCut?: boolean;
 }
 
@@ -31,6 +33,8 @@ export interface TreeOptions {
   readonly keep?: readonly string[] | undefined;
   /** The `jsonb` fields that a patch doesn't merge into. */
   readonly overwrite?: readonly string[] | undefined;
+  /** The entity as it was read, or its tag. */
+  readonly ifUnchanged?: unknown;
 }
 
 /** Reads an update of one entity. Its lists, of any depth, come out flat, each before those of its members. */
@@ -47,7 +51,8 @@ export function parseTree(top: EntityKey, given: unknown, options: TreeOptions):
   return { edit, lists };
 }
 
-function listPathsOf(kind: Kind): string[] {
+/** The lists that an update of this kind can give, such as `items` and `items.packages`. */
+export function listPathsOf(kind: Kind): string[] {
   return [...kind.relations.values()]
     .filter(isEditable)
     .flatMap(({ name, link, target }) => [
@@ -78,7 +83,7 @@ export function parseLists(
   return given.flatMap((relation) => {
     const entry = [joinPath(at, relation.name), input[relation.name]] as const;
     const [list, ...nested] = relation.link
-      ? [{ ...parseLinks(relation, entry, state), holder: holder.key, created: [] }]
+      ? [{ ...parseLinks(relation, entry, state), holder: holder.key, via: [relation], created: [] }]
       : parseChildren(holder, relation, entry, options, state);
     // What a read cut off a list is not what its reader meant to remove.
     const wasCut = Array.isArray(input.truncated) && input.truncated.includes(relation.name);
@@ -109,8 +114,8 @@ function parseChildren(
   const others = !isWhole ? "keep" : outer.prune?.includes(name) ? "remove" : "refuse";
   const created = readDrafts(kind, parts.create, holder, state);
   return [
-    { relation, path, holder: holder.key, kept, removed, created, others },
-    ...updates.flatMap(({ lists }) => lists),
+    { relation, path, holder: holder.key, via: [relation], kept, removed, created, others },
+    ...updates.flatMap(({ lists }) => lists).map((list) => ({ ...list, via: [relation, ...list.via] })),
   ];
 }
 

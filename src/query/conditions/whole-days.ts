@@ -36,7 +36,12 @@ const TESTS: Readonly<Record<string, Test>> = {
 export function overWholeDays(field: Field, word: string, given: unknown, zone: SQL | undefined): Operator | undefined {
   const members = [given].flat();
   const test = field.type.name === "instant" && Object.hasOwn(TESTS, word) ? TESTS[word] : undefined;
-  if (!zone || !test || !members.some(isDate)) return undefined;
+  if (!test || !members.some(isDate)) return undefined;
+  // Only a rollup's condition has no zone: its stored totals would go wrong when a tenant's zone changes.
+  if (!zone)
+    throw new Error(
+      `"${field.name}" needs an instant here, such as "${members.find(isDate)}T00:00:00Z", and not a date.`,
+    );
   const bound = (instant: SQL): SQL => {
     const typed = field.type.sql === "timestamp" ? sql`(${instant} at time zone 'UTC')` : instant;
     // A subquery is computed once, but hides its value from the planner, which needs that to choose an index.

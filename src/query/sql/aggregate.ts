@@ -30,7 +30,7 @@ function fromGroups(view: View, { match, terms, groups, having, timeZone }: Aggr
     where ${conditionSql(outer, having)}`;
 }
 
-function termSql(source: TableSource, term: AggregateTerm, timeZone = sql`null`): SQL {
+function termSql(source: TableSource, term: AggregateTerm, timeZone: SQL | undefined): SQL {
   const value = pathColumn(source, term);
   const { type } = term.field;
   const exact = type.name === "float" ? sql`${value}::text::numeric` : value;
@@ -38,7 +38,7 @@ function termSql(source: TableSource, term: AggregateTerm, timeZone = sql`null`)
     case "group": {
       if (!term.bucket) return value;
       const instant = type.sql === "timestamp" ? sql`${value} at time zone 'UTC'` : value;
-      const local = sql`${instant} at time zone (select coalesce(${timeZone}, 'UTC'))`;
+      const local = sql`${instant} at time zone (select ${timeZone})`;
       return sql`date_trunc(${term.bucket}, ${type.name === "date" ? sql`${value}::timestamp` : local})::date`;
     }
     case "sum":

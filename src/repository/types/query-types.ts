@@ -82,9 +82,7 @@ export type Where<E extends AnyEntity, A extends App = App> =
   Conditions<E, A> | (TypesOf<A> extends { remote: true } ? never : (table: TableOf<ShapeOf<E>>) => SQL | undefined);
 
 /** With `count`, that many members must meet the rest. Without it, one. */
-type ListWhere<E extends AnyEntity, A extends App> = "count" extends keyof ColumnsOf<E>
-  ? Where<E, A>
-  : Where<E, A> | (Conditions<E, A> & { count: Plain<number> });
+type ListWhere<E extends AnyEntity, A extends App> = Where<E, A> | (Conditions<E, A> & { count: Plain<number> });
 
 /** The names of the columns of some types. */
 export type ColumnOfType<E extends AnyEntity, Types> = {
@@ -114,10 +112,8 @@ export type FieldPaths<E extends AnyEntity, A extends App, Depth extends number 
   | CountPaths<ToMany<E, A>>
   | (Depth extends 0 ? never : Through<ToOne<E, A>, A, Shallower[Depth]>);
 
-type CountPaths<R> = R extends { name: infer Name extends string; target: infer Target extends AnyEntity }
-  ? "count" extends keyof ColumnsOf<Target>
-    ? never
-    : { path: `${Name}.count`; value: number; type: "integer" }
+type CountPaths<R> = R extends { name: infer Name extends string }
+  ? { path: `${Name}.count`; value: number; type: "integer" }
   : never;
 
 type Through<R, A extends App, Depth extends number> = R extends {

@@ -33,6 +33,11 @@ interface OverwriteOption<Name> {
 export interface PruneOption<E extends AnyEntity, A extends App> {
   /** The lists, given whole, that delete the children which they leave out. */
   readonly prune?: readonly ChildPath<E, A>[];
+  /**
+   * The entity as you read it, or its ETag. The problem is a 412 if it has changed since, or if an included list that
+   * the write gives whole has.
+   */
+  readonly ifUnchanged?: string | { readonly id: IdOf<E>; readonly version: number };
 }
 
 type UpdateOptions<E extends AnyEntity, A extends App> = Precondition &

@@ -20,7 +20,8 @@ export interface Dialect {
   readonly decimal?: string | undefined;
   readonly dateOrder?: string | undefined;
   readonly firstYear?: number | undefined;
-  readonly timeZone?: ((local: string) => string | InvalidValue) | undefined;
+  /** Adds the offset to a local time. */
+  readonly timeZone: (local: string) => string | InvalidValue;
 }
 
 /** What a reader knows of its column, and of the file that it is in. */
@@ -172,11 +173,7 @@ function dateReader(type: ValueType, { dateOrder, firstYear, timeZone, inspectAl
       return date ?? new InvalidValue(`${quote(cell)} is not a real date, such as 2026-01-31.`);
     if (type.name === "date")
       return /[1-9]/.test(clock) ? new InvalidValue(`${quote(cell)} has a time of day, which would be lost.`) : date;
-    if (zone) return `${date}T${clock}${zone}`;
-    return (
-      timeZone?.(`${date}T${clock}`) ??
-      new InvalidValue(`${quote(cell)} has no time zone. Add one, as in timeZone=UTC or timeZone=Europe/Berlin.`)
-    );
+    return zone ? `${date}T${clock}${zone}` : timeZone(`${date}T${clock}`);
   };
   const inspect = (cell: string): void => {
     const { day } = splitInstant(plainOf(cell));

@@ -60,7 +60,7 @@ async function playAlone(run, prediction) {
   await judge(run, prediction, response);
   const { version } = response.body ?? {};
   // After the version, a tag may cover what is included or frozen.
-  const tag = response.headers.get("ETag")?.replace(/-\w+/, "");
+  const tag = response.headers.get("ETag")?.replace(/-[^"]+/, "");
   if (version) requireSame(`${step.command}: the ETag differs`, `"${version}"`, tag);
 }
 

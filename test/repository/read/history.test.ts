@@ -109,7 +109,10 @@ test("asOf gives the entity as each write left it", async () => {
     expect(earlier.status === 404 ? undefined : earlier.body).toEqual(versions[place - 1]);
   }
   const partial = await acme.get(at, { asOf: created.createdAt, fields: "balance" });
-  expect([partial.body, partial.headers.get("etag")]).toEqual([{ id: created.id, balance: "2.30" }, '"1"']);
+  expect([partial.body, partial.headers.get("etag")]).toEqual([
+    { id: created.id, balance: "2.30" },
+    expect.stringMatching(/^"1-/),
+  ]);
 });
 
 test("asOf finds an entity that was live then, and not one that was deleted", async () => {

@@ -92,6 +92,6 @@ async function workbookOf(
 ): Promise<AsyncIterable<Uint8Array>> {
   const { workbooks } = incoming.runtime;
   if (!workbooks) throw invalidQuery("format", `This API doesn't write workbooks. ${NO_WORKBOOKS}`);
-  const timeZone = option(options, "timeZone", TIME_ZONE) ?? (await usualTimeZone(incoming)) ?? "UTC";
+  const timeZone = option(options, "timeZone", TIME_ZONE) ?? (await usualTimeZone(incoming));
   return workbooks["~write"](kind.plural, columns, pages, timeZone);
 }

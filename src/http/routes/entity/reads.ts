@@ -1,7 +1,4 @@
-import { actionsFrom } from "../../../model/declare/options/lifecycle.ts";
-import { offers } from "../../../model/declare/options/operations.ts";
 import type { Values } from "../../../model/graph/field.ts";
-import type { Kind } from "../../../model/graph/kind.ts";
 import { notFound } from "../../../model/problem.ts";
 import { INSTANT } from "../../../model/values/time.ts";
 import { showChanges, showEntity } from "../../../repository/access/shown-output.ts";
@@ -15,7 +12,7 @@ import {
 } from "../../request/query-string.ts";
 import { parseEntityQuery, parseListQuery } from "../../request/selection-parameters.ts";
 import { pageResponse } from "../../response/entity-responses.ts";
-import { contentTag, entityTag, unlessUnchanged } from "../../response/etag.ts";
+import { tagOf, unlessUnchanged } from "../../response/etag.ts";
 import { type ParsedRequest, type Route, type RouteResponse, route } from "../route.ts";
 
 export const READ_ROUTES: readonly Route[] = [
@@ -74,16 +71,5 @@ function foundResponse(row: Values | null, { kind, id, options, headers }: Parse
     kind,
     Array.isArray(options.fields) && !options.fields.includes("version") ? unversioned : row,
   );
-  const ETag =
-    options.include || options.counts || isFrozen(kind, row)
-      ? contentTag(version, body)
-      : entityTag(kind, version, body);
-  return unlessUnchanged({ status: 200, body, headers: { ETag } }, headers);
-}
-
-/** An ancestor's state can empty an entity's `actions` without changing its version, so the version is no ETag then. */
-function isFrozen(kind: Kind, { actions, deletedAt, ...row }: Values): boolean {
-  const { lifecycle } = kind;
-  if (!lifecycle || !kind.parent || !offers(kind, "act") || deletedAt || !Array.isArray(actions)) return false;
-  return actions.length === 0 && (!(lifecycle.field in row) || actionsFrom(lifecycle, row[lifecycle.field]).length > 0);
+  return unlessUnchanged({ status: 200, body, headers: { ETag: tagOf(kind, version, body) } }, headers);
 }

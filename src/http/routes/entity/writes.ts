@@ -25,7 +25,7 @@ import {
   splitNames,
 } from "../../request/query-string.ts";
 import { countResponse, emptyResponse, writtenResponse } from "../../response/entity-responses.ts";
-import { precondition } from "../../response/etag.ts";
+import { precondition, treePrecondition } from "../../response/etag.ts";
 import { type ParsedRequest, type Route, type RouteResponse, route } from "../route.ts";
 
 const byFilter = {
@@ -91,7 +91,7 @@ export const WRITE_ROUTES: readonly Route[] = [
     call: (repository, { kind, id, body, headers, options }) =>
       repository.replace(id, storedInput(kind, body), {
         ...options,
-        ...precondition(headers),
+        ...treePrecondition(headers),
         ...replaceOptions(kind),
       }),
     respond: writtenResponse,
@@ -103,7 +103,11 @@ export const WRITE_ROUTES: readonly Route[] = [
     hasBody: true,
     parse: parsePrune,
     call: (repository, { kind, id, body, headers, options }) =>
-      repository.update(id, storedInput(kind, body), { ...options, ...precondition(headers), ...patchOptions(kind) }),
+      repository.update(id, storedInput(kind, body), {
+        ...options,
+        ...treePrecondition(headers),
+        ...patchOptions(kind),
+      }),
     respond: writtenResponse,
   }),
   route({

@@ -15,21 +15,26 @@ import { addLinks, needsOfLinks } from "./add-links.ts";
 import { assertNoneLeftOut, assertOwnChildren, byRelation } from "./list-rows.ts";
 import { type ListsInAnswer, readLists } from "./read-lists.ts";
 import { needsOfRemoval, planRemoval, removeMembers } from "./remove-members.ts";
+import { assertListsUnchanged, expectedTags } from "./unchanged.ts";
 import { needsStoredChildren, updateChildren } from "./update-children.ts";
 
 /** Updates one entity, and the lists that its input gives. */
 export function updateTree(
   context: RepositoryContext,
-  target: Target,
+  given: Target,
   input: unknown,
   options: TreeOptions,
 ): Write<Values> {
-  const top = target.one as EntityKey;
+  const top = given.one as EntityKey;
+  const tags = options.ifUnchanged === undefined ? undefined : expectedTags(top, options.ifUnchanged);
+  const versions = tags?.map(({ version }) => version).filter((version) => given.versions?.includes(version) ?? true);
+  const target = { ...given, versions: versions ?? given.versions };
   const { edit, lists } = parseTree(top, input, options);
   const own = mapAnswer(update(context, target, edit, "rows"), ({ rows }) => rows[0] as Values);
   if (lists.length === 0) return own;
 
   const editing = editLists(context, lists);
+  const unchanged = assertListsUnchanged(context.view, top, tags ?? [], lists);
   return {
     ...own,
     ...needsOfAll([own, editing]),
@@ -38,8 +43,8 @@ export function updateTree(
       const attempt = await own.begin(queue);
       const { changes, listsOf } = editing.begin();
       return {
-        changes: [...attempt.changes, ...changes],
-        answer: () => ({ ...attempt.answer(), ...listsOf(top.key) }),
+        changes: [...attempt.changes, partialChange({ authorize: () => unchanged }), ...changes],
+        answer: () => Object.assign(attempt.answer(), listsOf(top.key)),
       };
     },
     isRace: (postgresError) => isLinkedMeanwhile(lists, postgresError),

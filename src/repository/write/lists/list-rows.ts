@@ -143,7 +143,7 @@ export function assertNoneLeftOut(view: View, relation: Relation, all: readonly 
 function leftOutIssue({ relation: { target, link }, path, wasCut }: ListEdit, key: Key): Issue {
   const pruned = path.split(".").filter((name) => !/^(\d+|update)$/.test(name));
   const remedy = wasCut
-    ? `The list was cut when it was read. Send all of it, or an object with ${link ? "add and remove" : "create, update and delete"}.`
+    ? `Only a part of the list was read. Send all of it, or an object with ${link ? "add and remove" : "create, update and delete"}.`
     : `Keep it in the list, or delete it with prune=${pruned.join(".")}.`;
   return { path, message: `Leaves out the ${target.name} ${idOf({ kind: target, key })}. ${remedy}` };
 }

@@ -16,7 +16,7 @@ test("an upsert creates with 201, then sets just the given fields with 200", asy
   const first = await upsert({ code: "A", cards: 2 });
   expect([first.status, first.headers.get("location")]).toEqual([201, `/api/v1/books/accounts/${first.body.id}`]);
   const second = await upsert({ code: "A", balance: 5 }, "code,bank");
-  expect([second.status, second.headers.get("etag")]).toEqual([200, '"2"']);
+  expect([second.status, second.headers.get("etag")]).toEqual([200, expect.stringMatching(/^"2-/)]);
   expect(second.body).toMatchObject({ id: first.body.id, cards: 2, balance: "5.00" });
   expect((await upsert({ bank: "other", code: "A" })).status).toBe(201);
 });

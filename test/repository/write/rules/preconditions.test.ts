@@ -1,6 +1,7 @@
 import { beforeEach, expect, test } from "vitest";
-import { NOT_FOUND, refusal, unusedId } from "../../../http/outcomes.ts";
-import { newTenant } from "../../../support/client.ts";
+import { queryOnce } from "../../../../src/local/postgres/query.ts";
+import { keyOf, NOT_FOUND, refusal, unusedId } from "../../../http/outcomes.ts";
+import { newKey, newTenant } from "../../../support/client.ts";
 import { useStack } from "../../../support/stack.ts";
 import { atOnce, conflict, PRECONDITION_FAILED, refused, succeeding, tally } from "../outcomes.ts";
 
@@ -16,6 +17,7 @@ beforeEach(async () => {
 
 const ifMatch = (tag) => ({ "if-match": tag });
 const tagOf = (response) => response.headers.get("etag");
+const versionOf = (response) => tagOf(response)?.replace(/-\w+/, "") ?? null;
 
 test.each([
   ["PUT", "", { name: "Rice" }, '"4"'],
@@ -24,11 +26,13 @@ test.each([
   ["POST", "/place", undefined, '"4"'],
   ["DELETE", "", undefined, null],
   ["DELETE", "?purge=true", undefined, null],
-])("If-Match guards %s /orders/{id}%s", async (method, ending, body, next) => {
+])("If-Match and If-None-Match guard %s /orders/{id}%s", async (method, ending, body, next) => {
   const send = (tag) => acme.send(method, `${at}${ending}`, body, ifMatch(tag));
   expect(await refused(stack, acme, () => send('"2"'))).toEqual(PRECONDITION_FAILED);
+  const ifNew = () => acme.send(method, `${at}${ending}`, body, { "if-none-match": "*" });
+  expect(await refused(stack, acme, ifNew)).toEqual(PRECONDITION_FAILED);
   const response = await send('"3"');
-  expect([response.status, tagOf(response)]).toEqual([next ? 200 : 204, next]);
+  expect([response.status, versionOf(response)]).toEqual([next ? 200 : 204, next]);
 });
 
 test("If-Match guards a restore", async () => {
@@ -37,7 +41,7 @@ test("If-Match guards a restore", async () => {
     PRECONDITION_FAILED,
   );
   const tag = tagOf(await acme.get(at, { deleted: "only" }));
-  expect(tagOf(await acme.post(`${at}/restore`, undefined, ifMatch(tag)))).toBe('"5"');
+  expect(versionOf(await acme.post(`${at}/restore`, undefined, ifMatch(tag)))).toBe('"5"');
 });
 
 test.each([
@@ -60,10 +64,15 @@ test("If-Match on a missing entity is 404, and on a collection 412", async () =>
     ["DELETE", "/sales/orders?name=Tea"],
     ["POST", "/batch", { operations: [{ method: "DELETE", path: at }] }],
   ]) {
-    expect(await refused(stack, acme, () => acme.send(method, path, body, ifMatch('"3"')))).toEqual(
-      PRECONDITION_FAILED,
-    );
+    for (const headers of [ifMatch('"3"'), { "if-none-match": "*" }])
+      expect(await refused(stack, acme, () => acme.send(method, path, body, headers))).toEqual(PRECONDITION_FAILED);
   }
+});
+
+test("If-None-Match on a write is 404 for a missing entity, and takes no tag", async () => {
+  const put = (path, tag) => acme.put(path, { name: "Rice" }, { "if-none-match": tag });
+  expect(refusal(await put(`/sales/orders/${unusedId("ord")}`, "*"))).toEqual(NOT_FOUND);
+  expect(await refused(stack, acme, () => put(at, '"3"'))).toMatchObject({ status: 400, code: "malformed_request" });
 });
 
 test.each([
@@ -88,13 +97,36 @@ test("of writes at once from the same version, one wins", async () => {
 
 test.each([{}, { fields: "name" }])("a GET with %j is 304 until the entity changes", async (query) => {
   const get = (tag) => acme.get(at, query, { "if-none-match": tag });
-  for (const tag of ['"3"', 'W/"3"', '"1", "3"', "*"]) {
+  const first = tagOf(await get('"0"'));
+  for (const tag of [first, `W/${first}`, `"1", ${first}`, "*"]) {
     const response = await get(tag);
-    expect([response.status, response.text, tagOf(response)]).toEqual([304, "", '"3"']);
+    expect([response.status, response.text, tagOf(response)]).toEqual([304, "", first]);
   }
   await succeeding(acme.patch(at, { name: "Rice" }));
-  const changed = await get('"3"');
-  expect([changed.body.name, tagOf(changed), "version" in changed.body]).toEqual(["Rice", '"4"', !query.fields]);
+  const changed = await get(first);
+  expect([changed.body.name, versionOf(changed), "version" in changed.body]).toEqual(["Rice", '"4"', !query.fields]);
+});
+
+test("callers who are shown different fields get different tags, in answers that vary by caller", async () => {
+  const clerk = await newKey(stack, acme, undefined, { role: "clerk" });
+  const path = `/sales/customers/${order.customerId}`;
+  const owners = await acme.get(path);
+  const clerks = await clerk.get(path, undefined, { "if-none-match": tagOf(owners) });
+  expect([clerks.status, "email" in clerks.body, "email" in owners.body]).toEqual([200, false, true]);
+  const unchanged = await acme.get(path, undefined, { "if-none-match": tagOf(owners) });
+  for (const { headers } of [clerks, unchanged, await acme.get("/sales/orders"), await acme.get("/nothing")])
+    expect(headers.get("vary")).toBe("Authorization, Kindred-Tenant");
+});
+
+test("a value that a migration gave a row moves no version, but moves the tag", async () => {
+  const tag = tagOf(await acme.get(at));
+  await queryOnce(
+    stack.ownerUrl,
+    `alter table orders disable trigger user; update orders set ship_country = 'Peru' where id = ${keyOf(order.id)};
+     alter table orders enable trigger user`,
+  );
+  const { body } = await acme.get(at, undefined, { "if-none-match": tag });
+  expect(body).toMatchObject({ version: 3, shipCountry: "Peru" });
 });
 
 test("with include, the tag moves whenever something included does, and still serves for If-Match", async () => {

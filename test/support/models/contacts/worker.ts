@@ -27,6 +27,9 @@ const passedOn = (base) => ({
 });
 
 api.route("/tokyo", contacts({ timeZone: "Asia/Tokyo" }));
-api.route("/overridden", contacts().extendAll({ methods: passedOn }));
+api.route(
+  "/overridden",
+  contacts().extendAll({ methods: passedOn, allowBypass: { findMany: "all", aggregate: "all" } }),
+);
 
 export default api;
