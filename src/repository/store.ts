@@ -2,12 +2,13 @@ import { sql } from "drizzle-orm";
 import type { PgRemoteDatabase } from "drizzle-orm/pg-proxy";
 import * as v from "valibot";
 import { drizzleOver } from "../db/drizzle.ts";
-import type { Session } from "../db/session.ts";
 import { ISOLATIONS } from "../db/session.ts";
 import type { AnyEntity } from "../model/declare/declaration.ts";
 import { digest } from "../model/digest.ts";
 import type { Values } from "../model/graph/field.ts";
+import { withConcealed } from "../model/graph/hidden-values.ts";
 import { type EntityKey, entityKeyOf, entityNotFound, pathOf } from "../model/graph/kind.ts";
+import { isRecord } from "../model/values/json.ts";
 import { matchOne } from "../query/conditions/match-by-key.ts";
 import { checkOptions, option } from "../query/options.ts";
 import { wholeSelection } from "../query/selection.ts";
@@ -50,7 +51,7 @@ export function createStore(callerContext: CallerContext): AnyStore {
       return found && { kind: kind.name, path: pathOf(found.lineage), data: found.data };
     },
     changes: async (options) => {
-      const outside = callerContext.outside ?? session;
+      const outside = callerContext.outside ?? session.outside ?? session;
       if (outside.isTransaction)
         throw new Error("Read the feed outside a transaction: it needs a snapshot of its own.");
       return changes({ ...callerContext, session: outside }, options);
@@ -74,19 +75,7 @@ async function transaction<Result>(
   options: unknown,
 ): Promise<Result> {
   const isolation = option(checkOptions(options, ["isolation"]), "isolation", ISOLATION);
-  const run = async (session: Session): Promise<Result> => {
-    const stopFollowing = callerContext.follow?.(session);
-    try {
-      return await work(createStore({ ...callerContext, session }));
-    } finally {
-      stopFollowing?.();
-    }
-  };
-  return inTransaction(
-    callerContext,
-    run,
-    callerContext.session.isTransaction ? isolation : (isolation ?? "read committed"),
-  );
+  return inTransaction(callerContext, (session) => work(createStore({ ...callerContext, session })), isolation);
 }
 
 async function batch(
@@ -121,6 +110,7 @@ function fingerprintOf(calls: readonly DeferredCall[]): string {
     args,
   ]);
   return JSON.stringify(described, (_name, value: unknown) => {
+    if (isRecord(value)) return withConcealed(value);
     if (typeof value === "bigint" || typeof value === "function") return String(value);
     return typeof value === "string" && drawn.includes(value) ? drawn.indexOf(value) : value;
   });

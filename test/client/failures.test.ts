@@ -1,6 +1,7 @@
 import { createClient } from "kindred-api/client";
 import { expect, test } from "vitest";
 import { unusedId } from "../http/outcomes.ts";
+import { operatorOf } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
 import { newClient } from "./clients.ts";
 
@@ -42,4 +43,17 @@ test("a whole export is the file and nothing else, and another server's page is 
   expect(await response.text()).toBe((await tenant.get("/sales/orders/export")).text);
   const misled = createClient({ url: "", token: "secret", fetch: () => new Response("<html>") });
   await expect(misled.sales.orders.export()).rejects.toThrow("not an export");
+});
+
+test("a write whose answer was lost is not reported as refused by a later attempt that never reached it", async () => {
+  const lost = new TypeError("fetch failed");
+  const between = async (send, attempt) => {
+    if (attempt > 0) return send();
+    await send();
+    await operatorOf(stack).patch(`/tenants/${tenant.id}`, { suspended: true });
+    throw lost;
+  };
+  const { tenant, client } = await newClient(stack, { between });
+  await expect(client.sales.orders.create({ name: "Tea" })).rejects.toBe(lost);
+  await expect(client.sales.orders.create({ name: "Tea" })).rejects.toMatchObject({ code: "tenant_suspended" });
 });

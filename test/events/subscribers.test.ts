@@ -31,10 +31,11 @@ const insertBySql = (id, name) =>
 
 test("a subscriber runs after the commit, with the stored values, the tenant's store and the bindings", async () => {
   const { id, createdAt, createdBy } = await acme.create("/post/parcels", { name: "Books" });
-  const changes = { name: { from: null, to: "Books" }, code: { from: null, to: "hidden code" } };
+  const changes = { name: { from: null, to: "Books" } };
   expect(await calls(1)).toEqual([
     {
       event: { kind: "parcel", id, version: 1, action: "create", at: createdAt, by: createdBy, changes },
+      code: "hidden code",
       tenant: acme.id,
       deliveryId: expect.stringMatching(/^dlv_/),
       attempt: 1,

@@ -109,12 +109,17 @@ export function createTransport(options: ClientOptions): Send {
       body === undefined ? request.content : { bytes: toJson(body), headers: { "Content-Type": "application/json" } };
     // The same key on every attempt, so that a write whose answer was lost is not made twice.
     const idempotencyKey = request.idempotencyKey ?? (request.writes && retries > 0 ? randomKey() : undefined);
+    let uncertainty: unknown;
     for (let repeats = 0; ; repeats++) {
       const bearer = await tokenOf(options);
       try {
         return await attempt({ ...request, content, idempotencyKey }, bearer);
       } catch (error) {
-        if (repeats === retries || request.isSentOnce || request.signal?.aborted || !isRetryable(error)) throw error;
+        if (request.signal?.aborted) throw error;
+        // An error says that nothing was written, which only the API's record of the earlier attempt can show.
+        if (repeats === retries || request.isSentOnce || !isRetryable(error))
+          throw uncertainty && !answersForEarlierAttempts(error) ? uncertainty : error;
+        if (request.writes && mayHaveBeenWritten(error)) uncertainty ??= error;
         const asked = error instanceof ProblemError ? (error.retryAfter ?? 0) : 0;
         // Random, so that clients that failed together don't return together.
         await pause(asked * 1000 + FIRST_PAUSE_MS * 2 ** Math.min(repeats, 5) * Math.random(), request.signal);
@@ -145,6 +150,18 @@ function parsed(text: string): unknown {
 function secondsIn(header: string | null): number | undefined {
   const seconds = /^\d+$/.test(header ?? "") ? Number(header) : (Date.parse(header ?? "") - Date.now()) / 1000;
   return Number.isNaN(seconds) ? undefined : Math.max(seconds, 0);
+}
+
+function mayHaveBeenWritten(error: unknown): boolean {
+  if (!(error instanceof ProblemError)) return true;
+  return error.code === "outcome_unknown" || (error.code === "unexpected_response" && error.status >= 500);
+}
+
+/** Whether the API refused after looking the idempotency key up. It checks the credential and the rate before that. */
+function answersForEarlierAttempts(error: unknown): boolean {
+  if (!(error instanceof ProblemError) || ["tenant_suspended", "unexpected_response"].includes(error.code))
+    return false;
+  return error.status < 500 && ![401, 429].includes(error.status);
 }
 
 /** Any error other than a `ProblemError` is a failed connection. */

@@ -93,13 +93,13 @@ export function webhookAsRecipient(
 
 /** No more than the version's routes would show an owner. */
 function showEvent(
-  { versions }: ApiRuntime,
+  { versions, extensions }: ApiRuntime,
   { version }: Webhook,
   { kind, entry, links, changes }: StoredEvent,
 ): object {
   const shown = versions.modelOf(version)?.kindOf(kind.entity);
   if (!shown) throw new Error(`There is no version ${version}.`);
   const data = { ...showEntity(shown, links), ...entry };
-  if (!offers(kind, "history")) return { ...data, changes: {} };
+  if (!offers(kind, "history") || !extensions.isOpen(kind, "changes")) return { ...data, changes: {} };
   return changes ? { ...data, changes: showChanges(shown, changes) } : { ...data, changes: {}, truncated: true };
 }

@@ -8,7 +8,7 @@ import { encodeId, type Key } from "../../model/storage/id.ts";
 import { unknownNameMessage } from "../../model/unknown-name.ts";
 import { packCursor, unpackCursor } from "../../query/cursor.ts";
 import { checkOptions, NAMES, option, planPaging } from "../../query/options.ts";
-import type { View } from "../../query/sql/table-source.ts";
+import { refuseBypass, type View } from "../../query/sql/table-source.ts";
 import type { CallerContext } from "../context.ts";
 import { decodeLandmark, LANDMARK, type Landmark, selectIfLandmarkHolds, selectLandmark } from "./feed-landmark.ts";
 import { removalEntries, visibleEntries } from "./feed-visibility.ts";
@@ -88,6 +88,7 @@ export function feedKinds({ model, view }: CallerContext, given: unknown): Kind[
     );
   const kinds = model.kinds.filter((kind) => names.some((name) => isNamed(kind, name)));
   for (const kind of kinds) for (const permission of ["list", "history"] as const) view.require(kind, permission);
+  for (const kind of kinds) refuseBypass(view, kind, "changes");
   return kinds;
 }
 

@@ -15,7 +15,7 @@ const isEntryOf = (source: TableSource): SQL => sql`${ofTenant(source)} and ${co
 /** The kinds whose history the caller may read, each with the condition on its rows, if there is one. */
 function followed(view: View, kinds: readonly Kind[]): { source: TableSource; rule: SQL | undefined }[] {
   return kinds
-    .filter((kind) => view.allows(kind, "history"))
+    .filter((kind) => view.allows(kind, "history") && !view.bypassRefusal?.(kind, "changes"))
     .map((kind) => ({ ...sourceOf(kind, view), mayBeDeleted: true }))
     .map((source) => ({ source, rule: view.rowCondition(source) }));
 }

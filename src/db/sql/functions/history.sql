@@ -91,6 +91,7 @@ begin
   for gone in select tenant_id, array_agg(id) as ids from "~old" group by tenant_id loop
     delete from kindred.history h
     where h.tenant_id = gone.tenant_id and h.entity_id = any(gone.ids) and h.prefix = tg_argv[0];
+    perform kindred.erase_kept_answers(gone.tenant_id, tg_argv[0], gone.ids);
   end loop;
 
   insert into kindred.history (tenant_id, prefix, entity_id, root_id, version, action, at, by, before)

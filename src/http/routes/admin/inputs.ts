@@ -58,8 +58,6 @@ export function parseNewKey({ model, roles }: ApiRuntime, body: unknown): NewApi
     },
     body,
   );
-  // A role that is wrongly declared says so now, and not to whoever is given the key.
-  if (key.role != null) roles.get(key.role);
   return { ...key, scopes: key.scopes ?? [] };
 }
 

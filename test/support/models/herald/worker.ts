@@ -32,7 +32,14 @@ api.post("/clock/:seconds", (c) => {
 const Subscribed = createEvents(api)
   .subscribe("record", parcel, ["create", "delete"], async (event, { store, env, tenant, deliveryId, attempt }) => {
     if (event.changes.name?.to === "Fragile" && attempt < 2) throw new Error(`It broke, with ${env.ADMIN_TOKEN}.`);
-    const call = JSON.stringify({ event, tenant, deliveryId, attempt, hasBinding: "EVENTS" in env });
+    const call = JSON.stringify({
+      event,
+      code: event.changes.code?.to,
+      tenant,
+      deliveryId,
+      attempt,
+      hasBinding: "EVENTS" in env,
+    });
     await store.repo(receipt).create({ call });
   })
   .subscribe("stamp", parcel, ["update"], ({ id, changes }, { store }) =>

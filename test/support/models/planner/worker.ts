@@ -67,6 +67,14 @@ function planner() {
         "work.blocks": { can: ["write"] },
         "work.stickers": { can: ["write"] },
       },
+      overseer: {
+        "work.projects": {
+          can: ["write"],
+          actions: ["start"],
+          rows: () => ({ grade: { ne: 9 } }),
+          readable: { except: ["notes", "code", "settings"] },
+        },
+      },
     });
 
   // Only the application's own code can give hidden and read-only fields a value.
@@ -98,7 +106,10 @@ const APIS = {
   none: planner(),
   hooks: planner().extendAll({ hooks: idle }),
   echoes: planner().extendAll({ hooks: echoing }),
-  overrides: planner().extendAll({ methods: passThrough }),
+  overrides: planner().extendAll({
+    methods: passThrough,
+    allowBypass: Object.fromEntries(METHODS.map((name) => [name, "all"])),
+  }),
 };
 
 export const [Events] = Object.values(APIS).map(createEvents);

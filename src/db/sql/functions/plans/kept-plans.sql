@@ -83,7 +83,7 @@ begin
       if %s then perform kindred.discard_plans(); end if;
       "~~is_typical" := %s;
       if "~~is_typical" then "~~text" := kindred.plan_for_any_tenant(); end if;
-      "~~text" := kindred.enter("~~tenant", "~~actor", "~~api_key", "~~organization", "~~timeout_ms");
+      "~~text" := kindred.enter("~~tenant", "~~actor", "~~api_key", "~~organization", "~~timeout_ms", "~~api_zone");
       %s
       return array_to_string("~~answer", '');
     end$body$,
@@ -111,7 +111,8 @@ language plpgsql security definer set search_path = pg_catalog, pg_temp set lock
 declare
   -- A stable function reads all from one snapshot, as a batch of reads does.
   definition constant text := format(
-    '("~~tenant" bigint, "~~actor" text, "~~api_key" bigint, "~~organization" text, "~~timeout_ms" integer, "~~values" text[]) '
+    '("~~tenant" bigint, "~~actor" text, "~~api_key" bigint, "~~organization" text, "~~timeout_ms" integer, "~~values" text[], '
+    '"~~api_zone" text default null) '
     'returns text language plpgsql %s security invoker as %L', case when is_read then 'stable' else 'volatile' end, body);
   name   constant text := 'batch_' || left(encode(sha256(convert_to(definition, 'UTF8')), 'hex'), 40);
   room   constant integer := least(most, 5000);
