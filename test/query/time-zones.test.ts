@@ -129,13 +129,10 @@ test("a sequence's year turns in the tenant's zone, or else in the application's
   const acme = await tenantIn();
   const tokyo = clientOf(`${stack.url}/tokyo/api/v1`, acme.key);
   const firm = await acme.create("/crm/firms", {});
-  const alter = (change) => queryOnce(stack.ownerUrl, `alter table desks alter created_at ${change}`);
-  const [{ usual }] = await queryOnce(
-    stack.ownerUrl,
-    "select column_default as usual from information_schema.columns where table_name = 'desks' and column_name = 'created_at'",
-  );
-  await alter("set default '2026-12-31 20:00Z'");
-  onTestFinished(() => alter(`set default ${usual}`));
+  const owner = (statement) => queryOnce(stack.ownerUrl, statement);
+  const [{ clock }] = await owner("select pg_get_functiondef('kindred.now'::regproc) as clock");
+  await owner("create or replace function kindred.now() returns timestamptz return timestamptz '2026-12-31 20:00Z'");
+  onTestFinished(() => owner(clock));
   // From the third on, the statements go as a function that keeps their plans.
   const years = async (caller) => {
     const made = [];

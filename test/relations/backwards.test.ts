@@ -90,7 +90,7 @@ describe("filters and sorts", () => {
 });
 
 describe("includes and counts", () => {
-  test("each entity's list has its own filter, sort and limit, and says if it was cut", async () => {
+  test("each entity's list has its own filter, sort and limit, and says if it may be partial", async () => {
     const page = await acme.list(CUSTOMERS, {
       include: "orders.items",
       "include.orders.sort": "-orderedOn,number",
@@ -104,9 +104,9 @@ describe("includes and counts", () => {
       [[], undefined],
     ]);
     expect(page[0].orders.map(({ items, truncated }) => [items.map(({ name }) => name), truncated])).toEqual([
-      [["Miso"], undefined],
-      [[], undefined],
-      [[], undefined],
+      [["Miso"], ["items"]],
+      [[], ["items"]],
+      [[], ["items"]],
     ]);
   });
 

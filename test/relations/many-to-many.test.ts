@@ -74,7 +74,7 @@ test("what GET gave can be PUT back, which writes no link, and a PUT without the
 test("a list that a read cut doesn't unlink the rest", async () => {
   const read = await acme.read(product(chai), { include: "tags", "include.tags.limit": 1 });
   const { body } = await acme.put(product(chai), read);
-  expect(body.errors).toEqual([{ path: "tags", message: expect.stringMatching(`${hot.id}.*was cut`) }]);
+  expect(body.errors).toEqual([{ path: "tags", message: expect.stringMatching(`${hot.id}.*Only a part`) }]);
 });
 
 test("a bad entry names its path, and nothing is written", async () => {
