@@ -37,6 +37,7 @@ export function createEvents<A extends App>(api: A): EventsClass<A> {
     eraseTenant: (settings, databases, tenant) => callListeners(settings, databases, tenant, "erase"),
     sweep: (settings, databases) => sweep(settings, databases, names()),
   };
+  runtime.checkRoutes();
 
   class Events extends ListenerObject {
     constructor(state: ObjectState, settings: Settings) {

@@ -3,6 +3,7 @@ import { openCallerSession, openTrustedSession, viewOf } from "../http/caller-se
 import type { ApiRuntime } from "../http/runtime.ts";
 import type { Settings } from "../http/settings.ts";
 import { notFound, Problem } from "../model/problem.ts";
+import { clientView } from "../repository/access/view.ts";
 import type { CallerContext } from "../repository/context.ts";
 import { isSubscriber, LIVE, type Listener } from "./listeners.ts";
 import { closeAll, Sockets, type Watcher } from "./live/sockets.ts";
@@ -157,9 +158,10 @@ export class ListenerObject {
       listener,
       state: this.#state,
       openTenant: () => this.#open(listener).callerContext,
-      openAs: (credential) =>
-        openCallerSession(runtime, { settings }, runtime.connect(settings), credential, viewOf(runtime, credential))
-          .callerContext,
+      openAs: (credential) => {
+        const view = clientView(viewOf(runtime, credential), runtime);
+        return openCallerSession(runtime, { settings }, runtime.connect(settings), credential, view).callerContext;
+      },
       erase: () => this.#erase(),
     });
     return this.#sockets;

@@ -22,7 +22,7 @@ const ME: CrossKindRoute = {
     parseParameters(query);
     const { caller, view } = callerContext;
     const own = await describeOwnTenant(session, view.tenant);
-    const tenant = { ...own, timeZone: own.timeZone ?? runtime.timeZone ?? "UTC" };
+    const tenant = { ...own, timeZone: own.timeZone ?? runtime.timeZone };
     const { actor, role = null, scopes } = caller;
     return { status: 200, body: { tenant, actor, role, scopes, can: abilitiesOf(callerContext) } };
   },
