@@ -160,7 +160,7 @@ function buildRuntime({
     timeZone: zone.output,
     operatorSet: {
       ...buildOperatorSet(model.kinds, operators, defaultOperators),
-      timeZone: sql`kindred.time_zone(${zone.output})`,
+      timeZone: sql`kindred.time_zone('UTC')`,
     },
     extensions: new Extensions(model),
     cache: new Cache(model, cache),

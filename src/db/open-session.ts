@@ -27,12 +27,12 @@ export interface SessionIdentity {
 export function enterTenantStatement(
   { tenant, apiKey, organization }: SessionIdentity,
   actor: string,
-  timeoutMs: number,
+  { statementTimeoutMs, timeZone }: { readonly statementTimeoutMs: number; readonly timeZone: string },
 ): Entry {
   return {
     tenant,
-    text: "select kindred.enter($1, $2, $3, $4, $5)",
-    params: [tenant, actor, apiKey ?? null, organization ?? null, timeoutMs],
+    text: "select kindred.enter($1, $2, $3, $4, $5, $6)",
+    params: [tenant, actor, apiKey ?? null, organization ?? null, statementTimeoutMs, timeZone],
   };
 }
 

@@ -39,7 +39,7 @@ export function openCallerSession(
   const session = joiningSession(
     openSession(
       databases.of(tenant),
-      enterTenantStatement(credential, caller.actor, runtime.statementTimeoutMs),
+      enterTenantStatement(credential, caller.actor, runtime),
       () => cache.recordWrite(tenant),
       runtime.events?.watchWrites(invocation, tenant),
     ),

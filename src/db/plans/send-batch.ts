@@ -45,7 +45,7 @@ export async function sendBatch(
 
 function call({ name }: KeptFunction, enter: Entry, statements: readonly Statement[]): Statement {
   return {
-    text: `select kindred_plans.${name}($1, $2, $3, $4, kindred.time_limit($5), $6)`,
+    text: `select kindred_plans.${name}($1, $2, $3, $4, kindred.time_limit($5), $7, $6)`,
     params: [...enter.params, statements.flatMap(({ params }) => params)],
   };
 }
@@ -53,7 +53,7 @@ function call({ name }: KeptFunction, enter: Entry, statements: readonly Stateme
 function withNewTenantCheck(enter: Entry, { seeks, scans }: Shape): Statement {
   const tables = [...seeks, ...scans];
   if (tables.length === 0) return enter;
-  return { text: `${enter.text}, kindred.plan_for_new_tenant($6)`, params: [...enter.params, tables] };
+  return { text: `${enter.text}, kindred.plan_for_new_tenant($7)`, params: [...enter.params, tables] };
 }
 
 async function sendPlain(
