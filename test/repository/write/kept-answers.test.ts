@@ -120,6 +120,14 @@ test.each([
   await expectNoAnswer(send);
 });
 
+test("a batch's read is not replayed to a caller who has lost the scope for it", async () => {
+  const [, path, body] = inBatch({ method: "GET", path: "/desk/memos/aggregate?groupBy=title" });
+  await succeeding(ann.post(path, body, KEY));
+  await inTenant("update kindred.api_keys set scopes = '{desk.labels:write}'");
+  const elsewhere = clientOf(`${(await stack.startWorker()).url}/api/v1`, ann.key);
+  await expectNoAnswer(() => elsewhere.post(path, body, KEY));
+});
+
 test("a JSON value that looks like an entity doesn't stop a replay", async () => {
   const send = sender(acme, ["PATCH", "/desk/memos/@memo", { data: { id: unusedId("mmo") } }], "/update");
   const first = await send();
