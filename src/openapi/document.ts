@@ -64,7 +64,7 @@ export function buildDocument(
       ...shared,
       schemas: Object.assign(
         {},
-        ...kinds.map(entitySchemas),
+        ...kinds.map((kind) => entitySchemas(kind, runtime.extensions)),
         conditions((kind) => conditionsSchema(kind, runtime.operatorSet)),
         shared.schemas,
       ),

@@ -24,6 +24,17 @@ type Book = Row<typeof book>;
 type Author = Row<typeof author>;
 type Loan = Row<typeof loan>;
 
+// An override's bypasses and isolation.
+library.extend(book, {
+  methods: (base) => ({ delete: (id, options) => base.delete(id, options) }),
+  allowBypass: { delete: ["purge", "cascadeDelete"] },
+  isolation: { delete: "serializable" },
+});
+// @ts-expect-error: no such way
+library.extend(book, { methods: () => ({}), allowBypass: { delete: ["cascade"] } });
+// @ts-expect-error: the extension has no such method
+library.extend(book, { methods: () => ({ shelve: async () => {} }), isolation: { shelf: "serializable" } });
+
 // Finders.
 expectTypeOf(await books.searchByAuthor({ name: "a" })).toEqualTypeOf<Page<Book>>();
 expectTypeOf((await books.searchByStars({ among: [1] }, { fields: ["title"] })).data).toEqualTypeOf<

@@ -1,8 +1,10 @@
+import type { Way } from "../../model/bypasses.ts";
 import { offers } from "../../model/declare/options/operations.ts";
 import { type Field, isComputed, isRecorded, isRequired, isWritable } from "../../model/graph/field.ts";
 import { isEditable, isToMany, type Kind, type Relation, rowKindOf } from "../../model/graph/kind.ts";
 import { qualifiedName } from "../../model/graph/model.ts";
 import { LIMITS } from "../../model/limits.ts";
+import type { Extensions } from "../../repository/extensions/extensions.ts";
 import {
   type DocumentPart,
   type DocumentParts,
@@ -38,18 +40,22 @@ export function schemasByField(fields: Iterable<Field>, schemaOf: (field: Field)
   return Object.fromEntries(Array.from(fields, (field) => [field.name, schemaOf(field)]));
 }
 
-export function entitySchemas(kind: Kind): DocumentParts {
+export function entitySchemas(kind: Kind, extensions: Extensions): DocumentParts {
   const name = qualifiedName(kind);
   const fields = [...kind.fields.values()];
   const blank = fields.filter((field) => field.origin === "input" || field.name === "parentId");
   const recorded = fields.filter((field) => field.origin !== "key" && field.origin !== "stamp" && isRecorded(field));
-  const patch = { ...schemasByField(fields.filter(isWritable), patchSchema), ...VERSION, ...listEdits(kind) };
+  const patch = {
+    ...schemasByField(fields.filter(isWritable), patchSchema),
+    ...VERSION,
+    ...listEdits(kind, extensions),
+  };
   return {
     [name]: wholeEntitySchema(kind),
     [`${name}.view`]: readSchema(kind),
     [`${name}.blank`]: objectOf({}, schemasByField(blank, anyOrNull)),
-    [`${name}.create`]: createSchema(kind),
-    [`${name}.replace`]: withRequired(kind, { ...VERSION, ...listEdits(kind) }),
+    [`${name}.create`]: createSchema(kind, extensions),
+    [`${name}.replace`]: withRequired(kind, { ...VERSION, ...listEdits(kind, extensions) }),
     [`${name}.patch`]: { ...objectOf({}, patch), examples: [{}] },
     ...(kind.parent && {
       [`${name}.entry`]: { ...objectOf({ id: STRING }, patch), description: "A stored child, in its parent's list." },
@@ -116,10 +122,13 @@ function byRelationName(
   return Object.fromEntries([...kind.relations.values()].filter(suits).map((one) => [one.name, schemaOf(one)]));
 }
 
-function createSchema(kind: Kind): DocumentPart {
+function createSchema(kind: Kind, extensions: Extensions): DocumentPart {
   const lists = byRelationName(
     kind,
-    (relation) => isEditable(relation) && offers(rowKindOf(relation), "create"),
+    (relation) =>
+      isEditable(relation) &&
+      offers(rowKindOf(relation), "create") &&
+      extensions.isOpen(rowKindOf(relation), "nestedCreate"),
     ({ link, target }) => manyOf(link ? ID_OR_ENTITY : kindRef(target, "create")),
   );
   const parentId = { ...STRING, description: "Needed unless the path names the parent, or this is inline in it." };
@@ -127,17 +136,26 @@ function createSchema(kind: Kind): DocumentPart {
 }
 
 /** Each list is given whole, or as an object of changes. */
-function listEdits(kind: Kind): DocumentParts {
-  return byRelationName(kind, isEditable, ({ link, target }) => {
+function listEdits(kind: Kind, extensions: Extensions): DocumentParts {
+  return byRelationName(kind, isEditable, (relation) => {
+    const { link, target } = relation;
+    const unlessWithheld = (way: Way, part: DocumentParts): DocumentParts =>
+      extensions.isOpen(rowKindOf(relation), way) ? part : {};
     const ids = manyOf(ID_OR_ENTITY);
-    if (link) return { anyOf: [ids, objectOf({}, { add: ids, remove: ids })] };
+    if (link) {
+      const changes = {
+        ...unlessWithheld("nestedCreate", { add: ids }),
+        ...unlessWithheld("nestedDelete", { remove: ids }),
+      };
+      return { anyOf: [ids, objectOf({}, changes)] };
+    }
     const [fresh, stored] = [kindRef(target, "create"), kindRef(target, "entry")];
-    return {
-      anyOf: [
-        manyOf({ anyOf: [stored, fresh] }),
-        objectOf({}, { create: manyOf(fresh), update: manyOf(stored), delete: ids }),
-      ],
+    const changes = {
+      ...unlessWithheld("nestedCreate", { create: manyOf(fresh) }),
+      ...unlessWithheld("nestedUpdate", { update: manyOf(stored) }),
+      ...unlessWithheld("nestedDelete", { delete: ids }),
     };
+    return { anyOf: [manyOf({ anyOf: changes.create ? [stored, fresh] : [stored] }), objectOf({}, changes)] };
   });
 }
 

@@ -1,31 +1,18 @@
 import type * as v from "valibot";
 import { ISOLATIONS, type Isolation } from "../../db/session.ts";
-import { GUARDING_METHODS, type GuardingMethod, WAYS, type Way } from "../../model/bypasses.ts";
+import type { GuardingMethod, Way } from "../../model/bypasses.ts";
 import type { Caller } from "../../model/caller.ts";
 import { hasColumnSet } from "../../model/declare/column-set.ts";
-import { type AnyEntity, type Columns, declarationError, isEntity } from "../../model/declare/declaration.ts";
+import { type AnyEntity, type Columns, isEntity } from "../../model/declare/declaration.ts";
 import { asStored } from "../../model/graph/as-stored.ts";
 import type { Values } from "../../model/graph/field.ts";
 import type { Kind } from "../../model/graph/kind.ts";
 import type { Model } from "../../model/graph/model.ts";
 import type { Problem } from "../../model/problem.ts";
-import { unknownNameMessage } from "../../model/unknown-name.ts";
-import { PAGE_OPTIONS } from "../../query/options.ts";
+import { checkExtension, type HookName } from "./check-extension.ts";
 import { type AllowedBypasses, bypassProblem, withheldWays } from "./withheld-ways.ts";
 
-export const HOOKS = [
-  "beforeCreate",
-  "afterCreate",
-  "beforeUpdate",
-  "afterUpdate",
-  "beforeDelete",
-  "afterDelete",
-  "beforeRestore",
-  "afterRestore",
-  "afterLoad",
-] as const;
-
-export type HookName = (typeof HOOKS)[number];
+export type { HookName };
 export type WriteEvent = "Create" | "Update" | "Delete" | "Restore";
 export type Hook = (values: Values, context: object) => unknown;
 
@@ -109,39 +96,4 @@ export class Extensions {
   finders(kind: Kind): Map<string, Finder> {
     return new Map(this.of(kind).flatMap((extension) => Object.entries(extension.finders ?? {})));
   }
-}
-
-/** A list's other parameters give way to a finder's. */
-const TAKEN_PARAMETERS = [...PAGE_OPTIONS, "where", "q", "deleted", "fields", "include", "sort", "filter"];
-const PARTS = ["hooks", "finders", "access", "methods", "allowBypass", "isolation"];
-
-function checkExtension(kind: Kind, extension: AnyExtension): void {
-  const { hooks = {}, finders = {} } = extension;
-  const misspelt = Object.keys(extension).find((name) => !PARTS.includes(name));
-  if (misspelt) throw declarationError(kind.name, unknownNameMessage("part of an extension", misspelt, PARTS));
-  const unknownName = Object.keys(hooks).find((name) => !HOOKS.includes(name as HookName));
-  if (unknownName) throw declarationError(kind.name, unknownNameMessage("hook", unknownName, HOOKS));
-  checkMethodOptions(kind, extension);
-  for (const [name, { params }] of Object.entries(finders)) {
-    if (!/^searchBy[A-Z][a-zA-Z0-9]*$/.test(name)) {
-      throw declarationError(kind.name, `the finder "${name}" needs a name like "searchByItems".`);
-    }
-    const taken = Object.keys(params).find((param) => TAKEN_PARAMETERS.includes(param));
-    if (taken) throw declarationError(kind.name, `every list has a parameter "${taken}". Rename that of "${name}".`);
-  }
-}
-
-function checkMethodOptions(kind: Kind, { methods, allowBypass, isolation }: AnyExtension): void {
-  const requireKnown = (what: string, name: string, known: readonly string[]): void => {
-    if (!known.includes(name)) throw declarationError(kind.name, unknownNameMessage(what, name, known));
-  };
-  if (!methods && (allowBypass || isolation))
-    throw declarationError(kind.name, "put allowBypass and isolation in the extend() that has the methods they name.");
-  for (const [method, ways] of Object.entries(allowBypass ?? {})) {
-    requireKnown("override in allowBypass", method, GUARDING_METHODS);
-    if (ways === "all") continue;
-    if (!Array.isArray(ways)) throw declarationError(kind.name, `allowBypass.${method} must be "all" or an array.`);
-    for (const way of ways) requireKnown("way in allowBypass", way, WAYS);
-  }
-  for (const level of Object.values(isolation ?? {})) requireKnown("isolation", String(level), ISOLATIONS);
 }

@@ -6,6 +6,7 @@ import { type Cells, isModification, type Modification, type Step } from "../../
 import { parseWithConcealed, stringifyWithConcealed } from "../../model/graph/hidden-values.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { Problem } from "../../model/problem.ts";
+import { withheldNames } from "../access/shown-names.ts";
 import type { CallerContext } from "../context.ts";
 import { type DescribedCall, keysShownIn, maySeeAgain } from "./kept-answers.ts";
 import { inTransaction } from "./transaction.ts";
@@ -27,16 +28,19 @@ export function checkIdempotencyKey(key: unknown): string {
   );
 }
 
-/** Under another role it is another request. What the role withholds tells whether a kept result may be sent as it is. */
-function fingerprintOf({ view: { role }, model }: CallerContext, { fingerprint }: Idempotency): string {
-  return role
-    ? JSON.stringify([fingerprint, role.name, ...model.kinds.flatMap((kind) => role.rightsTo(kind).withheld)])
+/** Under another role it is another request. What is withheld tells whether a kept result may be sent as it is. */
+function fingerprintOf({ view, model }: CallerContext, { fingerprint }: Idempotency): string {
+  const withheld = model.kinds.flatMap((kind) => withheldNames(view, kind));
+  return view.role || withheld.length > 0
+    ? JSON.stringify([fingerprint, view.role?.name ?? null, ...withheld])
     : fingerprint;
 }
 
-/** A fingerprint without what the role withheld. */
-const requestIn = (fingerprint: string): string =>
-  fingerprint.startsWith("[") ? JSON.stringify(JSON.parse(fingerprint).slice(0, 2)) : fingerprint;
+/** The digest and the role in a fingerprint, without what was withheld. */
+function requestIn(fingerprint: string): string {
+  const [digest, role = null] = fingerprint.startsWith("[") ? JSON.parse(fingerprint) : [fingerprint];
+  return JSON.stringify([digest, role]);
+}
 
 const claim = (callerContext: CallerContext, idempotency: Idempotency): Step =>
   sql`select kindred.claim(${idempotency.key}, ${fingerprintOf(callerContext, idempotency)}, '{}')`;
@@ -150,7 +154,7 @@ async function replay<Result>(
       "idempotency_key_reused",
       "This idempotency key was used for another request. Use a new key for each.",
     );
-  // An answer that is built from kept rows is shown as the role is today. A kept result is as it was shown then.
+  // An answer that is built from kept rows is shown as the caller's view is today. A kept result is as it was shown then.
   const rebuild = used.results
     ? used.fingerprint === fingerprint && (async () => parseWithConcealed<Result>(used.results ?? ""))
     : batch;

@@ -1,4 +1,5 @@
 import { COMMANDS, idsUsedBy } from "../commands/commands.ts";
+import { sees } from "../model/access.ts";
 import { ID_PATTERN, KINDS, kindOf } from "../model/kinds.ts";
 import { OVER_LIMIT } from "../model/rules.ts";
 
@@ -10,6 +11,16 @@ export const canBeBatched = ({ step, request, refusals = [] }) =>
 
 /** Only an operation that creates one entity can have a `ref`. An upsert might not, so it has none. */
 export const refOf = ({ step, creates }) => (["create", "createTree"].includes(step.command) ? creates[0] : undefined);
+
+const idsShownIn = (body) =>
+  typeof body === "object" && body ? [...(body.id ? [body.id] : []), ...Object.values(body).flatMap(idsShownIn)] : [];
+
+/** Whether the batch purges or hides an entity that its own answer shows. Such an answer is not replayed. */
+export function outlivesItsAnswer(batch) {
+  const { step, world } = batch.at(-1);
+  const shown = batch.flatMap(({ answer }) => idsShownIn(answer?.body));
+  return shown.some((id) => !sees({ caller: step.caller, world }, world.get(id)));
+}
 
 /** The writes at the start of `predictions` that can go in one batch: any id that is new in it has a ref, and can be one. */
 export function nextBatch(predictions, tenant) {

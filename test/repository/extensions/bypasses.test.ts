@@ -178,10 +178,12 @@ test("/me, an entity's actions and the OpenAPI document leave out what is withhe
   expect(await can("update")).not.toContain("finish");
   expect((await behind("update").read(`/desk/memos/${ids.memo}`)).actions).toEqual([]);
 
-  const { paths, tags } = await behind("delete").read("/openapi.json");
+  const { paths, tags, components } = await behind("delete").read("/openapi.json");
   expect(Object.keys(paths["/api/v1/desk/memos"]).sort()).toEqual(["get", "patch", "post"]);
   expect(JSON.stringify(paths["/api/v1/desk/memos/{id}"].delete.parameters)).not.toContain("purge");
   expect(tags.find(({ name }) => name === "desk.memos").description).toContain("cascadeDelete");
+  const [, changes] = components.schemas["desk.folder.patch"].properties.memos.anyOf;
+  expect(Object.keys(changes.properties)).toEqual(["create", "update"]);
   const history = (await behind("history").read("/openapi.json")).paths["/api/v1/desk/memos/{id}"];
   expect(JSON.stringify(history.get.parameters)).not.toContain("asOf");
 });
@@ -190,7 +192,7 @@ test.each([
   [{ allowBypass: { delete: "all" } }, /has the methods/],
   [{ methods: () => ({}), allowBypass: { remove: "all" } }, /remove/],
   [{ methods: () => ({}), allowBypass: { delete: ["cascade"] } }, /cascadeDelete/],
-  [{ methods: () => ({}), allowBypass: { delete: true } }, /"all" or an array/],
+  [{ methods: () => ({}), allowBypass: { delete: true } }, /"all"/],
   [{ methods: () => ({}), isolation: { delete: "strict" } }, /serializable/],
 ])("a wrong declaration fails at start-up (%#)", (extension, message) => {
   expect(() => memos().extend(memo, extension as never)).toThrow(message);
