@@ -29,8 +29,6 @@ export interface CallerContext extends ApiDefinition {
   readonly view: View;
   /** Makes the store that the application's hooks and methods are given. */
   openStore(callerContext: CallerContext): unknown;
-  /** Set in an application's method: sends `session` through a transaction that it opens, until the result is called. */
-  readonly follow?: ((transaction: Session) => () => void) | undefined;
   /** Set in a transaction that the application did not ask for: a session that is outside it. */
   readonly outside?: Session;
   /** Set in a call of a batch: it gives the keys of new entities, those that its hooks create included. */
