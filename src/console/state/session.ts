@@ -87,7 +87,8 @@ async function identify(token: string, version: string): Promise<Session> {
     const mayBeOwner = me?.scopes.includes("*") && me.role === null;
     const [keys, webhooks] = mayBeOwner ? await Promise.all([read("/keys"), read("/webhooks")]) : [];
     const manages = { keys: Boolean(keys), webhooks: Boolean(webhooks) };
-    const rights = me?.role ? await read<FieldRights>("/me/fields") : undefined;
+    // Only an owner is sure to be shown every field.
+    const rights = keys || webhooks ? undefined : await read<FieldRights>("/me/fields");
     const outline = narrowOutline(whole, rights ?? {});
     return { token, title: info.title, outline, me, manages, hasEvents: `${base}/changes/live` in paths };
   } catch (error) {
