@@ -27,8 +27,6 @@ export function isNameTaken(kind: Kind, name: string): boolean {
   return uses(kind, name) || uses(asStored(kind), name);
 }
 
-export const isCountable = isToMany;
-
 /** The kind whose names may follow the relation's in a filter. */
 export function filteredKind(relation: Relation): Kind {
   const { target } = relation;

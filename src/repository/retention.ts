@@ -4,7 +4,6 @@ import { offers } from "../model/declare/options/operations.ts";
 import { rootColumnOf, rootKindOf } from "../model/graph/kind.ts";
 import type { Model } from "../model/graph/model.ts";
 import { quoteName } from "../model/storage/sql-names.ts";
-import { unknownNameMessage } from "../model/unknown-name.ts";
 import { subtreeKinds } from "./write/changes/subtree.ts";
 
 export interface Retention {
@@ -16,15 +15,6 @@ const DELETIONS_PER_STEP = 200;
 const KEYS_PER_STEP = 5_000;
 /** A step is one subrequest, and the free plan allows 50. What is left waits for the next run. */
 const STEPS_PER_RUN = 40;
-
-export function checkRetention(retention: Retention = {}): Retention {
-  const { deletedDays = 0, ...others } = retention;
-  const [unknownName] = Object.keys(others);
-  if (unknownName) throw new Error(`retention: ${unknownNameMessage("option", unknownName, ["deletedDays"])}`);
-  if (!Number.isFinite(deletedDays) || deletedDays < 0)
-    throw new Error("retention.deletedDays must be a number of days, 0 or more.");
-  return retention;
-}
 
 /** Purges old deletions and spent idempotency keys of all tenants, in short transactions. */
 export async function purgeExpired(session: Session, model: Model, { deletedDays }: Retention): Promise<void> {

@@ -96,3 +96,22 @@ test.each([
   const declared = book();
   expect(() => apiOf(declared).version("v2", declared, mapping)).toThrow(message);
 });
+
+test.each([
+  [{ timezone: "UTC" }, /Unknown option "timezone". Did you mean "timeZone"/],
+  [{ domains: [shelf] }, /"domains": Must be an object/],
+  [{ domains: { all: shelf } }, /"domains.all": Must be an array/],
+  [{ openapi: { pubic: false } }, /"openapi": Unknown option "pubic". Did you mean "public"/],
+  [{ jwt: { identity: same } }, /"jwt": Unknown option "identity". Did you mean "identify"/],
+  [{ retention: { deletedDays: "30" } }, /"retention.deletedDays": Must be a number of days/],
+  [{ databases: { of: same } }, /"databases.all": Is required/],
+  [{ defaultOperators: { string: "startsWith" } }, /"defaultOperators": Unknown type "string"/],
+  [{ operators: { near: { types: ["txt"], operand: v.string(), sql } } }, /Unknown type "txt". Did you mean "text"/],
+  [{ cache: { maxage: 5 } }, /"cache": Unknown option "maxage"/],
+  [{ statementTimeoutMs: 0 }, /"statementTimeoutMs": Must be a whole number from 1/],
+  [{ ownersManageKeys: "false" }, /Must be true or false/],
+  [{ xlsx: true }, /"xlsx": Must be the `xlsx` that/],
+])("createApi's option %# is refused", (options, message) => {
+  expect(() => apiOf(book(), options)).toThrow(/^createApi\(\): /);
+  expect(() => apiOf(book(), options)).toThrow(message);
+});

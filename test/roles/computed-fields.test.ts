@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from "vitest";
-import { newKey, newTenant } from "../support/client.ts";
+import { clientOf, newKey, newTenant } from "../support/client.ts";
 import { payroll } from "../support/models/payroll/api.ts";
 import { crew, pass } from "../support/models/payroll/schema.ts";
 import { useStack } from "../support/stack.ts";
@@ -50,4 +50,57 @@ test.each([
   expect((await caller.get("/hr/crews", { "size.gt": 0 })).status).toBe(rollups.includes("size") ? 200 : 400);
   const { body } = await caller.post("/own/crew/findOne", []);
   expect(Object.keys(body).filter((name) => !COMMON.includes(name))).toEqual(rollups);
+});
+
+test.each([
+  [["hr:read"], ROLLUPS, COPIES],
+  [["hr.crews:read", "hr.passes:read"], ["budget"], []],
+])("the scopes %j see the rollups %j and the copies %j", async (scopes, rollups, copies) => {
+  const caller = await newKey(stack, acme, scopes);
+  expect([await computedIn(caller, "crews"), await computedIn(caller, "passes")]).toEqual([rollups, copies]);
+  expect((await caller.get("/hr/crews/aggregate", { sum: "holidays" })).status).toBe(copies.length > 0 ? 200 : 400);
+  const { body } = await caller.post("/own/crew/findOne", []);
+  expect(Object.keys(body).filter((name) => !COMMON.includes(name))).toEqual(rollups);
+  expect((await caller.read("/me/fields"))["hr.crews"].readable.includes("size")).toBe(copies.length > 0);
+});
+
+test("a copy needs the scope of every kind that its value came through", async () => {
+  const caller = await newKey(stack, acme, ["hr.passes:read", "hr.workers:read"]);
+  expect(await computedIn(caller, "passes")).toEqual(["holder", "nickname"]);
+});
+
+test("a role's name for a field also counts under narrow scopes", async () => {
+  const named = await newKey(stack, acme, ["hr.crews:read"], { role: "named" });
+  const unnamed = await newKey(stack, acme, ["hr.crews:read"], { role: "all" });
+  expect([await computedIn(named, "crews"), await computedIn(unnamed, "crews")]).toEqual([["holidays"], ["budget"]]);
+});
+
+test("an access rule withholds what is computed from its kind, from the callers that it confines", async () => {
+  const ruled = ({ key }) => clientOf(`${stack.url}/ruled/api/v1`, key);
+  const confined = ruled(await newKey(stack, acme, ["hr:read"]));
+  expect([await computedIn(confined, "crews"), await computedIn(confined, "passes")]).toEqual([["budget"], []]);
+  expect(await computedIn(ruled(acme), "crews")).toEqual(ROLLUPS);
+});
+
+test("a key for one group sees what comes from inside it, and no copy from outside", async () => {
+  const inGroup = ({ id }) => newKey(stack, acme, ["hr:read"], { group: id });
+  expect(await computedIn(await inGroup(deck), "crews")).toEqual(ROLLUPS);
+  expect(await computedIn(await inGroup(deck), "workers")).toContain("crewName");
+  expect(await computedIn(await inGroup(annsPass), "passes")).toEqual([]);
+});
+
+test("a caller's writes neither show a withheld copy nor change it", async () => {
+  const caller = await newKey(stack, acme, ["hr.passes:write"]);
+  const workerId = deck.workers[0].id;
+  const { id } = await acme.create("/hr/passes", { workerId, nickname: "Annie" });
+  const answers = [
+    await caller.post("/hr/passes", { workerId }),
+    await caller.put(`/hr/passes/${id}`, { workerId }),
+    await caller.post("/own/pass/replace", [id, { workerId }]),
+    await caller.get(`/hr/passes/${id}/history`),
+  ];
+  for (const { status, text } of answers) expect([status < 300, text.match(/"Ann/)], text).toEqual([true, null]);
+  expect((await caller.patch(`/hr/passes/${id}`, { nickname: "Annie" })).status).toBe(422);
+  expect((await caller.post("/own/pass/update", [id, { nickname: "Annie" }])).status).toBe(403);
+  expect((await acme.read(`/hr/passes/${id}`)).nickname).toBe("Annie");
 });

@@ -1,6 +1,5 @@
 import type { AnyEntity, Declaration } from "../declare/declaration.ts";
 import { notFound } from "../problem.ts";
-import type { Withholding } from "../roles/withholding.ts";
 import { decodeId, encodeId, type Id, type Key } from "../storage/id.ts";
 import type { Field } from "./field.ts";
 
@@ -12,12 +11,19 @@ export interface Kind extends Omit<Declaration, "parent"> {
   /** Set in the model that a client is shown. */
   readonly stored?: Kind;
   /** Set in a model that leaves out what is withheld from a caller. */
-  readonly withholding?: Withholding | undefined;
+  readonly withholding?: KindWithholding | undefined;
   readonly parent: Kind | undefined;
   readonly children: readonly Kind[];
   readonly relations: ReadonlyMap<string, Relation>;
   /** Whether a relation to many leads to it. */
   readonly isListMember?: boolean;
+}
+
+export interface KindWithholding {
+  /** The stored names of the kind's withheld fields. */
+  readonly names: readonly string[];
+  /** The stored kind without those fields, for the application's code that acts for the caller. */
+  forCode(): Kind;
 }
 
 export interface Relation {

@@ -1,5 +1,4 @@
 import * as v from "valibot";
-import type { Withholding } from "../roles/withholding.ts";
 import { typeOfSchema } from "../values/from-schema.ts";
 import type { ValueType } from "../values/value-type.ts";
 import type { Conversion, Field } from "./field.ts";
@@ -11,6 +10,14 @@ export interface Mapping {
   readonly map?: Readonly<Record<string, Conversion>>;
   readonly rename?: Readonly<Record<string, string>>;
   readonly omit?: readonly string[];
+}
+
+/** The fields that one caller may not see. Unlike hidden ones, they are also kept from the code that acts for it. */
+export interface Withholding {
+  /** Takes a stored kind or a shown one, and gives stored names. */
+  withheldFrom(kind: Kind): readonly string[];
+  /** The stored model without those fields. It is the stored model itself if there are none. */
+  readonly model: Model;
 }
 
 interface Unlinked extends Kind {
@@ -31,8 +38,12 @@ export function buildShownModel(
 ): Model {
   const shown = new Map(
     stored.kinds.map((kind): [Kind, Unlinked] => {
-      const hidden = [...(keepsHidden ? [] : kind.hidden), ...(withholding?.withheldFrom(kind) ?? [])];
-      return [kind, { ...shownKind(kind, hidden, mappingOf(kind)), withholding }];
+      const ofKind = withholding && {
+        names: withholding.withheldFrom(kind),
+        forCode: () => withholding.model.kindOf(kind.entity),
+      };
+      const hidden = [...(keepsHidden ? [] : kind.hidden), ...(ofKind?.names ?? [])];
+      return [kind, { ...shownKind(kind, hidden, mappingOf(kind)), withholding: ofKind }];
     }),
   );
   const counterpart = (kind: Kind): Kind => shown.get(kind) as Kind;

@@ -12,12 +12,11 @@ import {
   VALIBOT_SCHEMA,
 } from "../declare/option-schemas.ts";
 import { quote } from "../problem.ts";
-import type { Withholding } from "../roles/withholding.ts";
 import { queryWordsOf } from "./check-names.ts";
 import { type Conversion, isRequired, isWritable } from "./field.ts";
 import { fieldOf, type Kind } from "./kind.ts";
 import type { Model } from "./model.ts";
-import { buildShownModel, type Mapping } from "./shown-model.ts";
+import { buildShownModel, type Mapping, type Withholding } from "./shown-model.ts";
 
 const CONVERSION = optionsOf("{ schema, show, store }", { schema: VALIBOT_SCHEMA, show: FUNCTION, store: FUNCTION });
 const MAPPING = optionsOf(

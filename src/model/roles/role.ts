@@ -1,12 +1,13 @@
 import type { Kind } from "../graph/kind.ts";
 import type { Model } from "../graph/model.ts";
 import { collectionName } from "../graph/scopes.ts";
+import type { Withholding } from "../graph/shown-model.ts";
 import { memoize } from "../memoize.ts";
 import { readsUnseenRows, type Sight } from "../rules/source-rows.ts";
 import { comesFrom, type Place } from "../rules/sources.ts";
 import { type Grant, mayRead, mayWrite, permissionsOf } from "./grant.ts";
 import type { Permission } from "./permissions.ts";
-import { buildWithholding, type Withholding } from "./withholding.ts";
+import { buildWithholding } from "./withholding.ts";
 
 /** Grants by `domain.plural`. */
 export type RoleDeclaration = Readonly<Record<string, Grant | undefined>>;

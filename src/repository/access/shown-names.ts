@@ -51,9 +51,9 @@ export function namesInTree(shown: Kind, namesOf: (kind: Kind) => readonly strin
 
 /** The kind as the application's code knows it while it acts for the caller: as stored, less what is withheld. */
 export function kindForCode(view: View, kind: Kind): Kind {
-  return view.shown(kind).withholding?.model.kindOf(kind.entity) ?? kind;
+  return view.shown(kind).withholding?.forCode() ?? kind;
 }
 
 export function withheldNames(view: View, kind: Kind): readonly string[] {
-  return view.shown(kind).withholding?.withheldFrom(kind) ?? [];
+  return view.shown(kind).withholding?.names ?? [];
 }

@@ -1,10 +1,11 @@
 import type { Kind } from "../../model/graph/kind.ts";
 import type { Model } from "../../model/graph/model.ts";
 import { grants } from "../../model/graph/scopes.ts";
+import type { Withholding } from "../../model/graph/shown-model.ts";
 import { LruCache } from "../../model/lru-cache.ts";
 import { memoize } from "../../model/memoize.ts";
 import type { Roles } from "../../model/roles/roles.ts";
-import { buildWithholding, type Withholding } from "../../model/roles/withholding.ts";
+import { buildWithholding } from "../../model/roles/withholding.ts";
 import { type Sight, seesAll, sourceRowsOf } from "../../model/rules/source-rows.ts";
 import { comesFrom, isRevealed, type Place } from "../../model/rules/sources.ts";
 import { isRecord } from "../../model/values/json.ts";
