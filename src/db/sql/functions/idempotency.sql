@@ -28,12 +28,22 @@ return translate(jsonb_path_query_array(kept, '$.*[*].id')::text, '[]', '{}')::b
 -- Erases the kept answers that show any of these entities of one kind, which have just been purged.
 -- The idempotency keys stay spent, so that a repeated request is still not carried out twice.
 create or replace function kindred.erase_kept_answers(tenant bigint, prefix text, purged bigint[]) returns void
-language plpgsql set enable_seqscan = off set plan_cache_mode = force_custom_plan as $$
+language plpgsql set enable_seqscan = off set jit = off as $$
 begin
-  update kindred.idempotency set rows = '{}', results = null, entities = '{}', erased = true
+  if not exists (select from kindred.idempotency where tenant_id = tenant) then
+    return;
+  end if;
+
+  -- Each key is looked up by itself: one search for all would compare every answer that it finds with every key.
   -- `is true` keeps Postgres from reading all of the tenant's answers through the primary key.
-  where (tenant_id = tenant) is true and entities <> '{}' and entities && (purged || '{0,-1}'::bigint[])
-    and (entities <> '{0}' or kindred.keys_in_kept_rows(rows) && purged or strpos(results, '"id":"' || prefix || '_') > 0);
+  update kindred.idempotency set rows = '{}', results = null, entities = '{}', erased = true
+  where ctid = any(array(
+    select answer.ctid from unnest(purged || '{0,-1}'::bigint[]) as sought, lateral (
+      select ctid from kindred.idempotency
+      where (tenant_id = tenant) is true and entities <> '{}' and entities @> array[sought]
+        and (sought <> 0 or kindred.keys_in_kept_rows(rows) && purged or strpos(results, '"id":"' || prefix || '_') > 0)
+      offset 0
+    ) answer));
   perform set_config('kindred.has_purged', 'on', true);
 end $$;
 
