@@ -12,7 +12,7 @@ import {
   VALIBOT_SCHEMA,
 } from "../../model/declare/option-schemas.ts";
 import type { Kind } from "../../model/graph/kind.ts";
-import { PAGE_OPTIONS } from "../../query/options.ts";
+import { LIST_OPTIONS } from "../../query/options.ts";
 
 const HOOKS = [
   "beforeCreate",
@@ -54,7 +54,8 @@ const EXTENSION = optionsOf(
   "part of an extension",
 );
 
-const TAKEN_PARAMETERS = [...PAGE_OPTIONS, "where", "q", "deleted", "fields", "include", "sort", "filter"];
+/** A finder's route takes a list's parameters too, and its export takes `format`. */
+const TAKEN_PARAMETERS: readonly string[] = [...LIST_OPTIONS, "filter", "format"];
 
 /** What is checked beyond the schema. */
 interface CheckedParts {
@@ -75,6 +76,7 @@ export function checkExtension(kind: Kind, extension: CheckedParts): void {
       throw declarationError(kind.name, `the finder "${name}" needs a name like "searchByItems".`);
     }
     const taken = Object.keys(params).find((param) => TAKEN_PARAMETERS.includes(param));
-    if (taken) throw declarationError(kind.name, `every list has a parameter "${taken}". Rename that of "${name}".`);
+    if (taken)
+      throw declarationError(kind.name, `every list or export has a parameter "${taken}". Rename that of "${name}".`);
   }
 }

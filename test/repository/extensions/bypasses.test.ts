@@ -1,3 +1,4 @@
+import * as v from "valibot";
 import { beforeEach, describe, expect, test } from "vitest";
 import { writingNothing } from "../../http/outcomes.ts";
 import { clientOf, newTenant } from "../../support/client.ts";
@@ -189,6 +190,10 @@ test("/me, an entity's actions and the OpenAPI document leave out what is withhe
 });
 
 test.each([
+  ...["search", "timeZone", "counts", "lists", "format"].map((name) => [
+    { finders: { searchByName: { params: { [name]: v.string() }, where: () => ({}) } } },
+    new RegExp(`has a parameter "${name}"`),
+  ]),
   [{ allowBypass: { delete: "all" } }, /has the methods/],
   [{ methods: () => ({}), allowBypass: { remove: "all" } }, /remove/],
   [{ methods: () => ({}), allowBypass: { delete: ["cascade"] } }, /cascadeDelete/],

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { invalidQuery, NOT_FOUND, namesOf, pagesOf, refusal } from "../../http/outcomes.ts";
+import { invalidQuery, namesOf, pagesOf, refusal } from "../../http/outcomes.ts";
 import { type Library, newLibrary, stock, titlesOf } from "../../query/libraries.ts";
 import { author, book } from "../../support/models/library/schema.ts";
 import { useStack } from "../../support/stack.ts";
@@ -50,8 +50,8 @@ describe("a finder", () => {
 
   test("belongs to its entity, or to each entity with its column set, and only reads", async () => {
     expect(namesOf(await acme.list("/catalog/authors/searchByFeatured"))).toEqual(["Shelley"]);
-    expect(refusal(await acme.get("/catalog/authors/searchByAuthor?name=a"))).toEqual(NOT_FOUND);
-    expect(refusal(await acme.get("/catalog/categories/searchByFeatured"))).toEqual(NOT_FOUND);
+    expect(refusal(await acme.get("/catalog/authors/searchByAuthor?name=a"))).toMatchObject({ code: "unknown_route" });
+    expect(refusal(await acme.get("/catalog/categories/searchByFeatured"))).toMatchObject({ code: "unknown_route" });
     const { status, headers } = await acme.post("/catalog/books/searchByFeatured", {});
     expect([status, headers.get("Allow")]).toEqual([405, "GET, HEAD"]);
   });
