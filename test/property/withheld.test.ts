@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { checksum } from "../../src/model/digest.ts";
 import { keyOf } from "../http/outcomes.ts";
 import { useStack } from "../support/stack.ts";
 import { predictAll } from "./commands/commands.ts";
@@ -7,7 +8,7 @@ import { useDeployment } from "./run/deployment.ts";
 import { storedRows } from "./run/stored.ts";
 import { openTenant } from "./run/tenant.ts";
 
-// Two tenants differ only in what the role `analyst` can't see: a marker in every withheld field and hidden row. Both
+// Two tenants differ only in what a role can't see: a marker in every hidden or withheld field and hidden row. Both
 // get the same random requests from that role, which were made up for callers who know every field. No answer may hold
 // a marker, or differ between the two. SEED and SEQUENCES choose as they do for sequences.test.ts.
 
@@ -21,6 +22,9 @@ const TWINS = [
   { marker: "ricemarked", hours: 1, hiddenProjects: 2 },
 ];
 
+/** The role `overseer` has no entry for any kind but projects, so the twins may differ in which tasks are open too. */
+const ROLES = ["analyst", "overseer"];
+
 const SWEEP = [
   ...["labels", "projects", "tasks", "members"].flatMap((plural) => [
     `/work/${plural}/export?deleted=include`,
@@ -30,14 +34,19 @@ const SWEEP = [
   ...["/work/tasks/searchByProject?unlike=tea&count=true", "/work/tasks/searchByProject/export?unlike=tea"],
   ...["/work/projects?q=tea&include=tasks.label,members", "/work/tasks/aggregate?groupBy=title", "/changes?limit=500"],
 ];
+const SWEEPS = {
+  analyst: SWEEP,
+  overseer: ["/work/projects", "/work/projects/export?deleted=include", "/changes?limit=500"],
+};
 
-function plant(tenant, { marker, hours, hiddenProjects }) {
+function plant(tenant, { marker, hours, hiddenProjects }, role) {
   const [key, text] = [keyOf(tenant.id), `'${marker}'`];
   return deployment.database.query(`
     update labels set code = ${text} || id, name = case when owner is null then name else ${text} end where tenant_id = ${key};
-    update projects set notes = ${text}, code = ${text} || id, settings = to_jsonb(${text}::text), budget = 20 where tenant_id = ${key};
+    update projects set secret = ${text}, notes = ${text}, code = ${text} || id, settings = to_jsonb(${text}::text), budget = 20 where tenant_id = ${key};
     update members set title = ${text} where tenant_id = ${key};
     update tasks set hours = ${hours}, memo = ${text}, summary = ${text} where tenant_id = ${key};
+    ${role === "overseer" ? `update tasks set state = '${hours ? "open" : "done"}' where tenant_id = ${key};` : ""}
     insert into projects (tenant_id, id, name, grade) select ${key}, n, ${text}, 9 from generate_series(1, ${hiddenProjects}) n;
     insert into tasks (tenant_id, parent_id, id, title, summary)
     select ${key}, n, n + 10, ${text}, ${text} from generate_series(1, ${hiddenProjects}) n`);
@@ -59,12 +68,12 @@ function comparable(tenant, { status, headers, text }, { path }) {
   const shown = [...headers].filter(
     ([name]) => !["x-request-id", "server-timing", "date", "content-length"].includes(name),
   );
-  const mayChecksumIds = /include|counts|tsk_/.test(path);
+  const tag = headers.get("etag");
+  // A tag's checksum may come from nothing but the body, which is compared.
+  if (tag && text) expect(tag).toContain(`-${checksum(text)}`);
   const answer = tenant.normalize({
     status,
-    headers: shown.map(
-      ([name, value]) => `${name}: ${name === "etag" && mayChecksumIds ? value.replace(/-\w+/, "") : value}`,
-    ),
+    headers: shown.map(([name, value]) => `${name}: ${name === "etag" ? value.replace(/-\w+|=[\d.]+/g, "") : value}`),
     lines: text
       .replace(headers.get("x-request-id"), "")
       .replace(/"next":"[^"]+"/, "")
@@ -74,20 +83,20 @@ function comparable(tenant, { status, headers, text }, { path }) {
   return path.startsWith("/changes") ? { ...answer, lines: answer.lines[0].split(/[{}]/).sort() } : answer;
 }
 
-async function play(predictions, twin, extensions) {
+async function play(predictions, twin, extensions, role) {
   const tenant = await openTenant(deployment);
   const { true: opening, false: rest } = Object.groupBy(predictions, ({ step }) => step.turn === 0);
   for (const { step, request, creates } of opening) {
     expect((await tenant.send(step, tenant.realize(request))).status).toBeLessThan(300);
     await bindNew(tenant, creates);
   }
-  await Promise.all([plant(tenant, twin), tenant.signIn("analyst")]);
-  const sweep = SWEEP.map((path) => ({ step: { version: "v1" }, request: { method: "GET", path } }));
+  await Promise.all([plant(tenant, twin, role), tenant.signIn(role)]);
+  const sweep = SWEEPS[role].map((path) => ({ step: { version: "v1" }, request: { method: "GET", path } }));
   const answers = [];
   for (const { step, request, creates } of [...rest, ...sweep]) {
     tenant.mark(`<turn ${step.asOf}>`, "2100-01-01T00:00:00.000Z");
     const sent = tenant.realize(request);
-    const response = await tenant.send({ ...step, caller: "analyst" }, sent, { "X-Extensions": extensions });
+    const response = await tenant.send({ ...step, caller: role }, sent, { "X-Extensions": extensions });
     if (request.method !== "GET" && response.status < 300) await bindNew(tenant, creates);
     answers.push({ request: JSON.stringify(request), ...comparable(tenant, response, sent) });
   }
@@ -96,14 +105,14 @@ async function play(predictions, twin, extensions) {
   return answers;
 }
 
-test.each(Array.from({ length: SEQUENCES }, (_, at) => SEED + at))(
-  "with SEED=%d, nothing that a role can't see shows in its answers",
-  async (seed) => {
+test.each(Array.from({ length: SEQUENCES }, (_, at) => ROLES.map((role) => [SEED + at, role])).flat())(
+  "with SEED=%d, nothing that the role %s can't see shows in its answers",
+  async (seed, role) => {
     const predictions = predictAll(await generateSequence(seed));
     const extensions = ["none", "echoes", "overrides"][seed % 3];
-    const [first, second] = await Promise.all(TWINS.map((twin) => play(predictions, twin, extensions)));
+    const [first, second] = await Promise.all(TWINS.map((twin) => play(predictions, twin, extensions, role)));
     expect(first.filter((answer) => JSON.stringify(answer).includes("marked") || answer.status >= 500)).toEqual([]);
     expect(second).toEqual(first);
-    expect(first.slice(-SWEEP.length).map(({ status }) => status)).toEqual(SWEEP.map(() => 200));
+    expect(first.slice(-SWEEPS[role].length).map(({ status }) => status)).toEqual(SWEEPS[role].map(() => 200));
   },
 );

@@ -40,7 +40,12 @@ function presenterOf(call, { kind, include, shape = {}, counts }) {
   const meets = relation && predicateOf(call, relation.target, shape.where ?? {});
   const order = relation && shape.sort ? orderOf(call, relation.target, shape.sort) : () => 0;
   return (row) =>
-    present(call, row, names, { counts, limit: shape.limit, shape: (rows) => rows.filter(meets).toSorted(order) });
+    present(call, row, names, {
+      counts,
+      limit: shape.limit,
+      isFiltered: shape.where !== undefined,
+      shape: (rows) => rows.filter(meets).toSorted(order),
+    });
 }
 
 function selectionQuery({ include, shape, counts }) {

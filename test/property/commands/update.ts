@@ -89,7 +89,9 @@ export const UPDATES = {
         const { dice } = scene;
         const numbers = viewOf(scene, kind).filter(({ type }) => type === "number");
         const chosen = dice.times(1, 2, () => dice.prefer(numbers, isIncrementable, 0.8));
-        return { body: Object.fromEntries(chosen.map(({ shownAs }) => [shownAs, dice.pick([1, 1, 2, -1, -3, 9])])) };
+        return {
+          body: Object.fromEntries(chosen.map(({ shownAs }) => [shownAs, dice.pick([1, 1, 2, -1, -3, 9, -9])])),
+        };
       },
       kindsWith(({ fields }) => Object.values(fields).some(isIncrementable)),
     ),

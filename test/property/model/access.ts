@@ -24,6 +24,13 @@ export function requireScope(call, kind, level) {
   if (!allows(call, kind, level)) refuse(call, "forbidden", "scope");
 }
 
+/** Whether the caller may see every entity that a rollup or a copy could take from this kind. */
+export function readsAllOf(call, kind) {
+  const { isMember, group } = CALLERS[call.caller];
+  // A task's project is seen by whoever sees the task, and only a label is outside its group.
+  return allows(call, kind, "read") && !(isMember && kind !== "project") && !(group && kind === "label");
+}
+
 const RULES = {
   label: (row, actor) => row.owner === null || row.owner === actor,
   project: (_row, actor, children) => children("member").some(({ who }) => who === actor),

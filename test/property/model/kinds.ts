@@ -18,7 +18,8 @@ const bounded = (samples, most, more) =>
 
 /** Input can't give it. rules.ts does, as the row is stored. */
 const ruled = (name, field) => ({ [name]: { ...field, readOnly: true, derive: (row) => row[name] } });
-const rollup = (name) => ruled(name, number([0, 1, 2, 8], { isRollup: true }));
+/** `needs` is the kind that a caller must be able to read in full to see the field. A revealed one has none. */
+const rollup = (name, needs) => ruled(name, number([0, 1, 2, 8], { isRollup: true, needs }));
 
 export const KINDS = {
   label: {
@@ -40,7 +41,10 @@ export const KINDS = {
       settings: json,
       secret: optional({ ...text(WORDS), hidden: true }),
       grade: number([1, 2], { default: 0, readOnly: true }),
-      ...Object.assign(...["hours", "openTasks", "longest", "blockCount"].map(rollup)),
+      ...rollup("hours"),
+      ...rollup("openTasks", "task"),
+      ...rollup("longest"),
+      ...rollup("blockCount", "block"),
       ...ruled("serial", number([1, 2])),
     },
     unique: [["code"]],
@@ -79,7 +83,9 @@ export const KINDS = {
       memo: optional({ ...text(WORDS), transform: (memo) => `re: ${memo}` }),
       details: { ...json, valid: (details) => Object.keys(details).length <= 2 },
       ...ruled("position", number([1, 2, 3])),
-      ...ruled("labelCode", text(CODES)),
+      ...ruled("labelCode", { ...text(CODES), needs: "label" }),
+      ...ruled("labelName", { ...text(WORDS), needs: "label" }),
+      ...ruled("projectSecret", { ...text(WORDS), hidden: true, needs: "project" }),
     },
     unique: [["ticket"]],
     lifecycle: {

@@ -10,12 +10,19 @@ import { ancestorsOf, isLive } from "./world.ts";
 export const TIME = "<time>";
 
 /** An entity as the call's version shows it. `include` is a path of relations, and `shape` shapes its first list. */
-export function present(call, row, [include, ...further] = [], { counts, shape = (rows) => rows, limit } = {}) {
+export function present(
+  call,
+  row,
+  [include, ...further] = [],
+  { counts, shape = (rows) => rows, limit, isFiltered } = {},
+) {
   const { id, kind, parentId, version, createdBy, updatedBy, deletedBy } = row;
+  // The application's own route doesn't send a hidden field either.
+  const sent = viewOf(call, kind).filter(({ hidden }) => !hidden);
   const shown = {
     id,
     ...(parentId && { parentId }),
-    ...Object.fromEntries(viewOf(call, kind).map((field) => [field.shownAs, shownValue(field, row[field.name])])),
+    ...Object.fromEntries(sent.map((field) => [field.shownAs, shownValue(field, row[field.name])])),
     ...{ version, createdAt: TIME, createdBy, updatedAt: TIME, updatedBy },
     ...(!isLive(row) && { deletedAt: TIME, deletedBy }),
     ...(KINDS[kind].lifecycle && { actions: actionsOf(call.world, row) }),
@@ -28,7 +35,7 @@ export function present(call, row, [include, ...further] = [], { counts, shape =
   return {
     ...shown,
     [include]: relation.many ? included : (included[0] ?? null),
-    ...(all.length > limit && { truncated: [include] }),
+    ...((isFiltered || all.length > limit) && { truncated: [include] }),
   };
 }
 

@@ -12,7 +12,11 @@ export function ruledValues(world, previous, row) {
   return {
     ...(isStarted && row.serial === null && { serial: nextNumber(world, "serial") }),
     ...(row.kind === "task" && !previous && { position: nextNumber(world, row.parentId) }),
-    ...(isRelabelled && { labelCode: world.get(row.labelId)?.code ?? null }),
+    ...(row.kind === "task" && !previous && { projectSecret: world.get(row.parentId)?.secret ?? null }),
+    ...(isRelabelled && {
+      labelCode: world.get(row.labelId)?.code ?? null,
+      labelName: world.get(row.labelId)?.name ?? null,
+    }),
   };
 }
 

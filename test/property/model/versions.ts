@@ -1,3 +1,4 @@
+import { readsAllOf } from "./access.ts";
 import { fieldsOf } from "./kinds.ts";
 
 const OMITTED = { omitted: true };
@@ -36,9 +37,11 @@ export const VERSIONS = {
 };
 
 /** The fields that a call knows: each with its stored `name` and the one that it is `shownAs`. */
-export function viewOf({ version, isOwnCode }, kind) {
+export function viewOf(call, kind) {
+  const { version, caller, isOwnCode } = call;
   return fieldsOf(kind)
     .map(([name, field]) => ({ ...field, name, shownAs: name, ...VERSIONS[version][kind]?.[name] }))
+    .filter(({ needs }) => !needs || !caller || readsAllOf(call, needs))
     .filter(({ hidden, omitted }) => isOwnCode || !(hidden || omitted));
 }
 

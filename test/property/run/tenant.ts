@@ -26,7 +26,8 @@ export async function openTenant(deployment) {
   async function issueToken(caller) {
     // A caller that the model doesn't have is a role.
     const { scopes, isMember, group, role } = CALLERS[caller] ?? { role: caller };
-    if (!group && !role) return deployment.issuer.sign({ tenant: id, sub: caller, scope: scopes, member: isMember });
+    if (!group && !role)
+      return deployment.issuer.sign({ tenant: id, sub: caller, scope: scopes.join(" "), member: isMember });
     const issued = await operator.create(`/tenants/${id}/keys`, {
       name: caller,
       scopes,

@@ -17,6 +17,26 @@ const custom = operator({ types: ["text"], operand: v.string(), sql: () => sql`t
 
 test.each([
   ["an unknown hook", () => apiOf().extendAll({ hooks: { beforeSave() {} } }), /Unknown hook "beforeSave"/],
+  [
+    "a hook that is no function",
+    () => apiOf().extendAll({ hooks: { afterLoad: {} } }),
+    /"hooks.afterLoad": Must be a function/,
+  ],
+  [
+    "an access rule that is no function",
+    () => apiOf().extendAll({ access: { title: "a" } }),
+    /"access": Must be a function/,
+  ],
+  [
+    "a finder's unknown option",
+    () => apiOf().extendAll({ finders: { searchByA: { params: {}, were() {} } } }),
+    /Unknown option "were". Did you mean "where"/,
+  ],
+  [
+    "a finder's parameter with no schema",
+    () => apiOf().extendAll(finder("searchByA", { a: String })),
+    /"finders.searchByA.params.a": Must be a Valibot schema/,
+  ],
   ["a misnamed finder", () => apiOf().extendAll(finder("byTitle")), /needs a name like/],
   [
     "a finder's parameter that lists have",
@@ -72,6 +92,7 @@ test("an afterLoad hook that is async is an error, since what it hides would be 
 test("a route shows no hidden relation that an override includes", async () => {
   const api = createApi({ domains: { desk: [member] } }).extend(member, {
     methods: (base) => ({ findById: (id) => base.findById(id, { include: ["guardian"] }) }),
+    allowBypass: { findById: ["relations"] },
   });
   const acme = await newTenant(stack, "acme");
   const { id } = await acme.create("/desk/members", { card: "1" });
