@@ -76,7 +76,7 @@ test("a suspended tenant is locked out at once, and finds its data when let in a
   const globex = await newTenant(stack, "globex");
   const project = await acme.create("/desk/projects", { name: "Launch" });
   await operator.patch(path, { suspended: true });
-  for (const asked of ["/desk/projects", "/me"]) {
+  for (const asked of ["/desk/projects", "/caller"]) {
     expect(refusal(await acme.get(asked))).toMatchObject({ status: 403, code: "tenant_suspended" });
   }
   expect(await globex.list("/desk/projects")).toEqual([]);

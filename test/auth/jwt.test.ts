@@ -38,7 +38,7 @@ test("a token gives its organisation's tenant, its subject and its scopes", asyn
   expect(await ann.create("/desk/projects", { name: "Ann's", owner: "ann" })).toMatchObject({ createdBy: "ann" });
   expect(namesOf(await ann.list("/desk/projects"))).toEqual(["Ann's"]);
   expect((await ann.get("/desk/tasks")).status).toBe(403);
-  expect(await ann.read("/me")).toMatchObject({ tenant: acme.id, actor: "ann", claims: { org_id } });
+  expect(await ann.read("/caller")).toMatchObject({ tenant: acme.id, actor: "ann", claims: { org_id } });
   expect((await bearing(await sign({ scope: undefined })).get("/desk/projects")).status).toBe(403);
 });
 
@@ -89,7 +89,7 @@ test("a Worker that is not set up for JWTs takes none", async () => {
 
 test("a token follows its organisation to another tenant, and never reaches the first again", async () => {
   const [operator, globex, ann] = [operatorOf(stack), await newTenant(stack, "globex"), bearing(await sign())];
-  await ann.read("/me");
+  await ann.read("/caller");
   await operator.patch(`/tenants/${acme.id}`, { organizationId: null });
   await operator.patch(`/tenants/${globex.id}`, { organizationId: org_id });
   const client = createClient({ url: worker.url, token: await sign() });
@@ -98,15 +98,15 @@ test("a token follows its organisation to another tenant, and never reaches the 
     [],
     ["Moved"],
   ]);
-  expect(await ann.read("/me")).toMatchObject({ tenant: globex.id });
+  expect(await ann.read("/caller")).toMatchObject({ tenant: globex.id });
   await operator.patch(`/tenants/${globex.id}`, { suspended: true });
-  expect((await ann.get("/me")).body.code).toBe("tenant_suspended");
+  expect((await ann.get("/caller")).body.code).toBe("tenant_suspended");
 });
 
 test("identify is given the Worker's variables, and the algorithms can be chosen", async () => {
   const chosen = await startWith({ NAMES_TENANT: "yes", JWT_ALGORITHMS: "PS256, ES384" });
   const claims = { tenant: acme.id, email: "ann@acme.invalid", scope: "desk:read" };
-  const me = async (more, key = unlisted) => bearing(await sign({ ...claims, ...more }, key), chosen).get("/me");
+  const me = async (more, key = unlisted) => bearing(await sign({ ...claims, ...more }, key), chosen).get("/caller");
   expect((await me()).body).toMatchObject({ tenant: acme.id, actor: "ann@acme.invalid", scopes: ["desk:read"] });
   expect((await me({}, rsa)).status).toBe(401);
   for (const tenant of [undefined, org_id, unusedId("ten")]) expect((await me({ tenant })).status).toBe(401);
@@ -123,7 +123,7 @@ test("without identify no token is let in, whatever its scope, and API keys go o
 
 test("no token can pass for an actor that Kindred, a job or a database role writes as", async () => {
   const roles = [stack.ownerUrl, stack.workerUrl].map((url) => new URL(url).username);
-  const statusOf = async (sub) => (await bearing(await sign({ sub })).get("/me")).status;
+  const statusOf = async (sub) => (await bearing(await sign({ sub })).get("/caller")).status;
   for (const sub of ["system", "System", "system:nightly", "retention", "operator", "subscriber:x", ...roles])
     expect(await statusOf(sub), sub).toBe(401);
   for (const sub of ["systematic", "auth0|system", "urn:subscriber:1"]) expect(await statusOf(sub), sub).toBe(200);
@@ -134,12 +134,12 @@ test.each([
   ["JWT_ISSUER", ""],
   ["JWT_JWKS_URL", "jwks.json"],
 ])("%s = %j is named, and lets no token in", async (name, value) => {
-  const { body } = await bearing(await sign(), await startWith({ [name]: value })).get("/me");
+  const { body } = await bearing(await sign(), await startWith({ [name]: value })).get("/caller");
   expect(body).toMatchObject({ status: 503, code: "misconfigured", detail: expect.stringContaining(name) });
 });
 
 test("keys are fetched over plain HTTP only on the local stack", async () => {
-  const { body } = await bearing(await sign(), await startWith({ KINDRED_LOCAL_STACK: undefined })).get("/me");
+  const { body } = await bearing(await sign(), await startWith({ KINDRED_LOCAL_STACK: undefined })).get("/caller");
   expect(body).toMatchObject({ code: "misconfigured", detail: expect.stringContaining("https") });
 });
 
@@ -151,16 +151,16 @@ test("while the provider is down a token gets 503, and API keys go on working", 
     (answer) => answer.end("<html>"),
     (answer) => answer.destroy(),
   ]) {
-    const response = await ann.get("/me");
+    const response = await ann.get("/caller");
     expect([response.status, response.body.code, response.headers.get("retry-after")]).toEqual([
       503,
       "unavailable",
       "1",
     ]);
   }
-  await bearing(acme.key, cold).read("/me");
+  await bearing(acme.key, cold).read("/caller");
   issuer.outage = undefined;
-  await ann.read("/me");
+  await ann.read("/caller");
 });
 
 // In this process, where the clock can be moved.

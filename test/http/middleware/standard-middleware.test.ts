@@ -19,7 +19,7 @@ async function linesOf({ headers }) {
 test.each([
   ["GET", "/api/v1/desk/projects", 200],
   ["PUT", "/api/v1/desk/projects", 405],
-  ["GET", "/api/v1/me", 200],
+  ["GET", "/api/v1/caller", 200],
   ["GET", "/api/v1/careless", 500],
   ["GET", "/admin/tenants", 401],
   ["GET", "/health", 200],
@@ -70,7 +70,7 @@ describe("the log line", () => {
     for (const [path, roundTrips] of [
       ["/desk/projects", 2],
       ["/desk/projects", 1],
-      ["/me", 1],
+      ["/caller", 1],
     ]) {
       const before = stack.gateway.roundTrips;
       const response = await cold.get(path);

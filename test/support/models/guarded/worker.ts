@@ -26,7 +26,7 @@ export const api = createApi({ domains, jwt: { identify } })
   })
   .extend(task, { access: ({ scopes }) => (scopes.includes("*") ? {} : { confidential: false }) });
 
-api.get("/api/v1/me", (c) => c.json(c.var.caller));
+api.get("/api/v1/caller", (c) => c.json(c.var.caller));
 
 api.get("/api/v1/counts", async (c) =>
   c.json({
