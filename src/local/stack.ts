@@ -65,7 +65,12 @@ export async function startServices(options: StackOptions): Promise<Services> {
     throw error;
   });
   const workerUrl = Object.assign(new URL(ownerUrl), { username: role.name, password: role.password }).href;
-  const variables = { ...options.variables, DATABASE_URL: gateway.urlFor(workerUrl), ADMIN_TOKEN: adminToken };
+  const variables = {
+    ...options.variables,
+    DATABASE_URL: gateway.urlFor(workerUrl),
+    ADMIN_TOKEN: adminToken,
+    KINDRED_LOCAL_STACK: "true",
+  };
   let stopped: Promise<void> | undefined;
   return {
     url: `http://127.0.0.1:${port}${basePath}`,
