@@ -1,12 +1,12 @@
 import { once } from "node:events";
 import { extname, join } from "node:path";
 import { Worker } from "node:worker_threads";
-import type { Flags } from "./difference/answers.ts";
+import type { GivenAnswers } from "./difference/answers.ts";
 import type { Plan } from "./difference/plan-change.ts";
 import { lastSnapshot, migrationsFrom, withdrawMigrations, writeMigration } from "./folder.ts";
 import { loadSchema } from "./load-schema.ts";
 
-export interface GenerateOptions extends Flags {
+export interface GenerateOptions extends GivenAnswers {
   /** A module that exports the entities, and any enums and tables of the application's own. */
   readonly schema: string;
   readonly folder: string;

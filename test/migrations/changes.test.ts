@@ -48,12 +48,13 @@ test.each([
   ["widening an indexed decimal", memo(decimal(6), INDEXED), memo(decimal(10), INDEXED)],
   ["making it an integer", memo(decimal(6), INDEXED), memo("amount: integer()", INDEXED)],
   ["making an indexed integer a decimal", memo("amount: integer()", INDEXED), memo(decimal(6), INDEXED)],
-  ["dropping an indexed decimal", memo(decimal(6), INDEXED), memo("")],
+  ["dropping an indexed decimal", memo(decimal(6), INDEXED), memo(""), { drop: ["memos.amount"] }],
   ["changing how indexed, unique and checked columns are computed", computed(2), computed(3)],
   [
     "dropping an entity with the reference to it",
     `export const tag = entity("tag", { prefix: "tag", columns: {} }); ${memo("tagId: ref(tag)")}`,
     memo(""),
+    { drop: ["tags", "memos.tagId"] },
   ],
   ["using an enum that is not exported", memo(""), memo('moods: pgEnum("mood", ["calm"])().array()')],
 ])("%s keeps the rows, and leaves the table as a first migration would", async (_case, before, after, flags) => {

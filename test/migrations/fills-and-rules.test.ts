@@ -29,7 +29,7 @@ test.each([
 ])("a sequence goes on from the numbers that %s column is filled with", async (_case, columns, flags) => {
   const { declare, query, column } = await withBills(bill(columns), "update bills set old = id * 100");
   const numbered = bill("number: integer().notNull()", "sequences: { number: {} }");
-  await declare(numbered, { fill: ["bills.number=old::integer"], ...flags });
+  await declare(numbered, { fill: ["bills.number=old::integer"], drop: ["all"], ...flags });
   await query("insert into bills (tenant_id, id) values (1, 4)");
   expect(await column("number")).toEqual([100, 200, 300, 301]);
 });
@@ -61,7 +61,7 @@ test.each([
   ["loses", YEARLY, NUMBERED],
 ])("a sequence that %s its year frees no purged number", async (_case, before, after) => {
   const { declare, query, column } = await withBills(before, "delete from bills where id = 3");
-  await declare(after);
+  await declare(after, { drop: ["all"] });
   await query("insert into bills (tenant_id, id) values (1, 4)");
   expect(await column("number")).toEqual([1, 2, 4]);
 });

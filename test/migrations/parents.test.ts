@@ -42,7 +42,7 @@ async function expectWhole(app, { order, deletedOrder }) {
 
 test("without its parent, an order keeps its boxes, takes them along, and is restored with them", async () => {
   const { app, ...made } = await withAccounts();
-  expect((await app.declare(ALONE)).notes).toContain("Forgets the parent of orders");
+  expect((await app.declare(ALONE, { drop: ["orders.parentId"] })).notes).toContain("Forgets the parent of orders");
   expect(await app.query("select distinct version from boxes where live")).toEqual([{ version: 1 }]);
   await expectWhole(app, made);
 });
@@ -58,7 +58,7 @@ test("a parent can become a reference, and that a parent again", async () => {
 
 test("a new parent needs a fill, and no live order is put beneath a deleted one", async () => {
   const { app, account } = await withAccounts();
-  await app.declare(ALONE);
+  await app.declare(ALONE, { drop: ["orders.parentId"] });
   await expect(app.generate(BENEATH)).rejects.toThrow('--fill "orders.parent_id=SQL"');
   await app.generate(BENEATH, {
     fill: ["orders.parentId=select max(id) from accounts where tenant_id = orders.tenant_id"],
@@ -76,7 +76,7 @@ test("the doctor finds and mends what a release left when a parent was removed",
   await app.query(
     "create schema was; create table was.boxes as table boxes; create table was.items as table items; create table was.orders as table orders",
   );
-  await app.declare(ALONE);
+  await app.declare(ALONE, { drop: ["orders.parentId"] });
   await app.query(`
     ${["orders", "items", "boxes"]
       .map(

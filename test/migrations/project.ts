@@ -12,8 +12,9 @@ import { createDatabase } from "../support/database.ts";
 
 const IMPORTS = `
   import { createApi, entity, ref } from ${JSON.stringify(resolve("src/index.ts"))};
+  import { globalTable } from ${JSON.stringify(resolve("src/model/storage/global-table.ts"))};
   import { sql } from ${JSON.stringify(resolve("node_modules/drizzle-orm/index.cjs"))};
-  import { boolean, date, integer, jsonb, numeric, pgEnum, pgTable, pgView, text, timestamp, varchar } from ${JSON.stringify(resolve("node_modules/drizzle-orm/pg-core/index.cjs"))};`;
+  import { bigint, boolean, date, integer, jsonb, numeric, pgEnum, pgPolicy, pgSequence, pgTable, pgView, text, timestamp, uuid, varchar } from ${JSON.stringify(resolve("node_modules/drizzle-orm/pg-core/index.cjs"))};`;
 
 /** A database of its own, and a way to bring it to a declaration. */
 export async function project() {
@@ -24,7 +25,7 @@ export async function project() {
   const query = (text) => queryOnce(ownerUrl, text);
   const write = (source, flags) => {
     writeFileSync(schema, IMPORTS + source);
-    return generate({ schema, folder, ...flags });
+    return generate({ schema, folder, timeZone: "UTC", ...flags });
   };
   const apply = (options) => migrate({ ownerUrl, folder, role, schema, ...options });
   return {
@@ -34,6 +35,8 @@ export async function project() {
       await apply();
       return generated;
     },
+    /** Adds a migration that is written by hand, and leaves the declarations as they are. */
+    handWrite: async (sql) => writeFileSync((await generate({ schema, folder, custom: true })).files[0], sql),
     /** All that a first migration would make, but for the order of columns. */
     shape: () =>
       query(`
@@ -50,10 +53,10 @@ export async function project() {
   };
 }
 
-/** The store of the tenant with the key 1, through the `api` that the project's schema exports. */
-export async function storeOf(stack, { schema, ownerUrl, role, query }) {
+/** The store of the tenant with the key 1, or another, through the `api` that the project's schema exports. */
+export async function storeOf(stack, { schema, ownerUrl, role, query }, key = "1") {
   await query("insert into kindred.tenants (id, name) values (1, 'acme') on conflict do nothing");
   const workerUrl = Object.assign(new URL(ownerUrl), { username: role.name, password: role.password }).href;
   const { api } = (await loadSchema(schema)).exports;
-  return api.store({ DATABASE_URL: stack.gateway.urlFor(workerUrl) }, encodeId("ten", "1"));
+  return api.store({ DATABASE_URL: stack.gateway.urlFor(workerUrl) }, encodeId("ten", key));
 }

@@ -39,7 +39,7 @@ test("a rollup that is added, changed and removed moves no version, stamp or his
   expect(await column("total")).toEqual([3, 8, 16]);
   await declare(bills(TOTAL, summing("where: { amount: { gt: 1 } }")));
   expect(await column("total")).toEqual([2, 8, 16]);
-  await declare(bills());
+  await declare(bills(), { drop: ["all"] });
   expect(await stamps()).toEqual(before);
 
   await query("update lines set amount = 0");

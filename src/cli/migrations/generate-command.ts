@@ -1,7 +1,7 @@
 import { createInterface } from "node:readline/promises";
 import { parseArgs } from "node:util";
 import { defineCommand } from "citty";
-import { type Flags, OpenQuestions } from "../../migrations/difference/answers.ts";
+import { type GivenAnswers, OpenQuestions } from "../../migrations/difference/answers.ts";
 import { type Generated, type GenerateOptions, generate } from "../../migrations/generate.ts";
 import { findSchema, FOLDER_OPTION as folder, SCHEMA_OPTION as schema } from "./options.ts";
 
@@ -9,7 +9,7 @@ const repeatable = (description: string) => ({ type: "string", multiple: true, d
 
 const ANSWERS = {
   rename: repeatable("A column that keeps its values under a new name: orders.title=name"),
-  drop: repeatable("A column or table that may be lost: orders.title, orders, or all that are gone"),
+  drop: repeatable("A column or table that may be lost: orders.title, orders, or all for every loss"),
   fill: repeatable("SQL for the stored rows' values of a new column: \"orders.region='north'\""),
   convert: repeatable('SQL for a value in its new type: "orders.price=price / 100.0"'),
   recompute: repeatable("A derived field whose function has changed: customers.searchName"),
@@ -28,6 +28,7 @@ export const generateCommand = defineCommand({
       description: "A migration that no database has applied, to write anew with all after it",
     },
     "dry-run": { type: "boolean", description: "Say what would change, and write nothing" },
+    "time-zone": { type: "string", description: "The timeZone that you give createApi, or else UTC" },
     ...ANSWERS,
   },
   run: async ({ args, rawArgs }) => {
@@ -42,9 +43,10 @@ export const generateCommand = defineCommand({
 });
 
 /** citty keeps only one of a repeated option. */
-function flagsIn(args: string[]): Flags {
-  const { values } = parseArgs({ args, options: ANSWERS, strict: false });
-  return Object.fromEntries(Object.keys(ANSWERS).map((name) => [name, values[name]]));
+function flagsIn(args: string[]): GivenAnswers {
+  const { values } = parseArgs({ args, options: { ...ANSWERS, "time-zone": { type: "string" } }, strict: false });
+  const lists = Object.fromEntries(Object.keys(ANSWERS).map((name) => [name, values[name]]));
+  return { ...lists, timeZone: values["time-zone"] as string | undefined };
 }
 
 /** On a terminal, the flags that are missing can be typed in. */
@@ -58,7 +60,7 @@ async function generateAsking(options: GenerateOptions, args: string[]): Promise
     const typed = await terminal
       .question(`${cause.message}\nType one of those flags, or nothing to stop: `)
       .finally(() => terminal.close());
-    const [, flag, value = ""] = /^(--\w+)[ =]+(.+)$/.exec(typed.trim()) ?? [];
+    const [, flag, value = ""] = /^(--[\w-]+)[ =]+(.+)$/.exec(typed.trim()) ?? [];
     if (!flag) throw new Error("No migration was written.");
     return generateAsking(options, [...args, flag, value.replace(/^"(.*)"$/, "$1")]);
   }

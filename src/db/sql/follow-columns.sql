@@ -30,9 +30,10 @@ begin
 
   -- A column's values follow it into another type: by the SQL in the setting `kindred.conversion`, or else by a cast.
   -- `kindred.converted` names a column that was converted within its type. Text keeps its length, since a cast would cut it.
+  -- The SQL may read the row's tenant, whose key takes the place of "~tenant".
   for retyped in
     select prefix, attname::text as name,
-           format('select hstore(converted) -> ''value'' from (select (%s)::%s as value from (select $1::%s as %I) recorded) converted',
+           format('select hstore(converted) -> ''value'' from (select (%s)::%s as value from (select $1::%s as %I, "~tenant"::bigint as tenant_id) recorded) converted',
                   coalesce(nullif(current_setting('kindred.conversion', true), ''), quote_ident(attname)),
                   format_type(atttypid, case when format_type(atttypid, -1) ~ '^(character|bpchar)' then -1 else atttypmod end),
                   format_type(known.type, -1), attname) as conversion
@@ -42,8 +43,8 @@ begin
     where (atttypid, atttypmod) <> (known.type, known.modifier) or prefix || '.' || attname = current_setting('kindred.converted', true)
   loop
     update kindred.history
-    set before = kindred.convert_recorded(before, retyped.name, retyped.conversion),
-        after  = kindred.convert_recorded(after, retyped.name, retyped.conversion)
+    set before = kindred.convert_recorded(before, retyped.name, replace(retyped.conversion, '"~tenant"', tenant_id::text)),
+        after  = kindred.convert_recorded(after, retyped.name, replace(retyped.conversion, '"~tenant"', tenant_id::text))
     where prefix = retyped.prefix and (defined(before, retyped.name) or defined(after, retyped.name));
     perform kindred.follow_in_kept_rows(retyped.prefix, '', retyped.name, retyped.conversion);
   end loop;

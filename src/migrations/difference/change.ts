@@ -2,7 +2,7 @@ import type { AnyEntity } from "../../model/declare/declaration.ts";
 import type { Answers } from "./answers.ts";
 import type { MigrationDraft } from "./migration-draft.ts";
 import type { Notes } from "./notes.ts";
-import { type Column, keyOf, type Snapshot, type Table } from "./snapshot.ts";
+import { type Column, keyOf, prefixOf, type Snapshot, type Table } from "./snapshot.ts";
 
 /** What the steps of one change share. */
 export interface Change {
@@ -14,6 +14,10 @@ export interface Change {
   readonly notes: Notes;
   /** The paths of the columns whose values are converted although their type stays. */
   readonly converted: Set<string>;
+  /** The paths of the columns that have stepped aside for another, and whose loss is already settled. */
+  readonly setAside: Set<string>;
+  /** What each renamed column was called before, by its new path. */
+  readonly formerNames: Map<string, string>;
 }
 
 /** A table that is both in the draft's state and in the target. */
@@ -51,4 +55,6 @@ export function columnsOnlyIn(one: Table, other: Table): Column[] {
 }
 
 /** Postgres computes it, or Kindred does from the parent, so nothing is lost with it. */
-export const isComputed = ({ name, generated }: Column): boolean => generated !== undefined || name === "root_id";
+export function isComputed(table: Table, { name, generated }: Column): boolean {
+  return generated !== undefined || (name === "root_id" && prefixOf(table) !== undefined);
+}

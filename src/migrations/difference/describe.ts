@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import { isCompanion } from "../../model/storage/companions.ts";
-import { RULES_VIEW } from "../rules/stored-rules.ts";
+import { rulesIn } from "../rules/rules-view.ts";
+import { RULES_VIEW, rulesOfType } from "../rules/stored-rules.ts";
 import { type Change, columnsOnlyIn, isComputed, keptColumns, keptTables } from "./change.ts";
-import { DEPENDENTS, type Table } from "./snapshot.ts";
+import { DEPENDENTS, prefixOf, type Snapshot, type Table } from "./snapshot.ts";
 
 const WORDS: Readonly<Record<(typeof DEPENDENTS)[number], readonly [noun: string, work?: string]>> = {
   foreignKeys: ["foreign key", "checks its rows"],
@@ -15,7 +16,7 @@ const WORDS: Readonly<Record<(typeof DEPENDENTS)[number], readonly [noun: string
 
 /** Notes what needs no step of its own. It must be called after the renames, and before anything else. */
 export function describeDifference(change: Change): void {
-  const { draft, target, notes } = change;
+  const { draft, target, answers, notes } = change;
   for (const { table, wanted } of keptTables(change)) {
     describeColumns(change, table, wanted);
     for (const sort of DEPENDENTS) {
@@ -30,17 +31,34 @@ export function describeDifference(change: Change): void {
     if (!isDeepStrictEqual(column.default, wantedColumn.default)) notes.changes.push(`Changes the default of ${path}`);
     if (column.notNull && !wantedColumn.notNull) notes.changes.push(`Lets ${path} be null`);
     if (!column.notNull && wantedColumn.notNull) notes.lock(table.name, "checks its rows");
-    if (!column.generated && wantedColumn.generated)
-      notes.losses.push(`Replaces the values of ${path} by computed ones`);
   }
+  describeOverwrites(change);
   for (const [verb, key] of differences(draft.state.views, target.views)) {
     const isRules = key === `public.${RULES_VIEW}`;
     notes.changes.push(
       isRules ? "Changes the declared rules, and applies them to the stored rows" : `${verb} the view ${key}`,
     );
   }
-  for (const key of Object.keys(draft.state.sequences))
-    if (!target.sequences[key]) notes.losses.push(`Drops the sequence ${key}`);
+  for (const key of Object.keys(draft.state.sequences).filter((one) => !target.sequences[one])) {
+    const name = key.replace(/^public\./, "");
+    notes.losses.push(`Drops the sequence ${name}`);
+    if (answers.get("drop", name) === undefined)
+      answers.ask(`The sequence ${name} is gone. To lose its position, add --drop ${name}.`);
+  }
+}
+
+/** A column that held what clients wrote loses those values when a formula or a rollup takes it over. */
+function describeOverwrites(change: Change): void {
+  const { draft, target, answers, notes, formerNames } = change;
+  const isRollup = (snapshot: Snapshot, table: Table, name: string): boolean =>
+    rulesOfType(rulesIn(snapshot.views), "rollup").some((one) => one.prefix === prefixOf(table) && one.column === name);
+  for (const { table, column, wantedColumn, path } of keptColumns(change)) {
+    if (column.generated || isRollup(draft.state, table, formerNames.get(path) ?? column.name)) continue;
+    if (!wantedColumn.generated && !isRollup(target, table, column.name)) continue;
+    notes.losses.push(`Replaces the values of ${path} by computed ones`);
+    if (answers.get("drop", path) === undefined)
+      answers.ask(`${path} is to be computed, which replaces its stored values. To lose them, add --drop ${path}.`);
+  }
 }
 
 function describeColumns({ notes }: Change, table: Table, wanted: Table): void {
@@ -55,7 +73,7 @@ function describeColumns({ notes }: Change, table: Table, wanted: Table): void {
     const path = `${table.name}.${column.name}`;
     if (column.name === "parent_id")
       notes.losses.push(`Forgets the parent of ${table.name}. Each becomes the root of a group`);
-    else if (!isComputed(column)) notes.losses.push(`Drops ${path}, which its history then no longer shows`);
+    else if (!isComputed(table, column)) notes.losses.push(`Drops ${path}, which its history then no longer shows`);
     else if (column.generated && !isCompanion(column.name)) notes.changes.push(`Drops the computed column ${path}`);
   }
 }

@@ -2,7 +2,8 @@ import type { Field } from "../../model/graph/field.ts";
 import { quoteName } from "../../model/storage/sql-names.ts";
 import type { Backfill } from "../backfill/backfill.ts";
 import { type Change, keptTables } from "./change.ts";
-import { type Column, prefixOf, sqlNameOf, type Table } from "./snapshot.ts";
+import { type Column, mentions, prefixOf, sqlNameOf, type Table } from "./snapshot.ts";
+import { dependsOnZone, localTimeOf } from "./types/local-time.ts";
 
 /** A column whose stored rows need values. It may be null until they have them. */
 export interface Fill {
@@ -21,11 +22,9 @@ export function planFills(change: Change): Fill[] {
   );
 }
 
-function fillOf(
-  { answers, entities, notes }: Change,
-  table: Table,
-  { name, notNull, ...column }: Column,
-): Fill | undefined {
+function fillOf(change: Change, table: Table, column: Column): Fill | undefined {
+  const { answers, entities, notes } = change;
+  const { name, notNull } = column;
   const path = `${table.name}.${name}`;
   const stored = table.columns[name];
   const entity = entities.find(({ prefix }) => prefix === prefixOf(table));
@@ -40,12 +39,13 @@ function fillOf(
 
   const hasDefault = column.default !== undefined || column.identity !== undefined || column.type.includes("serial");
   const becomesRequired = notNull && !stored?.notNull;
-  const value = !stored || becomesRequired ? answers.get("fill", path) : undefined;
+  const given = !stored || becomesRequired ? answers.get("fill", path) : undefined;
+  const value = given && inLocalTime(change, table, column, given);
   const rows = !stored && hasDefault ? "all" : "null";
   // No write may see the rows half filled where they decide a row's group, or where a rule goes on from their values.
   if (value !== undefined && (!entity || name === "parent_id" || field?.rule))
     return { table, column: name, atOnce: { value, rows } };
-  if (value !== undefined) return inSteps({ value, rows }, `with ${value}`);
+  if (value !== undefined) return inSteps({ value, rows }, `with ${given}`);
   if (answers.get("empty", table.name) !== undefined) return undefined;
   if (!stored && isDerivedOnInsert(field, entity)) return inSteps({ rows }, "from its declaration");
   if (!becomesRequired || (!stored && hasDefault) || name === "root_id") return undefined;
@@ -62,6 +62,13 @@ function fillOf(
         `as in "${path}='none'". If no database has any ${table.name}, add --empty ${table.name}.`,
     );
   return undefined;
+}
+
+/** A day that is filled from an instant, or an instant from a day, is the tenant's local one. */
+function inLocalTime(change: Change, table: Table, column: Column, value: string): string {
+  const source = Object.values(table.columns).find((one) => mentions(value, one.name) && dependsOnZone(one, column));
+  if (!source) return value;
+  return localTimeOf(change, table, `${table.name}.${column.name} is filled from ${source.name}`)(value, column);
 }
 
 function isDerivedOnInsert(field: Field | undefined, entity: Change["entities"][number] | undefined): boolean {

@@ -2,7 +2,7 @@ import type { AnyEntity } from "../../model/declare/declaration.ts";
 import { directiveOf } from "../backfill/backfill.ts";
 import { withoutNewChecks } from "../rules/rules-view.ts";
 import { RULES_VIEW } from "../rules/stored-rules.ts";
-import { Answers, type Flags } from "./answers.ts";
+import { Answers, type GivenAnswers } from "./answers.ts";
 import { type Change, columnsOnlyIn } from "./change.ts";
 import { dropDependents, releaseGeneratedColumns, restoreGeneratedColumns } from "./dependents.ts";
 import { describeDifference } from "./describe.ts";
@@ -12,6 +12,7 @@ import { Notes } from "./notes.ts";
 import { renameColumns, renameTables, replaceEnums } from "./renames.ts";
 import { keyOf, mentions, type Snapshot } from "./snapshot.ts";
 import { convertedEnums } from "./types/enum-values.ts";
+import { setZoneForYears } from "./types/local-time.ts";
 import { retypeColumns } from "./types/retypes.ts";
 
 export interface PlannedMigration {
@@ -31,7 +32,7 @@ export async function planChange(
   from: Snapshot,
   target: Snapshot,
   entities: readonly AnyEntity[],
-  flags: Flags,
+  flags: GivenAnswers,
 ): Promise<Plan> {
   const change: Change = {
     draft: new MigrationDraft(from),
@@ -40,11 +41,14 @@ export async function planChange(
     answers: new Answers(flags),
     notes: new Notes(),
     converted: new Set(),
+    setAside: new Set(),
+    formerNames: new Map(),
   };
   const { draft, answers, notes } = change;
   renameTables(change);
   renameColumns(change);
   describeDifference(change);
+  setZoneForYears(change, from);
   replaceEnums(change, JSON.stringify([target.tables, flags]));
   const fills = planFills(change);
   for (const path of convertedEnums(change)) change.converted.add(path);

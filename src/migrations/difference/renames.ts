@@ -1,7 +1,7 @@
 import { quoteName } from "../../model/storage/sql-names.ts";
 import { normalized } from "./answers.ts";
 import { type Change, columnsOnlyIn, isComputed, keptColumns, keptTables } from "./change.ts";
-import { type Column, keyOf, prefixOf, type Snapshot, sqlNameOf, type Table } from "./snapshot.ts";
+import { keyOf, prefixOf, type Snapshot, sqlNameOf, type Table } from "./snapshot.ts";
 
 // After these steps, a table or a column that has the same name before and after is the same one.
 
@@ -27,9 +27,11 @@ export function renameTables({ draft, target, answers, notes }: Change): void {
     const toKeep = prefixOf(table)
       ? `give its entity the prefix "${prefixOf(table)}" again, which its ids hold`
       : `add --rename ${name}=${candidates[0]}`;
-    if (answers.get("drop", name) === undefined && candidates.length > 0)
+    if (answers.get("drop", name) === undefined)
       answers.ask(
-        `The table ${name} is gone, and ${namedAsNew(candidates)}. To keep its rows, ${toKeep}. To lose them, add --drop ${name}.`,
+        candidates.length > 0
+          ? `The table ${name} is gone, and ${namedAsNew(candidates)}. To keep its rows, ${toKeep}. To lose them, add --drop ${name}.`
+          : `The table ${name} is gone. To keep its rows, export it from the schema again. To lose them, add --drop ${name}.`,
       );
     if (target.tables[keyOf(table)]) draft.renameTable(table, setAside(name));
   }
@@ -60,12 +62,13 @@ export function renameColumns(change: Change): void {
       if (!table.columns[to] || renames.some(({ from }) => from === to)) continue;
       if (answers.get("drop", `${table.name}.${to}`) === undefined)
         answers.ask(`${table.name}.${to} is there already. To lose its values, add --drop ${table.name}.${to}.`);
-      draft.renameColumn(table, to, setAside(to));
+      setColumnAside(change, table, to);
     }
     const isChain = renames.some(({ to }) => table.columns[to]);
     if (isChain) for (const { from } of renames) draft.renameColumn(table, from, `${from}~~`);
     for (const { from, to } of renames) {
       draft.renameColumn(table, isChain ? `${from}~~` : from, to);
+      change.formerNames.set(`${table.name}.${to}`, from);
       notes.changes.push(`Renames ${table.name}.${from} to ${to}`);
     }
     askAboutGoneColumns(change, table, wanted);
@@ -73,20 +76,22 @@ export function renameColumns(change: Change): void {
   replaceRedirectedColumns(change);
 }
 
-function askAboutGoneColumns({ answers }: Change, table: Table, wanted: Table): void {
-  const added = columnsOnlyIn(wanted, table).filter((column) => !isComputed(column));
+function setColumnAside(change: Change, table: Table, name: string): void {
+  change.draft.renameColumn(table, name, setAside(name));
+  change.setAside.add(`${table.name}.${setAside(name)}`);
+}
+
+function askAboutGoneColumns(change: Change, table: Table, wanted: Table): void {
+  const { answers } = change;
+  const added = columnsOnlyIn(wanted, table).filter((column) => !isComputed(wanted, column));
   for (const column of columnsOnlyIn(table, wanted)) {
     const path = `${table.name}.${column.name}`;
-    if (
-      answers.get("drop", path) !== undefined ||
-      isComputed(column) ||
-      added.length === 0 ||
-      column.name.startsWith(setAside(""))
-    )
-      continue;
-    const likeliest = added.find(({ type }) => type === column.type) ?? (added[0] as Column);
+    if (answers.get("drop", path) !== undefined || isComputed(table, column) || change.setAside.has(path)) continue;
+    const likeliest = added.find(({ type }) => type === column.type) ?? added[0];
     answers.ask(
-      `${path} is gone, and ${namedAsNew(added.map(({ name }) => name))}. To keep its values, add --rename ${path}=${likeliest.name}. To lose them, add --drop ${path}.`,
+      likeliest
+        ? `${path} is gone, and ${namedAsNew(added.map(({ name }) => name))}. To keep its values, add --rename ${path}=${likeliest.name}. To lose them, add --drop ${path}.`
+        : `${path} is gone. To keep its values, declare it again. To lose them, add --drop ${path}.`,
     );
   }
 }
@@ -111,7 +116,7 @@ function replaceRedirectedColumns(change: Change): void {
       answers.ask(
         `${path} now points at another entity. Add --fill "${path}=SQL", which can read ${setAside(column.name)}, or --drop ${path}.`,
       );
-    draft.renameColumn(table, column.name, setAside(column.name));
+    setColumnAside(change, table, column.name);
   }
 }
 

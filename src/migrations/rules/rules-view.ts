@@ -40,6 +40,12 @@ const rowsOf = (definition: string): string[] =>
     .slice(1, -1)
     .map((row) => row.replace(/,$/, ""));
 
+/** The rules among a snapshot's views. */
+export function rulesIn(views: Readonly<Record<string, { definition?: string }>>): StoredRule[] {
+  const rows = rowsOf(views[`public.${RULES_VIEW}`]?.definition ?? "");
+  return rows.map((row) => JSON.parse(row.trim().slice("('".length, -"')".length).replaceAll("''", "'")));
+}
+
 /** The view's definition, less the checks that an `earlier` one lacks. */
 export function withoutNewChecks(definition: string, earlier = ""): string {
   const isNewCheck = (row: string): boolean => row.startsWith(`  ('{"rule":"check"`) && !earlier.includes(row);

@@ -82,7 +82,7 @@ export const CHANGES = {
   }),
   "rename a column, and not say so": () => ({ edit: { note: "remark" }, refuses: () => true }),
   "rename the entity": (_dice, kind) => ({ edit: { name: `new${kind.name}Thing`.toLowerCase() } }),
-  "drop a column": () => ({ edit: { note: undefined }, carry: withoutNote }),
+  "drop a column": () => ({ edit: { note: undefined }, flags: { drop: ["all"] }, carry: withoutNote }),
   "change a type": (dice, kind) => {
     const [type, { cast, fits = () => true }] = dice.pick(Object.entries(CASTS[kind.type]));
     return {
@@ -99,7 +99,7 @@ export const CHANGES = {
   }),
   "add a required column, with no fill": () => ({ edit: { extra: "filled" }, refuses: () => true }),
   "add a derived field": () => ({ edit: { extra: "derived" }, added: ({ name }) => ({ extra: name.toUpperCase() }) }),
-  "remove the parent": (_dice, kind) => kind.hasParent && { edit: { hasParent: false } },
+  "remove the parent": (_dice, kind) => kind.hasParent && { edit: { hasParent: false }, flags: { drop: ["all"] } },
   "add a parent": (_dice, kind, above) =>
     above && {
       start: { hasParent: false },

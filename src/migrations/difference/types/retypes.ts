@@ -3,6 +3,7 @@ import { quoteText } from "../../rules/stored-rules.ts";
 import { type Change, type KeptColumn, keptColumns } from "../change.ts";
 import { prefixOf, sqlNameOf, sqlTypeOf } from "../snapshot.ts";
 import { type Conversion, conversionOf } from "./conversions.ts";
+import { dependsOnZone, instantTypeOf, isInstant, localTimeOf } from "./local-time.ts";
 
 export function retypeColumns(change: Change): void {
   for (const kept of keptColumns(change)) {
@@ -10,13 +11,31 @@ export function retypeColumns(change: Change): void {
     const stays = sqlTypeOf(column) === sqlTypeOf(wantedColumn) && !change.converted.has(path);
     if (stays || /serial/.test(column.type + wantedColumn.type)) continue;
     const given = change.answers.get("convert", path);
-    const conversion = given === undefined ? conversionOf(column, wantedColumn) : { using: given };
-    if (conversion) retype(change, kept, wantedColumn.generated ? { using: conversion.using } : conversion);
+    // A cast to a timestamp with no time zone would ignore the offset in a text.
+    const isNewInstant = isInstant(wantedColumn) && dependsOnZone(column, wantedColumn);
+    const result = isNewInstant ? { ...wantedColumn, type: instantTypeOf(wantedColumn) } : wantedColumn;
+    const conversion = given === undefined ? conversionOf(column, result) : { using: given };
+    if (conversion) retype(change, kept, inLocalTime(change, kept, conversion));
     else
       change.answers.ask(
         `${path} goes from ${column.type} to ${wantedColumn.type}. Say how, as in --convert "${path}=SQL".`,
       );
   }
+}
+
+/** A day stays the same local day. */
+function inLocalTime(change: Change, kept: KeptColumn, conversion: Conversion): Conversion {
+  const { table, column, wantedColumn, path } = kept;
+  if (!dependsOnZone(column, wantedColumn)) return conversion;
+  const need = `${path} goes from ${column.type} to ${wantedColumn.type}`;
+  const locally = localTimeOf(change, table, need);
+  const { using, loses } = conversion;
+  // Every day has an instant, so only the other way can lose anything.
+  const losesTime = loses && !isInstant(wantedColumn);
+  return {
+    using: locally(using, wantedColumn),
+    loses: losesTime ? locally(`${using}::${instantTypeOf(column)} <> ${quoteName(column.name)}`) : undefined,
+  };
 }
 
 function retype(
@@ -25,7 +44,7 @@ function retype(
   { using, loses }: Conversion,
 ): void {
   const [name, { type, typeSchema }] = [quoteName(column.name), wantedColumn];
-  if (loses) {
+  if (loses && !wantedColumn.generated) {
     const message = `A value of ${path} would change as ${type}. Generate it again with --convert "${path}=SQL"`;
     const check = `BEGIN IF EXISTS (SELECT FROM ${sqlNameOf(table)} WHERE ${loses}) THEN RAISE USING message = ${quoteText(message)}; END IF; END`;
     draft.add(`DO $check$ ${check} $check$;`);
