@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { tryDataFolder } from "./data-folder.ts";
+import { readDeployments } from "./postgres/deployments.ts";
 import { loopbackUrl, queryOnce } from "./postgres/query.ts";
 import { OWNER, startPostgres } from "./postgres/start-server.ts";
 import { loadSecrets } from "./secrets.ts";
@@ -35,6 +36,17 @@ export async function useExistingDatabase(ownerUrl: string): Promise<LocalDataba
     );
   });
   return { id: host + pathname, ownerUrl, stop: async () => {} };
+}
+
+/** Why a database may hold real data and serve a deployed Worker, if it may. A tunnel can bring one to loopback. */
+export async function findRemoteSign(ownerUrl: string): Promise<string | undefined> {
+  const url = new URL(ownerUrl);
+  // `pg` lets this parameter override the host. A path is a socket's.
+  const host = url.searchParams.get("host") ?? decodeURIComponent(url.hostname);
+  if (!/^(localhost|127(\.\d+){3}|\[?::1\]?|\/.*)$/i.test(host)) return `${host}, which is not on this machine`;
+  await useExistingDatabase(ownerUrl);
+  const worker = (await readDeployments(ownerUrl))[0]?.worker;
+  return worker && `the database of the deployed Worker ${worker}, or a copy of it`;
 }
 
 /** A data folder's database: that of the stack which is running on it, or else started for the caller. */

@@ -7,7 +7,7 @@ import { loadSecrets } from "./secrets.ts";
 import type { LocalSettings } from "./settings.ts";
 import { type DevServer, startDevServer } from "./wrangler/dev-server.ts";
 
-export interface StackOptions extends LocalSettings, Pick<MigrateOptions, "schema" | "onProgress"> {
+export interface StackOptions extends LocalSettings, Pick<MigrateOptions, "schema" | "live" | "onProgress"> {
   readonly migrations: string;
   /** Where the Worker mounts the API. */
   readonly basePath: string;
@@ -52,7 +52,7 @@ export async function startStack(options: StackOptions): Promise<LocalStack> {
 }
 
 export async function startServices(options: StackOptions): Promise<Services> {
-  const { dataFolder, databaseUrl, delayMs, durable, schema, onProgress = () => {} } = options;
+  const { dataFolder, databaseUrl, delayMs, durable, schema, live, onProgress = () => {} } = options;
   const basePath = checkBasePath(options.basePath);
   const port = await awaitPort(options.port);
   const { role, ...secrets } = loadSecrets(dataFolder);
@@ -79,7 +79,8 @@ export async function startServices(options: StackOptions): Promise<Services> {
     databaseId: database.id,
     ownerUrl,
     broken: database.broken ?? new Promise(() => {}),
-    migrate: async () => (await migrate({ ownerUrl, folder: options.migrations, role, schema, onProgress })).applied,
+    migrate: async () =>
+      (await migrate({ ownerUrl, folder: options.migrations, role, schema, live, onProgress })).applied,
     startWorker: async () => startDevServer({ port: await awaitPort(port), basePath, dataFolder, variables }),
     stop: () => (stopped ??= gateway.close().then(database.stop)),
   };

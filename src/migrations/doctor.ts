@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { Client } from "pg";
 import { deleteOrphans, findWrongGroups, mendGroups } from "./groups/mend-groups.ts";
 import { pendingMigrations } from "./migrate.ts";
+import { readSteps } from "./release/postponed.ts";
 import { findWrongRollups, repairRollups, seesEveryRow } from "./rules/audit-rollups.ts";
 
 const FINDINGS = new URL("../db/sql/findings.sql", import.meta.url);
@@ -24,7 +25,8 @@ export async function diagnoseDatabase(url: string, folder: string, { repair = f
       return [`The role ${client.user} is no Worker's. Admit it with \`kindred migrate --role\`.`];
     const pending = await pendingMigrations(client, folder);
     const { rows } = await client.query<{ finding: string }>(readFileSync(FINDINGS, "utf8"));
-    const canAudit = pending.length === 0 && (await seesEveryRow(client));
+    const steps = await readSteps(client, folder);
+    const canAudit = pending.length + steps.length === 0 && (await seesEveryRow(client));
     if (repair && !canAudit)
       throw new Error("--repair needs the URL of the database's owner, and no migration pending.");
     if (repair && (await findWrongGroups(client)).length > 0) {
@@ -36,6 +38,10 @@ export async function diagnoseDatabase(url: string, folder: string, { repair = f
     await client.query("commit");
     return [
       ...pending.map((name) => `The migration ${name} is pending. Run \`kindred migrate\`.`),
+      ...steps.map(
+        ({ description }) =>
+          `The step that ${description} is waiting. Deploy again, or if the new Worker is live, run \`kindred migrate --after-deploy\`.`,
+      ),
       ...rows.map(({ finding }) => finding),
       ...wrongRows,
     ];

@@ -27,9 +27,15 @@ export function migrationsFrom(folder: string, first: string): string[] {
 export function withdrawMigrations(folder: string, tags: readonly string[]): string[] {
   if (tags.length === 0) return [];
   const journal = readJson(journalOf(folder));
+  const entries: { tag: string; when: number }[] = journal.entries;
+  // `migrate` refuses a database that has applied one of these.
+  const replaced = [
+    ...(journal.replaced ?? []),
+    ...entries.slice(-tags.length).map(({ tag, when }) => ({ tag, when })),
+  ];
   writeFileSync(
     journalOf(folder),
-    JSON.stringify({ ...journal, entries: journal.entries.slice(0, -tags.length) }, null, 2),
+    JSON.stringify({ ...journal, entries: entries.slice(0, -tags.length), replaced }, null, 2),
   );
   for (const tag of tags) rmSync(join(folder, "meta", snapshotNameOf(tag)), { force: true });
   return tags

@@ -36,7 +36,29 @@ export async function wantedAppMigrations(
     create schema if not exists drizzle;
     create table if not exists drizzle.__drizzle_migrations (id serial primary key, hash text not null, created_at bigint)`);
   const wanted = tagsUpTo(folder, until);
+  await refuseReplaced(client, folder);
   return (await pendingAppMigrations(client, folder)).filter(({ tag }) => wanted.includes(tag));
+}
+
+/** What took the place of a migration would make its change a second time, such as dividing every price by 100. */
+async function refuseReplaced(client: Client, folder: string): Promise<void> {
+  const { replaced = [] }: { replaced?: { tag: string; when: number }[] } = JSON.parse(
+    readFileSync(join(folder, "meta", "_journal.json"), "utf8"),
+  );
+  const applied = await appliedTimes(client);
+  const tag = replaced.find(({ when }) => applied.includes(when))?.tag;
+  if (tag === undefined) return;
+  throw new Error(
+    `This database has applied ${tag}, which \`generate --replace\` has since taken back, so nothing was changed. ` +
+      `Restore ${folder} as it was before that, and generate the correction as a further migration. ` +
+      "If this is the local database, you can delete its data folder instead.",
+  );
+}
+
+/** A database knows a migration by the time at which it was written. */
+async function appliedTimes(client: Client): Promise<number[]> {
+  const { rows } = await client.query<{ created_at: string }>("select created_at from drizzle.__drizzle_migrations");
+  return rows.map((row) => Number(row.created_at));
 }
 
 /**
@@ -46,15 +68,12 @@ export async function wantedAppMigrations(
 export async function applyAppMigration(
   client: Client,
   { sql, hash, folderMillis }: AppMigration,
-  afterEach: () => Promise<unknown>,
+  run: (statement: string) => Promise<unknown>,
 ): Promise<void> {
   const before = linesOf(await readFamily(client));
   // Postgres alters no table for which a check on a rollup is still to be judged.
   await client.query("set constraints all immediate");
-  for (const statement of sql) {
-    await client.query(statement);
-    await afterEach();
-  }
+  for (const statement of sql) await run(statement);
   const family = await readFamily(client);
   const after = linesOf(family);
   const moved = family.filter(({ prefix }) => (before.get(prefix) ?? after.get(prefix)) !== after.get(prefix));
@@ -93,8 +112,8 @@ export async function pendingLibraryMigrations(
 }
 
 export async function pendingAppMigrations(client: Client, folder: string): Promise<AppMigration[]> {
-  const { rows } = await client.query<{ created_at: string }>("select created_at from drizzle.__drizzle_migrations");
-  return readJournal(folder).filter(({ folderMillis }) => !rows.some((row) => Number(row.created_at) === folderMillis));
+  const applied = await appliedTimes(client);
+  return readJournal(folder).filter(({ folderMillis }) => !applied.includes(folderMillis));
 }
 
 export function readJournal(folder: string): AppMigration[] {

@@ -13,6 +13,9 @@ import {
   wantedAppMigrations,
 } from "./journal.ts";
 import { findSchema } from "./load-schema.ts";
+import { freeTenantColumn, secureOwnTables } from "./own-tables.ts";
+import { readSteps, runSteps, type StepContext } from "./release/postponed.ts";
+import { BreaksWorker, type LiveOptions, WorkerGuard } from "./release/worker-guard.ts";
 import { installRules } from "./rules/install-rules.ts";
 
 export interface WorkerRole {
@@ -31,12 +34,17 @@ export interface MigrateOptions {
   readonly role: WorkerRole;
   /** The module that exports the entities, if it is not in a usual place. Only a backfill may need it. */
   readonly schema?: string | undefined;
+  /** Given if a Worker may be running on the database. Without it, everything is applied at once. */
+  readonly live?: LiveOptions | undefined;
   /** Is told after each step of a backfill. */
   onProgress?(line: string): void;
 }
 
 export interface Migrated {
   readonly applied: string[];
+  /** What the steps do that had waited and have now run, and those that still wait: "drops memos.body". */
+  readonly finished: string[];
+  readonly postponed: string[];
   readonly roleCreated: boolean;
   /** The role's connection string, if its password is the one given. */
   readonly workerUrl: string;
@@ -45,6 +53,8 @@ export interface Migrated {
 const SQL_FOLDER = new URL("../db/sql/", import.meta.url);
 /** Any constant will do, as long as every release uses the same, and so does `kindred.install_plans`. */
 const MIGRATION_LOCK = 4_611_686_018;
+
+type Done = Pick<Migrated, "applied" | "finished">;
 
 /** A migration that waits for more rows to be filled than one step takes. */
 interface Waiting {
@@ -62,12 +72,16 @@ export async function migrate(options: MigrateOptions): Promise<Migrated> {
   // A lost connection also rejects the call that is waiting.
   client.on("error", () => {});
   await client.connect();
-  const applied: string[] = [];
+  const done: Done = { applied: [], finished: [] };
   let [roleCreated, waiting] = [false, undefined as Waiting | undefined];
   try {
     do {
       await begin(client);
-      waiting = await applyPending(client, options, applied, waiting);
+      waiting = await applyPending(client, options, done, waiting).catch((error: unknown) => {
+        throw error instanceof BreaksWorker
+          ? new Error(describeRefusal(error, options, waiting), { cause: error })
+          : error;
+      });
       // Its password is shown when all is done, so it must not be made by a run that may yet be interrupted.
       if (!waiting) roleCreated = await ensureWorkerRole(client, role);
       await client.query(read("grant.sql"));
@@ -75,7 +89,8 @@ export async function migrate(options: MigrateOptions): Promise<Migrated> {
       if (waiting) await fillInSteps(client, folder, waiting);
     } while (waiting);
     const workerUrl = Object.assign(new URL(ownerUrl), { username: role.name, password: role.password }).href;
-    return { applied, roleCreated, workerUrl };
+    const postponed = (await readSteps(client, folder)).map(({ description }) => description);
+    return { ...done, postponed, roleCreated, workerUrl };
   } finally {
     // Closing rolls back whatever was not committed.
     await client.end();
@@ -90,11 +105,11 @@ async function begin(client: Client): Promise<void> {
   await client.query("select pg_advisory_xact_lock($1)", [MIGRATION_LOCK]);
 }
 
-/** Adds to `applied`. `filled` is the migration that an earlier transaction left waiting. */
+/** Adds to what is done. `filled` is the migration that an earlier transaction left waiting. */
 async function applyPending(
   client: Client,
   options: MigrateOptions,
-  applied: string[],
+  { applied, finished }: Done,
   filled: Waiting | undefined,
 ): Promise<Waiting | undefined> {
   applied.push(...(await applyLibraryMigrations(client, readFolder("migrations/"))));
@@ -106,34 +121,48 @@ async function applyPending(
   const upkeepSql = `${read("attach-triggers.sql")}${read("follow-columns.sql")}`;
   const upkeep = (): Promise<unknown> => client.query(upkeepSql);
   await upkeep();
+  const context: StepContext = { ...options, client, upkeep, schema: findSchema(options.schema) };
+  const { live } = options;
   await installRules(client);
+  const steps = await readSteps(client, options.folder);
+  const due = !live || live.phase === "after" ? steps.splice(0) : [];
+  await runSteps(context, due);
+  finished.push(...due.map(({ description }) => description));
+  const guard = live && pending.length > 0 ? await WorkerGuard.start(context, live, pending, steps) : undefined;
   let waiting: Waiting | undefined;
   for (const migration of pending) {
     const { tag, sql } = migration;
     try {
       const isFilled = tag === filled?.tag;
-      const runs = isFilled
-        ? filled.runs
-        : backfillsIn(sql).map(
-            (one) => new BackfillRun(client, one, { ...options, schema: findSchema(options.schema) }),
-          );
+      const runs = isFilled ? filled.runs : backfillsIn(sql).map((one) => new BackfillRun(client, one, context));
       for (const run of runs) {
         if (isFilled) await run.catchUp();
         else if (!waiting && (await run.step())) waiting = { tag, runs };
       }
       if (waiting) break;
-      await applyAppMigration(client, migration, upkeep);
-    } catch (cause) {
-      const outcome = filled ? `and the database stays as it was before ${filled.tag}` : "and nothing was changed";
-      const remedy = `If no database has applied it, \`kindred generate --replace ${firstOfChange(pending, tag)}\` writes it anew.`;
-      throw new Error(`Migration ${tag} failed, ${outcome}: ${describeFailure(cause as DatabaseError)} ${remedy}`, {
-        cause,
+      await applyAppMigration(client, migration, async (statement) => {
+        await freeTenantColumn(client, statement);
+        await (guard ? guard.run(migration, statement) : client.query(statement));
+        await upkeep();
       });
+    } catch (cause) {
+      if (cause instanceof BreaksWorker) throw cause;
+      const remedy = `If no database has applied it, \`kindred generate --replace ${firstOfChange(pending, tag)}\` writes it anew.`;
+      throw new Error(
+        `Migration ${tag} failed, and ${describeOutcome(filled)}: ${describeFailure(cause as DatabaseError)} ${remedy}`,
+        {
+          cause,
+        },
+      );
     }
     applied.push(tag);
   }
+  await guard?.finish();
+  if (guard || due.length > 0) await installRules(client);
+  await secureOwnTables(client);
   // They would still be right, but most are for statements that no Worker will send again.
-  if (pending.length > 0) await client.query("drop schema kindred_plans cascade; create schema kindred_plans");
+  if (pending.length + due.length > 0)
+    await client.query("drop schema kindred_plans cascade; create schema kindred_plans");
   await forgetDropped(
     client,
     before.map(({ prefix }) => prefix),
@@ -143,6 +172,24 @@ async function applyPending(
   await client.query(read("defer-references.sql"));
   await client.query(read("tune-statistics.sql"));
   return waiting;
+}
+
+function describeOutcome(filled: Waiting | undefined): string {
+  return filled ? `the database stays as it was before ${filled.tag}` : "nothing was changed";
+}
+
+function describeRefusal(
+  { message, canWait }: BreaksWorker,
+  options: MigrateOptions,
+  filled: Waiting | undefined,
+): string {
+  const refusal = `${message}. A Worker that is running on this database would fail, so ${describeOutcome(filled)}.`;
+  if (options.live?.phase === "before")
+    return `${refusal} To accept failing requests until the new Worker is live, add --allow-downtime.`;
+  const command = canWait
+    ? "`kindred deploy`, which does that once the new Worker is live"
+    : "`kindred deploy --allow-downtime`";
+  return `${refusal} DATABASE_URL names ${new URL(options.ownerUrl).host}. If you meant the local database, unset it. To release the change, run ${command}. To apply it at once, run \`kindred migrate --allow-downtime\`.`;
 }
 
 /** The second half of a change is best replaced with its first, unless that has been applied. */

@@ -38,7 +38,7 @@ test.each([
   ["grant truncate on orders to WORKER", /may truncate orders/],
   ["alter table orders disable row level security", /orders .* row security off/],
   ["alter table kindred.tenants disable row level security", /kindred.tenants .* row security off/],
-  ["create table invoices (tenant_id bigint)", /invoices .* row security off/],
+  ["create table invoices (tenant_id bigint)", /invoices .* does not keep them apart/],
   ["drop policy kindred_ord on orders", /orders lacks its tenant policy/],
   ["alter policy kindred_ord on orders using (true)", /orders lacks its tenant policy/],
   ["alter policy kindred_ord on orders with check (true)", /orders lacks its tenant policy/],
@@ -55,13 +55,12 @@ test.each([
     expect(await diagnoseDatabase(url, "drizzle")).toEqual([expect.stringMatching(finding)]);
 });
 
-test("a restrictive policy, a table without tenants and one with row security of its own are in order", async () => {
+test("a restrictive policy, a table without tenants and a global one are in order", async () => {
   await damage(`
     create policy narrower on orders as restrictive using (true);
     create table countries (code text);
     create table invoices (tenant_id bigint);
-    alter table invoices enable row level security;
-    create policy own on invoices using (tenant_id = kindred.tenant())`);
+    create policy kindred_global_table on invoices as restrictive using (true)`);
   for (const url of [ownerUrl, workerUrl]) expect(await diagnoseDatabase(url, "drizzle")).toEqual([]);
 });
 

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { defineCommand } from "citty";
 import { claimDataFolder } from "../../local/data-folder.ts";
+import { findRemoteSign } from "../../local/database.ts";
 import { stopChildren } from "../../local/process/child.ts";
 import { stopRequested } from "../../local/process/stop-request.ts";
 import { readSettings } from "../../local/settings.ts";
@@ -10,6 +11,7 @@ import { manifest } from "../../own-package.ts";
 import { createApiClient } from "../api-client.ts";
 import { FOLDER_OPTION, findSchema, SCHEMA_OPTION } from "../migrations/options.ts";
 import { progressPrinter } from "../migrations/progress.ts";
+import { parseSubscribers, SUBSCRIBERS_OPTION } from "../subscribers-option.ts";
 import { type Demo, ensureDemoTenant } from "./demo-tenant.ts";
 import { keepServing } from "./keep-serving.ts";
 
@@ -20,6 +22,8 @@ export const devCommand = defineCommand({
     folder: FOLDER_OPTION,
     "base-path": { type: "string", default: "/", description: "Where the Worker mounts the API" },
     demo: { type: "string", description: "A module that fills a demo tenant on the first run" },
+    remote: { type: "boolean", description: "Confirm that DATABASE_URL names a remote database, and migrate that" },
+    subscribers: SUBSCRIBERS_OPTION,
   },
   async run({ args }): Promise<never> {
     const failure = await Promise.race([
@@ -38,6 +42,8 @@ interface DevOptions {
   readonly folder: string;
   readonly basePath: string;
   readonly demo: string | undefined;
+  readonly remote: boolean | undefined;
+  readonly subscribers: string | undefined;
 }
 
 /** Runs until a part of the stack breaks that the application can't mend, and says which. */
@@ -45,6 +51,12 @@ async function serve({ folder, basePath, demo, ...given }: DevOptions): Promise<
   // It needs more than Node 20 has, where `--help` must still load this file.
   const { watchMigrations } = await import("./migration-watch.ts");
   const settings = readSettings(process.env);
+  const remoteSign = settings.databaseUrl && (await findRemoteSign(settings.databaseUrl));
+  if (remoteSign && !given.remote)
+    throw new Error(
+      `DATABASE_URL names ${remoteSign}. Unset it to use the local database. To migrate and serve that one, add --remote.`,
+    );
+  const subscribers = parseSubscribers(given.subscribers) ?? (remoteSign ? false : undefined);
   claimDataFolder(settings.dataFolder);
   const schema = findSchema(given.schema);
   const services = await startServices({
@@ -52,10 +64,13 @@ async function serve({ folder, basePath, demo, ...given }: DevOptions): Promise<
     migrations: folder,
     basePath,
     schema,
+    live: remoteSign ? {} : undefined,
+    variables: subscribers === undefined ? {} : { SUBSCRIBERS: subscribers ? "on" : "off" },
     onProgress: progressPrinter(),
   });
   const onFirstStart = async (): Promise<void> => {
     await printBanner(services, demo);
+    if (subscribers === false) console.log("Subscribers are off. To run them, add --subscribers on.");
     if (!existsSync(schema)) console.log(`There is no ${schema}. Pass --schema to be told when a migration is due.`);
     else void watchMigrations({ schema, folder, ownerUrl: services.ownerUrl }, (line) => console.log(`\n${line}\n`));
   };

@@ -1,12 +1,12 @@
 import { randomBytes } from "node:crypto";
 import { defineCommand } from "citty";
-import { openLocalDatabase, useExistingDatabase } from "../../local/database.ts";
+import { findRemoteSign, openLocalDatabase, useExistingDatabase } from "../../local/database.ts";
 import { loadSecrets } from "../../local/secrets.ts";
 import { readSettings } from "../../local/settings.ts";
 import { readJournal } from "../../migrations/journal.ts";
 import { type MigrateOptions, migrate } from "../../migrations/migrate.ts";
-import { FOLDER_OPTION as folder, SCHEMA_OPTION as schema } from "./options.ts";
-import { progressPrinter } from "./progress.ts";
+import { DOWNTIME_OPTION, FOLDER_OPTION as folder, SCHEMA_OPTION as schema } from "./options.ts";
+import { listSteps, progressPrinter } from "./progress.ts";
 
 export const migrateCommand = defineCommand({
   meta: { name: "migrate", description: "Migrate the local database, or the one whose owner DATABASE_URL names" },
@@ -15,6 +15,9 @@ export const migrateCommand = defineCommand({
     schema,
     until: { type: "string", description: "The last migration to apply, such as 0003_moods: the newest unless given" },
     role: { type: "string", description: "The Worker's role at DATABASE_URL: kindred_worker unless given" },
+    "before-deploy": { type: "boolean", description: "Leave in place what the running Worker still needs" },
+    "after-deploy": { type: "boolean", description: "Run the steps that --before-deploy left waiting" },
+    "allow-downtime": DOWNTIME_OPTION,
   },
   run: async ({ args }) => {
     const { DATABASE_URL, KINDRED_DATA_DIR } = process.env;
@@ -23,12 +26,24 @@ export const migrateCommand = defineCommand({
       throw new Error("Set DATABASE_URL to the connection string of the database's owner.");
     const { databaseUrl, dataFolder } = readSettings({ DATABASE_URL, KINDRED_DATA_DIR });
     readJournal(args.folder);
-    const migrations = { folder: args.folder, until: args.until, schema: args.schema, onProgress: progressPrinter() };
+    if (args["before-deploy"] && args["after-deploy"])
+      throw new Error("Give --before-deploy or --after-deploy, not both.");
+    const phase = args["before-deploy"] ? "before" : args["after-deploy"] ? "after" : undefined;
+    const allowDowntime = args["allow-downtime"];
+    const isLive = phase === "before" || (!allowDowntime && databaseUrl && (await findRemoteSign(databaseUrl)));
+    const live: Migrations["live"] = isLive ? { phase, allowDowntime } : undefined;
+    const migrations = {
+      folder: args.folder,
+      until: args.until,
+      schema: args.schema,
+      live,
+      onProgress: progressPrinter(),
+    };
     await (databaseUrl ? migrateAt(databaseUrl, migrations, args.role) : migrateLocally(dataFolder, migrations));
   },
 });
 
-type Migrations = Pick<MigrateOptions, "folder" | "until" | "schema" | "onProgress">;
+type Migrations = Pick<MigrateOptions, "folder" | "until" | "schema" | "live" | "onProgress">;
 
 const describeUpToDate = ({ until }: Migrations): string =>
   until === undefined ? "up to date" : `already at or past ${until}`;
@@ -36,10 +51,13 @@ const describeUpToDate = ({ until }: Migrations): string =>
 async function migrateAt(ownerUrl: string, migrations: Migrations, name = "kindred_worker"): Promise<void> {
   await useExistingDatabase(ownerUrl);
   const role = { name, password: randomBytes(24).toString("base64url") };
-  const { applied, roleCreated, workerUrl } = await migrate({ ...migrations, ownerUrl, role });
-  console.log(
-    applied.length > 0 ? `Applied ${applied.join(", ")}.` : `The database is ${describeUpToDate(migrations)}.`,
-  );
+  const { applied, finished, postponed, roleCreated, workerUrl } = await migrate({ ...migrations, ownerUrl, role });
+  const lines = [
+    ...(applied.length > 0 ? [`Applied ${applied.join(", ")}.`] : []),
+    ...listSteps("Ran the steps that were waiting:", finished),
+    ...listSteps("Once the new Worker is live, `kindred migrate --after-deploy` runs these steps:", postponed),
+  ];
+  console.log(lines.join("\n") || `The database is ${describeUpToDate(migrations)}.`);
   if (roleCreated)
     console.log(`Created the role ${name}. This is the Worker's DATABASE_URL, shown only now:\n${workerUrl}`);
 }

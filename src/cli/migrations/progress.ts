@@ -1,3 +1,9 @@
+/** Such as "Waiting until the new Worker is live:", with a line for each step. Empty if there are none. */
+export function listSteps(heading: string, descriptions: readonly string[]): string[] {
+  const lines = descriptions.map((text) => `  - ${text.charAt(0).toUpperCase()}${text.slice(1)}.`);
+  return lines.length > 0 ? [[heading, ...lines].join("\n")] : [];
+}
+
 /** Prints at most a line a second. */
 export function progressPrinter(print: (line: string) => void = console.log): (line: string) => void {
   let printedAt = 0;

@@ -3,10 +3,12 @@ with
 tenant_tables as (
   select oid::regclass as relation, relowner, relrowsecurity, relnamespace = 'kindred'::regnamespace as is_ours,
          -- Known by a column, since the policy that marks an entity table may be what is missing.
-         exists (select from pg_attribute where attrelid = t.oid and attname = 'deleted_with') as is_entity
+         exists (select from pg_attribute where attrelid = t.oid and attname = 'deleted_with') as is_entity,
+         array(select polname::text from pg_policy where polrelid = t.oid) as policies
   from pg_class t
   where relkind in ('r', 'p') and relpersistence <> 't'
-    and (oid = 'kindred.tenants'::regclass or exists (select from pg_attribute where attrelid = t.oid and attname = 'tenant_id'))
+    and (oid = 'kindred.tenants'::regclass or exists (select from pg_attribute where attrelid = t.oid and attname in ('tenant_id', 'tenantId')))
+    and not exists (select from pg_policy where polrelid = t.oid and polname = 'kindred_global_table')
 ),
 workers as (
   select grantee::regrole as worker from pg_namespace, aclexplode(nspacl)
@@ -51,7 +53,13 @@ where has_table_privilege(worker, relation, 'truncate') and not pg_has_role(work
 union all
 select format('The table %s holds rows of tenants, but has row security off. Enable it.', relation)
 from tenant_tables
-where not relrowsecurity
+where not relrowsecurity and (is_entity or is_ours)
+
+union all
+select format('The table %s holds rows of tenants, but row security does not keep them apart. Run `kindred migrate`, '
+              'or declare the table with globalTable() if all tenants share it.', relation)
+from tenant_tables
+where not (is_entity or is_ours) and not (relrowsecurity and 'kindred_own_tenant' = any(policies))
 
 union all
 select format('The table %s lacks its tenant policy, or that has been changed. Restore it from its migration.', relation)

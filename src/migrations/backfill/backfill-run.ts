@@ -33,9 +33,8 @@ export class BackfillRun {
   }
 
   /** Fills the next rows in the caller's transaction, and says whether there may be more. */
-  async step(rows = this.#backfill.rows): Promise<boolean> {
+  async step(isDue = this.#backfill.rows === "null" ? `${this.#column} is null` : "true"): Promise<boolean> {
     const { table, column } = this.#backfill;
-    const isDue = rows === "null" ? `${this.#column} is null` : "true";
     const { rows: found } = await this.#client.query<{ cells: Cells }>(
       `select hstore_to_json(hstore("~row")) as cells from ${this.#table} "~row"
        where (tenant_id, id) > ($1, $2) and ${isDue} order by tenant_id, id limit ${STEP_ROWS} for no key update`,
@@ -55,11 +54,16 @@ export class BackfillRun {
     return hasMore;
   }
 
-  /** For the rows that the running Worker has added meanwhile. It adds no more until the transaction ends. */
-  async catchUp(): Promise<void> {
+  /**
+   * For the rows that the running Worker has added meanwhile. It adds no more until the transaction ends. A field that is
+   * computed anew is also computed for the rows that were written `since`.
+   */
+  async catchUp(since?: Date): Promise<void> {
+    const isStale = since && this.#backfill.value === undefined && this.#backfill.rows === "all";
+    const isDue = isStale ? `updated_at >= '${since.toISOString()}'` : `${this.#column} is null`;
     await this.#client.query(`lock table ${this.#table} in share row exclusive mode`);
     this.#after = ["-1", "-1"];
-    while (await this.step("null"));
+    while (await this.step(isDue));
   }
 
   async #write(rows: readonly Cells[]): Promise<void> {

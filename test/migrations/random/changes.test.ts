@@ -130,7 +130,12 @@ test.each(Array.from({ length: SEQUENCES }, (_, at) => [SEED + at, SORTS[(SEED +
     await populate(dice, oldStore, before);
     const [was, shape] = [await contentsOf(oldStore, before), await app.shape()];
 
-    const changing = app.declare(sourceOf(after), change.flags);
+    const inPhases = async () => {
+      await app.generate(sourceOf(after), change.flags);
+      await app.migrate({ live: { phase: "before", allowDowntime: true } });
+      await app.migrate({ live: { phase: "after" } });
+    };
+    const changing = dice.pick([inPhases, () => app.declare(sourceOf(after), change.flags)])();
     if (change.refuses?.(was[at], was[at - 1])) {
       await expect(changing).rejects.toThrow(/No migration was written|nothing was changed/);
       expect([await contentsOf(oldStore, before), await app.shape()]).toEqual([was, shape]);

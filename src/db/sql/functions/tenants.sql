@@ -8,10 +8,15 @@ begin
   perform kindred.require_operator(), pg_advisory_xact_lock(tenant);
 
   -- One statement, so that references between the tables are checked only when all are empty.
-  select string_agg(format('%I as (delete from %s where tenant_id = $1)', '~' || prefix, relation), ', ')
-  into deletes from kindred.entity_tables;
+  select string_agg(format('%I as (delete from %s where %s)', '~' || relation::oid, relation, condition), ', ')
+  into deletes from (
+    select relation, 'tenant_id = $1' from kindred.entity_tables
+    union all
+    select relation, format(case holds when 'key' then '%I = $1' else '%I::text in ($1::text, $2)' end, tenant_column)
+    from kindred.own_tables where not is_global and holds is not null and has_table_privilege(relation, 'delete')
+  ) as tables (relation, condition);
   if deletes is not null then
-    execute format('with %s select', deletes) using tenant;
+    execute format('with %s select', deletes) using tenant, kindred.tenant_id(tenant);
   end if;
 
   delete from kindred.history where tenant_id = tenant;

@@ -1,0 +1,25 @@
+import { readFileSync } from "node:fs";
+import type { Client, DatabaseError } from "pg";
+
+/** Tells a fault in the application's tables from one of the database. */
+const RAISED = "P0001";
+
+/** Gives the application's own tables of tenants their row security. */
+export async function secureOwnTables(client: Client): Promise<void> {
+  await client
+    .query(readFileSync(new URL("../db/sql/secure-own-tables.sql", import.meta.url), "utf8"))
+    .catch((cause: DatabaseError) => {
+      throw cause.code === RAISED ? new Error(cause.message, { cause }) : cause;
+    });
+}
+
+/** Postgres changes no column that a policy reads. `secureOwnTables` makes the policy again before the commit. */
+export async function freeTenantColumn(client: Client, statement: string): Promise<void> {
+  if (!/\b(alter|drop)\s+(column\s+)?(if\s+exists\s+)?"?tenant_?id\b/i.test(statement)) return;
+  const { rows } = await client.query(
+    `select polrelid::regclass as relation from pg_policy join pg_class on pg_class.oid = polrelid
+     where polname = 'kindred_own_tenant' and strpos(lower($1), lower(relname)) > 0`,
+    [statement],
+  );
+  for (const { relation } of rows) await client.query(`drop policy kindred_own_tenant on ${relation}`);
+}
