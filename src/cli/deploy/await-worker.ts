@@ -1,12 +1,18 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { DEPLOYMENT_HEADER } from "../../http/routes/health.ts";
 import type { ApiClient } from "../api-client.ts";
 
 const pollMs = 1_000;
+const timeoutMs = 60_000;
 
-/** A new address, and a new version with its secrets, take a moment to reach every data centre. */
-export async function awaitWorker(admin: ApiClient, patienceMs: number): Promise<void> {
+/**
+ * Waits until the version that was uploaded as `deployment` answers. A new address, and a new version with its secrets,
+ * take a moment to reach every data centre.
+ */
+export async function awaitWorker(admin: ApiClient, deployment: string, patienceMs: number): Promise<void> {
   for (const deadline = Date.now() + patienceMs; ; await sleep(pollMs)) {
     try {
+      await requireDeployment(admin, deployment);
       await admin.json("GET", "/admin/tenants?limit=1");
       return;
     } catch (error) {
@@ -16,4 +22,13 @@ export async function awaitWorker(admin: ApiClient, patienceMs: number): Promise
       throw new Error(`${(error as Error).message}${advice}`, { cause: error });
     }
   }
+}
+
+export async function requireDeployment(admin: ApiClient, deployment: string): Promise<void> {
+  const response = await admin.send("/health", { signal: AbortSignal.timeout(timeoutMs) });
+  await response.text();
+  if (response.headers.get(DEPLOYMENT_HEADER) === deployment) return;
+  throw new Error(
+    `${response.url} is not answered by the version that was just uploaded. Check --url and --base-path.`,
+  );
 }

@@ -3,7 +3,8 @@ import { readSettings } from "../../local/settings.ts";
 import { checkBasePath } from "../../local/stack.ts";
 import { wranglerScript } from "../../local/wrangler/invocation.ts";
 import { apiUrl } from "../api-client.ts";
-import { FOLDER_OPTION, findSchema, SCHEMA_OPTION } from "../migrations/options.ts";
+import { DOWNTIME_OPTION, FOLDER_OPTION, findSchema, SCHEMA_OPTION } from "../migrations/options.ts";
+import { parseSubscribers, SUBSCRIBERS_OPTION } from "../subscribers-option.ts";
 import { parseSamples, SAMPLE_OPTION } from "./check/sample-entities.ts";
 import { deploy } from "./deploy.ts";
 import { checkMigrations } from "./due-migrations.ts";
@@ -18,7 +19,8 @@ export const deployCommand = defineCommand({
     "dry-run": { type: "boolean", description: "Build the Worker and say what would happen, changing nothing" },
     schema: SCHEMA_OPTION,
     folder: FOLDER_OPTION,
-    until: { type: "string", description: "The last migration to apply, such as 0003_moods: the newest unless given" },
+    "allow-downtime": DOWNTIME_OPTION,
+    subscribers: SUBSCRIBERS_OPTION,
     name: { type: "string", description: "The Worker's name: that of wrangler.toml unless given" },
     env: { type: "string", description: "An environment of wrangler.toml" },
     role: { type: "string", default: "kindred_worker", description: "The Worker's role in the database" },
@@ -43,7 +45,7 @@ export const deployCommand = defineCommand({
       throw new Error("--role must be at most 54 lower-case letters, digits and underscores.");
     const url = args.url === undefined ? undefined : apiUrl(args.url);
     const [basePath, samples] = [checkBasePath(args["base-path"]), parseSamples(args.sample)];
-    const migrations = { schema: findSchema(args.schema), folder: args.folder, until: args.until };
+    const migrations = { schema: findSchema(args.schema), folder: args.folder };
     await checkMigrations(migrations);
     await deploy({
       database,
@@ -57,9 +59,12 @@ export const deployCommand = defineCommand({
       role: args.role,
       keepPlacement: args["keep-placement"],
       switchDatabase: args["switch-database"],
+      subscribers: parseSubscribers(args.subscribers),
+      allowDowntime: args["allow-downtime"],
       dryRun: args["dry-run"],
       wrangler: wranglerScript(),
       patienceMs: 60_000,
+      graceMs: 30_000,
       print: console.log,
     });
   },

@@ -7,17 +7,28 @@ export interface WorkerChoice {
   readonly env?: string | undefined;
 }
 
+/** The part of wrangler.toml that a deploy looks at. */
+export interface WorkerSettings {
+  readonly placement?: { readonly mode?: string; readonly hint?: string; readonly region?: string };
+  readonly preview_urls?: boolean;
+  readonly compatibility_flags?: readonly string[];
+  readonly observability?: { readonly redact_query_string?: boolean };
+  readonly vars?: Readonly<Record<string, unknown>>;
+  readonly ratelimits?: readonly { readonly name: string; readonly namespace_id: string }[];
+  readonly durable_objects?: { readonly bindings?: readonly { readonly name: string }[] };
+}
+
 export interface WorkerConfig {
   readonly name: string;
   readonly path: string;
-  /** Whether the file says where the Worker runs, or that it is not to be moved. Smart placement says neither. */
-  readonly namesPlacement: boolean;
-  /** The file's content as JSON, with the Worker placed in a region such as `aws:us-east-1`. */
-  placedIn(region: string): string;
-}
-
-interface RawConfig {
-  readonly env?: Readonly<Record<string, object>>;
+  /** The environment that `--env`, or wrangler's own variable, chose. */
+  readonly environment: string | undefined;
+  /** With what the environment inherits. */
+  readonly settings: WorkerSettings;
+  /** Outside any environment. */
+  readonly topLevel: WorkerSettings;
+  /** The file's content as JSON, with these settings in place of the Worker's own. */
+  changedBy(changes: WorkerSettings): string;
 }
 
 /** The part of wrangler's API that is used here. Its own types need Cloudflare's, which a project may lack. */
@@ -25,34 +36,40 @@ interface ConfigReader {
   unstable_readConfig(
     args: { env: string | undefined },
     options: { hideWarnings: boolean; useRedirectIfAvailable: boolean },
-  ): { name?: string; configPath?: string; targetEnvironment?: string; placement?: { mode?: string; hint?: string } };
-  experimental_readRawConfig(args: { config: string }): { rawConfig: RawConfig };
+  ): WorkerSettings & { name?: string; configPath?: string; targetEnvironment?: string };
+  experimental_readRawConfig(args: { config: string }): {
+    rawConfig: WorkerSettings & { env?: Readonly<Record<string, object>> };
+  };
 }
 
 /** Reads the configuration that `wrangler deploy` would use in the current folder. */
 export function readWorkerConfig({ name: givenName, env }: WorkerChoice): WorkerConfig {
   const reader: ConfigReader = createRequire(import.meta.url)(wranglerScript());
-  const config = reader.unstable_readConfig({ env }, { hideWarnings: true, useRedirectIfAvailable: true });
-  const { configPath: path, targetEnvironment, placement } = config;
+  const settings = reader.unstable_readConfig({ env }, { hideWarnings: true, useRedirectIfAvailable: true });
+  const { configPath: path, targetEnvironment } = settings;
   if (path === undefined) throw new Error("There is no wrangler.toml. Run this in the project's folder.");
-  const name = givenName ?? config.name;
+  const name = givenName ?? settings.name;
   if (!name) throw new Error(`${path} gives the Worker no name. Add one, or pass --name.`);
   if (!/^[a-z0-9_][a-z0-9_-]*$/.test(name))
     throw new Error(`The Worker's name is ${JSON.stringify(name)}. Use lower-case letters, digits and dashes.`);
+  const environment = env ?? (targetEnvironment || undefined);
   // `wrangler secret` would join the two names, and `wrangler deploy` would not.
-  if (givenName !== undefined && (env ?? targetEnvironment))
+  if (givenName !== undefined && environment)
     throw new Error("Choose the Worker by --name or by an environment, not by both.");
 
+  const { rawConfig } = reader.experimental_readRawConfig({ config: path });
   return {
     name,
     path,
-    namesPlacement: placement !== undefined && (placement.mode !== "smart" || placement.hint !== undefined),
-    placedIn(region: string): string {
-      const { rawConfig } = reader.experimental_readRawConfig({ config: path });
-      const placed = { placement: { region } };
-      const section = targetEnvironment ? rawConfig.env?.[targetEnvironment] : undefined;
-      const change = section ? { env: { [String(targetEnvironment)]: { ...section, ...placed } } } : placed;
-      return JSON.stringify({ ...rawConfig, ...change });
+    environment,
+    settings,
+    topLevel: rawConfig,
+    changedBy(changes: WorkerSettings): string {
+      const section = environment && rawConfig.env?.[environment];
+      return JSON.stringify({
+        ...rawConfig,
+        ...(section ? { env: { [environment]: { ...section, ...changes } } } : changes),
+      });
     },
   };
 }

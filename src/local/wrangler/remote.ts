@@ -6,19 +6,24 @@ import { text } from "node:stream/consumers";
 import { stripVTControlCharacters } from "node:util";
 import { type Child, startChild } from "../process/child.ts";
 import { startWatchdog } from "../process/watchdog.ts";
-import type { WorkerChoice, WorkerConfig } from "./config.ts";
+import type { WorkerChoice, WorkerConfig, WorkerSettings } from "./config.ts";
 import { offlineEnvironment } from "./invocation.ts";
 
 export interface RemoteWorker extends WorkerChoice {
   /** The path of wrangler's script. */
   readonly wrangler: string;
   readonly config: WorkerConfig;
-  /** Where to place it, in place of what the configuration says. */
-  readonly region: string | undefined;
+  /** What is deployed in place of the configuration's own settings. */
+  readonly changes: WorkerSettings;
 }
 
 /** Wrangler hands its environment to the project's build command, which has no use for these. */
 const WITHHELD = { DATABASE_URL: undefined, ADMIN_TOKEN: undefined };
+
+const NO_DEPLOYMENT = "none";
+
+/** Otherwise Durable Objects run the old code for up to five minutes, on tables that it may no longer fit. */
+const UPDATE_OBJECTS = "--durable-objects-code-update-mode=immediate";
 
 /** Builds the Worker and checks its configuration. It needs no account, and sends nothing. */
 export function buildWorker(worker: RemoteWorker): Promise<void> {
@@ -45,10 +50,11 @@ export async function listSecretNames(worker: RemoteWorker): Promise<string[]> {
  * Uploads the code and the secrets as one version, so no Worker ever runs with only one of them. Other secrets stay.
  * Gives the Worker's own URL, if it has one.
  */
-export function uploadWorker(
+export async function uploadWorker(
   worker: RemoteWorker,
   secrets: Readonly<Record<string, string>>,
 ): Promise<string | undefined> {
+  const before = await liveDeployment(worker);
   return withDeployFlags(worker, async (flags, scratch) => {
     const [secretsFile, outputFile] = [join(scratch, "secrets.json"), join(scratch, "output.ndjson")];
     writeFileSync(secretsFile, JSON.stringify(secrets), { mode: 0o600 });
@@ -57,10 +63,27 @@ export function uploadWorker(
     const code = await (await startWrangler(worker, words, env, "inherit")).exited;
     const targets = code === 0 ? deployedTargets(outputFile) : undefined;
     if (targets) return urlAmong(targets);
-    throw new Error(
-      "The database is migrated, but wrangler did not deploy. Mend what it says above, and deploy again.",
-    );
+    const outcome = describeFailedUpload(before, await liveDeployment(worker));
+    throw new Error(`The database is migrated${outcome} Mend what wrangler says above, and deploy again.`);
   });
+}
+
+/** Wrangler makes a version live before it sets the routes and triggers, and reports nothing if it fails in between. */
+function describeFailedUpload(before: string | undefined, after: string | undefined): string {
+  const risk = "It has not been checked, and its routes and Cron Triggers may be missing or out of date.";
+  if (after === NO_DEPLOYMENT || (after !== undefined && after === before)) return ", but wrangler did not deploy.";
+  if (after !== undefined && before !== undefined)
+    return ` and the new version is live, but wrangler then failed. ${risk}`;
+  return `, but wrangler failed, and Cloudflare does not say which version is live. The new one may be. ${risk}`;
+}
+
+/** The id of the deployment that serves requests. Nothing if Cloudflare doesn't say. */
+async function liveDeployment(worker: RemoteWorker): Promise<string | undefined> {
+  const words = ["deployments", "status", "--json", ...choiceFlags(worker)];
+  const { code, stdout, stderr } = await captureWrangler(worker, words, process.env);
+  // 10007 is the API's code for a Worker that doesn't exist.
+  if (code !== 0) return /has no deployments|code: 10007/.test(stderr) ? NO_DEPLOYMENT : undefined;
+  return /^ {2}"id": "(.+)"/m.exec(stdout)?.[1];
 }
 
 /** Wrangler also ends with 0 when one of its questions is declined, but then names no version. */
@@ -84,17 +107,16 @@ async function withDeployFlags<Result>(
   worker: RemoteWorker,
   work: (flags: string[], scratch: string) => Promise<Result>,
 ): Promise<Result> {
-  const { config, region } = worker;
+  const { config, changes } = worker;
   const scratch = mkdtempSync(join(tmpdir(), "kindred-deploy-"));
-  // No flag sets the placement. The copy lies beside the original, since the paths in it are relative.
-  const placedConfig = join(dirname(config.path), `.wrangler-${randomUUID()}.json`);
-  const cancelWatchdog = startWatchdog('rm -rf "$1" "$2"', [scratch, placedConfig]);
+  // Most of these settings have no flag. The copy lies beside the original, since the paths in it are relative.
+  const changedConfig = join(dirname(config.path), `.wrangler-${randomUUID()}.json`);
+  const cancelWatchdog = startWatchdog('rm -rf "$1" "$2"', [scratch, changedConfig]);
   try {
-    if (region === undefined) return await work(choiceFlags(worker), scratch);
-    writeFileSync(placedConfig, config.placedIn(region));
-    return await work([...choiceFlags(worker), `--config=${placedConfig}`], scratch);
+    writeFileSync(changedConfig, config.changedBy(changes));
+    return await work([...choiceFlags(worker), UPDATE_OBJECTS, `--config=${changedConfig}`], scratch);
   } finally {
-    for (const path of [scratch, placedConfig]) rmSync(path, { recursive: true, force: true });
+    for (const path of [scratch, changedConfig]) rmSync(path, { recursive: true, force: true });
     await cancelWatchdog();
   }
 }

@@ -5,6 +5,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { createApiClient } from "../../../src/cli/api-client.ts";
 import { checkDeployment } from "../../../src/cli/deploy/check/check-deployment.ts";
 import { queryOnce } from "../../../src/local/postgres/query.ts";
+import { clientOf, newTenant } from "../../support/client.ts";
 import { useStack } from "../../support/stack.ts";
 import { complaint, kindred } from "../kindred.ts";
 
@@ -121,5 +122,22 @@ describe.each([
 ])("on a model with %s", (_, stack) => {
   test("the check passes", async () => {
     expect(await check(stack)).toMatch(PASSED);
+  });
+});
+
+describe("on a model with subscribers", () => {
+  const stack = useStack("herald");
+
+  test("none listens to the check's tenants, as they do to any other", async () => {
+    await queryOnce(
+      stack.ownerUrl,
+      `create table listened (name text);
+       create function note_listener() returns trigger language plpgsql security definer as
+         'begin insert into listened select name from kindred.tenants where id = new.tenant_id; return null; end';
+       create trigger note after insert on kindred.listeners for each row execute function note_listener()`,
+    );
+    expect(await check(stack, { "post.parcel": {} })).toMatch(PASSED);
+    await clientOf(stack.url, (await newTenant(stack, "acme")).key).create("/api/v1/post/parcels", { name: "Tea" });
+    expect(await queryOnce(stack.ownerUrl, "select distinct name from listened")).toEqual([{ name: "acme" }]);
   });
 });

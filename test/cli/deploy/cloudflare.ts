@@ -4,8 +4,8 @@ import { json } from "node:stream/consumers";
 import { onTestFinished, vi } from "vitest";
 
 /**
- * An account with one Worker, for wrangler-stand-in.js. `serve` runs an uploaded version with its secrets, and gives its
- * URL. `mishap` spoils the next call that it applies to.
+ * An account with one Worker, for wrangler-stand-in.js. `serve` runs an uploaded version with its variables, and gives
+ * its URL. `mishap` spoils the next call that it applies to.
  */
 export async function mockCloudflare(serve) {
   const account = { calls: [], uploads: [], secrets: undefined, url: undefined, mishap: undefined };
@@ -24,12 +24,19 @@ export async function mockCloudflare(serve) {
       const list = Object.keys(account.secrets).map((name) => ({ name, type: "secret_text" }));
       return { stdout: `[notice] A proxy is in use.\n${JSON.stringify(list, null, 2)}\n` };
     }
+    if (call.words[0] === "deployments") {
+      if (account.isSilent) return { code: 1, stderr: "fetch failed" };
+      if (account.uploads.length === 0) return { code: 1, stderr: "This Worker does not exist. [code: 10007]" };
+      return { stdout: JSON.stringify({ id: `deployment-${account.uploads.length}`, versions: [] }, null, 2) };
+    }
     if (suffers("refused upload")) return { code: 1 };
     if (suffers("declined question")) return { output: { type: "deploy", version_id: null } };
     account.uploads.push(call);
     account.secrets = { ...account.secrets, ...call.secrets };
-    account.url = await serve(account.secrets);
-    if (suffers("lost answer")) return { code: 1 };
+    const environment = call.words.find((word) => word.startsWith("--env="))?.slice("--env=".length);
+    const { vars } = environment ? call.config.env[environment] : call.config;
+    if (!suffers("stale version")) account.url = await serve({ ...vars, ...account.secrets });
+    if (suffers("failed triggers")) return { code: 1 };
     return { output: { type: "deploy", version_id: "1", targets: ["schedule: 17 * * * *", account.url] } };
   }
 

@@ -1,5 +1,6 @@
 import { randomBytes, randomUUID } from "node:crypto";
 import {
+  cpSync,
   existsSync,
   globSync,
   mkdtempSync,
@@ -12,13 +13,15 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { adminClient } from "../../../src/cli/admin/admin-client.ts";
 import { deploy } from "../../../src/cli/deploy/deploy.ts";
 import { locateDatabase } from "../../../src/cli/deploy/locate-database.ts";
 import { queryOnce } from "../../../src/local/postgres/query.ts";
 import { wranglerScript } from "../../../src/local/wrangler/invocation.ts";
+import { lastSnapshot, writeMigration } from "../../../src/migrations/folder.ts";
 import { migrate } from "../../../src/migrations/migrate.ts";
+import { createDatabase, newDatabaseName } from "../../support/database.ts";
 import { useStack } from "../../support/stack.ts";
 import { mockCloudflare } from "./cloudflare.ts";
 
@@ -26,6 +29,13 @@ const stack = useStack();
 const checkout = process.cwd();
 const folder = join(checkout, "drizzle");
 const CONFIG = 'name = "shop"\nmain = "worker.js"\ncompatibility_date = "2026-12-01"\n';
+const limits = (prefix = "") =>
+  ["TENANT_RATE_LIMIT", "AUTH_FAILURE_LIMIT"]
+    .map(
+      (name) => `[[${prefix}ratelimits]]\nname = "${name}"\nnamespace_id = "7"\nsimple = { limit = 9, period = 10 }\n`,
+    )
+    .join("");
+const events = (prefix = "") => `[[${prefix}durable_objects.bindings]]\nname = "EVENTS"\nclass_name = "Events"\n`;
 const RECORD = ".kindred-deploy/shop.json";
 
 let project;
@@ -62,6 +72,7 @@ const run = (options = {}) =>
     samples: {},
     wrangler: join(import.meta.dirname, "wrangler-stand-in.js"),
     patienceMs: 0,
+    graceMs: 0,
     print: (line) => printed.push(line),
     ...options,
   });
@@ -104,10 +115,15 @@ test("a first deploy ends with a checked URL and shows no secret, and a second k
   expect(cloudflare.uploads[1].secrets).toEqual({ DATABASE_URL });
 });
 
-test("it succeeds after uploads that were refused, declined, or made without an answer", async () => {
-  for (const mishap of ["refused upload", "declined question", "lost answer"]) {
-    cloudflare.mishap = mishap;
-    await expect(run()).rejects.toThrow("The database is migrated, but wrangler did not deploy.");
+test("a failed upload says whether the new version is live, and the next deploy succeeds", async () => {
+  for (const [mishap, outcome, isSilent] of [
+    ["refused upload", "but wrangler did not deploy."],
+    ["failed triggers", "the new version is live, but wrangler then failed"],
+    ["declined question", "but wrangler did not deploy."],
+    ["failed triggers", "Cloudflare does not say which version is live", true],
+  ]) {
+    Object.assign(cloudflare, { mishap, isSilent });
+    await expect(run()).rejects.toThrow(outcome);
   }
   await run();
   expect(printed).toContain(`\nshop is live at ${cloudflare.url}`);
@@ -160,23 +176,127 @@ test.each([
 });
 
 test("a dry run says what is due, changes nothing, and only builds", async () => {
-  await run({ dryRun: true, migrations: { folder, until: "0001_tags" } });
-  expect(printed).toContain("Would apply Kindred's own tables, 0000_entities, 0001_tags.");
+  await run({ dryRun: true });
+  expect(printed).toContainEqual(expect.stringContaining("Would apply Kindred's own tables, 0000_entities, 0001_tags"));
   expect(cloudflare.calls.map(({ words }) => words.slice(0, 2))).toEqual([["deploy", "--dry-run"]]);
   expect([await isUntouched(), existsSync(RECORD)]).toEqual([true, false]);
 });
 
+async function configOf(text, options) {
+  writeFileSync("wrangler.toml", CONFIG + text);
+  await run({ dryRun: true, ...options });
+  return cloudflare.calls.at(-1).config;
+}
+
 test("a placement that the project chose stays, and an environment gets its own", async () => {
-  const configOf = async (text, options) => {
-    writeFileSync("wrangler.toml", CONFIG + text);
-    await run({ dryRun: true, ...options });
-    return cloudflare.calls.at(-1).config;
-  };
-  expect(await configOf('[placement]\nregion = "gcp:us-east4"')).toBeUndefined();
-  expect(await configOf("", { keepPlacement: true })).toBeUndefined();
-  const staged = await configOf('[env.staging.placement]\nmode = "smart"', { env: "staging" });
-  expect(staged.env).toEqual({ staging: { placement: { region: "aws:eu-central-1" } } });
-  expect(printed).toContain("Worker     shop-staging");
+  expect((await configOf('[placement]\nregion = "gcp:us-east4"')).placement).toEqual({ region: "gcp:us-east4" });
+  expect((await configOf("", { keepPlacement: true })).placement).toBeUndefined();
+  const staged = await configOf(`${limits("env.staging.")}[env.staging.placement]\nmode = "smart"`, { env: "staging" });
+  expect(staged.env.staging.placement).toEqual({ region: "aws:eu-central-1" });
+  expect(printed).toContain("Worker       shop-staging");
+});
+
+test("settings that wrangler.toml leaves out get their safe values, and those that it gives are kept", async () => {
+  expect(await configOf(`[observability]\nenabled = true\n${events()}`)).toMatchObject({
+    preview_urls: false,
+    compatibility_flags: ["global_fetch_strictly_public"],
+    observability: { enabled: true, redact_query_string: true },
+    vars: { EVENTS_LOCATION: "weur" },
+  });
+  expect(cloudflare.calls.at(-1).words).toContain("--durable-objects-code-update-mode=immediate");
+  const chosen = `preview_urls = true\ncompatibility_flags = ["global_fetch_private_origin"]\nvars = { EVENTS_LOCATION = "oc" }\n`;
+  expect(await configOf(chosen + events())).toMatchObject({
+    preview_urls: true,
+    compatibility_flags: ["global_fetch_private_origin"],
+    vars: { EVENTS_LOCATION: "oc" },
+  });
+});
+
+test("each Worker has rate-limit counters of its own, and keeps them", async () => {
+  const namespaces = async (name) => (await configOf(limits(), { name })).ratelimits.map((one) => one.namespace_id);
+  const ids = [...(await namespaces("shop")), ...(await namespaces("shop-preview"))];
+  expect([new Set(ids).size, await namespaces("shop")]).toEqual([4, ids.slice(0, 2)]);
+});
+
+test.each([
+  [`${limits()}[env.staging]`, "staging", "lacks TENANT_RATE_LIMIT and AUTH_FAILURE_LIMIT"],
+  [events() + limits("env.staging."), "staging", "lacks the binding EVENTS"],
+  ['[vars]\nKINDRED_LOCAL_STACK = "true"', undefined, "sets KINDRED_LOCAL_STACK"],
+])("a configuration that leaves the Worker unprotected is refused: %#", async (text, env, message) => {
+  writeFileSync("wrangler.toml", CONFIG + text);
+  await expect(run({ env })).rejects.toThrow(message);
+  expect([await isUntouched(), cloudflare.calls]).toEqual([true, []]);
+});
+
+test("a drop waits until the version that was uploaded has passed its check, and a rename needs its flag", async () => {
+  cpSync(folder, "drizzle", { recursive: true });
+  const migrations = { folder: "drizzle" };
+  const addMigration = (name, sql) =>
+    writeMigration("drizzle", name, { statements: [sql], snapshot: lastSnapshot("drizzle") });
+  const columns = async () => Object.keys((await queryOnce(ownerUrl, "select * from legacy"))[0]);
+  addMigration("legacy", "create table legacy as select 1 as kept, 2 as gone");
+  await run({ migrations });
+
+  addMigration("tidy", "alter table legacy drop gone");
+  cloudflare.mishap = "stale version";
+  await expect(run({ migrations })).rejects.toThrow(/not answered by the version that was just uploaded.*have not run/);
+  expect(await columns()).toEqual(["kept", "gone"]);
+  await run({ migrations });
+  expect(printed.join("\n")).toMatch(/erase +ok\n.*\nRan the steps that were waiting:\n {2}- Drops legacy.gone./);
+  expect(await columns()).toEqual(["kept"]);
+
+  addMigration("rename", "alter table legacy rename kept to saved");
+  await expect(run({ migrations })).rejects.toThrow("add --allow-downtime");
+  expect([await columns(), cloudflare.uploads.length]).toEqual([["kept"], 3]);
+  await run({ migrations, allowDowntime: true });
+  expect(await columns()).toEqual(["saved"]);
+});
+
+describe("subscribers", () => {
+  beforeEach(() => writeFileSync("wrangler.toml", CONFIG + events() + events("env.next.") + limits("env.next.")));
+  const branch = async () => locate(await createDatabase(newDatabaseName(), new URL(ownerUrl).pathname.slice(1)));
+  /** The database of a deployed Worker. Nothing stays connected to it, so that it can be copied. */
+  async function deployed(options) {
+    cloudflare.mishap = "refused upload";
+    await expect(run(options)).rejects.toThrow("did not deploy");
+    await queryOnce(ownerUrl, "insert into kindred.tenants (id, name) values (1, 'acme')");
+  }
+
+  test.each([{ name: "shop-preview" }, { env: "next" }])(
+    "are off in %o on a branch, until asked for",
+    async (choice) => {
+      await deployed();
+      const preview = { ...choice, database: await branch() };
+      await run(preview);
+      expect(cloudflare.secrets.SUBSCRIBERS).toBe("off");
+      expect(printed).toContainEqual(expect.stringMatching(/^Subscribers are off.*--subscribers on/));
+      await run({ ...preview, subscribers: true });
+      await run(preview);
+      expect(cloudflare.secrets.SUBSCRIBERS).toBe("on");
+    },
+  );
+
+  test("stay on in a production that is an environment, also when it moves to a restored copy", async () => {
+    await deployed({ env: "next" });
+    const moved = { env: "next", database: await branch() };
+    await expect(run(moved)).rejects.toThrow("add --switch-database");
+    await run({ ...moved, switchDatabase: true });
+    expect(Object.keys(cloudflare.secrets)).not.toContain("SUBSCRIBERS");
+  });
+
+  test("on a database that recorded no deployments, a new preview is known, and an existing Worker is asked about", async () => {
+    await deployed();
+    await queryOnce(ownerUrl, "delete from kindred.deployments");
+    const [first, second] = [await branch(), await branch()];
+    await run({ name: "shop-preview", database: first });
+    expect(cloudflare.secrets.SUBSCRIBERS).toBe("off");
+
+    const adminToken = newToken();
+    cloudflare.secrets = { ADMIN_TOKEN: adminToken };
+    await expect(run({ env: "next", database: second, adminToken })).rejects.toThrow("shop-next may be a preview");
+    await run({ env: "next", adminToken });
+    expect(Object.keys(cloudflare.secrets)).not.toContain("SUBSCRIBERS");
+  });
 });
 
 test("the installed wrangler takes the upload's flags and files, and prints and logs no secret", async () => {
@@ -185,7 +305,8 @@ test("the installed wrangler takes the upload's flags and files, and prints and 
   writeFileSync(
     "offline.cjs",
     `const words = process.argv.slice(2);
-    if (words[0] === "secret" || words.includes("--dry-run")) console.log("[]");
+    if (words[0] === "deployments") console.log('{\\n  "id": "1"\\n}');
+    else if (words[0] === "secret" || words.includes("--dry-run")) console.log("[]");
     else {
       const env = { ...process.env, WRANGLER_SEND_METRICS: "false", WRANGLER_HIDE_BANNER: "true", WRANGLER_LOG_PATH: "logs" };
       const { status, output } = require("node:child_process").spawnSync(
