@@ -17,6 +17,8 @@ export interface AuthenticationAttempt {
   readonly databases: Databases;
   /** Awaited before a token that is not known yet may cost a query. */
   beforeLookUp(): Promise<void>;
+  /** Awaited after a sign-in has given its organisation a tenant. */
+  onNewTenant(tenant: Key): Promise<void>;
 }
 
 export interface Authenticated {
@@ -121,16 +123,17 @@ export class Authenticator {
   }
 
   async #tenantOf(
-    { databases, beforeLookUp }: AuthenticationAttempt,
+    { databases, beforeLookUp, onNewTenant }: AuthenticationAttempt,
     organization: string,
     newName: string | undefined,
   ): Promise<Key | undefined> {
     const known = this.#organizations.get(organization);
     if (known !== undefined) return known;
     await beforeLookUp();
-    const tenant =
-      (await findByOrganization(databases, organization)) ??
-      (newName && (await admitOrganization(databases, organization, newName)));
-    return tenant === undefined ? undefined : this.#organizations.set(organization, tenant);
+    const found = await findByOrganization(databases, organization);
+    const tenant = found ?? (newName && (await admitOrganization(databases, organization, newName)));
+    if (tenant === undefined) return undefined;
+    if (found === undefined) await onNewTenant(tenant);
+    return this.#organizations.set(organization, tenant);
   }
 }

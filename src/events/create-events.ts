@@ -10,7 +10,7 @@ import { LIVE_ROUTE } from "./live/route.ts";
 import type { Subscriber } from "./outbox/subscribers.ts";
 import type { ObjectState } from "./platform.ts";
 import { checkSettings } from "./settings.ts";
-import { callListeners, sweep, watchWrites } from "./waking.ts";
+import { callListeners, startSubscribers, sweep, watchWrites } from "./waking.ts";
 import { webhooksMadeBy } from "./webhooks/directory.ts";
 import { WEBHOOK_ROUTES } from "./webhooks/routes.ts";
 
@@ -33,6 +33,7 @@ export function createEvents<A extends App>(api: A): EventsClass<A> {
     checkSettings,
     webhooksMadeBy,
     watchWrites: (invocation, tenant) => watchWrites(runtime, names(), invocation, tenant),
+    startTenant: (settings, databases, tenant) => startSubscribers(settings, databases, tenant, names()),
     wakeTenant: (settings, databases, tenant) => callListeners(settings, databases, tenant, "wake"),
     eraseTenant: (settings, databases, tenant) => callListeners(settings, databases, tenant, "erase"),
     sweep: (settings, databases) => sweep(settings, databases, names()),

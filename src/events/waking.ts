@@ -66,6 +66,28 @@ export function watchWrites(
   };
 }
 
+/**
+ * Without this, a new tenant's subscribers would start with its first write through Kindred, and miss what SQL wrote before.
+ * A failure is only logged: the tenant exists, and its creator must still be given its key.
+ */
+export async function startSubscribers(
+  settings: Settings,
+  databases: Databases,
+  tenant: Key,
+  subscribers: readonly string[],
+): Promise<void> {
+  if (subscribers.length === 0) return;
+  const start = sql`
+    select kindred.start_subscribers(
+      array[${tenant}::bigint], ${arrayLiteral(subscribers)}, ${deploymentOf(settings)}, pg_current_snapshot())`;
+  await adminSession(databases.of(tenant))
+    .write([start])
+    .catch((error: unknown) => {
+      for (const name of subscribers)
+        logFault(settings, { tenant, name }, "It starts with the tenant's first write.", error);
+    });
+}
+
 /** Fails unless every one of the tenant's objects has done it. */
 export async function callListeners(
   settings: Settings,

@@ -16,6 +16,8 @@ export interface EventsModule {
   /** Throws unless the Worker is set up for events. */
   checkSettings(settings: Settings): void;
   watchWrites(invocation: Invocation, tenant: Key): WriteWatcher | undefined;
+  /** For when a tenant has been created or imported. It never fails. */
+  startTenant(settings: Settings, databases: Databases, tenant: Key): Promise<void>;
   /** For when a tenant has been suspended or resumed. */
   wakeTenant(settings: Settings, databases: Databases, tenant: Key): Promise<void>;
   /** The tenant must be suspended, and not yet erased from its database. */

@@ -117,6 +117,8 @@ test("without identify no token is let in, whatever its scope, and API keys go o
   const unidentified = await startWith({ HASTY: "yes" });
   const { body } = await bearing(await sign({ scope: "openid *" }), unidentified).get("/desk/projects");
   expect(body).toMatchObject({ status: 503, code: "misconfigured", detail: expect.stringContaining("jwt.identify") });
+  expect((await clientOf(unidentified.url).get("/health")).body).toMatchObject({ status: 503, detail: body.detail });
+  expect((await clientOf(worker.url).get("/health")).status).toBe(200);
   expect(await bearing(acme.key, unidentified).list("/desk/projects")).toEqual([]);
   expect(() => createApi({ domains: { desk: [contact] }, jwt: { skipAudienceCheck: true } })).toThrow("jwt.identify");
 });

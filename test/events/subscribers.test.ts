@@ -29,6 +29,10 @@ const insertBySql = (id, name) =>
     name,
   ]);
 
+/** As if the tenant were older than the subscribers. */
+const forgetSubscribers = () =>
+  queryOnce(stack.ownerUrl, "delete from kindred.listeners where tenant_id = $1", [decodeId("ten", acme.id)]);
+
 test("a subscriber runs after the commit, with the stored values, the tenant's store and the bindings", async () => {
   const { id, createdAt, createdBy } = await acme.create("/post/parcels", { name: "Books" });
   const changes = { name: { from: null, to: "Books" } };
@@ -46,6 +50,7 @@ test("a subscriber runs after the commit, with the stored values, the tenant's s
 });
 
 test("it starts with a tenant's first writes, however many come at once, and with nothing older", async () => {
+  await forgetSubscribers();
   await insertBySql(1, "Older");
   const created = await Promise.all(
     Array.from({ length: 20 }, (_, at) => acme.create("/post/parcels", { name: `P${at}` })),
@@ -54,10 +59,17 @@ test("it starts with a tenant's first writes, however many come at once, and wit
 });
 
 test("the Cron Trigger starts it too, and then gives it what SQL wrote", async () => {
+  await forgetSubscribers();
   await runCron(stack);
   await insertBySql(1, "By SQL");
   await runCron(stack);
   expect((await calls(1))[0].event.changes.name.to).toBe("By SQL");
+});
+
+test("it misses nothing of a new tenant, even if SQL writes first", async () => {
+  await insertBySql(1, "Seeded");
+  await acme.create("/post/parcels", { name: "Books" });
+  expect((await calls(2)).map(({ event }) => event.changes.name.to).sort()).toEqual(["Books", "Seeded"]);
 });
 
 test("one that throws is logged without secrets and tried again, while other events go on", async () => {

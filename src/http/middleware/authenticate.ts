@@ -2,6 +2,7 @@ import type { Context, MiddlewareHandler } from "hono";
 import type { Authenticated } from "../../auth/authenticate.ts";
 import { bearerToken, socketAuthorization } from "../../auth/credential.ts";
 import { Problem } from "../../model/problem.ts";
+import type { Key } from "../../model/storage/id.ts";
 import { type CallerSession, openCallerSession, viewOf } from "../caller-session.ts";
 import type { Invocation } from "../events-module.ts";
 import type { ApiRuntime } from "../runtime.ts";
@@ -22,7 +23,8 @@ export async function withCaller<Result>(
     const token = bearerToken(c.req.header("Authorization") ?? socketAuthorization(c.req.raw.headers));
     const databases = runtime.connect(c.env, trace);
     const beforeLookUp = (): Promise<void> => failureLimiter.throttle(c.req.raw);
-    authenticated = await authenticator.authenticate({ token, settings: c.env, databases, beforeLookUp });
+    const onNewTenant = async (tenant: Key): Promise<void> => runtime.events?.startTenant(c.env, databases, tenant);
+    authenticated = await authenticator.authenticate({ token, settings: c.env, databases, beforeLookUp, onNewTenant });
     const { credential } = authenticated;
     const { caller } = credential;
     Object.assign(trace, { tenant: caller.tenant, actor: caller.actor });

@@ -4,7 +4,14 @@ import { checkAdminToken } from "../../../auth/admin-token.ts";
 import { createApiKey, listApiKeys } from "../../../auth/api-keys.ts";
 import { tenantId, tenantKey } from "../../../auth/credential.ts";
 import { BY_OPERATOR } from "../../../auth/makers.ts";
-import { createTenant, eraseTenant, listTenants, readTenant, updateTenant } from "../../../auth/tenants.ts";
+import {
+  createTenant,
+  eraseTenant,
+  listTenants,
+  readTenant,
+  type Tenant,
+  updateTenant,
+} from "../../../auth/tenants.ts";
 import type { Databases } from "../../../db/driver/databases.ts";
 import { adminSession } from "../../../db/open-session.ts";
 import type { Key } from "../../../model/storage/id.ts";
@@ -65,13 +72,13 @@ export const ADMIN_ROUTES: readonly AdminRoute[] = [
   {
     method: "POST",
     path: "/tenants",
-    handle: async ({ databases, request }) =>
-      secretResponse(await createTenant(databases, parseNewTenant(await readJsonBody(request)))),
+    handle: async (incoming) =>
+      started(incoming, await createTenant(incoming.databases, parseNewTenant(await readJsonBody(incoming.request)))),
   },
   {
     method: "POST",
     path: "/tenants/import",
-    handle: ({ databases, request }) => importTenant(databases, readLines(request)).then(secretResponse),
+    handle: async (incoming) => started(incoming, await importTenant(incoming.databases, readLines(incoming.request))),
   },
   {
     method: "GET",
@@ -122,6 +129,11 @@ export const ADMIN_ROUTES: readonly AdminRoute[] = [
     handle: (request) => revokeKey(request, adminSession(request.databases.of(request.tenant)), request.param("key")),
   },
 ];
+
+async function started({ runtime, settings, databases }: AdminRequest, tenant: Tenant): Promise<RouteResponse> {
+  await runtime.events?.startTenant(settings, databases, tenantKey(tenant.id));
+  return secretResponse(tenant);
+}
 
 async function issueKey({ runtime, settings, databases, tenant, request }: AdminRequest): Promise<RouteResponse> {
   const input = parseNewKey(runtime, await readJsonBody(request));
