@@ -26,9 +26,10 @@ export function chooseSubscribers(given: boolean | undefined, evidence: Evidence
   const decided = deployments.find(({ worker }) => worker === config.name)?.subscribers ?? null;
   if (decided !== null) return decided;
   const other = deployments.find(({ worker }) => worker !== config.name)?.worker;
-  if (other === undefined && !(isChosen && hasOtherRole)) return true;
+  const isNew = secretNames.length === 0;
+  if (other === undefined && !(hasOtherRole && (isChosen || isNew))) return true;
   // Only a Worker whose subscribers were once off has that secret. Its branch has been reset, or is a new one.
-  if (secretNames.length === 0 || secretNames.includes("SUBSCRIBERS")) return false;
+  if (secretNames.includes("SUBSCRIBERS") || (isNew && (isChosen || other !== undefined))) return false;
   if (!hasEvents(config.settings)) return null;
   throw new Error(
     `${other ? `The Worker ${other}` : "Another Worker"} has used this database, or the one that it is a copy of, so ${config.name} may be a preview. ` +

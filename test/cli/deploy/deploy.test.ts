@@ -288,6 +288,7 @@ describe("subscribers", () => {
     await deployed();
     await queryOnce(ownerUrl, "delete from kindred.deployments");
     const [first, second] = [await branch(), await branch()];
+    await expect(run({ database: first })).rejects.toThrow("shop may be a preview");
     await run({ name: "shop-preview", database: first });
     expect(cloudflare.secrets.SUBSCRIBERS).toBe("off");
 
