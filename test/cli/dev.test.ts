@@ -1,4 +1,5 @@
 import { exec } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { mkdtemp, readFile, rm, stat, writeFile } from "node:fs/promises";
 import { type AddressInfo, createServer } from "node:net";
@@ -6,7 +7,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { afterAll, expect, onTestFinished, test } from "vitest";
+import { saveDeployment } from "../../src/local/postgres/deployments.ts";
 import { queryOnce } from "../../src/local/postgres/query.ts";
+import { migrate } from "../../src/migrations/migrate.ts";
 import { createDatabase } from "../support/database.ts";
 import { cli, npmStart, processTree, runDev, survivorsOf } from "../support/dev-command.ts";
 
@@ -90,6 +93,18 @@ test("on a database of the user's own, a demo tenant whose filling was cut short
   expect(await queryOnce(settings.DATABASE_URL, connected)).toContainEqual({ usename: role.name });
   process.kill(run.pid, "SIGHUP");
   expect((await run.ended).code).toBe(0);
+}, 120_000);
+
+test("with --remote, a deployed Worker's database is served with its subscribers off", async () => {
+  const settings = { KINDRED_DATA_DIR: join(scratch, "remote"), DATABASE_URL: await createDatabase() };
+  await migrate({
+    ownerUrl: settings.DATABASE_URL,
+    folder: "drizzle",
+    role: { name: `worker-${randomUUID()}`, password: randomUUID() },
+  });
+  await saveDeployment(settings.DATABASE_URL, { worker: "shop", database: "ep-1.neon.tech/shop", subscribers: true });
+  await (await runDev([...cli, "--remote"], settings)).ready();
+  expect(await readFile(join(settings.KINDRED_DATA_DIR, "worker.env"), "utf8")).toContain("SUBSCRIBERS='off'");
 }, 120_000);
 
 test("a signal during start-up leaves no process", async () => {

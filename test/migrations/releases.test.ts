@@ -39,7 +39,7 @@ test("both Workers work while a required column replaces another, and every row 
   const next = memo("loud: text().notNull()");
   await app.change(next, { drop, fill: ["memos.loud=upper(body)"] });
   expect((await app.migrate(BEFORE)).postponed).toEqual([
-    "fills the newest rows' memos.loud",
+    "fills memos.loud in the rows written meanwhile",
     "requires memos.loud",
     expect.stringMatching(/^drops the index mem_unique/),
     "drops memos.body",
@@ -55,6 +55,31 @@ test("both Workers work while a required column replaces another, and every row 
   expect(await app.migrate(AFTER)).toMatchObject({ applied: [], postponed: [] });
   expect((await after.findMany()).data.map(({ loud }) => loud)).toEqual(["A", "B", "new"]);
   await expectAsIfMigratedAtOnce(app, next);
+});
+
+test("what the old Worker writes to a column that is to be dropped still reaches the one that is filled from it", async () => {
+  const app = await running(memo("body: text()"), { body: "a" });
+  const before = app.old.repo("memo");
+  const [cleared, edited] = await before.createMany([
+    { name: "cleared", body: "b" },
+    { name: "edited", body: "c" },
+  ]);
+  await app.change(memo("loud: text()"), { drop, fill: ["memos.loud=upper(body)"] });
+  await app.migrate(BEFORE);
+  const after = (await storeOf(stack, app)).repo("memo");
+  for (const { id } of [app, edited]) await before.update(id, { body: "later" });
+  await before.create({ name: "late", body: "d" });
+  await after.update(cleared.id, { loud: null });
+  await after.update(edited.id, { loud: "mine" });
+  await after.create({ name: "new", loud: "e" });
+  await app.migrate(AFTER);
+  expect(Object.fromEntries((await after.findMany()).data.map(({ name, loud }) => [name, loud]))).toEqual({
+    first: "LATER",
+    cleared: null,
+    edited: "mine",
+    late: "D",
+    new: "e",
+  });
 });
 
 test("a long fill, and what a later migration adds, come before the upload", async () => {

@@ -54,13 +54,8 @@ export class BackfillRun {
     return hasMore;
   }
 
-  /**
-   * For the rows that the running Worker has added meanwhile. It adds no more until the transaction ends. A field that is
-   * computed anew is also computed for the rows that were written `since`.
-   */
-  async catchUp(since?: Date): Promise<void> {
-    const isStale = since && this.#backfill.value === undefined && this.#backfill.rows === "all";
-    const isDue = isStale ? `updated_at >= '${since.toISOString()}'` : `${this.#column} is null`;
+  /** For the rows that the running Worker has written meanwhile. It writes no more until the transaction ends. */
+  async catchUp(isDue = `${this.#column} is null`): Promise<void> {
     await this.#client.query(`lock table ${this.#table} in share row exclusive mode`);
     this.#after = ["-1", "-1"];
     while (await this.step(isDue));

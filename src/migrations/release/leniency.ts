@@ -1,6 +1,7 @@
 import type { Client } from "pg";
 import { quoteName } from "../../model/storage/sql-names.ts";
 import type { Backfill } from "../backfill/backfill.ts";
+import { lateFillOf } from "./late-fills.ts";
 import { describePart, type Part, type Parts } from "./parts.ts";
 import type { Step } from "./postponed.ts";
 
@@ -20,8 +21,8 @@ export async function relaxDoomed(client: Client, doomed: readonly Part[]): Prom
 }
 
 /** drizzle-kit takes a table's row security away before it drops the table. One that stays for now must keep it. */
-export async function secureDoomed(client: Client, doomed: readonly string[], old: Parts, now: Parts): Promise<void> {
-  for (const table of doomed.flatMap((key) => now.get(key) ?? [])) {
+export async function secureDoomed(client: Client, doomed: readonly Part[], old: Parts, now: Parts): Promise<void> {
+  for (const table of doomed.flatMap(({ key, kind }) => (kind === "table" && now.get(key)) || [])) {
     if (old.get(table.key)?.isSecured) await client.query(`alter table ${table.name} enable row level security`);
     for (const { kind, key, tableKey, name, definition } of old.values())
       if (kind === "policy" && tableKey === table.key && !now.has(key))
@@ -29,15 +30,20 @@ export async function secureDoomed(client: Client, doomed: readonly string[], ol
   }
 }
 
-/**
- * Takes back what would refuse the old Worker's rows, and gives the steps that bring it back. `defaults` has the last
- * default that each column had, by its key and type.
- */
+/** What was seen while the migrations ran. */
+interface Observed {
+  /** The last default that each column had, by its key and type. */
+  readonly defaults: ReadonlyMap<string, string>;
+  readonly backfills: readonly Backfill[];
+  readonly doomed: readonly Part[];
+}
+
+/** Takes back what would refuse the old Worker's rows, and gives the steps that bring it back. */
 export async function relaxRequirements(
   client: Client,
   old: Parts,
   now: Parts,
-  { defaults, backfills }: { defaults: ReadonlyMap<string, string>; backfills: readonly Backfill[] },
+  { defaults, backfills, doomed }: Observed,
 ): Promise<Step[]> {
   const steps: Step[] = [];
   for (const column of now.values()) {
@@ -57,9 +63,16 @@ export async function relaxRequirements(
     const backfill = backfills.findLast(
       (one) => one.column === column.name && [one.table, quoteName(one.table)].includes(column.table ?? ""),
     );
-    // Elsewhere, a null may be what the new Worker was asked to write.
-    if (backfill && (isNewlyRequired || backfill.value === undefined))
-      steps.push({ kind: "fill", description: `fills the newest rows' ${path}`, work: JSON.stringify(backfill) });
+    const sources = doomed
+      .filter((one) => one.kind === "column" && one.tableKey === column.tableKey)
+      .map(({ name }) => name);
+    const fill = backfill && lateFillOf(backfill, isNewlyRequired === true, sources);
+    if (fill)
+      steps.push({
+        kind: "fill",
+        description: `fills ${path} in the rows written meanwhile`,
+        work: JSON.stringify(fill),
+      });
   }
   return steps;
 }

@@ -1,13 +1,14 @@
 import type { Client } from "pg";
 import { type BackfillOptions, BackfillRun } from "../backfill/backfill-run.ts";
 import { readJournal } from "../journal.ts";
+import { dueRowsOf, type LateFill } from "./late-fills.ts";
 
 /** A part of an applied migration that waits until the old Worker is gone. */
 export interface Step {
   readonly kind: (typeof ORDER)[number];
   /** As in "drops memos.body". */
   readonly description: string;
-  /** SQL, or for a fill its `Backfill` as JSON. */
+  /** SQL, or for a fill its `LateFill` as JSON. */
   readonly work: string;
 }
 
@@ -53,7 +54,8 @@ export async function runSteps(context: StepContext, steps: readonly StoredStep[
   const { client } = context;
   for (const { id, kind, description, work, createdAt } of steps) {
     try {
-      if (kind === "fill") await new BackfillRun(client, JSON.parse(work), context).catchUp(createdAt);
+      const fill: LateFill | undefined = kind === "fill" ? JSON.parse(work) : undefined;
+      if (fill) await new BackfillRun(client, fill, context).catchUp(dueRowsOf(fill, createdAt));
       else await client.query(`set constraints all immediate; ${work}`);
     } catch (cause) {
       const remedy = "Nothing was changed. Correct the rows or objects that it names, and run this again.";

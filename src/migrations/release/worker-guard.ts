@@ -51,7 +51,8 @@ export class WorkerGuard {
   readonly #old: Parts;
   readonly #defaults = new Map<string, string>();
   readonly #backfills: Backfill[] = [];
-  readonly #doomed: string[] = [];
+  /** What the postponed statements will drop. */
+  readonly #doomed: Part[] = [];
   /** Dropped on the promise that a later statement makes them again. */
   readonly #awaited: Part[] = [];
   #drops: StoredStep[] = [];
@@ -99,7 +100,12 @@ export class WorkerGuard {
     if (lost) this.#allowDowntime(`drops ${describePart(lost)}`);
     await secureDoomed(client, this.#doomed, this.#old, now);
     const backfills = this.#options.phase === "before" ? this.#backfills : [];
-    for (const step of await relaxRequirements(client, this.#old, now, { defaults: this.#defaults, backfills })) {
+    const doomed = this.#doomed.filter(({ key }) => now.has(key));
+    for (const step of await relaxRequirements(client, this.#old, now, {
+      defaults: this.#defaults,
+      backfills,
+      doomed,
+    })) {
       this.#allowWaiting(step.description);
       await saveStep(client, this.#migration.folderMillis, step);
     }
@@ -161,7 +167,7 @@ export class WorkerGuard {
     this.#allowWaiting(description);
     await client.query(UNDO);
     this.#drops.push(await saveStep(client, this.#migration.folderMillis, { kind: "drop", description, work }));
-    this.#doomed.push(...lost.filter(({ kind }) => kind === "table").map(({ key }) => key));
+    this.#doomed.push(...lost);
     await relaxDoomed(client, gone);
     this.#see(await readParts(client));
   }
