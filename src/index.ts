@@ -6,6 +6,7 @@ export { type Entity, entity } from "./model/declare/entity.ts";
 export type { Row } from "./model/declare/entity-types.ts";
 export { ref } from "./model/declare/ref.ts";
 export { Problem, type ProblemCode } from "./model/problem.ts";
+export { globalTable } from "./model/storage/global-table.ts";
 export type { Id } from "./model/storage/id.ts";
 export { operator } from "./query/conditions/operator-set.ts";
 export type { Page } from "./repository/read/page.ts";

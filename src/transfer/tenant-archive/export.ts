@@ -13,9 +13,10 @@ import { type ArchivedTable, enterTenant } from "./tables.ts";
 
 const PAGE = { rows: 2_000, bytes: 1024 * 1024 };
 
-/** Selects `position`, `prefix`, `key` and `cells`. */
+/** Selects `prefix`, `key` and `cells`, and a `position` where the rows have an order. */
 interface Section {
   readonly type: RecordType;
+  readonly table?: string;
   readonly rows: SQL;
 }
 
@@ -36,13 +37,18 @@ export async function exportTenant(
     ]);
     if (!found) throw notFound("tenant", tenantId(tenant));
     const counters = found.counts === "t" ? [countersOf(tenant)] : [];
-    const archive = new ArchiveWriter(counters.length > 0 ? 2 : 1);
+    const hasOwnTables = tables.some(({ type }) => type === "row");
+    const archive = new ArchiveWriter(hasOwnTables ? 3 : counters.length > 0 ? 2 : 1);
     hasSent = true;
     await send(archive.header(tenant));
-    for (const { type, rows } of [...tables.map((table) => sectionOf(table, tenant)), historyOf(tenant), ...counters]) {
-      for await (const page of pagesOf(session, rows)) {
+    for (const { type, table, rows } of [
+      ...tables.map((one) => sectionOf(one, tenant)),
+      historyOf(tenant),
+      ...counters,
+    ]) {
+      for await (const page of type === "row" ? fetchesOf(session, rows) : pagesOf(session, rows)) {
         const lines = page.map(({ prefix, key, cells }) =>
-          archive.record({ type, id: encodeId(String(prefix), String(key)), cells: JSON.parse(String(cells)) }),
+          archive.record({ type, id: encodeId(String(prefix), String(key)), table, cells: JSON.parse(String(cells)) }),
         );
         await send(lines.join(""));
       }
@@ -52,6 +58,11 @@ export async function exportTenant(
 }
 
 function sectionOf({ type, prefix, name, columns }: ArchivedTable, tenant: Key): Section {
+  if (type === "row") {
+    // Row security leaves only the tenant's rows.
+    const rows = sql`select ${TENANT_PREFIX}::text as prefix, ${tenant}::bigint as key, hstore(own.*) as cells from ${sql.raw(name)} own`;
+    return { type, table: name, rows };
+  }
   // A companion belongs to an index, which the deployment that imports need not have.
   const omitted = arrayLiteral(["tenant_id", "id", "live", ...Object.keys(columns).filter(isCompanion)]);
   const rows = sql`
@@ -93,4 +104,19 @@ async function* pagesOf(session: Session, rows: SQL): AsyncGenerator<Cells[]> {
     after = sql`position > ${page.at(-1)?.position}`;
     limit = Math.min(PAGE.rows, Math.ceil(page.length * 1.5));
   }
+}
+
+/** A table of the application's own may have no key to page by. Each fetch is sized by the rows of the one before. */
+async function* fetchesOf(session: Session, rows: SQL): AsyncGenerator<Cells[]> {
+  await session.read([
+    sql`declare own no scroll cursor for select prefix, key, hstore_to_json(cells) as cells from (${rows}) section`,
+  ]);
+  for (let limit = 1; ; ) {
+    const [page = []] = await session.read([sql.raw(`fetch ${limit} from own`)]);
+    if (page.length === 0) break;
+    yield page;
+    const longest = Math.max(...page.map(({ cells }) => String(cells).length));
+    limit = Math.min(PAGE.rows, 2 * limit, Math.ceil(PAGE.bytes / longest));
+  }
+  await session.read([sql`close own`]);
 }

@@ -14,15 +14,18 @@ const FORMAT = "kindred-tenant";
 const TYPES = {
   1: ["tenant", "key", "entity", "history"],
   2: ["tenant", "key", "entity", "history", "counter"],
+  3: ["tenant", "key", "entity", "row", "history", "counter"],
 } as const;
 
 export type Version = keyof typeof TYPES;
 export type RecordType = (typeof TYPES)[Version][number];
 
-/** One row. `id` is the public id of what it is, for history of what it is about, and for a counter its tenant's. */
+/** One row. `id` is the public id of what it is, for history of what it is about, and otherwise its tenant's. */
 export interface ArchiveRecord {
   readonly type: RecordType;
   readonly id: string;
+  /** For a `row`: which of the application's own tables it is from. */
+  readonly table?: string | undefined;
   readonly cells: Cells;
 }
 
@@ -103,11 +106,8 @@ export async function openArchive(
   const { value: text = "" } = await lines.next();
   const header = parseLine(text);
   const tenant = decodeId(TENANT_PREFIX, header?.tenant);
-  if (header?.format === FORMAT && header.version !== 1 && header.version !== 2)
-    throw invalidArchive(
-      1,
-      `The file has format ${quote(header.version)}, and this release reads 1 and 2. Upgrade it.`,
-    );
+  if (header?.format === FORMAT && (typeof header.version !== "number" || !(header.version in TYPES)))
+    throw invalidArchive(1, `The file has format ${quote(header.version)}, and this release reads 1 to 3. Upgrade it.`);
   if (header?.format !== FORMAT || tenant === undefined) throw invalidArchive(1, "This is not the export of a tenant.");
   const totals = new ArchiveTotals(header.version as Version);
   totals.add(text);
@@ -146,11 +146,19 @@ function parseLine(text: string): Readonly<Record<string, unknown>> | undefined 
 function asRecord({
   type,
   id,
+  table,
   cells,
 }: Readonly<Record<string, unknown>>): Omit<ParsedRecord, "line" | "length"> | undefined {
   const prefix = prefixOf(id) ?? "";
   const key = decodeId(prefix, id);
   const isCells = isRecord(cells) && Object.values(cells).every((cell) => cell === null || typeof cell === "string");
   if (key === undefined || !isCells || typeof type !== "string") return undefined;
-  return { type: type as RecordType, id: String(id), cells: cells as Cells, prefix, key };
+  return {
+    type: type as RecordType,
+    id: String(id),
+    table: type === "row" ? String(table) : undefined,
+    cells: cells as Cells,
+    prefix,
+    key,
+  };
 }

@@ -14,12 +14,18 @@ import { enterTenant } from "./tables.ts";
 const CHUNK = { rows: 2_000, length: 1024 * 1024 };
 
 /** Loads an archive in one transaction, which commits only once the last line's checksum matches. */
-export async function importTenant(databases: Databases, lines: AsyncIterableIterator<string>): Promise<Tenant> {
+export async function importTenant(
+  databases: Databases,
+  lines: AsyncIterableIterator<string>,
+  timeZone: string,
+): Promise<Tenant> {
   const { tenant, records } = await openArchive(lines);
   let hasRead = false;
   await adminSession(databases.of(tenant)).transaction(async (session) => {
     if (hasRead) throw new Problem("unavailable", "The import collided with another write. Nothing was imported.");
     const loader = new ArchiveLoader(session, tenant, await enterTenant(session, tenant));
+    // A file that is older than a sequence's year gets its years here, in the tenant's zone or else in this one.
+    session.defer([sql`select set_config('kindred.time_zone', ${timeZone}, true)`]);
     await refuseExisting(session, tenant);
     hasRead = true;
     let hasTenant = false;
@@ -57,7 +63,8 @@ function explainLoadError(what: string): (error: unknown) => never {
 
 /** Runs of records that go into one table. */
 async function* chunksOf(records: AsyncIterable<ParsedRecord>): AsyncGenerator<Chunk> {
-  const tableOf = ({ type, prefix }: ParsedRecord): string => (type === "entity" ? `entity ${prefix}` : type);
+  const tableOf = ({ type, prefix, table }: ParsedRecord): string =>
+    type === "entity" ? `entity ${prefix}` : `${type} ${table}`;
   let chunk: Chunk | undefined;
   let length = 0;
   for await (const record of records) {

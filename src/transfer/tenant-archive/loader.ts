@@ -27,7 +27,8 @@ export class ArchiveLoader {
   }
 
   async load(chunk: Chunk): Promise<void> {
-    const [{ type, prefix, line }] = chunk;
+    const [{ type, line, table: ownTable }] = chunk;
+    const prefix = ownTable ?? chunk[0].prefix;
     if (type === "history") {
       const entries = chunk.map((record) => ({ ...record.cells, prefix: record.prefix, entity_id: record.key }));
       await this.#session.write([sql`select kindred.load_history(${this.#tenant}, ${JSON.stringify(entries)})`]);
@@ -40,10 +41,13 @@ export class ArchiveLoader {
       return;
     }
     const table = this.#tables.find((candidate) => candidate.type === type && candidate.prefix === prefix);
-    if (!table)
-      throw invalidArchive(line, `No entity here has the prefix ${quote(prefix)}. Migrate this deployment first.`);
+    if (!table) {
+      const lack = ownTable ? "No table of tenants here has the name" : "No entity here has the prefix";
+      throw invalidArchive(line, `${lack} ${quote(prefix)}. Migrate this deployment first.`);
+    }
     const { columns, rows } = selectChunk(table, this.#tenant, chunk);
-    const insert = (source: SQL): SQL => sql`insert into ${sql.raw(table.name)} (${columns}) ${source}`;
+    const insert = (source: SQL): SQL =>
+      sql`insert into ${sql.raw(table.name)} (${columns}) overriding system value ${source}`;
     const stage = sql`pg_temp.${sql.identifier(`~${prefix}`)}`;
     if (!table.dependsOnCycle) {
       await this.#session.write([SKIP_HISTORY, REPLAN, insert(rows)]);
@@ -62,6 +66,7 @@ export class ArchiveLoader {
     );
     if (inserts.length > 0)
       await this.#session.write([SKIP_HISTORY, REPLAN, sql`with ${sql.join(inserts, sql.raw(", "))} select`]);
+    await this.#session.write([sql`select kindred.advance_own_sequences()`]);
   }
 }
 
@@ -74,8 +79,8 @@ function selectChunk(table: ArchivedTable, tenant: Key, chunk: Chunk): { columns
   }
   const names = Object.keys(cells).filter((name) => table.columns[name]);
   const values = new Map(names.map((name, at) => [name, sql.raw(`(given ->> ${at})::${table.columns[name]}`)]));
-  values.set("id", sql`(given ->> -1)::bigint`);
-  if (table.type !== "tenant") values.set("tenant_id", sql`${tenant}::bigint`);
+  if (table.type !== "row") values.set("id", sql`(given ->> -1)::bigint`);
+  if (table.type === "key" || table.type === "entity") values.set("tenant_id", sql`${tenant}::bigint`);
   if (table.type === "entity") values.set("live", sql`nullif(${values.get("deleted_at") ?? sql`null`} is null, false)`);
   const packed = chunk.map((record) => [...names.map((name) => record.cells[name]), record.key]);
   return {

@@ -8,6 +8,7 @@ import type { RecordType } from "./format.ts";
 
 export interface ArchivedTable {
   readonly type: Exclude<RecordType, "history" | "counter">;
+  /** For a table of the application's own, which has no prefix, this is its name. */
   readonly prefix: string;
   /** Quoted by Postgres. */
   readonly name: string;
@@ -17,7 +18,7 @@ export interface ArchivedTable {
   readonly dependsOnCycle: boolean;
 }
 
-/** Lets an operator's transaction reach one tenant's entities, and gives the tables, each after those it refers to. */
+/** Lets an operator's transaction reach one tenant's rows, and gives the tables, each after those it refers to. */
 export async function enterTenant(session: Session, tenant: Key): Promise<ArchivedTable[]> {
   const [, rows = []] = await session.read([
     sql`
@@ -33,6 +34,8 @@ export async function enterTenant(session: Session, tenant: Key): Promise<Archiv
       from (
         values (1, 'tenant', ${TENANT_PREFIX}, 'kindred.tenants'::regclass), (2, 'key', ${KEY_PREFIX}, 'kindred.api_keys')
         union all select 3, 'entity', prefix, relation from kindred.entity_tables
+        union all select 4, 'row', relation::text, relation from kindred.own_tables join pg_class on oid = relation
+        where not is_global and holds is not null and not relispartition and has_table_privilege(relation, 'select')
       ) as owned (rank, type, prefix, relation)
       order by rank, prefix`,
   ]);

@@ -78,7 +78,8 @@ export const ADMIN_ROUTES: readonly AdminRoute[] = [
   {
     method: "POST",
     path: "/tenants/import",
-    handle: async (incoming) => started(incoming, await importTenant(incoming.databases, readLines(incoming.request))),
+    handle: async (incoming) =>
+      started(incoming, await importTenant(incoming.databases, readLines(incoming.request), incoming.runtime.timeZone)),
   },
   {
     method: "GET",
