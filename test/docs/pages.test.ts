@@ -12,7 +12,7 @@ import { LIMITS } from "../../src/model/limits.ts";
 import { PROBLEM_CODES } from "../../src/model/problem.ts";
 import { compile } from "./compile.ts";
 
-const PAGES = ["README.md", ...globSync("docs/*.md")];
+const PAGES = ["README.md", "CHANGELOG.md", ...globSync("docs/*.md")];
 const read = (page) => readFileSync(page, "utf8");
 
 /** The page with every line blanked that is not TypeScript. */

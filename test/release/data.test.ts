@@ -8,7 +8,7 @@ import { createMiniflare } from "../support/miniflare.ts";
 import { useStack } from "../support/stack.ts";
 import { type Deployment, type Exchange, narrow, parseLines, perform } from "./exchange.ts";
 import { restoreObjects } from "./objects.ts";
-import { bundle, createProject, kindred, PATIENCE_MS } from "./project.ts";
+import { bundle, createProject, followChangelog, kindred, PATIENCE_MS } from "./project.ts";
 import { CHECKOUT, fixture, NEWEST, RELEASES, WORKER_NAME } from "./releases.ts";
 import { routesOf } from "./routes.ts";
 
@@ -30,6 +30,7 @@ interface Upgraded {
 async function upgradeApp(): Promise<Upgraded> {
   const project = createProject(CHECKOUT, { ".": fixture(NEWEST, "app") });
   cleanUps.push(() => rmSync(project, { recursive: true }));
+  followChangelog(project);
   const [script] = await Promise.all([bundle(project, "worker"), kindred(CHECKOUT, ["generate"], project)]);
   return {
     project,
@@ -74,9 +75,6 @@ async function expectAnswers(deployment: Deployment, exchanges: Exchange[]): Pro
   expect(exchanges).not.toEqual([]);
   for (const { request, response, lacks } of exchanges) {
     const actual = await perform(deployment, request);
-    // An ETag covers rollups, so that of an entity which has gained some has a checksum after its version.
-    if (actual.body?.itemCount > 0 && !response.headers?.etag?.includes("-"))
-      actual.headers.etag &&= actual.headers.etag.replace(/-\w+/, "");
     const label = `${request.method} ${request.path} as ${request.as} gave ${actual.text.slice(0, 300)}`;
     expect.soft(narrow(actual, response), label).toEqual(response);
     if (lacks) expect.soft(actual.text, label).not.toContain(lacks);

@@ -41,9 +41,11 @@ export async function perform({ url, adminToken, keys }: Deployment, request: Re
   });
   const text = await response.text();
   const type = response.headers.get("content-type")?.split(";")[0] ?? "";
+  // Of a tag, only the version is promised.
+  const etag = response.headers.get("etag")?.replace(/-[^"]*/, "");
   return {
     status: response.status,
-    headers: { ...Object.fromEntries(response.headers), "content-type": type },
+    headers: { ...Object.fromEntries(response.headers), "content-type": type, etag },
     body: type.endsWith("ndjson") ? parseLines(text) : type.endsWith("json") ? JSON.parse(text) : text,
     text,
   };

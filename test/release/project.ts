@@ -1,9 +1,10 @@
-import { execFile } from "node:child_process";
+import { execFile, execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify, stripVTControlCharacters } from "node:util";
 import { build } from "esbuild";
+import { fixture, NEWEST } from "./releases.ts";
 
 /** A limit for a hang. The compiler and drizzle-kit take ten times their usual seconds on a busy machine. */
 export const PATIENCE_MS = 180_000;
@@ -37,6 +38,11 @@ export function createProject(checkout: string, contents: Record<string, string>
   writeFileSync(join(project, "tsconfig.json"), JSON.stringify(tsconfig));
   writeFileSync(join(project, "package.json"), '{ "type": "module" }');
   return project;
+}
+
+/** Makes the changes that the changelog asks of the pinned application, whose copy is in `folder`. */
+export function followChangelog(folder: string): void {
+  execFileSync("git", ["apply", fixture(NEWEST, "upgrade.patch")], { cwd: folder, timeout: PATIENCE_MS });
 }
 
 /** Bundles `src/{name}.ts` for a Worker, and gives the script's path. */

@@ -1,14 +1,14 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { CALLERS } from "../model/access.ts";
-import { canBeBatched, nextBatch, refOf } from "./batches.ts";
+import { canBeBatched, nextBatch, outlivesItsAnswer, refOf } from "./batches.ts";
 import { answerOf, Disagreement, requirePredicted, requireSame } from "./compare.ts";
 import { expectedRows, storedRows } from "./stored.ts";
 import { openTenant } from "./tenant.ts";
 import { watchByWebhook } from "./webhook.ts";
 
 /** Sends a request as the way has it. With keys, every other write is sent twice. */
-async function send(run, step, request) {
+async function send(run, step, request, isAnswerGone = false) {
   const { tenant, way } = run;
   const isKeyed = way.keys && request.method !== "GET";
   const headers = { "X-Extensions": way.extensions, ...(isKeyed && { "Idempotency-Key": randomUUID() }) };
@@ -16,6 +16,11 @@ async function send(run, step, request) {
   if (!isKeyed || step.turn % 2 === 0) return response;
 
   const repeat = await tenant.send(step, request, headers);
+  if (isAnswerGone && response.status < 400) {
+    const gone = [repeat.status, repeat.headers.has("Idempotent-Replayed")];
+    requireSame(`${step.command}: the repeat of an answer that is gone differs in`, [404, true], gone);
+    return response;
+  }
   const whole = (one) => ({ ...answerOf(one), etag: one.headers.get("ETag"), location: one.headers.get("Location") });
   const [first, second] = [response, repeat].map((one) => one.headers.has("Idempotent-Replayed"));
   // Only a success is kept. A refusal is made anew.
@@ -67,7 +72,8 @@ async function playAlone(run, prediction) {
 /** A refused batch must leave nothing. So it is sent again without the refused operation, and ends as the other ways do. */
 async function playBatch(run, batch) {
   const operations = batch.map((one) => ({ ...run.tenant.realize(one.request), ref: refOf(one) }));
-  const response = await send(run, batch[0].step, { method: "POST", path: "/batch", body: { operations } });
+  const request = { method: "POST", path: "/batch", body: { operations } };
+  const response = await send(run, batch[0].step, request, outlivesItsAnswer(batch));
   const { results, index } = response.body;
   if (results) {
     for (const [at, prediction] of batch.entries()) await judge(run, prediction, results[at]);

@@ -34,7 +34,7 @@ export function createRecorder(url: string, adminToken: string) {
     const { as = "acme", headers, databaseOnly, lacks } = options || {};
     const request = { as, method, path, headers, body };
     const response = await call(request);
-    exchanges.push({ stage, databaseOnly, request, response: generalize(promisedPart(request, response)), lacks });
+    exchanges.push({ stage, databaseOnly, request, response: generalize(promisedPart(response)), lacks });
     return response.body;
   }
 
@@ -85,10 +85,10 @@ export function createRecorder(url: string, adminToken: string) {
   };
 }
 
-/** Leaves out what may change: the wording of problems, the HTML of pages, and tags that are digests. */
-function promisedPart({ path }: RecordedRequest, { status, headers, body }): Exchange["response"] {
+/** Leaves out what may change: the wording of problems, and the HTML and the tags of pages. */
+function promisedPart({ status, headers, body }): Exchange["response"] {
   const isPage = headers["content-type"] === "text/html";
-  const names = HEADERS.filter((name) => headers[name] && !(name === "etag" && (isPage || path.includes("include="))));
+  const names = HEADERS.filter((name) => headers[name] && !(name === "etag" && isPage));
   const kept = { status, headers: Object.fromEntries(names.map((name) => [name, headers[name]])) };
   if (isPage) return kept;
   if (status < 400) return { ...kept, body };

@@ -148,7 +148,7 @@ export async function read(recorder: Recorder, stored) {
   ]) {
     await get(path, path.includes("pin=") && { lacks: undefined });
   }
-  await get(`/tools/${saw.id}`, { headers: { "if-none-match": '"4"' } });
+  await get(`/tools/${saw.id}`, { headers: { "if-none-match": "*" } });
   await record("POST", "/api/v1/rental/tools/search", { example: { condition: "worn" }, filter: { stock: { gt: 0 } } });
   await record("GET", "/api/v2/rental/tools?price.gt=8&sort=-price", undefined, { lacks: '"tag"' });
   await record("GET", `/api/v2/rental/tools/${saw.id}/history?limit=2`);
