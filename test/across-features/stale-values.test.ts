@@ -54,10 +54,11 @@ test("under an ancestor that freezes it, an entity lists no actions", async () =
   ];
   const revalidate = (tag) => acme.get(`/boxes/${box.id}`, undefined, { "If-None-Match": tag });
   expect([box.actions, ...(await actions())]).toEqual(Array(4).fill(["seal"]));
+  const first = (await acme.get(`/boxes/${box.id}`)).headers.get("etag");
   await acme.post(`/shipments/${id}/ship`);
   expect(await actions()).toEqual([[], [], []]);
-  const frozen = await revalidate('"1"');
+  const frozen = await revalidate(first);
   await acme.post(`/shipments/${id}/recall`);
   const thawed = await revalidate(frozen.headers.get("etag"));
-  expect([frozen.body.actions, thawed.body.actions, (await revalidate('"1"')).status]).toEqual([[], ["seal"], 304]);
+  expect([frozen.body.actions, thawed.body.actions, (await revalidate(first)).status]).toEqual([[], ["seal"], 304]);
 });
