@@ -5,7 +5,7 @@ import {
   type author,
   book,
   branch,
-  branchReview,
+  type branchReview,
   category,
   copy,
   type credit,
@@ -118,7 +118,7 @@ expectTypeOf(groups).toEqualTypeOf<
 const live = await books.aggregate({ groupBy: ["deletedAt", "featured"], having: { featured: true } });
 expectTypeOf(live.data[0]?.group).toEqualTypeOf<{ deletedAt: string | null; featured: boolean } | undefined>();
 books.aggregate({ groupBy: ["title"], having: { title: { contains: "a" } } });
-repo(branchReview).aggregate({ groupBy: ["count"], sort: ["group.count", "-count"] });
+repo(branch).aggregate({ groupBy: ["count"], sort: ["group.count", "-count"] });
 // @ts-expect-error: text has no sum
 books.aggregate({ sum: ["title"] });
 // @ts-expect-error: text has no buckets
