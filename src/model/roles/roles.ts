@@ -31,8 +31,6 @@ export class Roles {
     this.#declared = new Map(Object.entries(roles));
   }
 
-  check(): void {}
-
   /** One that is not declared grants nothing. */
   get(name: string): Role {
     return (
