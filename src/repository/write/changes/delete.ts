@@ -64,13 +64,14 @@ export function deleteSubtrees(
     ...[...frozenByAncestorRules(source), ...deletableRules(source)].map((rule) =>
       onlyWhere(column(source, "live"), rule),
     ),
-    ...descendantRules(source, LIVE, deletableRules),
     // Erasing takes deleted descendants too, which an access rule judges as it does in the recycle bin.
     ...descendantRules({ ...source, mayBeDeleted: erases }, taken, (member) => [
       ...scopeRules(member, permission),
       ...refusalRules(member.view.bypassRefusal?.(member.kind, erases ? "cascadePurge" : "cascadeDelete")),
       ...(erases ? purgeableRules(member) : []),
     ]),
+    // After access, so that a caller doesn't learn the state of a descendant that it may not touch.
+    ...descendantRules(source, LIVE, deletableRules),
   ];
   return changeSubtrees(context, target, [], {
     event: "Delete",
