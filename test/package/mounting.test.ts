@@ -22,8 +22,8 @@ describe.each(["", "/a/b", "/regions/eu", "/regions/a%20b%2Fc", encodeURI("/æ›¸é
   });
 
   test("an unknown route of the API is a problem, and not the site's catch-all", async () => {
-    expect((await acme.get(`${base}/api/v1/desk/nothing`)).body).toMatchObject({ status: 404, code: "not_found" });
-    expect((await operator.get(`${base}/admin/nothing`)).body).toMatchObject({ status: 404, code: "not_found" });
+    expect((await acme.get(`${base}/api/v1/desk/nothing`)).body).toMatchObject({ status: 404, code: "unknown_route" });
+    expect((await operator.get(`${base}/admin/nothing`)).body).toMatchObject({ status: 404, code: "unknown_route" });
   });
 
   test("the OpenAPI document names the base path, and /docs finds its files", async () => {

@@ -105,6 +105,8 @@ export const CHANGES = {
       start: { hasParent: false },
       edit: { hasParent: true },
       flags: {
+        // A plain column of the parent may become a rollup.
+        drop: ["all"],
         fill: [
           `${tableOf(kind)}.parentId=select min(id) from ${tableOf(above)} above where above.tenant_id = ${tableOf(kind)}.tenant_id`,
         ],
