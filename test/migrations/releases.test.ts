@@ -124,6 +124,12 @@ test("an entity that is dropped keeps its rows, history and row security until t
 
 test.each([
   ["a new entity and a nullable field", memo(""), memo("size: integer()") + line(), []],
+  [
+    "a wider decimal",
+    memo("price: numeric({ precision: 4, scale: 2 })"),
+    memo("price: numeric({ precision: 9, scale: 2 })"),
+    [],
+  ],
   ["a longer text", memo("code: varchar({ length: 3 })"), memo("code: text()"), []],
   [
     "another formula",
