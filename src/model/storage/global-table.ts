@@ -6,6 +6,8 @@ import { type PgPolicy, pgPolicy } from "drizzle-orm/pg-core";
  * limit it to the caller's tenant, and erasing a tenant leaves its rows.
  *
  * @example
+ * import { pgTable } from "drizzle-orm/pg-core";
+ *
  * export const payments = pgTable("payments", { tenantId: text("tenant_id"), cents: integer() }, () => [globalTable()]);
  */
 export function globalTable(): PgPolicy {
