@@ -33,10 +33,10 @@ import type {
 } from "../repository/types/selection-types.ts";
 import type { FeedOptions, Found, KindName } from "../repository/types/store-types.ts";
 import type {
+  ListWriteOptions,
   Outcome,
   Pending,
   Precondition,
-  PruneOption,
   TreeMethod,
   TreeWrites,
   Writes,
@@ -135,7 +135,7 @@ type RemoteWrites<E extends AnyEntity, A extends App, Under, Options, IsDeferred
         ...args: [...Needed<Args>, options?: Options & (M extends OnOne ? Precondition : unknown)]
       ) => Outcome<Result, IsDeferred>
     : never;
-} & Omit<TreeWrites<E, A, Under, RemoteStyle<Options, Precondition & PruneOption<E, A>, IsDeferred>>, Withheld<E>>;
+} & Omit<TreeWrites<E, A, Under, RemoteStyle<Options, Precondition & ListWriteOptions<E, A>, IsDeferred>>, Withheld<E>>;
 
 interface RemoteStyle<Options, OnUpdate, IsDeferred extends boolean> {
   readonly isDeferred: IsDeferred;

@@ -159,7 +159,7 @@ async function applyPending(
   }
   await guard?.finish();
   if (guard || due.length > 0) await installRules(client);
-  await secureOwnTables(client);
+  for (const table of await secureOwnTables(client)) applied.push(`row security for your table ${table}`);
   // They would still be right, but most are for statements that no Worker will send again.
   if (pending.length + due.length > 0)
     await client.query("drop schema kindred_plans cascade; create schema kindred_plans");

@@ -4,13 +4,17 @@ import type { Client, DatabaseError } from "pg";
 /** Tells a fault in the application's tables from one of the database. */
 const RAISED = "P0001";
 
-/** Gives the application's own tables of tenants their row security. */
-export async function secureOwnTables(client: Client): Promise<void> {
+/** Gives the application's own tables of tenants their row security, and names those that lacked it. */
+export async function secureOwnTables(client: Client): Promise<string[]> {
+  const { rows } = await client.query(`
+    select relation::text from kindred.own_tables join pg_class on oid = relation
+    where not is_global and not relrowsecurity and pg_has_role(relowner, 'usage') order by 1`);
   await client
     .query(readFileSync(new URL("../db/sql/secure-own-tables.sql", import.meta.url), "utf8"))
     .catch((cause: DatabaseError) => {
       throw cause.code === RAISED ? new Error(cause.message, { cause }) : cause;
     });
+  return rows.map(({ relation }) => relation);
 }
 
 /** Postgres changes no column that a policy reads. `secureOwnTables` makes the policy again before the commit. */

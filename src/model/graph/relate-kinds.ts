@@ -78,6 +78,12 @@ function isFreeName(owner: Kind, name: string): boolean {
 }
 
 function nameTaken(owner: Kind, { name, link, target, field }: Relation): Error {
+  const rival = owner.relations.get(name);
+  if (!link && rival?.type === "referrers" && rival.target === target) {
+    const both = `"${rival.field.name}" and "${field.name}" of "${target.name}"`;
+    const choices = 'Give each ref() a name of its own with { inverse: "…" }, or none with { inverse: false }.';
+    return declarationError(owner.name, `the name "${name}" for a relation is taken twice, by ${both}. ${choices}`);
+  }
   const remedy = link
     ? `Choose another in the manyToMany of "${link.kind.name}".`
     : `In "${target.name}", give the ref() of "${field.name}" another with { inverse: "…" }, or none with { inverse: false }.`;

@@ -30,7 +30,7 @@ interface OverwriteOption<Name> {
   readonly overwrite?: readonly Name[];
 }
 
-export interface PruneOption<E extends AnyEntity, A extends App> {
+export interface ListWriteOptions<E extends AnyEntity, A extends App> {
   /** The lists, given whole, that delete the children which they leave out. */
   readonly prune?: readonly ChildPath<E, A>[];
   /**
@@ -41,7 +41,7 @@ export interface PruneOption<E extends AnyEntity, A extends App> {
 }
 
 type UpdateOptions<E extends AnyEntity, A extends App> = Precondition &
-  PruneOption<E, A> &
+  ListWriteOptions<E, A> &
   OverwriteOption<keyof ColumnsOf<E> | TreeColumn<E, A>>;
 
 type ReplaceOptions<E extends AnyEntity, A extends App> = UpdateOptions<E, A> & {

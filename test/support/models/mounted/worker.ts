@@ -1,7 +1,10 @@
+import { neonConfig } from "@neondatabase/serverless";
 import { drizzle } from "drizzle-orm/neon-http";
 import { Hono } from "hono";
 import { createApi, Problem, type Settings } from "kindred-api";
 import { note, subscribers } from "./schema.ts";
+
+neonConfig.fetchEndpoint = (host, port) => `http://${host}:${port}/sql`;
 
 const api = createApi({ domains: { desk: [note] }, retention: { deletedDays: 30 } });
 
