@@ -103,3 +103,12 @@ test("the column can change its type, and can go", async () => {
   await app.declare(`${BASE} export const visits = pgTable("visits", { page: text() });`, { drop: ["all"] });
   expect(await app.seen()).toEqual(["ours", "theirs"]);
 });
+
+test("a migration names each table that it gives row security, once", async () => {
+  const app = await withTenants(BASE);
+  await app.query("create table visits (tenant_id text)");
+  expect([(await app.migrate()).applied, (await app.migrate()).applied]).toEqual([
+    ["row security for your table visits"],
+    [],
+  ]);
+});

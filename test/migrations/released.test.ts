@@ -16,6 +16,10 @@ const RELEASED = {
   "src/db/sql/migrations/0006_roles.sql": "ad9c8faa94d365fc",
   "src/db/sql/migrations/0007_time_zones.sql": "1812052aa21135db",
   "src/db/sql/migrations/0008_listeners.sql": "c272f2c585a98f11",
+  "src/db/sql/migrations/0009_releases.sql": "71e19466185dc308",
+  "src/db/sql/migrations/0010_makers_and_listeners.sql": "32c9c076f835b257",
+  "src/db/sql/migrations/0011_kept_answers.sql": "6f550cb919c03ffb",
+  "src/db/sql/migrations/0012_api_zone.sql": "e97c34c73483446f",
 };
 
 test("a released migration is never edited", () => {

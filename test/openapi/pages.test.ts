@@ -39,7 +39,7 @@ test("a file has its type, and is not sent again while it is unchanged", async (
 });
 
 test.each(["/docs/nothing.js", "/docs/..%2Fdocs%2Fpage.js", "/docs//page.js"])("%s is not found", async (path) => {
-  expect((await get(path)).body).toMatchObject({ status: 404, code: "not_found" });
+  expect((await get(path)).body).toMatchObject({ status: 404, code: "unknown_route" });
 });
 
 test("a page can only be read", async () => {

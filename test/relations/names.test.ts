@@ -97,7 +97,7 @@ test.each([
   ],
   [
     { columns: { aId: ref(shelf), bId: ref(shelf) } },
-    /"books" for a relation is taken.* of "bId" another with \{ inverse/,
+    /"books" for a relation is taken twice, by "aId" and "bId".*\{ inverse/,
   ],
   [{ plural: "name", columns: { shelfId: ref(shelf) } }, /"name" for a relation is taken.*\{ inverse: false \}/],
   [{ parent: shelf, columns: { homeId: ref(shelf) } }, /"books" for a relation is taken/],

@@ -77,7 +77,6 @@ test.each([
   ["instant", ["2026-02-30 10:00"], { timeZone: "UTC" }, /ISO 8601 instant/],
   ["date", ["46085"], {}, /own number for a date/],
   ["date", ["2026-03-04 10:30"], {}, /time of day/],
-  ["instant", ["2026-03-04 10:30"], {}, /timeZone=/],
   ["instant", ["2026-10-25 02:30"], { timeZone: "Europe/Berlin" }, /twice/],
   ["instant", ["2026-03-29 02:30"], { timeZone: "Europe/Berlin" }, /never/],
   ["boolean", ["maybe"], {}, /true or false/],

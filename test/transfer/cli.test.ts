@@ -24,7 +24,9 @@ function newFolder() {
 
 /** A server that starts a file, and leaves the rest to `finish`. */
 async function serving(start, finish) {
-  const server = createServer((_request, response) => response.write(start, () => finish(response)));
+  const server = createServer((_request, response) =>
+    response.setHeader("End-Mark", "the-end").write(start, () => finish(response)),
+  );
   await once(server.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => server.close().closeAllConnections());
   return `http://127.0.0.1:${server.address().port}`;
@@ -96,7 +98,9 @@ test("an export that breaks off keeps the older file, even where the break looks
   expect(complaint(await run(["export", "go/clubs", file], env, aborting))).toMatch(/broke off/);
   const archive = await exported(operatorOf(stack), `/tenants/${(await newTenant(stack, "acme")).id}`);
   const ending = await serving(archive.replace(/.*\n$/, ""), (response) => response.end());
-  expect(complaint(await run(["tenant", "export", unusedId("ten"), file], env, ending))).toMatch(/cut off/);
+  expect(complaint(await run(["tenant", "export", unusedId("ten"), file], env, ending))).toMatch(
+    /broke off.*before the end/,
+  );
   expect([readdirSync(folder), readFileSync(file, "utf8")]).toEqual([["out.ndjson"], "older"]);
 });
 

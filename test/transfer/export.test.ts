@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { invalidQuery, NOT_FOUND, refusal, unusedId } from "../http/outcomes.ts";
+import { invalidQuery, NOT_FOUND, refusal, UNKNOWN_ROUTE, unusedId } from "../http/outcomes.ts";
 import { newKey, newTenant, operatorOf } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
 import { createLargePlayers, csvOf, csvRows, exported, imported, NDJSON, ndjsonRows } from "./files.ts";
@@ -38,7 +38,7 @@ test("a finder's export has all that it finds, over many pages, and takes a list
   }
   expect(refusal(await acme.get("/sales/orders/searchByItems/export"))).toEqual(invalidQuery("name"));
   for (const path of ["searchByNothing/export", "searchByItems/export/more", "searchByItems/aggregate"])
-    expect(refusal(await acme.get(`/sales/orders/${path}`))).toEqual(NOT_FOUND);
+    expect(refusal(await acme.get(`/sales/orders/${path}`))).toEqual(UNKNOWN_ROUTE);
 });
 
 test("a spreadsheet gets UTF-8 that it recognises, formulas as text, and negative numbers as numbers", async () => {

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { invalidBody, NOT_FOUND, refusal } from "../../../http/outcomes.ts";
+import { invalidBody, refusal, UNKNOWN_ROUTE } from "../../../http/outcomes.ts";
 import { newTenant } from "../../../support/client.ts";
 import { useStack } from "../../../support/stack.ts";
 import { atOnce, conflict, refused, succeeding, tally } from "../outcomes.ts";
@@ -39,7 +39,7 @@ test("an action is a POST with no body, and an unknown one is 404", async () => 
   const at = await newOrder();
   expect((await acme.get(`${at}/place`)).headers.get("allow")).toBe("POST");
   expect(await refused(stack, acme, () => acme.post(`${at}/place`, { notes: "Now" }))).toEqual(invalidBody(""));
-  expect(refusal(await acme.post(`${at}/burn`))).toEqual(NOT_FOUND);
+  expect(refusal(await acme.post(`${at}/burn`))).toEqual(UNKNOWN_ROUTE);
 });
 
 test("of the same action sent many times at once, one is taken", async () => {
