@@ -1,6 +1,7 @@
 import { sql } from "drizzle-orm";
 import type { Isolation, Session, TransactionSession } from "../../db/session.ts";
 import type { CallerContext } from "../context.ts";
+import { transactionInTurn } from "./statements/turns.ts";
 
 /** Runs `work` in a transaction, or under a savepoint if the session is in one already. */
 export function inTransaction<Result>(
@@ -8,7 +9,7 @@ export function inTransaction<Result>(
   work: (session: TransactionSession) => Promise<Result>,
   isolation?: Isolation,
 ): Promise<Result> {
-  return callerContext.session.transaction(async (session) => {
+  return transactionInTurn(callerContext)(async (session) => {
     const result = await work(session);
     if (session.isOutermost && session.isolation !== "read committed")
       await assertGroupsUntouched(callerContext, session);

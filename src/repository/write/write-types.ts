@@ -8,6 +8,7 @@ import type { Match } from "../../query/plan.ts";
 import type { TableSource } from "../../query/sql/table-source.ts";
 import type { RepositoryContext } from "../context.ts";
 import type { WriteEvent } from "../extensions/extensions.ts";
+import type { UniqueUse } from "./statements/unique-values.ts";
 import type { QueuedStep, StepQueue } from "./step-queue.ts";
 
 /** A call that writes, with valid input. Every way of writing makes one of these for the pipeline. */
@@ -64,6 +65,8 @@ export interface Change {
   authorize(): QueuedStep[];
   /** Works out the values that follow from the others. */
   derive?(): void;
+  /** What `store` does to unique values. */
+  uniqueValues?(): readonly UniqueUse[];
   /** If hooks have written since `authorize`, the rules on parents and states are asserted again. */
   store(hooksWrote: boolean): QueuedStep[];
   /** The kinds whose rows it takes away while the write goes on. References to them are judged once all is stored. */

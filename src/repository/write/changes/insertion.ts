@@ -7,6 +7,7 @@ import { assertEntitiesVisible } from "../../access/write-access.ts";
 import type { RepositoryContext } from "../../context.ts";
 import { hasHooksFor } from "../../extensions/run-hooks.ts";
 import { insertRows } from "../statements/insert-rows.ts";
+import { usedByInsert } from "../statements/unique-values.ts";
 import type { StepWithHandler } from "../step-queue.ts";
 import type { Change, ChangedEntity } from "../write-types.ts";
 
@@ -26,6 +27,7 @@ export function insertion(context: RepositoryContext, entities: readonly Changed
     waitsForDatabase: hasHooksFor(context, "before", entities) || entities.some(hasComputedSource),
     authorize: () => byKind().flatMap(([kind, members]) => readComputedSources(kind, members)),
     derive: () => completeValues(entities),
+    uniqueValues: () => byKind().flatMap(([kind, members]) => usedByInsert(kind, members)),
     store: () => [
       ...(entities.length > MANY_ROWS ? [REPLAN] : []),
       ...byKind().map(([kind, members]) => insert(context, kind, members, provided)),

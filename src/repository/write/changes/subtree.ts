@@ -17,6 +17,7 @@ import type { Rule } from "../rules/rule.ts";
 import { chosenRows, saveChosenKeys } from "../statements/chosen-keys.ts";
 import { loadRows } from "../statements/load-rows.ts";
 import { reread } from "../statements/reread.ts";
+import { usedByDelete, usedByRestore } from "../statements/unique-values.ts";
 import type { StepWithHandler } from "../step-queue.ts";
 import { knownRows, type Target, targetRows } from "../target.ts";
 import { type Change, type ChangedEntity, storedEntity } from "../write-types.ts";
@@ -121,7 +122,8 @@ export function changeSubtrees(
   const rows = targetRows(context, target);
   const rules = operation.rules(rows.source);
   const chosen = rows.chosen(rules);
-  const common = { entities, lock: () => rows.lock, waitsForDatabase: hooked.length > 0 };
+  const uniqueValues = () => (event === "Restore" ? usedByRestore : usedByDelete)(topKind);
+  const common = { entities, lock: () => rows.lock, waitsForDatabase: hooked.length > 0, uniqueValues };
   if (hooked.length === 0)
     return {
       ...common,

@@ -15,6 +15,7 @@ import { changeRules } from "../rules/update-rules.ts";
 import { computedValue } from "../statements/load-rows.ts";
 import { pack, storedFields, unpack } from "../statements/packed-rows.ts";
 import { isSetAside, setAside } from "../statements/set-aside.ts";
+import { usedByUpdate } from "../statements/unique-values.ts";
 import { updateRows } from "../statements/update-rows.ts";
 import type { QueuedStep } from "../step-queue.ts";
 import { knownRows, type TargetRows } from "../target.ts";
@@ -45,7 +46,7 @@ export function storeEach(
   context: RepositoryContext,
   entities: readonly ChangedEntity[],
   onUpdate: Values,
-): Pick<Change, "derive" | "displaces" | "store" | "checkFinalState"> {
+): Pick<Change, "derive" | "displaces" | "uniqueValues" | "store" | "checkFinalState"> {
   const { kind, view } = context;
   const selection = wholeSelection(kind);
   return {
@@ -58,6 +59,7 @@ export function storeEach(
       }
     },
     displaces: () => (maySwap(kind, entities) ? [kind] : []),
+    uniqueValues: () => (entities.length > 0 ? usedByUpdate(kind, namesIn(entities)) : []),
     store: (hooksWrote) => (entities.length > 0 ? store(context, entities, hooksWrote) : []),
     checkFinalState: () => assertEntitiesVisible(view, entities),
   };
@@ -127,12 +129,15 @@ function maySwap(kind: Kind, entities: readonly ChangedEntity[]): boolean {
   return movers.length > 1;
 }
 
+function namesIn(entities: readonly ChangedEntity[]): string[] {
+  return [...new Set(entities.flatMap(({ values, patches }) => Object.keys({ ...values, ...patches })))];
+}
+
 export function packValues(
   { kind, view }: RepositoryContext,
   entities: readonly ChangedEntity[],
 ): { rows: TargetRows; assigned: Map<Field, SQL>; beside: SQL } {
-  const names = new Set(entities.flatMap(({ values, patches }) => Object.keys({ ...values, ...patches })));
-  const fields = [...names].map((name) => fieldOf(kind, name));
+  const fields = namesIn(entities).map((name) => fieldOf(kind, name));
   const keys = entities.map(({ key }) => key);
   const rows = knownRows(view, kind, keys);
   // Each row looks its values up by key, which leaves Postgres no join to plan badly.

@@ -16,6 +16,7 @@ import type { Rule } from "../rules/rule.ts";
 import { boundRules, changeRules, editRules } from "../rules/update-rules.ts";
 import { assertChosenVisible, saveChosenKeys, wasChosen } from "../statements/chosen-keys.ts";
 import { computedValues, loadRows } from "../statements/load-rows.ts";
+import { usedByUpdate } from "../statements/unique-values.ts";
 import { assignments, updateRows } from "../statements/update-rows.ts";
 import type { StepWithHandler } from "../step-queue.ts";
 import { locksOf, type Target, type TargetRows, targetRows } from "../target.ts";
@@ -114,6 +115,7 @@ function updateInOneStatement({ context, target, edit, onUpdate, answer, rows, r
     lock: () => rows.lock,
     authorize: () => [...rows.assertRules(rules), ...(savesKeys ? [saveChosenKeys(source, chosen)] : [])],
     derive: () => Object.assign(values, derivedFrom(kind, values)),
+    uniqueValues: () => usedByUpdate(kind, [...fieldsChangedBy(edit), ...Object.keys(values)]),
     store: () => [store()],
     checkFinalState: () => (target.one ? assertVisible(view, target.match) : assertChosenVisible(view, kind)),
   };
