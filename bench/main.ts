@@ -3,6 +3,7 @@ import { availableParallelism, cpus, loadavg } from "node:os";
 import { parseArgs } from "node:util";
 import { compareLatency, compareThroughput } from "./parts/contest.ts";
 import { measureEvents } from "./parts/events.ts";
+import { measureNeighbours } from "./parts/neighbours.ts";
 import { compareRules } from "./parts/rules.ts";
 import { compareCache, compareRelations, compareRows, compareTenants } from "./parts/scale.ts";
 import { measureSize } from "./parts/size.ts";
@@ -15,6 +16,7 @@ const PARTS = new Map<string, (rig: Rig, runs: number) => Promise<void>>([
   ["cache", compareCache],
   ["rules", compareRules],
   ["events", measureEvents],
+  ["neighbours", measureNeighbours],
   ["size", measureSize],
   // Last, because Postgres goes on writing out the rows that these two load.
   ["relations", compareRelations],

@@ -1,4 +1,4 @@
-import type { SessionIdentity } from "../db/open-session.ts";
+import type { SessionIdentity } from "../db/entry.ts";
 import { notFound, Problem } from "../model/problem.ts";
 import { decodeId, encodeId, type Id, type Key } from "../model/storage/id.ts";
 import type { Viewer } from "../repository/access/view.ts";

@@ -46,6 +46,13 @@ function scopeOf(owner: object): Scope | undefined {
 /** The session that stands in for `owner` in the running code, if there is one. */
 export const joinedSession = (owner: object): Session | undefined => scopeOf(owner)?.session;
 
+/** Whether the running code is inside an open transaction of any session. */
+export function isInsideTransaction(): boolean {
+  let scope = scopes().getStore();
+  while (scope && (!scope.session || scope.hasEnded)) scope = scope.outer;
+  return scope !== undefined;
+}
+
 /** Runs `work` with `session` standing in for `owner`. */
 export async function withJoined<Result>(
   owner: object,

@@ -1,51 +1,33 @@
 import { sql } from "drizzle-orm";
 import { Problem } from "../model/problem.ts";
-import type { Key } from "../model/storage/id.ts";
 import type { Driver } from "./driver/neon-driver.ts";
+import { type Entry, OPERATOR_ENTRY } from "./entry.ts";
 import { isContention, isUnreachable, wasNeverSent } from "./errors/postgres-error.ts";
 import { retrying } from "./errors/retry.ts";
 import { translateError, translateWriteError } from "./errors/translate-error.ts";
+import { isInsideTransaction } from "./joining-session.ts";
+import { Deadline, type TimeLeft } from "./limits/deadline.ts";
+import { withPlace } from "./limits/places.ts";
 import { sendBatch } from "./plans/send-batch.ts";
 import type { Session, WriteWatcher } from "./session.ts";
-import { type Cells, compile, type Entry, type Step } from "./statement.ts";
+import { type Cells, compile, type Step } from "./statement.ts";
 import { runTransaction } from "./transaction.ts";
 
 /** A session whose every read and write is one round trip and one transaction: the `enter` statement, then the steps. */
 export interface RootSession extends Session {
   /** Checks the credential against the database, unless a read or a write already has. */
   verify(): Promise<void>;
+  readonly deadline: Deadline;
 }
-
-/** What each of a tenant's transactions checks again before anything else. */
-export interface SessionIdentity {
-  readonly tenant: Key;
-  readonly apiKey?: Key;
-  /** The identity provider's name for the tenant, where that is how it was found. */
-  readonly organization?: string;
-}
-
-export function enterTenantStatement(
-  { tenant, apiKey, organization }: SessionIdentity,
-  actor: string,
-  { statementTimeoutMs, timeZone }: { readonly statementTimeoutMs: number; readonly timeZone: string },
-): Entry {
-  return {
-    tenant,
-    text: "select kindred.enter($1, $2, $3, $4, $5, $6)",
-    params: [tenant, actor, apiKey ?? null, organization ?? null, statementTimeoutMs, timeZone],
-  };
-}
-
-const ENTER_AS_ADMIN: Entry = { text: "select kindred.enter_as_operator()", params: [] };
 
 /** The session of the admin routes. It sees tenants and their keys, and no entity. */
 export function adminSession(driver: Driver): RootSession {
-  return openSession(driver, ENTER_AS_ADMIN);
+  return openSession(driver, OPERATOR_ENTRY, Number.POSITIVE_INFINITY);
 }
 
 /** A tenant's session with the operator's right to write keys. Its transactions still check the caller first. */
 export function withOperatorRights(session: Session): Pick<Session, "read" | "write"> {
-  const enter = sql.raw(ENTER_AS_ADMIN.text);
+  const enter = sql.raw(`select ${OPERATOR_ENTRY.call}`);
   return {
     read: async (steps) => (await session.read([enter, ...steps])).slice(1),
     write: async (steps) => (await session.write([enter, ...steps])).slice(1),
@@ -57,24 +39,33 @@ const isSafeToRewrite = (error: unknown): boolean => isContention(error) || wasN
 
 const isSafeToReread = (error: unknown): boolean => isSafeToRewrite(error) || isUnreachable(error);
 
+/**
+ * A write that is made from inside another transaction takes no place of its own. If all the places were held by
+ * transactions that each wait for such a write, none could end.
+ */
+const entryForWrite = (enter: Entry): Entry => (isInsideTransaction() ? { ...enter, isOutOfTurn: true } : enter);
+
 /** `afterWrite` is called when a write has ended, however it ended. */
 export function openSession(
   driver: Driver,
   enter: Entry,
+  timeLimitMs: number,
   afterWrite?: () => void,
   watcher?: WriteWatcher,
 ): RootSession {
+  const deadline = new Deadline(timeLimitMs);
   let attempted = false;
   const run = (steps: readonly Step[], readOnly: boolean): Promise<Cells[][]> => {
     const statements = steps.map(compile);
     attempted = true;
-    return retrying(readOnly ? isSafeToReread : isSafeToRewrite, async () => {
-      try {
-        return await sendBatch(driver, enter, statements, readOnly);
-      } catch (error) {
-        throw (readOnly ? translateError : translateWriteError)(error, steps);
-      }
-    });
+    const entry = readOnly ? enter : entryForWrite(enter);
+    const send = (timeLeft: TimeLeft): Promise<Cells[][]> =>
+      sendBatch(driver, entry, statements, readOnly, timeLeft).catch((error: unknown) => {
+        throw error instanceof Problem ? error : (readOnly ? translateError : translateWriteError)(error, steps);
+      });
+    return deadline.spend((timeLeft) =>
+      retrying(readOnly ? isSafeToReread : isSafeToRewrite, () => withPlace(timeLeft, () => send(timeLeft))),
+    );
   };
   const last = watcher ? [watcher.last] : [];
   const watched = async <Result>(writing: Promise<[Result, rowsOfLast: Cells[] | undefined]>): Promise<Result> => {
@@ -89,12 +80,14 @@ export function openSession(
   };
   return {
     isTransaction: false,
+    deadline,
     read: (steps) => run(steps, true),
     write: (steps) =>
       watched(run([...steps, ...last], false).then((rows) => [rows.slice(0, steps.length), rows[steps.length]])),
     transaction: (work, isolation) => {
       attempted = true;
-      return watched(retrying(isContention, () => runTransaction(driver, { enter, last }, isolation, work)));
+      const frame = { enter: entryForWrite(enter), last, deadline };
+      return watched(retrying(isContention, () => runTransaction(driver, frame, isolation, work)));
     },
     markVerified: () => {
       attempted = true;

@@ -1,5 +1,4 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { Key } from "../model/storage/id.ts";
 import { textOf } from "./sql-text.ts";
 
 /** A row as Postgres wrote it: each value in its text form, by column name. */
@@ -10,11 +9,6 @@ export interface Statement {
   readonly params: readonly unknown[];
   /** How rows come back: as `Cells` unless Drizzle asks for values, by name or by position. */
   readonly rows?: "objects" | "arrays";
-}
-
-/** The statement that opens each of a session's transactions. An operator's has no tenant. */
-export interface Entry extends Statement {
-  readonly tenant?: Key;
 }
 
 /** A query that must find nothing. If it finds a row, the transaction rolls back and `refuse` says why. */

@@ -1,11 +1,18 @@
 import { Problem } from "../model/problem.ts";
 import { type Connection, type Driver, SignInError } from "./driver/neon-driver.ts";
 import { PipelineError } from "./driver/pipelining.ts";
+import { type Entry, openingOf } from "./entry.ts";
 import { isContention, isUnreachable, wasNeverSent } from "./errors/postgres-error.ts";
 import { retrying } from "./errors/retry.ts";
 import { translateError, translateWriteError } from "./errors/translate-error.ts";
+import type { Deadline, TimeLeft } from "./limits/deadline.ts";
+import { timeLimit, withGuards } from "./limits/guarded-statements.ts";
+import { withPlace } from "./limits/places.ts";
 import { markedTables } from "./plans/marks.ts";
+import type { Isolation } from "./session.ts";
 import { type Cells, compile, type Statement, type Step } from "./statement.ts";
+
+type Translate = (error: unknown) => Error;
 
 const command = (text: string): Statement => ({ text, params: [] });
 
@@ -19,17 +26,22 @@ const isSafeToReopen = (error: unknown): boolean =>
 /** A connection in a transaction. Statements whose results nobody needs are sent with the next round trip. */
 export class TransactionConnection {
   readonly #driver: Driver;
+  readonly #isolation: Isolation;
+  readonly #enter: Entry;
+  readonly #deadline: Deadline;
   /** Opened by the first round trip. */
   #connection: Connection | undefined;
-  #pending: Statement[];
+  readonly #pending: Statement[] = [];
   #hasDeferred = true;
   readonly #checkedTables = new Set<string>();
   /** Why the whole transaction is lost, even if the caller catches the error and goes on. */
   #failure: Error | undefined;
 
-  constructor(driver: Driver, isolation: string, enter: Statement) {
+  constructor(driver: Driver, isolation: Isolation, enter: Entry, deadline: Deadline) {
     this.#driver = driver;
-    this.#pending = [command(`begin isolation level ${isolation}`), IDLE_LIMIT, enter];
+    this.#isolation = isolation;
+    this.#enter = enter;
+    this.#deadline = deadline;
   }
 
   get failure(): Error | undefined {
@@ -47,22 +59,35 @@ export class TransactionConnection {
   }
 
   /** One round trip, or none if there is nothing to run or to check. */
-  async run(steps: readonly Step[], translate = translateError): Promise<Cells[][]> {
+  async run(steps: readonly Step[]): Promise<Cells[][]> {
     if (this.#failure) throw this.#failure;
     if (steps.length === 0 && !this.#hasDeferred) return [];
     const statements = steps.map(compile);
     this.#checkForNewTenant(statements);
-    const pending = this.#pending.splice(0);
-    this.#hasDeferred = false;
-    try {
-      const all = [...pending, ...statements];
-      return (await (this.#connection?.send(all) ?? this.#open(all, translate))).slice(pending.length);
-    } catch (thrown) {
-      if (thrown instanceof Problem) throw this.fail(thrown);
-      const { cause, completed } = thrown instanceof PipelineError ? thrown : { cause: thrown, completed: -1 };
-      const error = translate(cause, steps);
-      throw completed < pending.length || isContention(error) ? this.fail(error) : error;
-    }
+    const isTimed = this.#enter.tenant !== undefined;
+    const { all, ownResults } = withGuards(statements, {
+      isTimed,
+      sharesSnapshot: this.#isolation !== "read committed",
+    });
+    return ownResults(await this.#send(all, (error) => translateError(error, steps)));
+  }
+
+  /** Sends what is pending and then the statements, and gives the rows of the statements. */
+  #send(statements: readonly Statement[], translate: Translate): Promise<Cells[][]> {
+    return this.#deadline.spend(async (timeLeft) => {
+      const pending = this.#pending.splice(0);
+      this.#hasDeferred = false;
+      try {
+        if (this.#connection && this.#enter.tenant !== undefined) pending.push(timeLimit(timeLeft()));
+        const all = [...pending, ...statements];
+        return (await (this.#connection?.send(all) ?? this.#open(all, timeLeft, translate))).slice(pending.length);
+      } catch (thrown) {
+        if (thrown instanceof Problem) throw this.fail(thrown);
+        const { cause, completed } = thrown instanceof PipelineError ? thrown : { cause: thrown, completed: -1 };
+        const error = translate(cause);
+        throw completed < pending.length || isContention(error) ? this.fail(error) : error;
+      }
+    });
   }
 
   #checkForNewTenant(statements: readonly Statement[]): void {
@@ -72,19 +97,26 @@ export class TransactionConnection {
     if (tables.length > 0) this.#pending.push({ text: "select kindred.plan_for_new_tenant($1)", params: [tables] });
   }
 
-  /** The first round trip, which is where a refusal of the connection shows. That is thrown as a `Problem`. */
-  #open(statements: readonly Statement[], translate: typeof translateError): Promise<Cells[][]> {
-    return retrying(isSafeToReopen, async () => {
+  /** The first round trip, which is where a refusal of the connection or of the caller shows. That is thrown as a `Problem`. */
+  #open(statements: readonly Statement[], timeLeft: TimeLeft, translate: Translate): Promise<Cells[][]> {
+    const attempt = async (): Promise<Cells[][]> => {
+      const opening = [
+        command(`begin isolation level ${this.#isolation}`),
+        IDLE_LIMIT,
+        openingOf(this.#enter, timeLeft()),
+      ];
       const connection = await this.#driver.connect().catch((error: unknown) => Promise.reject(translateError(error)));
       this.#connection = connection;
       try {
-        return await connection.send(statements);
+        return (await connection.send([...opening, ...statements])).slice(opening.length);
       } catch (error) {
-        if (!(error instanceof SignInError)) throw error;
+        if (error instanceof PipelineError && error.completed >= opening.length)
+          throw new PipelineError(error.completed - opening.length, error.cause);
         await this.close();
-        throw translate(error.cause);
+        throw translate(error instanceof SignInError || error instanceof PipelineError ? error.cause : error);
       }
-    });
+    };
+    return retrying(isSafeToReopen, () => withPlace(timeLeft, attempt));
   }
 
   /** If `work` fails, only it is undone, so the caller can catch the problem and go on. */
@@ -100,8 +132,9 @@ export class TransactionConnection {
     }
   }
 
-  commit(last: readonly Statement[]): Promise<Cells[][]> {
-    return this.run([...last, command("commit")], translateWriteError);
+  async commit(last: readonly Statement[]): Promise<Cells[][]> {
+    if (this.#failure) throw this.#failure;
+    return this.#send([...last, command("commit")], translateWriteError);
   }
 
   /** Rolls back whatever was not committed. */

@@ -1,5 +1,7 @@
 import type { Driver } from "./driver/neon-driver.ts";
+import type { Entry } from "./entry.ts";
 import { joinedSession, withJoined } from "./joining-session.ts";
+import type { Deadline } from "./limits/deadline.ts";
 import { ISOLATIONS, type Isolation, type Session, type TransactionSession } from "./session.ts";
 import type { Cells, Statement } from "./statement.ts";
 import { TransactionConnection } from "./transaction-connection.ts";
@@ -7,11 +9,15 @@ import { TransactionConnection } from "./transaction-connection.ts";
 /** Runs `work` over a connection of its own, which is closed before this returns. Gives the rows of `last` too. */
 export async function runTransaction<Result>(
   driver: Driver,
-  { enter, last }: { readonly enter: Statement; readonly last: readonly Statement[] },
+  {
+    enter,
+    last,
+    deadline,
+  }: { readonly enter: Entry; readonly last: readonly Statement[]; readonly deadline: Deadline },
   isolation: Isolation = "read committed",
   work: (session: TransactionSession) => Promise<Result>,
 ): Promise<[Result, Cells[] | undefined]> {
-  const connection = new TransactionConnection(driver, isolation, enter);
+  const connection = new TransactionConnection(driver, isolation, enter, deadline);
   try {
     const result = await withSession(connection, { isolation, isOutermost: true }, work);
     return [result, (await connection.commit(last))[0]];

@@ -1,7 +1,8 @@
 import { type Credential, tenantId } from "../auth/credential.ts";
 import type { Databases } from "../db/driver/databases.ts";
+import { tenantEntry } from "../db/entry.ts";
 import { joiningSession } from "../db/joining-session.ts";
-import { enterTenantStatement, openSession, type RootSession } from "../db/open-session.ts";
+import { openSession, type RootSession } from "../db/open-session.ts";
 import type { Key } from "../model/storage/id.ts";
 import { trustedView, type View, viewFor } from "../repository/access/view.ts";
 import { withholdingFor } from "../repository/access/withholding-for.ts";
@@ -39,7 +40,8 @@ export function openCallerSession(
   const session = joiningSession(
     openSession(
       databases.of(tenant),
-      enterTenantStatement(credential, caller.actor, runtime),
+      tenantEntry(credential, caller.actor, runtime.timeZone),
+      runtime.statementTimeoutMs,
       () => cache.recordWrite(tenant),
       runtime.events?.watchWrites(invocation, tenant),
     ),
@@ -48,7 +50,7 @@ export function openCallerSession(
   return { credential, session, callerContext, store: createStore(callerContext) };
 }
 
-/** For the application's own code, which is not limited by scopes or access rules. */
+/** For the application's own code, which is not limited by scopes or access rules, and may go on for as long as it likes. */
 export function openTrustedSession(
   runtime: ApiRuntime,
   invocation: Invocation,
@@ -57,5 +59,7 @@ export function openTrustedSession(
   actor: string,
 ): CallerSession {
   const caller = { tenant: tenantId(tenant), actor, scopes: ["*"] };
-  return openCallerSession(runtime, invocation, databases, { tenant, caller }, trustedView(tenant));
+  const opened = openCallerSession(runtime, invocation, databases, { tenant, caller }, trustedView(tenant));
+  opened.session.deadline.applyToEachCall();
+  return opened;
 }

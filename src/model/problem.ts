@@ -22,6 +22,7 @@ export const PROBLEM_CODES = {
   invalid_body: { status: 422, title: "Invalid body" },
   idempotency_key_reused: { status: 422, title: "Idempotency key reused" },
   rate_limited: { status: 429, title: "Too many requests" },
+  busy: { status: 429, title: "Too many requests at once" },
   internal: { status: 500, title: "Internal error" },
   unavailable: { status: 503, title: "Temporarily unavailable" },
   outcome_unknown: { status: 503, title: "Outcome unknown" },

@@ -6,7 +6,7 @@ import { WebSocketServer } from "ws";
 import { createDriver } from "../../src/db/driver/neon-driver.ts";
 import { wasNeverSent } from "../../src/db/errors/postgres-error.ts";
 import { translateWriteError } from "../../src/db/errors/translate-error.ts";
-import { openSession } from "../../src/db/open-session.ts";
+import { adminSession } from "../../src/db/open-session.ts";
 import { newTenant } from "../support/client.ts";
 import { account } from "../support/models/ledger/schema.ts";
 import api from "../support/models/ledger/worker.ts";
@@ -111,7 +111,7 @@ test("a WebSocket that closes without a word is opened again, unless it was sent
   onTestFinished(() => void server.close());
   const driver = createDriver(`postgres://worker:secret@127.0.0.1:${server.address().port}/shop`, 30_000);
   const statement = { text: "select 1", params: [] };
-  const session = openSession(driver, statement);
+  const session = adminSession(driver);
   await expect(session.transaction((inner) => inner.read([statement]))).rejects.toMatchObject({ code: "unavailable" });
   expect(opened).toBe(4);
   await expect(session.transaction(async () => {})).rejects.toMatchObject({ code: "outcome_unknown" });

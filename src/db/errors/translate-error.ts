@@ -1,5 +1,6 @@
 import { Problem, type ProblemCode } from "../../model/problem.ts";
 import { encodeId } from "../../model/storage/id.ts";
+import { TIMED_OUT } from "../limits/deadline.ts";
 import type { Step } from "../statement.ts";
 import {
   FOREIGN_KEY_VIOLATION,
@@ -17,14 +18,18 @@ const FAILED_ASSERTION = "KD000";
 const NOT_MIGRATED =
   "The database lacks a table, column or function that this Worker needs. Run `kindred migrate`. If that finds nothing to do, export every entity from the schema and run `kindred generate` first.";
 
-/** Long enough that the typed client gives its caller the problem, and doesn't wait. */
-const RETRY_MUCH_LATER = { "Retry-After": "300" };
+const HEADERS: Readonly<Record<string, Record<string, string>>> = {
+  KD429: { "Retry-After": "1" },
+  // Long enough that the typed client gives its caller the problem, and doesn't wait.
+  [QUOTA_SPENT]: { "Retry-After": "300" },
+};
 
 /** By SQLSTATE, or by its class. Without a detail, Postgres's own message is shown: it must never quote SQL. */
 const TRANSLATIONS: Readonly<Record<string, readonly [ProblemCode, detail?: string]>> = {
   KD401: ["unauthenticated"],
   KD402: ["tenant_suspended"],
   KD403: ["forbidden"],
+  KD429: ["busy"],
   KD503: ["misconfigured"],
   [QUOTA_SPENT]: [
     "unavailable",
@@ -47,10 +52,7 @@ const TRANSLATIONS: Readonly<Record<string, readonly [ProblemCode, detail?: stri
   "42P01": ["misconfigured", NOT_MIGRATED],
   "42703": ["misconfigured", NOT_MIGRATED],
   "42501": ["misconfigured", "The role in DATABASE_URL may not do this. Run `kindred doctor`."],
-  "57014": [
-    "timed_out",
-    "A statement ran past the time limit, and nothing was changed. Narrow it, or index what it needs.",
-  ],
+  "57014": ["timed_out", TIMED_OUT],
   "40": ["unavailable", "The write kept colliding with others, and nothing was changed. Try again."],
   "08": ["unavailable", "The connection to the database failed."],
   "53300": ["unavailable", "The database is out of connections. Name Neon's -pooler host in DATABASE_URL."],
@@ -72,7 +74,7 @@ export function translateError(thrown: unknown, steps: readonly Step[] = []): Er
     return new Problem("misconfigured", NOT_MIGRATED, { cause: error });
   const [code, detail = error.message] = TRANSLATIONS[error.code] ??
     TRANSLATIONS[error.code.slice(0, 2)] ?? ["internal", "The database refused a statement."];
-  return new Problem(code, detail, { cause: error, headers: error.code === QUOTA_SPENT ? RETRY_MUCH_LATER : {} });
+  return new Problem(code, detail, { cause: error, headers: HEADERS[error.code] ?? {} });
 }
 
 /** `translateError` for a statement that commits. If no answer came, it may have been carried out. */

@@ -1,13 +1,18 @@
 import type { Driver } from "../driver/neon-driver.ts";
+import { type Entry, openingOf } from "../entry.ts";
 import { isPostgresError } from "../errors/postgres-error.ts";
+import type { TimeLeft } from "../limits/deadline.ts";
+import { withGuards } from "../limits/guarded-statements.ts";
 import { parseRecords } from "../records.ts";
-import type { Cells, Entry, Statement } from "../statement.ts";
+import type { Cells, Statement } from "../statement.ts";
 import type { KeptFunction, Shape } from "./shapes.ts";
 
 /** The function, or its schema, is gone: a migration drops them all, and a replica may lag. */
 const MISSING = /^(42883|3F000)/;
-/** The function declined, could not be compiled, or ran out of a time that is for all of its statements together. */
+/** The function declined, could not be compiled, or ran out of its part of the time. */
 const UNSUITED = /^(KD002|57014|42|0A)/;
+/** A kept plan may be a poor one for this tenant, so most of the time is saved for the statements themselves. */
+const KEPT_PART_OF_TIME = 1 / 5;
 
 const READ_ONLY: Statement = { text: "set transaction read only", params: [] };
 
@@ -20,16 +25,18 @@ export async function sendBatch(
   enter: Entry,
   statements: readonly Statement[],
   readOnly: boolean,
+  timeLeft: TimeLeft,
 ): Promise<Cells[][]> {
   const { shapes } = driver;
   const { tenant } = enter;
-  if (tenant === undefined) return sendPlain(driver, enter, statements, readOnly);
+  if (tenant === undefined) return sendPlain(driver, openingOf(enter, timeLeft()), statements, readOnly, false);
 
   const shape = shapes.of(statements, readOnly);
-  const kept = shapes.functionFor(shape, tenant, statements);
+  const kept = !enter.isOutOfTurn && shapes.functionFor(shape, tenant, statements);
   if (kept) {
+    const opening = openingOf(enter, Math.ceil(timeLeft() * KEPT_PART_OF_TIME));
     try {
-      return parseRecords(await driver.value(call(kept, enter, statements)), kept.columns);
+      return parseRecords(await driver.value(call(kept, opening, statements)), kept.columns);
     } catch (error) {
       const code = isPostgresError(error) ? error.code : "";
       if (MISSING.test(code)) shapes.forgetAll();
@@ -37,20 +44,20 @@ export async function sendBatch(
       else throw error;
     }
   }
-  const opening = withNewTenantCheck(enter, shape);
+  const opening = withNewTenantCheck(openingOf(enter, timeLeft()), shape);
   return shapes.isDue(shape)
     ? sendAndOffer(driver, opening, statements, readOnly, shape)
-    : sendPlain(driver, opening, statements, readOnly);
+    : sendPlain(driver, opening, statements, readOnly, true);
 }
 
-function call({ name }: KeptFunction, enter: Entry, statements: readonly Statement[]): Statement {
+function call({ name }: KeptFunction, enter: Statement, statements: readonly Statement[]): Statement {
   return {
     text: `select kindred_plans.${name}($1, $2, $3, $4, kindred.time_limit($5), $7, $6)`,
     params: [...enter.params, statements.flatMap(({ params }) => params)],
   };
 }
 
-function withNewTenantCheck(enter: Entry, { seeks, scans }: Shape): Statement {
+function withNewTenantCheck(enter: Statement, { seeks, scans }: Shape): Statement {
   const tables = [...seeks, ...scans];
   if (tables.length === 0) return enter;
   return { text: `${enter.text}, kindred.plan_for_new_tenant($7)`, params: [...enter.params, tables] };
@@ -61,9 +68,10 @@ async function sendPlain(
   opening: Statement,
   statements: readonly Statement[],
   readOnly: boolean,
+  isTimed: boolean,
 ): Promise<Cells[][]> {
-  const [, ...results] = await driver.batch([opening, ...statements], { isRead: readOnly, readOnly });
-  return results.map(({ rows }) => rows);
+  const { all, ownResults } = withGuards(statements, { isTimed, sharesSnapshot: readOnly });
+  return ownResults(await driver.batch([opening, ...all], { isRead: readOnly, readOnly })).map(({ rows }) => rows);
 }
 
 /** Also asks for a function for this shape. Making one is a write, so a read becomes read-only just after. */
@@ -78,14 +86,15 @@ async function sendAndOffer(
     text: "select kindred.keep_plans($1, $2, $3, $4, $5) as name",
     params: [statements.map(({ text }) => text), isRead, shape.seeks, shape.scans, driver.shapes.most],
   };
-  const all = [opening, offer, ...(isRead ? [READ_ONLY] : []), ...statements];
+  const guarded = withGuards(statements, { isTimed: true, sharesSnapshot: isRead });
+  const all = [opening, offer, ...(isRead ? [READ_ONLY] : []), ...guarded.all];
   const answer = await driver.batch(all, { isRead, readOnly: false }).catch((error: unknown) => {
     // The function was undone with the rest.
     driver.shapes.noteFailedOffer(shape);
     throw error;
   });
   const name = answer[1]?.rows[0]?.name;
-  const results = answer.slice(-statements.length);
+  const results = guarded.ownResults(answer);
   // Another was being made.
   if (name === "") shape.usesUntilOffer = 1;
   if (name) shape.kept = { name, columns: results.map(({ columns }) => columns) };

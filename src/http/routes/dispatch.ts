@@ -28,6 +28,8 @@ async function serveEntityRoute(incoming: AuthenticatedRequest, resource: Resour
   const route = chooseRoute(resource, request.method, runtime.extensions);
   if ("handle" in route) {
     const parsed = parseRequest(runtime, route, resource, { base, query, body: undefined, headers: request.headers });
+    // A file may be of any size, so each of its pages or chunks has the time of a request.
+    incoming.session.deadline.applyToEachCall();
     return route.handle(incoming, parsed);
   }
   const body = await (route.hasBody ? readJsonBody(request) : requireEmptyBody(request));

@@ -28,9 +28,12 @@ export async function exportTenant(
 ): Promise<void> {
   let hasSent = false;
   await adminSession(databases.of(tenant)).transaction(async (session) => {
-    if (hasSent) throw new Error("The export collided with a migration, and can't start again halfway.");
+    if (hasSent) throw new Error("The export collided with another transaction, and can't start again halfway.");
     const tables = await enterTenant(session, tenant);
-    const [[found] = []] = await session.read([
+    const names = [...tables.map(({ name }) => name), "kindred.history", "kindred.counters"];
+    const [, [found] = []] = await session.read([
+      // A migration that would rewrite one of them waits for the export. One that just has makes it start again here.
+      sql.raw(`lock table ${names.join(", ")} in access share mode`),
       sql`select exists (select from kindred.counters where tenant_id = ${tenant}) as counts from kindred.tenants where id = ${tenant}`,
       // Going by stale statistics, Postgres could sort all of the tenant's rows for each page.
       sql`select set_config('enable_sort', 'off', true), set_config('jit', 'off', true)`,

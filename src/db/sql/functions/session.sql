@@ -33,8 +33,7 @@ language plpgsql as $$
 declare
   -- Erasing a tenant takes this lock exclusively, and so waits for the transactions that are under way.
   admitted boolean := pg_try_advisory_xact_lock_shared(tenant);
-  applied  text := set_config('kindred.tenant', tenant::text, true) || set_config('kindred.actor', actor, true)
-                || set_config('statement_timeout', timeout_ms::text, true);
+  applied  text := set_config('kindred.tenant', tenant::text, true) || set_config('kindred.actor', actor, true);
   known    record;
 begin
   if not row_security_active('kindred.tenants'::regclass) then
@@ -57,6 +56,8 @@ begin
     raise sqlstate 'KD402' using message = 'The tenant is suspended.';
   end if;
 
+  admitted := kindred.take_place(tenant, timeout_ms / 4);
+  applied := case when timeout_ms > 0 then kindred.limit_time(timeout_ms) end;
   if known.time_zone is not null or api_zone <> 'UTC' then
     applied := set_config('kindred.time_zone', coalesce(known.time_zone, api_zone), true);
   end if;
@@ -70,8 +71,10 @@ begin
 end $$;
 
 -- Fails an assertion, and with it the transaction. It says which step failed, which Neon doesn't.
+-- It is stable so that it checks the snapshot in which the offender was found.
 create or replace function kindred.refuse(step integer, offender public.hstore) returns void
-language plpgsql as $$
+language plpgsql stable as $$
 begin
+  perform kindred.require_sound_snapshot();
   raise sqlstate 'KD000' using message = step::text, detail = public.hstore_to_json(offender)::text;
 end $$;

@@ -85,6 +85,7 @@ begin
       if "~~is_typical" then "~~text" := kindred.plan_for_any_tenant(); end if;
       "~~text" := kindred.enter("~~tenant", "~~actor", "~~api_key", "~~organization", "~~timeout_ms", "~~api_zone");
       %s
+      %s
       return array_to_string("~~answer", '');
     end$body$,
     case when is_read
@@ -99,7 +100,8 @@ begin
      from unnest(seeks || scans) as relation),
     -- A write's stamps must be later than its wait for a lock, as they are when it is sent as statements.
     array_to_string(blocks, case when is_read then '' else $now$
-    "~~text" := set_config('kindred.now', clock_timestamp()::text, true);$now$ end));
+    "~~text" := set_config('kindred.now', clock_timestamp()::text, true);$now$ end),
+    case when is_read then format('"~~text" := kindred.require_sound_snapshot(%L::regclass[]::oid[]);', seeks || scans) end);
 end $$;
 
 -- Gives the name of the function with this body, and makes it if there is room: null if there is none, and ''
