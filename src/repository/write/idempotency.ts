@@ -9,6 +9,7 @@ import { Problem } from "../../model/problem.ts";
 import { withheldNames } from "../access/shown-names.ts";
 import type { CallerContext } from "../context.ts";
 import { type DescribedCall, keysShownIn, maySeeAgain } from "./kept-answers.ts";
+import { takingTurns } from "./statements/turns.ts";
 import { inTransaction } from "./transaction.ts";
 
 /** A caller's promise that two requests with the same key are one. Keys are each actor's own. */
@@ -59,7 +60,7 @@ export async function sendIdempotentBatch<Result>(
   idempotency: Idempotency | undefined,
   batch: Batch<Result>,
 ): Promise<Result> {
-  const { session } = callerContext;
+  const session = { ...callerContext.session, write: takingTurns(callerContext.session) };
   if (!idempotency) return batch(session);
   let lostReply: unknown;
   const isWorthRepeating = (error: unknown): boolean => {
