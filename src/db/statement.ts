@@ -9,6 +9,8 @@ export interface Statement {
   readonly params: readonly unknown[];
   /** How rows come back: as `Cells` unless Drizzle asks for values, by name or by position. */
   readonly rows?: "objects" | "arrays";
+  /** What it was compiled from, if it gives a write's answer. The driver has Postgres bound the size of that. */
+  readonly modification?: Modification;
 }
 
 /** A query that must find nothing. If it finds a row, the transaction rolls back and `refuse` says why. */
@@ -46,9 +48,10 @@ export function compile(step: Step, position = 0): Statement {
     return { text: `select kindred.refuse(${position}, hstore(offender)) from (${text}) offender`, params };
   }
   if (isModification(step)) {
-    return compile(
+    const { text, params } = textOf(
       step.with.length > 0 ? sql`with ${sql.join([...step.with], sql.raw(", "))} ${step.answer}` : step.answer,
     );
+    return { text, params, modification: step };
   }
   return textOf(step);
 }

@@ -30,6 +30,7 @@ const TRANSLATIONS: Readonly<Record<string, readonly [ProblemCode, detail?: stri
   KD402: ["tenant_suspended"],
   KD403: ["forbidden"],
   KD429: ["busy"],
+  KD413: ["too_large"],
   KD503: ["misconfigured"],
   [QUOTA_SPENT]: [
     "unavailable",

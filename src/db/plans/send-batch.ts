@@ -44,7 +44,7 @@ export async function sendBatch(
       else throw error;
     }
   }
-  const opening = withNewTenantCheck(openingOf(enter, timeLeft()), shape);
+  const opening = withChecks(openingOf(enter, timeLeft()), shape, readOnly);
   return shapes.isDue(shape)
     ? sendAndOffer(driver, opening, statements, readOnly, shape)
     : sendPlain(driver, opening, statements, readOnly, true);
@@ -57,10 +57,12 @@ function call({ name }: KeptFunction, enter: Statement, statements: readonly Sta
   };
 }
 
-function withNewTenantCheck(enter: Statement, { seeks, scans }: Shape): Statement {
+/** Adds what a kept function does for itself. */
+function withChecks(enter: Statement, { seeks, scans }: Shape, readOnly: boolean): Statement {
   const tables = [...seeks, ...scans];
   if (tables.length === 0) return enter;
-  return { text: `${enter.text}, kindred.plan_for_new_tenant($7)`, params: [...enter.params, tables] };
+  const processor = readOnly && scans.length > 0 ? ", kindred.take_processor()" : "";
+  return { text: `${enter.text}${processor}, kindred.plan_for_new_tenant($7)`, params: [...enter.params, tables] };
 }
 
 async function sendPlain(

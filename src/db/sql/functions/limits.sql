@@ -13,34 +13,40 @@ begin
   return set_config('statement_timeout', greatest(1, 1000 * date_part('epoch', deadline - clock_timestamp()))::integer::text, true);
 end $$;
 
--- Takes the first free one of a tenant's locks that are numbered from `first`. It is held until the transaction ends.
-create or replace function kindred.take_one_of(tenant bigint, first integer, count integer) returns boolean
-language plpgsql as $$
-begin
-  -- Connections start at different locks, so the first try is usually the last.
-  for step in 1..count loop
-    if pg_try_advisory_xact_lock(hashint8(tenant), first + (pg_backend_pid() + step) % count) then
-      return true;
-    end if;
-  end loop;
-  return false;
-end $$;
-
--- A tenant has a number of places for reads, and as many for writes, so that writes that wait for a lock keep no read out.
--- Neon raises `max_connections` with the size of the compute, so a larger database gives more.
-create or replace function kindred.take_place(tenant bigint, patience_ms integer) returns boolean
+-- Takes a free one of a tenant's places of one kind, until the transaction ends. If none comes free within `wait`, it
+-- refuses the transaction, and the Worker sends it again later. So those who wait longer hold no connection.
+-- A tenant gets `least_places`, or more where `max_connections` is above 200. Neon raises that with the compute's size.
+create or replace function kindred.take_place(kind integer, least_places integer, wait interval) returns boolean
 language plpgsql as $$
 declare
-  places constant integer := greatest(8, current_setting('max_connections')::integer / 25);
-  is_read constant boolean := current_setting('transaction_read_only');
+  places  constant integer := greatest(least_places, least_places * current_setting('max_connections')::integer / 200);
+  give_up constant timestamptz := clock_timestamp() + wait;
 begin
-  if current_setting('kindred.out_of_turn', true) = 'on' then
-    return true;
-  elsif not kindred.take_one_of(tenant, case when is_read then 0 else places end, places) then
-    raise sqlstate 'KD429' using message = 'The tenant has too many requests at the database, and nothing was changed. Try again.';
-  end if;
-  return true;
+  loop
+    -- Connections start at different places, so the first try is usually the last.
+    for step in pg_backend_pid() .. pg_backend_pid() + places - 1 loop
+      if pg_try_advisory_xact_lock(hashint8(kindred.tenant()), 3 * (step % places) + kind) then
+        return true;
+      end if;
+    end loop;
+    if clock_timestamp() >= give_up then
+      raise sqlstate 'KD429' using message = 'The tenant has too many requests at the database, and this one changed nothing. Try again.';
+    end if;
+    perform pg_sleep(0.001);
+  end loop;
 end $$;
+
+-- Every transaction of a tenant takes one of these, which bounds the connections that it holds. Reads and writes have
+-- places of their own, so that writes that wait for a lock keep no read out.
+create or replace function kindred.take_connection() returns boolean
+language sql
+return case when current_setting('kindred.out_of_turn', true) = 'on' then true
+  else kindred.take_place(current_setting('transaction_read_only')::boolean::integer, 8, interval '0') end;
+
+-- A read that may go through many rows takes one of these too, which bounds the processors that the tenant keeps busy.
+create or replace function kindred.take_processor() returns boolean
+language sql
+return kindred.take_place(2, 3, interval '20 ms');
 
 -- A table that was rewritten after a snapshot was taken looks empty in it. This fails the transaction as a collision does,
 -- so that it is run again. It follows the reads, and checks these tables, or else all that the transaction has used.

@@ -56,7 +56,7 @@ begin
     raise sqlstate 'KD402' using message = 'The tenant is suspended.';
   end if;
 
-  admitted := kindred.take_place(tenant, timeout_ms / 4);
+  admitted := kindred.take_connection();
   applied := case when timeout_ms > 0 then kindred.limit_time(timeout_ms) end;
   if known.time_zone is not null or api_zone <> 'UTC' then
     applied := set_config('kindred.time_zone', coalesce(known.time_zone, api_zone), true);

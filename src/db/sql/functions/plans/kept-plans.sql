@@ -84,6 +84,7 @@ begin
       "~~is_typical" := %s;
       if "~~is_typical" then "~~text" := kindred.plan_for_any_tenant(); end if;
       "~~text" := kindred.enter("~~tenant", "~~actor", "~~api_key", "~~organization", "~~timeout_ms", "~~api_zone");
+      if %L and not "~~is_typical" then "~~text" := kindred.take_processor(); end if;
       %s
       %s
       return array_to_string("~~answer", '');
@@ -98,6 +99,7 @@ begin
      from unnest(seeks || scans) as relation),
     (select string_agg(format('"~~tenant" <> all(kindred.tenants_to_plan_for(%L::regclass, %L))', relation, relation = any(seeks)), ' and ')
      from unnest(seeks || scans) as relation),
+    is_read and cardinality(scans) > 0,
     -- A write's stamps must be later than its wait for a lock, as they are when it is sent as statements.
     array_to_string(blocks, case when is_read then '' else $now$
     "~~text" := set_config('kindred.now', clock_timestamp()::text, true);$now$ end),
