@@ -2,6 +2,7 @@ import type { Session } from "../../db/session.ts";
 import { hasHooksFor, runAfterHooks, runBeforeHooks } from "../extensions/run-hooks.ts";
 import { reread, rereadRollups } from "./statements/reread.ts";
 import { deferringReferences } from "./statements/set-aside.ts";
+import { turnSteps } from "./statements/turns.ts";
 import type { StepQueue } from "./step-queue.ts";
 import type { Change, ChangedEntity, Write } from "./write-types.ts";
 
@@ -49,6 +50,8 @@ export async function runStages<Result>(
   }
 
   // Store.
+  const uniqueUses = changes.flatMap((change) => change.uniqueValues?.() ?? []);
+  queue.add(turnSteps(context, uniqueUses));
   const displaced = changes.flatMap((change) => change.displaces?.() ?? []);
   queue.add(
     deferringReferences(
