@@ -5,7 +5,6 @@ import * as v from "valibot";
 import { Authenticator } from "../auth/authenticate.ts";
 import { tenantKey } from "../auth/credential.ts";
 import type { JwtOptions } from "../auth/identity.ts";
-import { adminSession } from "../db/open-session.ts";
 import { openTrustedSession } from "../http/caller-session.ts";
 import { handleApiRequests } from "../http/handle-request.ts";
 import { authenticateOwnRoutes } from "../http/middleware/authenticate.ts";
@@ -19,6 +18,7 @@ import { serveHome } from "../http/routes/home.ts";
 import { PAGES, servePage } from "../http/routes/pages.ts";
 import type { ApiRuntime } from "../http/runtime.ts";
 import { createConnect, type Placement, type Settings } from "../http/settings.ts";
+import { runUpkeep } from "../http/upkeep.ts";
 import type { AnyEntity, Columns } from "../model/declare/declaration.ts";
 import type { Caching } from "../model/declare/options/caching.ts";
 import { buildModel, type Domains } from "../model/graph/model.ts";
@@ -35,7 +35,7 @@ import { buildOperatorSet, type CustomOperator } from "../query/conditions/opera
 import { planRollupCondition } from "../query/conditions/rollup-condition.ts";
 import { type AnyExtension, Extensions } from "../repository/extensions/extensions.ts";
 import { Cache } from "../repository/read/cache.ts";
-import { purgeExpired, type Retention } from "../repository/retention.ts";
+import type { Retention } from "../repository/retention.ts";
 import type { App } from "../repository/types/app-types.ts";
 import type { CheckedRules } from "../repository/types/rule-types.ts";
 import type { Workbooks } from "../transfer/workbooks.ts";
@@ -127,7 +127,7 @@ export function createApi<const D extends Domains, Operators extends CustomOpera
     scheduled: async (_controller: unknown, settings: Settings) => {
       const databases = runtime.connect(settings);
       try {
-        for (const driver of databases.all()) await purgeExpired(adminSession(driver), runtime.model, retention);
+        await runUpkeep(runtime, settings, databases, retention);
       } finally {
         await runtime.events?.sweep(settings, databases);
       }

@@ -14,6 +14,7 @@ import { INSTANT } from "../model/values/time.ts";
 import type { Options } from "../query/options.ts";
 import type { Page } from "../repository/read/page.ts";
 import { type Credential, KEY_PREFIX, tenantId } from "./credential.ts";
+import { refuseErasing } from "./erasure/refuse-erasing.ts";
 import { newSecret } from "./key-secret.ts";
 import { listAcrossDatabases } from "./list-across-databases.ts";
 import { beginMaking, lockMakers, type Maker, selectKeysMadeBy } from "./makers.ts";
@@ -86,7 +87,8 @@ export async function createApiKey(
         `Must be no later than ${INSTANT.decode(String(expires_at))}, when your own key expires.`,
       ),
   };
-  const [stored] = (await session.write([...beginMaking(tenant, maker), outlivesMaker, insert])).at(-1) ?? [];
+  const [stored] =
+    (await session.write([...beginMaking(tenant, maker), refuseErasing(tenant), outlivesMaker, insert])).at(-1) ?? [];
   if (!stored) throw notFound("tenant", tenantId(tenant));
   return { ...decodeApiKey(stored), key: secret };
 }

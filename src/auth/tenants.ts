@@ -13,6 +13,7 @@ import { type Options, option } from "../query/options.ts";
 import type { Page } from "../repository/read/page.ts";
 import { prepareApiKey } from "./api-keys.ts";
 import { TENANT_PREFIX, tenantId } from "./credential.ts";
+import { refuseErasing } from "./erasure/refuse-erasing.ts";
 import { listAcrossDatabases } from "./list-across-databases.ts";
 import { BY_OPERATOR } from "./makers.ts";
 
@@ -27,8 +28,12 @@ export interface TenantChanges {
 
 export interface Tenant extends TenantChanges {
   readonly id: string;
+  readonly erasing: boolean;
   readonly createdAt: unknown;
 }
+
+const TENANTS = sql`(
+  select *, exists (select from kindred.erasures where tenant_id = id) as erasing from kindred.tenants) as tenants`;
 
 /** Fails if Postgres lacks a zone that the Worker's runtime has, which would otherwise fail the tenant's queries. */
 const TRY_TIME_ZONE = sql`now() at time zone time_zone as local_time`;
@@ -59,13 +64,13 @@ export function listTenants(databases: Databases, options: Options): Promise<Pag
       ? sql`true`
       : sql`(strpos(kindred.searchable(name), kindred.searchable(${search})) > 0 or organization_id = ${search}
              or id = ${decodeId(TENANT_PREFIX, search) ?? null})`;
-  const listed = { prefix: TENANT_PREFIX, from: sql`kindred.tenants where ${matches}`, itemOf: decodeTenant };
+  const listed = { prefix: TENANT_PREFIX, from: sql`${TENANTS} where ${matches}`, itemOf: decodeTenant };
   return listAcrossDatabases(databases.all().map(adminSession), listed, options);
 }
 
 export async function readTenant(databases: Databases, tenant: Key): Promise<Tenant> {
   const [[stored] = []] = await adminSession(databases.of(tenant)).read([
-    sql`select * from kindred.tenants where id = ${tenant}`,
+    sql`select * from ${TENANTS} where id = ${tenant}`,
   ]);
   return requireTenant(tenant, stored);
 }
@@ -86,7 +91,10 @@ export async function updateTenant(
   { name, organizationId, suspended, timeZone }: TenantChanges,
 ): Promise<Tenant> {
   await refuseTakenOrganization(databases, tenant, organizationId);
-  const [[stored] = []] = await adminSession(databases.of(tenant)).write([
+  const [, , [stored] = []] = await adminSession(databases.of(tenant)).write([
+    // An erasure that is beginning has this row locked.
+    sql`select id from kindred.tenants where id = ${tenant} for no key update`,
+    refuseErasing(tenant),
     sql`
       update kindred.tenants
       set name = coalesce(${name ?? null}, name), suspended = coalesce(${suspended ?? null}, suspended),
@@ -96,17 +104,6 @@ export async function updateTenant(
       returning *, ${TRY_TIME_ZONE}`,
   ]);
   return requireTenant(tenant, stored);
-}
-
-/** Suspends the tenant first, so that no write arrives during the erasure. If erasing fails, it stays suspended. */
-export async function eraseTenant(
-  databases: Databases,
-  tenant: Key,
-  eraseElsewhere: () => Promise<void>,
-): Promise<void> {
-  await updateTenant(databases, tenant, { suspended: true });
-  await eraseElsewhere();
-  await adminSession(databases.of(tenant)).write([sql`select kindred.erase_tenant(${tenant})`]);
 }
 
 export async function findByOrganization(databases: Databases, organization: string): Promise<Key | undefined> {
@@ -163,6 +160,7 @@ function decodeTenant(cells: Cells): Tenant {
     name: String(cells.name),
     organizationId: cells.organization_id,
     suspended: cells.suspended === "t",
+    erasing: cells.erasing === "t",
     timeZone: cells.time_zone,
     createdAt: INSTANT.decode(String(cells.created_at)),
   };

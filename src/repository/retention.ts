@@ -13,11 +13,14 @@ export interface Retention {
 
 const DELETIONS_PER_STEP = 200;
 const KEYS_PER_STEP = 5_000;
-/** A step is one subrequest, and the free plan allows 50. What is left waits for the next run. */
-const STEPS_PER_RUN = 40;
 
-/** Purges old deletions and spent idempotency keys of all tenants, in short transactions. */
-export async function purgeExpired(session: Session, model: Model, { deletedDays }: Retention): Promise<void> {
+/** Purges old deletions and spent idempotency keys of all tenants, in at most so many short transactions. */
+export async function purgeExpired(
+  session: Session,
+  model: Model,
+  { deletedDays }: Retention,
+  steps = 40,
+): Promise<void> {
   const purgeable =
     deletedDays === undefined
       ? []
@@ -31,7 +34,7 @@ export async function purgeExpired(session: Session, model: Model, { deletedDays
         ${deletedDays} * interval '1 day', ${DELETIONS_PER_STEP}) as purged`,
     })),
   ];
-  for (let step = 0; step < STEPS_PER_RUN && due.length > 0; step++) {
+  for (let step = 0; step < steps && due.length > 0; step++) {
     const results = await session.write(due.map((task) => task.step));
     due = due.filter(({ most }, at) => Number(results[at]?.[0]?.purged) === most);
   }

@@ -27,6 +27,18 @@ export function checkedId(prefix: string, id: string): string {
   throw new Error(`Give an id, such as ${prefix}_7Q2M9XK4T0B3D. The list command shows them.`);
 }
 
+/** Each request takes further steps, so a large tenant doesn't have to wait for the Cron run. */
+export async function eraseTenant(admin: ApiClient, path: string, onUnfinished?: () => void): Promise<void> {
+  let unfinished: unknown = await admin.json("DELETE", path);
+  while (unfinished) {
+    onUnfinished?.();
+    unfinished = await admin.json("DELETE", path).catch((error: Error) => {
+      // The Worker finished between two requests.
+      if ((error.cause as { code?: string } | undefined)?.code !== "not_found") throw error;
+    });
+  }
+}
+
 export function print(answer: unknown): void {
   console.log(JSON.stringify(answer, null, 2));
 }

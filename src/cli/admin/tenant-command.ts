@@ -1,7 +1,7 @@
 import { defineCommand } from "citty";
 import { URL_OPTION as url } from "../api-client.ts";
 import { exportTenant, importTenant } from "../transfer/tenant-commands.ts";
-import { adminClient, print, TENANT_ARGUMENT as tenant, tenantPath } from "./admin-client.ts";
+import { adminClient, eraseTenant, print, TENANT_ARGUMENT as tenant, tenantPath } from "./admin-client.ts";
 
 const organization = { type: "string", description: "Its id at the identity provider; empty for none" } as const;
 const SETTINGS = {
@@ -64,7 +64,9 @@ const erase = defineCommand({
     const [admin, path] = [adminClient(args.url), tenantPath(args.tenant)];
     const { name } = await admin.json<{ name: string }>("GET", path);
     if (!args.yes) throw new Error(`This would erase ${JSON.stringify(name)} and all it owns, for good. Add --yes.`);
-    await admin.json("DELETE", path);
+    await eraseTenant(admin, path, () =>
+      console.error("Still erasing. If you stop this command, the API goes on by itself."),
+    );
     console.log(`Erased ${JSON.stringify(name)}.`);
   },
 });

@@ -26,13 +26,21 @@ export function TenantPage({ id }: { id: string }): VNode {
     );
   }
   const { name, organizationId, timeZone, suspended } = tenant;
+  if (tenant.erasing) {
+    return (
+      <>
+        <Heading title={name} crumbs={[...CRUMBS, { label: id }]} badge={<TenantStatus tenant={tenant} />} />
+        <p>This tenant is being erased. The work goes on by itself, and the tenant leaves the list when it is done.</p>
+      </>
+    );
+  }
   const toggle = (): Promise<void> =>
     call(path, { method: "PATCH", body: JSON.stringify({ suspended: !suspended }) }).then(load.reload, announceFailure);
   const erase = async (): Promise<void> => {
     const isHere = isStillHere();
-    await call(path, { method: "DELETE" });
+    const unfinished = await call<Tenant | undefined>(path, { method: "DELETE" });
     if (isHere()) go("/", "replaceState");
-    announce(`Erased “${name}”.`);
+    announce(unfinished?.erasing ? `Erasing “${name}”. The work goes on by itself.` : `Erased “${name}”.`);
   };
   return (
     <>

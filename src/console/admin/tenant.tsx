@@ -7,6 +7,7 @@ export interface Tenant {
   readonly organizationId: string | null;
   readonly timeZone: string | null;
   readonly suspended: boolean;
+  readonly erasing: boolean;
   readonly createdAt: string;
 }
 
@@ -21,6 +22,7 @@ export const TENANT_FIELDS: readonly FormField[] = [
 export const tenantBody = ({ name, organizationId, timeZone }: Record<string, string>): string =>
   JSON.stringify({ name, organizationId: organizationId || null, timeZone: timeZone?.trim() || null });
 
-export function TenantStatus({ tenant: { suspended } }: { tenant: Tenant }): VNode {
+export function TenantStatus({ tenant: { suspended, erasing } }: { tenant: Tenant }): VNode {
+  if (erasing) return <span class="badge tone-4">erasing</span>;
   return <span class={suspended ? "badge tone-4" : "badge tone-3"}>{suspended ? "suspended" : "active"}</span>;
 }

@@ -90,7 +90,15 @@ const timeZone = {
   ...orNull(STRING),
   description: "Such as Europe/Berlin. Null leaves the choice to the application.",
 };
-const TENANT = { id: STRING, name: STRING, organizationId, timeZone, suspended: FLAG, createdAt: INSTANT };
+const TENANT = {
+  id: STRING,
+  name: STRING,
+  organizationId,
+  timeZone,
+  suspended: FLAG,
+  erasing: FLAG,
+  createdAt: INSTANT,
+};
 const adminRoutes = (runtime: ApiRuntime): Table => ({
   "GET /tenants": {
     name: "listTenants",
@@ -125,7 +133,10 @@ const adminRoutes = (runtime: ApiRuntime): Table => ({
   "DELETE /tenants/:tenant": {
     name: "eraseTenant",
     summary: "Erase a tenant and all that it owns",
-    responses: { 204: response("Erased.") },
+    responses: {
+      202: response("The tenant, which is being erased. The work goes on by itself.", json(objectOf(TENANT))),
+      204: response("Erased."),
+    },
   },
   ...keyRoutes(runtime, "/tenants/:tenant/keys", ":key"),
 });

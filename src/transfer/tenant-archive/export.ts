@@ -1,5 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import { TENANT_PREFIX, tenantId } from "../../auth/credential.ts";
+import { refuseErasing } from "../../auth/erasure/refuse-erasing.ts";
 import type { Databases } from "../../db/driver/databases.ts";
 import { adminSession } from "../../db/open-session.ts";
 import type { Session } from "../../db/session.ts";
@@ -37,6 +38,7 @@ export async function exportTenant(
       sql`select exists (select from kindred.counters where tenant_id = ${tenant}) as counts from kindred.tenants where id = ${tenant}`,
       // Going by stale statistics, Postgres could sort all of the tenant's rows for each page.
       sql`select set_config('enable_sort', 'off', true), set_config('jit', 'off', true)`,
+      refuseErasing(tenant),
     ]);
     if (!found) throw notFound("tenant", tenantId(tenant));
     const counters = found.counts === "t" ? [countersOf(tenant)] : [];

@@ -56,6 +56,10 @@ set datestyle = iso set timezone = 'UTC' as $$
 declare
   "~companions" constant text[] := tg_argv[1]::text[];
 begin
+  if kindred.is_erasing() then
+    return null;
+  end if;
+
   insert into kindred.history (tenant_id, prefix, entity_id, root_id, version, action, at, by, before, after)
   select tenant_id, tg_argv[0], id, kindred.root_of(after), version, action, updated_at, updated_by,
          before - after, after - before
@@ -88,6 +92,10 @@ language plpgsql security definer set search_path = pg_catalog, public, pg_temp 
 declare
   gone record;
 begin
+  if kindred.is_erasing() then
+    return null;
+  end if;
+
   for gone in select tenant_id, array_agg(id) as ids from "~old" group by tenant_id loop
     delete from kindred.history h
     where h.tenant_id = gone.tenant_id and h.entity_id = any(gone.ids) and h.prefix = tg_argv[0];

@@ -3,15 +3,10 @@ import { OPERATOR } from "../../../auth/actors.ts";
 import { checkAdminToken } from "../../../auth/admin-token.ts";
 import { createApiKey, listApiKeys } from "../../../auth/api-keys.ts";
 import { tenantId, tenantKey } from "../../../auth/credential.ts";
+import { beginErasure, continueErasure } from "../../../auth/erasure/erase-tenant.ts";
+import { refuseErasing } from "../../../auth/erasure/refuse-erasing.ts";
 import { BY_OPERATOR } from "../../../auth/makers.ts";
-import {
-  createTenant,
-  eraseTenant,
-  listTenants,
-  readTenant,
-  type Tenant,
-  updateTenant,
-} from "../../../auth/tenants.ts";
+import { createTenant, listTenants, readTenant, type Tenant, updateTenant } from "../../../auth/tenants.ts";
 import type { Databases } from "../../../db/driver/databases.ts";
 import { adminSession } from "../../../db/open-session.ts";
 import type { Key } from "../../../model/storage/id.ts";
@@ -19,6 +14,8 @@ import type { Options } from "../../../query/options.ts";
 import { exportTenant } from "../../../transfer/tenant-archive/export.ts";
 import { importTenant } from "../../../transfer/tenant-archive/import.ts";
 import { openTrustedSession } from "../../caller-session.ts";
+import type { Invocation } from "../../events-module.ts";
+import { invocationOf } from "../../invocation.ts";
 import { traceOf } from "../../middleware/request-log.ts";
 import { readJsonBody } from "../../request/body.ts";
 import { readLines } from "../../request/file-body.ts";
@@ -39,9 +36,8 @@ import type { RouteResponse } from "../route.ts";
 import { parseNewKey, parseNewTenant, parseTenantChanges, withStoredGroup } from "./inputs.ts";
 import { REVOKE_PARAMETERS, revokeKey } from "./revoke-key.ts";
 
-interface AdminRequest {
+interface AdminRequest extends Invocation {
   readonly runtime: ApiRuntime;
-  readonly settings: Settings;
   readonly databases: Databases;
   readonly request: Request;
   readonly options: Options;
@@ -105,14 +101,7 @@ export const ADMIN_ROUTES: readonly AdminRoute[] = [
       return ok(updated);
     },
   },
-  {
-    method: "DELETE",
-    path: "/tenants/:tenant",
-    handle: async ({ runtime, settings, databases, tenant }) => {
-      await eraseTenant(databases, tenant, async () => runtime.events?.eraseTenant(settings, databases, tenant));
-      return emptyResponse();
-    },
-  },
+  { method: "DELETE", path: "/tenants/:tenant", handle: erase },
   {
     method: "GET",
     path: "/tenants/:tenant/keys",
@@ -136,9 +125,26 @@ async function started({ runtime, settings, databases }: AdminRequest, tenant: T
   return secretResponse(tenant);
 }
 
+/** A Worker may go on for 30 seconds after its response. The Cron run takes the steps that are left then. */
+const ERASURE_STEPS = { inRequest: 3, afterResponse: 15 };
+
+async function erase({ runtime, settings, databases, tenant, waitUntil }: AdminRequest): Promise<RouteResponse> {
+  const operator = adminSession(databases.of(tenant));
+  await beginErasure(operator, tenant);
+  const erasing = await readTenant(databases, tenant);
+  await runtime.events?.eraseTenant(settings, databases, tenant);
+  if (await continueErasure(operator, tenant, ERASURE_STEPS.inRequest)) return emptyResponse();
+  // These steps are no part of the request, so they don't count towards its trace.
+  waitUntil?.(continueErasure(adminSession(runtime.connect(settings).of(tenant)), tenant, ERASURE_STEPS.afterResponse));
+  return { status: 202, body: erasing };
+}
+
 async function issueKey({ runtime, settings, databases, tenant, request }: AdminRequest): Promise<RouteResponse> {
   const input = parseNewKey(runtime, await readJsonBody(request));
-  if (input.group) await readTenant(databases, tenant);
+  if (input.group) {
+    await readTenant(databases, tenant);
+    await adminSession(databases.of(tenant)).read([refuseErasing(tenant)]);
+  }
   const { store } = openTrustedSession(runtime, { settings }, databases, tenant, OPERATOR);
   return secretResponse(
     await createApiKey(adminSession(databases.of(tenant)), tenant, await withStoredGroup(store, input), BY_OPERATOR),
@@ -168,7 +174,7 @@ function parseAdminRequest(runtime: ApiRuntime, route: AdminRoute, c: Context): 
   const trace = traceOf(c);
   return {
     runtime,
-    settings: c.env,
+    ...invocationOf(c),
     databases: runtime.connect(c.env, trace),
     request: c.req.raw,
     options: parseParameters(parseQueryString(new URL(c.req.url).search), route.parameters),
