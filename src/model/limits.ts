@@ -3,6 +3,9 @@ const MiB = 1024 * 1024;
 /** Every bound on what one request may ask. docs/limits.md explains each, and a test keeps the two in step. */
 export const LIMITS = {
   bodyBytes: 5 * MiB,
+  jsonParts: 500_000,
+  queryParts: 200_000,
+  answerBytes: 16 * MiB,
   entitiesPerArray: 1_000,
   entitiesPerWrite: 5_000,
   importBytes: 16 * MiB,

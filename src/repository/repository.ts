@@ -1,3 +1,4 @@
+import { withAdvice } from "../db/answer-size.ts";
 import { allOrNothing } from "../db/joining-session.ts";
 import {
   LIST_METHODS,
@@ -16,6 +17,7 @@ import { overrideArguments } from "./extensions/override-arguments.ts";
 import { runFinder } from "./extensions/run-finder.ts";
 import { isWriteMethod, methodNotOffered, planWrite, READS, type WRITES } from "./methods.ts";
 import type { Page } from "./read/page.ts";
+import { sizeAdviceFor } from "./read/size/size-advice.ts";
 import { runWrite } from "./write/run-operations.ts";
 import { inTransaction } from "./write/transaction.ts";
 import type { Write } from "./write/write-types.ts";
@@ -126,8 +128,13 @@ function builtInMethod(context: RepositoryContext, name: string): Methods[string
     for (const permission of permissionsFor(needed)) view.require(kind, permission);
     const reader = { kind, session, tenant: view.tenant, actor: caller.actor };
     const cached = name === "query" ? context : { ...context, session: cache.sessionFor(reader) };
-    if (name in READS) return (READS[name as keyof typeof READS] as Read)(cached, ...args);
-    const finder = extensions.finders(kind).get(name);
-    return finder && runFinder(cached, finder, args[0], args[1]);
+    try {
+      if (name in READS) return await (READS[name as keyof typeof READS] as Read)(cached, ...args);
+      const finder = extensions.finders(kind).get(name);
+      return finder && (await runFinder(cached, finder, args[0], args[1]));
+    } catch (error) {
+      const advice = sizeAdviceFor(name);
+      throw advice ? withAdvice(error, advice) : error;
+    }
   };
 }

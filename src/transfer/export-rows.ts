@@ -1,7 +1,7 @@
+import { isAnswerTooLarge, withAdvice } from "../db/answer-size.ts";
 import type { Values } from "../model/graph/field.ts";
 import type { Kind } from "../model/graph/kind.ts";
 import { LIMITS } from "../model/limits.ts";
-import { Problem } from "../model/problem.ts";
 import type { ValueType } from "../model/values/value-type.ts";
 import { resolvePath } from "../query/field-path.ts";
 import type { Options } from "../query/options.ts";
@@ -39,7 +39,7 @@ export async function* pagesOf(
   let cursor: string | null = null;
   for (;;) {
     const page: Page<Values> | undefined = await find({ limit, cursor }).catch((error: unknown) =>
-      error instanceof Problem && error.code === "too_large" && limit > 1 ? undefined : Promise.reject(error),
+      isAnswerTooLarge(error) && limit > 1 ? undefined : Promise.reject(withAdvice(error, "Export fewer `fields`.")),
     );
     if (!page) {
       limit = Math.ceil(limit / 8);

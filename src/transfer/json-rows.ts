@@ -2,13 +2,14 @@ import type { Kind } from "../model/graph/kind.ts";
 import { isEditable } from "../model/graph/kind.ts";
 import { isKnownMember } from "../model/input/field-values.ts";
 import { LIMITS } from "../model/limits.ts";
-import { type Issue, quote } from "../model/problem.ts";
+import { type Issue, Problem, quote } from "../model/problem.ts";
 import { isRecord } from "../model/values/json.ts";
 import { parseJson } from "../model/values/parse-json.ts";
 import { type Headings, isImportable, type Meaning, SKIPPED } from "./import/headings.ts";
 import { Warnings } from "./import/warnings.ts";
 import {
   type FileRow,
+  fileProblem,
   type ImportFile,
   MOST_COLUMNS,
   ROW_TOO_LONG,
@@ -31,7 +32,7 @@ export function readJsonRows(headings: Headings, texts: () => Iterable<JsonText>
     warnings: new Warnings(),
     *rows() {
       for (const { line, bytes } of texts()) {
-        const { members, issues } = parseRow(bytes);
+        const { members, issues } = parseRow(bytes, line);
         yield { line, bytes: bytes.length, ...(issues.length > 0 ? { members, issues } : reader.read(members)) };
         if (reader.columns.size > MOST_COLUMNS)
           throw unreadableFile(line, `The rows have over ${MOST_COLUMNS} different names.`);
@@ -40,7 +41,7 @@ export function readJsonRows(headings: Headings, texts: () => Iterable<JsonText>
   };
 }
 
-function parseRow(bytes: Uint8Array): Members {
+function parseRow(bytes: Uint8Array, line: number): Members {
   const refuse = (message: string): Members => ({ members: {}, issues: [{ path: "", message }] });
   if (bytes.length > LIMITS.bodyBytes) return refuse(ROW_TOO_LONG);
   try {
@@ -49,6 +50,7 @@ function parseRow(bytes: Uint8Array): Members {
       ? { members, issues: [] }
       : refuse("Must be an object. Write one on each line, or in an array.");
   } catch (error) {
+    if (error instanceof Problem) throw fileProblem(error.code, [{ path: "", line, message: error.message }]);
     return refuse(`Is not a JSON object on one line, or in an array. ${(error as SyntaxError).message}`);
   }
 }

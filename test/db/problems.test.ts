@@ -65,10 +65,10 @@ test("a result too big for the driver says what to do, and a write that has one 
   }
   const fill = "update orders set notes = repeat('x', 4000000) where tenant_id = $1";
   await queryOnce(reference.ownerUrl, fill, [keyOf(acme.id)]);
-  const TOO_LARGE = { status: 413, code: "too_large", detail: expect.stringContaining("fewer rows") };
-  expect(problem(await acme.get("/sales/orders"))).toMatchObject(TOO_LARGE);
+  const tooLarge = (advice) => ({ status: 413, code: "too_large", detail: expect.stringContaining(advice) });
+  expect(problem(await acme.get("/sales/orders"))).toMatchObject(tooLarge("smaller `limit`"));
   const operations = paths.map((path) => ({ method: "PATCH", path, body: { freight: "1" } }));
-  expect(problem(await acme.post("/batch", { operations }))).toMatchObject(TOO_LARGE);
+  expect(problem(await acme.post("/batch", { operations }))).toMatchObject(tooLarge("fewer entities"));
   expect(await acme.list("/sales/orders", { fields: "freight" })).toMatchObject(paths.map(() => ({ freight: "0.00" })));
 });
 

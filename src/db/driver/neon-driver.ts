@@ -2,6 +2,8 @@ import { Client, type FullQueryResults, neon, neonConfig, types } from "@neondat
 import { Problem } from "../../model/problem.ts";
 import { Shapes } from "../plans/shapes.ts";
 import type { Cells, Statement } from "../statement.ts";
+import { boundedFetch, oversizeCause } from "./bounded-fetch.ts";
+import { withBoundedWrites } from "./bounded-writes.ts";
 import { type PipelineError, sendPipelined } from "./pipelining.ts";
 
 /** Neon's two protocols, as the session needs them. */
@@ -9,7 +11,7 @@ export interface Driver {
   /** One HTTP request, which is one transaction. */
   batch(statements: readonly Statement[], mode: BatchMode): Promise<ResultSet[]>;
   /** One HTTP request for one statement, which gives one text. The proxy need not begin or commit. */
-  value(statement: Statement): Promise<string>;
+  value(statement: Statement, timeoutMs?: number): Promise<string>;
   /** A WebSocket. It can't outlive the request that opened it. Signing in is part of its first round trip. */
   connect(): Promise<Connection>;
   readonly shapes: Shapes;
@@ -19,6 +21,8 @@ export interface BatchMode {
   /** A page and its total see one snapshot. A write must see what was committed while it waited for a lock. */
   readonly isRead: boolean;
   readonly readOnly: boolean;
+  /** In place of the driver's own. */
+  readonly timeoutMs?: number | undefined;
 }
 
 export interface ResultSet {
@@ -44,17 +48,19 @@ const isLoopback = (host: string): boolean => host === "127.0.0.1" || host === "
 const gatewayEndpoint = (host: string, port: number | string): string => `http://${host}:${port}/sql`;
 
 /**
- * Starts a request to the local stack's gateway, which stands where Neon's proxy would. The driver takes its HTTP
- * endpoint only from the global `neonConfig`, and reads it before its first `await`. So the setting is replaced for that
- * one synchronous call, and the application's code never sees it changed.
+ * Starts an HTTP request. The driver takes its endpoint and its `fetch` only from the global `neonConfig`, and reads them
+ * before its first `await`. So they are replaced for that one synchronous call, and the application's code never sees
+ * them changed. The local stack's gateway stands where Neon's proxy would.
  */
-function startAtGateway<Result>(start: () => Result): Result {
-  const { fetchEndpoint } = neonConfig;
-  neonConfig.fetchEndpoint = gatewayEndpoint;
+function startRequest<Result>(start: () => Result, isLocal: boolean, isBounded: boolean): Result {
+  const { fetchEndpoint, fetchFunction } = neonConfig;
+  if (isLocal) neonConfig.fetchEndpoint = gatewayEndpoint;
+  if (isBounded) neonConfig.fetchFunction = boundedFetch(fetchFunction ?? fetch);
   try {
     return start();
   } finally {
     neonConfig.fetchEndpoint = fetchEndpoint;
+    neonConfig.fetchFunction = fetchFunction;
   }
 }
 
@@ -73,36 +79,44 @@ export function createDriver(url: string | undefined, timeoutMs: number, mostKep
   }
   const http = neon(url, { arrayMode: true, fullResults: true });
   const isLocal = isLoopback(new URL(url).hostname);
-  const inTime = async <Result>(send: (fetchOptions: RequestInit) => Promise<Result>): Promise<Result> => {
+  const inTime = async <Result>(
+    send: (fetchOptions: RequestInit) => Promise<Result>,
+    { isBounded = false, waitMs = timeoutMs }: { isBounded?: boolean; waitMs?: number | undefined },
+  ): Promise<Result> => {
     const timeout = new AbortController();
-    const timer = setTimeout(() => timeout.abort(), timeoutMs);
+    const timer = setTimeout(() => timeout.abort(), waitMs);
     try {
       // A query is sent when its `then` is called, which `await` alone would do later.
       const start = (): Promise<Result> => send({ signal: timeout.signal }).then((result) => result);
-      return await (isLocal ? startAtGateway(start) : start());
+      return await startRequest(start, isLocal, isBounded);
     } catch (error) {
-      throw timeout.signal.aborted ? new DOMException("The database did not answer.", "TimeoutError") : error;
+      if (timeout.signal.aborted) throw new DOMException("The database did not answer.", "TimeoutError");
+      throw oversizeCause(error) ?? error;
     } finally {
       clearTimeout(timer);
     }
   };
   return {
     shapes: new Shapes(mostKeptPlans),
-    batch: async (statements, { isRead, readOnly }) => {
-      const queries = statements.map(({ text, params, rows }) =>
+    batch: async (statements, { isRead, readOnly, timeoutMs: waitMs }) => {
+      const queries = withBoundedWrites(statements).map(({ text, params, rows }) =>
         http.query(text, [...params], { types: rows ? AS_VALUES : AS_TEXT }),
       );
       const isolationLevel = isRead ? "RepeatableRead" : "ReadCommitted";
-      const results = await inTime((fetchOptions) =>
-        http.transaction<true, true>(queries, { readOnly, isolationLevel, fetchOptions }),
+      // The answer to a write comes after its commit, so only a read's may be given up.
+      const results = await inTime(
+        (fetchOptions) => http.transaction<true, true>(queries, { readOnly, isolationLevel, fetchOptions }),
+        { isBounded: isRead, waitMs },
       );
       return results.map((result, at) => ({
         columns: result.fields.map(({ name }) => name),
         rows: (statements[at]?.rows === "arrays" ? result.rows : byName(result)) as Cells[],
       }));
     },
-    value: async ({ text, params }) => {
-      const { rows } = await inTime((fetchOptions) => http.query(text, [...params], { types: AS_TEXT, fetchOptions }));
+    value: async ({ text, params }, waitMs) => {
+      const { rows } = await inTime((fetchOptions) => http.query(text, [...params], { types: AS_TEXT, fetchOptions }), {
+        waitMs,
+      });
       return rows[0]?.[0];
     },
     connect: () => connect(url, timeoutMs),
@@ -135,7 +149,7 @@ async function connect(url: string, timeoutMs: number): Promise<Connection> {
   await client.connect();
   return {
     send: async (statements) => {
-      const queries = statements.map(({ text, params, rows }) => ({
+      const queries = withBoundedWrites(statements).map(({ text, params, rows }) => ({
         text,
         values: [...params],
         types: rows ? AS_VALUES : AS_TEXT,

@@ -5,6 +5,8 @@ import {
   type QueryResult,
   type Submittable,
 } from "@neondatabase/serverless";
+import { LIMITS } from "../../model/limits.ts";
+import { LARGEST_ROW, oversizeError, sizeOfJson } from "../answer-size.ts";
 
 // The driver waits for each answer before it sends the next statement. Postgres doesn't need that, and this is the one
 // place that reaches below the driver's public types to send several at once.
@@ -35,9 +37,38 @@ export class PipelineError extends Error {
   }
 }
 
-/** Sends the queries in one round trip. */
+/** The driver gathers a whole row before it shows any of it. Only closing the connection stops one that is longer. */
+const LONGEST_MESSAGE = 2 * LIMITS.answerBytes;
+const JSONB = 3802;
+
+type RowDescription = { readonly fields: readonly { readonly dataTypeID: number }[] };
+type DataRow = { readonly fields: readonly (string | null)[] };
+
+function sizeOfRow({ fields }: DataRow, columns: RowDescription["fields"]): number {
+  return fields.reduce(
+    (size, text, at) => size + 8 + (text && columns[at]?.dataTypeID === JSONB ? sizeOfJson(text) : (text?.length ?? 0)),
+    0,
+  );
+}
+
+/**
+ * Sends the queries in one round trip. Once their rows have passed `answerBytes`, a further one fails it, and the rest
+ * are dropped as they arrive. The statements have then run, and the caller must roll them back.
+ */
 export function sendPipelined(client: Client, configs: readonly QueryConfig[]): Promise<QueryResult[]> {
-  return new Promise((resolve, reject) => {
+  const { stream } = client.connection;
+  let [size, unparsed] = [0, 0];
+  let columns: RowDescription["fields"] = [];
+  let oversize: PipelineError | undefined;
+  const giveUp = Promise.withResolvers<never>();
+  const watchLength = (chunk: Uint8Array): void => {
+    unparsed += chunk.length;
+    if (unparsed <= LONGEST_MESSAGE) return;
+    giveUp.reject(new PipelineError(-1, oversizeError()));
+    stream.destroy();
+  };
+  stream.on("data", watchLength);
+  const answers = new Promise<QueryResult[]>((resolve, reject) => {
     const results: QueryResult[] = [];
     let answered = 0;
     const queries = configs.map(
@@ -50,14 +81,28 @@ export function sendPipelined(client: Client, configs: readonly QueryConfig[]): 
     const completeOne = (): void => queries[answered++]?.handleReadyForQuery();
     // The client calls these as the answers arrive. It wraps `callback`, to end its timer.
     const pipeline = {
-      callback: (error?: unknown): void => (error ? reject(new PipelineError(answered, error)) : resolve(results)),
+      callback: (error?: unknown): void => {
+        if (error) reject(new PipelineError(answered, error));
+        else if (oversize) reject(oversize);
+        else resolve(results);
+      },
       submit: (connection: Connection): void => {
         const withoutSync: Connection = Object.create(connection, { sync: { value: () => {} } });
         for (const query of queries) query.prepare(withoutSync);
         connection.sync();
       },
-      handleRowDescription: (message: unknown): void => queries[answered]?.handleRowDescription(message),
-      handleDataRow: (message: unknown): void => queries[answered]?.handleDataRow(message),
+      handleRowDescription: (message: RowDescription): void => {
+        columns = message.fields;
+        queries[answered]?.handleRowDescription(message);
+      },
+      handleDataRow: (message: DataRow): void => {
+        unparsed = 0;
+        if (oversize) return;
+        const added = sizeOfRow(message, columns);
+        if (size > LIMITS.answerBytes || added > LARGEST_ROW) oversize = new PipelineError(answered, oversizeError());
+        else queries[answered]?.handleDataRow(message);
+        size += added;
+      },
       handleCommandComplete: (message: unknown): void => {
         queries[answered]?.handleCommandComplete(message);
         completeOne();
@@ -68,4 +113,5 @@ export function sendPipelined(client: Client, configs: readonly QueryConfig[]): 
     };
     client.query<Submittable>(pipeline);
   });
+  return Promise.race([giveUp.promise, answers]).finally(() => stream.off("data", watchLength));
 }

@@ -20,7 +20,7 @@ export function metered(driver: Driver, meter: RoundTripMeter): Driver {
   return {
     shapes: driver.shapes,
     batch: (statements, mode) => measure(driver.batch(statements, mode)),
-    value: (statement) => measure(driver.value(statement)),
+    value: (statement, timeoutMs) => measure(driver.value(statement, timeoutMs)),
     connect: async () => {
       const { send, close } = await measure(driver.connect());
       return { send: (statements) => measure(send(statements)), close };

@@ -91,11 +91,5 @@ export function translateWriteError(error: unknown, steps: readonly Step[] = [])
 function transportProblem(cause: unknown): Problem {
   const status = cause instanceof Error ? /HTTP status (\d+)/.exec(cause.message)?.[1] : undefined;
   if (status === "413") return new Problem("too_large", "The write is too large for the database. Send it in parts.");
-  if (status === "507") {
-    return new Problem(
-      "too_large",
-      "The result is too large to fetch. Ask for fewer rows or fields; nothing was written.",
-    );
-  }
   return new Problem("unavailable", "The database can't be reached.", { cause });
 }

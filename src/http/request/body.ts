@@ -16,6 +16,7 @@ export async function readJsonBody(request: Request): Promise<unknown> {
   try {
     return parseJson(UTF8.decode(bytes));
   } catch (error) {
+    if (error instanceof Problem) throw error;
     const reason = error instanceof SyntaxError ? error.message : "It is not UTF-8.";
     throw new Problem("malformed_request", `The body is not valid JSON. ${reason}`);
   }

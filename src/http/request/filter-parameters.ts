@@ -48,9 +48,8 @@ export function parseJsonFilters([name, texts]: QueryParameter): unknown[] {
   try {
     return texts.filter((text) => text.trim() !== "").map(parseJson);
   } catch (error) {
-    const advice = texts.includes("[object Object]")
-      ? "Pass it through JSON.stringify."
-      : (error as SyntaxError).message;
+    if (!(error instanceof SyntaxError)) throw error;
+    const advice = texts.includes("[object Object]") ? "Pass it through JSON.stringify." : error.message;
     throw invalidQuery(name, `Is not valid JSON. ${advice}`);
   }
 }

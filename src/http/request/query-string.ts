@@ -1,5 +1,6 @@
 import type { Kind } from "../../model/graph/kind.ts";
-import { invalidQuery } from "../../model/problem.ts";
+import { LIMITS } from "../../model/limits.ts";
+import { invalidQuery, Problem } from "../../model/problem.ts";
 import { unknownNameMessage } from "../../model/unknown-name.ts";
 import { quoteMember, splitList } from "../../model/values/array.ts";
 import { BOOLEAN, INTEGER } from "../../model/values/number.ts";
@@ -54,12 +55,22 @@ export function withoutPrefix(query: readonly QueryParameter[], group: string): 
 /** `URLSearchParams` would put U+FFFD in place of bytes that are not UTF-8, and so search for something else. */
 export function parseQueryString(search: string): QueryParameter[] {
   if (search === "") return [];
+  if (search.length > LIMITS.queryParts) refuseTooManyParts(search);
   try {
     decodeURIComponent(search.replace(/%(?![0-9a-f]{2})/gi, ""));
   } catch {
     throw invalidQuery("", "The query string is not percent-encoded UTF-8.");
   }
   return gatherParameters(new URLSearchParams(search));
+}
+
+/** Each of these starts a parameter, a member of a list, or a part of JSON, which takes far more memory than its text. */
+function refuseTooManyParts(search: string): void {
+  const separators = /[&,:[{]|%(?:2c|3a|5b|7b)/gi;
+  for (let count = 1; separators.test(search); count++) {
+    if (count > LIMITS.queryParts)
+      throw new Problem("too_large", `A query may hold at most ${LIMITS.queryParts} of the characters & , : [ and {.`);
+  }
 }
 
 const BRACKETS = /\[([^[\]]*)\]/g;

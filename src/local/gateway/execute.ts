@@ -1,16 +1,20 @@
 import pg from "pg";
 import { errorResponse, GatewayError, type SqlResponse } from "./gateway-error.ts";
-import { maxResponseBytes } from "./limits.ts";
 import type { Pools } from "./pools.ts";
 import type { SqlRequest } from "./sql-request.ts";
 import { runStatement } from "./statement.ts";
 
 /** Runs a request's queries on a pooled connection. A batch whose client has hung up is rolled back, as on Neon. */
-export async function execute(pools: Pools, sqlRequest: SqlRequest, hasHungUp: () => boolean): Promise<SqlResponse> {
+export async function execute(
+  pools: Pools,
+  sqlRequest: SqlRequest,
+  hasHungUp: () => boolean,
+  maxResponseBytes: number,
+): Promise<SqlResponse> {
   try {
     const client = await pools.acquire(sqlRequest.connectionString);
     try {
-      const body = await runQueries(client, sqlRequest, hasHungUp);
+      const body = await runQueries(client, sqlRequest, hasHungUp, maxResponseBytes);
       pools.release(client);
       return { status: 200, body };
     } catch (error) {
@@ -23,13 +27,18 @@ export async function execute(pools: Pools, sqlRequest: SqlRequest, hasHungUp: (
   }
 }
 
-async function runQueries(client: pg.PoolClient, sqlRequest: SqlRequest, hasHungUp: () => boolean): Promise<string> {
+async function runQueries(
+  client: pg.PoolClient,
+  sqlRequest: SqlRequest,
+  hasHungUp: () => boolean,
+  maxResponseBytes: number,
+): Promise<string> {
   const { begin, queries } = sqlRequest;
   if (begin !== undefined) await client.query(begin);
   const results: string[] = [];
   let bytesLeft = maxResponseBytes;
   for (const statement of queries) {
-    const result = await runStatement(client, statement, bytesLeft);
+    const result = await runStatement(client, statement, bytesLeft, maxResponseBytes);
     if (hasHungUp()) throw new GatewayError(400, "Query cancelled, connection was terminated");
     bytesLeft -= Buffer.byteLength(result);
     results.push(result);

@@ -5,6 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { WebSocketServer } from "ws";
 import { execute } from "./execute.ts";
 import { errorResponse, GatewayError, type SqlResponse } from "./gateway-error.ts";
+import { maxResponseBytes } from "./limits.ts";
 import { Pools } from "./pools.ts";
 import { type DatabaseRefusal, Refusals, refusalResponse } from "./refusals.ts";
 import { readBody, readSqlRequest, type SqlRequest } from "./sql-request.ts";
@@ -23,6 +24,8 @@ export interface GatewayOptions {
   /** Where WebSockets lead, if that is elsewhere, such as a pooler. */
   readonly webSocketUpstream?: string;
   readonly delayMs?: number;
+  /** The most that an HTTP response may hold, in place of the default of Neon's proxy. */
+  readonly responseBytes?: number;
 }
 
 export interface Gateway {
@@ -43,7 +46,7 @@ const passThrough: Interceptor = (_sqlRequest, proceed) => proceed();
 
 /** Serves Neon's HTTP (`/sql`) and WebSocket (`/v2`) protocols on a free loopback port, in front of any Postgres. */
 export async function startGateway(options: GatewayOptions): Promise<Gateway> {
-  const { delayMs = 0 } = options;
+  const { delayMs = 0, responseBytes = maxResponseBytes } = options;
   const pools = new Pools(parseUpstream(options.upstream));
   const upstream = parseUpstream(options.webSocketUpstream ?? options.upstream);
   const refusals = new Refusals();
@@ -64,7 +67,7 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
     const sqlRequest = await readSqlRequest(request);
     const refusal = refusals.take();
     if (refusal) return refusalResponse(refusal);
-    return interceptor(sqlRequest, () => execute(pools, sqlRequest, () => response.destroyed));
+    return interceptor(sqlRequest, () => execute(pools, sqlRequest, () => response.destroyed, responseBytes));
   }
 
   // With no keep-alive timeout, the server never closes a connection just as the Worker reuses it.

@@ -1,12 +1,17 @@
 import pg from "pg";
 import { GatewayError } from "./gateway-error.ts";
-import { maxParameters, maxResponseBytes } from "./limits.ts";
+import { maxParameters } from "./limits.ts";
 import type { Statement } from "./sql-request.ts";
 
 const rawText = { getTypeParser: () => (text: string) => text };
 
 /** Runs one statement and gives its result as Neon's JSON, refusing as soon as the rows outgrow `bytesLeft`. */
-export function runStatement(client: pg.PoolClient, statement: Statement, bytesLeft: number): Promise<string> {
+export function runStatement(
+  client: pg.PoolClient,
+  statement: Statement,
+  bytesLeft: number,
+  maxResponseBytes: number,
+): Promise<string> {
   if (statement.params.length > maxParameters) {
     throw new GatewayError(400, "error encoding message to server: value too large to transmit");
   }

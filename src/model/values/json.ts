@@ -19,7 +19,8 @@ export const JSON_VALUE: ValueType = {
   fromText: (text) => {
     try {
       return parseJson(text);
-    } catch {
+    } catch (error) {
+      if (!(error instanceof SyntaxError)) throw error;
       return text;
     }
   },
@@ -42,9 +43,9 @@ function findUnstorable(value: unknown, depth: number): string | undefined {
   }
   if (!Array.isArray(value) && !isRecord(value)) return "Must hold only JSON values.";
   if (depth === LIMITS.nesting) return `Must be nested at most ${LIMITS.nesting} deep.`;
-  const members = Array.isArray(value)
-    ? value
-    : Object.entries(value).flatMap((pair) => (pair[1] === undefined ? [] : pair));
+  if (!Array.isArray(value) && Object.keys(value).some((key) => value[key] !== undefined && !isStorable(key)))
+    return UNSTORABLE_TEXT;
+  const members = Array.isArray(value) ? value : Object.values(value).filter((member) => member !== undefined);
   for (const member of members) {
     const mistake = findUnstorable(member, depth + 1);
     if (mistake) return mistake;

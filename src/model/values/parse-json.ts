@@ -1,16 +1,22 @@
 import { LIMITS } from "../limits.ts";
+import { Problem } from "../problem.ts";
+import { measureJson } from "./json-parts.ts";
 
 /** A number that a double may not hold. Almost no document has one, which spares the rest a slower parse. */
 const LONG_NUMBER = /[\d.]{16}|\de-\d{3}/i;
 /** Enough to write any double. Digits past these would be lost. */
 const DOUBLE_DIGITS = 17;
 
+const TOO_MANY_PARTS = `JSON may hold at most ${LIMITS.jsonParts} objects, arrays and keys. Send less at once.`;
+
 /**
  * Parses a client's JSON, or throws a `SyntaxError` that says why not. A number that parsing would round becomes NaN,
- * which no schema accepts, so that it is refused at its own field.
+ * which no schema accepts, so that it is refused at its own field. JSON that would fill the memory is a `Problem`.
  */
 export function parseJson(text: string): unknown {
-  if (nestsDeeperThan(LIMITS.nesting, text)) throw new SyntaxError(`It is nested more than ${LIMITS.nesting} deep.`);
+  const { parts, depth } = measureJson(text);
+  if (depth > LIMITS.nesting) throw new SyntaxError(`It is nested more than ${LIMITS.nesting} deep.`);
+  if (parts > LIMITS.jsonParts) throw new Problem("too_large", TOO_MANY_PARTS);
   if (!LONG_NUMBER.test(text)) return JSON.parse(text);
   return JSON.parse(text, (_key, value: unknown, context?: { source?: string }) =>
     typeof value === "number" && isRounded(value, context?.source ?? "") ? Number.NaN : value,
@@ -27,17 +33,4 @@ function significant(number: string): string {
   let end = digits.length;
   while (digits[end - 1] === "0") end--;
   return digits.slice(0, end).replace(/^0+/, "");
-}
-
-function nestsDeeperThan(limit: number, text: string): boolean {
-  let depth = 0;
-  let quoted = false;
-  for (let at = 0; at < text.length; at++) {
-    const character = text[at];
-    if (character === '"') quoted = !quoted;
-    else if (quoted) at += character === "\\" ? 1 : 0;
-    else if (character === "]" || character === "}") depth--;
-    else if ((character === "[" || character === "{") && ++depth > limit) return true;
-  }
-  return false;
 }

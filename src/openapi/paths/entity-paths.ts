@@ -105,6 +105,7 @@ function pathOperationOf(
         ...(ids.length > 0 ? [404] : []),
         ...(writes ? [409] : []),
         ...(writes && isOne ? [412] : []),
+        413,
       ],
       idempotent: writes,
     },

@@ -1,3 +1,4 @@
+import { checkAnswerSize, sizeOfCell } from "../../db/answer-size.ts";
 import type { Cells } from "../../db/statement.ts";
 import type { Values } from "../../model/graph/field.ts";
 import { type AggregateTerm, nextGroupsCursor, planAggregate } from "../../query/aggregate.ts";
@@ -12,6 +13,9 @@ export async function aggregate(context: RepositoryContext, options: Options): P
   const plan = planAggregate(subjectOf(context), options);
   const queries = [selectGroups(view, plan), ...(plan.count ? [selectGroupCount(view, plan)] : [])];
   const [groups = [], [counted] = []] = await readUnderAncestors(context, plan.match.deleted, queries);
+  checkAnswerSize(groups.slice(0, plan.limit), (cells) =>
+    plan.terms.reduce((size, { name, type }, at) => size + name.length + sizeOfCell(type, cells[`~${at}`]), 0),
+  );
   return pageOf(
     groups,
     plan.limit,

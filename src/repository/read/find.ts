@@ -1,4 +1,5 @@
 import { sql } from "drizzle-orm";
+import { isAnswerTooLarge } from "../../db/answer-size.ts";
 import { type Cells, isAssertion, type Step } from "../../db/statement.ts";
 import type { Values } from "../../model/graph/field.ts";
 import { isComputed } from "../../model/graph/field.ts";
@@ -19,7 +20,7 @@ import { kindForCode } from "../access/shown-names.ts";
 import { assertAncestors, namedParent } from "../ancestors.ts";
 import { type RepositoryContext, subjectOf } from "../context.ts";
 import { type Page, pageOf } from "./page.ts";
-import { queryRows } from "./rows.ts";
+import { queryRows, type RowQuery } from "./rows.ts";
 
 /** Runs queries in one round trip, after checking the ancestor path. Assertions have no place in the result. */
 export async function readUnderAncestors(
@@ -70,13 +71,27 @@ export async function findManyById(context: RepositoryContext, ids: unknown, opt
 export async function findMany(context: RepositoryContext, options: Options, also?: Condition): Promise<Page<Values>> {
   const { kind, view } = context;
   const plan = planList(subjectOf(context), options, also);
-  const query = queryRows(context, plan.match, plan.selection, (selection) => selectPage(view, { ...plan, selection }));
+  const queryPage = (limit: number): RowQuery =>
+    queryRows(context, plan.match, plan.selection, (selection) => selectPage(view, { ...plan, selection, limit }));
+  const query = queryPage(plan.limit);
   const position = assertPosition(sourceFor(plan.match, view), plan.sort, plan.after);
-  const queries = [...position, query.sql, ...(plan.count ? [selectCount(view, plan.match)] : [])];
-  const [answer = [], [counted] = []] = await readUnderAncestors(context, plan.match.deleted, queries);
-  const { cells, entityOf } = query.read(answer);
+  const total = plan.count ? [selectCount(view, plan.match)] : [];
+  const read = (queries: readonly Step[]): Promise<Cells[][]> =>
+    readUnderAncestors(context, plan.match.deleted, [...position, ...queries, ...total]);
+  let following: Cells[] = [];
+  const [answer = [], [counted] = []] = await read([query.sql]).catch(async (error: unknown) => {
+    if (plan.limit > 1 || !isAnswerTooLarge(error)) throw error;
+    // A page comes with the row that follows it. The smallest page must not fail for the size of that one.
+    const [next = [], ...rest] = await read([
+      sql`select from (${selectPage(view, plan)}) as page offset 1`,
+      queryPage(0).sql,
+    ]);
+    following = next;
+    return rest;
+  });
+  const { cells, entityOf } = query.read(answer, plan.limit);
   return pageOf(
-    cells,
+    following.length > 0 ? [...cells, ...following] : cells,
     plan.limit,
     entityOf,
     (last) => encodeCursor(kind, plan.sort, positionOf(plan.sort, last)),

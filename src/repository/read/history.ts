@@ -1,4 +1,5 @@
 import { sql } from "drizzle-orm";
+import { checkAnswerSize, isAnswerTooLarge, withAdvice } from "../../db/answer-size.ts";
 import type { Cells } from "../../db/statement.ts";
 import { type Field, isRecorded, type Values } from "../../model/graph/field.ts";
 import { conceal } from "../../model/graph/hidden-values.ts";
@@ -26,6 +27,8 @@ import { withoutWithheld } from "../access/field-rights.ts";
 import { type RepositoryContext, subjectOf } from "../context.ts";
 import { type Page, pageOf } from "./page.ts";
 import { entityReader } from "./rows.ts";
+import { sizeOfFields } from "./size/entity-size.ts";
+import { selectHistoryPage } from "./size/history-page.ts";
 
 export interface HistoryEntry<Changes = Record<string, { from: unknown; to: unknown }>> {
   version: number;
@@ -35,7 +38,7 @@ export interface HistoryEntry<Changes = Record<string, { from: unknown; to: unkn
   changes: Changes;
 }
 
-/** Oldest first. A deleted entity has its history too. */
+/** Oldest first. A deleted entity has its history too. A page of large entries is shorter than `limit`. */
 export async function history(context: RepositoryContext, id: unknown, options: Options): Promise<Page<HistoryEntry>> {
   const { kind, view, session } = context;
   const target = entityKeyOf(kind, id);
@@ -43,23 +46,35 @@ export async function history(context: RepositoryContext, id: unknown, options: 
   const purpose = `history ${target.key}`;
   const seen = options.cursor == null ? 0 : unpackCursor(purpose, options.cursor, wholeNumber(0, 2 ** 31 - 1));
   const entries = sql`kindred.history where tenant_id = ${view.tenant} and entity_id = ${target.key} and prefix = ${kind.prefix}`;
-  const [found = [], rows = [], [counted] = []] = await session.read([
-    selectMatches(view, { ...matchOne(target, context.ancestors), deleted: "include" }),
-    sql`
-      select version, action, at, by, hstore_to_json(before) as before, hstore_to_json(after) as after
-      from ${entries} and version > ${seen}
-      order by version limit ${limit + 1} offset ${offset}`,
-    ...(count ? [sql`select count(*) as total from ${entries}`] : []),
-  ]);
-  if (found.length === 0) throw entityNotFound(target);
-  return pageOf(
-    rows,
-    limit,
-    (cells) =>
-      ({ ...decodeStamp(cells), changes: withoutWithheld(view, kind, decodeChanges(kind, cells)) }) as HistoryEntry,
-    (last) => packCursor(purpose, Number(last.version)),
-    counted,
-  );
+  const visible = selectMatches(view, { ...matchOne(target, context.ancestors), deleted: "include" });
+  const cursorAfter = (last: Cells): string => packCursor(purpose, Number(last.version));
+  const entryOf = (cells: Cells): HistoryEntry =>
+    ({ ...decodeStamp(cells), changes: withoutWithheld(view, kind, decodeChanges(kind, cells)) }) as HistoryEntry;
+  try {
+    const [found = [], rows = [], [counted] = []] = await session.read([
+      visible,
+      selectHistoryPage(entries, seen, offset, limit),
+      ...(count ? [sql`select count(*) as total from ${entries}`] : []),
+    ]);
+    if (found.length === 0) throw entityNotFound(target);
+    const fitting = rows.filter(({ fits }) => fits === "t");
+    if (fitting.length === 1) checkAnswerSize(fitting, (cells) => sizeOfChanges(kind, cells));
+    return pageOf(rows, fitting.length, entryOf, cursorAfter, counted);
+  } catch (error) {
+    if (!isAnswerTooLarge(error)) throw error;
+    // The page's first entry is too large by itself. The caller must still be able to get past it.
+    const [found = [], [first] = []] = await session.read([
+      visible,
+      sql`select version from ${entries} and version > ${seen} order by version limit 1 offset ${offset}`,
+    ]);
+    if (found.length === 0 || !first) throw entityNotFound(target);
+    const advice = `Version ${first.version} changed too much to show. To go on after it, send \`next\` as the \`cursor\`.`;
+    throw withAdvice(error, advice, { next: cursorAfter(first) });
+  }
+}
+
+function sizeOfChanges({ fields }: Kind, { before, after }: Cells): number {
+  return [before, after].reduce((size, text) => size + sizeOfFields(fields.values(), JSON.parse(text ?? "{}")), 0);
 }
 
 export function decodeStamp(cells: Cells): Omit<HistoryEntry, "changes"> {
@@ -122,5 +137,6 @@ export async function findAsOf(context: RepositoryContext, id: unknown, options:
   ]);
   const cells: Cells | undefined = found?.cells ? JSON.parse(found.cells) : undefined;
   if (!cells || (deleted !== "include" && (cells.deleted_at !== null) !== (deleted === "only"))) return null;
+  checkAnswerSize([cells], (row) => sizeOfFields(fields, row));
   return entityReader(context, selection)(cells);
 }

@@ -1,4 +1,5 @@
 import { isSQLWrapper, type SQL, sql } from "drizzle-orm";
+import { checkAnswerSize } from "../../db/answer-size.ts";
 import { postgresErrorOf } from "../../db/errors/postgres-error.ts";
 import { APPLICATION_SQL } from "../../db/plans/marks.ts";
 import { compile } from "../../db/statement.ts";
@@ -12,6 +13,7 @@ import { commaList, sourceOf, table } from "../../query/sql/table-source.ts";
 import { type RepositoryContext, subjectOf } from "../context.ts";
 import { readUnderAncestors } from "./find.ts";
 import { wholeEntityReader } from "./rows.ts";
+import { sizeOfFields } from "./size/entity-size.ts";
 
 const AMBIGUOUS_OR_UNKNOWN_COLUMN = ["42702", "42703"];
 
@@ -51,6 +53,7 @@ export async function query(context: RepositoryContext, given: unknown): Promise
       `The query must give each column of ${kind.table} once, as ${kind.table}.* does: ${postgresError.message}.`,
     );
   });
+  checkAnswerSize(rows, (cells) => sizeOfFields(kind.fields.values(), cells));
   return rows.map(wholeEntityReader(context, kind));
 }
 

@@ -1,10 +1,12 @@
 import type { SQL } from "drizzle-orm";
+import { checkAnswerSize } from "../../db/answer-size.ts";
 import type { Cells } from "../../db/statement.ts";
 import { offers } from "../../model/declare/options/operations.ts";
 import type { Values } from "../../model/graph/field.ts";
 import { conceal, withConcealed } from "../../model/graph/hidden-values.ts";
 import { isToMany, type Kind } from "../../model/graph/kind.ts";
 import { LIMITS } from "../../model/limits.ts";
+import { memoize } from "../../model/memoize.ts";
 import { invalidQuery } from "../../model/problem.ts";
 import { ALWAYS, type Include, type Match, type Selection } from "../../query/plan.ts";
 import { decodeRow, wholeSelection } from "../../query/selection.ts";
@@ -13,11 +15,13 @@ import { countColumn, FROZEN } from "../../query/sql/select.ts";
 import { withoutWithheld } from "../access/field-rights.ts";
 import { openActions } from "../access/open-actions.ts";
 import type { CallerContext } from "../context.ts";
+import { sizeOfFields } from "./size/entity-size.ts";
 
 /** A query for entities, and how to read its answer. */
 export interface RowQuery {
   readonly sql: SQL;
-  read(answer: readonly Cells[]): { cells: readonly Cells[]; entityOf(cells: Cells): Values };
+  /** Throws if the first `shown` rows, or else all, are too large for one answer. */
+  read(answer: readonly Cells[], shown?: number): { cells: readonly Cells[]; entityOf(cells: Cells): Values };
 }
 
 /** Wraps the query that `select` builds with what the selection includes. */
@@ -29,17 +33,23 @@ export function queryRows(
 ): RowQuery {
   const selection = withFieldsForHooks(callerContext, requested);
   if (selection.includes.length === 0) {
-    return { sql: select(selection), read: (cells) => ({ cells, entityOf: entityReader(callerContext, selection) }) };
+    return {
+      sql: select(selection),
+      read: (cells, shown) => {
+        checkAnswerSize(cells.slice(0, shown), (row) => sizeOfFields(selection.fields, row));
+        return { cells, entityOf: entityReader(callerContext, selection) };
+      },
+    };
   }
   return {
     sql: withIncludes(callerContext.view, match, selection, select(selection)),
-    read: ([levels = {}]) => {
+    read: ([levels = {}], shown) => {
       const level = (at: number): Cells[] => rowsOfLevel(levels, at);
       const included = new Map(allIncludes(selection).map((include, at) => [include, level(at + 1)]));
-      return {
-        cells: level(0),
-        entityOf: treeReader(callerContext, selection, included, { left: LIMITS.includedTotal }),
-      };
+      const cells = level(0);
+      const tree = treeReader(callerContext, selection, included, { left: LIMITS.includedTotal });
+      checkAnswerSize(cells.slice(0, shown), tree.sizeOf, false);
+      return { cells, entityOf: tree.entityOf };
     },
   };
 }
@@ -90,28 +100,44 @@ export function wholeEntityReader(callerContext: CallerContext, kind: Kind): (ce
   return entityReader(callerContext, wholeSelection(kind));
 }
 
+interface TreeReader {
+  /** What a row adds to the answer, with all that it includes. Every row is measured before any is made an entity. */
+  sizeOf(cells: Cells): number;
+  entityOf(cells: Cells): Values;
+}
+
 function treeReader(
   callerContext: CallerContext,
   selection: Selection,
   included: ReadonlyMap<Include, Cells[]>,
   budget: { left: number },
-): (cells: Cells) => Values {
+): TreeReader {
   const own = entityReader(callerContext, selection);
   const branches = selection.includes.map((include) => {
     const rows = included.get(include) ?? [];
     if (rows.length >= mostRowsOf(include)) throw tooManyIncluded();
-    const entityOf = treeReader(callerContext, include.selection, included, budget);
-    return { ...include, near: joinColumn(include), byKey: Map.groupBy(rows, (cells) => cells[HOLDER]), entityOf };
+    const reader = treeReader(callerContext, include.selection, included, budget);
+    return { ...include, near: joinColumn(include), byKey: Map.groupBy(rows, (cells) => cells[HOLDER]), ...reader };
   });
-  return (cells) => {
+  // A row that many refer to arrives once, and is answered each time.
+  const ownSize = memoize((cells: Cells) => sizeOfFields(selection.fields, cells));
+  const sizeOfTree = (cells: Cells): number => {
+    let size = ownSize(cells);
+    for (const { limit, near, byKey, sizeOf } of branches) {
+      const kept = byKey.get(cells[near])?.slice(0, limit) ?? [];
+      budget.left -= kept.length;
+      if (budget.left < 0) throw tooManyIncluded();
+      for (const row of kept) size += sizeOf(row);
+    }
+    return size;
+  };
+  const readTree = (cells: Cells): Values => {
     const entity = own(cells);
     const truncated: string[] = [];
     for (const { relation, condition, limit, near, byKey, entityOf } of branches) {
       const { name } = relation;
       const found = byKey.get(cells[near]) ?? [];
       const kept = found.slice(0, limit);
-      budget.left -= kept.length;
-      if (budget.left < 0) throw tooManyIncluded();
       entity[name] = isToMany(relation) ? kept.map(entityOf) : kept[0] ? entityOf(kept[0]) : null;
       // A filtered list is partial too, so sending it back must remove nothing.
       if (kept.length < found.length || condition !== ALWAYS) truncated.push(name);
@@ -119,6 +145,7 @@ function treeReader(
     if (truncated.length > 0) entity.truncated = truncated;
     return entity;
   };
+  return { sizeOf: sizeOfTree, entityOf: readTree };
 }
 
 function tooManyIncluded(): Error {

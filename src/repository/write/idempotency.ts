@@ -1,4 +1,5 @@
 import { type SQL, sql } from "drizzle-orm";
+import { isAnswerTooLarge } from "../../db/answer-size.ts";
 import { IDEMPOTENCY_KEY_USED, isUnreachable, postgresErrorOf } from "../../db/errors/postgres-error.ts";
 import { retrying } from "../../db/errors/retry.ts";
 import type { Isolation, Session, TransactionSession } from "../../db/session.ts";
@@ -146,9 +147,7 @@ async function replay<Result>(
   { batch, calls = [] }: TransactionOptions<Result>,
 ): Promise<Result> {
   if (!isKeyUsed(error)) throw error;
-  const [[used] = []] = await callerContext.session.read([
-    sql`select fingerprint, rows, results, erased from kindred.idempotency where ${rowOf(callerContext, idempotency)}`,
-  ]);
+  const used = await readKeptAnswer(callerContext, idempotency);
   const fingerprint = fingerprintOf(callerContext, idempotency);
   if (!used?.fingerprint || requestIn(used.fingerprint) !== requestIn(fingerprint))
     throw new Problem(
@@ -169,11 +168,27 @@ async function replay<Result>(
   return answer;
 }
 
+/** The request was carried out, so its replay must never be a 413, which says that nothing was written. */
+async function readKeptAnswer(callerContext: CallerContext, idempotency: Idempotency): Promise<Cells | undefined> {
+  const { session } = callerContext;
+  const read = async (through: Session, answer: SQL): Promise<Cells | undefined> => {
+    const row = rowOf(callerContext, idempotency);
+    return (await through.read([sql`select fingerprint, ${answer} from kindred.idempotency where ${row}`]))[0]?.[0];
+  };
+  const whole = sql`rows, results, erased`;
+  const ifTooLarge = (next: () => Promise<Cells | undefined>) => (error: unknown) =>
+    isAnswerTooLarge(error) ? next() : Promise.reject(error);
+  // Over HTTP the answer is escaped once more, and may then be too large. A transaction's socket carries it as it is.
+  return read(session, whole)
+    .catch(ifTooLarge(() => session.transaction((inner) => read(inner, whole))))
+    .catch(ifTooLarge(() => read(session, sql`true as erased`)));
+}
+
 /** The same for an entity that was purged as for one that is hidden, as with any 404. */
 function answerGone(): Problem {
   return new Problem(
     "not_found",
-    "This request was carried out earlier, and has not been repeated. Its answer can't be given again: what it showed has been purged, or the caller may no longer see it.",
+    "This request was carried out earlier, and has not been repeated. Its answer can't be given again: what it showed has been purged or is too large, or the caller may no longer see it.",
     { headers: { "Idempotent-Replayed": "true" } },
   );
 }

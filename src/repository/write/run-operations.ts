@@ -1,3 +1,4 @@
+import { answerTooLarge, sizeOfValue, withAdvice } from "../../db/answer-size.ts";
 import {
   isDataError,
   postgresErrorOf,
@@ -6,6 +7,7 @@ import {
 } from "../../db/errors/postgres-error.ts";
 import { retrying } from "../../db/errors/retry.ts";
 import { ISOLATIONS, type Isolation, type Session } from "../../db/session.ts";
+import { LIMITS } from "../../model/limits.ts";
 import { constraintName } from "../../model/storage/sql-names.ts";
 import type { CallerContext } from "../context.ts";
 import { type Idempotency, inIdempotentTransaction, sendIdempotentBatch } from "./idempotency.ts";
@@ -145,9 +147,13 @@ async function runOneByOne(
     await locks.send();
   }
   const results: unknown[] = [];
+  let room: number = LIMITS.answerBytes;
   // A call may replace those that follow it, which the iterator then sees.
   for (const operation of operations) {
     results.push(await runOperation(session, operation));
+    // Each call has kept its own answer within the limit. This keeps their sum within it, and comes before the commit.
+    if (operations.length > 1) room -= sizeOfValue(results.at(-1), room);
+    if (room < 0) throw operation.markError(withAdvice(answerTooLarge(), "Nothing was written. Divide the batch."));
     await afterEach?.(operation);
   }
   return results;

@@ -1,4 +1,5 @@
 import { sql } from "drizzle-orm";
+import { withAdvice } from "../../db/answer-size.ts";
 import { type PostgresError, postgresErrorOf } from "../../db/errors/postgres-error.ts";
 import type { Session } from "../../db/session.ts";
 import { type Assertion, type Cells, isAssertion, type Step } from "../../db/statement.ts";
@@ -15,6 +16,9 @@ export interface StepWithHandler {
 export type QueuedStep = Step | StepWithHandler;
 
 type Explain = (postgresError: PostgresError) => Promise<Error | undefined> | Error | undefined;
+
+const WRITE_LESS =
+  "Nothing was written. Write fewer entities at once. If one entity is that large, shorten or clear its longest fields.";
 
 /** The steps of one write, or of several, that have yet to be sent. */
 export class StepQueue {
@@ -78,7 +82,7 @@ export class StepQueue {
     const rows = await this.#session.write([...locks, ...steps.map(({ step }) => step)]).catch(async (error) => {
       const postgresError = postgresErrorOf(error);
       const explained = postgresError && (await this.#explain?.(postgresError));
-      throw explained ? Object.assign(explained, { cause: postgresError }) : error;
+      throw explained ? Object.assign(explained, { cause: postgresError }) : withAdvice(error, WRITE_LESS);
     });
     for (const [at, { read }] of steps.entries()) read(rows[locks.length + at] ?? []);
   }

@@ -42,6 +42,11 @@ export async function importRows(
         const ready = entries.splice(0, await resolveLookUps(run, lookUps, entries, found));
         await queue.add((session) => storeRows({ ...run, callerContext: { ...run.callerContext, session } }, ready));
       } while (entries.length > 0);
+      // A parsed row may take ten times its size, so a large one is stored before the next is parsed.
+      if (rows.some(({ bytes }) => bytes > CHUNK_BYTES)) {
+        await queue.finish();
+        rows.length = 0;
+      }
     }
   } finally {
     await queue.finish();
@@ -71,6 +76,10 @@ function* chunksOf(file: ImportFile): Generator<FileRow[], undefined> {
     }
     chunk.push(row);
     bytes += row.bytes;
+    if (bytes > CHUNK_BYTES) {
+      yield chunk;
+      [chunk, bytes] = [[], 0];
+    }
   }
   yield chunk;
 }

@@ -5,6 +5,7 @@ import { LIMITS } from "../../model/limits.ts";
 import { Problem, quote } from "../../model/problem.ts";
 import { decodeId, type Key, prefixOf } from "../../model/storage/id.ts";
 import { isRecord } from "../../model/values/json.ts";
+import { measureJson } from "../../model/values/json-parts.ts";
 
 // A whole tenant as NDJSON: a header, records, and a trailer. docs/import-export.md describes it. Every later release
 // must read what this writes, so a change of shape needs a new version, and a reader for each old one.
@@ -135,6 +136,8 @@ async function* readRecords(lines: AsyncIterable<string>, totals: ArchiveTotals)
 }
 
 function parseLine(text: string): Readonly<Record<string, unknown>> | undefined {
+  // A record holds only texts. A damaged line of many small objects would fill the memory.
+  if (text.length > LIMITS.jsonParts && measureJson(text).parts > LIMITS.jsonParts) return undefined;
   try {
     const parsed: unknown = JSON.parse(text);
     return isRecord(parsed) ? parsed : undefined;

@@ -1,14 +1,15 @@
 import { once } from "node:events";
 import { request } from "node:http";
 import { beforeEach, describe, expect, test } from "vitest";
-import { newTenant } from "../../support/client.ts";
+import { capped } from "../../memory/capped-stack.ts";
 import { useStack } from "../../support/stack.ts";
 import { invalidBody, invalidQuery, refusal, type Tenant, writingNothing } from "../outcomes.ts";
 
 const stack = useStack();
+const front = capped(stack);
 let acme: Tenant;
 beforeEach(async () => {
-  acme = await newTenant(stack, "acme");
+  acme = await front.newTenant();
 });
 
 const MiB = 1024 * 1024;
@@ -24,7 +25,7 @@ const orderOfBytes = (bytes) => {
 };
 
 async function postInChunks(text) {
-  const response = await fetch(`${stack.url}/api/v1/sales/orders`, {
+  const response = await fetch(`${front.url}/api/v1/sales/orders`, {
     method: "POST",
     headers: { authorization: `Bearer ${acme.key}`, "content-type": "application/json" },
     body: new Blob([text]).stream(),
@@ -35,6 +36,22 @@ async function postInChunks(text) {
 }
 
 const SORTABLE = ["name", "number", "status", "orderedOn", "shipCountry", "freight", "notes", "version", "createdAt"];
+
+const GROUPABLE = [
+  ...SORTABLE,
+  ...["id", "customerId", "total", "itemCount", "invoiceNumber", "updatedAt", "createdBy", "updatedBy"],
+];
+const INCLUDABLE = [
+  ...["customer", "customer.orders", "customer.orders.customer", "customer.orders.items", "items", "items.parent"],
+  ...["items.parent.customer", "items.parent.items", "items.product", "items.product.items", "items.product.tags"],
+  ...["items.product.productTags", "items.packages", "items.packages.parent", "customer", "items", "items.product"],
+];
+/** From an order to its customer, on to that one's orders, and so on. */
+const throughRelations = (left, isOrder = true) => {
+  if (left === 0) return { name: "Tea" };
+  const rest = throughRelations(left - 1, !isOrder);
+  return isOrder ? { customer: rest } : { orders: rest };
+};
 
 /** Each row: what is bounded, the bound, a request of a given size, and the answer one past the bound. */
 const BOUNDS = [
@@ -90,6 +107,45 @@ const BOUNDS = [
     },
     invalidBody("shipCountry"),
   ],
+  [
+    "operations in a batch",
+    100,
+    (size) =>
+      acme.post("/batch", { operations: named(size).map((body) => ({ method: "POST", path: "/sales/orders", body })) }),
+    TOO_LARGE,
+  ],
+  [
+    "characters in an idempotency key",
+    255,
+    (size) => acme.post("/sales/orders", { name: "Tea" }, { "idempotency-key": "k".repeat(size) }),
+    { status: 400, code: "malformed_request" },
+  ],
+  [
+    "words in a search",
+    16,
+    (size) => list({ search: times(size, (at) => `word${at}`).join(" ") }),
+    invalidQuery("search"),
+  ],
+  ["relations in a filter", 8, (size) => list({ filter: JSON.stringify(throughRelations(size)) }), { status: 400 }],
+  ["paths in an include", 16, (size) => list({ include: INCLUDABLE.slice(0, size).join() }), invalidQuery("include")],
+  [
+    "levels in an include",
+    3,
+    (size) => list({ include: ["customer", "orders", "items", "packages"].slice(0, size).join(".") }),
+    invalidQuery("include"),
+  ],
+  [
+    "members of an included list",
+    500,
+    (size) => list({ include: "items", "include.items.limit": size }),
+    { status: 400 },
+  ],
+  [
+    "fields to group by",
+    16,
+    (size) => acme.get("/sales/orders/aggregate", { groupBy: GROUPABLE.slice(0, size).join() }),
+    invalidQuery("groupBy"),
+  ],
   ["digits in a decimal", 1_000, (size) => list({ "freight.lt": "9".repeat(size) }), invalidQuery("freight.lt")],
 ];
 
@@ -139,13 +195,13 @@ test("a body within the limit is stored, however much of it needs escaping", asy
 });
 
 test("a page too large to fetch is refused, and can be had with fewer fields", async () => {
-  for (const body of times(3, () => orderOfBytes(4 * MiB))) await acme.create("/sales/orders", body);
+  for (const body of times(5, () => orderOfBytes(4 * MiB))) await acme.create("/sales/orders", body);
   expect(refusal(await list())).toMatchObject(TOO_LARGE);
-  expect(await acme.list("/sales/orders", { fields: "name" })).toHaveLength(3);
+  expect(await acme.list("/sales/orders", { fields: "name" })).toHaveLength(5);
 });
 
 test("a body that is a little too large is heard out, so that its sender gets the answer", async () => {
-  const { port } = new URL(stack.url);
+  const { port } = new URL(front.url);
   const headers = {
     authorization: `Bearer ${acme.key}`,
     "content-type": "application/json",
