@@ -7,7 +7,7 @@ import { parseRecords } from "../records.ts";
 import type { Cells, Statement } from "../statement.ts";
 import type { KeptFunction, Shape } from "./shapes.ts";
 
-/** The function, or its schema, is gone: a migration drops them all, and a replica may lag. */
+/** The function is gone: a migration or another shape has taken its slot, or a replica lags. */
 const MISSING = /^(42883|3F000)/;
 /** The function declined, could not be compiled, or ran out of its part of the time. */
 const UNSUITED = /^(KD002|57014|42|0A)/;
@@ -33,7 +33,9 @@ export async function sendBatch(
 
   const shape = shapes.of(statements, readOnly);
   const kept = !enter.isOutOfTurn && shapes.functionFor(shape, tenant, statements);
-  if (kept) {
+  const reportsCalls = kept && shapes.calls.isDue;
+  if (kept && !reportsCalls) {
+    shapes.calls.add(kept.name);
     const opening = openingOf(enter, Math.ceil(timeLeft() * KEPT_PART_OF_TIME));
     try {
       return parseRecords(await driver.value(call(kept, opening, statements)), kept.columns);
@@ -45,7 +47,7 @@ export async function sendBatch(
     }
   }
   const opening = withChecks(openingOf(enter, timeLeft()), shape, readOnly);
-  return shapes.isDue(shape)
+  return reportsCalls || shapes.isDue(shape)
     ? sendAndOffer(driver, opening, statements, readOnly, shape)
     : sendPlain(driver, opening, statements, readOnly, true);
 }
@@ -84,10 +86,12 @@ async function sendAndOffer(
   isRead: boolean,
   shape: Shape,
 ): Promise<Cells[][]> {
+  const { most, calls } = driver.shapes;
   const offer = {
-    text: "select kindred.keep_plans($1, $2, $3, $4, $5) as name",
-    params: [statements.map(({ text }) => text), isRead, shape.seeks, shape.scans, driver.shapes.most],
+    text: "select kindred.keep_plans($1, $2, $3, $4, $5, $6, $7) as name",
+    params: [statements.map(({ text }) => text), isRead, shape.seeks, shape.scans, most, shape.uses, calls.take()],
   };
+  shape.uses = 0;
   const guarded = withGuards(statements, { isTimed: true, sharesSnapshot: isRead });
   const all = [opening, offer, ...(isRead ? [READ_ONLY] : []), ...guarded.all];
   const answer = await driver.batch(all, { isRead, readOnly: false }).catch((error: unknown) => {
@@ -99,6 +103,6 @@ async function sendAndOffer(
   const results = guarded.ownResults(answer);
   // Another was being made.
   if (name === "") shape.usesUntilOffer = 1;
-  if (name) shape.kept = { name, columns: results.map(({ columns }) => columns) };
+  shape.kept = name ? { name, columns: results.map(({ columns }) => columns) } : undefined;
   return results.map(({ rows }) => rows);
 }

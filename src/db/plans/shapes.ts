@@ -1,15 +1,17 @@
 import { LruCache } from "../../model/lru-cache.ts";
 import type { Key } from "../../model/storage/id.ts";
 import type { Statement } from "../statement.ts";
+import { CallCounts } from "./call-counts.ts";
 import { APPLICATION_SQL, type MarkedTables, markedTables } from "./marks.ts";
 
 /** How much of the statements' text an isolate remembers for each database, in characters. */
 const CAPACITY = 4_000_000;
-const LONGEST_TEXT = 50_000;
+/** The plans of a longer text would fit none of the database's slots. */
+const LONGEST_TEXT = 8_000;
 /** A batch with more than this in its values spends its time on rows, and not on plans. */
 const LONGEST_VALUES = 50_000;
 const EXCEPTIONS = 10_000;
-/** A shape is offered to the database on its second use. If that has no room, on every so many after. */
+/** A shape is offered to the database on its second use. If it gets no slot, the wait grows up to this many uses. */
 const USES_BETWEEN_OFFERS = 200;
 
 /** A function in `kindred_plans`. */
@@ -23,6 +25,8 @@ export interface KeptFunction {
 export interface Shape extends MarkedTables {
   readonly id: number;
   readonly canBeKept: boolean;
+  /** Its uses as plain statements since it was last offered. */
+  uses: number;
   usesUntilOffer: number;
   failedOffers: number;
   kept?: KeptFunction | undefined;
@@ -32,6 +36,7 @@ export interface Shape extends MarkedTables {
 export class Shapes {
   /** How many functions the database may hold. */
   readonly most: number;
+  readonly calls = new CallCounts();
   #shapes = new LruCache<Shape>(CAPACITY);
   readonly #exceptions = new LruCache<true>(EXCEPTIONS);
   #count = 0;
@@ -50,7 +55,7 @@ export class Shapes {
       key.length <= LONGEST_TEXT &&
       tables.seeks.length + tables.scans.length > 0 &&
       statements.every(isPlainQuery);
-    const shape = { ...tables, id: this.#count++, canBeKept, usesUntilOffer: 2, failedOffers: 0 };
+    const shape = { ...tables, id: this.#count++, canBeKept, uses: 0, usesUntilOffer: 2, failedOffers: 0 };
     return key.length <= LONGEST_TEXT ? this.#shapes.set(key, shape, key.length) : shape;
   }
 
@@ -60,10 +65,12 @@ export class Shapes {
     return suits ? shape.kept : undefined;
   }
 
-  /** Counts a use of a shape that has no function. */
+  /** Counts a use of a shape that has no function, and says whether to offer it. */
   isDue(shape: Shape): boolean {
-    if (!shape.canBeKept || shape.kept || --shape.usesUntilOffer > 0) return false;
-    shape.usesUntilOffer = USES_BETWEEN_OFFERS;
+    if (!shape.canBeKept || shape.kept) return false;
+    shape.uses++;
+    if (--shape.usesUntilOffer > 0) return false;
+    shape.usesUntilOffer = Math.min(4 * shape.uses, USES_BETWEEN_OFFERS);
     return true;
   }
 

@@ -139,5 +139,5 @@ test("an answer too large for one value is fetched as rows, and that tenant's ar
 test("no value is in the text of a function", async () => {
   const bodies = await queryOnce(stack.ownerUrl, "select prosrc from pg_proc where starts_with(proname, 'batch_')");
   expect(bodies.length).toBeGreaterThan(10);
-  expect(bodies.filter(({ prosrc }) => /Tea|Chai|Nothing|\d{12}/.test(prosrc))).toEqual([]);
+  expect(bodies.filter(({ prosrc }) => /Tea|Chai|Nothing|\b\d{12}/.test(prosrc))).toEqual([]);
 });

@@ -75,30 +75,6 @@ test("a database that is read-only, as a replica is, uses the functions that it 
   }
 });
 
-test("one tenant gets half of the room, and all together no more than there is", async () => {
-  const tenants = [acme, await newTenant(stack, "globex"), await newTenant(stack, "initech")];
-  const counts = [];
-  for (const [at, tenant] of tenants.entries()) {
-    const read = await isolate({ MAX_KEPT_PLANS: "4" }, tenant);
-    for (const path of SHAPES) expect(await read(`${path}&sort=${["id", "name", "notes"][at]}`, 3)).toHaveLength(3);
-    counts.push((await functions()).length);
-  }
-  expect(counts).toEqual([2, 4, 4]);
-});
-
-test("a function that no isolate has asked for in a day gives way to a new one", async () => {
-  const read = await isolate({ MAX_KEPT_PLANS: "4" });
-  for (const path of SHAPES.slice(0, 2)) await read(path, 2);
-  const [used, unused] = await functions();
-  for (const [at, { name }] of [used, unused].entries()) {
-    const [{ note }] = await asOwner(`select obj_description('${name}'::regproc, 'pg_proc')::jsonb as note`);
-    await asOwner(`comment on function ${name} is '${JSON.stringify({ ...note, since: `202${at}-01-01` })}'`);
-  }
-  await (await isolate())(SHAPES[0], 2);
-  expect(await read(SHAPES[2], 3)).toEqual(["plain", "offer", "kept"]);
-  expect(await functions()).toEqual([used, expect.not.objectContaining({ name: unused.name })]);
-});
-
 test("shapes that are offered at once are all kept in the end", async () => {
   const read = await isolate();
   for (let use = 0; use <= SHAPES.length; use++) await Promise.all(SHAPES.map((path) => read(path)));

@@ -75,7 +75,6 @@ begin
   end loop;
 
   return format($body$
-    #variable_conflict use_column
     declare
       "~~answer" text[] := '{}'; "~~bytes" integer := 0; "~~row" record; "~~text" text; "~~is_typical" boolean;
     begin
@@ -106,76 +105,18 @@ begin
     case when is_read then format('"~~text" := kindred.require_sound_snapshot(%L::regclass[]::oid[]);', seeks || scans) end);
 end $$;
 
--- Gives the name of the function with this body, and makes it if there is room: null if there is none, and ''
--- if another is being made. This runs as the owner, since the Worker's
--- role can create nothing. What it creates runs with its caller's rights, and as the name follows from the body, no caller
--- can change what another's name stands for.
-create or replace function kindred.install_plans(body text, is_read boolean, most integer) returns text
-language plpgsql security definer set search_path = pg_catalog, pg_temp set lock_timeout = '1s' as $$
-declare
-  -- A stable function reads all from one snapshot, as a batch of reads does.
-  definition constant text := format(
-    '("~~tenant" bigint, "~~actor" text, "~~api_key" bigint, "~~organization" text, "~~timeout_ms" integer, "~~values" text[], '
-    '"~~api_zone" text default null) '
-    'returns text language plpgsql %s security invoker as %L', case when is_read then 'stable' else 'volatile' end, body);
-  name   constant text := 'batch_' || left(encode(sha256(convert_to(definition, 'UTF8')), 'hex'), 40);
-  room   constant integer := least(most, 5000);
-  -- Enough to tell tenants apart, and nothing that has to be erased with one.
-  sender constant integer := hashint8(kindred.tenant());
-  existing     constant regproc := to_regproc('kindred_plans.' || name);
-  is_read_only constant boolean := current_setting('transaction_read_only');
-  noted  jsonb;
-  kept   record;
-begin
-  -- A replica makes none. The lock is that of migration.
-  if existing is null and (is_read_only or length(body) > 200000) then
-    return null;
-  elsif existing is null and not pg_try_advisory_xact_lock(4611686018) then
-    return '';
-  elsif existing is not null then
-    -- New isolates keep asking for the functions that are in use, so those never grow old.
-    noted := obj_description(existing, 'pg_proc');
-    if not is_read_only and (noted ->> 'since')::timestamptz < now() - interval '1 hour' and pg_try_advisory_xact_lock(4611686018) then
-      execute format('comment on function %s is %L', existing, noted || jsonb_build_object('since', now()));
-    end if;
-    return name;
-  end if;
-
-  select count(*) as total, count(*) filter (where is_own) as own,
-         (array_agg(function order by since) filter (where is_old))[1] as oldest,
-         (array_agg(function order by since) filter (where is_old and is_own))[1] as oldest_own
-  into kept
-  from (
-    select oid::regproc as function, since, note ->> 'sender' = sender::text as is_own, since < now() - interval '1 day' as is_old
-    from pg_proc, cast(obj_description(oid, 'pg_proc') as jsonb) as note, cast(note ->> 'since' as timestamptz) as since
-    where pronamespace = 'kindred_plans'::regnamespace
-  ) functions;
-
-  -- One tenant gets half of the room. Only a function that nobody has asked for in a day gives way, which bounds how many are ever made.
-  if kept.own * 2 >= room or kept.total >= room then
-    kept.oldest := case when kept.own * 2 >= room then kept.oldest_own else kept.oldest end;
-    if kept.oldest is null then
-      return null;
-    end if;
-    execute format('drop function %s', kept.oldest);
-  end if;
-
-  execute format('create function kindred_plans.%I %s', name, definition);
-  execute format('comment on function kindred_plans.%I is %L', name, jsonb_build_object('sender', sender, 'since', now()));
-  return name;
-end $$;
-
 -- The name of the function in `kindred_plans` that does what these statements do, or null. It is sent beside them, and
 -- must never be what fails them.
 create or replace function kindred.keep_plans(
-  statements text[], is_read boolean, seeks regclass[], scans regclass[], most integer
+  statements text[], is_read boolean, seeks regclass[], scans regclass[], most integer,
+  uses integer default 2, others jsonb default '{}'
 ) returns text
 language plpgsql as $$
 declare
   body text;
 begin
   body := kindred.body_of(statements, is_read, seeks, scans);
-  return case when body is not null then kindred.install_plans(body, is_read, most) end;
+  return case when body is not null then kindred.install_plans(body, is_read, most, uses, others) end;
 exception when others then
   return null;
 end $$;
