@@ -5,7 +5,7 @@ import type { Client, DatabaseError } from "pg";
 import { unknownNameMessage } from "../model/unknown-name.ts";
 import { linesOf, readFamily } from "./groups/family.ts";
 import { mendGroups, refuseOrphans } from "./groups/mend-groups.ts";
-import { installRules } from "./rules/install-rules.ts";
+import { installRules, type RulesContext } from "./rules/install-rules.ts";
 
 type LibraryMigration = [name: string, sql: string];
 export type AppMigration = MigrationMeta & { tag: string };
@@ -14,13 +14,16 @@ export type AppMigration = MigrationMeta & { tag: string };
 export async function applyLibraryMigrations(
   client: Client,
   migrations: readonly LibraryMigration[],
+  run: (sql: string) => Promise<void>,
 ): Promise<string[]> {
   await client.query(`
     create schema if not exists kindred;
     create table if not exists kindred.migrations (name text primary key, applied_at timestamptz not null default now())`);
   const pending = await pendingLibraryMigrations(client, migrations);
-  for (const [name, sql] of pending) {
-    await client.query(sql);
+  // The table of tasks needs no other, and the migrations before it may leave tasks.
+  const isFirst = ([name]: LibraryMigration): number => Number(name.endsWith("_unfinished"));
+  for (const [name, sql] of pending.toSorted((a, b) => isFirst(b) - isFirst(a))) {
+    await run(sql);
     await client.query("insert into kindred.migrations (name) values ($1)", [name]);
   }
   return pending.map(([name]) => `kindred/${name}`);
@@ -68,18 +71,23 @@ async function appliedTimes(client: Client): Promise<number[]> {
 export async function applyAppMigration(
   client: Client,
   { sql, hash, folderMillis }: AppMigration,
-  run: (statement: string) => Promise<unknown>,
+  rules: RulesContext,
+  run: (statement: string, following: readonly string[]) => Promise<unknown>,
 ): Promise<void> {
   const before = linesOf(await readFamily(client));
   // Postgres alters no table for which a check on a rollup is still to be judged.
   await client.query("set constraints all immediate");
-  for (const statement of sql) await run(statement);
+  for (const [at, statement] of sql.entries()) await run(statement, sql.slice(at + 1));
   const family = await readFamily(client);
   const after = linesOf(family);
   const moved = family.filter(({ prefix }) => (before.get(prefix) ?? after.get(prefix)) !== after.get(prefix));
-  if (moved.length > 0) await mendGroups(client);
+  for (const { table } of moved) {
+    const large = await rules.online.findLarge(table);
+    if (large) rules.online.allowBlocking(large, "regroups the rows of");
+  }
+  if (moved.length > 0) await mendGroups(client, moved);
   await refuseOrphans(client, moved);
-  await installRules(client);
+  await installRules(client, rules);
   await client.query("insert into drizzle.__drizzle_migrations (hash, created_at) values ($1, $2)", [
     hash,
     folderMillis,

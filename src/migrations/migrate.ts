@@ -1,22 +1,15 @@
-import { hash } from "node:crypto";
-import { readdirSync, readFileSync } from "node:fs";
-import { Client, type DatabaseError } from "pg";
-import { backfillsIn } from "./backfill/backfill.ts";
-import { BackfillRun } from "./backfill/backfill-run.ts";
-import {
-  type AppMigration,
-  applyAppMigration,
-  applyLibraryMigrations,
-  describeFailure,
-  pendingAppMigrations,
-  pendingLibraryMigrations,
-  wantedAppMigrations,
-} from "./journal.ts";
+import type { Client, DatabaseError } from "pg";
+import { type Applied, applyPending, type Run, type Waiting } from "./apply-pending.ts";
+import type { BackfillRun } from "./backfill/backfill-run.ts";
+import { describeFailure, pendingAppMigrations, pendingLibraryMigrations } from "./journal.ts";
+import { functionsMark, readSql, readSqlFolder } from "./library.ts";
 import { findSchema } from "./load-schema.ts";
-import { freeTenantColumn, secureOwnTables } from "./own-tables.ts";
-import { readSteps, runSteps, type StepContext } from "./release/postponed.ts";
-import { BreaksWorker, type LiveOptions, WorkerGuard } from "./release/worker-guard.ts";
-import { installRules } from "./rules/install-rules.ts";
+import { Migrator } from "./online/migrator.ts";
+import { BlocksRequests } from "./online/rewrites.ts";
+import { runTasks } from "./online/run-tasks.ts";
+import { describeTask, readTasks } from "./online/tasks.ts";
+import { readSteps, startLateFills } from "./release/postponed.ts";
+import { BreaksWorker, type LiveOptions } from "./release/worker-guard.ts";
 
 export interface WorkerRole {
   readonly name: string;
@@ -36,7 +29,9 @@ export interface MigrateOptions {
   readonly schema?: string | undefined;
   /** Given if a Worker may be running on the database. Without it, everything is applied at once. */
   readonly live?: LiveOptions | undefined;
-  /** Is told after each step of a backfill. */
+  /** Allows a change that keeps a large table locked while it goes through all the rows. */
+  readonly allowRewrite?: boolean | undefined;
+  /** Is told of slow work, and of waits for a lock. */
   onProgress?(line: string): void;
 }
 
@@ -50,140 +45,97 @@ export interface Migrated {
   readonly workerUrl: string;
 }
 
-const SQL_FOLDER = new URL("../db/sql/", import.meta.url);
-/** Any constant will do, as long as every release uses the same, and so does `kindred.install_plans`. */
-const MIGRATION_LOCK = 4_611_686_018;
-
-type Done = Pick<Migrated, "applied" | "finished">;
-
-/** A migration that waits for more rows to be filled than one step takes. */
-interface Waiting {
-  readonly tag: string;
-  readonly runs: readonly BackfillRun[];
-}
-
 /**
- * Brings a database up to date in one transaction, under a lock: all or nothing, and safe to run twice or at once. Only
- * a long backfill commits what came before it, and each of its steps.
+ * Brings a database up to date, and is safe to run twice or at once. Where the tables are small, that is one transaction.
+ * Slow work on a large table comes after the commit of its migration, and is resumed if it was interrupted.
  */
 export async function migrate(options: MigrateOptions): Promise<Migrated> {
   const { ownerUrl, role, folder } = options;
-  const client = new Client(ownerUrl);
-  // A lost connection also rejects the call that is waiting.
-  client.on("error", () => {});
-  await client.connect();
-  const done: Done = { applied: [], finished: [] };
-  let [roleCreated, waiting] = [false, undefined as Waiting | undefined];
+  const migrator = new Migrator(ownerUrl, options.onProgress);
+  const { client } = migrator;
+  const [applied, finished]: [string[], string[]] = [[], []];
   try {
-    do {
-      await begin(client);
-      waiting = await applyPending(client, options, done, waiting).catch((error: unknown) => {
-        throw error instanceof BreaksWorker
-          ? new Error(describeRefusal(error, options, waiting), { cause: error })
-          : error;
-      });
-      // Its password is shown when all is done, so it must not be made by a run that may yet be interrupted.
-      if (!waiting) roleCreated = await ensureWorkerRole(client, role);
-      await client.query(read("grant.sql"));
-      await client.query("commit");
-      if (waiting) await fillInSteps(client, folder, waiting);
-    } while (waiting);
-    const workerUrl = Object.assign(new URL(ownerUrl), { username: role.name, password: role.password }).href;
-    const postponed = (await readSteps(client, folder)).map(({ description }) => description);
-    return { ...done, postponed, roleCreated, workerUrl };
-  } finally {
-    // Closing rolls back whatever was not committed.
-    await client.end();
-  }
-}
-
-/** Casts between dates and instants, and the text of values, are then the same on every server. */
-async function begin(client: Client): Promise<void> {
-  await client.query(`
-    begin; set local search_path = public; set local client_min_messages = warning;
-    set local timezone = 'UTC'; set local datestyle = iso`);
-  await client.query("select pg_advisory_xact_lock($1)", [MIGRATION_LOCK]);
-}
-
-/** Adds to what is done. `filled` is the migration that an earlier transaction left waiting. */
-async function applyPending(
-  client: Client,
-  options: MigrateOptions,
-  { applied, finished }: Done,
-  filled: Waiting | undefined,
-): Promise<Waiting | undefined> {
-  applied.push(...(await applyLibraryMigrations(client, readFolder("migrations/"))));
-  for (const [, functions] of readFolder("functions/")) await client.query(functions);
-  await client.query(`comment on schema kindred is '${functionsMark()}'`);
-  await client.query(read("adopt-history.sql"));
-  const { rows: before } = await client.query("select prefix from kindred.entity_tables");
-  const pending = await wantedAppMigrations(client, options.folder, options.until);
-  const upkeepSql = `${read("attach-triggers.sql")}${read("follow-columns.sql")}`;
-  const upkeep = (): Promise<unknown> => client.query(upkeepSql);
-  await upkeep();
-  const context: StepContext = { ...options, client, upkeep, schema: findSchema(options.schema) };
-  const { live } = options;
-  await installRules(client);
-  const steps = await readSteps(client, options.folder);
-  const due = !live || live.phase === "after" ? steps.splice(0) : [];
-  await runSteps(context, due);
-  finished.push(...due.map(({ description }) => description));
-  const guard = live && pending.length > 0 ? await WorkerGuard.start(context, live, pending, steps) : undefined;
-  let waiting: Waiting | undefined;
-  for (const migration of pending) {
-    const { tag, sql } = migration;
-    try {
-      const isFilled = tag === filled?.tag;
-      const runs = isFilled ? filled.runs : backfillsIn(sql).map((one) => new BackfillRun(client, one, context));
-      for (const run of runs) {
-        if (isFilled) await run.catchUp();
-        else if (!waiting && (await run.step())) waiting = { tag, runs };
+    await migrator.connect();
+    const resumed = await resumeTasks(migrator, folder);
+    applied.push(...resumed.finished);
+    const context = { ...options, migrator, schema: findSchema(options.schema) };
+    for (let filled: Waiting | undefined; ; ) {
+      const { live } = options;
+      // The waiting fills run when their turn has come, and also before any further migration.
+      const runsSteps = !live || live.phase === "after" || (await hasPending(client, folder));
+      const lateFills = runsSteps ? await startLateFills(migrator, folder, context) : new Map<number, BackfillRun>();
+      const outcome = describeOutcome([...applied, ...finished], filled, lateFills.size > 0);
+      const done = await applyOnce({ ...context, filled, lateFills, outcome }, options);
+      applied.push(...done.applied);
+      finished.push(...done.finished);
+      if (done.roleCreated !== undefined) {
+        const workerUrl = Object.assign(new URL(ownerUrl), { username: role.name, password: role.password }).href;
+        const postponed = (await readSteps(client, folder)).map(({ description }) => description);
+        return { applied, finished, postponed, roleCreated: done.roleCreated, workerUrl };
       }
-      if (waiting) break;
-      await applyAppMigration(client, migration, async (statement) => {
-        await freeTenantColumn(client, statement);
-        await (guard ? guard.run(migration, statement) : client.query(statement));
-        await upkeep();
+      await runTasks(migrator).catch((error: unknown) => {
+        if (!(resumed.hasFailed && done.hasMore)) throw error;
       });
-    } catch (cause) {
-      if (cause instanceof BreaksWorker) throw cause;
-      const remedy = `If no database has applied it, \`kindred generate --replace ${firstOfChange(pending, tag)}\` writes it anew.`;
-      throw new Error(
-        `Migration ${tag} failed, and ${describeOutcome(filled)}: ${describeFailure(cause as DatabaseError)} ${remedy}`,
-        {
-          cause,
-        },
-      );
+      filled = done.waiting;
+      if (filled) await fillInSteps(migrator, filled);
     }
-    applied.push(tag);
+  } finally {
+    await migrator.close();
   }
-  await guard?.finish();
-  if (guard || due.length > 0) await installRules(client);
-  for (const table of await secureOwnTables(client)) applied.push(`row security for your table ${table}`);
-  // They would still be right, but most are for statements that no Worker will send again.
-  if (pending.length + due.length > 0)
-    await client.query("drop schema kindred_plans cascade; create schema kindred_plans");
-  await forgetDropped(
-    client,
-    before.map(({ prefix }) => prefix),
-  );
-  // A migration can change rows and leave no history, and a restore can take history back. This tells every cache.
-  await client.query("update kindred.tenants set name = name");
-  await client.query(read("defer-references.sql"));
-  await client.query(read("tune-statistics.sql"));
-  return waiting;
 }
 
-function describeOutcome(filled: Waiting | undefined): string {
-  return filled ? `the database stays as it was before ${filled.tag}` : "nothing was changed";
+/** One transaction. `roleCreated` is given only if nothing is left to do. */
+async function applyOnce(run: Run, options: MigrateOptions): Promise<Applied & { roleCreated: boolean | undefined }> {
+  const { migrator, filled, lateFills, outcome } = run;
+  const { client } = migrator;
+  const work = async (): Promise<Applied & { roleCreated: boolean | undefined }> => {
+    const done = await migrator.announce("Migrating", () => applyPending(run));
+    const isLast = !done.hasMore && (await readTasks(client)).length === 0;
+    // Its password is shown when all is done, so it must not be made by a run that may yet be interrupted.
+    const roleCreated = isLast ? await ensureWorkerRole(client, options.role) : undefined;
+    await client.query(readSql("grant.sql"));
+    return { ...done, roleCreated };
+  };
+  const sweep = async (): Promise<void> => {
+    for (const fill of [...(filled?.runs ?? []), ...lateFills.values()]) await explainFill(fill.sweep(migrator));
+  };
+  return migrator.transact(work, sweep).catch((cause: unknown) => {
+    if (cause instanceof BreaksWorker) throw new Error(describeRefusal(cause, options, outcome), { cause });
+    if (!(cause instanceof BlocksRequests)) throw cause;
+    const remedy = "To accept that, add --allow-rewrite, and choose a quiet hour.";
+    throw new Error(`${cause.message}. Requests would wait until that is done, so ${outcome}. ${remedy}`, { cause });
+  });
 }
 
-function describeRefusal(
-  { message, canWait }: BreaksWorker,
-  options: MigrateOptions,
-  filled: Waiting | undefined,
-): string {
-  const refusal = `${message}. A Worker that is running on this database would fail, so ${describeOutcome(filled)}.`;
+/** Does what an earlier run has left, and names it. If that fails again, a pending migration may be the remedy. */
+async function resumeTasks(migrator: Migrator, folder: string): Promise<{ finished: string[]; hasFailed: boolean }> {
+  const { client } = migrator;
+  const tasks = await readTasks(client);
+  if (tasks.length === 0) return { finished: [], hasFailed: false };
+  await runTasks(migrator).catch(async (error: unknown) => {
+    if (!(await hasPending(client, folder).catch(() => false))) throw error;
+  });
+  const left = (await readTasks(client)).map(({ id }) => id);
+  const finished = tasks
+    .filter(({ id }) => !left.includes(id))
+    .map((task) => `the rest of an earlier run (${describeTask(task)})`);
+  return { finished, hasFailed: left.length > 0 };
+}
+
+async function hasPending(client: Client, folder: string): Promise<boolean> {
+  const { rows } = await client.query("select where to_regclass('drizzle.__drizzle_migrations') is not null");
+  return rows.length === 0 || (await pendingAppMigrations(client, folder)).length > 0;
+}
+
+/** What the database is left with if the next transaction fails. */
+function describeOutcome(committed: readonly string[], filled: Waiting | undefined, hasLateFills: boolean): string {
+  if (filled) return `the database stays as it was before ${filled.tag}`;
+  if (committed.length > 0) return `nothing was changed after ${committed.at(-1)}`;
+  return hasLateFills ? "nothing was changed but for the rows that were filled" : "nothing was changed";
+}
+
+function describeRefusal({ message, canWait }: BreaksWorker, options: MigrateOptions, outcome: string): string {
+  const refusal = `${message}. A Worker that is running on this database would fail, so ${outcome}.`;
   if (options.live?.phase === "before")
     return `${refusal} To accept failing requests until the new Worker is live, add --allow-downtime.`;
   const command = canWait
@@ -192,53 +144,25 @@ function describeRefusal(
   return `${refusal} DATABASE_URL names ${new URL(options.ownerUrl).host}. If you meant the local database, unset it. To release the change, run ${command}. To apply it at once, run \`kindred migrate --allow-downtime\`.`;
 }
 
-/** The second half of a change is best replaced with its first, unless that has been applied. */
-function firstOfChange(pending: readonly AppMigration[], tag: string): string {
-  const before = pending[pending.findIndex((one) => one.tag === tag) - 1]?.tag;
-  return before && tag.endsWith("_filled") ? before : tag;
+async function fillInSteps(migrator: Migrator, { tag, runs }: Waiting): Promise<void> {
+  for (const run of runs) await explainFill(run.finish(migrator), ` for ${tag}`);
 }
 
-async function fillInSteps(client: Client, folder: string, { tag, runs }: Waiting): Promise<void> {
-  for (const run of runs) {
-    for (let hasMore = true; hasMore; ) {
-      try {
-        await begin(client);
-        // Another run may have finished it meanwhile.
-        hasMore =
-          (await pendingAppMigrations(client, folder)).some((pending) => pending.tag === tag) && (await run.step());
-        await client.query("commit");
-      } catch (cause) {
-        const reason = describeFailure(cause as DatabaseError);
-        throw new Error(`Filling rows for ${tag} stopped: ${reason} What is filled stays. Migrate again to go on.`, {
-          cause,
-        });
-      }
-    }
-  }
-}
-
-/** Nothing could read or purge the history of an entity whose table is gone. */
-async function forgetDropped(client: Client, prefixes: readonly string[]): Promise<void> {
-  const { rows } = await client.query("select prefix from kindred.entity_tables");
-  const dropped = prefixes.filter((prefix) => !rows.some((row) => row.prefix === prefix));
-  if (dropped.length === 0) return;
-  for (const table of ["history", "counters"])
-    await client.query(`delete from kindred.${table} where prefix = any($1)`, [dropped]);
+function explainFill(filling: Promise<void>, purpose = ""): Promise<void> {
+  return filling.catch((cause: DatabaseError) => {
+    const remains = "What is filled stays. Migrate again to go on.";
+    throw new Error(`Filling rows${purpose} stopped: ${describeFailure(cause)} ${remains}`, { cause });
+  });
 }
 
 /** The names of what `migrate` would apply to a database that has been migrated before. */
 export async function pendingMigrations(client: Client, folder: string): Promise<string[]> {
   const { rows } = await client.query("select obj_description('kindred'::regnamespace, 'pg_namespace') as mark");
   return [
-    ...(await pendingLibraryMigrations(client, readFolder("migrations/"))).map(([name]) => `kindred/${name}`),
+    ...(await pendingLibraryMigrations(client, readSqlFolder("migrations/"))).map(([name]) => `kindred/${name}`),
     ...(rows[0]?.mark === functionsMark() ? [] : ["kindred/functions"]),
     ...(await pendingAppMigrations(client, folder)).map(({ tag }) => tag),
   ];
-}
-
-/** Every run replaces the functions, so they have no journal. This tells which release's they are. */
-function functionsMark(): string {
-  return `Functions ${hash("sha256", readFolder("functions/").join().replaceAll("\r", ""))}`;
 }
 
 /** Neon's console makes roles that bypass row security. One made in SQL is plain. */
@@ -248,16 +172,4 @@ async function ensureWorkerRole(client: Client, { name, password }: WorkerRole):
   if (rowCount === 0) await client.query(`create role ${role} login password ${client.escapeLiteral(password)}`);
   await client.query(`grant usage on schema kindred to ${role}`);
   return rowCount === 0;
-}
-
-function read(file: string): string {
-  return readFileSync(new URL(file, SQL_FOLDER), "utf8");
-}
-
-function readFolder(folder: string): [name: string, sql: string][] {
-  const files = readdirSync(new URL(folder, SQL_FOLDER), { recursive: true, encoding: "utf8" })
-    .filter((file) => file.endsWith(".sql"))
-    .map((file) => file.replaceAll("\\", "/"))
-    .sort();
-  return files.map((file) => [file.replace(/\.sql$/, ""), read(`${folder}${file}`)]);
 }

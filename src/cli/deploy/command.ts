@@ -3,7 +3,7 @@ import { readSettings } from "../../local/settings.ts";
 import { checkBasePath } from "../../local/stack.ts";
 import { wranglerScript } from "../../local/wrangler/invocation.ts";
 import { apiUrl } from "../api-client.ts";
-import { DOWNTIME_OPTION, FOLDER_OPTION, findSchema, SCHEMA_OPTION } from "../migrations/options.ts";
+import { DOWNTIME_OPTION, FOLDER_OPTION, findSchema, REWRITE_OPTION, SCHEMA_OPTION } from "../migrations/options.ts";
 import { parseSubscribers, SUBSCRIBERS_OPTION } from "../subscribers-option.ts";
 import { parseSamples, SAMPLE_OPTION } from "./check/sample-entities.ts";
 import { deploy } from "./deploy.ts";
@@ -20,6 +20,7 @@ export const deployCommand = defineCommand({
     schema: SCHEMA_OPTION,
     folder: FOLDER_OPTION,
     "allow-downtime": DOWNTIME_OPTION,
+    "allow-rewrite": REWRITE_OPTION,
     subscribers: SUBSCRIBERS_OPTION,
     name: { type: "string", description: "The Worker's name: that of wrangler.toml unless given" },
     env: { type: "string", description: "An environment of wrangler.toml" },
@@ -61,6 +62,7 @@ export const deployCommand = defineCommand({
       switchDatabase: args["switch-database"],
       subscribers: parseSubscribers(args.subscribers),
       allowDowntime: args["allow-downtime"],
+      allowRewrite: args["allow-rewrite"],
       dryRun: args["dry-run"],
       wrangler: wranglerScript(),
       patienceMs: 60_000,

@@ -26,6 +26,7 @@ export interface DeployOptions extends PrepareOptions {
   readonly samples: Samples;
   readonly subscribers?: boolean | undefined;
   readonly allowDowntime?: boolean | undefined;
+  readonly allowRewrite?: boolean | undefined;
   readonly dryRun?: boolean | undefined;
   /** How long the uploaded Worker may take to answer. */
   readonly patienceMs: number;
@@ -35,7 +36,7 @@ export interface DeployOptions extends PrepareOptions {
 
 /** Whatever can refuse does so before the first change, and each change is safe to make twice. */
 export async function deploy(options: DeployOptions): Promise<void> {
-  const { database, migrations, allowDowntime, print } = options;
+  const { database, migrations, allowDowntime, allowRewrite, print } = options;
   const { ownerUrl } = database;
   checkGivenAdminToken(options.adminToken);
   const { worker, role, deployments } = await prepare(options);
@@ -68,7 +69,7 @@ export async function deploy(options: DeployOptions): Promise<void> {
   // Before the upload, which may succeed without this process learning of it.
   if (options.adminToken === undefined) saveRecord(name, { ...record, adminToken: admin.token });
 
-  const migration = { ...migrations, ownerUrl, role, onProgress: progressPrinter(print) };
+  const migration = { ...migrations, ownerUrl, role, allowRewrite, onProgress: progressPrinter(print) };
   const { applied, postponed } = await migrate({ ...migration, live: { phase: "before", allowDowntime } });
   await saveDeployment(ownerUrl, { worker: name, database: database.name, subscribers });
   print(applied.length > 0 ? `Applied ${applied.join(", ")}.` : "No migration is due.");

@@ -5,7 +5,7 @@ import { loadSecrets } from "../../local/secrets.ts";
 import { readSettings } from "../../local/settings.ts";
 import { readJournal } from "../../migrations/journal.ts";
 import { type MigrateOptions, migrate } from "../../migrations/migrate.ts";
-import { DOWNTIME_OPTION, FOLDER_OPTION as folder, SCHEMA_OPTION as schema } from "./options.ts";
+import { DOWNTIME_OPTION, FOLDER_OPTION as folder, REWRITE_OPTION, SCHEMA_OPTION as schema } from "./options.ts";
 import { listSteps, progressPrinter } from "./progress.ts";
 
 export const migrateCommand = defineCommand({
@@ -18,6 +18,7 @@ export const migrateCommand = defineCommand({
     "before-deploy": { type: "boolean", description: "Leave in place what the running Worker still needs" },
     "after-deploy": { type: "boolean", description: "Run the steps that --before-deploy left waiting" },
     "allow-downtime": DOWNTIME_OPTION,
+    "allow-rewrite": REWRITE_OPTION,
   },
   run: async ({ args }) => {
     const { DATABASE_URL, KINDRED_DATA_DIR } = process.env;
@@ -37,13 +38,14 @@ export const migrateCommand = defineCommand({
       until: args.until,
       schema: args.schema,
       live,
+      allowRewrite: args["allow-rewrite"],
       onProgress: progressPrinter(),
     };
     await (databaseUrl ? migrateAt(databaseUrl, migrations, args.role) : migrateLocally(dataFolder, migrations));
   },
 });
 
-type Migrations = Pick<MigrateOptions, "folder" | "until" | "schema" | "live" | "onProgress">;
+type Migrations = Pick<MigrateOptions, "folder" | "until" | "schema" | "live" | "allowRewrite" | "onProgress">;
 
 const describeUpToDate = ({ until }: Migrations): string =>
   until === undefined ? "up to date" : `already at or past ${until}`;

@@ -4,6 +4,7 @@ import { adminClient } from "../admin/admin-client.ts";
 import { apiUrl } from "../api-client.ts";
 import { checkDeployment } from "../deploy/check/check-deployment.ts";
 import { parseSamples, SAMPLE_OPTION } from "../deploy/check/sample-entities.ts";
+import { progressPrinter } from "./progress.ts";
 
 export const doctorCommand = defineCommand({
   meta: {
@@ -31,7 +32,10 @@ export const doctorCommand = defineCommand({
     const remedy = "Set DATABASE_URL to the connection string of the database's owner, or of the Worker.";
     if (!url) throw new Error(remedy);
     if (!URL.canParse(url)) throw new Error(`DATABASE_URL is not a URL. ${remedy}`);
-    const findings = await diagnoseDatabase(url, args.folder, { repair: args.repair });
+    const findings = await diagnoseDatabase(url, args.folder, {
+      repair: args.repair,
+      onProgress: progressPrinter(console.error),
+    });
     console.log(findings.join("\n") || "The Worker's role, row security, triggers and migrations are in order.");
     if (findings.length > 0) process.exitCode = 1;
   },

@@ -9,6 +9,11 @@ export const DOWNTIME_OPTION = {
   description: "Apply a change that the running Worker can't survive, such as a rename",
 } as const;
 
+export const REWRITE_OPTION = {
+  type: "boolean",
+  description: "Apply a change that keeps a large table locked while it is rewritten",
+} as const;
+
 export const SCHEMA_OPTION = {
   type: "string",
   description: `The module that exports the entities: unless given, the first of ${USUAL_SCHEMAS.join(", ")}`,

@@ -4,9 +4,9 @@ export function listSteps(heading: string, descriptions: readonly string[]): str
   return lines.length > 0 ? [[heading, ...lines].join("\n")] : [];
 }
 
-/** Prints at most a line a second. */
+/** Prints at most a line a second, and so nothing for a run that is quick. */
 export function progressPrinter(print: (line: string) => void = console.log): (line: string) => void {
-  let printedAt = 0;
+  let printedAt = Date.now();
   return (line) => {
     if (Date.now() - printedAt < 1_000) return;
     printedAt = Date.now();

@@ -4,25 +4,43 @@ do $$
 declare
   moved   record;
   retyped record;
+  taken   record;
 begin
-  create temporary table if not exists known_columns (relation oid, number smallint, name text, type oid, modifier integer) on commit drop;
+  create temporary table if not exists known_columns (relation oid, number smallint, name text, type oid, modifier integer, file oid) on commit drop;
+
+  -- In a long history, a dropped column's values are set aside later, by a task. That can't wait once its name is taken.
+  for taken in
+    delete from kindred.unfinished task using kindred.entity_tables entity, pg_attribute
+    where kind = 'history' and entity.relation = task.relation and attrelid = task.relation and attname = task.name
+    returning prefix, hstore(task.name, '~' || task.name) as names
+  loop
+    update kindred.history
+    set before = kindred.rename_keys(before, taken.names), after = kindred.rename_keys(after, taken.names)
+    where prefix = taken.prefix and (before ?| akeys(taken.names) or after ?| akeys(taken.names));
+  end loop;
 
   -- A renamed column's values follow it, and so do a sequence's counters. A dropped one's are set aside under `~name`, where
   -- a new column of the same name won't take them for its own, unless the same statement made it again as a generated one.
   -- All of a table's columns move at once, since one may have taken the name of another.
   for moved in
-    select prefix,
+    select prefix, relation,
+           bool_and(attisdropped and not exists (
+             select from pg_attribute again where again.attrelid = relation and again.attname = known.name)) as only_drops,
            hstore(array_agg(known.name), array_agg(case when attisdropped then '~' || known.name else attname end)) as names
     from known_columns known
     join kindred.entity_tables using (relation)
     join pg_attribute on attrelid = relation and attnum = number and attname <> known.name
     where not (attisdropped and exists (
       select from pg_attribute again where again.attrelid = relation and again.attname = known.name and again.attgenerated <> ''))
-    group by prefix
+    group by prefix, relation
   loop
-    update kindred.history
-    set before = kindred.rename_keys(before, moved.names), after = kindred.rename_keys(after, moved.names)
-    where prefix = moved.prefix and (before ?| akeys(moved.names) or after ?| akeys(moved.names));
+    if moved.only_drops and current_setting('kindred.long_history', true) = 'true' then
+      insert into kindred.unfinished (relation, kind, name) select moved.relation, 'history', skeys(moved.names) on conflict do nothing;
+    else
+      update kindred.history
+      set before = kindred.rename_keys(before, moved.names), after = kindred.rename_keys(after, moved.names)
+      where prefix = moved.prefix and (before ?| akeys(moved.names) or after ?| akeys(moved.names));
+    end if;
     perform kindred.follow_in_kept_rows(moved.prefix, moved.names, null, null);
     delete from kindred.counters where prefix = moved.prefix and starts_with(moved.names -> name, '~');
     update kindred.counters set name = moved.names -> name where prefix = moved.prefix and moved.names ? name;
@@ -40,7 +58,11 @@ begin
     from known_columns known
     join kindred.entity_tables using (relation)
     join pg_attribute on attrelid = relation and attnum = number and not attisdropped
-    where (atttypid, atttypmod) <> (known.type, known.modifier) or prefix || '.' || attname = current_setting('kindred.converted', true)
+    where (atttypid, atttypmod) <> (known.type, known.modifier)
+          -- A wider type that Postgres gave the column without a rewrite leaves each value's text as it is.
+          and not (pg_relation_filenode(relation) = known.file
+                   and (atttypid = known.type or (known.type, atttypid) = ('varchar'::regtype, 'text'::regtype)))
+       or prefix || '.' || attname = current_setting('kindred.converted', true)
   loop
     update kindred.history
     set before = kindred.convert_recorded(before, retyped.name, replace(retyped.conversion, '"~tenant"', tenant_id::text)),
@@ -52,6 +74,6 @@ begin
 
   delete from known_columns;
   insert into known_columns
-  select relation, attnum, attname, atttypid, atttypmod
+  select relation, attnum, attname, atttypid, atttypmod, pg_relation_filenode(relation)
   from kindred.entity_tables join pg_attribute on attrelid = relation and attnum > 0 and not attisdropped;
 end $$;

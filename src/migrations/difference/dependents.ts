@@ -50,6 +50,16 @@ export async function dropDependents(change: Change): Promise<void> {
     return !isInTheWay(key, columnsFrom) && !isInTheWay(keyOf({ schema: schemaTo, name: tableTo }), columnsTo);
   };
   const { views, tables } = draft.state;
+  // Between a drop and a concurrent build, nothing would keep the values unique.
+  for (const [key, table] of Object.entries(tables))
+    for (const sort of ["indexes", "uniqueConstraints"] as const)
+      for (const [name, definition] of Object.entries<{ isUnique?: boolean }>(table[sort]))
+        if (
+          definition.isUnique !== false &&
+          target.tables[key]?.[sort][name] &&
+          isInTheWay(key, { ...definition, name: "" })
+        )
+          change.notes.rewrite(table.name, "builds a unique index again");
   const readsUnsettled = (view: object): boolean =>
     Object.entries(tables).some(([key, { name }]) => mentions(view, name) && isInTheWay(key, view));
   await draft.edit((state) => {
@@ -72,7 +82,7 @@ export async function dropDependents(change: Change): Promise<void> {
  * how they change. One that is gone, only serves an index, or will hold another sort of value is dropped.
  */
 export function releaseGeneratedColumns(change: Change): void {
-  const { draft } = change;
+  const { draft, notes } = change;
   for (const { table, wanted } of keptTables(change)) {
     const unsettled = unsettledIn(change, table, wanted);
     for (const column of Object.values(table.columns).filter(
@@ -85,6 +95,7 @@ export function releaseGeneratedColumns(change: Change): void {
       } else {
         draft.alter(table, `DROP COLUMN ${quoteName(column.name)}`);
         delete table.columns[column.name];
+        if (next) notes.rewrite(table.name, "rewrites it");
       }
     }
   }
@@ -105,6 +116,6 @@ export function restoreGeneratedColumns(change: Change): void {
     draft.alter(table, `DROP COLUMN ${name}, ADD COLUMN ${name} ${type} GENERATED ALWAYS AS (${formula}) STORED`);
     table.columns[column.name] = { ...wantedColumn, notNull: false };
     notes.changes.push(`Computes ${path} anew. A row whose value changes gets a new version`);
-    notes.lock(table.name, "rewrites it");
+    notes.rewrite(table.name, "rewrites it");
   }
 }

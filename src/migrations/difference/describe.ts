@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
 import { isCompanion } from "../../model/storage/companions.ts";
+import { sourceOf } from "../rules/rollup-sql.ts";
 import { rulesIn } from "../rules/rules-view.ts";
 import { RULES_VIEW, rulesOfType } from "../rules/stored-rules.ts";
 import { type Change, columnsOnlyIn, isComputed, keptColumns, keptTables } from "./change.ts";
-import { DEPENDENTS, prefixOf, type Snapshot, type Table } from "./snapshot.ts";
+import { DEPENDENTS, keyOf, prefixOf, type Snapshot, type Table } from "./snapshot.ts";
 
 const WORDS: Readonly<Record<(typeof DEPENDENTS)[number], readonly [noun: string, work?: string]>> = {
   foreignKeys: ["foreign key", "checks its rows"],
@@ -14,6 +15,9 @@ const WORDS: Readonly<Record<(typeof DEPENDENTS)[number], readonly [noun: string
   policies: ["policy"],
 };
 
+/** Postgres's own functions that give each row another value. `migrate` asks the database, and so knows the rest. */
+const VOLATILE = /\b(gen_random_uuid|uuidv[47]|uuid_generate_v\w+|random|clock_timestamp|nextval)\s*\(/i;
+
 /** Notes what needs no step of its own. It must be called after the renames, and before anything else. */
 export function describeDifference(change: Change): void {
   const { draft, target, answers, notes } = change;
@@ -23,16 +27,20 @@ export function describeDifference(change: Change): void {
       const [noun, work] = WORDS[sort];
       for (const [verb, name] of differences(table[sort], wanted[sort])) {
         notes.changes.push(`${verb} the ${noun} ${name} of ${table.name}`);
-        if (work && verb !== "Drops") notes.lock(table.name, work);
+        notes.lock(table.name, verb === "Drops" ? undefined : work);
+        if (sort === "compositePrimaryKeys" && verb !== "Drops") notes.rewrite(table.name, "builds its primary key");
       }
     }
   }
   for (const { table, column, wantedColumn, path } of keptColumns(change)) {
     if (!isDeepStrictEqual(column.default, wantedColumn.default)) notes.changes.push(`Changes the default of ${path}`);
     if (column.notNull && !wantedColumn.notNull) notes.changes.push(`Lets ${path} be null`);
+    if (!isDeepStrictEqual(column, wantedColumn)) notes.lock(table.name);
     if (!column.notNull && wantedColumn.notNull) notes.lock(table.name, "checks its rows");
   }
   describeOverwrites(change);
+  describeRules(change);
+  describeReferenced(change);
   for (const [verb, key] of differences(draft.state.views, target.views)) {
     const isRules = key === `public.${RULES_VIEW}`;
     notes.changes.push(
@@ -45,6 +53,28 @@ export function describeDifference(change: Change): void {
     if (answers.get("drop", name) === undefined)
       answers.ask(`The sequence ${name} is gone. To lose its position, add --drop ${name}.`);
   }
+}
+
+function describeRules({ draft, target, notes }: Change): void {
+  const stored = rulesIn(draft.state.views);
+  const lock = (table: string, work?: string): void => {
+    if (draft.state.tables[`public.${table}`]) notes.lock(table, work);
+  };
+  for (const rule of rulesIn(target.views).filter((one) => !stored.some((old) => isDeepStrictEqual(old, one)))) {
+    lock(rule.table, { rollup: "computes a rollup", check: "checks its rows" }[rule.rule as string]);
+    if (rule.rule === "rollup") lock(sourceOf(rule).table);
+    const table = draft.state.tables[`public.${rule.table}`];
+    if (table && rule.rule === "sequence" && !rule.on && !table.columns[rule.column]?.notNull)
+      notes.rewrite(rule.table, "rewrites it to number its rows");
+  }
+}
+
+/** A foreign key also locks the table that it points at. */
+function describeReferenced({ draft, target, notes }: Change): void {
+  for (const [key, { foreignKeys }] of Object.entries(target.tables))
+    for (const [name, { tableTo, schemaTo = "" }] of Object.entries(foreignKeys))
+      if (!draft.state.tables[key]?.foreignKeys[name] && draft.state.tables[keyOf({ schema: schemaTo, name: tableTo })])
+        notes.lock(tableTo);
 }
 
 /** A column that held what clients wrote loses those values when a formula or a rollup takes it over. */
@@ -62,15 +92,20 @@ function describeOverwrites(change: Change): void {
 }
 
 function describeColumns({ notes }: Change, table: Table, wanted: Table): void {
-  for (const { name, type, generated } of columnsOnlyIn(wanted, table)) {
+  for (const { name, type, generated, identity, default: value } of columnsOnlyIn(wanted, table)) {
     if (name === "parent_id")
       notes.changes.push(`Gives ${table.name} a parent, and moves its entities into that one's groups`);
     else if (name !== "root_id" && !isCompanion(name))
       notes.changes.push(`Adds ${table.name}.${name}, of the type ${type}`);
-    if (generated || name === "root_id") notes.lock(table.name, "rewrites it");
+    notes.lock(table.name);
+    const differsByRow = identity !== undefined || type.includes("serial") || VOLATILE.test(String(value));
+    if (isCompanion(name)) notes.rewrite(table.name, `rewrites it to index ${name.slice(0, -1)}`);
+    else if (generated || differsByRow || name === "root_id") notes.rewrite(table.name, "rewrites it");
   }
   for (const column of columnsOnlyIn(table, wanted)) {
     const path = `${table.name}.${column.name}`;
+    notes.lock(table.name);
+    if (column.name === "parent_id") notes.rewrite(table.name, "regroups its rows");
     if (column.name === "parent_id")
       notes.losses.push(`Forgets the parent of ${table.name}. Each becomes the root of a group`);
     else if (!isComputed(table, column)) notes.losses.push(`Drops ${path}, which its history then no longer shows`);

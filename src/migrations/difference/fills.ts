@@ -31,6 +31,7 @@ function fillOf(change: Change, table: Table, column: Column): Fill | undefined 
   const field = entity?.["~fields"].find((one) => one.column === name);
   const inSteps = (backfill: Pick<Backfill, "value" | "rows">, how: string): Fill => {
     notes.changes.push(`Fills ${path} ${how}, in steps that can be resumed`);
+    notes.lock(table.name, "fills its rows");
     if (notNull) notes.lock(table.name, "checks its rows");
     return { table, column: name, backfill: { table: table.name, column: name, isNew: !stored, ...backfill } };
   };
@@ -85,5 +86,5 @@ export function fillAtOnce({ draft, notes }: Change, { table, column, atOnce }: 
   if (isEntity) draft.alter(table, "ENABLE TRIGGER USER");
   if (isEntity) draft.add("SELECT kindred.apply_rules_again();");
   notes.changes.push(`Fills ${table.name}.${column} with ${atOnce.value}`);
-  notes.lock(table.name, "fills its rows");
+  notes.rewrite(table.name, "rewrites it to fill its rows");
 }

@@ -50,9 +50,19 @@ export async function findWrongGroups(client: Client): Promise<string[]> {
   return findings.map((finding) => `${finding} Run \`kindred doctor --repair\`.`);
 }
 
-/** Computes roots and deletion marks anew, with no version moved. It locks the entities' tables until the transaction ends. */
-export async function mendGroups(client: Client): Promise<void> {
-  const family = await readFamily(client);
+/** The members that have a fault, with their descendants, which mending them may change too. */
+export async function findFaultyMembers(client: Client): Promise<FamilyMember[]> {
+  const faulty: FamilyMember[] = [];
+  for (const member of await readFamily(client)) {
+    let isFaulty = member.parent !== undefined && faulty.includes(member.parent);
+    for (const fault of FAULTS) isFaulty ||= (await findFault(client, member, fault)).length > 0;
+    if (isFaulty) faulty.push(member);
+  }
+  return faulty;
+}
+
+/** Computes roots and deletion marks anew, with no version moved. Writes to these tables wait until the transaction ends. */
+export async function mendGroups(client: Client, family: readonly FamilyMember[]): Promise<void> {
   const forEach = (statement: (member: FamilyMember) => string): Promise<unknown> =>
     client.query(family.map(statement).join(";"));
   await client.query("set constraints all immediate");
@@ -98,8 +108,8 @@ export async function refuseOrphans(client: Client, members: readonly FamilyMemb
 }
 
 /** Finishes the deletes that missed some descendants. History records that. */
-export async function deleteOrphans(client: Client): Promise<void> {
-  for (const member of await readFamily(client)) {
+export async function deleteOrphans(client: Client, members: readonly FamilyMember[]): Promise<void> {
+  for (const member of members) {
     if (!member.parent) continue;
     await client.query(`
       update ${member.table} own set (deleted_at, deleted_with) = ${ofParent(member, "above.deleted_at, above.deleted_with")}

@@ -1,6 +1,8 @@
 import type { Client } from "pg";
 import { quoteName } from "../../model/storage/sql-names.ts";
 import type { Backfill } from "../backfill/backfill.ts";
+import { dropRequiredCheck } from "../online/constraints.ts";
+import { saveTask } from "../online/tasks.ts";
 import { lateFillOf } from "./late-fills.ts";
 import { describePart, type Part, type Parts } from "./parts.ts";
 import type { Step } from "./postponed.ts";
@@ -16,8 +18,14 @@ export async function relaxDoomed(client: Client, doomed: readonly Part[]): Prom
     if (part.kind === "constraint")
       await client.query(`alter table ${part.table} drop constraint if exists ${quoteName(part.name)}`);
     const isTableKept = !doomed.some(({ key }) => key === part.tableKey);
-    if (part.isRequired && !part.default && isTableKept) await client.query(alterColumn(part, "drop not null"));
+    if (part.isRequired && !part.default && isTableKept) await allowNull(client, part);
   }
+}
+
+/** Says whether the column's stored rows were still to be validated. */
+async function allowNull(client: Client, column: Part): Promise<boolean> {
+  await client.query(alterColumn(column, "drop not null"));
+  return dropRequiredCheck(client, column.table ?? "", column.name);
 }
 
 /** drizzle-kit takes a table's row security away before it drops the table. One that stays for now must keep it. */
@@ -56,13 +64,14 @@ export async function relaxRequirements(
       steps.push({ kind: "requirement", description: `drops the default of ${path}`, work });
     }
     const isNewlyRequired = column.isRequired && (before ? !before.isRequired : !column.default && !lostDefault);
+    const isUnvalidated = isNewlyRequired && (await allowNull(client, column));
     if (isNewlyRequired) {
-      await client.query(alterColumn(column, "drop not null"));
       steps.push({ kind: "requirement", description: `requires ${path}`, work: alterColumn(column, "set not null") });
     }
     const backfill = backfills.findLast(
       (one) => one.column === column.name && [one.table, quoteName(one.table)].includes(column.table ?? ""),
     );
+    if (isUnvalidated && !backfill) await saveTask(client, column.table ?? "", { kind: "values", name: column.name });
     const sources = doomed
       .filter((one) => one.kind === "column" && one.tableKey === column.tableKey)
       .map(({ name }) => name);

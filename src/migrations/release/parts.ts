@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { Client } from "pg";
+import { REQUIRED_CHECK } from "../online/tasks.ts";
 
 /** A table, a column or the like, as db/sql/parts.sql reads it from the catalogue. */
 export interface Part {
@@ -27,7 +28,14 @@ export type Parts = ReadonlyMap<string, Part>;
 export async function readParts(client: Client): Promise<Parts> {
   const query = readFileSync(new URL("../../db/sql/parts.sql", import.meta.url), "utf8");
   const { rows } = await client.query<{ part: Part }>(query);
-  return new Map(rows.map(({ part }) => [part.key, part]));
+  // On a large table, a check stands for NOT NULL until the rows are validated.
+  const isStandIn = ({ kind, name }: Part): boolean => kind === "constraint" && name.startsWith(REQUIRED_CHECK);
+  const all = rows.map(({ part }) => part);
+  const standIns = all.filter(isStandIn);
+  const hasStandIn = ({ kind, key, table }: Part): boolean =>
+    kind === "column" && standIns.some((one) => one.table === table && one.name === REQUIRED_CHECK + key.split(".")[1]);
+  const parts = all.filter((part) => !isStandIn(part));
+  return new Map(parts.map((part) => [part.key, hasStandIn(part) ? { ...part, isRequired: true } : part]));
 }
 
 export function describePart({ kind, name, table }: Part): string {
@@ -49,7 +57,7 @@ export function findBreak(before: Part, after: Part): string | undefined {
 }
 
 /** Whether every value keeps its form. */
-function isWidening(from: string, to: string): boolean {
+export function isWidening(from: string, to: string): boolean {
   if (from === "smallint") return to === "integer";
   const [before, after] = [from, to].map((type) => /^(character varying|numeric)\((\d+)(,\d+)?\)$/.exec(type));
   if (from.startsWith("character varying") && !from.endsWith("]") && ["text", "character varying"].includes(to))

@@ -1,6 +1,10 @@
 import type { Client } from "pg";
+import { quoteName } from "../../model/storage/sql-names.ts";
 import { type BackfillOptions, BackfillRun } from "../backfill/backfill-run.ts";
 import { readJournal } from "../journal.ts";
+import { hasRows, LARGE_ROWS } from "../online/large-tables.ts";
+import type { Migrator } from "../online/migrator.ts";
+import type { OnlineChanges } from "../online/online-changes.ts";
 import { dueRowsOf, type LateFill } from "./late-fills.ts";
 
 /** A part of an applied migration that waits until the old Worker is gone. */
@@ -46,8 +50,29 @@ export async function saveStep(client: Client, migration: number, step: Step): P
 
 export interface StepContext extends BackfillOptions {
   readonly client: Client;
+  readonly online: OnlineChanges;
+  /** By their steps' ids, the fills that have been through a large table already. */
+  readonly lateFills: ReadonlyMap<number, BackfillRun>;
+  /** What a failure of this transaction leaves, as in "nothing was changed". */
+  readonly outcome: string;
   /** Brings triggers and history in line with the tables. */
   upkeep(): Promise<unknown>;
+}
+
+/** The waiting fills of large tables. They must `sweep` before the transaction that runs their steps. */
+export async function startLateFills(
+  migrator: Migrator,
+  folder: string,
+  options: BackfillOptions,
+): Promise<Map<number, BackfillRun>> {
+  const { client } = migrator;
+  const runs = new Map<number, BackfillRun>();
+  for (const { id, kind, work, createdAt } of await readSteps(client, folder)) {
+    const fill: LateFill | undefined = kind === "fill" ? JSON.parse(work) : undefined;
+    if (fill && (await migrator.transact(() => hasRows(client, quoteName(fill.table), LARGE_ROWS))))
+      runs.set(id, new BackfillRun(client, fill, options, dueRowsOf(fill, createdAt)));
+  }
+  return runs;
 }
 
 export async function runSteps(context: StepContext, steps: readonly StoredStep[]): Promise<void> {
@@ -55,10 +80,14 @@ export async function runSteps(context: StepContext, steps: readonly StoredStep[
   for (const { id, kind, description, work, createdAt } of steps) {
     try {
       const fill: LateFill | undefined = kind === "fill" ? JSON.parse(work) : undefined;
-      if (fill) await new BackfillRun(client, fill, context).catchUp(dueRowsOf(fill, createdAt));
-      else await client.query(`set constraints all immediate; ${work}`);
+      if (fill)
+        await (
+          context.lateFills.get(id) ?? new BackfillRun(client, fill, context, dueRowsOf(fill, createdAt))
+        ).catchUp();
+      else await context.online.run(`set constraints all immediate; ${work}`);
     } catch (cause) {
-      const remedy = "Nothing was changed. Correct the rows or objects that it names, and run this again.";
+      const outcome = context.outcome.replace(/^./, (letter) => letter.toUpperCase());
+      const remedy = `${outcome}. Correct the rows or objects that it names, and run this again.`;
       throw new Error(`The waiting step that ${description} failed: ${(cause as Error).message}. ${remedy}`, { cause });
     }
     await context.upkeep();

@@ -4,9 +4,11 @@ const QUOTED =
 const ALTER_TABLE = /^\s*alter\s+table\s+(?:if\s+exists\s+)?(?:only\s+)?\S+\s/i;
 
 /** The same length of text, with comments blanked out and with `_` for all that is quoted. */
-function codeOf(sql: string): string {
+export function codeOf(sql: string): string {
   return sql.replace(QUOTED, (found) => (/^(--|\/\*)/.test(found) ? " " : "_").repeat(found.length));
 }
+
+export const splitScript = (sql: string): string[] => splitAt(";", sql);
 
 /** The statements of a script, or else the actions of an ALTER TABLE, each as a statement of its own. */
 export function splitSql(sql: string): string[] {

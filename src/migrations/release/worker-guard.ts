@@ -1,5 +1,6 @@
 import { type Backfill, backfillsIn } from "../backfill/backfill.ts";
 import type { AppMigration } from "../journal.ts";
+import { isInterruption } from "../online/migrator.ts";
 import { relaxDoomed, relaxRequirements, secureDoomed } from "./leniency.ts";
 import {
   describeDrop,
@@ -84,12 +85,16 @@ export class WorkerGuard {
     return guard;
   }
 
-  /** The statements of the pending migrations must come in their order. */
-  async run(migration: AppMigration, sql: string): Promise<void> {
+  /** Names the next statement of the pending migrations, which must come in their order. */
+  advance(migration: AppMigration, sql: string): void {
     this.#migration = migration;
     this.#later.shift();
     this.#backfills.push(...backfillsIn([sql]));
-    await this.#run(sql, this.#later);
+  }
+
+  /** Runs that statement, or a part of it that has `rest` after it. */
+  async run(sql: string, rest: readonly string[]): Promise<void> {
+    await this.#run(sql, [...rest, ...this.#later]);
   }
 
   /** Must be called before the transaction commits. */
@@ -150,7 +155,7 @@ export class WorkerGuard {
       await client.query(sql);
       return { before: this.#now, after: await readParts(client) };
     } catch (error) {
-      if (this.#drops.length === 0) throw error;
+      if (this.#drops.length === 0 || isInterruption(error)) throw error;
       await client.query(["rollback to guarded", ...this.#drops.map(({ work }) => work)].join("\n;"));
       const before = await readParts(client);
       await client.query(sql);

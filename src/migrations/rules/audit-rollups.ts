@@ -1,8 +1,10 @@
 import type { Client } from "pg";
 import { encodeId } from "../../model/storage/id.ts";
 import { quoteName } from "../../model/storage/sql-names.ts";
-import { readRules, writeQuietly } from "./install-rules.ts";
-import { isWrong, lockAndRecompute, selectTrueValues } from "./rollup-sql.ts";
+import type { Migrator } from "../online/migrator.ts";
+import { correctRollups, renewCaches } from "./finish-rules.ts";
+import { readRules } from "./install-rules.ts";
+import { isWrong, selectTrueValues } from "./rollup-sql.ts";
 import { rulesOfType, type StoredRollup } from "./stored-rules.ts";
 
 /** The others need that, which only the database's owner does. */
@@ -31,15 +33,14 @@ export async function findWrongRollups(client: Client): Promise<string[]> {
   return findings;
 }
 
-/** Writers may go on meanwhile. It must run in a transaction. */
-export async function repairRollups(client: Client): Promise<void> {
-  const statements = rulesOfType(await readRules(client), "rollup").map(
-    (rollup) =>
-      `do ${client.escapeLiteral(`begin ${lockAndRecompute([rollup], "id", `select tenant_id, id ${fromWrong(rollup)}`)} end`)};`,
-  );
-  await writeQuietly(client, statements);
-  // It leaves no history, so this tells every cache.
-  await client.query("update kindred.tenants set name = name");
+/** Writers go on meanwhile. */
+export async function repairRollups(migrator: Migrator): Promise<void> {
+  const { client } = migrator;
+  try {
+    await correctRollups(migrator, rulesOfType(await migrator.transact(() => readRules(client)), "rollup"));
+  } finally {
+    await migrator.transact(() => renewCaches(client));
+  }
 }
 
 function fromWrong(rollup: StoredRollup): string {

@@ -2,10 +2,46 @@ import { hash } from "node:crypto";
 import type { Client } from "pg";
 import { encodeId } from "../../model/storage/id.ts";
 import { quoteName } from "../../model/storage/sql-names.ts";
+import { hasRows } from "../online/large-tables.ts";
+import type { OnlineChanges } from "../online/online-changes.ts";
+import { saveTask } from "../online/tasks.ts";
 import { isWrong, recompute, sourceOf } from "./rollup-sql.ts";
 import { numberExistingRows } from "./sequence-sql.ts";
-import { quoteText, RULES_VIEW, rulesOfType, type StoredCheck, type StoredRule } from "./stored-rules.ts";
+import {
+  quoteText,
+  RULES_VIEW,
+  rulesOfType,
+  type StoredCheck,
+  type StoredRollup,
+  type StoredRule,
+} from "./stored-rules.ts";
 import { isBroken, type RuleTrigger, triggersOf } from "./triggers.ts";
+import {
+  isTaskOf,
+  lockRollups,
+  nameColumns,
+  readRollupTasks,
+  readsRollup,
+  rulesMeanwhile,
+} from "./unfinished-rollups.ts";
+
+/** A rollup of more holders is computed in batches. */
+const MOST_HOLDERS_AT_ONCE = 2_000;
+
+/** What a transaction that migrates knows. */
+export interface RulesContext {
+  readonly online: OnlineChanges;
+  /** The tables and columns that there were when it began, from `readColumnKeys`. */
+  readonly oldColumns: ReadonlyMap<string, string>;
+}
+
+/** The names of columns, as in `orders.total`, by keys that a rename doesn't change. */
+export async function readColumnKeys(client: Client): Promise<Map<string, string>> {
+  const { rows } = await client.query(`
+    select attrelid || '.' || attnum as key, relname || '.' || attname as path
+    from kindred.entity_tables join pg_class on oid = relation join pg_attribute on attrelid = relation and attnum > 0`);
+  return new Map(rows.map(({ key, path }) => [key, path]));
+}
 
 export async function readRules(client: Client): Promise<StoredRule[]> {
   const { rows } = await client.query("select from pg_class where oid = to_regclass($1)", [`public.${RULES_VIEW}`]);
@@ -15,27 +51,96 @@ export async function readRules(client: Client): Promise<StoredRule[]> {
 }
 
 /** Makes the triggers those that the migrations so far declare, and applies each new or changed rule to the stored rows. */
-export async function installRules(client: Client): Promise<void> {
+export async function installRules(client: Client, context?: RulesContext): Promise<void> {
   const rules = await readRules(client);
-  const digests = new Map<StoredRule, string>();
-  for (const rule of rules) digests.set(rule, await digestOf(client, rule));
+  const digests = await digestsOf(client, rules);
   const { rows } = await client.query<{ digest: string }>("select digest from kindred.applied_rules");
-  const fresh = rules.filter((rule) => !rows.some(({ digest }) => digest === digests.get(rule)));
+  const fresh = rules.filter((_, at) => !rows.some(({ digest }) => digest === digests[at]));
+  await lockRollups(client, rulesOfType(fresh, "rollup"));
+  if (context && fresh.length > 0) await postponeRollups(client, rules, fresh, context);
+  const tasks = await readRollupTasks(client);
 
-  const triggers = triggersOf(rules);
+  const triggers = triggersOf(rulesMeanwhile(rules, tasks, false));
   // A rollup that is filled step by step may break a check on the way.
   await syncTriggers(client, fresh.length > 0 ? triggers.filter(({ name }) => !name.endsWith("_check")) : triggers);
   await exemptQuietWrites(client, rules);
   if (fresh.length > 0) {
+    const atOnce = rulesOfType(fresh, "rollup").filter((rollup) => !tasks.some((task) => isTaskOf(task, rollup)));
     await writeQuietly(client, [
       ...rulesOfType(fresh, "sequence").map(numberExistingRows),
-      ...rulesOfType(fresh, "rollup").map((rollup) => recompute([rollup], isWrong(rollup))),
+      ...atOnce.map((rollup) => recompute([rollup], isWrong(rollup))),
     ]);
-    for (const check of rulesOfType(rules, "check")) await requireUnbroken(client, check);
+    for (const check of rulesOfType(rules, "check")) {
+      const table = quoteName(check.table);
+      const canWait = (await context?.online.findLarge(table)) || tasks.length > 0;
+      await (canWait ? saveTask(client, table, { kind: "check", name: check.name }) : requireUnbroken(client, check));
+    }
     await syncTriggers(client, triggers);
   }
   await client.query("delete from kindred.applied_rules");
-  await client.query("insert into kindred.applied_rules select distinct unnest($1::text[])", [[...digests.values()]]);
+  await client.query("insert into kindred.applied_rules select distinct unnest($1::text[])", [digests]);
+}
+
+/** Leaves the fresh rollups to tasks if one has many rows. Numbers must be given in order, so they can't be left. */
+async function postponeRollups(
+  client: Client,
+  rules: readonly StoredRule[],
+  fresh: readonly StoredRule[],
+  { online, oldColumns }: RulesContext,
+): Promise<void> {
+  for (const { table, column, on } of rulesOfType(fresh, "sequence")) {
+    const large = !on && (await online.findLarge(quoteName(table)));
+    if (large && (await hasRows(client, `${quoteName(table)} where ${quoteName(column)} is null`, 1)))
+      online.allowBlocking(large, "numbers the rows of");
+  }
+  const rollups = rulesOfType(fresh, "rollup");
+  const added = [...(await readColumnKeys(client))].filter(([key]) => !oldColumns.has(key)).map(([, path]) => path);
+  const isNew = ({ table, column }: StoredRollup): boolean => added.includes(`${table}.${column}`);
+  // A visible value must not be taken from a rollup that is still to be computed.
+  const isSourceOfVisible = (rollup: StoredRollup): boolean =>
+    isNew(rollup) &&
+    rules.some(
+      (rule) => rule.rule !== "check" && !(rule.rule === "rollup" && isNew(rule)) && readsRollup(rule, rollup),
+    );
+  let isSlow = (await readRollupTasks(client)).length > 0;
+  for (const rollup of rollups) {
+    const large =
+      (await online.findLarge(quoteName(rollup.table))) ?? (await online.findLarge(quoteName(sourceOf(rollup).table)));
+    if (large && rollups.some(isSourceOfVisible)) online.allowBlocking(large, "computes rollups at once from");
+    const hasMany =
+      !added.includes(`${rollup.table}.id`) && (await hasRows(client, quoteName(rollup.table), MOST_HOLDERS_AT_ONCE));
+    isSlow ||= large !== undefined || hasMany;
+  }
+  if (!isSlow || rollups.some(isSourceOfVisible)) return;
+  for (const rollup of rollups)
+    await saveTask(client, quoteName(rollup.table), {
+      kind: "rollup",
+      name: rollup.column,
+      details: { isNew: isNew(rollup) },
+    });
+}
+
+/** Gives unfinished rollups their real names for this transaction. `hideRollups` must follow, unless they are finished. */
+export async function revealRollups(client: Client): Promise<void> {
+  const tasks = await readRollupTasks(client);
+  if (tasks.length === 0) return;
+  const rollups = rulesOfType(await readRules(client), "rollup");
+  await lockRollups(
+    client,
+    rollups.filter((rollup) => tasks.some((task) => isTaskOf(task, rollup))),
+  );
+  await nameColumns(client, tasks, false);
+}
+
+/** Must be a transaction's last change to columns. Says whether any rollup is unfinished. */
+export async function hideRollups(client: Client): Promise<boolean> {
+  const tasks = await readRollupTasks(client);
+  if (tasks.length === 0) return false;
+  const rules = await readRules(client);
+  const declared = tasks.filter((task) => rulesOfType(rules, "rollup").some((rollup) => isTaskOf(task, rollup)));
+  await nameColumns(client, declared, true);
+  await syncTriggers(client, triggersOf(rulesMeanwhile(rules, tasks, true)));
+  return true;
 }
 
 /** With no stamp moved and no entry in history. */
@@ -44,16 +149,24 @@ export async function writeQuietly(client: Client, statements: readonly string[]
 }
 
 /** A migration can change a column's type or formula, and with it the values, without firing a trigger. */
-async function digestOf(client: Client, rule: StoredRule): Promise<string> {
-  const tables = [rule.table, ...(rule.rule === "rollup" ? [sourceOf(rule).table] : [])].map(quoteName);
+async function digestsOf(client: Client, rules: readonly StoredRule[]): Promise<string[]> {
+  const given = rules.map((rule) => ({
+    tables: [rule.table, ...(rule.rule === "rollup" ? [sourceOf(rule).table] : [])].map(quoteName),
+    words: JSON.stringify(rule).replaceAll("\\", ""),
+  }));
   const { rows } = await client.query(
-    `select attname, attnum, format_type(atttypid, atttypmod), case attgenerated when '' then null else pg_get_expr(adbin, adrelid) end as formula
-     from pg_attribute left join pg_attrdef on (adrelid, adnum) = (attrelid, attnum)
-     where attrelid = any($1::regclass[]) and attnum > 0 and not attisdropped and strpos($2, '"' || attname || '"') > 0
+    `select place::integer, attname, attnum, format_type(atttypid, atttypmod),
+            case attgenerated when '' then null else pg_get_expr(adbin, adrelid) end as formula
+     from rows from (jsonb_to_recordset($1) as (tables text[], words text)) with ordinality as rule (tables, words, place)
+     join pg_attribute on attrelid = any(tables::regclass[]) left join pg_attrdef on (adrelid, adnum) = (attrelid, attnum)
+     where attnum > 0 and not attisdropped and strpos(words, '"' || attname || '"') > 0
      order by attrelid::regclass::text, attnum`,
-    [tables, JSON.stringify(rule).replaceAll("\\", "")],
+    [JSON.stringify(given)],
   );
-  return hash("sha256", JSON.stringify([rule, rows]));
+  return rules.map((rule, at) => {
+    const columns = rows.filter(({ place }) => place === at + 1).map(({ place: _, ...column }) => column);
+    return hash("sha256", JSON.stringify([rule, columns]));
+  });
 }
 
 /** Attaching a trigger locks its table, so one that is as wanted is left alone. Its comment says how it was made. */
@@ -64,13 +177,20 @@ async function syncTriggers(client: Client, wanted: readonly RuleTrigger[]): Pro
   const kept = installed.filter((one) =>
     wanted.some(({ name, createTrigger }) => name === one.name && createTrigger === one.definition),
   );
-  for (const one of installed) if (!kept.includes(one)) await client.query(`drop function kindred.${one.name} cascade`);
-  for (const { table, name, createFunction, createTrigger } of wanted) {
-    await client.query(createFunction);
-    if (kept.some((one) => one.name === name)) continue;
-    await client.query(createTrigger);
-    await client.query(`comment on trigger kindred_${name} on ${quoteName(table)} is ${quoteText(createTrigger)}`);
-  }
+  const statements = [
+    ...installed.filter((one) => !kept.includes(one)).map(({ name }) => `drop function kindred.${name} cascade`),
+    ...wanted.flatMap(({ table, name, createFunction, createTrigger }) =>
+      kept.some((one) => one.name === name)
+        ? [createFunction]
+        : [
+            createFunction,
+            createTrigger,
+            `comment on trigger kindred_${name} on ${quoteName(table)} is ${quoteText(createTrigger)}`,
+          ],
+    ),
+  ];
+  // In one round trip, since requests may be waiting for this transaction.
+  await client.query(statements.join(";"));
 }
 
 /** Only the tables that rules write to pay for asking, and for as long as it runs those of a backfill. */
@@ -94,7 +214,7 @@ export async function exemptQuietWrites(
   }
 }
 
-async function requireUnbroken(client: Client, check: StoredCheck): Promise<void> {
+export async function requireUnbroken(client: Client, check: StoredCheck): Promise<void> {
   const { rows } = await client.query(
     `select tenant_id, id from ${quoteName(check.table)} where ${isBroken(check)} limit 1`,
   );

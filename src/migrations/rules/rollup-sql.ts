@@ -7,6 +7,9 @@ import type { StoredRollup, StoredTable } from "./stored-rules.ts";
 /** Rollups of one holder over one kind, which one statement keeps. */
 export type RollupSet = readonly [StoredRollup, ...StoredRollup[]];
 
+/** While a rollup is computed in batches, a holder may have a value by its former rule. Any change computes that anew. */
+export type RollupInProgress = StoredRollup & { readonly isUnfinished?: true };
+
 export const sourceOf = ({ path }: StoredRollup): StoredTable => path.at(-1) as StoredTable;
 
 export function rollupSets(rollups: readonly StoredRollup[]): RollupSet[] {
@@ -81,12 +84,13 @@ export function followChanges(set: RollupSet, changes: string): string {
     `(${rollup.where ?? "true"}) is true`,
     ...(rollup.value ? [operandOf(rollup)] : []),
   ]);
+  const isUnfinished = set.some((rollup: RollupInProgress) => rollup.isUnfinished);
   // A descendant that doesn't hold its holder's key has every holder in its group computed anew.
   const recomputing = lockAndRecompute(
     set,
     key ? "id" : set[0].root,
     `select t0.tenant_id, t0.${key ?? "root_id"} from ${changes} t0
-     group by 1, 2, t0.id, nullif(t0.deleted_with, -1), ${compared.join(", ")} having sum("~sign") <> 0`,
+     group by 1, 2, t0.id, nullif(t0.deleted_with, -1), ${compared.join(", ")} ${isUnfinished ? "" : 'having sum("~sign") <> 0'}`,
   );
   if (!key || !keepsByChanges(set[0])) return recomputing;
 

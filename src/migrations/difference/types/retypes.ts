@@ -1,7 +1,8 @@
 import { quoteName } from "../../../model/storage/sql-names.ts";
+import { isWidening } from "../../release/parts.ts";
 import { quoteText } from "../../rules/stored-rules.ts";
 import { type Change, type KeptColumn, keptColumns } from "../change.ts";
-import { prefixOf, sqlNameOf, sqlTypeOf } from "../snapshot.ts";
+import { type Column, prefixOf, sqlNameOf, sqlTypeOf } from "../snapshot.ts";
 import { type Conversion, conversionOf } from "./conversions.ts";
 import { dependsOnZone, instantTypeOf, isInstant, localTimeOf } from "./local-time.ts";
 
@@ -14,13 +15,20 @@ export function retypeColumns(change: Change): void {
     // A cast to a timestamp with no time zone would ignore the offset in a text.
     const isNewInstant = isInstant(wantedColumn) && dependsOnZone(column, wantedColumn);
     const result = isNewInstant ? { ...wantedColumn, type: instantTypeOf(wantedColumn) } : wantedColumn;
-    const conversion = given === undefined ? conversionOf(column, result) : { using: given };
+    const using = given ?? (onlyGetsRoom(column, wantedColumn) ? quoteName(column.name) : undefined);
+    const conversion = using === undefined ? conversionOf(column, result) : { using };
     if (conversion) retype(change, kept, inLocalTime(change, kept, conversion));
     else
       change.answers.ask(
         `${path} goes from ${column.type} to ${wantedColumn.type}. Say how, as in --convert "${path}=SQL".`,
       );
   }
+}
+
+/** Postgres then keeps the rows as they are. */
+function onlyGetsRoom(column: Column, wanted: Column): boolean {
+  const spell = ({ type }: Column): string => type.replace("varchar", "character varying").replace(", ", ",");
+  return column.type !== "smallint" && isWidening(spell(column), spell(wanted));
 }
 
 /** A day stays the same local day. */
@@ -63,5 +71,6 @@ function retype(
   notes.changes.push(
     `Converts ${path} and its history ${keepsType ? `by ${using}` : `from ${column.type} to ${type}`}. A value that doesn't fit fails the migration`,
   );
-  notes.lock(table.name, "converts its rows");
+  if (using === name && onlyGetsRoom(column, wantedColumn)) notes.lock(table.name);
+  else notes.rewrite(table.name, "rewrites it to convert its rows");
 }
