@@ -118,9 +118,12 @@ async function seedOrders({ ownerUrl }: Database, key: string): Promise<void> {
     ownerUrl,
     `insert into kindred.tenants (id, name) values (1, 'Tenant');
      insert into kindred.api_keys (tenant_id, id, name, secret_hash, scopes) values (1, 1, 'Key', '${hash("sha256", key)}', '{*}');
-     set session_replication_role = replica;
+     alter table orders disable trigger user;
+     alter table items disable trigger user;
      insert into orders (tenant_id, id, name, weight) select 1, n, 'Order ' || n, n % 50 from generate_series(1, ${ORDERS}) n;
-     insert into items (tenant_id, id, parent_id, quantity) select 1, n, n, n % 9 + 1 from generate_series(1, ${ORDERS}) n`,
+     insert into items (tenant_id, id, parent_id, quantity) select 1, n, n, n % 9 + 1 from generate_series(1, ${ORDERS}) n;
+     alter table orders enable trigger user;
+     alter table items enable trigger user`,
   );
   await queryOnce(ownerUrl, "vacuum analyze");
 }

@@ -92,12 +92,12 @@ function dueTriggers(table: StoredTable, own: readonly StoredRule[]): RuleTrigge
   ];
 }
 
-/** Carries a statement's changes to the rollups above them. */
+/** Carries a statement's changes to the rollups above them, unless their tenant is being erased. */
 function changeTriggers(table: StoredTable, rules: readonly StoredRule[]): RuleTrigger[] {
   const sets = rollupSets(rulesOfType(rules, "rollup").filter((rollup) => sourceOf(rollup).prefix === table.prefix));
   const counters = rulesOfType(rules, "sequence").filter(({ parent }) => parent?.prefix === table.prefix);
   return (["insert", "update", "delete"] as const).flatMap((event) =>
-    trigger(table, event, afterStatement(event), [
+    trigger(table, event, `${afterStatement(event)} ${event === "insert" ? "" : "when (not kindred.is_erasing())"}`, [
       ...quietly(sets.map((set) => followChanges(set, EVENTS[event].changes))),
       ...(event === "delete" ? counters.map(dropCounters) : []),
     ]),

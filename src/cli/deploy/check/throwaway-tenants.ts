@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { eraseTenant } from "../../admin/admin-client.ts";
 import { type ApiClient, createApiClient } from "../../api-client.ts";
 
 export interface ThrowawayTenant {
@@ -41,7 +42,7 @@ export async function withThrowawayTenants(
     failures.push((error as Error).message);
   }
   for (const id of ids) {
-    await admin.json("DELETE", `/admin/tenants/${id}`).catch((error: Error) => {
+    await eraseTenant(admin, `/admin/tenants/${id}`).catch((error: Error) => {
       const remedy = `npx kindred tenant erase ${id} --yes --url ${url.href}`;
       failures.push(`Erasing a throwaway tenant failed: ${error.message} Run \`${remedy}\`.`);
     });
