@@ -59,9 +59,8 @@ export async function applyPending(run: Run): Promise<Applied> {
   const pending = await wantedAppMigrations(client, folder, run.until);
   const steps = await readSteps(client, folder);
   const due = !live || live.phase === "after" ? steps.splice(0) : [];
-  // They would still be right, but most are for statements that no Worker will send again.
-  if (pending.length + due.length > 0)
-    await client.query("drop schema kindred_plans cascade; create schema kindred_plans");
+  // Most kept plans are for statements that no Worker will send again.
+  if (pending.length + due.length > 0) await client.query("select kindred.forget_plans()");
   const prefixes = await readPrefixes(client);
   await revealRollups(client);
   const isHistoryLong = (await online.findLarge("kindred.history")) !== undefined;

@@ -52,10 +52,14 @@ export class BackfillRun {
       ? Number((await this.#client.query(`select count(*) from ${this.#table} "~row" where ${isDue}`)).rows[0].count)
       : 0;
     await this.#prepareToWrite();
+    const cells =
+      this.#backfill.value === undefined
+        ? 'hstore_to_json(hstore("~row"))'
+        : "json_build_object('tenant_id', tenant_id::text, 'id', id::text)";
     // Rows are locked only now, since finding them may take long.
     const { rows: found } = await this.#client.query<{ cells: Cells }>(
       `select cells from unnest($1::bigint[], $2::bigint[]) as "~given" ("~tenant", "~key"), lateral (
-         select hstore_to_json(hstore("~row")) as cells from ${this.#table} "~row"
+         select ${cells} as cells from ${this.#table} "~row"
          where tenant_id = "~tenant" and id = "~key" and ${isDue} for no key update) locked`,
       [keys.map(([tenant]) => tenant), keys.map(([, key]) => key)],
     );
