@@ -72,7 +72,7 @@ export async function changes(callerContext: CallerContext, given: unknown): Pro
 }
 
 /** The kinds with these names, which the caller must be allowed to follow. With no names, all that it may list. */
-export function feedKinds({ model, view }: CallerContext, given: unknown): Kind[] {
+export function feedKinds({ model, view }: Pick<CallerContext, "model" | "view">, given: unknown): Kind[] {
   const names = option({ kinds: given }, "kinds", NAMES) ?? [];
   if (names.length === 0) return model.kinds.filter((kind) => view.allows(kind, "list"));
   const isNamed = (kind: Kind, name: string): boolean => name === kind.name || name === qualifiedName(kind);
@@ -119,11 +119,11 @@ export async function readFeed(
   const select = (from: string | null, until: SQL, afterSeq?: string): SQL =>
     selectWindow(view, kinds, from, until, afterSeq, limit);
   const latest = halfRead?.[0] ?? since;
-  const [[present = {}] = [], [holds] = [], fresh = [], rest = []] = await session.read([
+  const fresh = select(latest, sql`pg_current_snapshot()`);
+  const [[present = {}] = [], [holds] = [], page = []] = await session.read([
     selectPresent,
     latest && landmark ? selectIfLandmarkHolds(view.tenant, latest, landmark) : sql`select true as holds`,
-    select(latest, sql`pg_current_snapshot()`),
-    ...(halfRead ? [select(since, sql`${halfRead[0]}::pg_snapshot`, halfRead[1])] : []),
+    halfRead ? selectRestThenFresh(select(since, sql`${halfRead[0]}::pg_snapshot`, halfRead[1]), fresh, limit) : fresh,
   ]);
   const now = String(present.now);
   if (!holds || (latest && horizonOf(latest) > horizonOf(now))) {
@@ -133,15 +133,23 @@ export async function readFeed(
     );
   }
 
-  const page = [...rest, ...fresh].slice(0, limit);
   const lastSeq = String(page.at(-1)?.seq);
   const next: FeedPosition =
     page.length < limit
       ? [now, null, decodeLandmark(present)]
-      : halfRead && rest.length === limit
+      : halfRead && page.at(-1)?.is_fresh === "f"
         ? [since, [halfRead[0], lastSeq], landmark]
         : [latest, [now, lastSeq], decodeLandmark(present)];
   return { rows: page, next: packCursor(purpose, next) };
+}
+
+/** Finding where the next window starts reads all of that window, so it waits until the half-read one runs out. */
+function selectRestThenFresh(rest: SQL, fresh: SQL, limit: number): SQL {
+  return sql`
+    with rest as materialized (${rest})
+    select *, false as is_fresh from rest
+    union all select *, true from (${fresh}) fresh where (select count(*) from rest) < ${limit}
+    order by is_fresh, seq limit ${limit}`;
 }
 
 /** The first transaction that a snapshot knows nothing of. In one database it only grows. */
@@ -149,7 +157,8 @@ function horizonOf(snapshot: string): bigint {
   return BigInt(snapshot.split(":")[1] ?? 0);
 }
 
-function selectWindow(
+/** The entries of a caller's feed that had committed by the snapshot `until`, but not by `since`. */
+export function selectWindow(
   view: View,
   kinds: readonly Kind[],
   since: string | null,
