@@ -15,6 +15,9 @@ import {
 const PAGE_SIZE = 500;
 const PING_MS = 30_000;
 const LONGEST_PAUSE_MS = 30_000;
+/** A socket that stayed open this long was a success, even if nothing was written meanwhile. */
+const STEADY_MS = 10_000;
+const CLOSING_CHECK_MS = 200;
 
 export interface LiveOptions<Kind = string> extends Abortable {
   readonly kinds?: readonly Kind[];
@@ -33,17 +36,20 @@ interface Hints {
   /** Waits for a hint that came after the last call. False once the socket has closed. */
   next(): Promise<boolean>;
   close(): void;
+  /** The server chose to close the socket, as it does when a token has expired. A lost connection is not that. */
+  wasDismissed(): boolean;
 }
 
 function openHints(url: string, token: string, signal: AbortSignal | undefined): Hints {
   // A browser can set no header on a socket, and a URL would be logged.
   const socket = new WebSocket(url, ["kindred", `bearer.${token}`]);
-  let [hasHint, isClosed, isHeard] = [false, false, true];
+  let [hasHint, isClosed, isHeard, wasDismissed] = [false, false, true, false];
   let notify = (): void => {};
   const close = (): void => {
     if (isClosed) return;
     isClosed = true;
     clearInterval(timer);
+    clearInterval(closingCheck);
     signal?.removeEventListener("abort", close);
     socket.close();
     notify();
@@ -54,8 +60,16 @@ function openHints(url: string, token: string, signal: AbortSignal | undefined):
     else close();
     isHeard = false;
   }, PING_MS);
+  // When a Durable Object closes a socket, the `close` event may not come until the object goes to sleep.
+  const closingCheck = setInterval(() => {
+    wasDismissed = socket.readyState === socket.CLOSING;
+    if (wasDismissed) close();
+  }, CLOSING_CHECK_MS);
   signal?.addEventListener("abort", close);
-  socket.onclose = close;
+  socket.onclose = ({ code }) => {
+    wasDismissed ||= code >= 4_000;
+    close();
+  };
   socket.onerror = close;
   socket.onmessage = ({ data }) => {
     isHeard = true;
@@ -70,7 +84,7 @@ function openHints(url: string, token: string, signal: AbortSignal | undefined):
     hasHint = false;
     return !isClosed;
   };
-  return { next, close };
+  return { next, close, wasDismissed: () => wasDismissed };
 }
 
 export function liveChanges(
@@ -104,11 +118,18 @@ export function liveChanges(
         yield* catchUp();
         // This is refused for the same reasons as a socket, and says which.
         await send({ method: "GET", path, signal });
-        hints = openHints(url.href.replace(/^http/, "ws"), await tokenOf(client), signal);
-        for (let hinted = 0; !signal?.aborted && (await hints.next()); hinted++) {
+        const token = await tokenOf(client);
+        hints = openHints(url.href.replace(/^http/, "ws"), token, signal);
+        const openedAt = Date.now();
+        let hinted = 0;
+        for (; !signal?.aborted && (await hints.next()); hinted++) {
           yield* catchUp();
           if (hinted > 0) failures = 0;
         }
+        // An expired token is found out by a write, and a new token is all that is needed to read that write.
+        const isRenewed = hints.wasDismissed() && (await tokenOf(client)) !== token;
+        if (isRenewed || (hinted > 0 && Date.now() - openedAt >= STEADY_MS)) failures = 0;
+        if (isRenewed) continue;
       } catch (error) {
         const isLasting = error instanceof ProblemError && !isRetryable(error) && error.status !== 503;
         if (!signal?.aborted && (isLasting || (error as ProblemError).code === "misconfigured")) throw error;
