@@ -1,12 +1,13 @@
 import { tenantId } from "../auth/credential.ts";
-import { openCallerSession, openTrustedSession, viewOf } from "../http/caller-session.ts";
+import type { RoundTripMeter } from "../db/driver/round-trip-meter.ts";
+import { openTrustedSession, viewOf } from "../http/caller-session.ts";
 import type { ApiRuntime } from "../http/runtime.ts";
 import type { Settings } from "../http/settings.ts";
 import { notFound, Problem } from "../model/problem.ts";
 import { clientView } from "../repository/access/view.ts";
-import type { CallerContext } from "../repository/context.ts";
 import { isSubscriber, LIVE, type Listener } from "./listeners.ts";
-import { closeAll, Sockets, type Watcher } from "./live/sockets.ts";
+import { closeAll, Sockets } from "./live/sockets.ts";
+import type { Watcher } from "./live/watchers.ts";
 import { answerCall, type Call } from "./objects.ts";
 import { Outbox, type Recipient } from "./outbox/outbox.ts";
 import { actorOf, type Subscriber, subscriberAsRecipient } from "./outbox/subscribers.ts";
@@ -68,7 +69,7 @@ export class ListenerObject {
     if (method === "wake") {
       if (!webhook && name !== LIVE && !this.#definition.subscribers.has(name)) return undefined;
       if (!kv.get("listener")) kv.put("listener", listener);
-      return this.#workerFor(listener).wake();
+      return this.#workerFor(listener).wake(given as number | undefined);
     }
     if (!webhook) throw notFound("webhook", name);
     return MANAGE[method as keyof typeof MANAGE](this.#managed(listener, webhook), given as never);
@@ -110,21 +111,26 @@ export class ListenerObject {
     return isSubscriber(listener.name) && areSubscribersOff(this.#settings) ? { wake: skip, run: skip } : outbox;
   }
 
-  #open(listener: Listener): ReturnType<typeof openTrustedSession> {
+  #open(listener: Listener, meter?: RoundTripMeter): ReturnType<typeof openTrustedSession> {
     const { runtime } = this.#definition;
     const settings = this.#settings;
-    return openTrustedSession(runtime, { settings }, runtime.connect(settings), listener.tenant, actorOf(listener));
+    return openTrustedSession(
+      runtime,
+      { settings },
+      runtime.connect(settings, meter),
+      listener.tenant,
+      actorOf(listener),
+    );
   }
 
   #outboxOf(listener: Listener): Outbox {
     const { storage } = this.#state;
-    const openTenant = (): CallerContext => this.#open(listener).callerContext;
     this.#outbox ??= new Outbox({
       listener,
       storage,
       settings: this.#settings,
-      openTenant,
-      prepare: (queue) => recoverNames(storage, listener, queue, openTenant),
+      openTenant: (meter) => this.#open(listener, meter).callerContext,
+      prepare: (queue, openTenant) => recoverNames(storage, listener, queue, openTenant),
       recipient: () => (isSubscriber(listener.name) ? this.#subscriber(listener) : this.#webhook()),
     });
     return this.#outbox;
@@ -153,15 +159,11 @@ export class ListenerObject {
 
   #socketsOf(listener: Listener): Sockets {
     const { runtime } = this.#definition;
-    const settings = this.#settings;
     this.#sockets ??= new Sockets({
       listener,
       state: this.#state,
       openTenant: () => this.#open(listener).callerContext,
-      openAs: (credential) => {
-        const view = clientView(viewOf(runtime, credential), runtime);
-        return openCallerSession(runtime, { settings }, runtime.connect(settings), credential, view).callerContext;
-      },
+      viewOf: (credential) => clientView(viewOf(runtime, credential), runtime),
       erase: () => this.#erase(),
     });
     return this.#sockets;

@@ -22,12 +22,15 @@ const MOST_IN_A_SWEEP = 900;
 const UNKNOWN_OUTCOME_PAUSE_MS = 2_000;
 
 /** Says whether the object took note. */
-async function wake(settings: Settings, listener: Listener): Promise<boolean> {
+async function wake(settings: Settings, listener: Listener, cronMinute?: number): Promise<boolean> {
   try {
-    await retrying(
-      (error) => !isOverloaded(error),
-      () => callObject(settings, listener, "wake"),
-    );
+    // A sweep has no calls to spare for a second try.
+    if (cronMinute !== undefined) await callObject(settings, listener, "wake", cronMinute);
+    else
+      await retrying(
+        (error) => !isOverloaded(error),
+        () => callObject(settings, listener, "wake"),
+      );
     return true;
   } catch (error) {
     logFault(settings, listener, "It could not be woken. The Cron Trigger will try again.", error);
@@ -117,8 +120,9 @@ async function sweepOne(
     sql`select * from kindred.listeners_to_sweep(${arrayLiteral(subscribers)}, ${most}, ${deploymentOf(settings)})`,
   ]);
   const woken: typeof due = [];
+  const cronMinute = new Date(Date.now()).getUTCMinutes();
   await inTurns(due, async (row) => {
-    if (await wake(settings, { tenant: String(row.tenant), name: String(row.listener) })) woken.push(row);
+    if (await wake(settings, { tenant: String(row.tenant), name: String(row.listener) }, cronMinute)) woken.push(row);
   });
   if (woken.length === 0) return;
   await session.write([

@@ -2,10 +2,13 @@ import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createClient } from "kindred-api/client";
 import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
+import * as transport from "../../src/client/transport/send.ts";
+import { queryOnce } from "../../src/local/postgres/query.ts";
+import { decodeId } from "../../src/model/storage/id.ts";
 import { useIssuer } from "../auth/issuer.ts";
 import { clientOf, newKey, newTenant, operatorOf } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
-import { objectOf } from "./receiver.ts";
+import { objectOf, occupyReads } from "./receiver.ts";
 
 const stack = useStack("herald");
 const issuer = useIssuer();
@@ -32,8 +35,11 @@ async function openSocket(token, query = "", { url } = stack) {
   return { socket, messages, closed };
 }
 
+/** The `close` event, which has the code, comes only when the object goes to sleep. */
+const untilClosed = ({ socket }) => expect.poll(() => socket.readyState).toBeGreaterThan(WebSocket.OPEN);
+
 /** Loops over live changes until the test ends. It gives what has come so far, and notes each socket that is opened. */
-function follow(token, options) {
+function follow(token, options, { url } = stack) {
   const [entries, sockets, stop] = [[], [], new AbortController()];
   vi.stubGlobal(
     "WebSocket",
@@ -44,7 +50,7 @@ function follow(token, options) {
       }
     },
   );
-  const live = createClient({ url: stack.url, token }).changes.live({ ...options, signal: stop.signal });
+  const live = createClient({ url, token }).changes.live({ ...options, signal: stop.signal });
   const ended = (async () => {
     for await (const entry of live) entries.push(entry);
   })().catch((error) => error);
@@ -107,6 +113,80 @@ describe("a socket", () => {
     expect(await other.closed).toBe(4403);
   });
 
+  test("among 200 callers' costs a write three transactions, and is told only of its own feed", async () => {
+    const writers = [];
+    while (writers.length < 200) writers.push(await newKey(stack, acme, undefined, { role: "writer" }));
+    const sockets = [];
+    for (const { key } of [acme, ...writers]) sockets.push(await openSocket(key));
+    const object = objectOf(stack, acme, "live");
+    await expect.poll(object.rows).toMatchObject({ alarm: null });
+    await operatorOf(stack).delete(`/tenants/${acme.id}/keys/${writers[7].actor}`);
+    await object.run();
+    await untilClosed(sockets[8]);
+    await operatorOf(stack).delete(`/tenants/${acme.id}/keys/${writers[9].actor}`);
+
+    const before = stack.gateway.roundTrips;
+    await write("Mine", writers[150]);
+    await untilClosed(sockets[10]);
+    const told = () => sockets.flatMap(({ messages }, at) => (messages.length > 1 ? at : []));
+    await expect.poll(told).toEqual([0, 151]);
+    // One is the write itself.
+    expect(stack.gateway.roundTrips - before).toBe(1 + 3);
+    expect(sockets.filter(({ socket }) => socket.readyState === WebSocket.OPEN)).toHaveLength(199);
+  });
+
+  test("is told of its caller's one change among more than a page of others", async () => {
+    const [writer, idle] = [
+      await newKey(stack, acme, undefined, { role: "writer" }),
+      await newKey(stack, acme, undefined, { role: "writer" }),
+    ];
+    const [own, other] = [await openSocket(writer.key), await openSocket(idle.key)];
+    const object = objectOf(stack, acme, "live");
+    await expect.poll(object.rows).toMatchObject({ alarm: null });
+    // SQL wakes nobody, so the object finds all of it at once.
+    await queryOnce(
+      stack.ownerUrl,
+      `insert into letters (tenant_id, id, subject) select $1, id, 'Theirs ' || id from generate_series(1, 600) as id`,
+      [decodeId("ten", acme.id)],
+    );
+    await write("Mine", writer);
+    await object.run();
+    await expect.poll(() => own.messages).toHaveLength(2);
+    expect(other.messages).toHaveLength(1);
+  });
+
+  test("is closed when its key expires, and when its organisation leaves the tenant", async () => {
+    const key = await newKey(stack, acme, ["*"]);
+    const [expired, other] = [await openSocket(key.key), await openSocket(acme.key)];
+    await queryOnce(stack.ownerUrl, "update kindred.api_keys set expires_at = now() where id = $1", [
+      decodeId("key", key.actor),
+    ]);
+    await write("Hello");
+    await untilClosed(expired);
+    expect(expired.messages).toEqual(["changed"]);
+    await expect.poll(() => other.messages).toHaveLength(2);
+
+    const worker = await stack.startWorker(issuer.settings);
+    await operatorOf(stack).patch(`/tenants/${acme.id}`, { organizationId: "org_acme" });
+    const member = await openSocket(await issuer.sign({ organization: "org_acme" }), "", worker);
+    await objectOf(worker, acme, "live").run();
+    expect(member.socket.readyState).toBe(WebSocket.OPEN);
+    await operatorOf(stack).patch(`/tenants/${acme.id}`, { organizationId: null });
+    await objectOf(worker, acme, "live").run();
+    await untilClosed(member);
+  });
+
+  test("stays open while its tenant is too busy to be read, and is told afterwards", async () => {
+    const { socket, messages } = await openSocket(acme.key);
+    const release = await occupyReads(stack, acme);
+    await write("Hello");
+    // This waits for its turn behind the alarm, and is then refused too.
+    await objectOf(stack, acme, "live").run();
+    expect([socket.readyState, messages]).toEqual([WebSocket.OPEN, ["changed"]]);
+    await release();
+    await expect.poll(() => messages).toHaveLength(2);
+  });
+
   test("outlives its object's memory, and is closed when the tenant is erased", async () => {
     const [{ messages, closed }, globex] = [await openSocket(acme.key), await newTenant(stack, "globex")];
     const erased = await openSocket(globex.key);
@@ -163,6 +243,26 @@ describe("the client's loop", () => {
     await connected(2);
     const third = await write("Third");
     await expect.poll(ids).toEqual([first.id, second.id, third.id]);
+  });
+
+  test("connects again with no pause each time that its JWT has expired before a write", async () => {
+    const worker = await stack.startWorker(issuer.settings);
+    const owner = clientOf(`${worker.url}/api/v1`, acme.key);
+    let skipped = 0;
+    const token = () => issuer.sign({ tenant: acme.id, exp: Math.floor(Date.now() / 1_000) + skipped + 60 });
+    const { ids, connected } = follow(token, {}, worker);
+    const pause = vi.spyOn(transport, "pause");
+    onTestFinished(() => pause.mockRestore());
+    const written = [];
+    for (let round = 1; round <= 8; round++) {
+      await connected(round);
+      skipped += 100;
+      await clientOf(worker.url).post("/clock/100");
+      written.push((await write(`Rare ${round}`, owner)).id);
+      await objectOf(worker, acme, "live").run();
+      await expect.poll(ids).toEqual(written);
+    }
+    expect(pause).not.toHaveBeenCalled();
   });
 
   test("goes on from a cursor that an earlier loop had reached", async () => {

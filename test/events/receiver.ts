@@ -4,6 +4,7 @@ import { text } from "node:stream/consumers";
 import { Webhook } from "standardwebhooks";
 import { expect, onTestFinished } from "vitest";
 import { decodeId } from "../../src/model/storage/id.ts";
+import { beginSql } from "../repository/write/outcomes.ts";
 import { clientOf } from "../support/client.ts";
 
 /** A server on loopback that notes what it is sent. `answer` gives a status, or a status and headers. */
@@ -56,7 +57,23 @@ export async function listen(owner, events = ["*"], answer = undefined) {
 /** For the herald model: a listener's object, which a test can look into, and run as its alarm would. */
 export function objectOf(stack, tenant, name) {
   const object = clientOf(`${stack.url}/objects/${encodeURIComponent(`${decodeId("ten", tenant.id)} ${name}`)}`);
-  return { stored: () => object.read("/stored"), tick: () => object.read("/tick") };
+  return {
+    stored: () => object.read("/stored"),
+    tick: () => object.read("/tick"),
+    /** The rows of storage that it has read and written so far, and its alarm. */
+    rows: () => object.read("/rows"),
+    /** As `tick`, but gives what `rows` does. */
+    run: () => object.read("/run"),
+  };
+}
+
+/** Takes all the places that the tenant has for reads, until the result is called. */
+export async function occupyReads(stack, tenant) {
+  const { query, commit } = await beginSql(stack, tenant);
+  await query(
+    "select pg_advisory_xact_lock(hashint8(kindred.tenant()), 3 * place + 1) from generate_series(0, 63) place",
+  );
+  return commit;
 }
 
 export const runCron = async ({ miniflare }) =>

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { clientOf, newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
@@ -43,13 +44,14 @@ test("a failed delivery comes again by itself, with the same id and body", async
   await expect.poll(receiver.deliveries).toMatchObject([{ state: "delivered", attempts: 2, lastStatus: 200 }]);
 });
 
-test("after a day of failures the webhook is failing, and its events wait until it is mended", async () => {
-  const receiver = await listen(acme, ["*"], () => 500);
+test("after three days of failures the webhook is failing, and its events wait until it is mended", async () => {
+  const receiver = await listen(acme, ["*"], () => 503);
   await write("First");
   await afterAttempts(receiver, 1);
   const pauses = await exhaust(receiver);
-  expect(pauses).toEqual(pauses.toSorted((a, b) => a - b));
-  expect(pauses.reduce((sum, pause) => sum + pause) / 3_600).toSatisfy((hours) => hours > 23 && hours < 27);
+  const advised = [5, 300, 1_800, ...[2, 5, 10, 14, 20, 24].map((hours) => hours * 3_600)];
+  expect(pauses.map((pause, at) => pause >= advised[at])).toEqual(advised.map(() => true));
+  expect(pauses.reduce((sum, pause) => sum + pause) / 3_600).toSatisfy((hours) => hours > 75 && hours < 90);
   const [failed] = await receiver.deliveries();
   expect([failed, await acme.read(receiver.path)]).toMatchObject([
     { state: "failed", attempts: 10 },
@@ -63,6 +65,33 @@ test("after a day of failures the webhook is failing, and its events wait until 
   expect((await acme.post(`${receiver.path}/deliveries/${failed.id}/retry`)).status).toBe(202);
   expect((await receiver.until(12)).slice(10).map(({ data }) => data.changes.subject.to)).toEqual(["First", "Second"]);
   expect(await acme.read(receiver.path)).toMatchObject({ state: "active", failingSince: null });
+});
+
+test("one event that is rejected to its last attempt is logged, and doesn't make the webhook failing", async () => {
+  const receiver = await listen(acme, ["*"], ({ data }) => (data.changes.subject.to === "Poison" ? 500 : 200));
+  await write("Poison");
+  await afterAttempts(receiver, 1);
+  await exhaust(receiver);
+  const [failed] = await receiver.deliveries();
+  expect(failed).toMatchObject({ state: "failed", attempts: 10, nextAttemptAt: null });
+  await expect.poll(() => stack.logLines.join()).toContain(`${failed.id} of post.letter.create has failed for good`);
+  await write("Fine");
+  await expect.poll(objectOf(stack, acme, receiver.webhook.id).tick).toMatchObject({
+    deliveries: [{ state: "failed" }, { state: "delivered" }],
+    values: { webhook: { state: "active" } },
+  });
+});
+
+test("an answer may take 12 seconds, and an attempt ends after 15", async () => {
+  const [slow, silent] = [
+    await listen(acme, ["*"], () => sleep(12_000, 204)),
+    await listen(acme, ["*"], () => new Promise(() => {})),
+  ];
+  await write("Hello");
+  await expect
+    .poll(silent.deliveries, { timeout: 40_000 })
+    .toMatchObject([{ lastError: "No answer came in 15 seconds." }]);
+  expect(await slow.deliveries()).toMatchObject([{ state: "delivered", attempts: 1 }]);
 });
 
 test("an event that is refused holds up no other, nor a later one of its entity", async () => {
@@ -164,7 +193,7 @@ test("the backlog and the log are bounded, and what is past the backlog waits in
   await acme.patch(receiver.path, { state: "active" });
   const received = await receiver.until(refused + 10_300, 240_000);
   expect(new Set(received.slice(refused).map(({ data }) => data.id)).size).toBe(10_300);
-  await expect.poll(async () => (await object.stored()).deliveries.length).toBeLessThanOrEqual(1_101);
+  await expect.poll(async () => (await object.stored()).deliveries.length).toBe(1_000);
 });
 
 test("an old secret signs for a day", async () => {
@@ -177,6 +206,8 @@ test("an old secret signs for a day", async () => {
   await acme.post(`${receiver.path}/rotate`);
   expect(await signatures(1)).toHaveLength(2);
   await afterAttempts(receiver, 1);
-  await skip(86_401);
-  expect(await signatures(2)).toHaveLength(1);
+  await skip(86_000);
+  expect(await signatures(2)).toHaveLength(2);
+  await skip(401);
+  expect(await signatures(3)).toHaveLength(1);
 });

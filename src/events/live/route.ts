@@ -7,7 +7,7 @@ import { KINDS } from "../../openapi/paths/other-paths.ts";
 import { feedKinds } from "../../repository/read/change-feed.ts";
 import { LIVE } from "../listeners.ts";
 import { fetchObject, requireNamespace } from "../objects.ts";
-import type { Watcher } from "./sockets.ts";
+import type { Watcher } from "./watchers.ts";
 
 export const LIVE_ROUTE: CrossKindRoute = {
   method: "GET",

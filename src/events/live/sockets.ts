@@ -1,28 +1,24 @@
 import type { Credential } from "../../auth/credential.ts";
 import { Problem } from "../../model/problem.ts";
+import type { View } from "../../repository/access/view.ts";
 import type { CallerContext } from "../../repository/context.ts";
 import { changes } from "../../repository/read/change-feed.ts";
-import { inTurns } from "../in-turns.ts";
 import { type Listener, removeListener, SECOND_LOOK_MS, saveListener } from "../listeners.ts";
 import { type ObjectState, type ServerSocket, workerd } from "../platform.ts";
+import { readNews, type Watcher } from "./watchers.ts";
 
 export const MOST_SOCKETS = 500;
 
 const HINT = "changed";
 const OPEN = 1;
 const TRY_AGAIN = 1013;
-
-/** Who is at the other end of a socket. It is kept with the socket, which outlives the object's memory. */
-export interface Watcher {
-  readonly credential: Credential;
-  readonly kinds: unknown;
-}
+const BUSY_PAUSE_MS = 1_000;
 
 export interface SocketsParts {
   readonly listener: Listener;
   readonly state: ObjectState;
   openTenant(): CallerContext;
-  openAs(credential: Credential): CallerContext;
+  viewOf(credential: Credential): View;
   erase(): Promise<void>;
 }
 
@@ -78,37 +74,30 @@ export class Sockets {
 
   /** The alarm. Whoever can't be served is closed, and catches up when it comes back. */
   run(): Promise<void> {
-    const { listener, state, openTenant, erase } = this.#parts;
+    const { listener, state, openTenant, viewOf, erase } = this.#parts;
     return this.#inTurn(async () => {
       const sockets = this.#open();
       try {
         if (sockets.length === 0) return await removeListener(openTenant().session, listener).finally(erase);
         const cursor = state.storage.kv.get<string>("cursor");
-        const { next } = await changes(openTenant(), { cursor: "now" });
         const alike = Map.groupBy(sockets, (socket) => JSON.stringify(socket.deserializeAttachment()));
-        await inTurns(alike, ([watcher, group]) =>
-          this.#tell(JSON.parse(watcher), group, cursor).catch((error) => closeAll(group, error)),
-        );
+        const groups = new Map(Array.from(alike, ([watcher, group]) => [JSON.parse(watcher) as Watcher, group]));
+        const { next, toTell, refused } = await readNews(openTenant(), viewOf, [...groups.keys()], cursor);
+        for (const [watcher, group] of groups) {
+          if (refused.has(watcher)) closeAll(group, refused.get(watcher));
+          else if (toTell.has(watcher)) for (const socket of group) if (socket.readyState === OPEN) socket.send(HINT);
+        }
         state.storage.kv.put("cursor", next);
         const secondLook = state.storage.kv.get<number>("secondLook") ?? 0;
         if (secondLook > Date.now() && (await state.storage.getAlarm()) === null)
           await state.storage.setAlarm(secondLook);
       } catch (error) {
-        closeAll(sockets, error);
+        // Closing them would have every caller come back to a database that is busy already.
+        const isBusy = error instanceof Problem && error.status === 429 && sockets.length > 0;
+        if (isBusy) await state.storage.setAlarm(Date.now() + BUSY_PAUSE_MS);
+        else closeAll(sockets, error);
       }
     });
-  }
-
-  /** Asks the feed as their caller, so that not even a hint tells of what it may not see, or reaches a revoked key. */
-  async #tell(
-    { credential, kinds }: Watcher,
-    sockets: readonly ServerSocket[],
-    cursor: string | undefined,
-  ): Promise<void> {
-    if (Number(credential.caller.claims?.exp) * 1_000 <= Date.now())
-      throw new Problem("unauthenticated", "The JWT has expired.");
-    const { data } = await changes(this.#parts.openAs(credential), { cursor, kinds, limit: 1 });
-    if (data.length > 0) for (const socket of sockets) if (socket.readyState === OPEN) socket.send(HINT);
   }
 }
 

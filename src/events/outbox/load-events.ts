@@ -46,8 +46,15 @@ export async function loadEvents(
     const kind = model.kinds.find(({ prefix }) => prefix === cells?.prefix);
     if (!cells || !kind) return undefined;
     const isTooLarge = cells.before == null && cells.after == null;
-    const changes = cells.action === "purge" ? {} : isTooLarge ? undefined : decodeChanges(kind, cells);
-    return { kind, entry: decodeEntry([kind], cells), links: decodeLinks(kind, cells.links), changes };
+    return {
+      kind,
+      entry: decodeEntry([kind], cells),
+      links: decodeLinks(kind, cells.links),
+      // Parsed JSON can take ten times the memory of its text, so a batch is held as text.
+      get changes() {
+        return cells.action === "purge" ? {} : isTooLarge ? undefined : decodeChanges(kind, cells);
+      },
+    };
   };
   const found = deliveries.flatMap((delivery) => {
     const event = eventOf(bySeq.get(delivery.seq));

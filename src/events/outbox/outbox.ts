@@ -1,3 +1,4 @@
+import type { RoundTripMeter } from "../../db/driver/round-trip-meter.ts";
 import type { Settings } from "../../http/settings.ts";
 import type { Kind } from "../../model/graph/kind.ts";
 import { LIMITS } from "../../model/limits.ts";
@@ -17,14 +18,18 @@ import { type Listener, readStart, readStartAt, SECOND_LOOK_MS } from "../listen
 import { logFault } from "../log.ts";
 import type { ObjectStorage } from "../platform.ts";
 import { deploymentOf } from "../settings.ts";
+import { endOfHold, HEALTHY, type Health, healthAfter, healthWithNewEvents, isFailing } from "./health.ts";
 import { loadEvents, type StoredEvent } from "./load-events.ts";
-import { ASKED, type Delivery, FRESH, LOG_LENGTH, Queue } from "./queue.ts";
-import { afterAttempt, HEALTHY, type Health, healthAfter, holdAfter, isFailing, type Outcome } from "./retries.ts";
+import { nextBatch } from "./next-batch.ts";
+import { ASKED, bucketOf, type Delivery, FRESH, Queue } from "./queue.ts";
+import { afterAttempt, type Clock, type Outcome } from "./retries.ts";
 
 /** With this many pending, the feed is not read. The rest wait in history. */
 export const BACKLOG = 10_000;
 /** No attempt starts later after its event was read, so a suspension or a purge takes hold within this time. */
 const BATCH_MS = 2_000;
+/** A batch leaves an alarm this many subrequests for the database. Waiting for a busy one takes more, and shortens the batch. */
+const SPARE_ROUND_TRIPS = 8;
 
 /** A webhook or a subscriber. */
 export interface Recipient {
@@ -36,7 +41,7 @@ export interface Recipient {
   wants(type: string, entry: FeedChange): boolean;
   /** Never throws. A test has no event. */
   send(delivery: Delivery, event: StoredEvent | undefined): Promise<Outcome>;
-  /** It has taken nothing for a day. */
+  /** It has taken nothing for three days. */
   onFailing(): void;
 }
 
@@ -50,7 +55,8 @@ export interface Progress extends Health {
   readonly notBefore?: string | undefined;
   /** Since when the database has not answered. */
   readonly faultSince?: number | undefined;
-  readonly endedSinceTrim: number;
+  /** The minute of the hour in which the Cron Trigger last woke the listener. */
+  readonly cronMinute?: number;
   /** Failed deliveries that the log no longer has. */
   readonly forgottenFailures: number;
   /** When it was found that the database had been restored, which may have taken back changes that were sent. */
@@ -62,9 +68,9 @@ export interface OutboxParts {
   readonly storage: ObjectStorage;
   readonly settings: Settings;
   /** The tenant, as the application's own code sees it. */
-  openTenant(): CallerContext;
+  openTenant(meter: RoundTripMeter): CallerContext;
   /** Runs before the feed is read. */
-  prepare(queue: Queue): Promise<void>;
+  prepare(queue: Queue, openTenant: () => CallerContext): Promise<void>;
   /** Nothing once it is gone. */
   recipient(): Recipient | undefined;
 }
@@ -73,6 +79,7 @@ export interface OutboxParts {
 export class Outbox {
   readonly queue: Queue;
   readonly #parts: OutboxParts;
+  readonly #meter: RoundTripMeter = { roundTrips: 0, milliseconds: 0 };
   #isClosed = false;
   #wakes = 0;
   #newStarts = 0;
@@ -83,7 +90,11 @@ export class Outbox {
   }
 
   get progress(): Progress {
-    return this.#parts.storage.kv.get("progress") ?? { ...HEALTHY, endedSinceTrim: 0, forgottenFailures: 0 };
+    return this.#parts.storage.kv.get("progress") ?? { ...HEALTHY, forgottenFailures: 0 };
+  }
+
+  get #clock(): Clock {
+    return { now: Date.now(), cronMinute: this.progress.cronMinute ?? 0 };
   }
 
   #update(change: Partial<Progress>): void {
@@ -92,15 +103,15 @@ export class Outbox {
       this.#parts.storage.kv.put("progress", { ...progress, ...change });
   }
 
-  /** There may be more in the feed. */
-  async wake(): Promise<void> {
+  /** There may be more in the feed. The Cron Trigger also says when it runs. */
+  async wake(cronMinute = this.progress.cronMinute): Promise<void> {
     this.#wakes += 1;
-    this.#update({ readAt: FRESH });
+    this.#update({ readAt: FRESH, cronMinute });
     await this.#schedule();
   }
 
   /** Gives the recipient a new start, as after it was mended. */
-  forgive(): void {
+  resetBackoff(): void {
     this.#newStarts += 1;
     this.#update(HEALTHY);
   }
@@ -119,8 +130,9 @@ export class Outbox {
   /** The alarm. The platform would repeat a failed one only six times, so this never fails. */
   async run(): Promise<void> {
     const wakes = this.#wakes;
+    this.#meter.roundTrips = 0;
     try {
-      await this.#parts.prepare(this.queue);
+      await this.#parts.prepare(this.queue, () => this.#parts.openTenant(this.#meter));
       await this.#readFeed();
       await this.#deliver();
       if (this.#isClosed) return;
@@ -134,14 +146,14 @@ export class Outbox {
       const { faultSince = Date.now() } = this.progress;
       this.#update({ faultSince });
       logFault(this.#parts.settings, this.#parts.listener, "Its events could not be read. It will try again.", error);
-      await this.#parts.storage.setAlarm(Date.now() + holdAfter(Date.now() - faultSince));
+      await this.#parts.storage.setAlarm(endOfHold(faultSince, this.#clock));
     }
   }
 
   async #schedule(): Promise<void> {
     const recipient = this.#parts.recipient();
     const { readAt, heldUntil } = this.progress;
-    const dueAt = this.queue.due(ASKED, Number.MAX_SAFE_INTEGER, 1)[0]?.dueAt ?? undefined;
+    const dueAt = this.queue.nextDueAt();
     const times = [
       dueAt === ASKED ? 0 : undefined,
       recipient?.isActive && dueAt !== undefined ? Math.max(dueAt, heldUntil) : undefined,
@@ -151,38 +163,41 @@ export class Outbox {
   }
 
   #canRead(): boolean {
-    return this.#parts.recipient()?.isActive === true && this.queue.countPending() <= BACKLOG - LIMITS.pageSize;
+    return this.#parts.recipient()?.isActive === true && this.queue.counts.pending <= BACKLOG - LIMITS.pageSize;
   }
 
   async #readFeed(): Promise<void> {
     const { readAt, cursor: known } = this.progress;
     const recipient = this.#parts.recipient();
     if (!recipient || readAt === undefined || readAt > Date.now() || !this.#canRead()) return;
-    const [tenant, wakes, began] = [this.#parts.openTenant(), this.#wakes, new Date().toISOString()];
+    const [tenant, wakes, began] = [this.#parts.openTenant(this.#meter), this.#wakes, new Date().toISOString()];
     const { listener, settings } = this.#parts;
     const start = known ? undefined : await readStart(tenant.session, listener, deploymentOf(settings));
     const position = known ? positionOf(listener.tenant, known) : start && positionAfter(start);
     const page = position ? await this.#readPage(tenant, recipient, position) : { rows: [], next: undefined };
+    const entries = page.rows.map((cells) => ({ cells, entry: decodeEntry(recipient.kinds, cells) }));
+    const purged = entries.flatMap(({ entry }) => (entry.purged ? entry.id : []));
+    const suspects = purged.length > 0 && !this.#isClosed ? this.queue.mayBeAbout(purged) : [];
+    if (suspects.length > 0) await this.describe(suspects);
     if (this.#isClosed) return;
 
-    const entries = page.rows.map((cells) => ({ cells, entry: decodeEntry(recipient.kinds, cells) }));
     const { notBefore = "" } = this.progress;
+    const wanted = entries.flatMap(({ cells, entry }) => {
+      const type = typeOf(recipient.kinds.find(({ prefix }) => prefix === cells.prefix) as Kind, entry.action);
+      if (entry.at < notBefore || !recipient.wants(type, entry)) return [];
+      return { type, seq: String(cells.seq), at: entry.at, bucket: bucketOf(entry.id) };
+    });
     const isFull = page.rows.length === LIMITS.pageSize;
     const isBehind = isFull || wakes !== this.#wakes;
     this.#parts.storage.transactionSync(() => {
-      for (const { cells, entry } of entries) {
-        const type = typeOf(recipient.kinds.find(({ prefix }) => prefix === cells.prefix) as Kind, entry.action);
-        if (entry.at >= notBefore && recipient.wants(type, entry))
-          this.queue.add({ type, seq: String(cells.seq), at: entry.at });
-      }
+      this.queue.add(wanted);
       this.#update({
+        ...(wanted.length > 0 && healthWithNewEvents(this.progress)),
         cursor: page.next,
         readUpTo: isFull ? entries.at(-1)?.entry.at : began,
         readAt: isBehind ? FRESH : start ? Date.now() + SECOND_LOOK_MS : undefined,
       });
     });
-    if (entries.some(({ entry }) => entry.purged))
-      await this.describe(this.queue.before(Number.MAX_SAFE_INTEGER, BACKLOG + 3 * LOG_LENGTH));
   }
 
   async #readPage(tenant: CallerContext, { kinds }: Recipient, position: FeedPosition): ReturnType<typeof readFeed> {
@@ -204,10 +219,14 @@ export class Outbox {
     deliveries: readonly Delivery[],
     withChanges = false,
   ): Promise<Map<Delivery, StoredEvent | undefined>> {
-    const events = await loadEvents(this.#parts.openTenant(), deliveries, withChanges);
+    const events = await loadEvents(this.#parts.openTenant(this.#meter), deliveries, withChanges);
     const isPurged = (delivery: Delivery): boolean => delivery.seq !== null && !events.has(delivery);
-    if (!this.#isClosed) for (const delivery of deliveries.filter(isPurged)) this.queue.remove(delivery);
-    return new Map(deliveries.filter((one) => !isPurged(one)).map((one) => [one, events.get(one)]));
+    const kept = new Map(deliveries.filter((one) => !isPurged(one)).map((one) => [one, events.get(one)]));
+    if (this.#isClosed) return kept;
+    this.queue.remove(deliveries.filter(isPurged));
+    for (const [delivery, event] of kept)
+      if (delivery.bucket === null) this.queue.setBucket(delivery, bucketOf(event?.entry.id));
+    return kept;
   }
 
   #isOpenTo({ dueAt }: Pick<Delivery, "dueAt">): boolean {
@@ -217,23 +236,24 @@ export class Outbox {
     );
   }
 
-  /** Retries get half of a batch, so that neither they nor fresh events can keep the others out. */
   #nextBatch(size: number): Delivery[] {
     const asked = this.queue.due(ASKED, ASKED, size);
     if (!this.#isOpenTo({ dueAt: FRESH })) return asked;
-    const retries = this.queue.due(FRESH + 1, Date.now(), size / 2);
-    const fresh = this.queue.due(FRESH, FRESH, size - retries.length);
-    const mixed = [...fresh.flatMap((one, at) => [one, ...retries.slice(at, at + 1)]), ...retries.slice(fresh.length)];
-    return [...asked, ...mixed].slice(0, size);
+    return [...asked, ...nextBatch(this.queue, this.progress, size)].slice(0, size);
   }
 
   async #deliver(): Promise<void> {
-    const batch = this.#isClosed ? [] : this.#nextBatch(this.#parts.recipient()?.batchSize ?? 0);
+    const size = this.#isClosed ? 0 : (this.#parts.recipient()?.batchSize ?? 0);
+    const batch = size > 0 ? this.#nextBatch(size) : [];
     if (batch.length === 0) return;
     const events = await this.describe(batch, true);
     const deadline = Date.now() + BATCH_MS;
+    const affordable = [...events].slice(
+      0,
+      Math.max(size - Math.max(this.#meter.roundTrips - SPARE_ROUND_TRIPS, 0), 0),
+    );
     // One entity's events go one after the other.
-    const byEntity = Map.groupBy(events, ([delivery, event]) => event?.entry.id ?? delivery.id);
+    const byEntity = Map.groupBy(affordable, ([delivery, event]) => event?.entry.id ?? delivery.id);
     await inTurns(byEntity.values(), async (ofEntity) => {
       for (const [delivery, event] of ofEntity) {
         const recipient = Date.now() < deadline && this.#isOpenTo(delivery) && this.#parts.recipient();
@@ -243,41 +263,32 @@ export class Outbox {
         if (this.#isClosed) return;
         // How a recipient answered before it was mended says nothing of it now.
         const isOutdated = newStarts !== this.#newStarts;
-        this.#record(delivery, outcome, isOutdated);
-        if (!isOutdated) this.#judge(recipient, delivery, outcome);
+        const clock = this.#clock;
+        this.#record(delivery, afterAttempt(delivery, outcome, clock), isOutdated);
+        if (!isOutdated) this.#updateHealth(recipient, delivery, outcome, clock);
       }
     });
   }
 
-  #record(delivery: Delivery, outcome: Outcome, isOutdated: boolean): void {
-    const attempted = afterAttempt(delivery, outcome, Date.now());
-    const wasAskedFor = delivery.dueAt !== ASKED && this.queue.find(delivery.id)?.dueAt === ASKED;
-    if (!outcome.isDelivered && (wasAskedFor || isOutdated))
+  #record(delivery: Delivery, attempted: Delivery, isOutdated: boolean): void {
+    const { id, type, seq, state } = attempted;
+    const wasAskedFor = delivery.dueAt !== ASKED && this.queue.find(id)?.dueAt === ASKED;
+    if (state !== "delivered" && (wasAskedFor || isOutdated)) {
       this.queue.save({ ...attempted, state: "pending", dueAt: wasAskedFor ? ASKED : Date.now() });
-    else {
-      this.queue.save(attempted);
-      if (attempted.state !== "pending") this.#noteEnd(attempted);
+      return;
     }
+    const forgotten = this.queue.save(attempted);
+    if (forgotten > 0) this.#update({ forgottenFailures: this.progress.forgottenFailures + forgotten });
+    if (state === "failed" && seq !== null)
+      logFault(this.#parts.settings, this.#parts.listener, `The delivery ${id} of ${type} has failed for good.`);
   }
 
   /** A failed test says nothing of the events. A success that was asked for shows that the recipient is back. */
-  #judge(recipient: Recipient, { seq, dueAt }: Delivery, outcome: Outcome): void {
-    if (seq === null && !outcome.isDelivered) return;
-    const health = outcome.isDelivered && dueAt === ASKED ? HEALTHY : healthAfter(this.progress, outcome, Date.now());
+  #updateHealth(recipient: Recipient, delivery: Delivery, outcome: Outcome, clock: Clock): void {
+    if (delivery.seq === null && !outcome.isDelivered) return;
+    const isBack = outcome.isDelivered && delivery.dueAt === ASKED;
+    const health = isBack ? HEALTHY : healthAfter(this.progress, delivery, outcome, clock);
     this.#update(health);
     if (isFailing(health)) recipient.onFailing();
-  }
-
-  #noteEnd({ id, type, state, seq }: Delivery): void {
-    const { settings, listener } = this.#parts;
-    if (state === "failed" && seq !== null)
-      logFault(settings, listener, `The delivery ${id} of ${type} has failed for good.`);
-    const { endedSinceTrim, forgottenFailures } = this.progress;
-    if (endedSinceTrim < LOG_LENGTH / 10) {
-      this.#update({ endedSinceTrim: endedSinceTrim + 1 });
-      return;
-    }
-    this.queue.trim("delivered");
-    this.#update({ endedSinceTrim: 0, forgottenFailures: forgottenFailures + this.queue.trim("failed") });
   }
 }

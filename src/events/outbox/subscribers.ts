@@ -31,11 +31,12 @@ export function subscriberAsRecipient(
     // One that changed what it listens to would otherwise call itself for ever.
     wants: (type, { by }) => by !== actorOf(listener) && actions.some((action) => type === typeOf(kind, action)),
     send: async ({ id, attempts }, stored) => {
+      const changes = stored?.changes;
       const event = {
         ...stored?.links,
         ...stored?.entry,
-        changes: stored?.changes ?? {},
-        ...(!stored?.changes && { truncated: true }),
+        changes: changes ?? {},
+        ...(!changes && { truncated: true }),
       };
       const tooLate = Promise.withResolvers<never>();
       const timer = setTimeout(() => tooLate.reject(new Error("It did not end in 30 seconds.")), TIME_LIMIT_MS);
@@ -50,6 +51,6 @@ export function subscriberAsRecipient(
       }
     },
     // It goes on all the same, since a deployment may mend it at any time.
-    onFailing: () => logFault(settings, listener, "It has failed every time for a day."),
+    onFailing: () => logFault(settings, listener, "It has failed every time for three days."),
   };
 }

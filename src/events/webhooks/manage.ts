@@ -1,7 +1,7 @@
 import { notFound, Problem } from "../../model/problem.ts";
 import type { StoredEvent } from "../outbox/load-events.ts";
 import { BACKLOG, type Outbox } from "../outbox/outbox.ts";
-import { ASKED, type Delivery, FRESH } from "../outbox/queue.ts";
+import { ASKED, bucketOf, type Delivery, FRESH } from "../outbox/queue.ts";
 import { newSecret } from "./signature.ts";
 import { validSecrets, type Webhook } from "./webhook.ts";
 
@@ -31,7 +31,7 @@ const instant = (time: number | null | undefined): string | null => (time ? new 
 
 function showWebhook({ id, outbox }: ManagedWebhook, { url, events, version, state, createdAt }: Webhook): object {
   const { failingSince, forgottenFailures, restoredAt } = outbox.progress;
-  const health = { pending: outbox.queue.countPending(), failingSince: instant(failingSince), forgottenFailures };
+  const health = { pending: outbox.queue.counts.pending, failingSince: instant(failingSince), forgottenFailures };
   return { id, url, events, version, state, ...health, restoredAt: instant(restoredAt), createdAt };
 }
 
@@ -42,7 +42,7 @@ function showDelivery(delivery: Delivery, event?: StoredEvent): object {
 }
 
 function refuseFlood({ queue }: Outbox): void {
-  if (queue.due(ASKED, ASKED, MOST_ASKED).length < MOST_ASKED && queue.countPending() < BACKLOG + MOST_ASKED) return;
+  if (queue.due(ASKED, ASKED, MOST_ASKED).length < MOST_ASKED && queue.counts.pending < BACKLOG + MOST_ASKED) return;
   throw new Problem("rate_limited", `${MOST_ASKED} tests and retries are waiting already.`, {
     headers: { "Retry-After": "10" },
   });
@@ -63,7 +63,7 @@ export const MANAGE = {
       earlier: [...(webhook.earlier ?? []), ...replaced].slice(-MOST_EARLIER),
     };
     managed.save(changed);
-    if (isMended) outbox.forgive();
+    if (isMended) outbox.resetBackoff();
     if (isMended) outbox.queue.hasten(Date.now());
     await outbox.wake();
     return showWebhook(managed, changed);
@@ -78,7 +78,8 @@ export const MANAGE = {
 
   test: async ({ outbox }: ManagedWebhook): Promise<object> => {
     refuseFlood(outbox);
-    const delivery = outbox.queue.add({ type: "webhook.test", seq: null, at: new Date().toISOString() }, ASKED);
+    const test = { type: "webhook.test", seq: null, at: new Date().toISOString(), bucket: bucketOf(undefined) };
+    const [delivery] = outbox.queue.add([test], ASKED) as [Delivery];
     await outbox.wake();
     return showDelivery(delivery);
   },
@@ -92,7 +93,7 @@ export const MANAGE = {
     // One that was never tried keeps its place, behind the earlier events of its entity.
     const asked: Delivery = { ...delivery, state: "pending", dueAt: delivery.dueAt === FRESH ? FRESH : ASKED };
     outbox.queue.save(asked);
-    if (asked.dueAt === FRESH) outbox.forgive();
+    if (asked.dueAt === FRESH) outbox.resetBackoff();
     await outbox.wake();
     return showDelivery(asked, event);
   },

@@ -1,7 +1,7 @@
 import type { Outcome } from "../outbox/retries.ts";
 import { sign } from "./signature.ts";
 
-const TIME_LIMIT_MS = 10_000;
+const TIME_LIMIT_MS = 15_000;
 const UNAVAILABLE = [429, 502, 503, 504];
 
 /** One attempt. Only the status and `Retry-After` are read, so a receiver can't make an object hold or show anything. */
@@ -24,7 +24,7 @@ export async function post(url: string, secrets: readonly string[], id: string, 
     const isUnavailable = UNAVAILABLE.includes(status) || status >= 520;
     return { isDelivered: ok, status, isUnavailable, retryAfterMs: waitIn(response.headers.get("Retry-After")) };
   } catch {
-    const error = timeout.signal.aborted ? "No answer came in 10 seconds." : "The connection failed.";
+    const error = timeout.signal.aborted ? "No answer came in 15 seconds." : "The connection failed.";
     return { isDelivered: false, error, isUnavailable: true };
   } finally {
     clearTimeout(timer);

@@ -6,7 +6,7 @@ const api = createApi({
   domains: { post: [letter, enclosure, diary, parcel, receipt] },
   retention: { deletedDays: 0 },
   ownersManageKeys: true,
-  jwt: { identify: ({ tenant, scope }) => ({ tenant, scopes: scope?.split(" ") }) },
+  jwt: { identify: ({ tenant, organization, scope }) => ({ tenant, organization, scopes: scope?.split(" ") }) },
 })
   .extend(enclosure, {
     hooks: {
@@ -46,15 +46,44 @@ const Subscribed = createEvents(api)
     store.repo(parcel).update(id, { name: `${changes.name?.to}!` }),
   );
 
+/** Counts rows as Cloudflare charges for them: what SQLite reports, and one for each value and each alarm. */
+function meter({ storage }) {
+  const rows = { read: 0, written: 0 };
+  const exec = storage.sql.exec.bind(storage.sql);
+  storage.sql.exec = (...query) => {
+    const cursor = exec(...query);
+    const found = cursor.toArray();
+    rows.read += cursor.rowsRead;
+    rows.written += cursor.rowsWritten;
+    return { toArray: () => found };
+  };
+  for (const [owner, method, count] of [
+    [storage.kv, "get", "read"],
+    [storage.kv, "put", "written"],
+    [storage, "setAlarm", "written"],
+  ]) {
+    const call = owner[method].bind(owner);
+    owner[method] = (...given) => {
+      rows[count] += 1;
+      return call(...given);
+    };
+  }
+  return rows;
+}
+
 /** An alarm goes by the real clock, so this runs what is due by the moved one. It also shows a test all that is stored. */
 export class Events extends Subscribed {
   constructor(state, env) {
     super(state, env);
     this.storage = state.storage;
+    this.rows = meter(state);
   }
 
   async fetch(request) {
     const { pathname } = new URL(request.url);
+    if (pathname === "/run") await this.storage.deleteAlarm().then(() => this.alarm());
+    if (pathname === "/run" || pathname === "/rows")
+      return Response.json({ ...this.rows, alarm: await this.storage.getAlarm() });
     if (pathname === "/tick") await this.alarm();
     else if (pathname !== "/stored") return super.fetch(request);
     const hasQueue =
