@@ -141,6 +141,22 @@ test("a write, a retry, a purge and each listing cost the same with 3,000 delive
   ]);
 });
 
+test("a purge also takes deliveries that were stored without buckets, and only the first has to look at them all", async () => {
+  const receiver = await watch(() => 503);
+  await receiver.waking(() => importLetters(200));
+  await receiver.pass(2 * HOUR);
+  await receiver.object.unbucket();
+  const purge = ({ id }) =>
+    receiver.costOf(() =>
+      receiver.waking(() => acme.delete(`/post/letters/${id}?purge=true`)).then(() => receiver.pass(0)),
+    );
+  const [first, second] = await acme.list("/post/letters", { limit: 2, sort: "-id" });
+  await purge(first);
+  expect((await purge(second)).read).toBeLessThan(100);
+  const { deliveries } = await receiver.object.stored();
+  expect(deliveries.filter(({ type }) => type === "post.letter.create")).toHaveLength(198);
+});
+
 test("while a receiver is down, the database is asked only when the Cron Trigger wakes it anyway", async () => {
   const receiver = await watch(() => 503);
   await receiver.waking(() => importLetters(3_000));

@@ -62,6 +62,8 @@ export function objectOf(stack, tenant, name) {
     tick: () => object.read("/tick"),
     /** The rows of storage that it has read and written so far, and its alarm. */
     rows: () => object.read("/rows"),
+    /** Makes its deliveries like those that release 0.1 stored. */
+    unbucket: () => object.read("/unbucket"),
     /** As `tick`, but gives what `rows` does. */
     run: () => object.read("/run"),
   };

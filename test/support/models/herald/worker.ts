@@ -82,6 +82,8 @@ export class Events extends Subscribed {
   async fetch(request) {
     const { pathname } = new URL(request.url);
     if (pathname === "/run") await this.storage.deleteAlarm().then(() => this.alarm());
+    if (pathname === "/unbucket")
+      return Response.json(this.storage.sql.exec("update deliveries set bucket = null").toArray());
     if (pathname === "/run" || pathname === "/rows")
       return Response.json({ ...this.rows, alarm: await this.storage.getAlarm() });
     if (pathname === "/tick") await this.alarm();
