@@ -22,7 +22,8 @@ export interface SessionIdentity {
 export function tenantEntry({ tenant, apiKey, organization }: SessionIdentity, actor: string, timeZone: string): Entry {
   return {
     tenant,
-    call: "kindred.enter($1, $2, $3, $4, $5, $6)",
+    // With `time_limit`, the opening statement is timed too.
+    call: "kindred.enter($1, $2, $3, $4, kindred.time_limit($5), $6)",
     params: (timeLimitMs) => [tenant, actor, apiKey ?? null, organization ?? null, timeLimitMs, timeZone],
   };
 }

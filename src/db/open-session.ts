@@ -6,7 +6,7 @@ import { isContention, isUnreachable, wasNeverSent } from "./errors/postgres-err
 import { retrying } from "./errors/retry.ts";
 import { translateError, translateWriteError } from "./errors/translate-error.ts";
 import { isInsideTransaction } from "./joining-session.ts";
-import { Deadline, type TimeLeft } from "./limits/deadline.ts";
+import { Deadline, givingUpAfter, type TimeLeft } from "./limits/deadline.ts";
 import { withPlace } from "./limits/places.ts";
 import { sendBatch } from "./plans/send-batch.ts";
 import type { Session, WriteWatcher } from "./session.ts";
@@ -60,7 +60,13 @@ export function openSession(
     attempted = true;
     const entry = readOnly ? enter : entryForWrite(enter);
     const send = (timeLeft: TimeLeft): Promise<Cells[][]> =>
-      sendBatch(driver, entry, statements, readOnly, timeLeft).catch((error: unknown) => {
+      sendBatch(
+        enter.tenant === undefined ? driver : givingUpAfter(timeLeft, driver),
+        entry,
+        statements,
+        readOnly,
+        timeLeft,
+      ).catch((error: unknown) => {
         throw error instanceof Problem ? error : (readOnly ? translateError : translateWriteError)(error, steps);
       });
     return deadline.spend((timeLeft) =>

@@ -2,11 +2,11 @@ import { Problem } from "../model/problem.ts";
 import { type Connection, type Driver, SignInError } from "./driver/neon-driver.ts";
 import { PipelineError } from "./driver/pipelining.ts";
 import { type Entry, openingOf } from "./entry.ts";
-import { isContention, isUnreachable, wasNeverSent } from "./errors/postgres-error.ts";
+import { isContention, isLockTimeout, isUnreachable, wasNeverSent } from "./errors/postgres-error.ts";
 import { retrying } from "./errors/retry.ts";
 import { translateError, translateWriteError } from "./errors/translate-error.ts";
 import type { Deadline, TimeLeft } from "./limits/deadline.ts";
-import { timeLimit, withGuards } from "./limits/guarded-statements.ts";
+import { REMAINING_TIME, timeLimit, withGuards } from "./limits/guarded-statements.ts";
 import { withPlace } from "./limits/places.ts";
 import { markedTables } from "./plans/marks.ts";
 import type { Isolation } from "./session.ts";
@@ -63,13 +63,13 @@ export class TransactionConnection {
     if (this.#failure) throw this.#failure;
     if (steps.length === 0 && !this.#hasDeferred) return [];
     const statements = steps.map(compile);
-    this.#checkForNewTenant(statements);
+    const checks = this.#newTenantChecks(statements);
     const isTimed = this.#enter.tenant !== undefined;
-    const { all, ownResults } = withGuards(statements, {
+    const { all, ownResults } = withGuards([...checks, ...statements], {
       isTimed,
       sharesSnapshot: this.#isolation !== "read committed",
     });
-    return ownResults(await this.#send(all, (error) => translateError(error, steps)));
+    return ownResults(await this.#send(all, (error) => translateError(error, steps))).slice(checks.length);
   }
 
   /** Sends what is pending and then the statements, and gives the rows of the statements. */
@@ -78,23 +78,23 @@ export class TransactionConnection {
       const pending = this.#pending.splice(0);
       this.#hasDeferred = false;
       try {
-        if (this.#connection && this.#enter.tenant !== undefined) pending.push(timeLimit(timeLeft()));
+        if (this.#enter.tenant !== undefined) pending.push(this.#connection ? timeLimit(timeLeft()) : REMAINING_TIME);
         const all = [...pending, ...statements];
         return (await (this.#connection?.send(all) ?? this.#open(all, timeLeft, translate))).slice(pending.length);
       } catch (thrown) {
         if (thrown instanceof Problem) throw this.fail(thrown);
         const { cause, completed } = thrown instanceof PipelineError ? thrown : { cause: thrown, completed: -1 };
         const error = translate(cause);
-        throw completed < pending.length || isContention(error) ? this.fail(error) : error;
+        throw completed < pending.length || isContention(error) || isLockTimeout(error) ? this.fail(error) : error;
       }
     });
   }
 
-  #checkForNewTenant(statements: readonly Statement[]): void {
+  #newTenantChecks(statements: readonly Statement[]): Statement[] {
     const { seeks, scans } = markedTables(statements);
     const tables = [...seeks, ...scans].filter((table) => !this.#checkedTables.has(table));
     for (const table of tables) this.#checkedTables.add(table);
-    if (tables.length > 0) this.#pending.push({ text: "select kindred.plan_for_new_tenant($1)", params: [tables] });
+    return tables.length > 0 ? [{ text: "select kindred.plan_for_new_tenant($1)", params: [tables] }] : [];
   }
 
   /** The first round trip, which is where a refusal of the connection or of the caller shows. That is thrown as a `Problem`. */

@@ -26,7 +26,7 @@ export interface Settings extends JwtSettings {
   readonly ADMIN_TOKEN?: string;
   /** The origins that browsers may call from, comma-separated. */
   readonly CORS_ORIGINS?: string;
-  /** How many functions may keep query plans in a database: 500 unless set. With 0, none is made or called. */
+  /** How many functions may keep query plans in a database: 32 unless set. With 0, none is made or called. */
   readonly MAX_KEPT_PLANS?: string | number;
   /** With `off`, no subscriber runs, and what is written meanwhile is never given to one. `on` unless set. */
   readonly SUBSCRIBERS?: string;
@@ -53,10 +53,10 @@ const ONE_DATABASE: Placement = {
   all: (settings) => [settings.DATABASE_URL],
 };
 
-/** A batch is several statements, and a sleeping database takes a moment to wake. */
+/** For the round trips that no deadline ends sooner: the operator's, and those of an interactive transaction. */
 const roundTripTimeoutMs = (statementTimeoutMs: number): number => 3 * statementTimeoutMs + 5_000;
 
-function mostKeptPlans({ MAX_KEPT_PLANS = 500 }: Settings): number {
+function mostKeptPlans({ MAX_KEPT_PLANS = 32 }: Settings): number {
   if (/^\d+$/.test(String(MAX_KEPT_PLANS)) && Number(MAX_KEPT_PLANS) <= 5_000) return Number(MAX_KEPT_PLANS);
   throw new Problem("misconfigured", "The setting MAX_KEPT_PLANS must be a whole number from 0 to 5000.");
 }

@@ -7,6 +7,7 @@ export interface PostgresError {
   readonly message: string;
   readonly detail?: string;
   readonly constraint?: string;
+  readonly routine?: string;
 }
 
 export const UNIQUE_VIOLATION = "23505";
@@ -30,6 +31,12 @@ export function postgresErrorOf(error: unknown): PostgresError | undefined {
 /** A deadlock or a serialization failure: the transaction was rolled back, and may well succeed if run again. */
 export function isContention(error: unknown): boolean {
   return ["40001", "40P01"].includes(postgresErrorOf(error)?.code ?? "");
+}
+
+/** `NOWAIT` has the same code, and is the application's to handle. */
+export function isLockTimeout(error: unknown): boolean {
+  const refusal = postgresErrorOf(error);
+  return refusal?.code === "55P03" && refusal.routine === "ProcessInterrupts";
 }
 
 /** Postgres refused the data, as opposed to failing. */

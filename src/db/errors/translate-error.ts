@@ -18,6 +18,8 @@ const FAILED_ASSERTION = "KD000";
 const NOT_MIGRATED =
   "The database lacks a table, column or function that this Worker needs. Run `kindred migrate`. If that finds nothing to do, export every entity from the schema and run `kindred generate` first.";
 
+const COLLIDED = "The write kept colliding with others, and nothing was changed. Try again.";
+
 const HEADERS: Readonly<Record<string, Record<string, string>>> = {
   KD429: { "Retry-After": "1" },
   // Long enough that the typed client gives its caller the problem, and doesn't wait.
@@ -54,7 +56,8 @@ const TRANSLATIONS: Readonly<Record<string, readonly [ProblemCode, detail?: stri
   "42703": ["misconfigured", NOT_MIGRATED],
   "42501": ["misconfigured", "The role in DATABASE_URL may not do this. Run `kindred doctor`."],
   "57014": ["timed_out", TIMED_OUT],
-  "40": ["unavailable", "The write kept colliding with others, and nothing was changed. Try again."],
+  "40": ["unavailable", COLLIDED],
+  "55P03": ["unavailable", COLLIDED],
   "08": ["unavailable", "The connection to the database failed."],
   "53300": ["unavailable", "The database is out of connections. Name Neon's -pooler host in DATABASE_URL."],
   "53": ["unavailable", "The database is out of connections, memory or disk."],

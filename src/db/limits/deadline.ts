@@ -1,4 +1,5 @@
 import { Problem } from "../../model/problem.ts";
+import type { Driver } from "../driver/neon-driver.ts";
 
 export const TIMED_OUT =
   "The request ran out of time at the database, and its unfinished work was undone. Narrow it, or index what it needs.";
@@ -40,5 +41,17 @@ export class Deadline {
     const left = this.#limitMs - this.#spentMs - (Date.now() - this.#runningSince);
     if (left < 1) throw new Problem("timed_out", TIMED_OUT);
     return left;
+  };
+}
+
+/** A sleeping database takes a moment to wake, and Postgres's own limit starts only then. */
+const GRACE_MS = 5_000;
+
+/** The same driver, giving up an HTTP round trip that is unanswered a little after the time has run out. */
+export function givingUpAfter(timeLeft: TimeLeft, driver: Driver): Driver {
+  return {
+    ...driver,
+    batch: (statements, mode) => driver.batch(statements, { ...mode, timeoutMs: timeLeft() + GRACE_MS }),
+    value: (statement) => driver.value(statement, timeLeft() + GRACE_MS),
   };
 }

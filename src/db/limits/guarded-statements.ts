@@ -1,7 +1,7 @@
 import type { Statement } from "../statement.ts";
 
 /** Postgres times each statement by itself, so this gives the next one only what the others have left. */
-const REMAINING_TIME: Statement = { text: "select kindred.limit_time()", params: [] };
+export const REMAINING_TIME: Statement = { text: "select kindred.limit_time()", params: [] };
 
 /** Starts the time of an open transaction anew. */
 export const timeLimit = (milliseconds: number): Statement => ({

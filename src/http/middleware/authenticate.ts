@@ -4,7 +4,7 @@ import { bearerToken, socketAuthorization } from "../../auth/credential.ts";
 import { Problem } from "../../model/problem.ts";
 import type { Key } from "../../model/storage/id.ts";
 import { type CallerSession, openCallerSession, viewOf } from "../caller-session.ts";
-import type { Invocation } from "../events-module.ts";
+import { invocationOf } from "../invocation.ts";
 import type { ApiRuntime } from "../runtime.ts";
 import { countTenantRequest } from "./rate-limits.ts";
 import { traceOf } from "./request-log.ts";
@@ -36,17 +36,6 @@ export async function withCaller<Result>(
     const problem = isRefusal && authenticated ? await authenticated.onRefused(error) : error;
     throw await failureLimiter.recordFailure(problem, c.env, c.req.raw);
   }
-}
-
-function invocationOf(c: Context): Invocation {
-  const waitUntil = (work: Promise<unknown>): void => {
-    try {
-      c.executionCtx.waitUntil(work);
-    } catch {
-      // Hono was called without a context, as in a test. The work goes on for as long as the process does.
-    }
-  };
-  return { settings: c.env, waitUntil };
 }
 
 /** For the application's own routes, which may do anything, so the credential is checked before they run. */

@@ -8,12 +8,12 @@ export async function holding(stack, text) {
   onTestFinished(() => client.end());
   await client.query(`begin; ${text}`);
   const waiting = async () => {
-    const blocked = "select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
+    const blocked = "select from pg_stat_activity where datname = current_database() and pg_blocking_pids(pid) <> '{}'";
     return (await queryOnce(stack.ownerUrl, blocked)).length;
   };
   return {
     waiting,
-    untilWaiting: (count) => expect.poll(waiting, { timeout: 30_000 }).toBeGreaterThanOrEqual(count),
+    untilWaiting: (count) => expect.poll(waiting, { timeout: 10_000 }).toBeGreaterThanOrEqual(count),
     commit: () => client.query("commit"),
   };
 }

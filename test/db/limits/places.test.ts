@@ -24,7 +24,7 @@ async function afterTrips(count) {
   let trips = 0;
   const stop = stack.gateway.intercept((_request, proceed) => proceed().finally(() => trips++));
   await expect
-    .poll(() => trips, { timeout: 30_000 })
+    .poll(() => trips, { timeout: 10_000 })
     .toBeGreaterThanOrEqual(count)
     .finally(stop);
 }
@@ -83,7 +83,7 @@ test("a request whose turn doesn't come is 429, with a time to try again, and ha
       await released;
     }),
   );
-  await expect.poll(() => open, { timeout: 30_000 }).toBe(8);
+  await expect.poll(() => open, { timeout: 10_000 }).toBe(8);
   const hasty = createApi({ domains, statementTimeoutMs: 2_000 });
   const send = (method, to, body) => {
     const headers = { authorization: `Bearer ${acme.key}`, "content-type": "application/json" };

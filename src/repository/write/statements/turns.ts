@@ -1,4 +1,4 @@
-import { postgresErrorOf } from "../../../db/errors/postgres-error.ts";
+import { isLockTimeout } from "../../../db/errors/postgres-error.ts";
 import { retrying } from "../../../db/errors/retry.ts";
 import type { Session } from "../../../db/session.ts";
 import type { Statement, Step } from "../../../db/statement.ts";
@@ -20,12 +20,6 @@ interface TurnStep extends Statement {
 
 const isTurnStep = (step: Step): step is TurnStep => "uses" in step;
 const prefixesOf = (uses: readonly UniqueUse[]): string[] => [...new Set(uses.map(({ kind }) => kind.prefix))];
-
-/** `NOWAIT` has the same code, and is the application's to handle. */
-function isLockTimeout(error: unknown): boolean {
-  const { code, routine } = (postgresErrorOf(error) ?? {}) as { code?: string; routine?: string };
-  return code === "55P03" && routine === "ProcessInterrupts";
-}
 
 /** The kinds whose unique values a caller has written. A transaction that starts again waits for their turns. */
 const WRITTEN = new WeakMap<Caller, Set<string>>();
