@@ -38,6 +38,7 @@ test("tenants are listed in pages, oldest first, without keys", async () => {
     name: "acme",
     organizationId: null,
     suspended: false,
+    erasing: false,
     timeZone: null,
     createdAt: expect.any(String),
   };
