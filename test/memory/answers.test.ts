@@ -190,6 +190,12 @@ describe("history", () => {
   });
 });
 
+test("a transaction gives up on a row that would not fit in memory, and writes nothing", async () => {
+  const [{ id }] = await customersWith(1, `'→' || repeat('x', ${70 * MiB})`);
+  expect(outcomeOf(await batch([NEW_TAG, { method: "GET", path: `/sales/customers/${id}` }]))).toEqual(TOO_LARGE);
+  expect(await acme.list("/sales/tags")).toEqual([]);
+});
+
 test("a write whose numbers grow when they are stored is rolled back", async () => {
   const players = `[{"name":"Shusaku","rank":"4d","profile":${arrayOf(100_000, "1e300")}}]`;
   expect(outcomeOf(await acme.post("/go/clubs", `{"name":"Kiin","players":${players}}`))).toEqual(TOO_LARGE);
@@ -201,6 +207,7 @@ test("a 5 MB array of {} that an earlier release stored can be read, exported an
   const [{ id }] = await playersWith(1, count);
   const path = `/go/players/${id}`;
   expect((await acme.read(path)).profile.length).toBe(count);
+  expectStatus(await batch([{ method: "GET", path }]), 200);
   expect((await acme.read(`${path}/history`, { offset: 1 })).data[0].changes.profile.to.length).toBe(count);
   for (const format of ["csv", "ndjson"])
     expect((await acme.get("/go/players/export", { format })).text.includes(arrayOf(count, "{}"))).toBe(true);

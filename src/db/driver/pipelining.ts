@@ -52,12 +52,12 @@ function sizeOfRow({ fields }: DataRow, columns: RowDescription["fields"]): numb
 }
 
 /**
- * Sends the queries in one round trip. Once their rows have passed `answerBytes`, a further one fails it, and the rest
- * are dropped as they arrive. The statements have then run, and the caller must roll them back.
+ * Sends the queries in one round trip. It fails if their rows pass `answerBytes`, not counting the largest, which may
+ * have been asked for alone. The rest are then dropped as they arrive, and the caller must roll the statements back.
  */
 export function sendPipelined(client: Client, configs: readonly QueryConfig[]): Promise<QueryResult[]> {
   const { stream } = client.connection;
-  let [size, unparsed] = [0, 0];
+  let [size, largest, unparsed] = [0, 0, 0];
   let columns: RowDescription["fields"] = [];
   let oversize: PipelineError | undefined;
   const giveUp = Promise.withResolvers<never>();
@@ -99,9 +99,11 @@ export function sendPipelined(client: Client, configs: readonly QueryConfig[]): 
         unparsed = 0;
         if (oversize) return;
         const added = sizeOfRow(message, columns);
-        if (size > LIMITS.answerBytes || added > LARGEST_ROW) oversize = new PipelineError(answered, oversizeError());
-        else queries[answered]?.handleDataRow(message);
         size += added;
+        largest = Math.max(largest, added);
+        if (size - largest > LIMITS.answerBytes || largest > LARGEST_ROW)
+          oversize = new PipelineError(answered, oversizeError());
+        else queries[answered]?.handleDataRow(message);
       },
       handleCommandComplete: (message: unknown): void => {
         queries[answered]?.handleCommandComplete(message);
