@@ -58,7 +58,7 @@ export interface ApiOptions<D extends Domains = Domains, Operators = CustomOpera
   readonly retention?: Retention;
   /** For the tenants that have none: a name such as `Europe/Berlin`. It is `UTC` unless given. */
   readonly timeZone?: string;
-  /** How long one statement of a tenant may run: 10 seconds unless said otherwise. */
+  /** How long a request may spend at the database, in all: 10 seconds unless said otherwise. */
   readonly statementTimeoutMs?: number;
   readonly databases?: Placement;
   readonly openapi?: OpenApiOptions;
