@@ -88,10 +88,8 @@ test("an event is delivered", async () => {
   const receiver = await listen(acme, ["sales.order.create"]);
   await acme.create("/sales/orders", { name: "First" });
   await receiver.until(1);
-  const rewritten = rewriteUnder(
-    "kindred.history",
-    (sent) => sent.includes("kindred.history") && sent.includes("changes"),
-  );
+  await expect.poll(receiver.deliveries).toMatchObject([{ state: "delivered" }]);
+  const rewritten = rewriteUnder("kindred.history", (sent) => sent.includes("pg_visible_in_snapshot"));
   const { id } = await acme.create("/sales/orders", { name: "Second" });
   await rewritten;
   expect((await receiver.until(2))[1].data.id).toBe(id);
