@@ -1,10 +1,10 @@
-import { afterAll, beforeEach, expect, test } from "vitest";
+import { afterAll, beforeEach, expect, onTestFinished, test } from "vitest";
 import { product, tag } from "../../../src/app/schema.ts";
 import api from "../../../src/app/worker.ts";
 import { queryOnce } from "../../../src/local/postgres/query.ts";
 import { newTenant } from "../../support/client.ts";
 import { useStack } from "../../support/stack.ts";
-import { atOnce, beginSql, tally } from "./outcomes.ts";
+import { atOnce, beginSql, succeeding, tally } from "./outcomes.ts";
 
 const stack = useStack();
 const contacts = useStack("contacts");
@@ -142,15 +142,20 @@ test("a writer of other values doesn't wait for the one that has the turn, and t
   await script.commit();
 });
 
-test("a single create with one unique value sends nothing about turns", async () => {
+test("a create with one unique value, an update of other fields and a delete send nothing about turns", async () => {
   const sent = [];
   const stop = stack.gateway.intercept(({ queries }, proceed) => {
     sent.push(...queries.map(({ query }) => query));
     return proceed();
   });
-  await acme
-    .create("/sales/orders", { name: "Tea", number: 1, items: [{ name: "Chai" }, { name: "Chang" }] })
-    .finally(stop);
+  onTestFinished(stop);
+  const { id } = await acme.create("/sales/orders", {
+    name: "Tea",
+    number: 1,
+    items: [{ name: "Chai" }, { name: "Chang" }],
+  });
+  await succeeding(acme.patch(`/sales/orders/${id}`, { name: "Coffee" }));
+  await succeeding(acme.delete(`/sales/orders/${id}`));
   expect(sent.join()).toContain("insert into");
   expect(sent.join()).not.toContain("turns");
 });

@@ -12,6 +12,7 @@ export interface UniqueUse {
 }
 
 const keysOf = (kind: Kind): Field[][] => kind.unique.map((names) => names.map((name) => fieldOf(kind, name)));
+/** A number is drawn under its counter's lock, so no other writer has it. */
 const isSequence = (key: readonly Field[]): boolean => key.some(({ rule }) => rule === "sequence");
 
 export function usedByInsert(kind: Kind, rows: readonly { readonly values: Values }[]): UniqueUse[] {
@@ -32,7 +33,7 @@ export function usedByInsert(kind: Kind, rows: readonly { readonly values: Value
 export function usedByUpdate(kind: Kind, names: readonly string[]): UniqueUse[] {
   const mayChange = ({ name, origin, rule }: Field): boolean =>
     names.includes(name) || origin === "generated" || rule === "copy";
-  return keysOf(kind).some((key) => key.some(mayChange)) ? [{ kind, taken: 1, held: 1 }] : [];
+  return keysOf(kind).some((key) => !isSequence(key) && key.some(mayChange)) ? [{ kind, taken: 1, held: 1 }] : [];
 }
 
 export const usedByDelete = (top: Kind): UniqueUse[] => usedBySubtree(top, { taken: 0, held: 1 });
