@@ -103,7 +103,10 @@ async function applyOnce(run: Run, options: MigrateOptions): Promise<Applied & {
     if (cause instanceof BreaksWorker) throw new Error(describeRefusal(cause, options, outcome), { cause });
     if (!(cause instanceof BlocksRequests)) throw cause;
     const remedy = "To accept that, add --allow-rewrite, and choose a quiet hour.";
-    throw new Error(`${cause.message}. Requests would wait until that is done, so ${outcome}. ${remedy}`, { cause });
+    const subject = cause.message.startsWith("Migration ") ? "" : "This run ";
+    throw new Error(`${subject}${cause.message}. Requests would wait until that is done, so ${outcome}. ${remedy}`, {
+      cause,
+    });
   });
 }
 

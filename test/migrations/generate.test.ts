@@ -89,7 +89,7 @@ test("with no terminal, each question names the flags that answer it, and the ch
 Loses data:
   - Drops memos.body, which its history then no longer shows.
 Locks:
-  - memos, for as long as Postgres rewrites it to convert its rows. If the table is large, that needs --allow-rewrite.
+  - memos, for as long as Postgres rewrites its history, and rewrites it to convert its rows. If the table is large, that needs --allow-rewrite.
 Nothing was written.\n`,
   );
   expect((await run(schema, ...flags, "--name", "regions")).code).toBe(0);

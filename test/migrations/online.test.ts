@@ -187,3 +187,17 @@ test("hand-written statements are taken apart in the same way, and end as they w
   ]);
   expect(await large.shape()).toEqual(await small.shape());
 });
+
+test("the migrations that earlier releases generated for the reference app need no flag on large tables", async () => {
+  const [app, fresh, lines] = [await project(), await project(), []];
+  await app.migrate({ folder: "drizzle", until: "0001_tags" });
+  await app.query(`
+    insert into kindred.tenants (id, name) values (1, 'acme');
+    insert into orders (tenant_id, id, number, name) select 1, n, n, 'o' from generate_series(1, ${ORDERS}) n;
+    insert into items (tenant_id, id, parent_id, name, quantity, unit_price) select 1, id, id, 'i', 2, 3 from orders`);
+  await app.migrate({ ...BEFORE, folder: "drizzle", onProgress: (line) => lines.push(line) });
+  await fresh.migrate({ folder: "drizzle" });
+  expect(lines).toContain("Building the index ord_search of orders.");
+  expect(await app.query("select distinct total, item_count from orders")).toEqual([{ total: "6.00", item_count: 1 }]);
+  expect(await app.shape()).toEqual(await fresh.shape());
+});

@@ -39,6 +39,7 @@ test("hand-written SQL is judged by what Postgres does with it", async () => {
     "alter table orders add note text; update orders as o set note = (select name from customers limit 1) where o.note is null",
     "do $$ begin alter table orders add number serial; end $$",
     "with changed as (update orders set name = name returning 1) select from changed",
+    "alter table orders rename code to label",
     "cluster orders using ord_key",
     "create unique index named on orders (name); create table notes (name text references orders (name))",
   ]) {
@@ -53,6 +54,20 @@ test("hand-written SQL is judged by what Postgres does with it", async () => {
     update orders set name = 'first' where id = 1`,
   );
   expect((await app.migrate()).applied).toHaveLength(1);
+});
+
+test("a rewrite that is lost for want of a later lock is tried again with all locks taken first", async () => {
+  const app = await largeShop();
+  await app.handWrite(`
+    alter table orders add number serial;
+    select pg_sleep(2), nextval('attempts');
+    alter table customers add note text`);
+  await app.query("create sequence attempts");
+  const commit = await app.hold("insert into customers (tenant_id, id) values (1, 1)");
+  let waits = 0;
+  const onProgress = (line) => line.startsWith("Waiting for a lock") && ++waits === 3 && commit();
+  await app.migrate({ allowRewrite: true, onProgress });
+  expect(await app.query("select last_value::integer from attempts")).toEqual([{ last_value: 2 }]);
 });
 
 test("a slow statement is stopped once requests queue behind it", async () => {

@@ -20,6 +20,7 @@ export function renameTables({ draft, target, answers, notes }: Change): void {
   const added = after.filter((table) => !pairs.some(({ successor }) => successor === table));
   for (const { table, name, successor } of pairs) {
     if (successor) continue;
+    notes.lock(name);
     notes.losses.push(`Drops the table ${name}, with its rows${prefixOf(table) ? " and their history" : ""}`);
     const candidates = added
       .filter((one) => Boolean(prefixOf(one)) === Boolean(prefixOf(table)))
@@ -41,6 +42,7 @@ export function renameTables({ draft, target, answers, notes }: Change): void {
   for (const { table, name, successor = table } of renamed) {
     draft.renameTable(table, successor.name);
     notes.changes.push(`Renames the table ${name} to ${successor.name}`);
+    notes.lock(successor.name);
   }
   for (const { name } of added) notes.changes.push(`Creates the table ${name}`);
 }
@@ -70,6 +72,7 @@ export function renameColumns(change: Change): void {
       draft.renameColumn(table, isChain ? `${from}~~` : from, to);
       change.formerNames.set(`${table.name}.${to}`, from);
       notes.changes.push(`Renames ${table.name}.${from} to ${to}`);
+      if (prefixOf(table)) notes.rewrite(table.name, "rewrites its history");
     }
     askAboutGoneColumns(change, table, wanted);
   }

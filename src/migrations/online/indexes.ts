@@ -48,7 +48,7 @@ export async function cancelIndex(
   const stays =
     table &&
     again >= 0 &&
-    (await changes.findLarge(statements[again]?.table)) === table &&
+    (await changes.findLarge(statements[again]?.table))?.oid === table.oid &&
     !statements.slice(0, again).some(({ sql }) => hasWord(sql, bareNameOf(table)) && RESHAPES.test(codeOf(sql)));
   (stays ? changes.replaced : changes.dropped).add(name);
   return Boolean(stays);

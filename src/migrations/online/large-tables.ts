@@ -30,3 +30,10 @@ export async function findLargeTables(client: Client): Promise<LargeTable[]> {
 export async function hasRows(client: Client, table: string, count: number): Promise<boolean> {
   return (await client.query(`select from ${table} offset ${count - 1} limit 1`)).rows.length > 0;
 }
+
+export async function lockAllTables(client: Client): Promise<void> {
+  const { rows } = await client.query(`
+    select string_agg(oid::regclass::text, ', ' order by oid) as names from pg_class
+    where relkind = 'r' and relnamespace = 'public'::regnamespace and pg_has_role(relowner, 'usage')`);
+  if (rows[0].names) await client.query(`lock table ${rows[0].names}`);
+}

@@ -7,6 +7,7 @@ const MIGRATION_LOCK = 4_611_686_018;
 /** Held for a whole run, which may have many transactions. */
 const RUN_LOCK = MIGRATION_LOCK + 1;
 const LOCK_TIMEOUT_MS = 200;
+const LONG_WORK_MS = 2_000;
 const PATIENCE_MINUTES = 30;
 const [LOCK_NOT_AVAILABLE, DEADLOCK, CANCELLED] = ["55P03", "40P01", "57014"];
 
@@ -40,6 +41,8 @@ const asksAgain = (error: unknown): boolean =>
 export class Migrator {
   readonly client: Client;
   readonly report: (line: string) => void;
+  /** Whether an earlier attempt at this transaction gave way only after it had run for long. */
+  hasLostLongWork = false;
   /** Holds the run's lock, and watches the other connection. It sends no parameters, which would keep a snapshot open. */
   readonly #observer: Client;
   #watch: LockWatch | undefined;
@@ -75,9 +78,11 @@ export class Migrator {
   /** `work` may be run many times, and `prepare` before each of those, outside the transaction. */
   async transact<Result>(work: () => Promise<Result>, prepare?: () => Promise<void>): Promise<Result> {
     const deadline = Date.now() + PATIENCE_MINUTES * 60_000;
+    this.hasLostLongWork = false;
     for (let attempt = 0; ; attempt++) {
       await prepare?.();
       const watch = await this.#begin(attempt > 0);
+      const start = Date.now();
       try {
         const result = await work();
         await watch.stop();
@@ -89,6 +94,7 @@ export class Migrator {
         if (asksAgain(error) && Date.now() < deadline) continue;
         const gaveWay = watch.cancelled !== undefined && hasCode(error, CANCELLED);
         if (!gaveWay && !hasCode(error, LOCK_NOT_AVAILABLE, DEADLOCK)) throw error;
+        this.hasLostLongWork ||= Date.now() - start > LONG_WORK_MS;
         const holder =
           watch.blockers.length > 0 ? `Postgres process ${watch.blockers.join(", ")}` : "another transaction";
         if (Date.now() > deadline)

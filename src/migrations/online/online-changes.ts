@@ -1,9 +1,9 @@
 import { splitScript, splitSql } from "../release/split-sql.ts";
 import { postponeConstraint } from "./constraints.ts";
 import { cancelIndex, postponeIndex } from "./indexes.ts";
-import { findLargeTables, type LargeTable } from "./large-tables.ts";
+import { findLargeTables, type LargeTable, lockAllTables } from "./large-tables.ts";
 import type { Migrator } from "./migrator.ts";
-import { readStatement, type Statement, withoutConcurrently } from "./read-statement.ts";
+import { readStatement, renamesColumn, type Statement, withoutConcurrently } from "./read-statement.ts";
 import { BlocksRequests, readWear, type Wear, wasRewritten, wouldChangeMany, wouldRewrite } from "./rewrites.ts";
 
 /** Runs a statement. `later` are those that follow it in the same script. */
@@ -29,21 +29,29 @@ export class OnlineChanges {
 
   /** Must be called before the transaction takes a lock that requests wait for. */
   static async start(migrator: Migrator, allowRewrite = false): Promise<OnlineChanges> {
-    return new OnlineChanges(migrator, await findLargeTables(migrator.client), allowRewrite);
+    const large = await findLargeTables(migrator.client);
+    // A rewrite was lost for want of a later lock. It must not keep requests waiting again and again.
+    if (allowRewrite && migrator.hasLostLongWork) await lockAllTables(migrator.client);
+    return new OnlineChanges(migrator, large, allowRewrite);
   }
 
   /** `name` is as SQL writes it. */
   async findLarge(name: string | undefined): Promise<LargeTable | undefined> {
     if (name === undefined || this.#large.length === 0) return undefined;
-    const { rows } = await this.migrator.client.query("select to_regclass($1)::oid as oid", [name]);
-    return this.#large.find(({ oid }) => oid === rows[0].oid);
+    const { rows } = await this.migrator.client.query(
+      "select to_regclass($1)::oid as oid, to_regclass($1)::text as name",
+      [name],
+    );
+    const table = this.#large.find(({ oid }) => oid === rows[0].oid);
+    // The transaction may have renamed it.
+    return table && { ...table, name: rows[0].name };
   }
 
   /** For work that keeps a table locked while it goes through all the rows. `work` is as in "rewrites". */
   allowBlocking(table: LargeTable, work: string): void {
     // The library's own migrations have no other way.
     if (!this.#allowRewrite && !table.isKindred) throw new BlocksRequests(`${work} the large table ${table.name}`);
-    this.#large = this.#large.filter((one) => one !== table);
+    this.#large = this.#large.filter(({ oid }) => oid !== table.oid);
     this.migrator.report(`The migration ${work} ${table.name}. Requests for that table wait until it is done.`);
   }
 
@@ -78,7 +86,9 @@ export class OnlineChanges {
     const first = actions[0] as Statement;
     const named = await this.findLarge(first.table);
     if (named && (await this.#rewrites(named, actions))) this.allowBlocking(named, "rewrites");
-    const table = named && this.#large.includes(named) ? named : undefined;
+    if (named && renamesColumn(first) && (await this.#hasLongHistory(named)))
+      this.allowBlocking(named, "rewrites the history of");
+    const table = this.#large.some(({ oid }) => oid === named?.oid) ? named : undefined;
     const isPlain = (action: Statement): boolean => action.form === "alterTable";
     if (actions.length > 1 && (!table || actions.every(isPlain))) return this.judge(() => run(sql));
     // Postgres drops first and adds constraints last, in whatever order the actions are written.
@@ -93,6 +103,11 @@ export class OnlineChanges {
         (table && (await postponeConstraint(this.migrator.client, table, action, rest, judged)));
       if (!isHandled) await judged(action.sql);
     }
+  }
+
+  async #hasLongHistory({ oid }: LargeTable): Promise<boolean> {
+    const { rows } = await this.migrator.client.query("select from kindred.entity_tables where relation = $1", [oid]);
+    return rows.length > 0 && (await this.findLarge("kindred.history")) !== undefined;
   }
 
   async #rewrites(table: LargeTable, actions: readonly Statement[]): Promise<boolean> {

@@ -42,7 +42,11 @@ export function readStatement(sql: string): Statement {
   return { sql };
 }
 
-export function unquote(name: string): string {
+export function renamesColumn({ form, rest = "" }: Statement): boolean {
+  return form === "alterTable" && /^rename\s+(?!to\b|constraint\b)/i.test(codeOf(rest));
+}
+
+function unquote(name: string): string {
   return name.startsWith('"') ? name.slice(1, -1).replaceAll('""', '"') : name.toLowerCase();
 }
 
