@@ -73,7 +73,7 @@ export function openSession(
       retrying(readOnly ? isSafeToReread : isSafeToRewrite, () => withPlace(timeLeft, () => send(timeLeft))),
     );
   };
-  const last = watcher ? [watcher.last] : [];
+  const last = watcher ? [{ ...watcher.last, isBrief: true }] : [];
   const watched = async <Result>(writing: Promise<[Result, rowsOfLast: Cells[] | undefined]>): Promise<Result> => {
     try {
       const [result, rows = []] = await writing.finally(afterWrite);

@@ -9,6 +9,8 @@ export interface Statement {
   readonly params: readonly unknown[];
   /** How rows come back: as `Cells` unless Drizzle asks for values, by name or by position. */
   readonly rows?: "objects" | "arrays";
+  /** Set for one that reads a row or two, and so needs no time limit of its own. */
+  readonly isBrief?: boolean;
   /** What it was compiled from, if it gives a write's answer. The driver has Postgres bound the size of that. */
   readonly modification?: Modification;
 }

@@ -22,6 +22,9 @@ export async function statementsOf(stack, work) {
   return statements;
 }
 
+/** Whether a statement only passes on the time that is left, or checks that no table was rewritten. */
+export const isGuard = ({ query }) => /^select kindred\.(limit_time|require_sound_snapshot)\(/.test(query);
+
 /** The name of the function with kept plans that a round trip calls, if it does. */
 export const keptFunctionOf = (queries) => /kindred_plans\.(\w+)/.exec(queries[0].query)?.[1];
 

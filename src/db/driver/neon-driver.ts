@@ -18,8 +18,9 @@ export interface Driver {
 }
 
 export interface BatchMode {
-  /** A page and its total see one snapshot. A write must see what was committed while it waited for a lock. */
   readonly isRead: boolean;
+  /** A page and its total see one snapshot. A write must see what was committed while it waited for a lock. */
+  readonly sharesSnapshot: boolean;
   readonly readOnly: boolean;
   /** In place of the driver's own. */
   readonly timeoutMs?: number | undefined;
@@ -98,11 +99,11 @@ export function createDriver(url: string | undefined, timeoutMs: number, mostKep
   };
   return {
     shapes: new Shapes(mostKeptPlans),
-    batch: async (statements, { isRead, readOnly, timeoutMs: waitMs }) => {
+    batch: async (statements, { isRead, sharesSnapshot, readOnly, timeoutMs: waitMs }) => {
       const queries = withBoundedWrites(statements).map(({ text, params, rows }) =>
         http.query(text, [...params], { types: rows ? AS_VALUES : AS_TEXT }),
       );
-      const isolationLevel = isRead ? "RepeatableRead" : "ReadCommitted";
+      const isolationLevel = sharesSnapshot ? "RepeatableRead" : "ReadCommitted";
       // The answer to a write comes after its commit, so only a read's may be given up.
       const results = await inTime(
         (fetchOptions) => http.transaction<true, true>(queries, { readOnly, isolationLevel, fetchOptions }),

@@ -26,7 +26,9 @@ export interface GuardedStatements {
 }
 
 export function withGuards(statements: readonly Statement[], { isTimed, sharesSnapshot }: Guards): GuardedStatements {
-  const all = statements.flatMap((statement, at) => (isTimed && at > 0 ? [REMAINING_TIME, statement] : [statement]));
+  const all = statements.flatMap((statement, at) =>
+    isTimed && at > 0 && !statement.isBrief ? [REMAINING_TIME, statement] : [statement],
+  );
   if (sharesSnapshot && statements.length > 0) all.push(SNAPSHOT_CHECK);
   return {
     all,

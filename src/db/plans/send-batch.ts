@@ -5,6 +5,7 @@ import type { TimeLeft } from "../limits/deadline.ts";
 import { withGuards } from "../limits/guarded-statements.ts";
 import { parseRecords } from "../records.ts";
 import type { Cells, Statement } from "../statement.ts";
+import { APPLICATION_SQL } from "./marks.ts";
 import type { KeptFunction, Shape } from "./shapes.ts";
 
 /** The function is gone: a migration or another shape has taken its slot, or a replica lags. */
@@ -76,8 +77,18 @@ async function sendPlain(
   readOnly: boolean,
   isTimed: boolean,
 ): Promise<Cells[][]> {
-  const { all, ownResults } = withGuards(statements, { isTimed, sharesSnapshot: readOnly });
-  return ownResults(await driver.batch([opening, ...all], { isRead: readOnly, readOnly })).map(({ rows }) => rows);
+  const sharesSnapshot = readOnly && needsSharedSnapshot(statements);
+  const { all, ownResults } = withGuards(statements, { isTimed, sharesSnapshot });
+  const results = await driver.batch([opening, ...all], { isRead: readOnly, sharesSnapshot, readOnly });
+  return ownResults(results).map(({ rows }) => rows);
+}
+
+/**
+ * A statement that is alone takes its own snapshot, after it has locked the tables that it names, and so needs no check
+ * for a rewrite. The application's SQL may reach others through a function.
+ */
+function needsSharedSnapshot(statements: readonly Statement[]): boolean {
+  return statements.length > 1 || statements.some(({ text, rows }) => rows || text.includes(APPLICATION_SQL));
 }
 
 /** Also asks for a function for this shape. Making one is a write, so a read becomes read-only just after. */
@@ -96,11 +107,13 @@ async function sendAndOffer(
   shape.uses = 0;
   const guarded = withGuards(statements, { isTimed: true, sharesSnapshot: isRead });
   const all = [opening, offer, ...(isRead ? [READ_ONLY] : []), ...guarded.all];
-  const answer = await driver.batch(all, { isRead, readOnly: false }).catch((error: unknown) => {
-    // The function was undone with the rest.
-    driver.shapes.noteFailedOffer(shape);
-    throw error;
-  });
+  const answer = await driver
+    .batch(all, { isRead, sharesSnapshot: isRead, readOnly: false })
+    .catch((error: unknown) => {
+      // The function was undone with the rest.
+      driver.shapes.noteFailedOffer(shape);
+      throw error;
+    });
   const name = answer[1]?.rows[0]?.name;
   const results = guarded.ownResults(answer);
   // Another was being made.

@@ -58,7 +58,7 @@ describe.each([
     for (let use = 0; use < 3; use++) expected = await caller().read(path());
     const { trips, result } = await tripsOf(stack, () => duringRewrite(table, () => caller().read(path())));
     expect(result).toEqual(expected);
-    expect(trips).toEqual([trip, trip]);
+    expect(new Set(trips)).toEqual(new Set([trip]));
   });
 });
 

@@ -6,7 +6,7 @@ import { customer, item, itemPackage, order, product } from "../../../src/app/sc
 import { queryOnce } from "../../../src/local/postgres/query.ts";
 import { LruCache } from "../../../src/model/lru-cache.ts";
 import { decodeId } from "../../../src/model/storage/id.ts";
-import { sqlOf } from "../../db/databases.ts";
+import { isGuard, sqlOf } from "../../db/databases.ts";
 import { clientOf, newTenant, operatorOf } from "../../support/client.ts";
 import { useStack } from "../../support/stack.ts";
 
@@ -36,7 +36,7 @@ async function howServed(queries, { results, rows }) {
   if (!(await sqlOf(stack, queries)).includes("kindred.generation")) return "uncached";
   if (!results) return /^\(t,[^)]*\);+$/.test(rows[0][0]) ? "hit" : "miss";
   const at = queries.findIndex(({ query }) => query.includes("kindred.generation"));
-  const [check, ...asked] = results.slice(at);
+  const [check, ...asked] = results.filter((_result, place) => place >= at && !isGuard(queries[place]));
   return check.rows[0][0] === "t" && asked.every((result) => result.rows.length === 0) ? "hit" : "miss";
 }
 
