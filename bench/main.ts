@@ -3,6 +3,7 @@ import { availableParallelism, cpus, loadavg } from "node:os";
 import { parseArgs } from "node:util";
 import { compareLatency, compareThroughput } from "./parts/contest.ts";
 import { measureEvents } from "./parts/events.ts";
+import { measureMigrations } from "./parts/migrations.ts";
 import { measureNeighbours } from "./parts/neighbours.ts";
 import { compareRules } from "./parts/rules.ts";
 import { compareCache, compareRelations, compareRows, compareTenants } from "./parts/scale.ts";
@@ -18,9 +19,10 @@ const PARTS = new Map<string, (rig: Rig, runs: number) => Promise<void>>([
   ["events", measureEvents],
   ["neighbours", measureNeighbours],
   ["size", measureSize],
-  // Last, because Postgres goes on writing out the rows that these two load.
+  // Last, because Postgres goes on writing out the rows that these three load.
   ["relations", compareRelations],
   ["rows", compareRows],
+  ["migrations", measureMigrations],
 ]);
 
 const { values, positionals } = parseArgs({

@@ -22,8 +22,8 @@ export interface SessionIdentity {
 export function tenantEntry({ tenant, apiKey, organization }: SessionIdentity, actor: string, timeZone: string): Entry {
   return {
     tenant,
-    // With `time_limit`, the opening statement is timed too.
-    call: "kindred.enter($1, $2, $3, $4, kindred.time_limit($5), $6)",
+    // The first of the two limits is for this statement itself, and the second for those that follow.
+    call: "kindred.enter($1, $2, $3, $4, kindred.time_limit($5), $6), kindred.limit_time($5)",
     params: (timeLimitMs) => [tenant, actor, apiKey ?? null, organization ?? null, timeLimitMs, timeZone],
   };
 }

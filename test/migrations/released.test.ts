@@ -20,6 +20,8 @@ const RELEASED = {
   "src/db/sql/migrations/0010_makers_and_listeners.sql": "32c9c076f835b257",
   "src/db/sql/migrations/0011_kept_answers.sql": "6f550cb919c03ffb",
   "src/db/sql/migrations/0012_api_zone.sql": "e97c34c73483446f",
+  "src/db/sql/migrations/0013_unfinished.sql": "0af149d11bc8cc5f",
+  "src/db/sql/migrations/0014_erasures_and_shapes.sql": "09b90a3bb49be861",
 };
 
 test("a released migration is never edited", () => {

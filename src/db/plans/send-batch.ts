@@ -64,7 +64,7 @@ function call({ name }: KeptFunction, enter: Statement, statements: readonly Sta
 function withChecks(enter: Statement, { seeks, scans }: Shape, readOnly: boolean): Statement {
   const tables = [...seeks, ...scans];
   if (tables.length === 0) return enter;
-  const processor = readOnly && scans.length > 0 ? ", kindred.take_processor()" : "";
+  const processor = readOnly && scans.length > 0 ? ", kindred.take_processor($1)" : "";
   // Either check may wait, and the first statement gets only the time that they leave.
   const text = `${enter.text}${processor}, kindred.plan_for_new_tenant($7), kindred.limit_time()`;
   return { text, params: [...enter.params, tables] };

@@ -33,7 +33,8 @@ language plpgsql as $$
 declare
   -- Erasing a tenant takes this lock exclusively, and so waits for the transactions that are under way.
   admitted boolean := pg_try_advisory_xact_lock_shared(tenant);
-  applied  text := set_config('kindred.tenant', tenant::text, true) || set_config('kindred.actor', actor, true);
+  applied  text := set_config('kindred.tenant', tenant::text, true) || set_config('kindred.actor', actor, true)
+                || set_config('statement_timeout', timeout_ms::text, true);
   known    record;
 begin
   if not row_security_active('kindred.tenants'::regclass) then
@@ -56,8 +57,7 @@ begin
     raise sqlstate 'KD402' using message = 'The tenant is suspended.';
   end if;
 
-  admitted := kindred.take_connection();
-  applied := case when timeout_ms > 0 then kindred.limit_time(timeout_ms) end;
+  admitted := kindred.take_connection(tenant);
   if known.time_zone is not null or api_zone <> 'UTC' then
     applied := set_config('kindred.time_zone', coalesce(known.time_zone, api_zone), true);
   end if;

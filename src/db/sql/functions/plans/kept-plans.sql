@@ -83,7 +83,7 @@ begin
       "~~is_typical" := %s;
       if "~~is_typical" then "~~text" := kindred.plan_for_any_tenant(); end if;
       "~~text" := kindred.enter("~~tenant", "~~actor", "~~api_key", "~~organization", "~~timeout_ms", "~~api_zone");
-      if %L and not "~~is_typical" then "~~text" := kindred.take_processor(); end if;
+      if %L and not "~~is_typical" then "~~text" := kindred.take_processor("~~tenant"); end if;
       %s
       %s
       return array_to_string("~~answer", '');
@@ -102,7 +102,8 @@ begin
     -- A write's stamps must be later than its wait for a lock, as they are when it is sent as statements.
     array_to_string(blocks, case when is_read then '' else $now$
     "~~text" := set_config('kindred.now', clock_timestamp()::text, true);$now$ end),
-    case when is_read then format('"~~text" := kindred.require_sound_snapshot(%L::regclass[]::oid[]);', seeks || scans) end);
+    (select 'if ' || string_agg(format('kindred.check_snapshot_after_altering(%L::regclass)', relation), ' and ') || ' then null; end if;'
+     from unnest(seeks || scans) as relation where is_read));
 end $$;
 
 -- The name of the function in `kindred_plans` that does what these statements do, or null. It is sent beside them, and
