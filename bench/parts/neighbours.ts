@@ -2,7 +2,8 @@ import { ok } from "node:assert/strict";
 import { setTimeout as pause } from "node:timers/promises";
 import { queryOnce } from "../../src/local/postgres/query.ts";
 import { encodeId } from "../../src/model/storage/id.ts";
-import { type Call, latency, median, send } from "../load.ts";
+import { Bystander } from "../bystander.ts";
+import { type Call, latency, median } from "../load.ts";
 import { figure, report } from "../report.ts";
 import type { Database, Rig } from "../rig.ts";
 import { newKeys, seed } from "../seed.ts";
@@ -71,6 +72,7 @@ export async function measureNeighbours(rig: Rig, runs: number): Promise<void> {
   // So that the pool's connections are open, as they are in a service that is in use.
   await burst(noise, database);
 
+  const bystander = new Bystander();
   const rows: string[][] = [];
   for (const [isolate, origin] of [
     ["Another", other],
@@ -81,17 +83,17 @@ export async function measureNeighbours(rig: Rig, runs: number): Promise<void> {
     for (const [name, load] of LOADS) {
       const [idle, slowest, usual, statuses]: [number[], number[], number[], number[]] = [[], [], [], []];
       for (let run = 0; run < runs; run++) {
-        idle.push(median(await timesUntil(pause(2_000), get)));
-        const loading = load(noise, database);
-        const under = await timesUntil(loading, get);
+        idle.push(median((await bystander.timeDuring(times(500, get), () => pause(2_000)))[1]));
+        const [answers, under] = await bystander.timeDuring(times(500, get), () => load(noise, database));
         usual.push(median(under));
         slowest.push(Math.max(...under));
-        statuses.push(...(await loading));
+        statuses.push(...answers);
       }
       const milliseconds = [idle, usual, slowest].map((values) => figure(median(values), 1));
       rows.push([name, isolate, ...milliseconds, figure(median(slowest) / median(idle), 1), tally(statuses)]);
     }
   }
+  await bystander.end();
   const head = [
     "Noise",
     "Isolate",
@@ -102,18 +104,6 @@ export async function measureNeighbours(rig: Rig, runs: number): Promise<void> {
     "The noise's answers, all runs",
   ];
   report("Another tenant's GET, in ms", head, rows);
-}
-
-/** Sends a request 20 ms after each answer, until `end` has settled. */
-async function timesUntil(end: Promise<unknown>, call: (n: number) => Call): Promise<number[]> {
-  const ended = end.then(() => true);
-  const taken: number[] = [];
-  do {
-    const start = performance.now();
-    await send(call(taken.length));
-    taken.push(performance.now() - start);
-  } while (!(await Promise.race([ended, pause(20, false)])));
-  return taken;
 }
 
 function tally(statuses: readonly number[]): string {

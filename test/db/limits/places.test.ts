@@ -43,13 +43,13 @@ test("writes that wait for a lock hold eight connections, whatever isolate they 
   expect((await acme.read(path)).version).toBe(41);
 });
 
-test("three reads of many rows run at once, and keep no look-up out", async () => {
+test("two reads of many rows run at once, and keep no look-up out", async () => {
   const caller = await inNewIsolate({ MAX_KEPT_PLANS: "0" });
   const holder = await holding(stack, "lock table customers");
   const searching = atOnce(30, () => caller.get("/sales/customers?search=tea&sort=relevance"));
-  await holder.untilWaiting(3);
+  await holder.untilWaiting(2);
   await afterTrips(30);
-  expect(await holder.waiting()).toBe(3);
+  expect(await holder.waiting()).toBe(2);
   expect((await caller.read(path)).name).toBe("Tea");
   expect(await globex.list("/sales/orders", { search: "tea" })).toEqual([]);
   await holder.commit();

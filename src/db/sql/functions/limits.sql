@@ -13,46 +13,51 @@ begin
   return set_config('statement_timeout', greatest(1, 1000 * date_part('epoch', deadline - clock_timestamp()))::integer::text, true);
 end $$;
 
--- Takes a free one of a tenant's places of one kind, until the transaction ends. If none comes free within `wait`, it
--- refuses the transaction, and the Worker sends it again later. So those who wait longer hold no connection.
--- A tenant gets `least_places`, or more where `max_connections` is above 200. Neon raises that with the compute's size.
--- The locks' second keys stay below 1000, where those of turns.sql begin.
-create or replace function kindred.take_place(tenant bigint, kind integer, least_places integer, wait interval) returns boolean
+-- A tenant has a few places of each kind: 0 for writes, 1 for reads, and 2 for reads of many rows. A place is an advisory
+-- lock, which is held until the transaction ends. The second keys stay below 1000, where those of turns.sql begin.
+create or replace function kindred.try_place(tenant bigint, kind integer, place integer) returns boolean
+language sql
+return pg_try_advisory_xact_lock(hashint8(tenant), 3 * place + kind);
+
+-- Takes a free place, and gives its number. If none comes free within `wait`, it refuses the transaction, and the Worker sends
+-- that again later. So those who wait longer hold no connection.
+-- There are `least_places`, or more where `max_connections` is above 200. Neon raises that with the compute's size.
+create or replace function kindred.take_place(tenant bigint, kind integer, least_places integer, wait interval) returns integer
 language plpgsql as $$
 declare
-  give_up timestamptz;
+  places  constant integer := least(300, least_places * greatest(200, current_setting('max_connections')::integer) / 200);
+  give_up constant timestamptz := clock_timestamp() + wait;
 begin
-  -- The usual case is kept short, since every request pays for it.
-  for place in 1 .. least_places loop
-    if pg_try_advisory_xact_lock(hashint8(tenant), 3 * place + kind) then
-      return true;
-    end if;
-  end loop;
-
-  give_up := clock_timestamp() + wait;
   loop
-    for place in 1 .. least(300, greatest(least_places, least_places * current_setting('max_connections')::integer / 200)) loop
-      if pg_try_advisory_xact_lock(hashint8(tenant), 3 * place + kind) then
-        return true;
+    for place in 0 .. places - 1 loop
+      if kindred.try_place(tenant, kind, place) then
+        return place;
       end if;
     end loop;
     exit when clock_timestamp() >= give_up;
-    perform pg_sleep(0.001);
+    perform pg_sleep(0.002);
   end loop;
   raise sqlstate 'KD429' using message = 'The tenant has too many requests at the database, and this one changed nothing. Try again.';
 end $$;
 
--- Every transaction of a tenant takes one of these, which bounds the connections that it holds. Reads and writes have
+-- Every transaction of a tenant takes a place, which bounds the connections that the tenant holds. Reads and writes have
 -- places of their own, so that writes that wait for a lock keep no read out.
 create or replace function kindred.take_connection(tenant bigint) returns boolean
 language sql
 return case when current_setting('kindred.out_of_turn', true) = 'on' then true
-  else kindred.take_place(tenant, current_setting('transaction_read_only')::boolean::integer, 8, interval '0') end;
+  else kindred.take_place(tenant, current_setting('transaction_read_only')::boolean::integer, 8, interval '0') >= 0 end;
 
--- A read that may go through many rows takes one of these too, which bounds the processors that the tenant keeps busy.
+-- A guess at a free place, which spares most requests the search for one.
+create or replace function kindred.try_connection(tenant bigint) returns boolean
+language sql
+return kindred.try_place(tenant, (current_setting('transaction_read_only') = 'on')::integer, pg_backend_pid() % 8);
+
+-- A read that may go through many rows takes a second place, which bounds the processors that the tenant keeps busy.
+-- For the same reason, only the first such read gets parallel workers.
 create or replace function kindred.take_processor(tenant bigint) returns boolean
 language sql
-return kindred.take_place(tenant, 2, 3, interval '20 ms');
+return case when kindred.take_place(tenant, 2, 2, interval '20 ms') = 0 then true
+  else set_config('max_parallel_workers_per_gather', '0', true) = '0' end;
 
 -- A table that was rewritten after a snapshot was taken looks empty in it. This fails the transaction as a collision does,
 -- so that it is run again. It follows the reads, and checks the tables that they have locked.

@@ -55,9 +55,10 @@ begin
     raise sqlstate 'KD401' using message = 'The API key has expired.';
   elsif known.suspended or not admitted then
     raise sqlstate 'KD402' using message = 'The tenant is suspended.';
+  elsif not kindred.try_connection(tenant) then
+    admitted := kindred.take_connection(tenant);
   end if;
 
-  admitted := kindred.take_connection(tenant);
   if known.time_zone is not null or api_zone <> 'UTC' then
     applied := set_config('kindred.time_zone', coalesce(known.time_zone, api_zone), true);
   end if;
