@@ -1,10 +1,12 @@
 import { createApi } from "kindred-api";
 import { beforeEach, expect, test } from "vitest";
 import * as schema from "../../../src/app/schema.ts";
+import { queryOnce } from "../../../src/local/postgres/query.ts";
 import { keyOf } from "../../http/outcomes.ts";
 import { atOnce, tally } from "../../repository/write/outcomes.ts";
 import { clientOf, newTenant } from "../../support/client.ts";
 import { useStack } from "../../support/stack.ts";
+import { keptFunctionOf } from "../databases.ts";
 import { holding } from "./holder.ts";
 
 const stack = useStack();
@@ -54,6 +56,28 @@ test("two reads of many rows run at once, and keep no look-up out", async () => 
   expect(await globex.list("/sales/orders", { search: "tea" })).toEqual([]);
   await holder.commit();
   expect(tally(await searching)).toEqual({ 200: 30 });
+});
+
+test("a kept plan takes a place for many rows too, where the tenant has that many", async () => {
+  const insert = `insert into tags (tenant_id, id, name) select $1, n, 'Tag ' || n from generate_series(1, 6000) n`;
+  await queryOnce(stack.ownerUrl, insert, [keyOf(acme.id)]);
+  await queryOnce(stack.ownerUrl, "analyze tags");
+  const search = () => acme.get("/sales/tags?name.contains=5999");
+  for (let use = 0; use < 2; use++) await search();
+  const take = `kindred.take_processor(${keyOf(acme.id)})`;
+  const holders = [await holding(stack, `select ${take}`), await holding(stack, `select ${take}`)];
+  const trips = [];
+  const stop = stack.gateway.intercept(async ({ queries }, proceed) => {
+    const reply = await proceed();
+    trips.push([keptFunctionOf(queries) !== undefined, JSON.parse(reply.body).code]);
+    if (trips.length === 1) await holders[0].commit();
+    return reply;
+  });
+  expect((await search().finally(stop)).body.data).toHaveLength(1);
+  expect(trips).toEqual([
+    [true, "KD429"],
+    [true, undefined],
+  ]);
 });
 
 test("a burst of a hundred quick requests all succeed", async () => {

@@ -83,7 +83,7 @@ begin
       "~~is_typical" := %s;
       if "~~is_typical" then "~~text" := kindred.plan_for_any_tenant(); end if;
       "~~text" := kindred.enter("~~tenant", "~~actor", "~~api_key", "~~organization", "~~timeout_ms", "~~api_zone");
-      if %L and not "~~is_typical" then "~~text" := kindred.take_processor("~~tenant"); end if;
+      if %L and "~~is_typical" is not true then "~~text" := kindred.take_processor("~~tenant"); end if;
       %s
       %s
       return array_to_string("~~answer", '');
