@@ -117,3 +117,15 @@ test.each([
   });
   expect(attempts()).toBe(1);
 });
+
+test("a write whose reply was lost stays unknown if its repeat gets no turn", async () => {
+  let attempts = 0;
+  const end = failing(Number.POSITIVE_INFINITY, async (proceed) => {
+    if (++attempts > 1) return proxyError(400, "The tenant has too many requests at the database.", "KD429");
+    await proceed();
+    return proxyError(502, "Bad gateway");
+  });
+  const response = await create(ONCE);
+  expect(end()).toBeGreaterThan(2);
+  expect([response.body.code, await stored()]).toEqual(["outcome_unknown", ["Tengen"]]);
+});

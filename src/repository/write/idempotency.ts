@@ -80,7 +80,8 @@ export async function sendIdempotentBatch<Result>(
 /** An attempt that the database turned away says nothing about an earlier one, whose reply was lost. */
 function leavesOutcomeOpen(error: unknown): boolean {
   return (
-    error instanceof Problem && (error.status >= 500 || ["unauthenticated", "tenant_suspended"].includes(error.code))
+    error instanceof Problem &&
+    (error.status >= 500 || ["unauthenticated", "tenant_suspended", "busy"].includes(error.code))
   );
 }
 
