@@ -3,6 +3,7 @@ import type { Databases } from "../db/driver/databases.ts";
 import { tenantEntry } from "../db/entry.ts";
 import { joiningSession } from "../db/joining-session.ts";
 import { openSession, type RootSession } from "../db/open-session.ts";
+import type { Model } from "../model/graph/model.ts";
 import type { Key } from "../model/storage/id.ts";
 import { trustedView, type View, viewFor } from "../repository/access/view.ts";
 import { withholdingFor } from "../repository/access/withholding-for.ts";
@@ -19,13 +20,15 @@ export interface CallerSession {
   readonly store: AnyStore;
 }
 
-/** The view of a caller who speaks this version of the API, or none. */
-export function viewOf(runtime: ApiRuntime, credential: Credential, version?: string): View {
-  const { role: name } = credential.caller;
-  const role = name === undefined ? undefined : runtime.roles.get(name);
+/** The model as it is shown to a caller who speaks this version of the API, or none. */
+export function shownModelOf(runtime: ApiRuntime, credential: Credential, version?: string): Model {
   const withholding = withholdingFor(runtime, credential);
-  const shown = runtime.versions.modelOf(version, withholding) ?? withholding?.model ?? runtime.model;
-  return viewFor(runtime, credential, role, shown);
+  return runtime.versions.modelOf(version, withholding) ?? withholding?.model ?? runtime.model;
+}
+
+export function viewOf(runtime: ApiRuntime, credential: Credential, shown = shownModelOf(runtime, credential)): View {
+  const { role: name } = credential.caller;
+  return viewFor(runtime, credential, name === undefined ? undefined : runtime.roles.get(name), shown);
 }
 
 export function openCallerSession(

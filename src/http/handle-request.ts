@@ -1,7 +1,6 @@
 import type { MiddlewareHandler } from "hono";
 import { Problem } from "../model/problem.ts";
 import { prefixOf } from "../model/storage/id.ts";
-import { withholdingFor } from "../repository/access/withholding-for.ts";
 import { authenticateOwnRoutes, withCaller } from "./middleware/authenticate.ts";
 import { applicationRoutes, mountPatternOf, splitAtMount } from "./middleware/mount.ts";
 import { traceOf } from "./middleware/request-log.ts";
@@ -38,10 +37,9 @@ export function handleApiRequests(runtime: ApiRuntime): MiddlewareHandler {
     return withCaller(
       runtime,
       c,
-      async (callerSession) => {
+      async (callerSession, shownModel) => {
         try {
-          const shownModel = runtime.versions.modelOf(version, withholdingFor(runtime, callerSession.credential));
-          if (!shownModel) throw routeNotFound(c.req.path);
+          if (!versionModel) throw routeNotFound(c.req.path);
           const incoming = {
             ...callerSession,
             runtime,

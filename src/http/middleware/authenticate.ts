@@ -1,9 +1,10 @@
 import type { Context, MiddlewareHandler } from "hono";
 import type { Authenticated } from "../../auth/authenticate.ts";
 import { bearerToken, socketAuthorization } from "../../auth/credential.ts";
+import type { Model } from "../../model/graph/model.ts";
 import { Problem } from "../../model/problem.ts";
 import type { Key } from "../../model/storage/id.ts";
-import { type CallerSession, openCallerSession, viewOf } from "../caller-session.ts";
+import { type CallerSession, openCallerSession, shownModelOf, viewOf } from "../caller-session.ts";
 import { invocationOf } from "../invocation.ts";
 import type { ApiRuntime } from "../runtime.ts";
 import { countTenantRequest } from "./rate-limits.ts";
@@ -13,7 +14,7 @@ import { traceOf } from "./request-log.ts";
 export async function withCaller<Result>(
   runtime: ApiRuntime,
   c: Context,
-  work: (callerSession: CallerSession) => Promise<Result>,
+  work: (callerSession: CallerSession, shownModel: Model) => Promise<Result>,
   version?: string,
 ): Promise<Result> {
   const { authenticator, failureLimiter } = runtime;
@@ -29,8 +30,9 @@ export async function withCaller<Result>(
     const { caller } = credential;
     Object.assign(trace, { tenant: caller.tenant, actor: caller.actor });
     await countTenantRequest(c.env, caller.tenant);
-    const view = viewOf(runtime, credential, version);
-    return await work(openCallerSession(runtime, invocationOf(c), databases, credential, view));
+    const shownModel = shownModelOf(runtime, credential, version);
+    const view = viewOf(runtime, credential, shownModel);
+    return await work(openCallerSession(runtime, invocationOf(c), databases, credential, view), shownModel);
   } catch (error) {
     const isRefusal = error instanceof Problem && error.status === 401;
     const problem = isRefusal && authenticated ? await authenticated.onRefused(error) : error;
