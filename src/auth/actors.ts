@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import type { Databases } from "../db/driver/databases.ts";
-import { adminSession } from "../db/open-session.ts";
+import { readEveryDatabase } from "../db/open-session.ts";
 import { prefixOf } from "../model/storage/id.ts";
 import { KEY_PREFIX } from "./credential.ts";
 
@@ -24,6 +24,6 @@ export class ReservedActors {
 /** SQL that runs outside a tenant's session, such as a data migration, is stamped with the role that signed in. */
 async function readDatabaseRoles(databases: Databases): Promise<Set<string>> {
   const query = sql`select rolname from pg_roles where rolcanlogin`;
-  const rows = await Promise.all(databases.all().map((driver) => adminSession(driver).read([query])));
-  return new Set(rows.flat(2).map(({ rolname }) => String(rolname)));
+  const rows = await readEveryDatabase(databases, query);
+  return new Set(rows.map(({ rolname }) => String(rolname)));
 }

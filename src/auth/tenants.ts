@@ -1,7 +1,7 @@
 import { sql } from "drizzle-orm";
 import type { Databases } from "../db/driver/databases.ts";
 import type { Driver } from "../db/driver/neon-driver.ts";
-import { adminSession } from "../db/open-session.ts";
+import { adminSession, readEveryDatabase } from "../db/open-session.ts";
 import type { Session } from "../db/session.ts";
 import type { Cells } from "../db/statement.ts";
 import { notFound, problemOf } from "../model/problem.ts";
@@ -108,8 +108,8 @@ export async function updateTenant(
 
 export async function findByOrganization(databases: Databases, organization: string): Promise<Key | undefined> {
   const query = sql`select id from kindred.tenants where organization_id = ${organization}`;
-  const rows = await Promise.all(databases.all().map((driver) => adminSession(driver).read([query])));
-  return rows.flat(2)[0]?.id ?? undefined;
+  const rows = await readEveryDatabase(databases, query);
+  return rows[0]?.id ?? undefined;
 }
 
 /** Any number that no other lock of two integers begins with. */
@@ -135,8 +135,8 @@ export function admitOrganization(databases: Databases, organization: string, na
 async function wasErased(databases: Databases, organization: string): Promise<boolean> {
   const query = sql`
     select true as erased from kindred.erased_organizations where digest = sha256(convert_to(${organization}, 'UTF8'))`;
-  const rows = await Promise.all(databases.all().map((driver) => adminSession(driver).read([query])));
-  return rows.flat(2).length > 0;
+  const rows = await readEveryDatabase(databases, query);
+  return rows.length > 0;
 }
 
 /** Each database has a unique index too, but can't see the others. */

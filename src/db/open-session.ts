@@ -1,12 +1,13 @@
 import { sql } from "drizzle-orm";
 import { Problem } from "../model/problem.ts";
+import type { Databases } from "./driver/databases.ts";
 import type { Driver } from "./driver/neon-driver.ts";
 import { type Entry, OPERATOR_ENTRY } from "./entry.ts";
 import { isContention, isUnreachable, wasNeverSent } from "./errors/postgres-error.ts";
 import { retrying } from "./errors/retry.ts";
 import { translateError, translateWriteError } from "./errors/translate-error.ts";
 import { isInsideTransaction } from "./joining-session.ts";
-import { Deadline, givingUpAfter, type TimeLeft } from "./limits/deadline.ts";
+import { Deadline, type TimeLeft } from "./limits/deadline.ts";
 import { withPlace } from "./limits/places.ts";
 import { sendBatch } from "./plans/send-batch.ts";
 import type { Session, WriteWatcher } from "./session.ts";
@@ -23,6 +24,12 @@ export interface RootSession extends Session {
 /** The session of the admin routes. It sees tenants and their keys, and no entity. */
 export function adminSession(driver: Driver): RootSession {
   return openSession(driver, OPERATOR_ENTRY, Number.POSITIVE_INFINITY);
+}
+
+/** The rows that the operator finds in all databases together. */
+export async function readEveryDatabase(databases: Databases, query: Step): Promise<Cells[]> {
+  const results = await Promise.all(databases.all().map((driver) => adminSession(driver).read([query])));
+  return results.flat(2);
 }
 
 /** A tenant's session with the operator's right to write keys. Its transactions still check the caller first. */
@@ -60,13 +67,7 @@ export function openSession(
     attempted = true;
     const entry = readOnly ? enter : entryForWrite(enter);
     const send = (timeLeft: TimeLeft): Promise<Cells[][]> =>
-      sendBatch(
-        enter.tenant === undefined ? driver : givingUpAfter(timeLeft, driver),
-        entry,
-        statements,
-        readOnly,
-        timeLeft,
-      ).catch((error: unknown) => {
+      sendBatch(driver, entry, statements, readOnly, timeLeft).catch((error: unknown) => {
         throw error instanceof Problem ? error : (readOnly ? translateError : translateWriteError)(error, steps);
       });
     return deadline.spend((timeLeft) =>

@@ -1,7 +1,7 @@
 import type { Driver } from "../driver/neon-driver.ts";
 import { type Entry, openingOf } from "../entry.ts";
 import { isPostgresError } from "../errors/postgres-error.ts";
-import type { TimeLeft } from "../limits/deadline.ts";
+import { givingUpAfter, type TimeLeft } from "../limits/deadline.ts";
 import { withGuards } from "../limits/guarded-statements.ts";
 import { parseRecords } from "../records.ts";
 import type { Cells, Statement } from "../statement.ts";
@@ -22,16 +22,17 @@ const READ_ONLY: Statement = { text: "set transaction read only", params: [] };
  * that keeps its plans. Whatever is wrong with that function, the statements themselves decide the outcome.
  */
 export async function sendBatch(
-  driver: Driver,
+  database: Driver,
   enter: Entry,
   statements: readonly Statement[],
   readOnly: boolean,
   timeLeft: TimeLeft,
 ): Promise<Cells[][]> {
-  const { shapes } = driver;
   const { tenant } = enter;
-  if (tenant === undefined) return sendPlain(driver, openingOf(enter, timeLeft()), statements, readOnly, false);
+  if (tenant === undefined) return sendPlain(database, openingOf(enter, timeLeft()), statements, readOnly, false);
 
+  const driver = givingUpAfter(timeLeft, database);
+  const { shapes } = driver;
   const shape = shapes.of(statements, readOnly);
   const kept = !enter.isOutOfTurn && shapes.functionFor(shape, tenant, statements);
   const reportsCalls = kept && shapes.calls.isDue;
