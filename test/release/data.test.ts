@@ -52,13 +52,16 @@ async function upgradeReference(): Promise<Upgraded> {
   return { project: CHECKOUT, serve: async (variables) => (await stack.startWorker(variables)).url };
 }
 
+/** Postgres 18.7 gives every column this option of its own, which earlier servers refuse. No release of Kindred sets it. */
+const SERVER_OPTION = /^ALTER TABLE ONLY \S+ ALTER COLUMN \S+ SET \(pg_attver=\d+\);$/gm;
+
 /** Loads a dump, and makes it as if the database had never left its cluster and no time had passed. */
 async function restore(sql: string, nextTransactionId: number): Promise<string> {
   const ownerUrl = await createDatabase();
   const owner = new pg.Client(ownerUrl);
   await owner.connect();
   try {
-    await owner.query(sql);
+    await owner.query(sql.replace(SERVER_OPTION, ""));
     await owner.query("update kindred.idempotency set created_at = now()");
     // History and feed cursors hold transaction ids. All of those must have ended in this cluster too.
     await owner.query(`do $$ begin
