@@ -20,6 +20,7 @@ export const PROBLEM_CODES = {
   too_large: { status: 413, title: "Too large" },
   unsupported_media_type: { status: 415, title: "Unsupported media type" },
   invalid_body: { status: 422, title: "Invalid body" },
+  needs_confirmation: { status: 422, title: "Needs confirmation" },
   idempotency_key_reused: { status: 422, title: "Idempotency key reused" },
   rate_limited: { status: 429, title: "Too many requests" },
   busy: { status: 429, title: "Too many requests at once" },

@@ -1,7 +1,7 @@
 import type { Values } from "../model/graph/field.ts";
 import { LIMITS } from "../model/limits.ts";
 import { type Issue, Problem, type ProblemCode, quote } from "../model/problem.ts";
-import type { ImportWarning } from "./import/import-types.ts";
+import type { ImportError, ImportWarning } from "./import/import-types.ts";
 import type { Warnings } from "./import/warnings.ts";
 
 /** A file to import, in any format. Rows are decoded as they are asked for. */
@@ -22,19 +22,13 @@ export interface FileRow {
   readonly issues: readonly Issue[];
 }
 
-/** An issue, and where in the file it is. */
-export interface FileIssue extends Issue {
-  readonly line: number;
-  readonly column?: string | undefined;
-}
-
 export function fileProblem(
   code: ProblemCode,
-  issues: readonly FileIssue[],
+  issues: readonly ImportError[],
   warnings: readonly ImportWarning[] = [],
 ): Problem {
   const errors = issues.toSorted((a, b) => a.line - b.line).slice(0, LIMITS.reportedErrors);
-  const [{ line, column, message }] = errors as [FileIssue];
+  const [{ line, column, message }] = errors as [ImportError];
   // A warning about the whole line, such as that it is one of totals, may be the cause.
   const cause = warnings.find((warning) => warning.line === line && !warning.column)?.message;
   const more = errors.length > 1 ? " There are more in `errors`." : "";

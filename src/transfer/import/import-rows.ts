@@ -23,7 +23,7 @@ export async function importRows(
     ...into,
     report: new ImportReport(file),
     preview: isDryRun ? [] : undefined,
-    counts: { created: 0, updated: 0 },
+    counts: { created: 0, updated: 0, unchanged: 0 },
     reached: new Set(),
   };
   const lookUps = lookUpsOf(into.kind);

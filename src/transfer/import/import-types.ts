@@ -1,3 +1,8 @@
+/** What makes a file look wrong, though it can be stored. An import is refused until `accept` names each that it has. */
+export const DOUBTS = ["totalsRow", "unitInHeading", "barePercentage", "changedText", "formattedText"] as const;
+
+export type Doubt = (typeof DOUBTS)[number];
+
 /** The parameters of an import. `Name` is a field of the entity. */
 export interface ImportOptions<Name extends string = string> {
   /** Does everything, stores nothing, and gives `columns` and `preview`. */
@@ -8,6 +13,8 @@ export interface ImportOptions<Name extends string = string> {
   readonly columns?: Readonly<Record<string, Name | `${string}.${string}` | null>>;
   /** Skips the columns that match nothing, where they would be refused. */
   readonly unknownColumns?: "refuse" | "skip";
+  /** Confirms these doubts, so that the file is stored as it is. */
+  readonly accept?: readonly Doubt[];
   /** The name of a workbook's sheet, or its place from 1. */
   readonly sheet?: string | number;
   readonly encoding?: string;
@@ -20,7 +27,46 @@ export interface ImportOptions<Name extends string = string> {
   readonly timeZone?: string;
 }
 
-/** Something in a file that was left out, or stored though it looks wrong. */
+/** A member of the `errors` of a refused import. */
+export interface ImportError {
+  /** The row's place from 0, and its member: `3.customer.code`. Empty for what is wrong with the whole file. */
+  readonly path: string;
+  readonly message: string;
+  /** The line of the file on which the row starts, from 1. */
+  readonly line: number;
+  /** The heading. */
+  readonly column?: string | undefined;
+  /** The value of `accept` that confirms it, if it is a doubt. */
+  readonly accept?: Doubt | undefined;
+  /** The ways to get past it, of which the user picks one. */
+  readonly choices?: readonly ImportChoice[] | undefined;
+  /** Set where someone else has changed the same field since the file was exported. */
+  readonly conflict?: ImportConflict | undefined;
+}
+
+export interface ImportChoice {
+  /** What to add to the import's parameters. A `columns` adds to the mapping that was sent. */
+  readonly parameters: ImportOptions;
+  /** What the cell is then read as. */
+  readonly reading?: string | undefined;
+}
+
+export interface ImportConflict {
+  readonly field: string;
+  /** The value in the file. */
+  readonly yours: unknown;
+  /** The value that is stored. */
+  readonly theirs: unknown;
+}
+
+/** What a row changes in an entity that exists. */
+export interface ImportChange {
+  readonly line: number;
+  readonly id: string;
+  readonly fields: Record<string, { from: unknown; to: unknown }>;
+}
+
+/** Something in a file that was left out. */
 export interface ImportWarning {
   readonly line: number;
   readonly column?: string | undefined;
@@ -30,6 +76,8 @@ export interface ImportWarning {
 export interface ImportResult<Entity = Record<string, unknown>> {
   created: number;
   updated: number;
+  /** The rows that would change nothing, and so are not written. */
+  unchanged: number;
   /** The rows that are marked as deleted. */
   skipped?: number;
   /** The headings whose values were not stored. */
@@ -39,4 +87,6 @@ export interface ImportResult<Entity = Record<string, unknown>> {
   columns?: Record<string, string | null>;
   /** In a dry run: the first rows, as they would be stored. A new one has no id. */
   preview?: Entity[];
+  /** In a dry run: the first updates. */
+  changes?: ImportChange[];
 }

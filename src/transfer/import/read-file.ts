@@ -2,7 +2,7 @@ import { invalidQuery, Problem } from "../../model/problem.ts";
 import { csvTables } from "../csv/csv-tables.ts";
 import { toUtf8 } from "../encoding.ts";
 import type { Format } from "../formats.ts";
-import { type FileIssue, fileProblem, type ImportFile, unreadableFile } from "../import-file.ts";
+import { fileProblem, type ImportFile, unreadableFile } from "../import-file.ts";
 import { gunzip, isGzip } from "../inflate.ts";
 import { readJsonRows } from "../json-rows.ts";
 import { linesOf, membersOf } from "../json-texts.ts";
@@ -10,6 +10,7 @@ import type { Dialect } from "../table/cell-values.ts";
 import { readTable } from "../table/read-table.ts";
 import { NO_WORKBOOKS, type Workbooks } from "../workbooks.ts";
 import type { Headings } from "./headings.ts";
+import type { ImportError } from "./import-types.ts";
 
 export interface ReadOptions {
   readonly headings: Headings;
@@ -59,7 +60,7 @@ async function readWorkbook(
   } catch (error) {
     // The table may be on another sheet.
     throw error instanceof Problem && error.code === "invalid_body"
-      ? fileProblem(error.code, error.errors as FileIssue[], warnings)
+      ? fileProblem(error.code, error.errors as ImportError[], warnings)
       : error;
   }
 }

@@ -1,6 +1,7 @@
 import { LIMITS } from "../../model/limits.ts";
 import { type Issue, joinPath, type ProblemCode } from "../../model/problem.ts";
-import { type FileIssue, type FileRow, fileProblem, type ImportFile } from "../import-file.ts";
+import { type FileRow, fileProblem, type ImportFile } from "../import-file.ts";
+import type { ImportError } from "./import-types.ts";
 
 /** A row on its way into the database. */
 export interface ImportEntry extends FileRow {
@@ -13,7 +14,7 @@ export interface ImportEntry extends FileRow {
 /** Gathers what is wrong with a file's rows, until it has as many as a problem lists. */
 export class ImportReport {
   readonly #file: ImportFile;
-  readonly #issues = new Map<string, FileIssue>();
+  readonly #issues = new Map<string, ImportError>();
   readonly #codes = new Set<ProblemCode>();
 
   constructor(file: ImportFile) {

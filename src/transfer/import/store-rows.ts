@@ -17,7 +17,7 @@ export interface ImportRun {
   readonly ancestors: readonly EntityKey[];
   readonly upsert: readonly string[] | undefined;
   readonly report: ImportReport;
-  readonly counts: { created: number; updated: number; skipped?: number };
+  readonly counts: { created: number; updated: number; unchanged: number; skipped?: number };
   /** Set in a dry run: the first rows, as they were stored. */
   readonly preview: Values[] | undefined;
   /** The ids that an upsert has reached. */

@@ -2,8 +2,9 @@ import { quote } from "../../model/problem.ts";
 import { unknownNameMessage } from "../../model/unknown-name.ts";
 import { unescapeFormula } from "../csv/escape.ts";
 import { type Headings, type Meaning, mappingExample, SKIPPED } from "../import/headings.ts";
+import type { ImportError } from "../import/import-types.ts";
 import type { Warnings } from "../import/warnings.ts";
-import { type FileIssue, fileProblem, unreadableFile } from "../import-file.ts";
+import { fileProblem, unreadableFile } from "../import-file.ts";
 import { isCurrency } from "./amounts.ts";
 import { type Cell, filledCells, type Table, type TableRecord } from "./table.ts";
 
@@ -41,7 +42,7 @@ export function findHeader(headings: Headings, readings: readonly Table[], warni
 
 /** Tells what the file knows of a column that is read, and its cells' values don't show. */
 function checkCells({ table, record, columns }: Header, warnings: Warnings): void {
-  const faults: FileIssue[] = [];
+  const faults: ImportError[] = [];
   for (const [at, { heading: column, field }] of columns.entries())
     for (const { line, message, isFault } of (field && table.flawsOf?.(at, field.type, record.line)) ?? [])
       if (isFault) faults.push({ path: "", line, column, message });
@@ -76,7 +77,7 @@ function readColumns(headings: Headings, table: Table, { line, cells }: TableRec
     return undefined;
   };
   const matched = cells.map((cell, at) => headings.match(headingOf(cell), sampleOf(at)));
-  const issues: FileIssue[] = [];
+  const issues: ImportError[] = [];
   const columns = matched.map((found, at): Column => {
     const heading = headingOf(cells[at] ?? "");
     // `Name (old)` beside `Name` is another column altogether.
