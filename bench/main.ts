@@ -3,6 +3,15 @@ import { availableParallelism, cpus, loadavg } from "node:os";
 import { parseArgs } from "node:util";
 import { compareLatency, compareThroughput } from "./parts/contest.ts";
 import { measureEvents } from "./parts/events.ts";
+import {
+  compareExport,
+  compareFileSizes,
+  compareFormats,
+  compareImport,
+  compareRoundTrip,
+  compareSmallFiles,
+} from "./parts/files.ts";
+import { measureMemory } from "./parts/memory.ts";
 import { measureMigrations } from "./parts/migrations.ts";
 import { measureNeighbours } from "./parts/neighbours.ts";
 import { compareRules } from "./parts/rules.ts";
@@ -19,7 +28,14 @@ const PARTS = new Map<string, (rig: Rig, runs: number) => Promise<void>>([
   ["events", measureEvents],
   ["neighbours", measureNeighbours],
   ["size", measureSize],
-  // Last, because Postgres goes on writing out the rows that these three load.
+  ["small-files", compareSmallFiles],
+  // Last, because Postgres goes on writing out the rows that these load.
+  ["export", compareExport],
+  ["import", compareImport],
+  ["round-trip", compareRoundTrip],
+  ["formats", compareFormats],
+  ["file-sizes", compareFileSizes],
+  ["memory", measureMemory],
   ["relations", compareRelations],
   ["rows", compareRows],
   ["migrations", measureMigrations],

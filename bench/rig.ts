@@ -29,6 +29,12 @@ export interface Rig {
   gateway(delayMs: number): Promise<number>;
   /** Runs a bundle in workerd, and gives its origin. */
   worker(script: string, database: Database, gateway: number, variables?: Variables): Promise<string>;
+  /** Runs the reference app in a workerd that dies if it needs more memory than a hosted Worker has. */
+  inspectedWorker(
+    database: Database,
+    gateway: number,
+    variables: Variables,
+  ): Promise<{ origin: string; inspector: URL }>;
   bundle(entry: string): Promise<string>;
   /** Ends the Workers and gateways that are running. */
   clear(): Promise<void>;
@@ -41,6 +47,18 @@ export async function startRig(): Promise<Rig> {
   const postgres = await startPostgres({ folder: join(folder, "postgres"), password: randomUUID(), durable: false });
   const running: (() => unknown)[] = [];
   const clear = async (): Promise<void> => void (await Promise.allSettled(running.splice(0).map((end) => end())));
+  const start = (
+    script: string,
+    { workerUrl }: Database,
+    gateway: number,
+    variables?: Variables,
+    inspectorPort?: number,
+  ): Miniflare => {
+    const DATABASE_URL = Object.assign(new URL(workerUrl), { port: gateway }).href;
+    const miniflare = createIsolate(script, { ...variables, DATABASE_URL }, inspectorPort);
+    running.push(() => miniflare.dispose());
+    return miniflare;
+  };
   return {
     folder,
     kindred,
@@ -55,11 +73,13 @@ export async function startRig(): Promise<Rig> {
       running.push(() => child.kill());
       return (await once(child, "message", { signal: AbortSignal.timeout(60_000) }))[0];
     },
-    worker: async (script, { workerUrl }, gateway, variables) => {
-      const DATABASE_URL = Object.assign(new URL(workerUrl), { port: gateway }).href;
-      const miniflare = createIsolate(script, { ...variables, DATABASE_URL });
-      running.push(() => miniflare.dispose());
-      return (await miniflare.ready).origin;
+    worker: async (...args) => (await start(...args).ready).origin,
+    inspectedWorker: async (database, gateway, variables) => {
+      // A local workerd has no memory limit, and would collect its garbage late.
+      process.env.MINIFLARE_WORKERD_V8_FLAGS = "--max-old-space-size=64 --max-semi-space-size=4";
+      const miniflare = start(kindred, database, gateway, variables, 0);
+      const { origin } = await miniflare.ready.finally(() => delete process.env.MINIFLARE_WORKERD_V8_FLAGS);
+      return { origin, inspector: new URL("/core:user:bench", await miniflare.getInspectorURL()) };
     },
     bundle: (entry) => bundle(entry, join(folder, `${parse(entry).name}.js`)),
     stop: async () => {
@@ -70,7 +90,7 @@ export async function startRig(): Promise<Rig> {
   };
 }
 
-function createIsolate(script: string, bindings: Variables): Miniflare {
+function createIsolate(script: string, bindings: Variables, inspectorPort?: number): Miniflare {
   return new Miniflare(
     convertV4MiniflareOptions({
       modules: [{ type: "ESModule", path: script }],
@@ -84,6 +104,8 @@ function createIsolate(script: string, bindings: Variables): Miniflare {
       handleStructuredLogs: ({ level, message }) => void (level === "error" && console.error(message)),
       host: "127.0.0.1",
       port: 0,
+      name: "bench",
+      ...(inspectorPort !== undefined && { inspectorPort }),
       cf: false,
     }),
   );
