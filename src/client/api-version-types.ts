@@ -74,8 +74,13 @@ type ShownColumns<S extends Shape, R extends VersionMapping, Hidden> = {
     : S["columns"][K];
 };
 
-interface ShownEntity<S extends Shape, C extends Columns, Unwritable extends PropertyKey, Copied extends PropertyKey>
-  extends AnyEntity {
+interface ShownEntity<
+  S extends Shape,
+  C extends Columns,
+  Unwritable extends PropertyKey,
+  Copied extends PropertyKey,
+  Numbered extends PropertyKey,
+> extends AnyEntity {
   readonly name: S["name"];
   readonly "~shape": {
     name: S["name"];
@@ -89,6 +94,7 @@ interface ShownEntity<S extends Shape, C extends Columns, Unwritable extends Pro
     /** To a client, a read-only field is one more that it can't give. */
     derived: Unwritable;
     copied: Copied;
+    numbered: Numbered;
     rulePaths: never;
     actions: S["actions"];
     withheld: S["withheld"];
@@ -98,7 +104,13 @@ interface ShownEntity<S extends Shape, C extends Columns, Unwritable extends Pro
 
 type MappedEntity<S extends Shape, R, Hidden> = R extends VersionMapping
   ? ShownColumns<S, R, Hidden> extends infer C extends Columns
-    ? ShownEntity<S, C, Renamed<S["derived" | "readOnly"], R>, Renamed<S["copied"], R>>
+    ? ShownEntity<
+        S,
+        C,
+        Renamed<S["derived" | "readOnly"], R>,
+        Renamed<S["copied"], R>,
+        Renamed<Exclude<S["numbered"], S["readOnly"]>, R>
+      >
     : never
   : never;
 

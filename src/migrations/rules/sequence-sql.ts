@@ -25,15 +25,21 @@ function yearOf(instant: string, tenant: string, timeZone: string | undefined): 
   return `extract(year from ${instant} at time zone ${timeZone ? quoteText(timeZone) : tenantsZone})`;
 }
 
-/** For a row trigger: only an imported tenant's rows bring numbers. `markDue` asks for `raiseCounters` after the statement. */
-export function guardNumber({ column, year }: StoredSequence, markDue: string): string {
+/** Whether the row is a new one that brings its number, and the write says that it may. */
+function bringsNumber({ column }: StoredSequence): string {
+  return `tg_op = 'INSERT' and new.${quoteName(column)} is not null and current_setting('kindred.numbered', true) = 'on'`;
+}
+
+/** For a row trigger: drops a number, unless the row may bring it or is an imported tenant's. `markDue` asks for `raiseCounters` after the statement. */
+export function guardNumber(sequence: StoredSequence, markDue: string): string {
+  const { column, year } = sequence;
   const fields = [column, ...(year ? [year.column] : [])].map(quoteName);
-  // Its file may be older than the sequence's year.
+  // A number may come without its year.
   const dating = year
     ? `if new.${fields[0]} is not null then new.${fields[1]} := coalesce(new.${fields[1]}, ${yearOf("new.created_at", "new.tenant_id", year.timeZone)}); end if;`
     : "";
   return `
-    if kindred.is_loading() then ${markDue} ${dating} else ${fields.map((field) => `new.${field} := old.${field};`).join(" ")} end if;`;
+    if kindred.is_loading() or (${bringsNumber(sequence)}) then ${markDue} ${dating} else ${fields.map((field) => `new.${field} := old.${field};`).join(" ")} end if;`;
 }
 
 /** For a row trigger: whether the row is to get its number now. */
@@ -43,6 +49,12 @@ export function needsNumber({ column, on }: StoredSequence): string {
     ? `(old.${quoteName(on.column)}::text, new.${quoteName(on.column)}::text) in (${moves?.join(", ")})`
     : "tg_op = 'INSERT'";
   return `new.${quoteName(column)} is null and ${isDue}`;
+}
+
+/** For the row trigger after the guard. It keeps another writer from drawing the number that a row brings. */
+export function holdNumber(sequence: StoredSequence): string {
+  return `
+    if ${bringsNumber(sequence)} then perform kindred.lock_counter(${counterKey(sequence, "new").join(", ")}); end if;`;
 }
 
 /** For the row trigger after the guard. */

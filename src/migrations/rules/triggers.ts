@@ -1,6 +1,6 @@
 import { quoteName } from "../../model/storage/sql-names.ts";
 import { followChanges, guardRollup, lockAndRecompute, rollupSets, sourceOf } from "./rollup-sql.ts";
-import { drawNumber, dropCounters, guardNumber, needsNumber, raiseCounters } from "./sequence-sql.ts";
+import { drawNumber, dropCounters, guardNumber, holdNumber, needsNumber, raiseCounters } from "./sequence-sql.ts";
 import {
   quoteText,
   rulesOfType,
@@ -67,7 +67,8 @@ function rowTriggers(table: StoredTable, own: readonly StoredRule[]): RuleTrigge
     `trigger %name before ${events} on %table for each row ${condition}`;
   const drawing = (event: string, isOnAction: boolean): RuleTrigger[] => {
     const draws = sequences.filter(({ on }) => Boolean(on) === isOnAction).map(drawNumber);
-    return trigger(table, `number_${event}`, before(event, IS_DUE), draws, { returned: "new" });
+    const holds = isOnAction ? [] : sequences.map(holdNumber);
+    return trigger(table, `number_${event}`, before(event, IS_DUE), [...holds, ...draws], { returned: "new" });
   };
   // It runs for every row, and taking on the owner's rights would be most of its cost.
   const settings = copies.length > 0 ? "set enable_seqscan = off" : "";

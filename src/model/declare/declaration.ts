@@ -51,6 +51,8 @@ export interface Shape {
   readonly derived: PropertyKey;
   /** Those that are copied unless input gives one. */
   readonly copied: PropertyKey;
+  /** Those that a sequence gives, unless a new entity brings them. */
+  readonly numbered: PropertyKey;
   /**
    * A union of its rollups and copies, such as `{ sum: "items.total" }` and `{ copy: "product.sku" }`. Each has the name
    * of its field as `concealable`, unless that field is revealed.

@@ -98,6 +98,9 @@ type Inputs<C extends Columns> = { -readonly [K in Writable<C>]: ValueOf<C[K]["_
 
 export type ChangesOf<S extends Shape> = Simplify<Partial<Omit<Inputs<S["columns"]>, S["derived"]>>>;
 
+/** The numbers of its sequences, which a new entity may bring. */
+export type NumbersOf<S extends Shape> = Partial<Pick<Inputs<S["columns"]>, S["numbered"] & Writable<S["columns"]>>>;
+
 /** The fields of a new entity. `Supplied` names those that need not be given, although they have no default. */
 export type InputOf<S extends Shape, Supplied = never> = Simplify<
   ChangesOf<S> &

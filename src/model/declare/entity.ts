@@ -182,6 +182,7 @@ export function entity<
     | NoInfer<Numbered>
     | NoInfer<Year>
     | NamesOf<NoInfer<Copies>, string>;
+  numbered: NoInfer<Numbered | Year>;
   copied: NamesOf<NoInfer<Copies>, object>;
   rulePaths: Named<NoInfer<Rollups>, NoInfer<Revealed>> | Named<CopyPaths<NoInfer<Copies>>, NoInfer<Revealed>>;
   actions: NoInfer<ActionName>;

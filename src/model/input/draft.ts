@@ -65,7 +65,7 @@ function parseDraft(kind: Kind, input: Input, path: string, state: ParseState): 
   const { issues } = state;
   state.countEntity(path);
   if (input.id != null) issues.add(joinPath(path, "id"), "Is assigned by the server. Leave it out.");
-  const given = parseValues(kind, input, path, issues);
+  const given = Object.assign(parseValues(kind, input, path, issues), parseNumbers(kind, input, path, issues));
   const values = fillDefaults(kind.fields.values(), { ...given });
   // A hook may yet supply what a client can't.
   requireValues(
@@ -85,6 +85,19 @@ function parseDraft(kind: Kind, input: Input, path: string, state: ParseState): 
     children: new Map(children),
     links: parseOtherRelations(kind, input, path, state),
   };
+}
+
+/** An entity that had its number before it came here, such as an old invoice, brings it along, and perhaps its year. */
+function parseNumbers(kind: Kind, input: Input, path: string, issues: IssueCollector): Values {
+  const values: Values = {};
+  for (const [number, { year }] of Object.entries(kind.sequences)) {
+    for (const name of year ? [number, year] : [number]) {
+      if (input[name] == null) continue;
+      if (input[number] == null) issues.add(joinPath(path, name), "Can be given only with its number.");
+      else values[name] = issues.parse(fieldOf(kind, name).schema, input[name], joinPath(path, name));
+    }
+  }
+  return values;
 }
 
 /** Gives the links. Any other relation is ignored if a read could have included it, and refused if it means more. */

@@ -19,6 +19,8 @@ const EXCEPTIONS: Partial<Record<Method, readonly Permission[]>> = {
   findById: ["get"],
   findManyById: ["get"],
   query: ["list"],
+  // It needs `create` only for an entry that finds no entity.
+  upsertMany: ["update"],
   restore: ["restore"],
   purge: ["purge"],
 };
@@ -35,7 +37,8 @@ export function offeredPermissions(kind: Kind): Permission[] {
     restore: offers(kind, "restore"),
     purge: offers(kind, "purge"),
     bulk: offers(kind, "updateMany") || offers(kind, "deleteMany"),
-    createInAnyState: offers(kind, "create") && kind.lifecycle !== undefined,
+    createInAnyState:
+      offers(kind, "create") && (kind.lifecycle !== undefined || Object.keys(kind.sequences).length > 0),
   };
   const actions = offers(kind, "act") ? Object.keys(kind.lifecycle?.actions ?? {}) : [];
   return [

@@ -132,7 +132,11 @@ function createSchema(kind: Kind, extensions: Extensions): DocumentPart {
     ({ link, target }) => manyOf(link ? ID_OR_ENTITY : kindRef(target, "create")),
   );
   const parentId = { ...STRING, description: "Needed unless the path names the parent, or this is inline in it." };
-  return withRequired(kind, { ...(kind.parent && { parentId }), ...lists });
+  const numbers = schemasByField(
+    [...kind.fields.values()].filter(({ rule, readOnly }) => rule === "sequence" && !readOnly),
+    (field) => ({ ...inputSchema(field), description: "Only a caller who may create in any state can give it." }),
+  );
+  return withRequired(kind, { ...(kind.parent && { parentId }), ...numbers, ...lists });
 }
 
 /** Each list is given whole, or as an object of changes. */

@@ -32,7 +32,9 @@ function storedMembers(shown: Kind, input: unknown, path: string, issues: IssueC
     if (knowsOtherNames && !isKnownMember(shown, name)) issues.add(at, unknownMemberMessage(shown, name));
     if (field?.readOnly) return [];
     if (field?.stored)
-      return field.origin === "input" ? [[field.stored.name, storedValue(field, value, at, issues)]] : [];
+      return field.origin === "input" || field.rule === "sequence"
+        ? [[field.stored.name, storedValue(field, value, at, issues)]]
+        : [];
     return [[name, relation?.type === "children" ? storedChildren(relation.target, value, at, issues) : value]];
   });
   return Object.fromEntries(members);

@@ -24,6 +24,7 @@ export interface EntityWithColumns<Set extends Columns> extends AnyEntity {
     readOnly: never;
     derived: never;
     copied: never;
+    numbered: never;
     rulePaths: never;
     actions: never;
     withheld: never;

@@ -4,6 +4,7 @@ import type {
   ColumnsOf,
   IdOf,
   InputOf,
+  NumbersOf,
   ParentId,
   Row,
   ShapeOf,
@@ -20,11 +21,12 @@ type Inline<R extends { type: unknown; target: AnyEntity; name: string }> = R["t
     : R["name"]
   : R["name"];
 
-type Tree<E extends AnyEntity, A extends App> = InputOf<ShapeOf<E>, ShapeOf<E>["hidden" | "readOnly"]> & {
-  [R in ListsOf<E, A> as Inline<R>]?: readonly (R["type"] extends "children"
-    ? Tree<R["target"], A>
-    : IdOrEntity<R["target"]>)[];
-};
+type Tree<E extends AnyEntity, A extends App> = InputOf<ShapeOf<E>, ShapeOf<E>["hidden" | "readOnly"]> &
+  NumbersOf<ShapeOf<E>> & {
+    [R in ListsOf<E, A> as Inline<R>]?: readonly (R["type"] extends "children"
+      ? Tree<R["target"], A>
+      : IdOrEntity<R["target"]>)[];
+  };
 
 /**
  * What `create` takes. Give the API's type too, to allow inline children and links. A child needs a `parentId` unless the

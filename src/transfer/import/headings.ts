@@ -5,7 +5,7 @@ import { invalidQuery, quote } from "../../model/problem.ts";
 import { prefixOf } from "../../model/storage/id.ts";
 import { unknownNameMessage } from "../../model/unknown-name.ts";
 import { isCurrency } from "../table/amounts.ts";
-import { lookUpsOf } from "./look-ups.ts";
+import { lookUpsOf } from "./look-ups/look-ups.ts";
 
 /** What a heading stands for. */
 export interface Meaning {
@@ -25,8 +25,7 @@ export interface Meaning {
 export interface HeadingOptions {
   readonly columns: Readonly<Record<string, string | null>>;
   readonly skipsUnknown: boolean;
-  /** The stored names of an upsert's key. */
-  readonly key: readonly string[];
+  readonly key?: unknown;
 }
 
 export const SKIPPED: Meaning = { name: "" };
@@ -36,8 +35,8 @@ const LONGEST_HEADING = 200;
 
 const simplify = (heading: string): string => heading.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 
-export function isImportable({ origin, readOnly }: Field): boolean {
-  return (origin === "input" || origin === "key") && !readOnly;
+export function isImportable({ origin, rule, readOnly }: Field): boolean {
+  return (origin === "input" || origin === "key" || rule === "sequence") && !readOnly;
 }
 
 /** Tells what the headings of a table, or the members of a JSON object, stand for in one kind. */
@@ -45,33 +44,30 @@ export class Headings {
   readonly kind: Kind;
   readonly options: HeadingOptions;
   readonly #known: ReadonlyMap<string, Meaning>;
-  readonly #toOne: readonly Relation[];
+  readonly #relations: readonly Relation[];
 
   constructor(kind: Kind, options: HeadingOptions) {
     this.kind = kind;
     this.options = options;
-    // An export's stamps and computed columns are passed over. `deletedAt` tells which rows are.
-    const isRead = (field: Field): boolean =>
-      options.key.includes(asStored(field).name) ||
-      field.name === "deletedAt" ||
-      (field.name !== "id" && isImportable(field));
+    // An export's stamps and computed columns are passed over, but for the two that say what its rows were.
+    const isRead = (field: Field): boolean => ["version", "deletedAt"].includes(field.name) || isImportable(field);
     const meanings: Meaning[] = [
       ...[...kind.fields.values()].map((field) => ({ name: field.name, field: isRead(field) ? field : undefined })),
-      ...lookUpsOf(kind).map(({ name, field, relation }) => ({
-        name,
-        field: { ...field, nullable: relation.field.nullable },
-      })),
+      ...lookUpsOf(kind).map(({ name, cell }) => ({ name, field: cell })),
       ...(kind.lifecycle ? [{ name: "actions" }] : []),
     ];
     this.#known = new Map(meanings.map((meaning) => [meaning.name, meaning]));
-    this.#toOne = [...kind.relations.values()].filter((relation) => !isToMany(relation));
+    this.#relations = [...kind.relations.values()].filter((relation) => !isToMany(relation) || relation.link);
     const unknown = Object.values(options.columns).find((name) => name !== null && !this.#named(name));
     if (typeof unknown === "string") throw invalidQuery("columns", unknownNameMessage("field", unknown, this.writable));
   }
 
   /** The names that a column can give a value by. */
   get writable(): string[] {
-    return [...this.#known.values()].filter(({ field }) => field && field.origin !== "stamp").map(({ name }) => name);
+    const given = [...this.#known.values()].filter(
+      ({ name, field }) => field && field.origin !== "stamp" && name !== "id",
+    );
+    return given.map(({ name }) => name);
   }
 
   /** The entry of `columns` that is about the heading. */
@@ -109,16 +105,16 @@ export class Headings {
     // People call a parent by its kind: `Order Number` for `parent.number`.
     const parent = simplify(this.kind.parent?.name ?? "parent");
     const aliased = simple.startsWith(parent) ? `parent${simple.slice(parent.length)}` : simple;
-    const relation = this.#toOne.find(({ name }) => [simple, aliased].includes(simplify(name)));
+    const relation = this.#relations.find(({ name }) => [simple, aliased].includes(simplify(name)));
     const meaning = relation ? this.#referenceTo(relation, heading, sample?.()) : spelled(aliased);
     return meaning && { ...meaning, isLoose: true };
   }
 
   /** A relation's bare name stands for its id, or else for the one unique field that can find its target. */
-  #referenceTo({ name, field, target }: Relation, heading: string, value: unknown): Meaning | undefined {
+  #referenceTo({ name, field, target, link }: Relation, heading: string, value: unknown): Meaning | undefined {
     const byId = [...this.#known.values()].find((meaning) => meaning.field && asStored(meaning.field) === field);
     const lookUps = [...this.#known.values()].filter((meaning) => meaning.name.startsWith(`${name}.`));
-    if (value === undefined || prefixOf(value) === target.prefix || lookUps.length === 0) return byId;
+    if (lookUps.length === 0 || (!link && (value === undefined || prefixOf(value) === target.prefix))) return byId;
     if (lookUps.length === 1) return lookUps[0];
     const names = lookUps.map((meaning) => meaning.name);
     return {

@@ -1,47 +1,55 @@
 import { LIMITS } from "../../model/limits.ts";
-import { quote } from "../../model/problem.ts";
+import { prefixOf } from "../../model/storage/id.ts";
 import type { FileRow, ImportFile } from "../import-file.ts";
 import { ChunkQueue } from "./chunk-queue.ts";
+import { type ImportEntry, type ImportRun, type ImportTarget, isPlain, treeOf } from "./import-run.ts";
 import type { ImportResult } from "./import-types.ts";
-import { findIds, type LookUp, lookUpsOf } from "./look-ups.ts";
-import { type ImportEntry, ImportReport } from "./report.ts";
-import { type ImportRun, isPlain, storeRows, treeOf } from "./store-rows.ts";
+import { lookUpsOf } from "./look-ups/look-ups.ts";
+import { type FoundIds, resolveLookUps } from "./look-ups/resolve.ts";
+import { ownLookUps, partByWaiting, storeWaitingRows } from "./look-ups/waiting-rows.ts";
+import { keyNames } from "./merge/find-entities.ts";
+import { mergeRows } from "./merge/merge-rows.ts";
+import { withoutTakenIds } from "./merge/taken-ids.ts";
+import { ImportReport } from "./report.ts";
+import { storeRows } from "./store-rows.ts";
+import { Trial } from "./trial.ts";
 
 /** Keeps a statement, and the rows that it gives back, far below what Neon and a Worker can hold. */
 const CHUNK_BYTES = 512 * 1024;
 
-/** What each look-up gave for the chunk before, by value. Most files name the same few entities again and again. */
-type FoundIds = Map<LookUp, ReadonlyMap<unknown, unknown>>;
+const EXPORT_MARKS: readonly unknown[] = ["id", "version"];
 
 /** Stores a file's rows a chunk at a time, or throws a problem that lists the bad ones. It must run in a transaction. */
-export async function importRows(
-  into: Omit<ImportRun, "report" | "counts" | "reached" | "preview">,
-  file: ImportFile,
-  isDryRun: boolean,
-): Promise<ImportResult> {
+export async function importRows(target: ImportTarget, file: ImportFile, isDryRun: boolean): Promise<ImportResult> {
   const run: ImportRun = {
-    ...into,
+    ...target,
     report: new ImportReport(file),
-    preview: isDryRun ? [] : undefined,
+    warnings: file.warnings,
+    trial: isDryRun ? new Trial() : undefined,
     counts: { created: 0, updated: 0, unchanged: 0 },
     reached: new Set(),
   };
-  const lookUps = lookUpsOf(into.kind);
+  const lookUps = lookUpsOf(run.kind);
+  const own = ownLookUps(run);
   const mayFindNewRows = !isPlain(run) || lookUps.some(({ relation }) => treeOf(run).includes(relation.target));
-  const queue = new ChunkQueue(into.callerContext.session);
+  const queue = new ChunkQueue(run.callerContext.session);
   const found: FoundIds = new Map();
+  const later: ImportEntry[] = [];
   let read = 0;
   try {
     for (const rows of chunksOf(file)) {
-      const entries = rows.flatMap((row) => entryOf(run, row, read++) ?? []);
-      do {
-        if (mayFindNewRows && lookUps.length > 0) {
-          await queue.finish();
-          found.clear();
-        }
-        const ready = entries.splice(0, await resolveLookUps(run, lookUps, entries, found));
+      if (run.upsert || (mayFindNewRows && lookUps.length > 0)) await queue.finish();
+      if (mayFindNewRows) found.clear();
+      const entries = await rowsToWrite(
+        run,
+        rows.flatMap((row) => entryOf(run, row, read++) ?? []),
+      );
+      await resolveLookUps(run, lookUps, entries, { found, mayWait: (lookUp) => own.includes(lookUp) });
+      const { ready, waiting } = partByWaiting(own, entries);
+      later.push(...waiting);
+      // A file with nothing to store has its path checked too.
+      if (ready.length > 0 || read === (run.counts.skipped ?? 0))
         await queue.add((session) => storeRows({ ...run, callerContext: { ...run.callerContext, session } }, ready));
-      } while (entries.length > 0);
       // A parsed row may take ten times its size, so a large one is stored before the next is parsed.
       if (rows.some(({ bytes }) => bytes > CHUNK_BYTES)) {
         await queue.finish();
@@ -51,22 +59,33 @@ export async function importRows(
   } finally {
     await queue.finish();
   }
+  await storeWaitingRows(run, later);
   run.report.throwIfAny();
   return resultOf(run, file);
 }
 
-function resultOf({ counts, preview }: ImportRun, file: ImportFile): ImportResult {
-  const ignored = [...file.columns].flatMap(([heading, name]) => (name === null ? heading : []));
+async function rowsToWrite(run: ImportRun, entries: readonly ImportEntry[]): Promise<readonly ImportEntry[]> {
+  if (!run.upsert) return withoutTakenIds(run, entries);
+  const ofKey = lookUpsOf(run.kind).filter(({ gives }) => keyNames(run).includes(gives));
+  await resolveLookUps(run, ofKey, entries);
+  return mergeRows(run, entries);
+}
+
+function resultOf({ counts, trial, upsert }: ImportRun, file: ImportFile): ImportResult {
+  const columns = [...file.columns].map(
+    ([heading, name]) => [heading, !upsert && EXPORT_MARKS.includes(name) ? null : name] as const,
+  );
+  const ignored = columns.flatMap(([heading, name]) => (name === null ? heading : []));
   const warnings = file.warnings.list();
   return {
     ...counts,
     ...(ignored.length > 0 && { ignored }),
     ...(warnings.length > 0 && { warnings }),
-    ...(preview && { columns: Object.fromEntries(file.columns), preview }),
+    ...(trial && { columns: Object.fromEntries(columns), preview: trial.preview, changes: trial.changes }),
   };
 }
 
-/** There is always one, so that a file with no rows has its path checked too. */
+/** There is always one. */
 function* chunksOf(file: ImportFile): Generator<FileRow[], undefined> {
   let [chunk, bytes] = [[] as FileRow[], 0];
   for (const row of file.rows()) {
@@ -85,56 +104,16 @@ function* chunksOf(file: ImportFile): Generator<FileRow[], undefined> {
 }
 
 /** Nothing for a row that is deleted, or can't be read at all. */
-function entryOf({ upsert, report, counts }: ImportRun, row: FileRow, index: number): ImportEntry | undefined {
-  // An export's `version` is stale as soon as the file has been imported once.
-  const { id, version: _version, ...members } = row.members;
+function entryOf({ kind, upsert, report, counts }: ImportRun, row: FileRow, index: number): ImportEntry | undefined {
+  const { id, version, ...members } = row.members;
   if (id != null && upsert?.includes("id")) members.id = id;
-  const entry = { ...row, members, index, origins: new Map() };
+  const entry = { ...row, members, index, exported: { id, version }, origins: {} };
   if (members.deletedAt != null) {
     counts.skipped = (counts.skipped ?? 0) + 1;
     return undefined;
   }
-  for (const issue of row.issues) report.add(entry, issue);
+  // Another system's file may have anything under these two headings.
+  const isForeign = !upsert?.includes("id") && prefixOf(id) !== kind.prefix;
+  for (const issue of row.issues) if (!isForeign || !EXPORT_MARKS.includes(issue.path)) report.add(entry, issue);
   return row.issues.some(({ path }) => path === "") ? undefined : entry;
-}
-
-/**
- * Turns look-ups into ids, and says how many of the entries are ready. That is all of them, unless one refers to its
- * own kind and finds nothing: it may mean a row above it, which has to be stored first.
- */
-async function resolveLookUps(
-  run: ImportRun,
-  lookUps: readonly LookUp[],
-  entries: readonly ImportEntry[],
-  found: FoundIds,
-): Promise<number> {
-  const { callerContext, kind, report } = run;
-  let ready = entries.length;
-  const searches = lookUps.map(async (lookUp) => {
-    const values = entries.flatMap(({ members }) => (members[lookUp.name] == null ? [] : [members[lookUp.name]]));
-    const ids = await findIds(callerContext, lookUp, values, found.get(lookUp));
-    found.set(lookUp, ids);
-    return { ...lookUp, ids };
-  });
-  for (const { name, relation, field, ids } of await Promise.all(searches)) {
-    for (const [at, entry] of entries.entries()) {
-      const { members, origins } = entry;
-      if (entry.issues.some(({ path }) => path === name)) origins.set(relation.field.name, name);
-      if (!(name in members)) continue;
-      const [value, given] = [members[name], members[relation.field.name]];
-      const id = value === null ? null : ids.get(value);
-      if (id === undefined && relation.target === kind && at > 0) {
-        ready = Math.min(ready, at);
-        continue;
-      }
-      delete members[name];
-      origins.set(relation.field.name, name);
-      members[relation.field.name] = given ?? id;
-      if (id === undefined)
-        report.add(entry, { path: name, message: `No ${relation.target.name} has the ${field.name} ${quote(value)}.` });
-      else if (id && given && id !== given)
-        report.add(entry, { path: name, message: `Finds another ${relation.target.name} than the row names besides.` });
-    }
-  }
-  return ready;
 }

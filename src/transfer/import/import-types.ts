@@ -1,5 +1,12 @@
 /** What makes a file look wrong, though it can be stored. An import is refused until `accept` names each that it has. */
-export const DOUBTS = ["totalsRow", "unitInHeading", "barePercentage", "changedText", "formattedText"] as const;
+export const DOUBTS = [
+  "totalsRow",
+  "unitInHeading",
+  "barePercentage",
+  "changedText",
+  "formattedText",
+  "changedList",
+] as const;
 
 export type Doubt = (typeof DOUBTS)[number];
 
@@ -71,6 +78,7 @@ export interface ImportWarning {
   readonly line: number;
   readonly column?: string | undefined;
   readonly message: string;
+  readonly accept?: Doubt;
 }
 
 export interface ImportResult<Entity = Record<string, unknown>> {

@@ -23,7 +23,8 @@ export const IMPORT_ROUTE: FileRoute = {
   // A form may bring more parameters, so this only refuses bad ones before the file is read.
   parse: ({ kind }, query) => ({ ...parseImportParameters(kind, query) }),
   handle: async (incoming, parsed) => {
-    incoming.callerContext.view.require(parsed.kind, "create");
+    const { view } = incoming.callerContext;
+    if (!view.allows(parsed.kind, "update")) view.require(parsed.kind, "create");
     const { file, parameters, fingerprint } = await readImport(incoming, parsed);
     const run = async (idempotency?: Idempotency): Promise<RouteResponse> => ({
       status: 200,
@@ -59,6 +60,7 @@ async function importInTransaction(
 ): Promise<unknown> {
   const rollback = new Error("This was a dry run.");
   const method = upsert ? "upsertMany" : "createMany";
+  if (upsert) callerContext.view.require(kind, "update");
   refuseBypass(callerContext.view, kind, method);
   const isOverridden = !isBuiltIn(contextFor(callerContext, kind.entity), method);
   const work = async (session: Session): Promise<unknown> => {

@@ -81,12 +81,15 @@ function requireRights({ view, kind: own }: RepositoryContext, draft: Draft): vo
   if (kind !== own) refuseBypass(view, kind, "nestedCreate");
   requireUnlocked(view, draft);
   for (const { relation } of links) view.require(relation.target, "list");
+  if (view.allows(kind, "createInAnyState")) return;
+  const right = view.role ? 'a role that can "createInAnyState"' : "the admin scope";
+  const refuse = (name: string, message: string): Error =>
+    problemOf("forbidden", [{ path: joinPath(path, name), message: `${message} needs ${right}.` }]);
   const state = kind.lifecycle && fieldOf(kind, kind.lifecycle.field);
-  if (state && values[state.name] !== state.fixedDefault && !view.allows(kind, "createInAnyState")) {
-    const right = view.role ? 'a role that can "createInAnyState"' : "the admin scope";
-    const message = `A new ${kind.name} is ${state.fixedDefault}. Starting in another state needs ${right}.`;
-    throw problemOf("forbidden", [{ path: joinPath(path, state.name), message }]);
-  }
+  if (state && values[state.name] !== state.fixedDefault)
+    throw refuse(state.name, `A new ${kind.name} is ${state.fixedDefault}. Starting in another state`);
+  const number = Object.keys(kind.sequences).find((name) => name in values);
+  if (number) throw refuse(number, "Is given by a sequence. Leave it out, since bringing a number");
 }
 
 /** With `provided`, nothing is created unless that holds. */

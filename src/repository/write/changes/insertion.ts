@@ -6,7 +6,7 @@ import { completeValues, type Draft } from "../../../model/input/draft.ts";
 import { assertEntitiesVisible } from "../../access/write-access.ts";
 import type { RepositoryContext } from "../../context.ts";
 import { hasHooksFor } from "../../extensions/run-hooks.ts";
-import { insertRows } from "../statements/insert-rows.ts";
+import { broughtNumbers, insertRows, KEEP_NUMBERS } from "../statements/insert-rows.ts";
 import { usedByInsert } from "../statements/unique-values.ts";
 import type { StepWithHandler } from "../step-queue.ts";
 import type { Change, ChangedEntity } from "../write-types.ts";
@@ -30,7 +30,10 @@ export function insertion(context: RepositoryContext, entities: readonly Changed
     uniqueValues: () => byKind().flatMap(([kind, members]) => usedByInsert(kind, members)),
     store: () => [
       ...(entities.length > MANY_ROWS ? [REPLAN] : []),
-      ...byKind().map(([kind, members]) => insert(context, kind, members, provided)),
+      ...byKind().flatMap(([kind, members]) => [
+        ...(broughtNumbers(kind, members).length > 0 ? [KEEP_NUMBERS] : []),
+        insert(context, kind, members, provided),
+      ]),
     ],
     checkFinalState: () => assertEntitiesVisible(context.view, entities),
   };

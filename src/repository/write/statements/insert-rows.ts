@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Modification } from "../../../db/statement.ts";
-import { isComputed } from "../../../model/graph/field.ts";
+import { encodeValue, type Field, isComputed } from "../../../model/graph/field.ts";
 import { type Kind, rootColumnOf } from "../../../model/graph/kind.ts";
 import { quoteName } from "../../../model/storage/sql-names.ts";
 import { wholeSelection } from "../../../query/selection.ts";
@@ -32,6 +32,15 @@ interface InsertOptions {
   readonly keysOnly?: boolean | undefined;
 }
 
+/** Without it, the table's trigger drops the numbers that new rows bring. */
+export const KEEP_NUMBERS = sql`select set_config('kindred.numbered', 'on', true)`;
+
+/** The fields of the kind's sequences, if a row gives any of them. */
+export function broughtNumbers({ fields, sequences }: Kind, rows: readonly ChangedEntity[]): Field[] {
+  const isBrought = Object.keys(sequences).some((name) => rows.some(({ values }) => name in values));
+  return isBrought ? [...fields.values()].filter(({ rule }) => rule === "sequence") : [];
+}
+
 /** One statement for any number of rows of a kind. */
 export function insertRows(
   view: View,
@@ -39,16 +48,22 @@ export function insertRows(
   rows: readonly ChangedEntity[],
   options: InsertOptions,
 ): Modification {
-  const fields = storedFields(kind);
-  const packed = rows.map(({ key, parent, values }) => [...pack(fields, values), parent?.key ?? null, key]);
-  return { with: [], answer: insertPacked(view, kind, rows, JSON.stringify(packed), options) };
+  const numbers = broughtNumbers(kind, rows);
+  const fields = [...storedFields(kind), ...numbers];
+  const packed = rows.map(({ key, parent, values }) => [
+    ...pack(storedFields(kind), values),
+    ...numbers.map((field) => encodeValue(field, values[field.name] ?? null)),
+    parent?.key ?? null,
+    key,
+  ]);
+  return { with: [], answer: insertPacked(view, kind, fields, rows, JSON.stringify(packed), options) };
 }
 
-const insertPacked = compileOnce<[Kind, readonly ChangedEntity[], packed: string, InsertOptions]>(
-  (shape, kind, rows, packed, options) => {
-    shape.note(kind, options.keysOnly);
+const insertPacked = compileOnce<[Kind, readonly Field[], readonly ChangedEntity[], packed: string, InsertOptions]>(
+  (shape, kind, fields, rows, packed, options) => {
+    shape.note(kind, fields.length, options.keysOnly);
     if (options.provided || rows.some(({ values }) => Object.values(values).some(isComputed))) shape.isRegular = false;
-    return [kind, rows, shape.hole(packed), options];
+    return [kind, fields, rows, shape.hole(packed), options];
   },
   buildInsert,
 );
@@ -56,6 +71,7 @@ const insertPacked = compileOnce<[Kind, readonly ChangedEntity[], packed: string
 function buildInsert(
   view: View,
   kind: Kind,
+  fields: readonly Field[],
   rows: readonly ChangedEntity[],
   packed: string,
   { provided, keysOnly }: InsertOptions,
@@ -67,7 +83,7 @@ function buildInsert(
     ["id", NEW_KEY],
     ["created_at", NOW],
     ["updated_at", NOW],
-    ...[...unpack(storedFields(kind), '"~given"', rows)].map(([field, value]) => [field.column, value] as const),
+    ...[...unpack(fields, '"~given"', rows)].map(([field, value]) => [field.column, value] as const),
   ]);
   if (kind.parent) values.set("parent_id", parentKey);
   if (kind.parent?.parent) {
