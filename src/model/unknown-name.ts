@@ -12,7 +12,8 @@ export function unknownNameMessage(what: string, name: string, known: Iterable<s
   return `Unknown ${what} ${quote(name)}.${meant ? ` Did you mean "${meant}"?` : ""} Allowed: ${names.join(", ")}.`;
 }
 
-function nearest(name: string, names: readonly string[]): string | undefined {
+/** The name that was probably meant, if one is near. */
+export function nearest(name: string, names: readonly string[]): string | undefined {
   const typed = lettersOf(name.slice(0, LONGEST_COMPARED));
   // Relative to the lengths, or a very short name would be near to everything.
   const distanceTo = (other: string): number => editDistance(typed, other) / (typed.length + other.length);

@@ -227,7 +227,7 @@ test("an edit of a list leaves the members that a colleague added", async () => 
   expect(await namesOf(tea)).toEqual(["loose", "new, rare"]);
 });
 
-test.skip("a member that came while the version stood still is removed only when that is confirmed", async () => {
+test("a member that came while the version stood still is removed only when that is confirmed", async () => {
   const { acme, tags, tea, namesOf, fileWith } = await withTags();
   await acme.patch(`${TAGS}/${tags[1].id}`, { products: { add: [tea.id] } });
   expect(await imported(acme, PRODUCTS, fileWith("loose,green"), BY_ID)).toMatchObject({ unchanged: 1 });

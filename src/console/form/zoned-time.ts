@@ -1,35 +1,32 @@
-const DAY_MS = 86_400_000;
-const WALL_TIME = /^(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d)(?:(:\d\d)(?:\.(\d+))?)?)?$/;
-const UTC_INSTANT = /^(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(\.\d+)?Z$/;
+import { instantsAt, localTimeAt, startOfDay } from "../../model/local-time.ts";
 
-const toSeconds = (ms: number): string => new Date(ms).toISOString().slice(0, 19);
+const WALL_TIME = /^(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d(?::[0-5]\d(?:\.\d+)?)?))?$/;
 
-function offsetAt(ms: number, timeZone: string | undefined): number {
-  const text = new Intl.DateTimeFormat("en-US", { timeZone, timeZoneName: "longOffset" }).format(ms);
-  const [, sign, hours = 0, minutes = 0, seconds = 0] = /GMT([+-])(\d\d):(\d\d)(?::(\d\d))?/.exec(text) ?? [];
-  return (sign === "-" ? -1000 : 1000) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
-}
+const zoneOrOwn = (zone: string | undefined): string => zone ?? new Intl.DateTimeFormat().resolvedOptions().timeZone;
 
 /** An instant as clocks in the zone show it, to its last digit. Any other text stays as it is. */
 export function wallTimeOf(instant: string, zone: string | undefined): string {
-  const [, whole, fraction = ""] = UTC_INSTANT.exec(instant) ?? [];
-  const ms = Date.parse(`${whole}Z`);
-  if (Number.isNaN(ms)) return instant;
-  const shown = toSeconds(ms + offsetAt(ms, zone)).replace("T", " ") + fraction.replace(/\.?0*$/, "");
-  return shown.replace(/(\d\d:\d\d):00$/, "$1");
+  if (!/T\d\d:\d\d:\d\d(\.\d+)?Z$/.test(instant)) return instant;
+  try {
+    return localTimeAt(instant, zoneOrOwn(zone))
+      .replace("T", " ")
+      .replace(/(\d\d:\d\d):00$/, "$1");
+  } catch {
+    return instant;
+  }
 }
 
 /** Nothing for a text that is no date and time. Its `instant` is undefined where the clocks skip it. */
 function readWallTime(typed: string, zone: string | undefined): { instant: string | undefined } | undefined {
-  const [, date, time, seconds = ":00", fraction = ""] = WALL_TIME.exec(typed.trim()) ?? [];
-  const whole = `${date}T${time ?? "00:00"}${seconds}`;
-  const wall = Date.parse(`${whole}Z`);
-  // `Date.parse` takes 30 February for a day in March.
-  if (Number.isNaN(wall) || toSeconds(wall) !== whole) return undefined;
-  const offsets = [offsetAt(wall - DAY_MS, zone), offsetAt(wall + DAY_MS, zone)];
-  // A date alone means the start of its day, also where the clocks skip midnight.
-  const offset = offsets.find((one) => offsetAt(wall - one, zone) === one) ?? (time ? undefined : offsets[0]);
-  return { instant: offset === undefined ? undefined : `${toSeconds(wall - offset)}.${fraction.padEnd(3, "0")}Z` };
+  const [, date, time] = WALL_TIME.exec(typed.trim()) ?? [];
+  if (date === undefined) return undefined;
+  try {
+    const [instant] = time ? instantsAt(`${date}T${time}`, zoneOrOwn(zone)) : [startOfDay(date, zoneOrOwn(zone))];
+    // The API writes milliseconds, and a form compares texts to tell what has changed.
+    return { instant: instant?.replace(/(?:\.(\d+))?Z$/, (_, fraction = "") => `.${fraction.padEnd(3, "0")}Z`) };
+  } catch {
+    return undefined;
+  }
 }
 
 /**

@@ -1,17 +1,19 @@
 import * as v from "valibot";
 import type { Kind } from "../../model/graph/kind.ts";
+import { localTimeAt } from "../../model/local-time.ts";
 import { invalidQuery, quote } from "../../model/problem.ts";
 import { isRecord, JSON_VALUE } from "../../model/values/json.ts";
 import { FLAG, option, wholeNumber } from "../../query/options.ts";
 import { storedUpsertKey } from "../../repository/access/stored-input.ts";
 import { DELIMITERS } from "../../transfer/csv/csv-tables.ts";
 import { Headings } from "../../transfer/import/headings.ts";
+import { DOUBTS } from "../../transfer/import/import-types.ts";
 import type { ReadOptions } from "../../transfer/import/read-file.ts";
 import { MOST_COLUMNS } from "../../transfer/import-file.ts";
-import type { Dialect } from "../../transfer/table/cell-values.ts";
-import { zoneReader } from "../../transfer/table/dates.ts";
+import { REPEATED_TIMES } from "../../transfer/table/readers/repeated-times.ts";
 import {
   asDecision,
+  asNames,
   asNumber,
   asText,
   parseParameters,
@@ -26,11 +28,12 @@ export const CHOICES = {
   delimiter: Object.keys(DELIMITERS),
   decimal: ["point", "comma"],
   dateOrder: ["dmy", "mdy", "ymd"],
+  repeatedTime: [...REPEATED_TIMES],
 };
 
 const PARAMETERS = {
   ...{ dryRun: asDecision, upsert: splitNames, columns: unlessBlank(JSON_VALUE.fromText), sheet: asText },
-  ...{ encoding: asText, firstYear: asNumber, timeZone: asText },
+  ...{ encoding: asText, firstYear: asNumber, timeZone: asText, accept: asNames },
   ...Object.fromEntries(Object.keys(CHOICES).map((name) => [name, asText])),
 };
 
@@ -41,6 +44,8 @@ const COLUMNS = v.custom<Record<string, string | null>>(
     Object.values(given).every((name) => name === null || typeof name === "string"),
   'Must be JSON from heading to field or to null, such as {"Company Name": "name", "Phone": null}.',
 );
+
+const ACCEPT = v.array(v.picklist(DOUBTS, `Must be one or more of: ${DOUBTS.join(", ")}.`));
 
 export interface ImportParameters extends Pick<ReadOptions, "headings" | "dialect" | "encoding" | "sheet"> {
   readonly isDryRun: boolean;
@@ -68,22 +73,25 @@ export function parseImportParameters(
   return {
     upsert,
     isDryRun: option(options, "dryRun", FLAG) ?? false,
-    headings: new Headings(kind, { columns, skipsUnknown: choice("unknownColumns") === "skip", key: upsert ?? [] }),
+    headings: new Headings(kind, { columns, skipsUnknown: choice("unknownColumns") === "skip" }),
     encoding: option(options, "encoding", v.string()),
     sheet: option(options, "sheet", v.string()),
     dialect: {
       delimiter: DELIMITERS[choice("delimiter") as keyof typeof DELIMITERS],
       decimal: choice("decimal"),
       dateOrder: choice("dateOrder"),
+      repeatedTime: choice("repeatedTime"),
+      accept: option(options, "accept", ACCEPT),
       firstYear: option(options, "firstYear", wholeNumber(1000, 9900)),
       timeZone: parseTimeZone(option(options, "timeZone", v.string()) ?? usualZone),
     },
   };
 }
 
-function parseTimeZone(name: string): Dialect["timeZone"] {
+function parseTimeZone(name: string): string {
   try {
-    return zoneReader(name);
+    localTimeAt("2000-01-01T00:00Z", name);
+    return name;
   } catch {
     throw invalidQuery("timeZone", `Unknown time zone ${quote(name)}. Give one such as UTC or Europe/Berlin.`);
   }

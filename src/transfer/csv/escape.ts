@@ -1,5 +1,5 @@
 import type { ValueType } from "../../model/values/value-type.ts";
-import { damageIn } from "../table/damage.ts";
+import { looksChanged } from "../table/damage.ts";
 
 // A spreadsheet runs a cell that starts with one of these signs, and shows one that starts with an apostrophe as text.
 // The apostrophe also tells empty text from an empty cell, which is null. Text that merely looks escaped is escaped again,
@@ -8,8 +8,7 @@ const NEEDS_APOSTROPHE = /^'*(\s*[=+\-@＝＋－＠]|[\t\r\n]|$)/;
 const NEEDS_QUOTES = /[",;\t\r\n]|^\s|\s$/;
 
 /** Text that only looks like a spreadsheet's damage has one too, which says that it is meant. */
-const needsApostrophe = (text: string): boolean =>
-  NEEDS_APOSTROPHE.test(text) || damageIn(text.replace(/^'+/, "")) !== undefined;
+const needsApostrophe = (text: string): boolean => NEEDS_APOSTROPHE.test(text) || looksChanged(text);
 
 export function escapeFormula(text: string): string {
   return needsApostrophe(text) ? `'${text}` : text;
@@ -18,7 +17,7 @@ export function escapeFormula(text: string): string {
 /** Other programs keep text from being taken for a number by a formula: `="007"`. */
 export function unescapeFormula(cell: string): string {
   if (cell.startsWith("=")) return /^="((?:[^"]|""){0,1000})"$/.exec(cell)?.[1]?.replaceAll('""', '"') ?? cell;
-  return cell.startsWith("'") && needsApostrophe(cell) ? cell.slice(1) : cell;
+  return cell.startsWith("'") && needsApostrophe(cell.slice(1)) ? cell.slice(1) : cell;
 }
 
 export function csvLine(cells: readonly string[]): string {

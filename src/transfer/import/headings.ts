@@ -19,13 +19,14 @@ export interface Meaning {
   readonly isLoose?: boolean;
   /** Set where it could stand for several things. */
   readonly mistake?: string;
+  /** The names that it could stand for. */
+  readonly candidates?: readonly string[];
 }
 
 /** What the caller said about a file's headings. */
 export interface HeadingOptions {
   readonly columns: Readonly<Record<string, string | null>>;
   readonly skipsUnknown: boolean;
-  readonly key?: unknown;
 }
 
 export const SKIPPED: Meaning = { name: "" };
@@ -119,6 +120,7 @@ export class Headings {
     const names = lookUps.map((meaning) => meaning.name);
     return {
       name: "",
+      candidates: names,
       mistake: `Could be ${names.join(" or ")}. Say which, as in ${mappingExample(heading, names[0])}.`,
     };
   }

@@ -1,6 +1,6 @@
 import { LIMITS } from "../../model/limits.ts";
 import { prefixOf } from "../../model/storage/id.ts";
-import type { FileRow, ImportFile } from "../import-file.ts";
+import { type FileRow, type ImportFile, throwIfDoubtful } from "../import-file.ts";
 import { ChunkQueue } from "./chunk-queue.ts";
 import { type ImportEntry, type ImportRun, type ImportTarget, isPlain, treeOf } from "./import-run.ts";
 import type { ImportResult } from "./import-types.ts";
@@ -61,6 +61,7 @@ export async function importRows(target: ImportTarget, file: ImportFile, isDryRu
   }
   await storeWaitingRows(run, later);
   run.report.throwIfAny();
+  throwIfDoubtful(file);
   return resultOf(run, file);
 }
 

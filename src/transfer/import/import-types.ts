@@ -32,6 +32,8 @@ export interface ImportOptions<Name extends string = string> {
   readonly firstYear?: number;
   /** The zone of instants that name none, in place of the tenant's. */
   readonly timeZone?: string;
+  /** Which instant a time is that the clocks showed twice, where the order of the rows doesn't tell. */
+  readonly repeatedTime?: "earlier" | "later";
 }
 
 /** A member of the `errors` of a refused import. */
@@ -49,6 +51,13 @@ export interface ImportError {
   readonly choices?: readonly ImportChoice[] | undefined;
   /** Set where someone else has changed the same field since the file was exported. */
   readonly conflict?: ImportConflict | undefined;
+}
+
+/** What the problem of a refused import has besides its `errors`. */
+export interface ImportRefusal {
+  /** Each heading of the file, with its field or look-up, or null if it is skipped or matches nothing. */
+  readonly columns?: Record<string, string | null>;
+  readonly warnings?: ImportWarning[];
 }
 
 export interface ImportChoice {
@@ -78,7 +87,6 @@ export interface ImportWarning {
   readonly line: number;
   readonly column?: string | undefined;
   readonly message: string;
-  readonly accept?: Doubt;
 }
 
 export interface ImportResult<Entity = Record<string, unknown>> {

@@ -1,10 +1,21 @@
 import { quote } from "../../model/problem.ts";
 import { InvalidValue } from "../../model/values/value-type.ts";
+import type { ImportChoice } from "../import/import-types.ts";
+
+/** A cell that a parameter of the import would make readable. */
+export class UnsettledValue extends InvalidValue {
+  readonly choices: readonly ImportChoice[];
+
+  constructor(message: string, choices: readonly ImportChoice[]) {
+    super(message);
+    this.choices = choices;
+  }
+}
 
 /** A way of writing values that differs between countries, so that some text means one thing here and another there. */
 export interface Notation {
   /** The query parameter that names one of the conventions. */
-  readonly parameter: string;
+  readonly parameter: "decimal" | "dateOrder";
   readonly conventions: readonly string[];
   /** The value in the API's own form, if the text is one under this convention. */
   read(text: string, convention: string): string | undefined;
@@ -14,8 +25,8 @@ export interface Notation {
 export interface Evidence {
   /** The only one that is tried. */
   readonly stated: string | undefined;
-  /** It holds unless a cell speaks against it. */
-  readonly preferred?: string | undefined;
+  /** The convention that holds for a text, unless a cell speaks against it. */
+  readonly preferred?: ((text: string) => string | undefined) | undefined;
   /** Has every cell of the column passed to `inspect`, unless that has been done. */
   inspectAll(): void;
 }
@@ -45,7 +56,7 @@ export class ColumnNotation {
     const value = this.#readBy(this.#fitting, text);
     if (!(value instanceof InvalidValue)) return value;
     this.#evidence.inspectAll();
-    const preferred = this.#fitting.filter((convention) => convention === this.#evidence.preferred);
+    const preferred = this.#fitting.filter((convention) => convention === this.#evidence.preferred?.(text));
     return this.#readBy(preferred.length > 0 ? preferred : this.#fitting, text);
   }
 
@@ -55,7 +66,11 @@ export class ColumnNotation {
     const readings = tried.map((convention) => read(text, convention));
     const first = readings.find((value) => value !== undefined);
     if (readings.every((value) => value === undefined || value === first)) return first;
-    const choices = readings.flatMap((value, at) => (value ? `${value} (${parameter}=${tried[at]})` : []));
-    return new InvalidValue(`${quote(text)} could be ${choices.join(" or ")}. Add the parameter that says which.`);
+    const options = tried.flatMap((convention, at) => (readings[at] ? { convention, reading: readings[at] } : []));
+    const listed = options.map(({ convention, reading }) => `${reading} (${parameter}=${convention})`).join(" or ");
+    return new UnsettledValue(
+      `${quote(text)} could be ${listed}. Add the parameter that says which.`,
+      options.map(({ convention, reading }) => ({ parameters: { [parameter]: convention }, reading })),
+    );
   }
 }

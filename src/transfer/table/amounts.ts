@@ -69,7 +69,7 @@ export class ColumnUnit {
 }
 
 /** `$` may be `USD` or `US$`, but `CAD` is neither. */
-function isSameCurrency(a: string, b: string): boolean {
+export function isSameCurrency(a: string, b: string): boolean {
   const isSignOf = (sign: string, currency: string): boolean => {
     if (!isCode(currency)) return /^\p{Sc}$/u.test(sign) && currency.endsWith(sign);
     const format = new Intl.NumberFormat("en", { style: "currency", currency, currencyDisplay: "narrowSymbol" });

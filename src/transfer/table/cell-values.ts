@@ -1,60 +1,38 @@
 import * as v from "valibot";
-import type { Kind } from "../../model/graph/kind.ts";
 import { quote } from "../../model/problem.ts";
-import { JSON_VALUE } from "../../model/values/json.ts";
 import { decimalType } from "../../model/values/number.ts";
-import { InvalidValue, type ValueType } from "../../model/values/value-type.ts";
+import { InvalidValue, type TypeName, type ValueType } from "../../model/values/value-type.ts";
 import { unescapeFormula } from "../csv/escape.ts";
 import { mappingExample } from "../import/headings.ts";
-import { ColumnNotation, type Evidence } from "./ambiguous-values.ts";
-import { ColumnUnit, splitAmount } from "./amounts.ts";
-import { damageIn, doubtAbout } from "./damage.ts";
-import { dates, lacksCentury, readClock, splitInstant } from "./dates.ts";
-import type { Column } from "./header.ts";
-import { asSpreadsheetShows, NUMBERS, wholeNumbers, withoutExponent } from "./numbers.ts";
+import { UnsettledValue } from "./ambiguous-values.ts";
+import { splitAmount } from "./amounts.ts";
+import { damageIn } from "./damage.ts";
+import { readClock } from "./dates.ts";
+import { mappingChoice } from "./header.ts";
+import { NUMBERS } from "./numbers.ts";
+import { type CellReader, type ColumnContext, plainOf, textOf } from "./readers/cell-reader.ts";
+import { dateReader, instantReader } from "./readers/date-reader.ts";
+import { listReader, readJson } from "./readers/list-reader.ts";
+import { numberReader } from "./readers/number-reader.ts";
+import { textReader } from "./readers/text-reader.ts";
 import type { Cell } from "./table.ts";
 
-/** What the caller said about how the file is written. */
-export interface Dialect {
-  readonly delimiter?: string | undefined;
-  readonly decimal?: string | undefined;
-  readonly dateOrder?: string | undefined;
-  readonly firstYear?: number | undefined;
-  /** Adds the offset to a local time. */
-  readonly timeZone: (local: string) => string | InvalidValue;
-}
+export type { Dialect } from "./readers/cell-reader.ts";
 
-/** What a reader knows of its column, and of the file that it is in. */
-interface ColumnContext extends Dialect, Pick<Evidence, "inspectAll"> {
-  readonly column: Column;
-  readonly kind: Kind;
-  /** All that a column could be mapped to. */
-  readonly names: readonly string[];
-}
-
-/** Reads the cells of one column that are not empty. What it can't read it passes on, for the schema to refuse. */
-export interface CellReader {
-  /** Is shown every cell when `inspectAll` is called. */
-  inspect?(cell: string): void;
-  read(cell: Cell): unknown;
-  /** Why a cell that it reads may not be what was meant. */
-  doubt?(cell: Cell): string | undefined;
-}
-
-/** An ISO date reads the same in every order, so the orders need not be tried. */
-const ISO_DATE = /^\d{4}-\d\d-\d\d$/;
+/** In a field of any other type, a lone dash stands for no value. */
+const MAY_HOLD_A_DASH: readonly TypeName[] = ["text", "enum", "json", "array"];
+const DASH = /^'?\s*[-–—−]\s*$/;
 const TRUE = /^(true|t|yes|y|1|on|wahr|ja|vrai|oui|verdadero|verdadeiro|vero|waar|s[iíì]|sim)$/i;
 const FALSE = /^(false|f|no|n|0|off|falsch|nein|faux|non|falso|onwaar|nee|não)$/i;
 
-const textOf = (cell: Cell): string => (typeof cell === "number" ? asSpreadsheetShows(cell) : cell);
-const plainOf = (cell: Cell): string => unescapeFormula(textOf(cell)).trim();
-
 export function cellReader(type: ValueType, context: ColumnContext): CellReader {
   const reader = readerOf(type, context);
-  const read = (cell: Cell): unknown => {
+  const isDashNull = context.column.field?.nullable && !MAY_HOLD_A_DASH.includes((type.shown ?? type).name);
+  const read = (cell: Cell, line?: number): unknown => {
+    if (isDashNull && typeof cell === "string" && DASH.test(cell)) return null;
     // In a column of numbers an exponent is just that, and is judged by its digits.
     const damage = (type.shown ?? type).numeric && !textOf(cell).startsWith("#") ? undefined : damageIn(textOf(cell));
-    return damage ? new InvalidValue(`${quote(textOf(cell))} ${damage}`) : reader.read(cell);
+    return damage ? new InvalidValue(`${quote(textOf(cell))} ${damage}`) : reader.read(cell, line);
   };
   return { ...reader, read };
 }
@@ -62,18 +40,19 @@ export function cellReader(type: ValueType, context: ColumnContext): CellReader 
 function readerOf(type: ValueType, context: ColumnContext): CellReader {
   if (type.shown && type.stored) return mappedReader(type, type.shown, type.stored, context);
   if (type.numeric) return numberReader(type, context);
+  if (type.element) return listReader(type.element, readerOf(type.element, context));
   switch (type.name) {
     case "date":
+      return dateReader(context);
     case "instant":
-      return dateReader(type, context);
+      return instantReader(context);
     case "time":
       return { read: (cell) => readClock(plainOf(cell)) };
     case "boolean":
-      return { read: (cell) => TRUE.test(plainOf(cell)) || (FALSE.test(plainOf(cell)) ? false : cell) };
+      return { read: (cell) => TRUE.test(plainOf(cell)) || (FALSE.test(plainOf(cell)) ? false : textOf(cell)) };
     case "enum":
       return { read: (cell) => optionFor(type.options ?? [], unescapeFormula(textOf(cell))) };
     case "json":
-    case "array":
       return { read: (cell) => readStructure(type, textOf(cell)) };
     case "id":
       return idReader(type, context);
@@ -82,19 +61,16 @@ function readerOf(type: ValueType, context: ColumnContext): CellReader {
   }
 }
 
-function textReader(type: ValueType): CellReader {
-  return { read: (cell) => type.fromText(unescapeFormula(textOf(cell))), doubt: (cell) => doubtAbout(textOf(cell)) };
-}
-
 /** Another system's `Customer ID` may be a code of ours, or may not. So it is not guessed. */
 function idReader(type: ValueType, { column: { heading, field }, kind, names }: ColumnContext): CellReader {
   const relation = [...kind.relations.values()].find((one) => one.field === (field?.stored ?? field));
-  const lookUp = names.find((name) => name.startsWith(`${relation?.name}.`));
+  const lookUps = names.filter((name) => name.startsWith(`${relation?.name}.`));
   const read = (cell: Cell): unknown => {
     const { success, issues } = v.safeParse(type.schema, plainOf(cell));
-    if (success || !lookUp) return plainOf(cell);
-    return new InvalidValue(
-      `${issues[0].message} To find it by another field, add ${mappingExample(heading, lookUp)}.`,
+    if (success || lookUps.length === 0) return plainOf(cell);
+    return new UnsettledValue(
+      `${issues?.[0].message} To find it by another field, add ${mappingExample(heading, lookUps[0])}.`,
+      lookUps.map((name) => mappingChoice(heading, name)),
     );
   };
   return { read };
@@ -114,74 +90,6 @@ function mappedReader(type: ValueType, shown: ValueType, stored: ValueType, cont
   return { ...asNumber, read: (cell) => (isNumber(cell) ? asNumber : asText).read(cell) };
 }
 
-function numberReader(type: ValueType, { decimal, delimiter, inspectAll, column }: ColumnContext): CellReader {
-  // An export writes 1.234 into such a column, and must be read back with no parameter.
-  const preferred = delimiter === "," && v.is(type.schema, type.fromText("0.001")) ? "point" : undefined;
-  const isWhole = type.name === "integer" || type.name === "bigint";
-  const notation = new ColumnNotation(isWhole ? wholeNumbers(delimiter) : NUMBERS, {
-    stated: decimal,
-    preferred,
-    inspectAll,
-  });
-  const units = new ColumnUnit(column.remark);
-  const read = (cell: Cell): unknown => {
-    if (typeof cell === "number" && type.name === "float") return cell;
-    const { number: written, unit } = splitAmount(plainOf(cell));
-    const number = typeof cell === "number" ? written : notation.read(written);
-    if (typeof number !== "string" || (isWhole && unit === "%"))
-      return number instanceof InvalidValue
-        ? number
-        : new InvalidValue(`${quote(cell)} is not a ${isWhole ? "whole " : ""}number.`);
-    const exact = exactly(type, number, unit);
-    if (exact === undefined)
-      return new InvalidValue(
-        `${quote(textOf(cell))} may have lost digits. Format the column so that it shows them all.`,
-      );
-    return (
-      units.check(textOf(cell), number, unit) ??
-      type.fromText(type.name === "bigint" ? exact.replace(/\.0+$/, "") : exact)
-    );
-  };
-  const isBarePercentage = (cell: Cell): string | undefined =>
-    typeof cell === "string" && !cell.includes("%")
-      ? "was stored as it is, and not as a hundredth of that."
-      : undefined;
-  return {
-    read,
-    inspect: (cell) => notation.inspect(splitAmount(plainOf(cell)).number),
-    ...(column.heading.includes("%") && { doubt: isBarePercentage }),
-  };
-}
-
-function exactly(type: ValueType, number: string, unit: string | undefined): string | undefined {
-  if (unit === "%") return withoutExponent(`${number}e-2`, 0);
-  return type.name === "float" ? number : withoutExponent(number, type.numeric?.scale ?? 0);
-}
-
-function dateReader(type: ValueType, { dateOrder, firstYear, timeZone, inspectAll }: ColumnContext): CellReader {
-  const notation = new ColumnNotation(dates(firstYear ?? 2000), { stated: dateOrder, inspectAll });
-  const read = (cell: Cell): unknown => {
-    const { day, clock = "00:00:00", zone } = splitInstant(plainOf(cell));
-    if (/^\d{5}([.,]\d+)?$/.test(day))
-      return new InvalidValue(`${quote(cell)} is a spreadsheet's own number for a date. Format the column as dates.`);
-    if (firstYear === undefined && !ISO_DATE.test(day) && lacksCentury(day))
-      return new InvalidValue(
-        `${quote(cell)} has no century. Add the earliest year that is meant, as in firstYear=1950.`,
-      );
-    const date = ISO_DATE.test(day) ? day : notation.read(day);
-    if (typeof date !== "string")
-      return date ?? new InvalidValue(`${quote(cell)} is not a real date, such as 2026-01-31.`);
-    if (type.name === "date")
-      return /[1-9]/.test(clock) ? new InvalidValue(`${quote(cell)} has a time of day, which would be lost.`) : date;
-    return zone ? `${date}T${clock}${zone}` : timeZone(`${date}T${clock}`);
-  };
-  const inspect = (cell: string): void => {
-    const { day } = splitInstant(plainOf(cell));
-    if (!ISO_DATE.test(day)) notation.inspect(day);
-  };
-  return { inspect, read };
-}
-
 function optionFor(options: readonly string[], text: string): string {
   if (options.includes(text)) return text;
   for (const simplify of [inLowerCase, asOneWord]) {
@@ -196,9 +104,7 @@ const inLowerCase = (text: string): string => text.trim().toLowerCase();
 /** Only what stands between letters goes: `A-` is not `A`, nor `1-2` `12`. */
 const asOneWord = (text: string): string => inLowerCase(text).replace(/(?<=\p{L})[\s_-]+(?=\p{L})/gu, "");
 
-/** JSON, where it starts as JSON does. Otherwise a list with commas, or for a JSON field plain text. */
+/** JSON, where it starts as JSON does. Otherwise plain text. */
 function readStructure(type: ValueType, cell: string): unknown {
-  if (!/^[[{]/.test(cell)) return type.fromText(unescapeFormula(cell));
-  const value = JSON_VALUE.fromText(cell);
-  return value === cell ? new InvalidValue("Starts as JSON does, but is not valid JSON.") : value;
+  return /^[[{]/.test(cell) ? readJson(cell) : type.fromText(unescapeFormula(cell));
 }

@@ -16,10 +16,19 @@ const MONTH = "(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)";
 const LIKELY: readonly (readonly [RegExp, string])[] = [
   [/^[1-9]\d{14}0{1,15}$/, "may have lost digits: a spreadsheet keeps 15 of a number."],
   [new RegExp(`^(\\d\\d?-${MONTH}|${MONTH}-\\d\\d)$`), "may be a code that a spreadsheet took for a date."],
-  [/^'\d+$/, "was stored with its apostrophe, which a spreadsheet may have put there to keep it text."],
+  [/^'\d+$/, "would be stored with its apostrophe, which a spreadsheet may have put there to keep it text."],
   [/^#{5,}$/, "may be what a spreadsheet shows of a value that is too wide for its column."],
   [/[ÂÃ][\xa0-\xbf]|â€|\ufffd/, "looks as if it was once opened in the wrong encoding."],
 ];
+
+const ANY = new RegExp([...CERTAIN, ...LIKELY].map(([pattern]) => pattern.source).join("|"));
+
+/** Whether an import would refuse or doubt the text. An export escapes such text, and the same text after apostrophes. */
+export function looksChanged(text: string): boolean {
+  return text.startsWith("'")
+    ? ANY.test(text.replace(/^'+/, "")) || ANY.test(text.replace(/^'+/, "'"))
+    : ANY.test(text);
+}
 
 /** Why the text can't be what was meant, if it can't. */
 export function damageIn(text: string): string | undefined {

@@ -8,12 +8,18 @@ const PARTS =
   /^([a-z]{3,9}|\d{1,4})(?:st|nd|rd|th)?[-/., ]{1,2}([a-z]{3,9}|\d\d?)(?:st|nd|rd|th)?[-/., ]{1,2}(\d{1,4})\.?$/i;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)$/;
 const CLOCK = /^(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:\s*([ap])\.?m\.?)?$/i;
-const WITH_CLOCK = /^(.{6,40}?)(?:T|,? +)(\d\d?:\d\d[\d:.,]*(?:\s?[ap]\.?m\.?)?) ?(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?$/i;
+const WITH_CLOCK =
+  /^(.{6,40}?)(?:T|,? +)(\d\d?:\d\d[\d:.,]*(?:\s?[ap]\.?m\.?)?) ?(?:((?:UTC|GMT)? ?[+-]\d[\d:]{0,4})(?: \([a-z ]{2,50}\))?|([a-z]{1,5}))?$/i;
+const OFFSET = /^(?:UTC|GMT)? ?([+-])(\d\d?)(?::?(\d\d))?$/i;
 const DAY = 86_400_000;
 
 const pad = (number: number, length = 2): string => String(number).padStart(length, "0");
 
 /** A year of two digits is the first from `firstYear` on that ends in them. */
+export function fullYear(year: string, firstYear: number): number {
+  return year.length === 4 ? Number(year) : firstYear + ((Number(year) + 100 - (firstYear % 100)) % 100);
+}
+
 export function dates(firstYear: number): Notation {
   return {
     parameter: "dateOrder",
@@ -23,9 +29,8 @@ export function dates(firstYear: number): Notation {
       const order = fixedOrder(parts) ?? convention;
       const [year = "", month = "", day = ""] = [..."ymd"].map((letter) => parts[order.indexOf(letter)]);
       if (!/^(\d\d){1,2}$/.test(year) || !/^\d\d?$/.test(day)) return undefined;
-      const fullYear = year.length === 4 ? Number(year) : firstYear + ((Number(year) + 100 - (firstYear % 100)) % 100);
       const monthNumber = Number(month) || MONTHS.findIndex((name) => name.startsWith(month.toLowerCase())) + 1;
-      const date = `${pad(fullYear, 4)}-${pad(monthNumber)}-${pad(Number(day))}`;
+      const date = `${pad(fullYear(year, firstYear), 4)}-${pad(monthNumber)}-${pad(Number(day))}`;
       return new Date(date).toJSON()?.startsWith(date) ? date : undefined;
     },
   };
@@ -47,8 +52,15 @@ export function lacksCentury(text: string): boolean {
 
 /** Splits a date from the time of day and the zone that may follow it. */
 export function splitInstant(text: string): { day: string; clock?: string | undefined; zone?: string | undefined } {
-  const [, day = text, clock, zone] = WITH_CLOCK.exec(text) ?? [];
-  return { day, clock: clock && readClock(clock), zone: zone?.replace(/utc|gmt/i, "Z") };
+  const [, day = text, clock, offset, name] = WITH_CLOCK.exec(text) ?? [];
+  return { day, clock: clock && readClock(clock), zone: offset ?? name };
+}
+
+/** `GMT+2` as `+02:00`. Nothing for an abbreviation such as `EDT`. */
+export function offsetOf(zone: string): string | undefined {
+  if (/^(Z|UTC|GMT)$/i.test(zone)) return "Z";
+  const [, sign, hours, minutes = "00"] = OFFSET.exec(zone) ?? [];
+  return sign && `${sign}${pad(Number(hours))}:${minutes}`;
 }
 
 /** `9:05 PM` as `21:05:00`. Other text is passed on, for the schema to refuse. */

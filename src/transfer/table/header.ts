@@ -1,12 +1,13 @@
+import { LIMITS } from "../../model/limits.ts";
 import { quote } from "../../model/problem.ts";
-import { unknownNameMessage } from "../../model/unknown-name.ts";
+import { nearest, unknownNameMessage } from "../../model/unknown-name.ts";
 import { unescapeFormula } from "../csv/escape.ts";
 import { type Headings, type Meaning, mappingExample, SKIPPED } from "../import/headings.ts";
-import type { ImportError } from "../import/import-types.ts";
+import type { ImportChoice, ImportError } from "../import/import-types.ts";
 import type { Warnings } from "../import/warnings.ts";
 import { fileProblem, unreadableFile } from "../import-file.ts";
 import { isCurrency } from "./amounts.ts";
-import { type Cell, filledCells, type Table, type TableRecord } from "./table.ts";
+import { type Cell, filledCells, shownText, type Table, type TableRecord } from "./table.ts";
 
 export interface Column extends Meaning {
   /** Empty for a column that has none. */
@@ -19,7 +20,20 @@ export interface Header {
   readonly columns: readonly Column[];
 }
 
-const headingOf = (cell: Cell): string => (cell === "" ? cell : unescapeFormula(String(cell)).trim());
+/** The most characters of a heading that an error repeats as its `column`. */
+const LONGEST_HEADING = 100;
+
+const headingOf = (cell: Cell): string => (cell === "" ? cell : unescapeFormula(shownText(cell)).trim());
+
+/** For each heading, the member that it gives, or null if its values are not stored. */
+export function columnsByHeading(columns: readonly Column[]): Map<string, string | null> {
+  const headed = columns.filter(({ heading, name }) => heading || name);
+  return new Map(headed.map(({ heading, name, field }) => [heading, field && name !== "deletedAt" ? name : null]));
+}
+
+export function mappingChoice(heading: string, name: string | null): ImportChoice {
+  return { parameters: { columns: { [heading]: name } } };
+}
 
 /** The header is the first line that, in one of the readings, names the most fields. A title may stand above it. */
 export function findHeader(headings: Headings, readings: readonly Table[], warnings: Warnings): Header {
@@ -35,7 +49,7 @@ export function findHeader(headings: Headings, readings: readonly Table[], warni
     warnings.add({ line: other.line, message: "Is above the header, and was left out." });
   }
   const columns = readColumns(headings, table, record);
-  for (const warning of remarksOn(headings, columns)) warnings.add({ line: record.line, ...warning });
+  checkHeadings(headings, { table, record, columns }, warnings);
   checkCells({ table, record, columns }, warnings);
   return { table, record, columns };
 }
@@ -44,10 +58,11 @@ export function findHeader(headings: Headings, readings: readonly Table[], warni
 function checkCells({ table, record, columns }: Header, warnings: Warnings): void {
   const faults: ImportError[] = [];
   for (const [at, { heading: column, field }] of columns.entries())
-    for (const { line, message, isFault } of (field && table.flawsOf?.(at, field.type, record.line)) ?? [])
+    for (const { line, message, isFault, accept } of (field && table.flawsOf?.(at, field.type, record.line)) ?? [])
       if (isFault) faults.push({ path: "", line, column, message });
+      else if (accept) warnings.doubt(accept, { line, column, message });
       else warnings.add({ line, column, message });
-  if (faults.length > 0) throw fileProblem("invalid_body", faults);
+  if (faults.length > 0) throw fileProblem("invalid_body", faults, [], columnsByHeading(columns));
 }
 
 function scoreOf(headings: Headings, { cells }: TableRecord): number {
@@ -65,10 +80,13 @@ function noHeader(headings: Headings, readings: readonly Table[]): Error {
   const names = widest.cells.map(headingOf).filter((heading) => heading !== "");
   const listed = [...names.slice(0, 20).map(quote), ...(names.length > 20 ? ["…"] : [])].join(", ");
   const example = mappingExample(names[0] ?? "", headings.writable[0]);
-  return unreadableFile(
-    widest.line,
-    `No heading matches a field: ${listed}. Map each, as in ${example}, or if the file has no header, add one. ${fields}`,
-  );
+  const summary = `No heading matches a field: ${listed}. Map each, as in ${example}, or if the file has no header, add one. ${fields}`;
+  if (names.length === 0) return unreadableFile(widest.line, summary);
+  const errors = names.slice(0, LIMITS.reportedErrors).map((heading, at) => ({
+    ...{ path: "", line: widest.line, column: heading.slice(0, LONGEST_HEADING) },
+    ...mappingError(heading, at === 0 ? summary : "Matches no field.", [nearest(heading, headings.writable)]),
+  }));
+  return fileProblem("invalid_body", errors, [], new Map(names.map((heading) => [heading, null])));
 }
 
 function readColumns(headings: Headings, table: Table, { line, cells }: TableRecord): Column[] {
@@ -86,41 +104,60 @@ function readColumns(headings: Headings, table: Table, { line, cells }: TableRec
     const twin = matched.findIndex(
       (other) => meaning?.name && other?.name === meaning.name && other.isLoose === meaning.isLoose,
     );
-    const message =
+    const error =
       twin >= 0 && twin < at
-        ? `Names the same field as the column ${quote(cells[twin])}.`
-        : (meaning?.mistake ??
-          sharedMapping(headings, heading, cells) ??
-          (heading && !meaning && !headings.options.skipsUnknown && unknownColumn(headings, heading)));
-    if (message) issues.push({ path: "", line, column: heading.slice(0, 100), message });
+        ? mappingError(heading, `Names the same field as the column ${quote(headingOf(cells[twin] ?? ""))}.`)
+        : meaning?.mistake
+          ? mappingError(heading, meaning.mistake, meaning.candidates)
+          : (sharedMapping(headings, heading, cells) ??
+            (heading && !meaning && !headings.options.skipsUnknown && unknownColumn(headings, heading)));
+    if (error) issues.push({ path: "", line, column: heading.slice(0, LONGEST_HEADING), ...error });
     return { heading, ...(meaning ?? SKIPPED) };
   });
-  if (issues.length > 0) throw fileProblem("invalid_body", issues);
+  if (issues.length > 0) throw fileProblem("invalid_body", issues, [], columnsByHeading(columns));
   return columns;
 }
 
-function sharedMapping(headings: Headings, heading: string, cells: readonly Cell[]): string | undefined {
+interface HeadingError {
+  readonly message: string;
+  readonly choices: readonly ImportChoice[];
+}
+
+/** Offers to map the heading to each of `names`, or to skip it. */
+function mappingError(heading: string, message: string, names: readonly (string | undefined)[] = []): HeadingError {
+  const targets = [...names.filter((name) => name !== undefined), null];
+  return { message, choices: targets.map((name) => mappingChoice(heading, name)) };
+}
+
+function sharedMapping(headings: Headings, heading: string, cells: readonly Cell[]): HeadingError | undefined {
   const mapping = headings.mappingOf(heading);
   if (mapping === undefined || mapping === heading || !cells.some((cell) => headingOf(cell) === mapping))
     return undefined;
-  return `Is spelled much like ${quote(mapping)}, which is mapped. Map it too, as in ${mappingExample(heading)}.`;
+  const message = `Is spelled much like ${quote(mapping)}, which is mapped. Map it too, as in ${mappingExample(heading)}.`;
+  return mappingError(heading, message, [nearest(heading, headings.writable)]);
 }
 
-function unknownColumn(headings: Headings, heading: string): string {
+function unknownColumn(headings: Headings, heading: string): HeadingError {
   const unknown = unknownNameMessage("column", heading, headings.writable);
-  return `${unknown} Map it to one of those or to null, as in ${mappingExample(heading)}, or add unknownColumns=skip.`;
+  const { message, choices } = mappingError(
+    heading,
+    `${unknown} Map it to one of those or to null, as in ${mappingExample(heading)}, or add unknownColumns=skip.`,
+    [nearest(heading, headings.writable)],
+  );
+  return { message, choices: [...choices, { parameters: { unknownColumns: "skip" } }] };
 }
 
-function remarksOn(headings: Headings, columns: readonly Column[]): { column?: string; message: string }[] {
+function checkHeadings(headings: Headings, { record: { line }, columns }: Header, warnings: Warnings): void {
   const used = columns.map(({ heading }) => headings.mappingOf(heading));
-  const unused = Object.keys(headings.options.columns).filter((heading) => !used.includes(heading));
-  return [
-    ...unused.map((heading) => ({ message: `No column has the heading ${quote(heading)}, which is mapped.` })),
-    ...columns
-      .filter(({ field, remark }) => field && remark && !isCurrency(remark))
-      .map(({ heading, name, remark }) => ({
-        column: heading,
-        message: `Was read as ${name}, with no regard to ${quote(remark)}.`,
-      })),
-  ];
+  for (const heading of Object.keys(headings.options.columns).filter((mapped) => !used.includes(mapped)))
+    warnings.add({ line, message: `No column has the heading ${quote(heading)}, which is mapped.` });
+  // The cells under a percent sign are checked one by one.
+  for (const column of columns) if (column.remark !== "%") doubtUnit(column, line, warnings);
+}
+
+/** Nothing converts between units, so a heading such as `Freight (cents)` must be confirmed. */
+export function doubtUnit({ heading, name, field, remark }: Column, line: number, warnings: Warnings): void {
+  if (!field || !remark || isCurrency(remark)) return;
+  const message = `Would be stored in ${name} as it is, with no regard to ${quote(remark)}.`;
+  warnings.doubt("unitInHeading", { line, column: heading, message });
 }

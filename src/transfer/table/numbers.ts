@@ -1,4 +1,5 @@
 import type { Notation } from "./ambiguous-values.ts";
+import type { FormattedNumber } from "./table.ts";
 
 const NEGATIVE = /^[-−–](.+)$|^\((.+)\)$|^(.+)-$/;
 
@@ -23,19 +24,6 @@ export const NUMBERS: Notation = {
   },
 };
 
-/** A spreadsheet separates cells by semicolons where the comma is decimal. */
-const USUAL_CONVENTIONS: Readonly<Record<string, string>> = { ",": "point", ";": "comma" };
-
-/** For a field of whole numbers. Where the field and the delimiter both speak against a fraction, 1,234 is thousands. */
-export function wholeNumbers(delimiter = ""): Notation {
-  const read: Notation["read"] = (text, convention) => {
-    const number = NUMBERS.read(text, convention);
-    const isUnusual = convention !== (USUAL_CONVENTIONS[delimiter] ?? convention);
-    return isUnusual && /\.\d*[1-9]\d*$/.test(number ?? "") ? undefined : number;
-  };
-  return { ...NUMBERS, read };
-}
-
 /** Writes out an exponent. A spreadsheet rounds to fit one, so it gives nothing unless the digits reach the `scale`. */
 export function withoutExponent(number: string, scale: number): string | undefined {
   const [, sign = "", whole = "", fraction = "", exponent] = /^(-?)(\d+)\.?(\d*)e([+-]?\d{1,3})$/i.exec(number) ?? [];
@@ -44,6 +32,32 @@ export function withoutExponent(number: string, scale: number): string | undefin
   if (places < scale) return undefined;
   const digits = (whole + fraction).padStart(places + 1, "0");
   return places === 0 ? sign + digits : `${sign}${digits.slice(0, -places)}.${digits.slice(-places)}`;
+}
+
+/** How close to a round number noise is, as a share of that number's last place. */
+const NOISE = 1e-6;
+
+/**
+ * Binary arithmetic leaves noise: `=100.1-100` gives 0.09999999999999432. Noise fills all of a double's digits, and lies
+ * very close to the number as the format shows it, or as a field of this `scale` holds it. No other digit is rounded away.
+ */
+export function withoutNoise(cell: number | FormattedNumber, scale?: number): number {
+  const value = typeof cell === "number" ? cell : cell.value;
+  if (value === 0 || Number(value.toPrecision(14)) === value) return value;
+  for (const places of [typeof cell === "number" ? undefined : placesIn(cell.shown), scale]) {
+    if (places === undefined) continue;
+    const rounded = Number(value.toFixed(Math.min(places, 100)));
+    // A number of 15 digits may have been typed, and is noise only if the field can't hold it.
+    const isHeld = scale !== undefined && Number(value.toFixed(Math.min(scale, 100))) === value;
+    if (!isHeld && Math.abs(value - rounded) < NOISE * 10 ** -places) return rounded;
+  }
+  return value;
+}
+
+/** Nothing for a format with an exponent, whose places are not the number's. */
+function placesIn(shown: string): number | undefined {
+  if (/\dE[+-]?\d/i.test(shown)) return undefined;
+  return (/\d\.(\d+)/.exec(shown)?.[1]?.length ?? 0) + (shown.includes("%") ? 2 : 0);
 }
 
 /** A spreadsheet keeps 15 digits, so what a double has beyond those is noise from its arithmetic, or is lost. */

@@ -1,20 +1,22 @@
 import type { Values } from "../../model/graph/field.ts";
 import { LIMITS } from "../../model/limits.ts";
-import { type Issue, quote } from "../../model/problem.ts";
+import { quote } from "../../model/problem.ts";
 import { InvalidValue } from "../../model/values/value-type.ts";
 import type { Headings } from "../import/headings.ts";
 import { Warnings } from "../import/warnings.ts";
-import { type FileRow, type ImportFile, tooManyRows } from "../import-file.ts";
-import { type CellReader, cellReader, type Dialect } from "./cell-values.ts";
-import { type Column, findHeader, type Header } from "./header.ts";
-import type { Table, TableRecord } from "./table.ts";
-import { isRowOfTotals } from "./totals.ts";
+import { type FileRow, type ImportFile, type RowIssue, tooManyRows } from "../import-file.ts";
+import { UnsettledValue } from "./ambiguous-values.ts";
+import { cellReader } from "./cell-values.ts";
+import { type Column, columnsByHeading, findHeader, type Header } from "./header.ts";
+import type { CellReader, Dialect } from "./readers/cell-reader.ts";
+import { type Cell, filledCells, shownText, type Table, type TableRecord } from "./table.ts";
+import { TotalsFinder } from "./totals.ts";
 
 type ReadColumn = Column & { readonly reader: CellReader | undefined };
 
 /** Reads a CSV file or a sheet. `readings` are the ways in which it may be divided into cells. */
 export function readTable(headings: Headings, readings: readonly Table[], dialect: Dialect): ImportFile {
-  const warnings = new Warnings();
+  const warnings = new Warnings(dialect.accept);
   const header = findHeader(headings, readings, warnings);
   const { delimiter, mostRecords } = header.table;
   let isInspected = false;
@@ -29,55 +31,72 @@ export function readTable(headings: Headings, readings: readonly Table[], dialec
         if (cell && typeof cell === "string") columns[at]?.reader?.inspect?.(cell);
     }
   };
-  const columns = header.columns.map((column): ReadColumn => {
-    const context = { ...dialect, delimiter, inspectAll, column, names: headings.writable, kind: headings.kind };
+  const columns = header.columns.map((column, at): ReadColumn => {
+    const cells = (): ReturnType<typeof cellsOf> => cellsOf(header, at);
+    const context = { ...dialect, delimiter, inspectAll, cells, column, names: headings.writable, kind: headings.kind };
     return { ...column, reader: column.field && cellReader(column.field.type, context) };
   });
   if (mostRecords > LIMITS.importRows) inspectAll();
   const skipsUnheaded = headings.options.skipsUnknown || headings.options.columns[""] === null;
-  const headed = columns.filter(({ heading, name }) => heading || name);
   return {
     warnings,
-    columns: new Map(headed.map(({ heading, name, field }) => [heading, field && name !== "deletedAt" ? name : null])),
+    columns: columnsByHeading(columns),
     *rows() {
-      let [previous, last]: (TableRecord | undefined)[] = [];
-      for (const record of bodyOf(header)) {
-        [previous, last] = [last, record];
+      const totals = new TotalsFinder(headings.kind.prefix);
+      for (const record of bodyOf(header, warnings)) {
+        totals.see(record);
         const mistake = cellCountMistake(columns, record, skipsUnheaded ? warnings : undefined);
         const { line, bytes } = record;
         yield mistake
           ? { line, bytes, members: {}, issues: [{ path: "", message: mistake }] }
           : readRow(columns, record, warnings);
       }
-      if (previous && last && isRowOfTotals(last, previous, () => bodyOf(header)))
-        warnings.add({
-          line: last.line,
-          message: "Looks like a row of totals, and was read like any other. If it is one, remove it.",
+      for (const line of totals.lines(() => bodyOf(header)))
+        warnings.doubt("totalsRow", {
+          line,
+          message: "Looks like a row of totals, and would be stored like any other row. If it is one, remove it.",
         });
     },
   };
 }
 
-function* bodyOf({ table, record: header }: Header): Generator<TableRecord> {
+/** Files that were joined, or printed in pages, repeat their header. With `warnings`, each repeat is noted. */
+function* bodyOf({ table, record: header }: Header, warnings?: Warnings): Generator<TableRecord> {
+  const isHeader = (record: TableRecord): boolean =>
+    header.cells.length > 1 &&
+    header.cells.every((heading, at) => shownText(record.cells[at] ?? "") === shownText(heading)) &&
+    filledCells(record) === filledCells(header);
   for (const record of table.records()) {
-    // Files that were joined, or printed in pages, repeat their header.
-    const isHeader = header.cells.length > 1 && header.cells.every((heading, at) => record.cells[at] === heading);
-    if (record.line > header.line && !isHeader) yield record;
+    if (record.line <= header.line) continue;
+    if (isHeader(record)) warnings?.add({ line: record.line, message: "Repeats the header, and was left out." });
+    else yield record;
+  }
+}
+
+function* cellsOf(header: Header, column: number): Generator<{ cell: Cell; line: number }> {
+  for (const { cells, line } of bodyOf(header)) {
+    const cell = cells[column] ?? "";
+    if (cell !== "") yield { cell, line };
   }
 }
 
 function readRow(columns: readonly ReadColumn[], { line, bytes, cells }: TableRecord, warnings: Warnings): FileRow {
   const members: Values = {};
-  const issues: Issue[] = [];
+  const issues: RowIssue[] = [];
   for (const [at, { heading, name, field, reader }] of columns.entries()) {
     if (!field || !reader) continue;
     const cell = cells[at] ?? "";
     // Where null is not allowed, an empty cell says nothing: a new entity gets the default.
-    const value = cell !== "" ? reader.read(cell) : field.nullable ? null : undefined;
-    if (value instanceof InvalidValue) issues.push({ path: name, message: value.message });
+    const value = cell !== "" ? reader.read(cell, line) : field.nullable ? null : undefined;
+    if (value instanceof UnsettledValue && value.choices.length > 0)
+      issues.push({ path: name, message: value.message, choices: value.choices });
+    else if (value instanceof InvalidValue) issues.push({ path: name, message: value.message });
     else if (value !== undefined) members[name] = value;
     const doubt = cell !== "" && reader.doubt?.(cell);
-    if (doubt) warnings.add({ line, column: heading, message: `${quote(cell)} ${doubt}` }, doubt);
+    if (doubt) {
+      const message = `${quote(shownText(cell))} ${doubt.reason}`;
+      warnings.doubt(doubt.accept, { line, column: heading, message }, doubt.reason);
+    }
   }
   return { line, bytes, members, issues };
 }
@@ -94,7 +113,7 @@ function cellCountMistake(
   for (const [at, cell] of cells.entries()) {
     if (cell === "" || isHeaded(columns[at])) continue;
     if (!warnings || at >= columns.length)
-      return `Cell ${at + 1}, ${quote(cell)}, has no heading. Put quotes around a value that holds the delimiter.`;
+      return `Cell ${at + 1}, ${quote(shownText(cell))}, has no heading. Put quotes around a value that holds the delimiter.`;
     warnings.add({ line, message: `Cell ${at + 1} has no heading, and was left out.` });
   }
   return undefined;

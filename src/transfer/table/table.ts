@@ -1,7 +1,19 @@
 import type { ValueType } from "../../model/values/value-type.ts";
+import type { Doubt } from "../import/import-types.ts";
 
 /** Text as someone typed it or a program wrote it, or a number that a workbook holds as one. Empty text is no value. */
-export type Cell = string | number;
+export type Cell = string | number | FormattedNumber;
+
+/** A workbook's number that has a format. */
+export interface FormattedNumber {
+  readonly value: number;
+  /** What the format makes of it, in English: `06 12 34 56 78`, `1,234.50`, `15%`. */
+  readonly shown: string;
+}
+
+export const unformatted = (cell: Cell): string | number => (typeof cell === "object" ? cell.value : cell);
+
+export const shownText = (cell: Cell): string => (typeof cell === "object" ? cell.shown.trim() : String(cell));
 
 /** A row that is not blank. */
 export interface TableRecord {
@@ -29,6 +41,8 @@ export interface Flaw {
   readonly message: string;
   /** Set where the file is refused, and not just warned of. */
   readonly isFault?: boolean;
+  /** Set where the file is refused until the caller confirms this doubt. */
+  readonly accept?: Doubt;
 }
 
 /** How far down a header may be, in records. */

@@ -74,7 +74,7 @@ function accept({ report, warnings, counts }: ImportRun, entry: ImportEntry, mer
   const { isEdited, members, change, refusals, doubts } = merged;
   for (const { code, ...issue } of refusals) report.add(entry, issue, code);
   for (const { name, message } of doubts)
-    warnings.add({ line: entry.line, column: report.headingOf(name), message, accept: "changedList" }, "changedList");
+    warnings.doubt("changedList", { line: entry.line, column: report.headingOf(name), message }, "changedList");
   if (!isEdited) counts.unchanged++;
   return isEdited && refusals.length === 0 ? [{ ...entry, members, change }] : [];
 }
