@@ -1,7 +1,4 @@
-import { LIMITS } from "../model/limits.ts";
 import { Problem } from "../model/problem.ts";
-import { joinBytes } from "./bytes.ts";
-import { unreadableFile } from "./import-file.ts";
 
 /** It unpacks to at most 8 MiB. */
 const SLICE = 8 * 1024;
@@ -23,24 +20,6 @@ export function inSlices(bytes: Uint8Array): ReadableStream<Uint8Array> {
 
 export function inflate(bytes: Uint8Array, format: "gzip" | "deflate-raw"): ReadableStream<Uint8Array> {
   return inSlices(bytes).pipeThrough(new DecompressionStream(format) as TransformStream<Uint8Array, Uint8Array>);
-}
-
-export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
-
-export async function gunzip(bytes: Uint8Array): Promise<Uint8Array> {
-  const pieces: Uint8Array[] = [];
-  let size = 0;
-  try {
-    for await (const piece of inflate(bytes, "gzip")) {
-      size += piece.length;
-      if (size > LIMITS.importBytes) break;
-      pieces.push(piece);
-    }
-  } catch {
-    throw unreadableFile(1, "The gzip file is cut off or damaged.");
-  }
-  if (size > LIMITS.importBytes) throw tooLargeUnpacked("The file", LIMITS.importBytes);
-  return joinBytes(pieces);
 }
 
 export function tooLargeUnpacked(what: string, limit: number): Problem {

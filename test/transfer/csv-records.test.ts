@@ -1,52 +1,19 @@
-import { parse } from "csv-parse/sync";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
+import { csvLine } from "../../src/transfer/csv/escape.ts";
 import { recordsOf } from "../../src/transfer/csv/records.ts";
 
-const read = (text, delimiter = ",") => [...recordsOf(new TextEncoder().encode(text), delimiter)];
+const read = (...pieces) => [...recordsOf(pieces, ",")];
 
-function outcomeOf(readCells) {
-  try {
-    return readCells().filter((cells) => cells.some((cell) => cell !== ""));
-  } catch {
-    return "refused";
-  }
-}
-
-test("any text is read as csv-parse reads it, or refused by both", async () => {
-  const pieces = fc.constantFrom(
-    "a",
-    "é",
-    "𝄞",
-    " ",
-    "\u00a0",
-    "\t",
-    ",",
-    ",",
-    ";",
-    '"',
-    '"b"',
-    '"c""\n,"',
-    "\n",
-    "\r\n",
-    "\r",
-  );
-  const options = { record_delimiter: ["\r\n", "\n", "\r"], trim: true, relax_quotes: true, relax_column_count: true };
-  const seen = { read: 0, refused: 0 };
-  const agree = fc.property(
-    fc.array(pieces, { maxLength: 14 }),
-    fc.constantFrom(",", ";", "\t"),
-    (parts, delimiter) => {
-      const text = parts.join("");
-      // csv-parse refuses a no-break space after a closing quote, and lets a second quoted text follow an empty one.
-      fc.pre(!/"\s*\u00a0|""\s+"/.test(text));
-      const expected = outcomeOf(() => parse(text, { ...options, delimiter }));
-      seen[expected === "refused" ? "refused" : "read"] += 1;
-      expect(outcomeOf(() => read(text, delimiter).map(({ cells }) => cells))).toEqual(expected);
-    },
-  );
-  await fc.assert(agree, { seed: 19, numRuns: Number(process.env.RUNS ?? 5_000) });
-  expect(Math.min(seen.read, seen.refused)).toBeGreaterThan(500);
+test("any cells that an export writes are read back, wherever the text is divided", async () => {
+  const unit = fc.constantFrom("a", "é", "𝄞", " ", "\u00a0", "\ufeff", "\t", ",", ";", '"', "\n", "\r\n", "\r");
+  const row = fc.array(fc.string({ unit, maxLength: 5 }), { maxLength: 4 }).filter((cells) => cells.join("") !== "");
+  const readsBack = fc.property(fc.array(row, { maxLength: 4 }), fc.nat(40), (rows, at) => {
+    const characters = [...rows.map(csvLine).join("")];
+    const records = read(characters.slice(0, at).join(""), characters.slice(at).join(""));
+    expect(records.map(({ cells }) => cells)).toEqual(rows);
+  });
+  await fc.assert(readsBack, { seed: 19, numRuns: 3_000 });
 });
 
 test("a record knows the line that it starts on, and its size", () => {
@@ -55,4 +22,18 @@ test("a record knows the line that it starts on, and its size", () => {
     { line: 4, bytes: 6, cells: ["é", ""] },
     { line: 5, bytes: 1, cells: ["d"] },
   ]);
+});
+
+test("spaces are kept inside quotes only, and a quote inside a cell is a character", () => {
+  expect(read(' " lead " , bare ,5" tin,="007"')[0].cells).toEqual([" lead ", "bare", '5" tin', '="007"']);
+});
+
+test.each([
+  ['"b" c\nd', /Line 3: Text follows/],
+  ['"b"c\nd', /Line 3: Text follows/],
+  ['"b\nc', /Line 3: A quote is opened/],
+])("the records above %j come before its error", (rest, cause) => {
+  const records = recordsOf([`"a\r\n"\n${rest}`], ",");
+  expect(records.next().value.cells).toEqual(["a\r\n"]);
+  expect(() => records.next()).toThrow(cause);
 });

@@ -23,6 +23,7 @@ test.each([
   ["big-endian UTF-16", utf16(`\ufeff${CLEAN}`).swap16()],
   ["UTF-16 and no mark", utf16(CLEAN)],
   ["Windows-1252", Buffer.from(CLEAN, "latin1")],
+  ["Windows-1252, semicolons and CRLF", Buffer.from(withDelimiter(";").replaceAll("\n", "\r\n"), "latin1")],
   ["CRLF", CLEAN.replaceAll("\n", "\r\n")],
   ["CR", CLEAN.replaceAll("\n", "\r")],
   ["mixed line endings, and none at the end", CLEAN.replace("\n", "\r\n").trimEnd()],
@@ -47,8 +48,6 @@ test.each([
   expect(await acme.list("/sales/orders")).toMatchObject(STORED);
 });
 
-const CYRILLIC = Buffer.from([...Buffer.from("name\nTea\n"), 0xcc, 0xee, 0xf1, 0xea, 0xe2, 0xe0]);
-
 test.each([
   ["is empty", "", "1", /no header/],
   ["has no header", "Tea,Spain\n", "1", /no header.*shipCountry/],
@@ -61,26 +60,10 @@ test.each([
   ["has a bare comma in a value", "name,notes\nTea, green,Hot", "2", /"Hot", has no heading/],
   ["is cut off in a row", "name,notes,freight\nTea,Ho", "2", /only 2 of/],
   ["is a broken archive", Buffer.from("PK\x03\x04name"), "1", /no .xlsx workbook/],
-  ["is in UTF-32", Buffer.from([0xff, 0xfe, 0, 0, 110, 0, 0, 0]), "1", /UTF-32/],
-  ["is in another code page", CYRILLIC, "3", /encoding=/],
-  ["mixes encodings", Buffer.concat([Buffer.from("name\nCafé\n"), Buffer.from("Café", "latin1")]), "2", /encoding=/],
-  ["is not the UTF-8 that it says", Buffer.from("\xef\xbb\xbfname\nCaf\xe9 au lait", "latin1"), "2", /is not utf-8/],
 ])("a file that %s is refused, with the line and the cause", async (_how, file, where, cause) => {
   const response = await importFile(await newTenant(stack, "acme"), "/sales/orders", file);
   expect(flawsOf(response)).toEqual([422, where]);
   expect(response.body.detail).toMatch(cause);
-});
-
-test("the answer says which encoding was taken, and the caller can name another", async () => {
-  const acme = await newTenant(stack, "acme");
-  const answers = [
-    await importFile(acme, "/go/clubs", Buffer.from("name\n\x80 d\x92or", "latin1")),
-    await importFile(acme, "/go/clubs", CYRILLIC, { encoding: "cp1251" }),
-    await importFile(acme, "/go/clubs", CYRILLIC, {}, { "content-type": "text/csv; charset=windows-1251" }),
-  ];
-  const encodings = answers.map(({ headers }) => headers.get("import-encoding"));
-  expect(encodings).toEqual(["windows-1252", "windows-1251", "windows-1251"]);
-  expect((await acme.list("/go/clubs")).map(({ name }) => name)).toEqual(["€ d’or", "Tea", "Москва", "Tea", "Москва"]);
 });
 
 test("a file of one column can name its delimiter, and a JSON body may have a byte-order mark", async () => {

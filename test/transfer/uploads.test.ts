@@ -30,7 +30,7 @@ test.each([
   ]),
 ])("%s is imported", async (_case, request) => {
   const acme = await newTenant(stack, "acme");
-  expect(await imported(acme, ORDERS, ...(await request()))).toEqual({ created: 2, updated: 0 });
+  expect(await imported(acme, ORDERS, ...(await request()))).toEqual({ created: 2, updated: 0, unchanged: 0 });
   expect(namesOf(await acme.list(ORDERS))).toEqual(namesOf(ROWS));
 });
 
@@ -80,6 +80,13 @@ test.each([
     413,
     "unpacked",
   ],
+  [
+    "gzip with a wrong checksum",
+    () => [gzipSync(FILES.csv).map((byte, at, all) => (at === all.length - 8 ? ~byte : byte)), {}, CSV],
+    422,
+    "damaged",
+  ],
+  ["gzip inside gzip", () => [gzipSync(gzipSync(FILES.csv)), {}, CSV], 422, "twice"],
   ["another coding", () => [FILES.csv, {}, typed("text/csv", { "content-encoding": "br" })], 415, "gzip"],
   ["an object for an array", () => ['{"data": []}', {}, JSON_TYPE], 422, "Must be an array"],
   ["an array that is cut off", () => [FILES.json.slice(0, -1), {}, JSON_TYPE], 422, "cut off"],
@@ -95,5 +102,5 @@ test("a JSON array's errors name their lines, and an empty one stores nothing", 
   const acme = await newTenant(stack, "acme");
   const array = '[\n{"name": "a"},\n\n{"name":\n 7},\n3,\n]';
   expect(flawsOf(await importFile(acme, ORDERS, array, {}, JSON_TYPE))).toEqual([422, "4 name", "6", "7"]);
-  expect(await imported(acme, ORDERS, " [ ] ", {}, JSON_TYPE)).toEqual({ created: 0, updated: 0 });
+  expect(await imported(acme, ORDERS, " [ ] ", {}, JSON_TYPE)).toEqual({ created: 0, updated: 0, unchanged: 0 });
 });

@@ -1,7 +1,6 @@
 import { LIMITS } from "../../model/limits.ts";
 import { invalidBody, Problem, quote } from "../../model/problem.ts";
 import { parseJson } from "../../model/values/parse-json.ts";
-import { joinBytes } from "../../transfer/bytes.ts";
 
 const JSON_TYPE = /^application\/(merge-patch\+)?json\s*(;|$)/i;
 /** It drops a leading byte-order mark, and refuses bytes that are not UTF-8 where it would otherwise replace them. */
@@ -47,5 +46,5 @@ export async function readBytes(request: Request, limit: number): Promise<Uint8A
     if (size <= limit && declared === null) chunks.push(chunk);
   }
   if (size > limit || declared !== null) throw tooLarge();
-  return joinBytes(chunks);
+  return new Uint8Array(await new Blob(chunks).arrayBuffer());
 }

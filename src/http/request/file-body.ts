@@ -1,7 +1,7 @@
 import { LIMITS } from "../../model/limits.ts";
 import { invalidBody, Problem, quote } from "../../model/problem.ts";
 import { type Format, MEDIA_TYPES } from "../../transfer/formats.ts";
-import { gunzip } from "../../transfer/inflate.ts";
+import { gunzip } from "../../transfer/gzip.ts";
 import { linesOf } from "../../transfer/tenant-archive/lines.ts";
 import { readBytes } from "./body.ts";
 
@@ -67,7 +67,7 @@ export async function readUpload(request: Request): Promise<Upload> {
     throw unsupportedType(header, [...Object.values(MEDIA_TYPES), MULTIPART]);
   const isGzipped = codingOf(request.headers) === "gzip";
   const bytes = await readBytes(request, LIMITS.importBytes);
-  if (essenceOf(header) === MULTIPART) return readForm(isGzipped ? await gunzip(bytes) : bytes, header);
+  if (essenceOf(header) === MULTIPART) return readForm(isGzipped ? gunzip(bytes) : bytes, header);
   return { bytes, format, charset: charsetOf(header), fields: [] };
 }
 

@@ -1,78 +1,79 @@
+import { CsvError, type Options, parse } from "csv-parse/sync";
 import { LIMITS } from "../../model/limits.ts";
-import { isLineBreak } from "../bytes.ts";
+import { countLineBreaks } from "../file-text.ts";
 import { MOST_COLUMNS, ROW_TOO_LONG, tooManyRows, unreadableFile } from "../import-file.ts";
 import type { TableRecord } from "../table/table.ts";
 
-// csv-parse needs a copy of Node's Buffer, and the two would add 14 KiB to every Worker's gzipped bundle. A test holds this
-// to the same results.
-
 /** A spreadsheet may save all 1,048,576 rows of a sheet, however few are filled. */
 const MOST_RECORDS = 2 ** 20 + 1;
-const UTF8 = new TextDecoder("utf-8", { fatal: false, ignoreBOM: true });
+
+const OPTIONS: Options = {
+  record_delimiter: ["\r\n", "\n", "\r"],
+  trim: true,
+  relax_quotes: true,
+  relax_column_count: true,
+  // Past this many cells, the last one takes the rest of the line.
+  ignore_last_delimiters: MOST_COLUMNS,
+};
+
+const TOO_LONG = `${ROW_TOO_LONG} Is a quote left open?`;
+
+const MESSAGES: Readonly<Record<string, string>> = {
+  CSV_QUOTE_NOT_CLOSED: "A quote is opened and never closed.",
+  CSV_NON_TRIMABLE_CHAR_AFTER_CLOSING_QUOTE: 'Text follows a closing quote. Inside a quoted cell, write a quote as "".',
+};
+
+/** Where the next record starts. */
+interface Position {
+  line: number;
+  /** How many records came before it, blank ones included. */
+  count: number;
+}
 
 /** The records that are not blank, with cells trimmed outside their quotes. A syntax error is thrown after those that came before it. */
-export function* recordsOf(bytes: Uint8Array, delimiter: string): Generator<TableRecord> {
-  let [offset, linesRead] = [0, 0];
-  for (let count = 1; offset < bytes.length; count++) {
-    if (count > MOST_RECORDS) throw tooManyRows();
-    const [start, line] = [offset, linesRead + 1];
-    const refuse = (reason: string): never => {
-      throw unreadableFile(line, reason);
-    };
-    const nextLine = (): string => {
-      if (offset === bytes.length) refuse("A quote is opened and never closed.");
-      const from = offset;
-      offset = endOfLine(bytes, from);
-      linesRead += 1;
-      if (offset - start > LIMITS.bodyBytes) refuse(`${ROW_TOO_LONG} Is a quote left open?`);
-      return UTF8.decode(bytes.subarray(from, offset));
-    };
-    const cells = readCells(nextLine, delimiter, refuse);
-    if (cells.some((cell) => cell !== "")) yield { line, bytes: offset - start, cells };
+export function* recordsOf(pieces: Iterable<string>, delimiter: string): Generator<TableRecord> {
+  const position: Position = { line: 1, count: 0 };
+  let [text, enough] = ["", 0];
+  for (const piece of pieces) {
+    text += piece;
+    if (text.length < enough) continue;
+    text = yield* parseRecords(text, delimiter, position, false);
+    // An unfinished record is parsed again from its start, so a long one waits until its text has doubled.
+    enough = Math.min(2 * text.length, LIMITS.bodyBytes);
   }
+  yield* parseRecords(text, delimiter, position, true);
 }
 
-/** Just past its LF, CRLF or lone CR. */
-function endOfLine(bytes: Uint8Array, from: number): number {
-  let at = from;
-  while (at < bytes.length && !isLineBreak(bytes[at])) at += 1;
-  return Math.min(at + (bytes[at] === 13 && bytes[at + 1] === 10 ? 2 : 1), bytes.length);
-}
-
-/** One record. A quote counts only at the start of a cell. Past `MOST_COLUMNS`, the last cell takes the rest of the line. */
-function readCells(nextLine: () => string, delimiter: string, refuse: (reason: string) => never): string[] {
-  const cells: string[] = [];
-  let text = nextLine();
-  let at = 0;
-  const endOfCell = (): number => {
-    const found = cells.length + 1 < MOST_COLUMNS ? text.indexOf(delimiter, at) : -1;
-    return found < 0 ? text.length : found;
+/** Returns the text of the last record, which the next piece may continue, unless the file ends here. */
+function* parseRecords(
+  text: string,
+  delimiter: string,
+  position: Position,
+  isEnd: boolean,
+): Generator<TableRecord, string> {
+  const bytes = Buffer.from(text);
+  const records: TableRecord[] = [];
+  let offset = 0;
+  const keep = (cells: string[], { bytes: end }: { bytes: number }): null => {
+    if (end - offset > LIMITS.bodyBytes) throw unreadableFile(position.line, TOO_LONG);
+    if (end === bytes.length && !isEnd) return null;
+    if (++position.count > MOST_RECORDS) throw tooManyRows();
+    if (cells.some((cell) => cell !== "")) records.push({ line: position.line, bytes: end - offset, cells });
+    // The parser's own count takes a CRLF inside quotes for two lines.
+    position.line += cells.reduce((lines, cell) => lines + countLineBreaks(cell), 1);
+    offset = end;
+    return null;
   };
-  const readQuoted = (): string => {
-    let value = "";
-    for (;;) {
-      const quote = text.indexOf('"', at);
-      value += text.slice(at, quote < 0 ? undefined : quote);
-      if (quote < 0) [text, at] = [nextLine(), 0];
-      else if (text[quote + 1] === '"') [value, at] = [`${value}"`, quote + 2];
-      else {
-        at = quote + 1;
-        return value;
-      }
-    }
-  };
-  while (at <= text.length) {
-    let end = endOfCell();
-    let cell = text.slice(at, end).trim();
-    if (cell.startsWith('"')) {
-      at = text.indexOf('"', at) + 1;
-      cell = readQuoted();
-      end = endOfCell();
-      if (text.slice(at, end).trim() !== "")
-        refuse('Text follows a closing quote. Inside a quoted cell, write a quote as "".');
-    }
-    cells.push(cell);
-    at = end + delimiter.length;
+  let failure: unknown;
+  try {
+    parse(bytes, { ...OPTIONS, delimiter, on_record: keep });
+  } catch (error) {
+    if (!(error instanceof CsvError)) failure = error;
+    else if (isEnd || error.code !== "CSV_QUOTE_NOT_CLOSED")
+      failure = unreadableFile(position.line, MESSAGES[error.code] ?? error.message);
   }
-  return cells;
+  yield* records;
+  if (failure) throw failure;
+  if (bytes.length - offset > LIMITS.bodyBytes) throw unreadableFile(position.line, TOO_LONG);
+  return bytes.toString("utf8", offset);
 }

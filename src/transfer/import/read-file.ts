@@ -1,11 +1,12 @@
 import { invalidQuery, Problem } from "../../model/problem.ts";
 import { csvTables } from "../csv/csv-tables.ts";
-import { toUtf8 } from "../encoding.ts";
+import { readText } from "../file-text.ts";
 import type { Format } from "../formats.ts";
+import { gunzip, isGzip } from "../gzip.ts";
 import { fileProblem, type ImportFile, unreadableFile } from "../import-file.ts";
-import { gunzip, isGzip } from "../inflate.ts";
-import { readJsonRows } from "../json-rows.ts";
-import { linesOf, membersOf } from "../json-texts.ts";
+import { membersOf } from "../json/array-members.ts";
+import { linesOf } from "../json/lines.ts";
+import { readJsonRows } from "../json/read-rows.ts";
 import type { Dialect } from "../table/cell-values.ts";
 import { readTable } from "../table/read-table.ts";
 import { NO_WORKBOOKS, type Workbooks } from "../workbooks.ts";
@@ -22,27 +23,35 @@ export interface ReadOptions {
   readonly workbooks: Workbooks | undefined;
 }
 
+const ZIP = "PK\x03\x04";
+const XLS = "\xd0\xcf\x11\xe0";
+const UNREADABLE_WORKBOOK =
+  "The file is an .xls workbook, or one with a password. Save it as .xlsx with none, or as CSV.";
+
 /** Unpacks a file, and reads it in its format. Gzip and xlsx are known by their first bytes, whatever they are called. */
 export async function readFile(sent: Uint8Array, options: ReadOptions): Promise<ImportFile & { encoding: string }> {
   const { headings, dialect, format, sheet } = options;
-  const unpacked = isGzip(sent) ? await gunzip(sent) : sent;
-  if (isZip(unpacked)) return { ...(await readWorkbook(unpacked, options)), encoding: "utf-8" };
+  const unpacked = isGzip(sent) ? gunzip(sent) : sent;
+  if (isGzip(unpacked)) throw unreadableFile(1, "The file is compressed twice. Unpack it first.");
+  if (startsWith(unpacked, XLS)) throw unreadableFile(1, UNREADABLE_WORKBOOK);
+  if (startsWith(unpacked, ZIP)) return { ...(await readWorkbook(unpacked, options)), encoding: "utf-8" };
   if (sheet !== undefined) throw invalidQuery("sheet", "Only a workbook has sheets, and this file is not one.");
-  const { bytes, encoding } = toUtf8(unpacked, options.encoding);
-  switch (format === undefined || format === "xlsx" ? formatOf(bytes) : format) {
+  const text = readText(unpacked, options.encoding);
+  const { encoding } = text;
+  switch (format === undefined || format === "xlsx" ? formatOf(text.start) : format) {
     case "json":
-      return { ...readJsonRows(headings, () => membersOf(bytes)), encoding };
+      return { ...readJsonRows(headings, () => membersOf(text.pieces())), encoding };
     case "ndjson":
-      return { ...readJsonRows(headings, () => linesOf(bytes)), encoding };
+      return { ...readJsonRows(headings, () => linesOf(text.pieces())), encoding };
     default:
-      return { ...readTable(headings, csvTables(bytes, dialect.delimiter), dialect), encoding };
+      return { ...readTable(headings, csvTables(text, dialect.delimiter), dialect), encoding };
   }
 }
 
-const isZip = (bytes: Uint8Array): boolean => String.fromCharCode(...bytes.subarray(0, 4)) === "PK\x03\x04";
+const startsWith = (bytes: Uint8Array, signature: string): boolean =>
+  String.fromCharCode(...bytes.subarray(0, signature.length)) === signature;
 
-function formatOf(bytes: Uint8Array): Format {
-  const start = new TextDecoder().decode(bytes.subarray(0, 1_000));
+function formatOf(start: string): Format {
   return /^\s*\[\s*[{\]]/.test(start) ? "json" : /^\s*\{\s*["}]/.test(start) ? "ndjson" : "csv";
 }
 

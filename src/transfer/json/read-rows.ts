@@ -1,12 +1,12 @@
-import type { Kind } from "../model/graph/kind.ts";
-import { isEditable } from "../model/graph/kind.ts";
-import { isKnownMember } from "../model/input/field-values.ts";
-import { LIMITS } from "../model/limits.ts";
-import { type Issue, Problem, quote } from "../model/problem.ts";
-import { isRecord } from "../model/values/json.ts";
-import { parseJson } from "../model/values/parse-json.ts";
-import { type Headings, isImportable, type Meaning, SKIPPED } from "./import/headings.ts";
-import { Warnings } from "./import/warnings.ts";
+import type { Kind } from "../../model/graph/kind.ts";
+import { isEditable } from "../../model/graph/kind.ts";
+import { isKnownMember } from "../../model/input/field-values.ts";
+import { LIMITS } from "../../model/limits.ts";
+import { type Issue, Problem, quote } from "../../model/problem.ts";
+import { isRecord } from "../../model/values/json.ts";
+import { parseJson } from "../../model/values/parse-json.ts";
+import { type Headings, isImportable, type Meaning, SKIPPED } from "../import/headings.ts";
+import { Warnings } from "../import/warnings.ts";
 import {
   type FileRow,
   fileProblem,
@@ -15,10 +15,13 @@ import {
   ROW_TOO_LONG,
   tooManyRows,
   unreadableFile,
-} from "./import-file.ts";
-import type { JsonText } from "./json-texts.ts";
+} from "../import-file.ts";
 
-const UTF8 = new TextDecoder();
+/** One row's JSON, and the line on which it starts. Rows are parsed singly, since objects take many times their text's size. */
+export interface JsonText {
+  readonly line: number;
+  readonly text: string;
+}
 
 type Members = Pick<FileRow, "members" | "issues">;
 
@@ -31,9 +34,10 @@ export function readJsonRows(headings: Headings, texts: () => Iterable<JsonText>
     columns: reader.columns,
     warnings: new Warnings(),
     *rows() {
-      for (const { line, bytes } of texts()) {
-        const { members, issues } = parseRow(bytes, line);
-        yield { line, bytes: bytes.length, ...(issues.length > 0 ? { members, issues } : reader.read(members)) };
+      for (const { line, text } of texts()) {
+        const bytes = Buffer.byteLength(text);
+        const { members, issues } = bytes > LIMITS.bodyBytes ? refuse(ROW_TOO_LONG) : parseRow(text, line);
+        yield { line, bytes, ...(issues.length > 0 ? { members, issues } : reader.read(members)) };
         if (reader.columns.size > MOST_COLUMNS)
           throw unreadableFile(line, `The rows have over ${MOST_COLUMNS} different names.`);
       }
@@ -41,11 +45,11 @@ export function readJsonRows(headings: Headings, texts: () => Iterable<JsonText>
   };
 }
 
-function parseRow(bytes: Uint8Array, line: number): Members {
-  const refuse = (message: string): Members => ({ members: {}, issues: [{ path: "", message }] });
-  if (bytes.length > LIMITS.bodyBytes) return refuse(ROW_TOO_LONG);
+const refuse = (message: string): Members => ({ members: {}, issues: [{ path: "", message }] });
+
+function parseRow(text: string, line: number): Members {
   try {
-    const members = parseJson(UTF8.decode(bytes));
+    const members = parseJson(text);
     return isRecord(members)
       ? { members, issues: [] }
       : refuse("Must be an object. Write one on each line, or in an array.");
