@@ -2,9 +2,9 @@ import { beforeEach, expect, test } from "vitest";
 import { queryOnce } from "../../src/local/postgres/query.ts";
 import { keyOf } from "../http/outcomes.ts";
 import { atOnce, beginSql, succeeding, tally } from "../repository/write/outcomes.ts";
-import { operatorOf } from "../support/client.ts";
+import { newKey, operatorOf } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
-import { exported, NDJSON } from "../transfer/files.ts";
+import { exported, flawsOf, imported, importFile, NDJSON } from "../transfer/files.ts";
 import { checkedTotals, newBiller, SAMPLE } from "./billing.ts";
 
 const stack = useStack("billing");
@@ -19,13 +19,44 @@ const positionsOf = (lines) => lines.map(({ position }) => position);
 const upTo = (count, start = 1) => Array.from({ length: count }, (_, at) => start + at);
 const line = { price: "1" };
 
-test("creation numbers each tenant's entities from the start, and each parent's from 1, whatever the input says", async () => {
-  const invoices = await acme.create("/invoices", [{ serial: 7, lines: [line, line] }, { lines: [line] }]);
+test("creation numbers each tenant's entities from the start, and each parent's from 1", async () => {
+  const invoices = await acme.create("/invoices", [{ serial: null, lines: [line, line] }, { lines: [line] }]);
   expect(serialsOf(invoices)).toEqual([1000, 1001]);
   expect(invoices.map(({ lines }) => positionsOf(lines))).toEqual([[1, 2], [1]]);
   expect(await acme.create(`/invoices/${invoices[0].id}/lines`, line)).toMatchObject({ position: 3 });
   expect(await succeeding(acme.put(`/invoices/${invoices[0].id}`, { serial: 5 }))).toMatchObject({ serial: 1000 });
   expect(await (await newBiller(stack)).create("/invoices", {})).toMatchObject({ serial: 1000 });
+});
+
+test("old invoices bring their numbers, and the counter goes on from the highest", async () => {
+  const file = "status,number,serial,serialYear\nissued,502,7,2019\nissued,501,8,2019\ndraft,,,";
+  await imported(acme, "/invoices", file);
+  const [first, second, draft] = await acme.list("/invoices");
+  expect([first, second]).toMatchObject([
+    { number: 502, serial: 7, serialYear: 2019 },
+    { number: 501, serial: 8, serialYear: 2019 },
+  ]);
+  await succeeding(acme.delete(`/invoices/${first.id}`));
+  expect([draft.serial, await act(draft, "issue")]).toEqual([1000, 503]);
+
+  const brought = await acme.create("/invoices", { serial: 2000, lines: [{ ...line, position: 10 }, line] });
+  expect([brought.serialYear, ...positionsOf(brought.lines)]).toEqual([draft.serialYear, 10, 11]);
+  expect(await acme.create("/invoices", {})).toMatchObject({ serial: 2001 });
+  expect((await acme.post("/invoices", { serial: 2000 })).body.code).toBe("duplicate");
+  expect((await acme.post("/invoices", { serialYear: 2019 })).body.errors).toMatchObject([{ path: "serialYear" }]);
+});
+
+test("a number from a caller who may not create in any state is refused", async () => {
+  const key = await newKey(stack, acme, ["billing:write"]);
+  for (const [body, path] of [
+    [{ number: 501 }, "number"],
+    [{ lines: [{ ...line, position: 2 }] }, "lines.0.position"],
+  ])
+    expect((await key.post("/billing/invoices", body)).body).toMatchObject({ status: 403, errors: [{ path }] });
+  expect(flawsOf(await importFile(key, "/billing/invoices", "currency,number\nEUR,\nEUR,501"))).toEqual([
+    403,
+    "3 number",
+  ]);
 });
 
 test("an action gives the number once, in its own round trip and history entry", async () => {

@@ -14,7 +14,7 @@ test("a shop comes in file by file, with references found by their unique fields
   await imported(acme, "/sales/products", "sku,name,price,stock\nP1,Chai,18,");
   await imported(acme, "/sales/orders", "number,name,Customer Code\n1,First,BOLID\n2,Second,");
   const items = "parent.number,product.sku,name,quantity,unitPrice\n1,P1,Chai,2,18\n2,,Tip,,0.5";
-  expect(await imported(acme, "/sales/items", items)).toEqual({ created: 2, updated: 0 });
+  expect(await imported(acme, "/sales/items", items)).toEqual({ created: 2, updated: 0, unchanged: 0 });
   const orders = await acme.list("/sales/orders", { include: "customer,items.product" });
   expect(orders).toMatchObject([
     { customer: { searchName: "bolido" }, items: [{ total: "36.00", product: { sku: "P1", stock: 0 } }] },
@@ -99,7 +99,7 @@ test("an upsert changes only the file's columns, and refuses a key that comes tw
   const acme = await newTenant(stack, "acme");
   await acme.create("/sales/customers", { code: "A", name: "Alfreds", country: "Germany", email: "a@example.com" });
   const counts = await imported(acme, "/sales/customers", "code,name,email\nA,Ana,\nB,Bon,", { upsert: "code" });
-  expect(counts).toEqual({ created: 1, updated: 1 });
+  expect(counts).toEqual({ created: 1, updated: 1, unchanged: 0 });
   expect((await acme.list("/sales/customers"))[0]).toMatchObject({ name: "Ana", country: "Germany", email: null });
   const file = csvOf("code,name", 1200, (at) => `C${at === 5 || at === 1100 ? 0 : at},Customer`);
   expect(flawsOf(await refused(acme, "/sales/customers", file, { upsert: "code" }))).toEqual([
@@ -121,21 +121,18 @@ test.each([
   const [orders, lines] = await Promise.all(
     ["/sales/orders", "/sales/items"].map((path) => exported(acme, path, { format, deleted: "include" })),
   );
-  for (const name of ["Chang", "Ikura"]) {
-    const counts = await imported(acme, "/sales/items", lines.replace("Chai", name), { upsert: "id" }, type);
-    expect(counts).toEqual({
+  const edited = lines.replace("Chai", "Chang");
+  for (const updated of [1, 0]) {
+    expect(await imported(acme, "/sales/items", edited, { upsert: "id" }, type)).toEqual({
       created: 0,
-      updated: 1,
+      updated,
+      unchanged: 1 - updated,
       skipped: 1,
       ignored: expect.arrayContaining(["total", "deletedAt"]),
     });
-    expect(await acme.list("/sales/items")).toMatchObject([{ id: order.items[0].id, name, total: "2.00" }]);
+    expect(await acme.list("/sales/items")).toMatchObject([{ id: order.items[0].id, name: "Chang", total: "2.00" }]);
   }
-  expect(await imported(acme, "/sales/orders", orders, { upsert: "id" }, type)).toEqual({
-    created: 0,
-    updated: 2,
-    ignored: expect.arrayContaining(["total", "version"]),
-  });
+  expect(await imported(acme, "/sales/orders", orders, { upsert: "id" }, type)).toMatchObject({ unchanged: 2 });
 });
 
 test("by id, a row with no id is created, and one with an unknown id is refused", async () => {
@@ -143,7 +140,7 @@ test("by id, a row with no id is created, and one with an unknown id is refused"
   const file = "id,name\n,New";
   const unknown = await refused(acme, "/go/clubs", `${file}\n${unusedId("clb")},Lost`, { upsert: "id" });
   expect(flawsOf(unknown)).toEqual([422, "3 id"]);
-  expect(await imported(acme, "/go/clubs", file, { upsert: "id" })).toEqual({ created: 1, updated: 0 });
+  expect(await imported(acme, "/go/clubs", file, { upsert: "id" })).toEqual({ created: 1, updated: 0, unchanged: 0 });
 });
 
 test("scopes hold: later states need admin, and a look-up needs to read its target", async () => {
@@ -153,7 +150,7 @@ test("scopes hold: later states need admin, and a look-up needs to read its targ
   const send = (file) => writingNothing(stack, acme, () => importFile(clerk, "/sales/orders", file));
   expect(flawsOf(await send("name,status\nTea,draft\nRum,placed"))).toEqual([403, "3 status"]);
   expect((await send("name,customer.code\nTea,A")).body).toMatchObject({ status: 403, scope: "sales.customers:read" });
-  expect(await imported(clerk, "/sales/orders", "name\nTea")).toEqual({ created: 1, updated: 0 });
+  expect(await imported(clerk, "/sales/orders", "name\nTea")).toEqual({ created: 1, updated: 0, unchanged: 0 });
 });
 
 test("a look-up finds nothing of another tenant, of another group, or that is deleted", async () => {
@@ -188,8 +185,8 @@ test("a version's own form of a field goes out and comes in", async () => {
   const v2 = clientOf(`${stack.url}/api/v2`, acme.key);
   const file = await exported(v2, "/go/players");
   expect(file).toContain('"{""level"":5,""class"":""dan""}"');
-  await imported(v2, "/go/players", file.replace("dan", "kyu"));
-  expect((await acme.list("/go/players")).map(({ rank }) => rank)).toEqual(["5d", "5k"]);
+  await imported(v2, "/go/players", file.replace("dan", "kyu"), { upsert: "id" });
+  expect((await acme.list("/go/players")).map(({ rank }) => rank)).toEqual(["5k"]);
 });
 
 test("a request that is wrong as a whole is refused as a whole", async () => {
@@ -206,7 +203,7 @@ test("a request that is wrong as a whole is refused as a whole", async () => {
     ["GET", "/sales/orders/export"],
   ])
     expect(refusal(await acme.post("/batch", { operations: [{ method, path }] }))).toEqual(invalidBody("path"));
-  expect(await imported(acme, "/sales/orders", "name\n")).toEqual({ created: 0, updated: 0 });
+  expect(await imported(acme, "/sales/orders", "name\n")).toEqual({ created: 0, updated: 0, unchanged: 0 });
 });
 
 test.each([

@@ -1,7 +1,9 @@
 import type { Session } from "../../../db/session.ts";
+import { offers } from "../../../model/declare/options/operations.ts";
 import { digest } from "../../../model/digest.ts";
 import { refuseBypass } from "../../../repository/access/view.ts";
 import { contextFor } from "../../../repository/context.ts";
+import { methodNotOffered } from "../../../repository/methods.ts";
 import { isBuiltIn } from "../../../repository/repository.ts";
 import { type Idempotency, inIdempotentTransaction } from "../../../repository/write/idempotency.ts";
 import { problemOfCommit } from "../../../repository/write/transaction.ts";
@@ -60,6 +62,8 @@ async function importInTransaction(
 ): Promise<unknown> {
   const rollback = new Error("This was a dry run.");
   const method = upsert ? "upsertMany" : "createMany";
+  // An upsert reads before it writes, and may find nothing to write.
+  if (!offers(kind, method)) throw methodNotOffered(contextFor(callerContext, kind.entity), method);
   if (upsert) callerContext.view.require(kind, "update");
   refuseBypass(callerContext.view, kind, method);
   const isOverridden = !isBuiltIn(contextFor(callerContext, kind.entity), method);

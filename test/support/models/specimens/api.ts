@@ -1,7 +1,8 @@
 import { createApi, Problem } from "kindred-api";
+import { xlsx } from "kindred-api/xlsx";
 import { cabinet, culture, drawer, genus, loan, specimen } from "./schema.ts";
 
-export const api = createApi({ domains: { lab: [specimen, culture, genus, cabinet, drawer, loan] } });
+export const api = createApi({ xlsx, domains: { lab: [specimen, culture, genus, cabinet, drawer, loan] } });
 
 api.post("/api/v1/lab/cabinets/:id/promote", async (c) => {
   const id = cabinet.id(c.req.param("id"));
