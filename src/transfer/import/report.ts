@@ -47,7 +47,9 @@ export class ImportReport {
   /** With the code that each row would have been refused with alone, if they agree. */
   throwIfAny(): void {
     const [code, another] = this.#codes;
-    if (code)
-      throw fileProblem(another ? "invalid_body" : code, [...this.#issues.values()], this.#file.warnings.list());
+    const { warnings, columns } = this.#file;
+    // A doubt may explain an error: a row of totals lacks required fields.
+    const errors = [...this.#issues.values(), ...warnings.doubts()];
+    if (code) throw fileProblem(another ? "invalid_body" : code, errors, warnings.list(), columns);
   }
 }
