@@ -11,6 +11,7 @@ export const LIMITS = {
   importBytes: 16 * MiB,
   workbookBytes: 64 * MiB,
   importRows: 100_000,
+  exportRows: 5_000_000,
   batchOperations: 100,
   idempotencyKey: 255,
   nesting: 32,

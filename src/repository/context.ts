@@ -13,6 +13,7 @@ import type { View } from "../query/sql/table-source.ts";
 import { kindForCode } from "./access/shown-names.ts";
 import type { Extensions } from "./extensions/extensions.ts";
 import type { Cache } from "./read/cache.ts";
+import type { ExportProgress } from "./read/export/export-page.ts";
 
 /** What an API declared. It is built once and shared by every request. */
 export interface ApiDefinition {
@@ -50,6 +51,8 @@ export interface RepositoryContext extends CallerContext {
   readonly isAnswerUnused?: boolean;
   /** Keys that a batch has promised for the entities to be created next. */
   readonly reserved?: Key[];
+  /** Set where the lists that are read are the pages of an export. */
+  readonly exporting?: ExportProgress | undefined;
 }
 
 /** An entity, beneath some of its ancestors, and one of its relations to many. */
@@ -68,6 +71,7 @@ export function contextFor(callerContext: CallerContext, entity: AnyEntity | str
     isClientCall: false,
     isAnswerUnused: false,
     reserved: [],
+    exporting: undefined,
   };
 }
 

@@ -1,56 +1,95 @@
-import { isAnswerTooLarge, withAdvice } from "../db/answer-size.ts";
-import type { Values } from "../model/graph/field.ts";
-import type { Kind } from "../model/graph/kind.ts";
+import { isAnswerTooLarge, sizeOfValue, withAdvice } from "../db/answer-size.ts";
+import type { Field, Values } from "../model/graph/field.ts";
+import { isToMany, type Kind } from "../model/graph/kind.ts";
 import { LIMITS } from "../model/limits.ts";
+import { Problem } from "../model/problem.ts";
+import { arrayOf } from "../model/values/array.ts";
 import type { ValueType } from "../model/values/value-type.ts";
-import { resolvePath } from "../query/field-path.ts";
+import { resolvePath, splitPath } from "../query/field-path.ts";
 import type { Options } from "../query/options.ts";
 import { COUNT } from "../query/relation-count.ts";
 import { showEntity } from "../repository/access/shown-output.ts";
+import type { RepositoryContext } from "../repository/context.ts";
+import { EXPORT_PAGE_SIZE } from "../repository/read/export/export-page.ts";
 import type { Page } from "../repository/read/page.ts";
+import { isTooManyIncluded } from "../repository/read/rows.ts";
+import { callMethod, isBuiltIn } from "../repository/repository.ts";
 import { cellOf, csvLine } from "./csv/escape.ts";
 import type { ExportedColumn, ExportedPages } from "./workbooks.ts";
 
 /** Without it, Excel reads UTF-8 as the machine's legacy code page. */
 const BYTE_ORDER_MARK = "\ufeff";
 
-/** The characters that a page should come to. */
-const PAGE_LENGTH = 1024 * 1024;
+/** The size that a page's values should come to, counted as an answer's is. */
+const PAGE_BYTES = 1024 * 1024;
+
+/** The repository method that gives an export's pages. */
+export interface ExportedList {
+  /** As the caller is shown it. */
+  readonly kind: Kind;
+  readonly method: string;
+  argumentsFor(page: Options): unknown[];
+}
 
 export function columnsOf(kind: Kind, { fields, deleted }: Options): ExportedColumn[] {
   const all = [...kind.fields.keys()].filter((name) => deleted || !["deletedAt", "deletedBy"].includes(name));
   const names = new Set(["id", ...((fields as string[] | undefined) ?? all)]);
-  const typeOf = (name: string): ValueType => resolvePath(kind, name, "fields", (field) => field !== COUNT).field.type;
-  return [...names].map((name) => ({ name, type: typeOf(name) }));
+  return [...names].map((name) => ({ name, type: typeAt(kind, name) }));
+}
+
+/** A path may lead through parents and references, and through one many-to-many relation, which makes it a list. */
+function typeAt(kind: Kind, path: string): ValueType {
+  const [head, rest] = splitPath(path);
+  const relation = rest === undefined ? undefined : kind.relations.get(head);
+  if (relation && !isToMany(relation)) return typeAt(relation.target, String(rest));
+  if (!relation?.link) return resolvePath(kind, path, "fields", (field) => field !== COUNT).field.type;
+  const isSingleValue = (field: Field): boolean => field !== COUNT && !field.type.element;
+  return arrayOf(resolvePath(relation.target, String(rest), "fields", isSingleValue).field.type);
+}
+
+function valueAt(held: unknown, path: readonly string[], depth = 0): unknown {
+  if (held == null || depth === path.length) return held ?? null;
+  if (Array.isArray(held)) return held.map((member) => valueAt(member, path, depth));
+  return valueAt((held as Values)[path[depth] as string], path, depth + 1);
 }
 
 /** Each page is sized by the one before it, and is asked for only when that has been taken. There is always one. */
 export async function* pagesOf(
-  kind: Kind,
+  context: RepositoryContext,
   columns: readonly ExportedColumn[],
-  find: (page: Options) => Promise<Page<Values>>,
+  { kind, method, argumentsFor }: ExportedList,
 ): AsyncGenerator<unknown[][]> {
   const paths = columns.map(({ name }) => name.split("."));
   const valuesOf = (row: Values): unknown[] => {
     const shown = showEntity(kind, row);
-    return paths.map((path) => path.reduce<unknown>((held, name) => (held as Values | null)?.[name], shown) ?? null);
+    return paths.map((path) => valueAt(shown, path));
   };
-  let limit: number = LIMITS.defaultPageSize;
-  let cursor: string | null = null;
-  for (;;) {
-    const page: Page<Values> | undefined = await find({ limit, cursor }).catch((error: unknown) =>
-      isAnswerTooLarge(error) && limit > 1 ? undefined : Promise.reject(withAdvice(error, "Export fewer `fields`.")),
-    );
-    if (!page) {
-      limit = Math.ceil(limit / 8);
-      continue;
+  // An override may count on a list's largest page, and Postgres builds a page with includes as one value.
+  const isPlain = isBuiltIn(context, method) && paths.every((path) => path.length === 1);
+  const mostRows = isPlain ? EXPORT_PAGE_SIZE : LIMITS.pageSize;
+  const keyLists: BigInt64Array[] = [];
+  const read = async (limit: number, cursor: string | null): Promise<[Page<Values>, limit: number]> => {
+    const exporting = { keyLists, isStarting: cursor === null };
+    try {
+      const page = await callMethod({ ...context, exporting }, method, argumentsFor({ limit, cursor }));
+      return [page as Page<Values>, limit];
+    } catch (error) {
+      if (limit > 1 && (isAnswerTooLarge(error) || isTooManyIncluded(error))) return read(Math.ceil(limit / 8), cursor);
+      throw isTooManyIncluded(error) ? listsTooLong() : withAdvice(error, "Export fewer `fields`.");
     }
-    const rows = page.data.map(valuesOf);
+  };
+  for (let reading = read(LIMITS.defaultPageSize, null); ; ) {
+    const [{ data, next }, limit] = await reading;
+    const rows = data.map(valuesOf);
     yield rows;
-    if (page.next === null) return;
-    cursor = page.next;
-    limit = Math.min(LIMITS.pageSize, Math.ceil((limit * PAGE_LENGTH) / JSON.stringify(rows).length));
+    if (next === null) return;
+    reading = read(Math.min(mostRows, Math.ceil((limit * PAGE_BYTES) / sizeOfValue(rows, Infinity))), next);
   }
+}
+
+function listsTooLong(): Problem {
+  const most = LIMITS.includedTotal.toLocaleString("en");
+  return new Problem("too_large", `The lists of one row hold more than ${most} members. Export their links instead.`);
 }
 
 /** The text of each page. The header goes with the first, so that a failure to read that comes before any text. */

@@ -96,7 +96,7 @@ const TRIGRAM = /[\p{L}\p{N}]{3}/u;
 
 function searchSql(source: TableSource, { words, isLiteral, fields, window }: Search): SQL {
   const columns = fields.map((field) => field.column);
-  if (words.some((word) => TRIGRAM.test(word))) {
+  if (!source.testsEachRow && words.some((word) => TRIGRAM.test(word))) {
     const bounds = window && sql`, ${window.rows}, ${window.after ?? null}`;
     return sql`${column(source, "id")} in (
       select kindred.find_words(${quoteName(source.kind.table)}::regclass, ${arrayLiteral(columns)}::text[],

@@ -62,7 +62,7 @@ function buildPage(view: View, plan: ListPlan): SQL {
 }
 
 /** Whether the page is the next few entries of an index, all of which match. */
-function isInIndexOrder(source: TableSource, { match, sort }: ListPlan): boolean {
+export function isInIndexOrder(source: TableSource, { match, sort }: ListPlan): boolean {
   const { condition, ancestors, deleted } = match;
   const isEvery = condition === ALWAYS && ancestors.length === 0 && !deleted;
   const isIndexed =

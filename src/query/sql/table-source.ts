@@ -51,6 +51,8 @@ export interface TableSource {
   readonly isKeyed: boolean;
   /** Whether one index leads to its rows whatever the values are, although no single key does. */
   readonly followsIndex?: boolean;
+  /** Whether its rows are known already, so that a search tests each one in place of asking the index for all matches. */
+  readonly testsEachRow?: boolean;
 }
 
 export function sourceOf(kind: Kind, view: View): TableSource {

@@ -5,7 +5,7 @@ import { type AggregateTerm, nextGroupsCursor, planAggregate } from "../../query
 import type { Options } from "../../query/options.ts";
 import { selectGroupCount, selectGroups } from "../../query/sql/aggregate.ts";
 import { type RepositoryContext, subjectOf } from "../context.ts";
-import { readUnderAncestors } from "./find.ts";
+import { readUnderAncestors } from "./list-page.ts";
 import { type Page, pageOf } from "./page.ts";
 
 export async function aggregate(context: RepositoryContext, options: Options): Promise<Page<Values>> {

@@ -11,7 +11,7 @@ import { matchSql } from "../../query/sql/condition.ts";
 import { selectList } from "../../query/sql/select.ts";
 import { commaList, sourceOf, table } from "../../query/sql/table-source.ts";
 import { type RepositoryContext, subjectOf } from "../context.ts";
-import { readUnderAncestors } from "./find.ts";
+import { readUnderAncestors } from "./list-page.ts";
 import { wholeEntityReader } from "./rows.ts";
 import { sizeOfFields } from "./size/entity-size.ts";
 

@@ -7,7 +7,7 @@ import { conceal, withConcealed } from "../../model/graph/hidden-values.ts";
 import { isToMany, type Kind } from "../../model/graph/kind.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { memoize } from "../../model/memoize.ts";
-import { invalidQuery } from "../../model/problem.ts";
+import { invalidQuery, Problem } from "../../model/problem.ts";
 import { ALWAYS, type Include, type Match, type Selection } from "../../query/plan.ts";
 import { decodeRow, wholeSelection } from "../../query/selection.ts";
 import { allIncludes, HOLDER, joinColumn, mostRowsOf, rowsOfLevel, withIncludes } from "../../query/sql/include.ts";
@@ -148,9 +148,12 @@ function treeReader(
   return { sizeOf: sizeOfTree, entityOf: readTree };
 }
 
+const TOO_MANY_INCLUDED = `Would bring in more than ${LIMITS.includedTotal} entities. Ask for a smaller page, or include less.`;
+
 function tooManyIncluded(): Error {
-  return invalidQuery(
-    "include",
-    `Would bring in more than ${LIMITS.includedTotal} entities. Ask for a smaller page, or include less.`,
-  );
+  return invalidQuery("include", TOO_MANY_INCLUDED);
+}
+
+export function isTooManyIncluded(error: unknown): boolean {
+  return error instanceof Problem && error.errors[0]?.message === TOO_MANY_INCLUDED;
 }

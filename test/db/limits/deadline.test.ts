@@ -106,7 +106,7 @@ test("each page of an export has a limit of its own", async () => {
   for (let part = 0; part < 4; part++)
     await acme.create(
       "/sales/customers",
-      Array.from({ length: 1_000 }, (_, n) => ({ code: `C${part}-${n}`, name: "Alfreds" })),
+      Array.from({ length: 1_000 }, (_, n) => ({ code: `C${part}-${n}`, name: "Alfreds", email: "x".repeat(1_200) })),
     );
   const headers = { authorization: `Bearer ${acme.key}` };
   const exporting = async () => (await api.request("/api/v1/sales/customers/export", { headers }, stack.env)).text();

@@ -1,12 +1,9 @@
 import * as v from "valibot";
-import type { Values } from "../../../model/graph/field.ts";
 import { invalidQuery } from "../../../model/problem.ts";
 import { TIME_ZONE } from "../../../model/values/time-zone.ts";
 import { type Options, option } from "../../../query/options.ts";
 import { type DeferredCall, deferringRepo } from "../../../repository/batch.ts";
 import type { Finder } from "../../../repository/extensions/extensions.ts";
-import type { Page } from "../../../repository/read/page.ts";
-import { callMethod } from "../../../repository/repository.ts";
 import { columnsOf, pagesOf, textOf } from "../../../transfer/export-rows.ts";
 import { EXPORT_FORMATS } from "../../../transfer/formats.ts";
 import { type ExportedColumn, type ExportedPages, NO_WORKBOOKS } from "../../../transfer/workbooks.ts";
@@ -72,9 +69,8 @@ async function sendExport(
   const { context } = repositoryAt(deferringRepo(callerContext, true), parsed)[
     method as "findMany"
   ]() as unknown as DeferredCall;
-  const find = (page: Options): Promise<Page<Values>> =>
-    callMethod(context, method, [...leading, { ...listOptions, ...page }]) as Promise<Page<Values>>;
-  const pages = pagesOf(kind, columns, find);
+  const argumentsFor = (page: Options): unknown[] => [...leading, { ...listOptions, ...page }];
+  const pages = pagesOf(context, columns, { kind, method, argumentsFor });
   const pieces =
     format === "xlsx" ? await workbookOf(incoming, parsed, columns, pages) : textOf(format, columns, pages);
   const stream: RouteResponse["stream"] = async (send) => {
