@@ -71,7 +71,7 @@ test("a list may be reached through a reference, and from the other end of its r
   const column = async (path, fields) =>
     ndjsonRows(await exported(acme, path, { fields, format: "ndjson" })).map((row) => row[fields]);
   expect(await column("/sales/items", "product.tags.name")).toEqual([names, null]);
-  expect(await column("/sales/tags", "products.sku")).toEqual([["T"], ["T"], ["T"]]);
+  expect(await column("/sales/tags", "products.sku")).toEqual([["T"], ["T"], ["T"], []]);
   for (const fields of ["tags", "tags.count", "tags.nothing", "tags.products.sku"])
     expect(refusal(await acme.get("/sales/products/export", { fields }))).toEqual(invalidQuery("fields"));
 });
