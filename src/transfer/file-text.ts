@@ -1,4 +1,4 @@
-import { analyse } from "chardet";
+import { analyse, type Match } from "chardet";
 import { invalidQuery, type Problem, quote } from "../model/problem.ts";
 import type { ImportChoice } from "./import/import-types.ts";
 import { fileProblem, unreadableFile } from "./import-file.ts";
@@ -17,6 +17,8 @@ const LINE_BREAK = /\r\n?|\n/g;
 const PIECE_BYTES = 64 * 1024;
 /** chardet takes a quarter of a second for each megabyte. */
 const SAMPLE_BYTES = 256 * 1024;
+/** The other Latin code pages. chardet can't tell them from Windows-1252, and would turn "crème" into "crčme". */
+const NAMED_ONLY = /^(windows-125[0478]|ISO-8859-[29])$/;
 const OFFERED_ENCODINGS = ["windows-1252", "windows-1250", "windows-1251", "macintosh", "shift_jis"];
 
 /** Refuses bytes that are not valid in the `declared` encoding, or else in the one that chardet finds. */
@@ -45,14 +47,19 @@ export function countLineBreaks(text: string): number {
 function detectedEncoding(bytes: Uint8Array): string {
   // Without a line break after it, chardet takes a file's last byte for a UTF-8 character that was cut off.
   const sample = Uint8Array.from([...bytes.subarray(0, SAMPLE_BYTES), 0x0a]).subarray(0, SAMPLE_BYTES);
-  // chardet gives a short Western file to the Baltic code page, and ranks UTF-8 that has few accents below Latin-1.
-  const names = analyse(sample).flatMap(({ name }) => (name === "windows-1257" ? [] : name));
-  const name = names.find((match) => match.startsWith("UTF-")) ?? names[0];
+  const matches = analyse(sample).filter(isCredible);
+  // chardet lists Unicode only if the bytes fit it, but ranks UTF-8 that has few accents below Windows-1252.
+  const name = (matches.find((match) => match.name.startsWith("UTF-")) ?? matches[0])?.name;
   try {
     return new TextDecoder(name).encoding;
   } catch {
     throw unreadableFile(1, `The file is in ${name}. Save it as UTF-8.`);
   }
+}
+
+/** chardet scores 10 for an East Asian encoding that the bytes merely fit, which beats a Western table of few words. */
+function isCredible({ name, lang, confidence }: Match): boolean {
+  return !NAMED_ONLY.test(name) && !(confidence <= 10 && ["ja", "ko", "zh"].includes(lang ?? ""));
 }
 
 function declaredEncoding(label: string): string {

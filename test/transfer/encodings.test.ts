@@ -27,14 +27,15 @@ const ENGLISH = Array(40).fill("The club at the end of the street and in the old
 test.each([
   ["utf-8", "ASCII alone", ["Tea +ZeVnLIqe-"]],
   ["utf-8", "one accent among much English", [...ENGLISH, "Café"]],
-  ["utf-8", "a replacement character and an emoji", ["\ufffd 😀"]],
+  ["utf-8", "an emoji", ["😀"]],
   ["utf-8", "the escapes of ISO-2022-JP", ["a\x1b$B$3$s\x1b(B"]],
   ["utf-16le", "no byte-order mark", ["Café", "東京"]],
   ["utf-16be", "no byte-order mark", ["Café", "東京"]],
-  ["windows-1252", "an accent as its last byte", [...ENGLISH, "Café"]],
+  ["windows-1252", "an accent as its last byte", ["Café"]],
   ["windows-1252", "a euro sign and curly quotes", ["€ d’or", "“Leave at the door” – 5 €"]],
   ["windows-1252", "Spanish", ["Club de Núñez", "Peña de Logroño"]],
-  ["windows-1250", "Czech", ["Jiří Dvořák", "Plzeň", "Lucie Černá", "České Budějovice", "Žďár nad Sázavou"]],
+  ["windows-1252", "French that would pass for Czech", Array(20).fill("Café crème €")],
+  ["windows-1252", "no common words", ["Åsa"]],
   ["windows-1251", "Russian", ["Иван Петров", "Москва", "Ольга Смирнова", "Казань"]],
   ["shift_jis", "Japanese", ["山田太郎", "玄関の前に置いてください", "午前中にお願いします"]],
 ])("a file in %s with %s is read as that, and the answer says so", async (encoding, _what, names) => {

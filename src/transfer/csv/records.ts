@@ -1,4 +1,4 @@
-import { CsvError, type Options, parse } from "csv-parse/sync";
+import { CsvError, type InfoRecord, type Options, parse } from "csv-parse/sync";
 import { LIMITS } from "../../model/limits.ts";
 import { countLineBreaks } from "../file-text.ts";
 import { MOST_COLUMNS, ROW_TOO_LONG, tooManyRows, unreadableFile } from "../import-file.ts";
@@ -6,6 +6,8 @@ import type { TableRecord } from "../table/table.ts";
 
 /** A spreadsheet may save all 1,048,576 rows of a sheet, however few are filled. */
 const MOST_RECORDS = 2 ** 20 + 1;
+/** The parser builds an error for each record that is not as wide as the first, which takes ten times as long as reading it. */
+const MOST_UNEVEN_RECORDS = 3 * LIMITS.importRows;
 
 const OPTIONS: Options = {
   record_delimiter: ["\r\n", "\n", "\r"],
@@ -28,11 +30,12 @@ interface Position {
   line: number;
   /** How many records came before it, blank ones included. */
   count: number;
+  unevenCount: number;
 }
 
 /** The records that are not blank, with cells trimmed outside their quotes. A syntax error is thrown after those that came before it. */
 export function* recordsOf(pieces: Iterable<string>, delimiter: string): Generator<TableRecord> {
-  const position: Position = { line: 1, count: 0 };
+  const position: Position = { line: 1, count: 0, unevenCount: 0 };
   let [text, enough] = ["", 0];
   for (const piece of pieces) {
     text += piece;
@@ -54,10 +57,11 @@ function* parseRecords(
   const bytes = Buffer.from(text);
   const records: TableRecord[] = [];
   let offset = 0;
-  const keep = (cells: string[], { bytes: end }: { bytes: number }): null => {
+  const keep = (cells: string[], { bytes: end, error }: InfoRecord): null => {
     if (end - offset > LIMITS.bodyBytes) throw unreadableFile(position.line, TOO_LONG);
     if (end === bytes.length && !isEnd) return null;
     if (++position.count > MOST_RECORDS) throw tooManyRows();
+    if (error && ++position.unevenCount > MOST_UNEVEN_RECORDS) throw tooManyRows();
     if (cells.some((cell) => cell !== "")) records.push({ line: position.line, bytes: end - offset, cells });
     // The parser's own count takes a CRLF inside quotes for two lines.
     position.line += cells.reduce((lines, cell) => lines + countLineBreaks(cell), 1);
