@@ -1,5 +1,5 @@
 import type { ValueType } from "../model/values/value-type.ts";
-import type { ImportWarning } from "./import/import-types.ts";
+import type { ImportChoice, ImportWarning } from "./import/import-types.ts";
 import type { Table } from "./table/table.ts";
 
 export interface ExportedColumn {
@@ -11,10 +11,17 @@ export interface ExportedColumn {
 /** An export's rows, a page at a time. */
 export type ExportedPages = AsyncIterable<readonly (readonly unknown[])[]>;
 
+export interface ReadSheet {
+  readonly table: Table;
+  readonly warnings: readonly ImportWarning[];
+  /** The workbook's other sheets, for an error that one of them may cure. */
+  readonly choices: readonly ImportChoice[];
+}
+
 /** Reads and writes xlsx. It is an entry of its own, so that a bundle has it only if the application asks. */
 export interface Workbooks {
-  /** The sheet of this name or place, or else the first that is not hidden. */
-  "~read"(bytes: Uint8Array, sheet: string | undefined): Promise<{ table: Table; warnings: ImportWarning[] }>;
+  /** The sheet of this name or place, or else the first that has cells and is not hidden. */
+  "~read"(bytes: Uint8Array, sheet: string | undefined): Promise<ReadSheet>;
   "~write"(
     name: string,
     columns: readonly ExportedColumn[],

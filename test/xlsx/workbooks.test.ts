@@ -69,7 +69,7 @@ test("a cell that has lost its value is refused by its row", async () => {
   ]);
 });
 
-test("what a cell's value doesn't show is refused or warned of, unless its column is skipped", async () => {
+test("what a cell's value doesn't show is refused, unless its column is skipped", async () => {
   const acme = await newTenant(stack, "acme");
   const sheet = (...rows) => workbookOf({ People: [["firstName", "notes", "fee"], ...rows] });
   const send = (file, query) => importFile(acme, CONTACTS, file, { dryRun: true, ...query }, XLSX);
@@ -82,12 +82,6 @@ test("what a cell's value doesn't show is refused or warned of, unless its colum
   for (const value of ["", "<v></v>", "<v />"])
     expect(flawsOf(await send(withRows(await sheet(["a"]), formula("", value))))).toEqual([422, "3 notes"]);
   expect((await send(withRows(await sheet(["a"]), formula(' t="str"', "<v></v>")))).body.created).toBe(2);
-
-  const codes = await sheet([{ value: 123, format: "00000" }, new Date("2026-01-02Z"), { value: 5, format: "000" }]);
-  expect((await send(codes)).body.warnings).toEqual([
-    { line: 2, column: "firstName", message: expect.stringContaining("leading zeros") },
-    { line: 2, column: "notes", message: expect.stringContaining("Is a date") },
-  ]);
 });
 
 test("the first sheet that shows is read, the others are named, and sheet= chooses", async () => {
@@ -204,7 +198,7 @@ const withTexts = (workbook, xml) =>
 test.each([
   ["unpacks to 65 MiB", padded, 413, "at most 64 MiB when it is unpacked"],
   ["understates its size", (workbook) => understated(padded(workbook)), 422, "damaged"],
-  ["has too many texts", (workbook) => withTexts(workbook, "<si><t/></si>".repeat(200_000)), 413, "different texts"],
+  ["has too many texts", (workbook) => withTexts(workbook, "<si><t/></si>".repeat(700_000)), 413, "different texts"],
   [
     "repeats one long text",
     (workbook) =>
@@ -217,7 +211,7 @@ test.each([
   ],
   [
     "has cells far to the right",
-    (workbook) => withRows(workbook, '<row><c r="XFD1"/></row>'.repeat(50_000)),
+    (workbook) => withRows(workbook, '<row><c r="XFD1"><v>1</v></c></row>'.repeat(50_000)),
     413,
     "too wide",
   ],

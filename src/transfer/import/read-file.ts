@@ -9,6 +9,7 @@ import { linesOf } from "../json/lines.ts";
 import { readJsonRows } from "../json/read-rows.ts";
 import type { Dialect } from "../table/cell-values.ts";
 import { readTable } from "../table/read-table.ts";
+import { type Cell, shownText, type Table } from "../table/table.ts";
 import { NO_WORKBOOKS, type Workbooks } from "../workbooks.ts";
 import type { Headings } from "./headings.ts";
 import type { ImportError } from "./import-types.ts";
@@ -61,15 +62,23 @@ async function readWorkbook(
 ): Promise<ImportFile> {
   if (!workbooks)
     throw unreadableFile(1, `The file is a workbook or a ZIP archive, which this API doesn't read. ${NO_WORKBOOKS}`);
-  const { table, warnings } = await workbooks["~read"](bytes, sheet);
+  const { table, warnings, choices } = await workbooks["~read"](bytes, sheet);
   try {
     const file = readTable(headings, [table], dialect);
     for (const warning of warnings) file.warnings.add(warning);
     return file;
   } catch (error) {
-    // The table may be on another sheet.
-    throw error instanceof Problem && error.code === "invalid_body"
-      ? fileProblem(error.code, error.errors as ImportError[], warnings)
-      : error;
+    if (!(error instanceof Problem) || error.code !== "invalid_body") throw error;
+    // If the header is what is wrong, the table may be on another sheet.
+    const errors = (error.errors as ImportError[]).map((one) =>
+      choices.length > 0 && isAboutHeader(one, table) ? { ...one, choices: [...(one.choices ?? []), ...choices] } : one,
+    );
+    const columns = error.extensions.columns as Record<string, string | null> | undefined;
+    throw fileProblem(error.code, errors, warnings, columns && new Map(Object.entries(columns)));
   }
+}
+
+function isAboutHeader({ line, column }: ImportError, { top }: Table): boolean {
+  const isHeading = (cell: Cell): boolean => shownText(cell).trim() === column;
+  return column === undefined || top.some((record) => record.line === line && record.cells.some(isHeading));
 }
