@@ -22,6 +22,17 @@ test.each([
   ["numeric", ["1.234", "0,125"], {}, ["1234", "0.125"]],
   ["integer", ["1,234", "1,234,567", "12.00"], {}, [1234, 1234567, 12]],
   ["integer", ["10,248", "12,000"], {}, [10248, 12000]],
+  ["integer", ["1,000"], {}, [1000]],
+  ["bigint", ["12,000"], {}, ["12000"]],
+  ["integer", ["1.000"], { delimiter: "semicolon" }, [1000]],
+  ["integer", ["1,000"], { decimal: "comma" }, [1]],
+  ["integer", ["1,000", "5,00"], {}, [1, 5]],
+  ["integer", ["-", "3", " – "], {}, [null, 3, null]],
+  ["decimal", ["-", "$ -"], {}, [null, "0.00"]],
+  ["double", ["—"], {}, [null]],
+  ["date", ["-"], {}, [null]],
+  ["boolean", ["t", "f", "-"], {}, [true, false, null]],
+  ["text", ["-"], {}, ["-"]],
   ["integer", ["10.248"], { delimiter: "semicolon" }, [10248]],
   ["decimal", ["3.238E+01", "-5E-2"], {}, ["32.38", "-0.05"]],
   ["bigint", ["9.007.199.254.740.993", "5,00"], {}, ["9007199254740993", "5"]],
@@ -48,6 +59,32 @@ test.each([
   ["pgEnum", ["Small", "LARGE"], {}, ["small", "large"]],
   ["pgEnum", ["Me dium", "me_dium", "ME-DIUM"], {}, Array(3).fill("medium")],
   ["textList", ["a,b", '["a,b"]'], {}, [["a", "b"], ["a,b"]]],
+  ["textList", ['{red,"dark blue"}', "{}", '{a, "b c"}'], {}, [["red", "dark blue"], [], ["a", "b c"]]],
+  ["textList", ['{"a\\"b","c\\\\","","NULL","{x, y}"}'], {}, [['a"b', "c\\", "", "NULL", "{x, y}"]]],
+  [
+    "textList",
+    ["dark blue, 007,", 'a, "b, c"', "'-a, b"],
+    {},
+    [
+      ["dark blue", "007"],
+      ["a", "b, c"],
+      ["-a", "b"],
+    ],
+  ],
+  ["booleanList", ["{t,f}", "yes, no"], {}, Array(2).fill([true, false])],
+  [
+    "decimalList",
+    ["{1.5,-2}", "$3, $4.25"],
+    {},
+    [
+      ["1.50", "-2.00"],
+      ["3.00", "4.25"],
+    ],
+  ],
+  ["pgEnumList", ["Small, LARGE"], {}, [["small", "large"]]],
+  ["dateList", ["03/04/2026, 13/04/2026"], {}, [["2026-04-03", "2026-04-13"]]],
+  ["instantList", ['{"2025-07-01 10:00:00+02"}'], {}, [["2025-07-01T08:00:00.000Z"]]],
+  ["jsonList", ['{"{\\"a\\": 1}",2}'], {}, [[{ a: 1 }, 2]]],
   ["text", ["007", "NULL", "'t Hooft", "=1+1", "'=1+1", " a "], {}, ["007", "NULL", "'t Hooft", "=1+1", "=1+1", " a "]],
 ])("a column of %s holding %j, with %j, is read as %j", async (column, cells, query, values) => {
   const acme = await newTenant(stack, "acme");
@@ -60,7 +97,6 @@ test.each([
   ["decimal", ["1.500"], {}, /decimal=point/],
   ["pgEnum", ["small-"], {}, /small/],
   ["integer", ["1.005"], {}, /decimal=comma/],
-  ["integer", ["12,000"], {}, /decimal=point/],
   ["integer", ["1,500"], { delimiter: "semicolon" }, /decimal=point/],
   ["integer", ["1,5"], {}, /whole number/],
   ["integer", ["1.000"], {}, /decimal=comma/],
@@ -80,6 +116,10 @@ test.each([
   ["instant", ["2026-10-25 02:30"], { timeZone: "Europe/Berlin" }, /twice/],
   ["instant", ["2026-03-29 02:30"], { timeZone: "Europe/Berlin" }, /never/],
   ["boolean", ["maybe"], {}, /true or false/],
+  ["textList", ['{"a}'], {}, /not a list/],
+  ["textList", ["{{a},{b}}"], {}, /not a list/],
+  ["textList", ['{"a": 1}'], {}, /not a list/],
+  ["integerList", ["1, x"], {}, /not a whole number/],
   ["json", ['{"a":'], {}, /not valid JSON/],
 ])("a column of %s holding %j, with %j, is refused", async (column, cells, query, cause) => {
   const response = await importFile(await newTenant(stack, "acme"), SPECIMENS, fileOf(column, cells), query);
@@ -109,6 +149,7 @@ test("rows that break a check are listed, and a key of several fields can be ups
   await imported(acme, drawers, "label\nA");
   expect(await imported(acme, drawers, "label\nA\nB", { upsert: "parentId,label" })).toEqual({
     created: 1,
-    updated: 1,
+    updated: 0,
+    unchanged: 1,
   });
 });

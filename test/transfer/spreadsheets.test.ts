@@ -73,26 +73,11 @@ test("a damaged code is not stored over the real one, and text that only looks d
   expect(
     flawsOf(await refused(acme, PRODUCTS, file.replace("4006381333930", "4.00638E+12"), { upsert: "id" })),
   ).toEqual([422, "2 sku"]);
-  expect((await tried(acme, PRODUCTS, file, { upsert: "id" })).preview.map(({ name }) => name)).toEqual(names);
-});
-
-test('="007" is 007, and what may be damage is stored with a warning', async () => {
-  const { acme } = await shop();
-  const codes = ['="007"', "1-Mar", "2-Mar", "4006381333931230", "'008", "CafÃ©"];
-  const { preview, warnings } = await tried(
-    acme,
-    CUSTOMERS,
-    ["code,name", ...codes.map((code) => `${code},x`)].join("\n"),
-  );
-  expect(preview.map(({ code }) => code)).toEqual(codes.with(0, "007"));
-  expect(warnings).toEqual(
-    [
-      [3, "took for a date. So it is on 1 more line."],
-      [5, "lost digits"],
-      [6, "apostrophe"],
-      [7, "wrong encoding"],
-    ].map(([line, cause]) => ({ line, column: "code", message: expect.stringContaining(cause) })),
-  );
+  expect(
+    (await tried(await newTenant(stack, "globex"), PRODUCTS, file, { columns: '{"id": null}' })).preview.map(
+      ({ name }) => name,
+    ),
+  ).toEqual(names);
 });
 
 test("headings may have a currency, and name a reference by its relation or its parent's kind", async () => {
@@ -122,35 +107,24 @@ test("headings may have a currency, and name a reference by its relation or its 
   );
 });
 
-test("a remark in a heading is not taken for a conversion", async () => {
+test("a heading with a remark is another column than the plain one beside it", async () => {
   const { acme } = await shop();
-  expect((await tried(acme, ORDERS, "Name,Freight (cents)\na,500")).warnings).toEqual([
-    { line: 1, column: "Freight (cents)", message: 'Was read as freight, with no regard to "cents".' },
-  ]);
-  expect((await tried(acme, ORDERS, "Name,Freight %\na,15")).warnings).toMatchObject([
-    { line: 2, column: "Freight %" },
-  ]);
   expect(flawsOf(await refused(acme, ORDERS, "Name (old),Name\na,b"))).toEqual([422, "1 Name (old)"]);
 });
 
-test("columns, titles and totals are never dropped or stored without a word", async () => {
+test("columns, titles and repeated headers are never dropped without a word", async () => {
   const { acme } = await shop();
-  const file = "Orders of May\nID,Name,Freight,Created At\n1,a,10.00,x\n2,b,5.00,y\n,Total,15.00,";
+  const file = "Orders of May\nName,Created At\na,x\nName,Created At\nb,y\nName,Created At";
   expect(await imported(acme, ORDERS, file)).toEqual({
-    created: 3,
-    updated: 0,
-    ignored: ["ID", "Created At"],
+    ...{ created: 2, updated: 0, unchanged: 0 },
+    ignored: ["Created At"],
     warnings: [
       { line: 1, message: "Is above the header, and was left out." },
-      { line: 5, message: expect.stringContaining("row of totals") },
+      { line: 4, message: "Repeats the header, and was left out. The same problem is on 1 other line." },
     ],
   });
-  const unlabelled = await refused(acme, ORDERS, "Name;Freight\na;1,5\nb;2\n;3,50");
-  expect([flawsOf(unlabelled), unlabelled.body.warnings]).toMatchObject([[422, "4 Name"], [{ line: 4 }]]);
-  for (const last of ["Total,16", "c,15"])
-    expect(await imported(acme, ORDERS, `Name,Freight\na,10\nb,5\n${last}`)).toEqual({ created: 3, updated: 0 });
-  const lines = ndjson({ id: "x", name: "a", total: "1", items: [{ name: "Tea", total: "1" }] });
-  expect((await imported(acme, ORDERS, lines, {}, NDJSON)).ignored).toEqual(["id", "total", "items.total"]);
+  const lines = ndjson({ name: "a", total: "1", items: [{ name: "Tea", total: "1" }] });
+  expect((await imported(acme, ORDERS, lines, {}, NDJSON)).ignored).toEqual(["total", "items.total"]);
 });
 
 const GERMAN = "Kundennummer;Firma;Telefon\nBONAP;Bon app';555";
@@ -172,7 +146,7 @@ test.each([
   for (const [file, headers] of [[GERMAN], [lines, NDJSON]]) {
     const { preview, ...rest } = await writingNothing(stack, acme, () => tried(acme, CUSTOMERS, file, query, headers));
     const columns = { Kundennummer: "code", Firma: "name", Telefon: null };
-    expect(rest).toEqual({ created: 1, updated: 0, ignored: ["Telefon"], columns });
+    expect(rest).toEqual({ created: 1, updated: 0, unchanged: 0, ignored: ["Telefon"], columns, changes: [] });
     expect(preview).toMatchObject([{ code: "BONAP", name: "Bon app'", searchName: "bon app'" }]);
     expect(preview[0]).not.toHaveProperty("id");
   }

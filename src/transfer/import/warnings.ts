@@ -23,7 +23,7 @@ export class Warnings {
   }
 
   /** Notes something that can be stored, but looks wrong. */
-  doubt(accept: Doubt, note: ImportWarning, cause = note.message): void {
+  doubt(accept: Doubt, note: Omit<ImportError, "path" | "accept">, cause = note.message): void {
     if (!this.#accepted.includes(accept)) count(this.#doubts, cause, { path: "", ...note, accept });
   }
 

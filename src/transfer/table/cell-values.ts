@@ -8,7 +8,7 @@ import { UnsettledValue } from "./ambiguous-values.ts";
 import { splitAmount } from "./amounts.ts";
 import { damageIn } from "./damage.ts";
 import { readClock } from "./dates.ts";
-import { mappingChoice } from "./header.ts";
+import { mappingChoice } from "./heading-errors.ts";
 import { NUMBERS } from "./numbers.ts";
 import { type CellReader, type ColumnContext, plainOf, textOf } from "./readers/cell-reader.ts";
 import { dateReader, instantReader } from "./readers/date-reader.ts";
@@ -57,7 +57,7 @@ function readerOf(type: ValueType, context: ColumnContext): CellReader {
     case "id":
       return idReader(type, context);
     default:
-      return textReader(type);
+      return textReader(type, context);
   }
 }
 
@@ -79,7 +79,7 @@ function idReader(type: ValueType, { column: { heading, field }, kind, names }: 
 /** A cell is read as the version shows the field. Where that is text for a stored number, it may be a number too. */
 function mappedReader(type: ValueType, shown: ValueType, stored: ValueType, context: ColumnContext): CellReader {
   if (shown.numeric || shown.name === "boolean") return readerOf(shown, context);
-  const asText = textReader(type);
+  const asText = textReader(type, context);
   if (shown.name !== "text" || !stored.numeric) return asText;
   const asNumber = numberReader(decimalType(), context);
   // The version's own text may have a unit, which is then the version's to read.

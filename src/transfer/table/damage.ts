@@ -13,12 +13,15 @@ const CERTAIN: readonly (readonly [RegExp, string])[] = [
 
 const MONTH = "(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)";
 
+/** UTF-8, Cyrillic or Central European text that was read as Windows-1252: `CafÃ©`, `Ìîñêâà`, `Ma³gorzata`. */
+export const GARBLED = /[ÂÃ][\xa0-\xbf]|â€|[\ufffd\x80-\x9f]|[À-ÖØ-öø-ÿ]{4}|[A-Za-z][‚ƒ„†‡ˆ‰˜£¥±³¹¾¿][a-zà-ÿ]/;
+
 const LIKELY: readonly (readonly [RegExp, string])[] = [
   [/^[1-9]\d{14}0{1,15}$/, "may have lost digits: a spreadsheet keeps 15 of a number."],
   [new RegExp(`^(\\d\\d?-${MONTH}|${MONTH}-\\d\\d)$`), "may be a code that a spreadsheet took for a date."],
   [/^'\d+$/, "would be stored with its apostrophe, which a spreadsheet may have put there to keep it text."],
   [/^#{5,}$/, "may be what a spreadsheet shows of a value that is too wide for its column."],
-  [/[ÂÃ][\xa0-\xbf]|â€|\ufffd/, "looks as if it was once opened in the wrong encoding."],
+  [GARBLED, "looks as if it was read in the wrong encoding."],
 ];
 
 const ANY = new RegExp([...CERTAIN, ...LIKELY].map(([pattern]) => pattern.source).join("|"));
@@ -37,5 +40,5 @@ export function damageIn(text: string): string | undefined {
 
 /** Why it may not be. */
 export function doubtAbout(text: string): string | undefined {
-  return LIKELY.find(([pattern]) => pattern.test(text))?.[1];
+  return ANY.test(text) ? LIKELY.find(([pattern]) => pattern.test(text))?.[1] : undefined;
 }

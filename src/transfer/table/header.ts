@@ -1,12 +1,12 @@
 import { LIMITS } from "../../model/limits.ts";
 import { quote } from "../../model/problem.ts";
-import { nearest, unknownNameMessage } from "../../model/unknown-name.ts";
+import { nearest } from "../../model/unknown-name.ts";
 import { unescapeFormula } from "../csv/escape.ts";
 import { type Headings, type Meaning, mappingExample, SKIPPED } from "../import/headings.ts";
-import type { ImportChoice, ImportError } from "../import/import-types.ts";
+import type { ImportError } from "../import/import-types.ts";
 import type { Warnings } from "../import/warnings.ts";
 import { fileProblem, unreadableFile } from "../import-file.ts";
-import { isCurrency } from "./amounts.ts";
+import { doubtUnit, type HeadingError, mappingError, sameField, unknownColumn } from "./heading-errors.ts";
 import { type Cell, filledCells, shownText, type Table, type TableRecord } from "./table.ts";
 
 export interface Column extends Meaning {
@@ -29,10 +29,6 @@ const headingOf = (cell: Cell): string => (cell === "" ? cell : unescapeFormula(
 export function columnsByHeading(columns: readonly Column[]): Map<string, string | null> {
   const headed = columns.filter(({ heading, name }) => heading || name);
   return new Map(headed.map(({ heading, name, field }) => [heading, field && name !== "deletedAt" ? name : null]));
-}
-
-export function mappingChoice(heading: string, name: string | null): ImportChoice {
-  return { parameters: { columns: { [heading]: name } } };
 }
 
 /** The header is the first line that, in one of the readings, names the most fields. A title may stand above it. */
@@ -106,7 +102,7 @@ function readColumns(headings: Headings, table: Table, { line, cells }: TableRec
     );
     const error =
       twin >= 0 && twin < at
-        ? mappingError(heading, `Names the same field as the column ${quote(headingOf(cells[twin] ?? ""))}.`)
+        ? sameField(heading, headingOf(cells[twin] ?? ""), meaning?.name ?? "")
         : meaning?.mistake
           ? mappingError(heading, meaning.mistake, meaning.candidates)
           : (sharedMapping(headings, heading, cells) ??
@@ -118,17 +114,6 @@ function readColumns(headings: Headings, table: Table, { line, cells }: TableRec
   return columns;
 }
 
-interface HeadingError {
-  readonly message: string;
-  readonly choices: readonly ImportChoice[];
-}
-
-/** Offers to map the heading to each of `names`, or to skip it. */
-function mappingError(heading: string, message: string, names: readonly (string | undefined)[] = []): HeadingError {
-  const targets = [...names.filter((name) => name !== undefined), null];
-  return { message, choices: targets.map((name) => mappingChoice(heading, name)) };
-}
-
 function sharedMapping(headings: Headings, heading: string, cells: readonly Cell[]): HeadingError | undefined {
   const mapping = headings.mappingOf(heading);
   if (mapping === undefined || mapping === heading || !cells.some((cell) => headingOf(cell) === mapping))
@@ -137,27 +122,10 @@ function sharedMapping(headings: Headings, heading: string, cells: readonly Cell
   return mappingError(heading, message, [nearest(heading, headings.writable)]);
 }
 
-function unknownColumn(headings: Headings, heading: string): HeadingError {
-  const unknown = unknownNameMessage("column", heading, headings.writable);
-  const { message, choices } = mappingError(
-    heading,
-    `${unknown} Map it to one of those or to null, as in ${mappingExample(heading)}, or add unknownColumns=skip.`,
-    [nearest(heading, headings.writable)],
-  );
-  return { message, choices: [...choices, { parameters: { unknownColumns: "skip" } }] };
-}
-
 function checkHeadings(headings: Headings, { record: { line }, columns }: Header, warnings: Warnings): void {
   const used = columns.map(({ heading }) => headings.mappingOf(heading));
   for (const heading of Object.keys(headings.options.columns).filter((mapped) => !used.includes(mapped)))
     warnings.add({ line, message: `No column has the heading ${quote(heading)}, which is mapped.` });
   // The cells under a percent sign are checked one by one.
-  for (const column of columns) if (column.remark !== "%") doubtUnit(column, line, warnings);
-}
-
-/** Nothing converts between units, so a heading such as `Freight (cents)` must be confirmed. */
-export function doubtUnit({ heading, name, field, remark }: Column, line: number, warnings: Warnings): void {
-  if (!field || !remark || isCurrency(remark)) return;
-  const message = `Would be stored in ${name} as it is, with no regard to ${quote(remark)}.`;
-  warnings.doubt("unitInHeading", { line, column: heading, message });
+  for (const column of columns) if (column.remark !== "%") doubtUnit(column.heading, column, line, warnings);
 }

@@ -43,13 +43,15 @@ const NOISE = 1e-6;
  */
 export function withoutNoise(cell: number | FormattedNumber, scale?: number): number {
   const value = typeof cell === "number" ? cell : cell.value;
-  if (value === 0 || Number(value.toPrecision(14)) === value) return value;
+  if (Number(value.toPrecision(14)) === value) return value;
+  // What the field can hold may have been typed.
+  if (scale !== undefined && Number(value.toFixed(Math.min(scale, 100))) === value) return value;
   for (const places of [typeof cell === "number" ? undefined : placesIn(cell.shown), scale]) {
     if (places === undefined) continue;
     const rounded = Number(value.toFixed(Math.min(places, 100)));
-    // A number of 15 digits may have been typed, and is noise only if the field can't hold it.
-    const isHeld = scale !== undefined && Number(value.toFixed(Math.min(scale, 100))) === value;
-    if (!isHeld && Math.abs(value - rounded) < NOISE * 10 ** -places) return rounded;
+    // A small number is real, unless it is too small for the field.
+    if (rounded === 0 && places !== scale) continue;
+    if (Math.abs(value - rounded) < NOISE * 10 ** -places) return rounded;
   }
   return value;
 }

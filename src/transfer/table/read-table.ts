@@ -48,7 +48,7 @@ export function readTable(headings: Headings, readings: readonly Table[], dialec
         const mistake = cellCountMistake(columns, record, skipsUnheaded ? warnings : undefined);
         const { line, bytes } = record;
         yield mistake
-          ? { line, bytes, members: {}, issues: [{ path: "", message: mistake }] }
+          ? { line, bytes, members: {}, issues: [{ path: "", message: mistake, ...otherDelimiter(header) }] }
           : readRow(columns, record, warnings);
       }
       for (const line of totals.lines(() => bodyOf(header)))
@@ -95,10 +95,16 @@ function readRow(columns: readonly ReadColumn[], { line, bytes, cells }: TableRe
     const doubt = cell !== "" && reader.doubt?.(cell);
     if (doubt) {
       const message = `${quote(shownText(cell))} ${doubt.reason}`;
-      warnings.doubt(doubt.accept, { line, column: heading, message }, doubt.reason);
+      warnings.doubt(doubt.accept, { line, column: heading, message, choices: doubt.choices }, doubt.reason);
     }
   }
   return { line, bytes, members, issues };
+}
+
+/** A file of one column needs no quotes around its commas, if it is read with a delimiter that it doesn't have. */
+function otherDelimiter({ table: { delimiter }, record }: Header): Pick<RowIssue, "choices"> | undefined {
+  if (!delimiter || record.cells.length > 1) return undefined;
+  return { choices: [{ parameters: { delimiter: delimiter === "\t" ? "pipe" : "tab" } }] };
 }
 
 /** A cell too many or too few may have shifted the others. With `warnings`, a column with no heading is skipped. */

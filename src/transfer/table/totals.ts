@@ -6,6 +6,9 @@ import { type Cell, filledCells, type TableRecord, unformatted } from "./table.t
 const LABEL =
   /^\W*((grand|sub)[ -]?)?(tota(l|ls|le|al|lt|ux)|sum|summe|suma|somme|somma|gesamt\w*|razem|итого|合計|合计)(?![\p{L}\p{N}])/iu;
 
+/** A cell with nothing but the word, unlike "Total Foods Ltd". */
+const BARE_LABEL = new RegExp(`${LABEL.source}[\\s:.*]*$`, "iu");
+
 const hasLabel = ({ cells }: TableRecord): boolean =>
   cells.some((cell) => typeof cell === "string" && LABEL.test(cell));
 
@@ -30,7 +33,9 @@ export class TotalsFinder {
     return [...new Set([...this.#labelled, this.#last ?? []].flat())].flatMap(({ row, previous }) => {
       // A row that starts with an entity's id comes from an export.
       const isEntity = prefixOf(row.cells[0]) === this.#prefix;
-      return previous && !isEntity && isRowOfTotals(row, previous, body) ? row.line : [];
+      if (!previous || isEntity) return [];
+      // A total need not be the sum of the rows: they may be rounded, or filtered.
+      return (row === this.#last?.row && isPlainTotal(row)) || isRowOfTotals(row, previous, body) ? row.line : [];
     });
   }
 }
@@ -38,6 +43,11 @@ export class TotalsFinder {
 interface Candidate {
   readonly row: TableRecord;
   readonly previous: TableRecord | undefined;
+}
+
+function isPlainTotal({ cells }: TableRecord): boolean {
+  const isNumber = (cell: Cell): boolean => NUMBERS.conventions.some((convention) => numberIn(cell, convention) !== 0);
+  return cells.some((cell) => typeof cell === "string" && BARE_LABEL.test(cell)) && cells.some(isNumber);
 }
 
 /** Whether a row has the sum of a column above it, and says "Total" or leaves cells empty. */

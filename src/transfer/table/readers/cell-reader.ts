@@ -1,6 +1,6 @@
 import type { Kind } from "../../../model/graph/kind.ts";
 import { unescapeFormula } from "../../csv/escape.ts";
-import type { Doubt, ImportOptions } from "../../import/import-types.ts";
+import type { Doubt, ImportChoice, ImportOptions } from "../../import/import-types.ts";
 import type { Evidence } from "../ambiguous-values.ts";
 import type { Column } from "../header.ts";
 import { asSpreadsheetShows } from "../numbers.ts";
@@ -39,6 +39,7 @@ export interface CellDoubt {
   readonly accept: Doubt;
   /** The rest of a sentence that starts with the cell. */
   readonly reason: string;
+  readonly choices?: readonly ImportChoice[];
 }
 
 /** A workbook's number is written out without its format. */

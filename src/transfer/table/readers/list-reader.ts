@@ -4,7 +4,6 @@ import { InvalidValue, type ValueType, VERBATIM } from "../../../model/values/va
 import { unescapeFormula } from "../../csv/escape.ts";
 import { type Cell, shownText } from "../table.ts";
 import type { CellReader } from "./cell-reader.ts";
-import { changedText } from "./text-reader.ts";
 
 const QUOTED = /"[^"\\]*(?:\\.[^"\\]*)*"/s.source;
 const MEMBER = `(?:${QUOTED}|[^{}",\\\\]+)`;
@@ -38,7 +37,7 @@ export function listReader(element: ValueType, reader: CellReader): CellReader {
         if (member) reader.inspect?.(member);
     },
     // An export writes JSON, which a spreadsheet leaves alone.
-    doubt: (cell) => (element.name === "text" && !isJson(shownText(cell)) ? changedText(cell) : undefined),
+    doubt: (cell) => (element.name === "text" && !isJson(shownText(cell)) ? reader.doubt?.(cell) : undefined),
   };
 }
 

@@ -4,7 +4,7 @@ import { InvalidValue, type ValueType } from "../../../model/values/value-type.t
 import { ColumnNotation, type Evidence } from "../ambiguous-values.ts";
 import { ColumnUnit, splitAmount } from "../amounts.ts";
 import { NUMBERS, withoutExponent, withoutNoise } from "../numbers.ts";
-import { type Cell, shownText } from "../table.ts";
+import { type Cell, type FormattedNumber, shownText } from "../table.ts";
 import { type CellDoubt, type CellReader, type ColumnContext, plainOf, textOf } from "./cell-reader.ts";
 
 /** A spreadsheet separates cells by semicolons where the comma is decimal. */
@@ -19,6 +19,8 @@ export function numberReader(type: ValueType, { decimal, delimiter, inspectAll, 
   const scale = isWhole(type) || type.precision !== undefined ? type.numeric?.scale : undefined;
   const read = (given: Cell): unknown => {
     if (typeof given !== "string" && type.name === "float") return typeof given === "number" ? given : given.value;
+    // A decimal with no precision keeps its trailing zeros, and a workbook has them only in the format.
+    if (typeof given === "object" && scale === undefined && showsExactly(given)) return type.fromText(given.shown);
     const cell = typeof given === "string" ? given : withoutNoise(given, scale);
     const { number: written, unit } = splitAmount(plainOf(cell));
     const number = typeof cell === "number" ? written : notation.read(written);
@@ -41,6 +43,9 @@ export function numberReader(type: ValueType, { decimal, delimiter, inspectAll, 
     ...(column.heading.includes("%") && { doubt: barePercentage }),
   };
 }
+
+const showsExactly = ({ value, shown }: FormattedNumber): boolean =>
+  /^-?\d+\.\d+$/.test(shown) && Number(shown) === value;
 
 function preference(type: ValueType, delimiter = ""): Evidence["preferred"] {
   const usual = USUAL_CONVENTIONS[delimiter];
