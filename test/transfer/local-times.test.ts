@@ -61,6 +61,11 @@ test("another zone's abbreviation is not guessed, and the error offers that zone
   expect(body.errors[0].choices).toEqual([{ parameters: { timeZone: NEW_YORK }, reading: "2025-07-01T14:00:00Z" }]);
 });
 
+test.each(["Mars/Olympus", "2025-07-01T10:00Z"])("%s is no time zone", async (timeZone) => {
+  const { status } = await importFile(await tenantIn("UTC"), SPECIMENS, fileOf(["2025-07-01 10:00 EDT"]), { timeZone });
+  expect(status).toBe(400);
+});
+
 /** The night when New York's clocks went back from 02:00 to 01:00. */
 const night = (times) => times.split(" ").map((time) => `2025-11-02 ${time}`);
 const inUtc = (times) => times.split(" ").map((time) => `2025-11-02T${time}:00.000Z`);

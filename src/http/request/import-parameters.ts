@@ -90,6 +90,8 @@ export function parseImportParameters(
 
 function parseTimeZone(name: string): string {
   try {
+    // Temporal would also take a date with an offset for a zone, and Intl a name that Temporal lacks.
+    if (name !== "UTC") new Intl.DateTimeFormat("en", { timeZone: name });
     localTimeAt("2000-01-01T00:00Z", name);
     return name;
   } catch {

@@ -1,5 +1,3 @@
-import { quote } from "../../model/problem.ts";
-import { InvalidValue } from "../../model/values/value-type.ts";
 import type { Notation } from "./ambiguous-values.ts";
 
 const MONTHS = "january february march april may june july august september october november december".split(" ");
@@ -11,7 +9,6 @@ const CLOCK = /^(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:\s*([ap])\.?m\.?)?$/i
 const WITH_CLOCK =
   /^(.{6,40}?)(?:T|,? +)(\d\d?:\d\d[\d:.,]*(?:\s?[ap]\.?m\.?)?) ?(?:((?:UTC|GMT)? ?[+-]\d[\d:]{0,4})(?: \([a-z ]{2,50}\))?|([a-z]{1,5}))?$/i;
 const OFFSET = /^(?:UTC|GMT)? ?([+-])(\d\d?)(?::?(\d\d))?$/i;
-const DAY = 86_400_000;
 
 const pad = (number: number, length = 2): string => String(number).padStart(length, "0");
 
@@ -69,26 +66,4 @@ export function readClock(text: string): string {
   if (hours === undefined || (half && Number(hours) > 12)) return text;
   const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
   return `${pad(hour)}:${minutes}:${seconds}${fraction ? `.${fraction}` : ""}`;
-}
-
-/** Gives the zone's offset from UTC at a time, such as `+01:00`. Throws a `RangeError` for an unknown zone. */
-export function offsetsIn(timeZone: string): (time: number) => string {
-  if (timeZone === "UTC") return () => "+00:00";
-  const format = new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
-  return (time) => /[+-]\d\d:\d\d$/.exec(format.format(time))?.[0] ?? "+00:00";
-}
-
-/** Gives a function that adds the zone's offset to a local time. */
-export function zoneReader(timeZone: string): (local: string) => string | InvalidValue {
-  const offsetAt = offsetsIn(timeZone);
-  return (local) => {
-    const time = Date.parse(`${local}Z`);
-    if (Number.isNaN(time)) return local;
-    const offsets = [...new Set([offsetAt(time - DAY), offsetAt(time + DAY)])];
-    const [only, second] = offsets.filter((offset) => offsetAt(Date.parse(local + offset)) === offset);
-    if (only && !second) return local + only;
-    return new InvalidValue(
-      `Clocks in ${timeZone} showed ${quote(local)} ${only ? "twice" : "never"}. Write its offset.`,
-    );
-  };
 }
