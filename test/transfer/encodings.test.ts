@@ -89,3 +89,19 @@ test.each([
   expect(flawsOf(response)).toEqual([422, line]);
   expect(response.body.detail).toMatch(cause);
 });
+
+test.each([
+  ["windows-1251", ["Tea", "Москва"]],
+  ["windows-1250", ["Tea", "Małgorzata"]],
+])(
+  "a short file in %s, which is taken for Windows-1252, is refused with a choice that reads it",
+  async (encoding, names) => {
+    const acme = await newTenant(stack, "acme");
+    const file = fileOf(names, encoding);
+    const { body } = await importFile(acme, CLUBS, file);
+    expect(body).toMatchObject({ code: "needs_confirmation", errors: [{ line: 3 }] });
+    expect(body.errors[0].choices).toContainEqual(expect.objectContaining({ parameters: { encoding } }));
+    await imported(acme, CLUBS, file, { encoding });
+    expect(namesOf(await acme.list(CLUBS))).toEqual(names);
+  },
+);

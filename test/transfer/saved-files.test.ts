@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
-import { flawsOf, imported, importFile } from "./files.ts";
+import { exported, flawsOf, imported, importFile } from "./files.ts";
 
 const stack = useStack();
 
@@ -37,6 +37,10 @@ test.each([
   ["a repeated header", CLEAN.replace(/^(.*\n)(.*\n)/, "$1$2$1")],
   ["spaces around cells", withDelimiter(" , ")],
   ["every cell quoted", CLEAN.replace(",,", ',"",').replace("España,1234.5", '"España","1234.5"')],
+  [
+    "its columns in another order",
+    'orderedOn,freight,shipCountry,name\n2026-03-04,1234.5,España,Café Müller\n2026-12-31,-7,,"Tea, 5"" tin"',
+  ],
   ["spaced headings", withHeader("Name,Ship Country, Freight ,Ordered On")],
   ["headings in other cases", withHeader("NAME,ship_country,freight,ordered-on")],
   ["thousands separators and brackets", CLEAN.replace("1234.5", '"1,234.50"').replace("-7", "(7.00)")],
@@ -50,7 +54,7 @@ test.each([
 
 test.each([
   ["is empty", "", "1", /no header/],
-  ["has no header", "Tea,Spain\n", "1", /no header.*shipCountry/],
+  ["has no header", "Tea\n", "1 Tea", /no header.*shipCountry/],
   ["has rows above its header", "Tea,Spain\nname,shipCountry\nRum,Cuba", "1", /header is below it/],
   ["misspells a heading", "name,shipContry\nTea,Spain", "1 shipContry", /Did you mean "shipCountry"/],
   ["looks up by a field that is not unique", "name,customer.name\nTea,A", "1 customer.name", /customer\.code/],
@@ -59,7 +63,7 @@ test.each([
   ["has text after a quote", 'name\n"Tea" time', "2", /closing quote/],
   ["has a bare comma in a value", "name,notes\nTea, green,Hot", "2", /"Hot", has no heading/],
   ["is cut off in a row", "name,notes,freight\nTea,Ho", "2", /only 2 of/],
-  ["is a broken archive", Buffer.from("PK\x03\x04name"), "1", /no .xlsx workbook/],
+  ["is a broken archive", Buffer.from("PK\x03\x04name"), "1", /workbook is damaged/],
 ])("a file that %s is refused, with the line and the cause", async (_how, file, where, cause) => {
   const response = await importFile(await newTenant(stack, "acme"), "/sales/orders", file);
   expect(flawsOf(response)).toEqual([422, where]);
@@ -71,4 +75,11 @@ test("a file of one column can name its delimiter, and a JSON body may have a by
   await imported(acme, "/go/clubs", "name\nKiin, Tokyo", { delimiter: "semicolon" });
   await acme.create("/go/clubs", '\ufeff{"name":"Kansai"}');
   expect((await acme.list("/go/clubs")).map(({ name }) => name)).toEqual(["Kiin, Tokyo", "Kansai"]);
+});
+
+test("spaces inside quotes are kept, and so survive an export and an import", async () => {
+  const [acme, globex] = [await newTenant(stack, "acme"), await newTenant(stack, "globex")];
+  await imported(acme, "/go/clubs", 'name\n " lead " ');
+  await imported(globex, "/go/clubs", await exported(acme, "/go/clubs", { fields: "name" }));
+  expect(await globex.list("/go/clubs")).toMatchObject([{ name: " lead " }]);
 });

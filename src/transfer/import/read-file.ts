@@ -12,7 +12,7 @@ import { readTable } from "../table/read-table.ts";
 import { type Cell, shownText, type Table } from "../table/table.ts";
 import { NO_WORKBOOKS, type Workbooks } from "../workbooks.ts";
 import type { Headings } from "./headings.ts";
-import type { ImportError } from "./import-types.ts";
+import type { ImportError, ImportRefusal } from "./import-types.ts";
 
 export interface ReadOptions {
   readonly headings: Headings;
@@ -41,9 +41,9 @@ export async function readFile(sent: Uint8Array, options: ReadOptions): Promise<
   const { encoding } = text;
   switch (format === undefined || format === "xlsx" ? formatOf(text.start) : format) {
     case "json":
-      return { ...readJsonRows(headings, () => membersOf(text.pieces())), encoding };
+      return { ...readJsonRows(headings, () => membersOf(text.pieces()), dialect.accept), encoding };
     case "ndjson":
-      return { ...readJsonRows(headings, () => linesOf(text.pieces())), encoding };
+      return { ...readJsonRows(headings, () => linesOf(text.pieces()), dialect.accept), encoding };
     default:
       return { ...readTable(headings, csvTables(text, dialect.delimiter), dialect), encoding };
   }
@@ -73,7 +73,7 @@ async function readWorkbook(
     const errors = (error.errors as ImportError[]).map((one) =>
       choices.length > 0 && isAboutHeader(one, table) ? { ...one, choices: [...(one.choices ?? []), ...choices] } : one,
     );
-    const columns = error.extensions.columns as Record<string, string | null> | undefined;
+    const { columns } = error.extensions as ImportRefusal;
     throw fileProblem(error.code, errors, warnings, columns && new Map(Object.entries(columns)));
   }
 }
