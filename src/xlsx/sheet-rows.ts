@@ -1,3 +1,4 @@
+import { deflateSync, inflateSync } from "fflate";
 import { LIMITS } from "../model/limits.ts";
 import { Problem } from "../model/problem.ts";
 import { ROW_TOO_LONG, tooManyRows } from "../transfer/import-file.ts";
@@ -10,16 +11,21 @@ export type SheetCell = string | number | readonly [value: number, style: number
 export type SheetRow = readonly [line: number, cells: SheetCell[]];
 
 /** The characters of JSON that are stored together. */
-const BLOCK = 64 * 1024;
-/** UTF-8 takes up to three bytes for a character. */
-const MOST_BYTES = 3 * LIMITS.importBytes;
+const BLOCK = 128 * 1024;
+/** Of the compressed rows. Only text that is shared by many cells can come to much more than the file had. */
+const MOST_BYTES = 1.5 * LIMITS.importBytes;
+/** JSON takes six characters for a control character, and for half of a surrogate pair. */
+const ESCAPED = /[^\t\n\r\x20-\ud7ff\ue000-\u{10ffff}]/u;
 
-export const lengthOf = (cell: SheetCell): number => (typeof cell === "string" ? cell.length + 3 : 8);
+/** About how many characters the cell takes in JSON. */
+export function lengthOf(cell: SheetCell): number {
+  return typeof cell === "string" ? cell.length * (ESCAPED.test(cell) ? 6 : 1) + 3 : 8;
+}
 
 export const rowLength = (cells: readonly SheetCell[]): number =>
   cells.reduce<number>((sum, cell) => sum + lengthOf(cell), 0);
 
-/** A sheet's rows that are not blank. They are kept as JSON in UTF-8, which takes far less memory than cells would. */
+/** A sheet's rows that are not blank. They are kept as compressed JSON, which takes far less memory than cells would. */
 export class SheetRows {
   count = 0;
   width = 0;
@@ -57,7 +63,7 @@ export class SheetRows {
 
   #store(): void {
     if (this.#unstored.length === 0) return;
-    const block = new TextEncoder().encode(`[${this.#unstored.join()}]`);
+    const block = deflateSync(new TextEncoder().encode(`[${this.#unstored.join()}]`), { level: 1 });
     this.#blocks.push(block);
     this.#unstored = [];
     this.#spent.unstored = 0;
@@ -66,7 +72,7 @@ export class SheetRows {
   }
 }
 
-const rowsIn = (block: Uint8Array): SheetRow[] => JSON.parse(new TextDecoder().decode(block));
+const rowsIn = (block: Uint8Array): SheetRow[] => JSON.parse(new TextDecoder().decode(inflateSync(block)));
 
 const tooMuchText = (): Problem => tooLargeUnpacked("The text of a sheet's cells", LIMITS.importBytes);
 

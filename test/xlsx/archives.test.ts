@@ -85,6 +85,12 @@ test.each([
     413,
     "text of a sheet's cells",
   ],
+  [
+    "fills a row with control characters",
+    () => rawWorkbook(['<c t="s"><v>0</v></c>'.repeat(10)], { texts: [`<t>${"_x0001_".repeat(200_000)}</t>`] }),
+    413,
+    "A row may be",
+  ],
   ["has too many merges", () => rawWorkbook(ROWS, { merges: times(250_001, "A1:A2") }), 413, "merged cells"],
   [
     "has many rows, and one far cell",
