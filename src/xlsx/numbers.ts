@@ -2,7 +2,7 @@ import { format } from "numfmt";
 import { instantsAt } from "../model/local-time.ts";
 import { isDate } from "../model/values/time.ts";
 import type { Cell } from "../transfer/table/table.ts";
-import type { NumberFormat } from "./styles.ts";
+import type { NumberFormat } from "./parts/styles.ts";
 
 const DAY = 86_400_000;
 /** The days from the start of the usual calendar to the start of the one from 1904. */

@@ -2,14 +2,14 @@ import { LIMITS } from "../model/limits.ts";
 import { Problem, quote } from "../model/problem.ts";
 import { MOST_COLUMNS } from "../transfer/import-file.ts";
 import { damageIn } from "../transfer/table/damage.ts";
-import type { Part } from "./archive.ts";
 import type { ColumnFlaws } from "./column-flaws.ts";
 import { type Merge, MOST_MERGES, tooManyMerges, withMergesFilled } from "./merges.ts";
+import type { Part } from "./parts/archive.ts";
+import type { Styles } from "./parts/styles.ts";
+import { decodeText, isShownText, textCell } from "./parts/texts.ts";
+import { isTrue } from "./parts/workbook.ts";
+import { visitXml } from "./parts/xml.ts";
 import { lengthOf, rowTooLong, type SheetCell, SheetRows, setCell, tooWide } from "./sheet-rows.ts";
-import type { Styles } from "./styles.ts";
-import { decodeText, isShownText, textCell } from "./texts.ts";
-import { isTrue } from "./workbook.ts";
-import { visitXml } from "./xml.ts";
 
 export interface CellContext {
   readonly styles: Styles;

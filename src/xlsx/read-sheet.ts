@@ -5,14 +5,14 @@ import type { ImportChoice, ImportError } from "../transfer/import/import-types.
 import { fileProblem, unreadableFile } from "../transfer/import-file.ts";
 import { type Cell, type Table, type TableRecord, TOP_RECORDS } from "../transfer/table/table.ts";
 import type { Workbooks } from "../transfer/workbooks.ts";
-import { tooLargeUnpacked } from "./archive.ts";
 import { ColumnFlaws } from "./column-flaws.ts";
 import { numberCell } from "./numbers.ts";
+import { tooLargeUnpacked } from "./parts/archive.ts";
+import { readStyles } from "./parts/styles.ts";
+import { readSharedTexts } from "./parts/texts.ts";
+import { openWorkbook, type Sheet, type Workbook } from "./parts/workbook.ts";
 import { readCells } from "./read-cells.ts";
 import { rowLength, type SheetCell } from "./sheet-rows.ts";
-import { readStyles } from "./styles.ts";
-import { readSharedTexts } from "./texts.ts";
-import { openWorkbook, type Sheet, type Workbook } from "./workbook.ts";
 
 const SAVE_AGAIN = "Save it again as .xlsx or as CSV.";
 /** How many sheets a message names, and an error offers. */

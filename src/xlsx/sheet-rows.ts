@@ -3,7 +3,7 @@ import { LIMITS } from "../model/limits.ts";
 import { Problem } from "../model/problem.ts";
 import { ROW_TOO_LONG, tooManyRows } from "../transfer/import-file.ts";
 import { TOP_RECORDS } from "../transfer/table/table.ts";
-import { tooLargeUnpacked } from "./archive.ts";
+import { tooLargeUnpacked } from "./parts/archive.ts";
 
 /** Text, a number in the general format, or a number with its style. Empty text is no value. */
 export type SheetCell = string | number | readonly [value: number, style: number];

@@ -3,7 +3,7 @@ import { instantsAt, localTimeAt } from "../model/local-time.ts";
 import { Problem } from "../model/problem.ts";
 import type { ValueType } from "../model/values/value-type.ts";
 import type { ExportedColumn, ExportedPages } from "../transfer/workbooks.ts";
-import { encodeText, needsApostrophe } from "./texts.ts";
+import { encodeText, needsApostrophe } from "./parts/texts.ts";
 
 type Value = string | number | boolean | Date | null;
 

@@ -1,8 +1,8 @@
 import { format, getFormatDateInfo, getFormatFromId, isDateFormat, isValidFormat, tokenize } from "numfmt";
 import * as v from "valibot";
-import { Problem } from "../model/problem.ts";
-import { TIME_ZONE } from "../model/values/time-zone.ts";
-import { isCurrency } from "../transfer/table/amounts.ts";
+import { Problem } from "../../model/problem.ts";
+import { TIME_ZONE } from "../../model/values/time-zone.ts";
+import { isCurrency } from "../../transfer/table/amounts.ts";
 import { type Part, tooLargeUnpacked } from "./archive.ts";
 import { isTrue } from "./workbook.ts";
 import { visitXml } from "./xml.ts";

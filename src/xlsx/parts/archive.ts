@@ -1,7 +1,7 @@
 import { type FileEntry, Uint8ArrayReader, ZipReader } from "@zip.js/zip.js/lib/zip-core-custom.js";
 import crc from "crc-32";
 import { Inflate } from "fflate";
-import { Problem, quote } from "../model/problem.ts";
+import { Problem, quote } from "../../model/problem.ts";
 
 /** One file in a workbook's ZIP archive. */
 export interface Part {

@@ -1,5 +1,5 @@
 import { SaxesParser } from "saxes";
-import { Problem } from "../model/problem.ts";
+import { Problem } from "../../model/problem.ts";
 import type { Part } from "./archive.ts";
 
 export type Attributes = Readonly<Record<string, string | undefined>>;

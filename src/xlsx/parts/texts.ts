@@ -1,6 +1,6 @@
-import { Problem } from "../model/problem.ts";
-import { escapeFormula } from "../transfer/csv/escape.ts";
-import { looksChanged } from "../transfer/table/damage.ts";
+import { Problem } from "../../model/problem.ts";
+import { escapeFormula } from "../../transfer/csv/escape.ts";
+import { looksChanged } from "../../transfer/table/damage.ts";
 import type { Part } from "./archive.ts";
 import { visitXml } from "./xml.ts";
 
