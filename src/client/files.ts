@@ -1,11 +1,20 @@
 import type { AnyEntity } from "../model/declare/declaration.ts";
 import type { Row } from "../model/declare/entity-types.ts";
-import type { App } from "../repository/types/app-types.ts";
+import type { App, ToMany } from "../repository/types/app-types.ts";
 import type { DeletedOption, FieldPaths, FilterOptions, SortOptions } from "../repository/types/query-types.ts";
 import type { ImportOptions, ImportResult } from "../transfer/import/import-types.ts";
 import { type Members, toQuery } from "./transport/encode.ts";
 import type { Abortable, Content, Send, WriteOptions } from "./transport/send.ts";
 import { wholeFileOf } from "./transport/whole-file.ts";
+
+/** A path such as `tags.name`, which gives a list of a many-to-many relation's members. */
+type MemberPaths<R, A extends App> = R extends {
+  type: "manyToMany";
+  name: infer Name extends string;
+  target: infer Target extends AnyEntity;
+}
+  ? `${Name}.${FieldPaths<Target, A, 0>["path"]}`
+  : never;
 
 export type ExportOptions<E extends AnyEntity, A extends App> = FilterOptions<E, A> &
   SortOptions<E, A> &
@@ -13,7 +22,7 @@ export type ExportOptions<E extends AnyEntity, A extends App> = FilterOptions<E,
   Abortable & {
     /** `csv` unless said otherwise. */
     readonly format?: "csv" | "ndjson" | "xlsx";
-    readonly fields?: readonly Exclude<FieldPaths<E, A>["path"], `${string}.count`>[];
+    readonly fields?: readonly Exclude<FieldPaths<E, A>["path"] | MemberPaths<ToMany<E, A>, A>, `${string}.count`>[];
   };
 
 export interface Exports<E extends AnyEntity, A extends App> {
@@ -24,12 +33,17 @@ export interface Exports<E extends AnyEntity, A extends App> {
   export(options?: ExportOptions<E, A>): Promise<Response>;
 }
 
+interface ImportEncoding {
+  /** The encoding that the file was read in, such as `utf-8` or `windows-1252`. */
+  encoding: string;
+}
+
 export interface Imports<E extends AnyEntity> {
   /** Stores a file's rows, all or none. Its format, and whether it is gzipped, are told from what it holds. */
   import(
     file: Content["bytes"],
     options?: ImportOptions<keyof Row<E> & string> & WriteOptions,
-  ): Promise<ImportResult<Partial<Row<E>>>>;
+  ): Promise<ImportResult<Partial<Row<E>>> & ImportEncoding>;
 }
 
 /** `own` are a finder's parameters. */
@@ -58,9 +72,9 @@ export function filesAt(send: Send, path: string): object {
       const content = { bytes, headers: { "Content-Type": "application/octet-stream" } };
       // An empty `upsert` is sent too, to be refused. Without it, every row would be created.
       const query = toQuery(options, { upsert });
-      return (
-        await send({ method: "POST", path: `${path}/import${query}`, content, signal, idempotencyKey, writes: true })
-      ).body;
+      const request = { method: "POST", path: `${path}/import${query}`, content, signal, idempotencyKey, writes: true };
+      const { body, headers } = await send(request);
+      return { ...(body as ImportResult), encoding: headers.get("Import-Encoding") };
     },
   };
 }

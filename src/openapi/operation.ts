@@ -1,5 +1,6 @@
 import { LIMITS } from "../model/limits.ts";
 import { PROBLEM_CODES } from "../model/problem.ts";
+import { IMPORT_ERROR_MEMBERS, IMPORT_PROBLEM_MEMBERS, IMPORT_RESULT } from "./schemas/import-schemas.ts";
 import {
   type DocumentPart,
   type DocumentParts,
@@ -38,6 +39,7 @@ const HEADERS = {
   Location: "The path of the new entity.",
   "Idempotent-Replayed": "`true` if this is the kept answer to an earlier request with the same `Idempotency-Key`.",
   "End-Mark": "If it was asked for: the text that follows the last byte of a whole file.",
+  "Import-Encoding": "The encoding that the file was read in.",
   "Retry-After": "Seconds to wait.",
 };
 
@@ -101,7 +103,7 @@ const PROBLEM = objectOf(
   },
   {
     errors: {
-      ...listOf(objectOf({ path: STRING, message: STRING }, { line: INTEGER, column: STRING })),
+      ...listOf(objectOf({ path: STRING, message: STRING }, IMPORT_ERROR_MEMBERS)),
       maxItems: LIMITS.reportedErrors,
     },
     index: { ...INTEGER, description: "The operation of a batch that failed." },
@@ -109,6 +111,7 @@ const PROBLEM = objectOf(
     scope: { ...STRING, description: "The scope that was missing." },
     id: { ...STRING, description: "The entity that would break a check on its rollup." },
     kind: { ...STRING, description: "The kind that still refers to the entity." },
+    ...IMPORT_PROBLEM_MEMBERS,
   },
 );
 
@@ -125,5 +128,9 @@ function problemResponses(): DocumentParts {
 /** The components that `operationOf` and `response` point at. */
 export function operationComponents(): Readonly<Record<"schemas" | "responses" | "headers", DocumentParts>> {
   const headers = Object.entries(HEADERS).map(([name, description]) => [name, { description, schema: STRING }]);
-  return { schemas: { Problem: PROBLEM }, responses: problemResponses(), headers: Object.fromEntries(headers) };
+  return {
+    schemas: { Problem: PROBLEM, ImportResult: IMPORT_RESULT },
+    responses: problemResponses(),
+    headers: Object.fromEntries(headers),
+  };
 }

@@ -78,6 +78,22 @@ test.each([...Map.groupBy(inApi, ({ tags }) => tags[0])])(
   },
 );
 
+test("an import's doubts, choices, changes and conflicts are as described", async () => {
+  const acme = await newTenant(stack, "acme");
+  const { id } = await acme.create("/sales/orders", { name: "Tea" });
+  const operation = byId["sales.orders.import"];
+  const send = async (body, query) => {
+    const request = { path: operation.path, query, body, headers: { "content-type": "text/csv" } };
+    return (await call(acme.key, operation, request)).body;
+  };
+  const edited = `id,version,name\n${id},1,Sencha`;
+  expect(await send("name,Freight (cents)\nTea,1")).toMatchObject({ errors: [{ accept: "unitInHeading" }] });
+  expect(await send(edited)).toMatchObject({ errors: [{ choices: expect.any(Array) }] });
+  expect(await send(edited, { upsert: "id", dryRun: "true" })).toMatchObject({ changes: [{ id }] });
+  await acme.patch(`/sales/orders/${id}`, { name: "Matcha" });
+  expect(await send(edited, { upsert: "id" })).toMatchObject({ errors: [{ conflict: { theirs: "Matcha" } }] });
+});
+
 /** In an order in which each succeeds. */
 const OPERATOR_BODIES = {
   health: undefined,

@@ -72,9 +72,21 @@ orders.findMany({ search: "green tea", sort: ["relevance", "-freight"] });
 expectTypeOf(
   (await orders.import("", { columns: { A: "name", B: "customer.code", C: null } })).preview?.[0]?.name,
 ).toEqualTypeOf<string | undefined>();
+const imported = await orders.import("", { accept: ["totalsRow"], dryRun: true });
+expectTypeOf([imported.unchanged, imported.changes?.[0]?.line]).toEqualTypeOf<(number | undefined)[]>();
+expectTypeOf(imported.encoding).toEqualTypeOf<string>();
+// @ts-expect-error: no such doubt
+orders.import("", { accept: ["everything"] });
+declare const refused: ProblemError;
+orders.import("", { accept: refused.errors.flatMap(({ accept }) => accept ?? []) });
+orders.import("", { dryRun: true, ...refused.errors[0]?.choices?.[0]?.parameters });
+expectTypeOf(refused.errors[0]?.conflict?.field).toEqualTypeOf<string | undefined>();
 // @ts-expect-error: no such field
 orders.import("", { columns: { A: "nmae" } });
 expectTypeOf(await orders.export({ format: "xlsx", fields: ["name", "customer.code"] })).toEqualTypeOf<Response>();
+client.sales.products.export({ fields: ["version", "tags.name"] });
+// @ts-expect-error: children are not a many-to-many relation
+orders.export({ fields: ["items.name"] });
 // @ts-expect-error: no such field
 orders.export({ fields: ["weight"] });
 client.go.players.findMany({

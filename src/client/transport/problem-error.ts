@@ -1,14 +1,21 @@
 import type { Issue, ProblemCode } from "../../model/problem.ts";
+import type { ImportChoice, ImportError, ImportOptions, ImportRefusal } from "../../transfer/import/import-types.ts";
 
 /** `unexpected_response` is an answer that didn't come from the API, such as a proxy's error page. */
 export type ErrorCode = ProblemCode | "unexpected_response";
 
-export interface ProblemDocument {
+/** A member of `errors`. Only those of an import have more than `path` and `message`. */
+export interface ProblemIssue extends Issue, Partial<Omit<ImportError, keyof Issue | "choices">> {
+  /** The ways to get past it. Their parameters name only `id` in the types, so that any collection's `import` takes them. */
+  readonly choices?: readonly (ImportChoice & { readonly parameters: ImportOptions<"id"> })[] | undefined;
+}
+
+export interface ProblemDocument extends ImportRefusal {
   readonly code: ErrorCode;
   readonly status: number;
   readonly detail: string;
   readonly requestId?: string;
-  readonly errors?: readonly Issue[];
+  readonly errors?: readonly ProblemIssue[];
   /** The call of a batch that failed. */
   readonly index?: number;
   /** With `invalid_state`: the actions that are allowed now. */
@@ -32,7 +39,7 @@ export class ProblemError extends Error {
   readonly code: ErrorCode;
   readonly status: number;
   /** What is wrong with the input, by dotted path. */
-  readonly errors: readonly Issue[];
+  readonly errors: readonly ProblemIssue[];
   /** The whole answer. */
   readonly problem: ProblemDocument;
   /** The seconds that the API asked to be left alone for. */

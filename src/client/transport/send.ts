@@ -52,6 +52,7 @@ export interface ClientRequest extends WriteOptions {
 export interface ClientResponse {
   readonly status: number;
   readonly body: unknown;
+  readonly headers: Headers;
 }
 
 export type Send = (request: ClientRequest) => Promise<ClientResponse>;
@@ -91,7 +92,7 @@ export function createTransport(options: ClientOptions): Send {
     };
     const body = content?.bytes as RequestInit["body"];
     const response = await (given ?? fetch)(`${base}${path}`, { method, headers, body, signal });
-    if (isExport && response.ok) return { status: response.status, body: response };
+    if (isExport && response.ok) return { status: response.status, body: response, headers: response.headers };
     const text = known && response.status === 304 ? known.text : await response.text();
     const answer = parseResponse(response, text);
     const tag = response.headers.get("ETag");
@@ -129,9 +130,9 @@ export function createTransport(options: ClientOptions): Send {
 }
 
 function parseResponse({ status, headers }: Response, text: string): ClientResponse {
-  if (status === 204) return { status, body: undefined };
+  if (status === 204) return { status, body: undefined, headers };
   const body = parsed(text);
-  if (body !== undefined && (status < 300 || status === 304)) return { status, body };
+  if (body !== undefined && (status < 300 || status === 304)) return { status, body, headers };
   const isProblem = body !== undefined && headers.get("Content-Type")?.startsWith("application/problem+json");
   const detail = `The answer, with status ${status}, is not the API's. It starts: ${text.slice(0, 100)}`;
   const problem = isProblem ? (body as ProblemDocument) : ({ code: "unexpected_response", status, detail } as const);

@@ -6,6 +6,7 @@ import { END_MARK_HEADER } from "../../transfer/end-mark.ts";
 import { EXPORT_FORMATS, MEDIA_TYPES } from "../../transfer/formats.ts";
 import { json, parameterRef, type RouteDescription, response } from "../operation.ts";
 import { bareFilter, filterParameters, queryParameter } from "../parameters.ts";
+import { ANY_OBJECT, DOUBT } from "../schemas/import-schemas.ts";
 import {
   type DocumentParts,
   FLAG,
@@ -13,8 +14,8 @@ import {
   listOf,
   objectOf,
   oneOfWords,
-  orNull,
   STRING,
+  schemaRef,
 } from "../schemas/json-schema.ts";
 import { finderParameters, MATCH, type RouteLocation } from "./reads.ts";
 import type { WriteDescriptions } from "./writes.ts";
@@ -22,36 +23,21 @@ import type { WriteDescriptions } from "./writes.ts";
 const BINARY = { ...STRING, format: "binary" };
 const TEXT_FILES: DocumentParts = { [MEDIA_TYPES.csv]: STRING, [MEDIA_TYPES.ndjson]: STRING };
 const WORKBOOK: DocumentParts = { [MEDIA_TYPES.xlsx]: BINARY };
-const ANY_OBJECT = { type: "object", additionalProperties: true };
 const UPLOADS: DocumentParts = {
   [MEDIA_TYPES.json]: listOf(ANY_OBJECT),
   "multipart/form-data": objectOf({ file: BINARY }),
 };
 
-const RESULT = objectOf(
-  { created: INTEGER, updated: INTEGER },
-  {
-    skipped: { ...INTEGER, description: "The rows that are marked as deleted." },
-    ignored: { ...listOf(STRING), description: "The headings whose values were not stored." },
-    warnings: listOf(objectOf({ line: INTEGER, message: STRING }, { column: STRING })),
-    columns: {
-      type: "object",
-      additionalProperties: orNull(STRING),
-      description: "In a dry run: how each heading was read.",
-    },
-    preview: { ...listOf(ANY_OBJECT), description: "In a dry run: the first rows, as they would be stored." },
-  },
-);
-
 const DIALECT = [
   queryParameter("columns", STRING, 'JSON from heading to field, or to null to skip it: `{"Company Name": "name"}`.'),
   queryParameter("unknownColumns", oneOfWords(CHOICES.unknownColumns), "What to do with columns that match nothing."),
-  queryParameter("encoding", STRING, "For a file that is not Unicode or Windows-1252."),
+  queryParameter("encoding", STRING, "Such as `windows-1250`. It is detected unless given."),
   queryParameter("delimiter", oneOfWords(CHOICES.delimiter), "Found from the header unless given."),
   queryParameter("decimal", oneOfWords(CHOICES.decimal), "Settles a number such as 1,234."),
   queryParameter("dateOrder", oneOfWords(CHOICES.dateOrder), "Settles a date such as 03/04/2026."),
   queryParameter("firstYear", INTEGER, "The earliest year that two digits can mean."),
   queryParameter("timeZone", STRING, "The zone of instants that name none, in place of the tenant's."),
+  queryParameter("repeatedTime", oneOfWords(CHOICES.repeatedTime), "Settles a time that the clocks showed twice."),
 ];
 
 const END_MARK = {
@@ -65,17 +51,22 @@ export const FILES: WriteDescriptions = {
   "POST collection/import": ({ kind, hasWorkbooks }, isOpen) => ({
     name: "import",
     summary: `Import ${kind.plural} from a file`,
-    description: `All or nothing, up to ${LIMITS.importRows} rows. The file may be gzipped. A problem lists bad rows by \`line\` and \`column\`.`,
+    description: `All or nothing, up to ${LIMITS.importRows} rows. The file may be gzipped. A problem lists bad rows by \`line\` and \`column\`. With \`upsert=id\`, a row that has \`id\` and \`version\` changes only the cells that were edited since that version.`,
     parameters: [
-      queryParameter("dryRun", FLAG, "Checks, counts and gives a preview, and stores nothing."),
+      queryParameter("dryRun", FLAG, "Checks, counts and gives `preview` and `changes`, and stores nothing."),
       ...(offers(kind, "upsertMany") && isOpen("upsertMany") ? [parameterRef("upsert")] : []),
+      queryParameter("accept", listOf(DOUBT), "Confirms these doubts, so that the file is stored as it is."),
       ...DIALECT,
       ...(hasWorkbooks
         ? [queryParameter("sheet", STRING, "The name of a workbook's sheet, or its place from 1.")]
         : []),
     ],
     body: { ...TEXT_FILES, ...(hasWorkbooks && WORKBOOK), ...UPLOADS },
-    responses: { 200: response("How many rows were stored, and what was left out.", json(RESULT)) },
+    responses: {
+      200: response("How many rows were stored, and what was left out.", json(schemaRef("ImportResult")), [
+        "Import-Encoding",
+      ]),
+    },
   }),
   "GET collection/export": (location) => describeExport(location),
 };
@@ -99,6 +90,8 @@ function describeExport(
   return {
     name: "export",
     summary: `Export all ${kind.plural} that match`,
+    description:
+      "`fields` names the columns besides the id. A path may lead through references, or through one many-to-many relation, which gives a list.",
     parameters: [
       ...(taken.includes("format") ? [] : [queryParameter("format", formats, "`csv` unless given.")]),
       ...filterParameters(kind, ["fields", "sort", ...MATCH, "deleted"], bareFilter(operatorSet), ["format", ...taken]),
