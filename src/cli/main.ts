@@ -13,7 +13,7 @@ await runCli(process.argv.slice(2), {
     tenant: async () => (await import("./admin/tenant-command.ts")).tenantCommand,
     key: async () => (await import("./admin/key-command.ts")).keyCommand,
     listen: async () => (await import("./listen.ts")).listenCommand,
-    import: async () => (await import("./transfer/commands.ts")).importCommand,
-    export: async () => (await import("./transfer/commands.ts")).exportCommand,
+    import: async () => (await import("./transfer/import-command.ts")).importCommand,
+    export: async () => (await import("./transfer/export-command.ts")).exportCommand,
   },
 });

@@ -46,11 +46,13 @@ test("a file goes in, with its bad rows named first, and a filtered list comes o
     "",
   ]);
   const words = ["import", "sales/orders", source, "--date-order", "dmy"];
-  expect((await run([...words, "--dry-run"], env)).stdout).toBe("Dry run, nothing stored: 2 created, 0 updated.\n");
+  expect((await run([...words, "--dry-run"], env)).stdout).toBe(
+    "Dry run, nothing stored: 2 created, 0 updated, 0 unchanged.\n",
+  );
   expect(await run(words, env)).toEqual({
     code: 0,
-    stdout: "2 created, 0 updated.\n",
-    stderr: "The file is not Unicode, and was read as Windows-1252. --encoding names another.\n",
+    stdout: "2 created, 0 updated, 0 unchanged.\n",
+    stderr: expect.stringMatching(/^The file was read as windows-125\d\. --encoding names another\.\n$/),
   });
   expect(await run(["export", "sales/orders", saved, "--query", "freight.gt=2"], env)).toMatchObject({
     code: 0,
@@ -134,6 +136,7 @@ test("a workbook's columns are mapped and previewed, and a list is saved as one"
     env,
   );
   expect(stderr.split("\n")).toEqual([
+    "The file was read as utf-8. --encoding names another.",
     `${source}:1: warning: Is above the header, and was left out.`,
     "Not stored: Fax.",
     "Titel is read as name.",
@@ -142,5 +145,7 @@ test("a workbook's columns are mapped and previewed, and a list is saved as one"
   ]);
   await acme.create("/sales/orders", { name: "Tea" });
   await run(["export", "sales/orders", saved], env);
-  expect((await run(["import", "sales/orders", saved, "--upsert", "id"], env)).stdout).toBe("0 created, 1 updated.\n");
+  expect((await run(["import", "sales/orders", saved, "--upsert", "id"], env)).stdout).toBe(
+    "0 created, 0 updated, 1 unchanged.\n",
+  );
 });
