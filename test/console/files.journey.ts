@@ -3,21 +3,14 @@ import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
 import { newKey, newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
+import { workbookOf } from "../xlsx/workbooks.ts";
 import { button, enter, expectUsable, field, names, sees, useBrowser, visit } from "./browser.ts";
+import { choose, rowsOf } from "./files.ts";
 
 const stack = useStack();
-const withoutWorkbooks = useStack("specimens");
+const withoutWorkbooks = useStack("garage");
 const contacts = useStack("contacts");
 const open = useBrowser();
-const choose = (page, text) =>
-  field(page, "CSV file").setInputFiles({ name: "products.csv", mimeType: "text/csv", buffer: Buffer.from(text) });
-const rowsOf = (page, name) =>
-  expect.poll(() =>
-    page
-      .getByRole("region", { name, exact: true })
-      .locator("tbody tr")
-      .evaluateAll((rows) => rows.map(({ cells }) => Array.from(cells, (cell) => cell.textContent))),
-  );
 const choicesOf = (page, label) => field(page, label).locator("option").allTextContents();
 
 async function exported(page, choices = {}) {
@@ -47,16 +40,20 @@ test("an import shows its row errors, then its dry run, and stores only when tol
   await names(page).toEqual(["Sencha", "Rice", "Miso"].map((name) => expect.stringContaining(name)));
 });
 
-test("a date that can be read in two ways is settled by an option", async () => {
+test("a date that can be read in two ways is settled by a button, or by its option", async () => {
   const acme = await newTenant(stack, "acme");
   const page = await enter(open, stack.url, acme, "/sales/orders/import");
-  await choose(page, "name,orderedOn\nTea,03/04/2026\n");
-  await sees(page, /dateOrder=/);
+  await choose(page, "name,orderedOn\nTea,03/04/2026\nRice,05/06/2026\n");
+  await button(page, "Day first: 2026-04-03").waitFor();
+  await expectUsable(page);
+  await button(page, "Month first: 2026-03-04").click();
+  await sees(page, "will create 2");
   await page.getByText("How to read the file", { exact: true }).click();
+  expect(await field(page, "dateOrder").inputValue()).toBe("mdy");
   await field(page, "dateOrder").selectOption("dmy");
   await button(page, "Import").click();
-  await sees(page, "Imported: 1 created");
-  expect(await acme.list("/sales/orders")).toMatchObject([{ orderedOn: "2026-04-03" }]);
+  await sees(page, "Imported: 2 created");
+  expect(await acme.list("/sales/orders")).toMatchObject([{ orderedOn: "2026-04-03" }, { orderedOn: "2026-06-05" }]);
 });
 
 test("an export holds every match of the filter in its order, not only the page", async () => {
@@ -116,9 +113,9 @@ test("an import that ends after its page was left only says so", async () => {
 
 test("a refused file shows its warnings beside its errors", async () => {
   const page = await enter(open, stack.url, await newTenant(stack, "acme"), "/sales/orders/import");
-  await choose(page, "name,Freight (cents)\nTea,cheap\n");
-  await rowsOf(page, "Row errors").toEqual([["2", "Freight (cents)", expect.stringContaining("cheap")]]);
-  await rowsOf(page, "Warnings").toEqual([["1", "Freight (cents)", expect.stringContaining("cents")]]);
+  await choose(page, "Orders of May\nname,freight\nTea,cheap\n");
+  await rowsOf(page, "Row errors").toEqual([["3", "freight", expect.stringContaining("cheap")]]);
+  await rowsOf(page, "Warnings").toEqual([["1", "", expect.stringContaining("above the header")]]);
   await expectUsable(page);
 });
 
@@ -133,7 +130,7 @@ test.each([
   ["light", { viewport: { width: 1280, height: 1100 } }],
   ["dark", { colorScheme: "dark" }],
   ["phone", { viewport: { width: 390, height: 800 } }],
-])("columns are mapped or skipped, with a preview and the warnings: %s", async (look, options) => {
+])("columns are mapped or skipped, with a preview: %s", async (look, options) => {
   const acme = await newTenant(stack, "acme");
   const bistro = await acme.create("/sales/customers", { code: "C1", name: "Lyon Bistro" });
   const page = await open(`${stack.url}/console#key=${acme.key}`, options);
@@ -144,7 +141,7 @@ test.each([
   };
   await page.getByRole("heading", { name: "Sales" }).first().waitFor({ state: "attached" });
   await visit(page, "/sales/orders/import");
-  await choose(page, "Title,Buyer,Fax,Freight (cents),notes\nTea,C1,555,7,Private\n");
+  await choose(page, "Title,Buyer,Fax,Freight,notes\nTea,C1,555,7,Private\n");
   await sees(page, "Map or skip the marked columns");
   await check("unmapped");
   expect(await choicesOf(page, "Title")).not.toContain("Total");
@@ -153,9 +150,8 @@ test.each([
   await button(page, "Skip the unmapped columns").click();
   await field(page, "notes").selectOption("Skip this column");
   await sees(page, "Skipped columns: Fax, notes.");
-  await rowsOf(page, "Warnings").toEqual([["1", "Freight (cents)", expect.stringContaining("cents")]]);
   await rowsOf(page, "Preview").toEqual([
-    expect.arrayContaining(["Create", "Tea", expect.stringContaining("Lyon Bistro"), "7.00", "draft"]),
+    expect.arrayContaining(["Tea", expect.stringContaining("Lyon Bistro"), "7.00", "draft"]),
   ]);
   await check("preview");
   await button(page, "Import").click();
@@ -187,7 +183,7 @@ test("an export names references by code, so that another tenant can import its 
   await acme.create("/sales/orders", { name: "Tea", customerId: ours.id });
   const page = await enter(open, stack.url, acme, "/sales/orders");
   const [shown] = await exportedRows(page);
-  expect(shown).toMatchObject({ name: "Tea", "customer.code": "C1" });
+  expect(shown).toMatchObject({ id: expect.stringMatching(/^ord_/), version: "1", name: "Tea", "customer.code": "C1" });
   expect(Object.keys(shown).filter((name) => ["customerId", "createdBy"].includes(name))).toEqual([]);
   expect(await exportedRows(page, { Columns: "all", References: "ids" })).toMatchObject([
     { customerId: ours.id, version: "1" },
@@ -229,7 +225,7 @@ test("a key that can't read customers is offered none of their codes", async () 
 
 test("an API without xlsx is offered none", async () => {
   const acme = await newTenant(withoutWorkbooks, "acme");
-  const page = await enter(open, withoutWorkbooks.url, acme, "/lab/specimens");
+  const page = await enter(open, withoutWorkbooks.url, acme, "/shop/parts");
   await Promise.all([
     page.waitForEvent("requestfinished", (sent) => sent.url().endsWith("openapi.json")),
     button(page, "Export").click(),
@@ -237,7 +233,7 @@ test("an API without xlsx is offered none", async () => {
   await expectUsable(page);
   expect(await choicesOf(page, "Format")).toEqual(["CSV", "NDJSON"]);
   await button(page, "Cancel").click();
-  await visit(page, "/lab/specimens/import");
+  await visit(page, "/shop/parts/import");
   expect(await field(page, "CSV file").getAttribute("accept")).not.toContain("xlsx");
 });
 
@@ -250,4 +246,41 @@ test("a role exports the fields that it may read", async () => {
     const [row] = await exportedRows(page, { Columns: columns });
     expect([row.lastName, "notes" in row]).toEqual(["Ito", false]);
   }
+});
+
+test("the unknown members of a JSON file are mapped like columns", async () => {
+  const acme = await newTenant(stack, "acme");
+  const page = await enter(open, stack.url, acme, "/sales/orders/import");
+  const buffer = Buffer.from('[{"title": "Tea", "fax": 1}]');
+  await field(page, "CSV file").setInputFiles({ name: "orders.json", mimeType: "application/json", buffer });
+  expect(await field(page, "fax").inputValue()).toBe("");
+  await field(page, "title").selectOption("Name");
+  await field(page, "fax").selectOption("Skip this column");
+  await button(page, "Import").click();
+  await sees(page, "Imported: 1 created");
+  expect(await acme.list("/sales/orders")).toMatchObject([{ name: "Tea" }]);
+});
+
+test("another sheet, and another encoding for doubtful text, are offered as buttons", async () => {
+  const acme = await newTenant(stack, "acme");
+  const page = await enter(open, stack.url, acme, "/sales/orders/import");
+  const buffer = Buffer.from(await workbookOf({ Cover: [["Report", "May"]], Orders: [["name"], ["Tea"]] }));
+  await field(page, "CSV file").setInputFiles({ name: "orders.xlsx", mimeType: "application/octet-stream", buffer });
+  await page.getByRole("button", { name: "Sheet Orders" }).click();
+  await sees(page, "will create 1");
+  expect(await field(page, "Sheet").inputValue()).toBe("Orders");
+
+  await choose(page, Buffer.from("name\nCaf\xe9 de la Gare\n", "latin1"));
+  await sees(page, /The file was read as (windows|iso)-/);
+  await page.getByText("How to read the file", { exact: true }).click();
+  await field(page, "encoding").fill("windows-1252");
+  await field(page, "encoding").press("Enter");
+  await choose(page, "name\nCafé\n");
+  await page.getByLabel("Store this text as it is").waitFor();
+  await page.getByRole("button", { name: "Encoding utf-8" }).waitFor();
+  await expectUsable(page);
+  await page.getByRole("button", { name: "Encoding utf-8" }).click();
+  await rowsOf(page, "Preview").toEqual([expect.arrayContaining(["Café"])]);
+  await field(page, "CSV file").setInputFiles({ name: "june.csv", mimeType: "text/csv", buffer: Buffer.from("name") });
+  await expect.poll(() => field(page, "encoding").inputValue()).toBe("");
 });

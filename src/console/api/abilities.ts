@@ -19,5 +19,12 @@ export function offers(kind: Kind, method: Method): boolean {
   return kind.operations.includes(method) && needed.every((ability) => may(kind, ability));
 }
 
+/** Whether the caller may import rows that create entities, rows that update them, or without `effect`, either. */
+export function mayImport(kind: Kind, effect?: "create" | "update"): boolean {
+  const creates = offers(kind, "createMany");
+  const updates = kind.operations.includes("upsertMany") && may(kind, "update");
+  return effect ? { create: creates, update: updates }[effect] : creates || updates;
+}
+
 /** The tenant's time zone. The operator has the browser's. */
 export const timeZone = (): string | undefined => signInState.value.session?.me?.tenant.timeZone;

@@ -1,23 +1,20 @@
-import type { ImportWarning } from "../../transfer/import/import-types.ts";
+import type { ImportError, ImportRefusal, ImportWarning } from "../../transfer/import/import-types.ts";
 
 /** Where the API is mounted: the page's base is `{mount}/console/`. */
 export const ROOT = new URL("..", document.baseURI).href.replace(/\/$/, "");
 
-export interface InputError {
+/** Only the errors of an imported file have more than a path and a message. */
+export interface InputError extends Partial<ImportError> {
   readonly path: string;
   readonly message: string;
-  /** In an imported file. */
-  readonly line?: number;
-  readonly column?: string;
 }
 
-interface Problem {
+interface Problem extends ImportRefusal {
   readonly status?: number;
   readonly detail?: string;
   readonly requestId?: string;
   readonly errors?: readonly InputError[];
   readonly index?: number | undefined;
-  readonly warnings?: readonly ImportWarning[];
 }
 
 /** A problem of the API's. Its status is 0 where the API gave no answer. */
@@ -29,14 +26,17 @@ export class Failure extends Error {
   readonly index: number | undefined;
   /** About a file that was refused. */
   readonly warnings: readonly ImportWarning[];
+  /** What each heading of that file was read as. */
+  readonly columns: Readonly<Record<string, string | null>>;
 
-  constructor({ status = 0, detail, requestId, errors = [], index, warnings = [] }: Problem) {
+  constructor({ status = 0, detail, requestId, errors = [], index, warnings = [], columns = {} }: Problem) {
     super(detail);
     this.status = status;
     this.requestId = requestId;
     this.errors = errors;
     this.index = index;
     this.warnings = warnings;
+    this.columns = columns;
   }
 }
 

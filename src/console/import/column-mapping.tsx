@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
 import { ownFields } from "../api/model.ts";
 import type { Kind } from "../api/outline.ts";
-import { labelOf, wordsOf } from "../api/words.ts";
+import { headingOf, labelOf, wordsOf } from "../api/words.ts";
 import { Labelled } from "../ui/labelled.tsx";
 import { type Choice, Select } from "../ui/select.tsx";
 import type { FileColumns } from "./file-columns.ts";
-import { lookUpsOf } from "./look-ups.ts";
+import { lookUpsOf, memberLookUpsOf } from "./look-ups.ts";
 
 /** No field has this name. */
 const SKIP = "-";
@@ -13,14 +13,17 @@ const SKIP = "-";
 interface MappingProps {
   kind: Kind;
   columns: FileColumns;
-  /** An id is read only where rows are matched by it. */
-  readsId: boolean;
   onChange(changes: FileColumns): void;
 }
 
-export function ColumnMapping({ kind, columns, readsId, onChange }: MappingProps): VNode {
-  const choices: Choice[] = [[SKIP, "Skip this column"], ...targetsOf(kind)];
-  if (readsId) choices.push(["id", "Id"]);
+export function ColumnMapping({ kind, columns, onChange }: MappingProps): VNode {
+  const choices: Choice[] = [
+    [SKIP, "Skip this column"],
+    ...targetsOf(kind),
+    ...memberTargetsOf(kind),
+    ["id", "Id"],
+    ["version", "Version"],
+  ];
   const unmapped = [...columns.keys()].filter((heading) => columns.get(heading) === undefined);
   return (
     <fieldset class="mapping">
@@ -66,4 +69,11 @@ function targetsOf(kind: Kind): Choice[] {
         ...lookUpsOf(kind, field).map((one): Choice => [one.name, `${label}, by ${wordsOf(one.field.name)}`]),
       ];
     });
+}
+
+function memberTargetsOf(kind: Kind): Choice[] {
+  return memberLookUpsOf(kind).map(({ name, relation, field }) => [
+    name,
+    `${headingOf(relation.name)}, by ${wordsOf(field.name)}`,
+  ]);
 }

@@ -1,9 +1,10 @@
 import type { Field, Kind } from "../api/outline.ts";
 import { lookUpsOf } from "./look-ups.ts";
 
-/** The API's `fields` for an export of these fields. */
+/** The API's `fields` for an export of these fields. With `id` and `version`, an import can tell what was edited. */
 export function exportColumnsOf(kind: Kind, fields: readonly Field[], usesCodes: boolean): string[] {
-  return fields.flatMap((field) => (usesCodes ? codedColumnsOf(kind, field) : field.name));
+  const names = fields.flatMap((field) => (usesCodes ? codedColumnsOf(kind, field) : field.name));
+  return [...new Set(["id", ...names, "version"])];
 }
 
 /** A reference's code if it has one, and its id too if the code may be null. */

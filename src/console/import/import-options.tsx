@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { offers } from "../api/abilities.ts";
+import { mayImport } from "../api/abilities.ts";
 import type { Kind } from "../api/outline.ts";
 import { wordsOf } from "../api/words.ts";
 import { Labelled } from "../ui/labelled.tsx";
@@ -12,6 +12,7 @@ const DIALECT: Readonly<Record<string, string | readonly string[]>> = {
   dateOrder: ["dmy", "mdy", "ymd"],
   firstYear: "1950",
   timeZone: "Europe/Berlin",
+  repeatedTime: ["earlier", "later"],
   encoding: "windows-1250",
 };
 
@@ -33,15 +34,17 @@ export function ImportOptions({ kind, options, workbook, onChange }: OptionsProp
   );
   const isGiven = (name: string): boolean =>
     name === "parentId" || kind.fields.some((field) => field.name === name && !field.readOnly);
+  const mayCreate = mayImport(kind, "create");
   const upserts = [...kind.unique.filter((names) => names.every(isGiven)), ["id"]].map(
     (names): Choice => [
       names.join(),
-      `Update those with the same ${names.map(wordsOf).join(" and ")}, create the rest`,
+      `Update those with the same ${names.map(wordsOf).join(" and ")}${mayCreate ? ", create the rest" : ""}`,
     ],
   );
   return (
     <>
-      {offers(kind, "upsertMany") && select("upsert", "Rows", [["", "Create all of them"], ...upserts])}
+      {mayImport(kind, "update") &&
+        select("upsert", "Rows", mayCreate ? [["", "Create all of them"], ...upserts] : upserts)}
       {workbook && (
         <Labelled
           key={workbook}
@@ -68,6 +71,7 @@ export function ImportOptions({ kind, options, workbook, onChange }: OptionsProp
                   <input
                     {...tie}
                     placeholder={words}
+                    ref={(input) => showUnlessFocused(input, options.get(name) ?? "")}
                     onChange={(event) => onChange(name, event.currentTarget.value.trim())}
                   />
                 )}
@@ -80,4 +84,9 @@ export function ImportOptions({ kind, options, workbook, onChange }: OptionsProp
       </details>
     </>
   );
+}
+
+/** A choice's button may set an option too. What the user is typing stays. */
+function showUnlessFocused(input: HTMLInputElement | null, value: string): void {
+  if (input && input !== document.activeElement) input.value = value;
 }

@@ -9,9 +9,12 @@ import { Labelled } from "../ui/labelled.tsx";
 import { Loading } from "../ui/states.tsx";
 import { announce } from "../ui/toast.tsx";
 import { ColumnMapping } from "./column-mapping.tsx";
+import { type Draft, withChoice, withFile, withMapping, withOption } from "./draft.ts";
 import { ImportOptions } from "./import-options.tsx";
-import { Passed, Refused } from "./outcome.tsx";
-import { Preview } from "./preview.tsx";
+import { Doubts } from "./outcome/doubts.tsx";
+import { ExistingIds } from "./outcome/existing-ids.tsx";
+import { Passed } from "./outcome/passed.tsx";
+import { Refused } from "./outcome/refused.tsx";
 import { useImport } from "./use-import.ts";
 import { useWorkbooks } from "./workbooks.ts";
 
@@ -19,24 +22,33 @@ const ENDINGS = ".csv,.tsv,.txt,.json,.ndjson,.jsonl,.gz";
 
 /** Only a file whose dry run passed can be imported. */
 export function ImportPage({ kind }: { kind: Kind }): VNode {
-  const draft = useImport(kind);
-  const { file, options, columns, result } = draft;
+  const trial = useImport(kind);
+  const { draft, parameters, columns, result } = trial;
+  const { file } = draft;
   const hasWorkbooks = useWorkbooks(kind, "import");
   const task = useTask();
-  const failure = task.failure ?? draft.failure;
-  const mayRecover = draft.failure && (draft.failure.status === 0 || draft.failure.status >= 500);
+  const failure = task.failure ?? trial.failure;
+  const mayRecover = trial.failure && (trial.failure.status === 0 || trial.failure.status >= 500);
 
+  const change = (edit: (before: Draft) => Draft): void => {
+    task.clear();
+    trial.change(edit);
+  };
+  const setOption = (name: string, value: string): void => change((before) => withOption(before, name, value));
   const choose = async (input: HTMLInputElement): Promise<void> => {
     const picked = input.files?.[0];
-    if (picked) await draft.choose(picked);
+    if (!picked) return;
+    const bytes = new Blob([await picked.arrayBuffer()]);
+    trial.change((before) => withFile(before, picked.name, bytes));
     // Otherwise choosing the same file again, once it is mended, would go unnoticed.
     input.value = "";
   };
   const store = async (): Promise<void> => {
     const isHere = isStillHere();
-    const { created, updated } = await draft.store();
+    const { created, updated, unchanged } = await trial.store();
     if (isHere()) go(kind.path);
-    announce(`Imported: ${created.toLocaleString()} created, ${updated.toLocaleString()} updated.`);
+    const rest = unchanged > 0 ? `, ${unchanged.toLocaleString()} unchanged` : "";
+    announce(`Imported: ${created.toLocaleString()} created, ${updated.toLocaleString()} updated${rest}.`);
   };
   const others = hasWorkbooks ? "An Excel workbook (.xlsx), JSON or NDJSON" : "JSON or NDJSON";
   return (
@@ -60,27 +72,35 @@ export function ImportPage({ kind }: { kind: Kind }): VNode {
           </Labelled>
           <ImportOptions
             kind={kind}
-            options={options}
+            options={parameters}
             workbook={hasWorkbooks && /\.xlsx$/i.test(file?.name ?? "") ? file?.name : undefined}
-            onChange={(name, value) => {
-              task.clear();
-              draft.setOption(name, value);
-            }}
+            onChange={setOption}
           />
+          <ExistingIds kind={kind} draft={draft} onUpsert={(key) => setOption("upsert", key)} />
           {columns.size > 0 && (
             <ColumnMapping
               kind={kind}
               columns={columns}
-              readsId={options.get("upsert") === "id"}
-              onChange={(changes) => {
-                task.clear();
-                draft.map(changes);
-              }}
+              onChange={(changes) => change((before) => withMapping(before, changes))}
             />
           )}
-          {draft.isChecking && <Loading />}
-          {failure ? <Refused failure={failure} /> : result && <Passed result={result} />}
-          {!failure && result && <Preview kind={kind} result={result} />}
+          <Doubts
+            doubts={trial.doubts}
+            accepted={trial.accepted}
+            onChange={(accepted) => {
+              task.clear();
+              trial.accept(accepted);
+            }}
+          />
+          {trial.isChecking && <Loading />}
+          {failure && (
+            <Refused
+              kind={kind}
+              failure={failure}
+              onChoose={(chosen) => change((before) => withChoice(before, chosen))}
+            />
+          )}
+          {!failure && result && <Passed kind={kind} result={result} />}
         </div>
         <div class="form-foot buttons">
           <button
@@ -93,7 +113,7 @@ export function ImportPage({ kind }: { kind: Kind }): VNode {
             {task.isBusy && result ? "Importing…" : "Import"}
           </button>
           {mayRecover && (
-            <button type="button" onClick={draft.checkAgain}>
+            <button type="button" onClick={trial.checkAgain}>
               Try again
             </button>
           )}

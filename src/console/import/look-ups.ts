@@ -2,9 +2,12 @@ import { offers } from "../api/abilities.ts";
 import { isOrdered, kindOf } from "../api/model.ts";
 import type { Field, Kind } from "../api/outline.ts";
 
+type Relation = Kind["relations"][number];
+
 /** A column such as `customer.code`, which stands for a reference by a unique field of its target. */
 export interface LookUp {
   readonly name: string;
+  readonly relation: Relation;
   /** The target's. */
   readonly field: Field;
 }
@@ -12,10 +15,19 @@ export interface LookUp {
 /** The look-ups that this caller can use for a reference or a parent. Any other field has none. */
 export function lookUpsOf(kind: Kind, { name }: Field): LookUp[] {
   const relation = kind.relations.find(({ type, field }) => field === name && ["parent", "reference"].includes(type));
-  const target = kindOf(relation?.target);
-  if (!relation || !target || !offers(target, "findMany")) return [];
+  return relation ? lookUpsThrough(relation) : [];
+}
+
+/** The columns such as `tags.name`, which list the members of a many-to-many relation. */
+export function memberLookUpsOf(kind: Kind): LookUp[] {
+  return kind.relations.filter(({ type }) => type === "manyToMany").flatMap(lookUpsThrough);
+}
+
+function lookUpsThrough(relation: Relation): LookUp[] {
+  const target = kindOf(relation.target);
+  if (!target || !offers(target, "findMany")) return [];
   const isUnique = (field: Field): boolean => target.unique.some((names) => names.join() === field.name);
   return target.fields
     .filter((field) => isUnique(field) && isOrdered(field) && !field.target)
-    .map((field) => ({ name: `${relation.name}.${field.name}`, field }));
+    .map((field) => ({ name: `${relation.name}.${field.name}`, relation, field }));
 }

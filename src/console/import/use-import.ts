@@ -1,81 +1,88 @@
 import { useMemo, useState } from "preact/hooks";
-import type { ImportResult } from "../../transfer/import/import-types.ts";
-import { call } from "../api/call.ts";
-import { type Failure, newIdempotencyKey } from "../api/http.ts";
+import { findExistingId } from "../../client/import-choices.ts";
+import type { Doubt, ImportResult } from "../../transfer/import/import-types.ts";
+import { mayImport } from "../api/abilities.ts";
+import { request } from "../api/call.ts";
+import { type Failure, failureOf, type InputError, readJson } from "../api/http.ts";
 import { apiPath } from "../api/model.ts";
 import type { Kind } from "../api/outline.ts";
 import { changed, withQuery } from "../state/route.ts";
 import { useLoad } from "../state/use-load.ts";
-import { columnsAtFault, type FileColumns } from "./file-columns.ts";
+import { type Draft, layoutOf, parametersOf } from "./draft.ts";
+import { columnsOfRefusal, type FileColumns } from "./file-columns.ts";
 
-interface ChosenFile {
-  readonly name: string;
-  /** A copy, so that what is imported is what the dry run read, even if the file has changed since. */
-  readonly bytes: Blob;
-  readonly idempotencyKey: string;
+export interface Answer extends ImportResult {
+  readonly encoding: string | null;
 }
 
 export interface Import {
-  readonly file: ChosenFile | undefined;
-  readonly options: URLSearchParams;
+  readonly draft: Draft;
+  readonly parameters: URLSearchParams;
   readonly columns: FileColumns;
+  /** Those that are confirmed too, which the API no longer lists. */
+  readonly doubts: ReadonlyMap<Doubt, readonly InputError[]>;
+  readonly accepted: readonly Doubt[];
   readonly isChecking: boolean;
   /** Of the dry run for the present file and choices. */
-  readonly result: ImportResult | undefined;
+  readonly result: Answer | undefined;
   readonly failure: Failure | undefined;
-  choose(file: File): Promise<void>;
-  setOption(name: string, value: string): void;
-  map(changes: FileColumns): void;
+  change(edit: (draft: Draft) => Draft): void;
+  accept(doubts: readonly Doubt[]): void;
   checkAgain(): void;
   store(): Promise<ImportResult>;
 }
 
-/** The options that change which headings a file has. */
-const LAYOUT = ["sheet", "delimiter", "encoding"];
-
 /** Every choice of file, option or column gets a dry run. */
 export function useImport(kind: Kind): Import {
-  const [file, setFile] = useState<ChosenFile>();
-  const [options, setOptions] = useState(new URLSearchParams());
-  const [mapping, setMapping] = useState<FileColumns>(new Map());
-  const query = changed(options, { columns: mapping.size > 0 ? JSON.stringify(Object.fromEntries(mapping)) : "" });
-  const post = (dryRun: string): Promise<ImportResult> =>
-    call(apiPath(withQuery(`${kind.path}/import`, changed(query, { dryRun }))), {
+  const [draft, change] = useState<Draft>({
+    options: new URLSearchParams(mayImport(kind, "create") ? {} : { upsert: "id" }),
+    mapping: new Map(),
+  });
+  const { file } = draft;
+  const parameters = parametersOf(draft);
+
+  // Another file or mapping may raise the same doubt about other cells, so a confirmation doesn't carry over to it.
+  const reading = `${file?.idempotencyKey} ${parameters}`;
+  const [confirmed, setConfirmed] = useState<{ reading?: string; doubts: readonly Doubt[] }>({ doubts: [] });
+  const accepted = confirmed.reading === reading ? confirmed.doubts : [];
+  const query = changed(parameters, { accept: accepted.join() });
+
+  const post = async (dryRun: string): Promise<Answer> => {
+    const response = await request(apiPath(withQuery(`${kind.path}/import`, changed(query, { dryRun }))), {
       method: "POST",
       body: file?.bytes,
       idempotencyKey: file?.idempotencyKey,
       type: mediaTypeOf(file?.name ?? ""),
     });
-  const trial = useLoad(`${file?.idempotencyKey} ${query}`, async () => file && post("true"));
+    return { ...(await readJson<ImportResult>(response)), encoding: response.headers.get("Import-Encoding") };
+  };
+  const noteIds = (error: unknown): never => {
+    const idHeading = mayImport(kind, "update") ? findExistingId(failureOf(error).errors)?.column : undefined;
+    if (idHeading !== undefined) change((now) => (layoutOf(now) === layoutOf(draft) ? { ...now, idHeading } : now));
+    throw error;
+  };
+  const trial = useLoad(`${file?.idempotencyKey} ${query}`, async () => file && post("true").catch(noteIds));
   const result = trial.isLoading ? undefined : trial.value;
 
-  // Headings are gathered over the dry runs of one file, so that each keeps its place while others are mended.
-  const layout = [file?.idempotencyKey, ...LAYOUT.map((name) => options.get(name))].join();
-  const seen = useMemo(() => new Map<string, string | null | undefined>(), [layout]);
-  const reported = trial.failure ? columnsAtFault(kind, trial.failure) : Object.entries(result?.columns ?? {});
+  // Headings and doubts are gathered over the dry runs, so that each keeps its place while others are settled.
+  const seen = useMemo(() => new Map<string, string | null | undefined>(), [layoutOf(draft)]);
+  const reported = trial.failure ? columnsOfRefusal(trial.failure) : Object.entries(result?.columns ?? {});
   for (const [heading, name] of reported) seen.set(heading, name);
+  const doubts = useMemo(() => new Map<Doubt, InputError[]>(), [reading]);
+  for (const [doubt, errors] of Map.groupBy(trial.failure?.errors ?? [], ({ accept }) => accept))
+    if (doubt) doubts.set(doubt, errors);
 
   return {
-    file,
-    options,
-    columns: result ? new Map(seen) : new Map([...seen, ...mapping]),
+    draft,
+    parameters,
+    columns: result ? new Map(seen) : new Map([...seen, ...draft.mapping]),
+    doubts,
+    accepted,
     isChecking: file !== undefined && trial.isLoading,
     result,
     failure: trial.failure,
-    choose: async (picked) => {
-      const bytes = new Blob([await picked.arrayBuffer()]);
-      // A mended file keeps the choices that were made for it.
-      if (picked.name !== file?.name) {
-        setMapping(new Map());
-        setOptions((before) => changed(before, { sheet: "" }));
-      }
-      setFile({ name: picked.name, bytes, idempotencyKey: newIdempotencyKey() });
-    },
-    setOption: (name, value) => {
-      if (LAYOUT.includes(name)) setMapping(new Map());
-      setOptions(changed(options, { [name]: value }));
-    },
-    map: (changes) => setMapping(new Map([...mapping, ...changes])),
+    change,
+    accept: (all) => setConfirmed({ reading, doubts: all }),
     checkAgain: trial.reload,
     store: () => post(""),
   };

@@ -93,7 +93,10 @@ function ExportDialog({ kind, query, columns, finder, onClose }: ExportProps & {
     >
       {() => (
         <>
-          <p>Every match of the search and filters, from all pages and in their order. Each row starts with its id.</p>
+          <p>
+            Every match of the search and filters, from all pages and in their order. Keep the columns id and version:
+            with them, importing the file changes only the cells that you edit.
+          </p>
           {select("format", "Format", formats)}
           {select("columns", "Columns", COLUMNS)}
           {hasCodes && select("references", "References", REFERENCES)}

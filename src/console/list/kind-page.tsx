@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { may } from "../api/abilities.ts";
+import { may, mayImport } from "../api/abilities.ts";
 import { apiPath, offers } from "../api/model.ts";
 import type { Kind } from "../api/outline.ts";
 import { headingOf, wordsOf } from "../api/words.ts";
@@ -58,7 +58,7 @@ export function KindPage({ kind, view, route }: KindPageProps): VNode {
       <Heading title={headingOf(kind.plural)} crumbs={[{ label: headingOf(kind.domain) }]}>
         {isOffered && <CopyCurl path={path} />}
         {isOffered && !isChart && !isBin && <ExportButton {...onScreen} finder={finder?.name} />}
-        {offers(kind, "createMany") && (
+        {mayImport(kind) && (
           <a class="button" href={hrefOf(`${kind.path}/import`)}>
             <Icon name="upload" />
             Import

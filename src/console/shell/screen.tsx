@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { TenantPage } from "../admin/tenant-page.tsx";
 import { TenantsPage } from "../admin/tenants-page.tsx";
+import { mayImport } from "../api/abilities.ts";
 import { allKinds, offers } from "../api/model.ts";
 import { CreatePage } from "../entity/create-page.tsx";
 import { EntityPage } from "../entity/entity-page.tsx";
@@ -31,7 +32,7 @@ export function Screen({ route, isOperator }: { route: Route; isOperator: boolea
   if (!kind) return <NotFound />;
   if (ID.test(last)) return <EntityPage key={route.visit} kind={kind} id={last} />;
   if (last === "new" && offers(kind, "create")) return <CreatePage key={route.visit} kind={kind} query={route.query} />;
-  if (last === "import" && offers(kind, "createMany")) return <ImportPage kind={kind} />;
+  if (last === "import" && mayImport(kind)) return <ImportPage kind={kind} />;
   if (last === "" || viewsOf(kind).includes(last)) return <KindPage kind={kind} view={last} route={route} />;
   return <NotFound />;
 }
