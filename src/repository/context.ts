@@ -13,7 +13,6 @@ import type { View } from "../query/sql/table-source.ts";
 import { kindForCode } from "./access/shown-names.ts";
 import type { Extensions } from "./extensions/extensions.ts";
 import type { Cache } from "./read/cache.ts";
-import type { ExportProgress } from "./read/export/export-page.ts";
 
 /** What an API declared. It is built once and shared by every request. */
 export interface ApiDefinition {
@@ -53,6 +52,14 @@ export interface RepositoryContext extends CallerContext {
   readonly reserved?: Key[];
   /** Set where the lists that are read are the pages of an export. */
   readonly exporting?: ExportProgress | undefined;
+}
+
+/** What the calls that read one export share. It is not among their options, so that an override can't drop it. */
+export interface ExportProgress {
+  /** Whether the call is for the export's first page. */
+  readonly isStarting: boolean;
+  /** An override may read more than one list. */
+  readonly keyLists: BigInt64Array[];
 }
 
 /** An entity, beneath some of its ancestors, and one of its relations to many. */

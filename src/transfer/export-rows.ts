@@ -53,7 +53,7 @@ function valueAt(held: unknown, path: readonly string[], depth = 0): unknown {
   return valueAt((held as Values)[path[depth] as string], path, depth + 1);
 }
 
-/** Each page is sized by the one before it, and is asked for only when that has been taken. There is always one. */
+/** Each page is sized by the one before it, and is read while that one is written, unless that is large. There is always one. */
 export async function* pagesOf(
   context: RepositoryContext,
   columns: readonly ExportedColumn[],
@@ -78,12 +78,21 @@ export async function* pagesOf(
       throw isTooManyIncluded(error) ? listsTooLong() : withAdvice(error, "Export fewer `fields`.");
     }
   };
-  for (let reading = read(LIMITS.defaultPageSize, null); ; ) {
+  for (let reading = read(LIMITS.defaultPageSize, null), isFirst = true; ; isFirst = false) {
     const [{ data, next }, limit] = await reading;
     const rows = data.map(valuesOf);
+    const size = sizeOfValue(rows, Number.POSITIVE_INFINITY);
+    const readNext = () => read(Math.min(mostRows, Math.ceil((limit * PAGE_BYTES) / size)), next);
+    // The first page is sent at once, since the response's headers wait for it.
+    const ahead = next !== null && !isFirst && size < 2 * PAGE_BYTES ? readNext() : undefined;
+    if (ahead) {
+      // A failure is thrown when the page is due. The runtime sends the request only once this code has paused.
+      ahead.catch(() => {});
+      await new Promise((resume) => setTimeout(resume));
+    }
     yield rows;
     if (next === null) return;
-    reading = read(Math.min(mostRows, Math.ceil((limit * PAGE_BYTES) / sizeOfValue(rows, Infinity))), next);
+    reading = ahead ?? readNext();
   }
 }
 

@@ -121,6 +121,14 @@ test("a row that stops matching, or that the caller may no longer see, is left o
   expect(numbersIn(rows)).toEqual(numbers.toSpliced(1_000, 3));
 });
 
+test("a row that is deleted is left out, and a row that is created meanwhile doesn't come", async () => {
+  const acme = await numberedShop();
+  const change = `delete from orders where ${inTenant(acme)} and number >= 50;
+    insert into orders (tenant_id, id, number, name) values (${keyOf(acme.id)}, 1, 5000, 'Late')`;
+  const rows = await exportDuring(change, () => exported(acme, "/sales/orders", { sort: "number" }));
+  expect(numbersIn(rows)).toEqual(numbers.slice(0, 50));
+});
+
 test("an export under way holds no lock, so a migration rewrites its table at once and loses it no row", async () => {
   const acme = await numberedShop();
   const rewrite = `lock table orders nowait;

@@ -100,7 +100,10 @@ test("rows too large for one page of a list are exported, and imported again", a
   expect((await acme.get("/go/players")).status).toBe(413);
   const file = await exported(acme, "/go/players");
   expect(csvRows(file).map(({ profile }) => profile.length)).toEqual(Array(11).fill(1_000_002));
-  expect(await imported(acme, "/go/players", file)).toMatchObject({ created: 11, updated: 0 });
+  expect(await imported(acme, "/go/players", file, { columns: '{"id":null}' })).toMatchObject({
+    created: 11,
+    updated: 0,
+  });
 });
 
 test("the Worker waits for a slow client, and a failure midway aborts the transfer and is logged", async () => {

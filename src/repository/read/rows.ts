@@ -72,12 +72,13 @@ export function entityReader(
   { extensions, caller, view, skipsAfterLoad }: CallerContext,
   selection: Selection,
 ): (cells: Cells) => Values {
-  const { kind, shown, counts } = selection;
-  const { lifecycle } = kind;
+  const { kind, shown, fields, counts } = selection;
   const canAct = offers(kind, "act");
   const hooks = skipsAfterLoad ? [] : extensions.hooks(kind, "afterLoad");
   // To name a hidden field in `fields` is to ask for it.
   const hidden = shown ? [] : kind.hidden;
+  const lifecycle = !shown || shown.includes("actions") || hooks.length > 0 ? kind.lifecycle : undefined;
+  const hasUnshown = shown && (hooks.length > 0 || fields.some(({ name }) => !shown.includes(name)));
   return (cells) => {
     let row = decodeRow(selection, cells);
     const isFree = canAct && !row.deletedAt && cells[FROZEN] !== "t";
@@ -87,7 +88,7 @@ export function entityReader(
       if (amended instanceof Promise) throw new Error(`The afterLoad hook of "${kind.name}" must not be async.`);
       row = Object.assign(withConcealed(row), amended && withConcealed(amended as Values));
     }
-    const entity = shown ? Object.fromEntries(Object.entries(row).filter(([name]) => shown.includes(name))) : row;
+    const entity = hasUnshown ? Object.fromEntries(Object.entries(row).filter(([name]) => shown.includes(name))) : row;
     if (counts.length > 0)
       entity.counts = Object.fromEntries(
         counts.map((relation) => [relation.name, Number(cells[countColumn(relation)])]),

@@ -5,7 +5,7 @@ import type { Condition, ListPlan, Selection } from "../../../query/plan.ts";
 import { selectByKeys } from "../../../query/sql/listed-keys.ts";
 import { isInIndexOrder } from "../../../query/sql/select.ts";
 import { sourceFor } from "../../../query/sql/table-source.ts";
-import { type RepositoryContext, subjectOf } from "../../context.ts";
+import { type ExportProgress, type RepositoryContext, subjectOf } from "../../context.ts";
 import { readPage, readUnderAncestors } from "../list-page.ts";
 import type { Page } from "../page.ts";
 import { queryRows } from "../rows.ts";
@@ -15,16 +15,8 @@ import { readOrderedKeys } from "./ordered-keys.ts";
 // So an export reads the keys of all its rows once, and then each page by its keys. It holds no lock, connection or
 // snapshot while its client reads, and every page checks the caller and the filter again.
 
-/** The most rows that an export may ask for at once. */
-export const EXPORT_PAGE_SIZE = 5_000;
-
-/** What the calls that read one export share. It is not among their options, so that an override can't drop it. */
-export interface ExportProgress {
-  /** Whether the call is for the export's first page. */
-  readonly isStarting: boolean;
-  /** An override may read more than one list. */
-  readonly keyLists: BigInt64Array[];
-}
+/** The most rows that an export may ask for at once. The keys of more would be too long for a kept plan. */
+export const EXPORT_PAGE_SIZE = 2_000;
 
 const PAGE_SIZE = wholeNumber(1, EXPORT_PAGE_SIZE);
 /** Names one of the `keyLists` and a place in it. No list's cursor holds a colon. */
