@@ -7,7 +7,7 @@ import type { TableRecord } from "../table/table.ts";
 /** A spreadsheet may save all 1,048,576 rows of a sheet, however few are filled. */
 const MOST_RECORDS = 2 ** 20 + 1;
 /** The parser builds an error for each record that is not as wide as the first, which takes ten times as long as reading it. */
-const MOST_UNEVEN_RECORDS = 3 * LIMITS.importRows;
+const MOST_UNEVEN_RECORDS = 2 * LIMITS.importRows;
 
 const OPTIONS: Options = {
   record_delimiter: ["\r\n", "\n", "\r"],
@@ -25,46 +25,52 @@ const MESSAGES: Readonly<Record<string, string>> = {
   CSV_NON_TRIMABLE_CHAR_AFTER_CLOSING_QUOTE: 'Text follows a closing quote. Inside a quoted cell, write a quote as "".',
 };
 
-/** Where the next record starts. */
-interface Position {
+/** What is known of the text that has not been read yet. */
+interface Unread {
+  text: string;
   line: number;
   /** How many records came before it, blank ones included. */
   count: number;
   unevenCount: number;
 }
 
-/** The records that are not blank, with cells trimmed outside their quotes. A syntax error is thrown after those that came before it. */
-export function* recordsOf(pieces: Iterable<string>, delimiter: string): Generator<TableRecord> {
-  const position: Position = { line: 1, count: 0, unevenCount: 0 };
-  let [text, enough] = ["", 0];
-  for (const piece of pieces) {
-    text += piece;
-    if (text.length < enough) continue;
-    text = yield* parseRecords(text, delimiter, position, false);
-    // An unfinished record is parsed again from its start, so a long one waits until its text has doubled.
-    enough = Math.min(2 * text.length, LIMITS.bodyBytes);
-  }
-  yield* parseRecords(text, delimiter, position, true);
+interface Parsed {
+  readonly records: readonly TableRecord[];
+  readonly failure: unknown;
 }
 
-/** Returns the text of the last record, which the next piece may continue, unless the file ends here. */
-function* parseRecords(
-  text: string,
-  delimiter: string,
-  position: Position,
-  isEnd: boolean,
-): Generator<TableRecord, string> {
-  const bytes = Buffer.from(text);
+/** The records that are not blank, with cells trimmed outside their quotes. A syntax error is thrown after those that came before it. */
+export function* recordsOf(pieces: Iterable<string>, delimiter: string): Generator<TableRecord> {
+  const unread: Unread = { text: "", line: 1, count: 0, unevenCount: 0 };
+  function* read(isEnd: boolean): Generator<TableRecord> {
+    const { records, failure } = takeRecords(unread, delimiter, isEnd);
+    yield* records;
+    if (failure) throw failure;
+  }
+  let enough = 0;
+  for (const piece of pieces) {
+    unread.text += piece;
+    // An unfinished record is parsed again from its start. So a long one waits for a line break, and to double in length.
+    if (unread.text.length < (/[\r\n]/.test(piece) ? enough : LIMITS.bodyBytes)) continue;
+    yield* read(false);
+    enough = Math.min(2 * unread.text.length, LIMITS.bodyBytes);
+  }
+  yield* read(true);
+}
+
+/** Leaves the last record unread, since the next piece may continue it, unless the file ends here. */
+function takeRecords(unread: Unread, delimiter: string, isEnd: boolean): Parsed {
+  const bytes = Buffer.from(unread.text);
   const records: TableRecord[] = [];
   let offset = 0;
   const keep = (cells: string[], { bytes: end, error }: InfoRecord): null => {
-    if (end - offset > LIMITS.bodyBytes) throw unreadableFile(position.line, TOO_LONG);
+    if (end - offset > LIMITS.bodyBytes) throw unreadableFile(unread.line, TOO_LONG);
     if (end === bytes.length && !isEnd) return null;
-    if (++position.count > MOST_RECORDS) throw tooManyRows();
-    if (error && ++position.unevenCount > MOST_UNEVEN_RECORDS) throw tooManyRows();
-    if (cells.some((cell) => cell !== "")) records.push({ line: position.line, bytes: end - offset, cells });
+    if (++unread.count > MOST_RECORDS) throw tooManyRows();
+    if (error && ++unread.unevenCount > MOST_UNEVEN_RECORDS) throw tooManyRows();
+    if (cells.some((cell) => cell !== "")) records.push({ line: unread.line, bytes: end - offset, cells });
     // The parser's own count takes a CRLF inside quotes for two lines.
-    position.line += cells.reduce((lines, cell) => lines + countLineBreaks(cell), 1);
+    unread.line += cells.reduce((lines, cell) => lines + countLineBreaks(cell), 1);
     offset = end;
     return null;
   };
@@ -74,10 +80,9 @@ function* parseRecords(
   } catch (error) {
     if (!(error instanceof CsvError)) failure = error;
     else if (isEnd || error.code !== "CSV_QUOTE_NOT_CLOSED")
-      failure = unreadableFile(position.line, MESSAGES[error.code] ?? error.message);
+      failure = unreadableFile(unread.line, MESSAGES[error.code] ?? error.message);
   }
-  yield* records;
-  if (failure) throw failure;
-  if (bytes.length - offset > LIMITS.bodyBytes) throw unreadableFile(position.line, TOO_LONG);
-  return bytes.toString("utf8", offset);
+  if (bytes.length - offset > LIMITS.bodyBytes) failure ??= unreadableFile(unread.line, TOO_LONG);
+  unread.text = bytes.toString("utf8", offset);
+  return { records, failure };
 }
