@@ -59,6 +59,8 @@ test("a file goes in, with its bad rows named first, and a filtered list comes o
     stderr: "",
   });
   expect(ndjsonRows(readFileSync(saved, "utf8"))).toMatchObject([{ name: "Café", orderedOn: "2026-06-05" }]);
+  await run(["export", "sales/orders", saved, "--query", "fields=name"], env);
+  expect(Object.keys(ndjsonRows(readFileSync(saved, "utf8"))[0])).toEqual(["id", "name", "version"]);
 });
 
 test("a tenant is saved, erased and loaded again, but not over itself", async () => {

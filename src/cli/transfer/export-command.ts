@@ -11,6 +11,8 @@ export const exportCommand = defineCommand({
   run: async ({ args }) => {
     const query = new URLSearchParams(args.query);
     if (!query.has("format")) query.set("format", formatOf(args.file).replace(/^json$/, "csv"));
+    // Without it, an import of the edited file could undo what others have changed since.
+    if (query.get("fields")) query.set("fields", [...query.getAll("fields"), "version"].join());
     await download(tenantClient(args.url), `${pathOf(args)}/export?${query}`, args.file);
     console.log(`Saved ${args.file}.`);
   },
