@@ -93,6 +93,7 @@ test.each([
 test.each([
   ["windows-1251", ["Tea", "Москва"]],
   ["windows-1250", ["Tea", "Małgorzata"]],
+  ["windows-1250", ["Tea", "Dvořák"]],
 ])(
   "a short file in %s, which is taken for Windows-1252, is refused with a choice that reads it",
   async (encoding, names) => {

@@ -13,8 +13,9 @@ const CERTAIN: readonly (readonly [RegExp, string])[] = [
 
 const MONTH = "(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)";
 
-/** UTF-8, Cyrillic or Central European text that was read as Windows-1252: `CafÃ©`, `Ìîñêâà`, `Ma³gorzata`. */
-export const GARBLED = /[ÂÃ][\xa0-\xbf]|â€|[\ufffd\x80-\x9f]|[À-ÖØ-öø-ÿ]{4}|[A-Za-z][‚ƒ„†‡ˆ‰˜£¥±³¹¾¿][a-zà-ÿ]/;
+/** UTF-8, Cyrillic or Central European text that was read as Windows-1252: `CafÃ©`, `Ìîñêâà`, `Ma³gorzata`, `Dvoøák`. */
+export const GARBLED =
+  /[ÂÃ][\xa0-\xbf]|â€|[\ufffd\x80-\x9f]|[À-ÖØ-öø-ÿ]{4}|[A-Za-z][‚ƒ„†‡ˆ‰˜£¥±³¹¾¿][a-zà-ÿ]|[øèò][áíì]/;
 
 const LIKELY: readonly (readonly [RegExp, string])[] = [
   [/^[1-9]\d{14}0{1,15}$/, "may have lost digits: a spreadsheet keeps 15 of a number."],
