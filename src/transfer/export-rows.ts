@@ -14,7 +14,7 @@ import { EXPORT_PAGE_SIZE } from "../repository/read/export/export-page.ts";
 import type { Page } from "../repository/read/page.ts";
 import { isTooManyIncluded } from "../repository/read/rows.ts";
 import { callMethod, isBuiltIn } from "../repository/repository.ts";
-import { cellOf, csvLine } from "./csv/escape.ts";
+import { csvLines } from "./csv/escape.ts";
 import type { ExportedColumn, ExportedPages } from "./workbooks.ts";
 
 /** Without it, Excel reads UTF-8 as the machine's legacy code page. */
@@ -47,7 +47,7 @@ function typeAt(kind: Kind, path: string): ValueType {
   return arrayOf(resolvePath(relation.target, String(rest), "fields", isSingleValue).field.type);
 }
 
-function valueAt(held: unknown, path: readonly string[], depth = 0): unknown {
+function valueAt(held: unknown, path: readonly string[], depth: number): unknown {
   if (held == null || depth === path.length) return held ?? null;
   if (Array.isArray(held)) return held.map((member) => valueAt(member, path, depth));
   return valueAt((held as Values)[path[depth] as string], path, depth + 1);
@@ -62,7 +62,7 @@ export async function* pagesOf(
   const paths = columns.map(({ name }) => name.split("."));
   const valuesOf = (row: Values): unknown[] => {
     const shown = showEntity(kind, row);
-    return paths.map((path) => valueAt(shown, path));
+    return paths.map((path) => valueAt(shown[path[0] as string], path, 1));
   };
   // An override may count on a list's largest page, and Postgres builds a page with includes as one value.
   const isPlain = isBuiltIn(context, method) && paths.every((path) => path.length === 1);
@@ -107,11 +107,13 @@ export async function* textOf(
   columns: readonly ExportedColumn[],
   pages: ExportedPages,
 ): AsyncGenerator<string> {
-  const lineOf = (values: readonly unknown[]): string =>
+  const names = columns.map(({ name }) => name);
+  const lineOf =
     format === "csv"
-      ? csvLine(values.map((value, at) => cellOf(columns[at]?.type, value)))
-      : `${JSON.stringify(Object.fromEntries(columns.map(({ name }, at) => [name, values[at]])))}\n`;
-  let opening = format === "csv" ? BYTE_ORDER_MARK + csvLine(columns.map(({ name }) => name)) : "";
+      ? csvLines(columns.map(({ type }) => type))
+      : (values: readonly unknown[]) =>
+          `${JSON.stringify(Object.fromEntries(names.map((name, at) => [name, values[at]])))}\n`;
+  let opening = format === "csv" ? `${BYTE_ORDER_MARK}${names.join(",")}\r\n` : "";
   for await (const rows of pages) {
     yield opening + rows.map(lineOf).join("");
     opening = "";

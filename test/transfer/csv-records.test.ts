@@ -1,6 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { csvLine } from "../../src/transfer/csv/escape.ts";
+import { TEXT } from "../../src/model/values/text.ts";
+import { csvLines, unescapeFormula } from "../../src/transfer/csv/escape.ts";
 import { recordsOf } from "../../src/transfer/csv/records.ts";
 
 const read = (...pieces) => [...recordsOf(pieces, ",")];
@@ -9,9 +10,9 @@ test("any cells that an export writes are read back, wherever the text is divide
   const unit = fc.constantFrom("a", "é", "𝄞", " ", "\u00a0", "\ufeff", "\t", ",", ";", '"', "\n", "\r\n", "\r");
   const row = fc.array(fc.string({ unit, maxLength: 5 }), { maxLength: 4 }).filter((cells) => cells.join("") !== "");
   const readsBack = fc.property(fc.array(row, { maxLength: 4 }), fc.nat(40), (rows, at) => {
-    const characters = [...rows.map(csvLine).join("")];
+    const characters = [...rows.map((row) => csvLines(row.map(() => TEXT))(row)).join("")];
     const records = read(characters.slice(0, at).join(""), characters.slice(at).join(""));
-    expect(records.map(({ cells }) => cells)).toEqual(rows);
+    expect(records.map(({ cells }) => cells.map(unescapeFormula))).toEqual(rows);
   });
   await fc.assert(readsBack, { seed: 19, numRuns: 3_000 });
 });

@@ -126,10 +126,11 @@ export function createDriver(url: string | undefined, timeoutMs: number, mostKep
 
 /** The driver can do this too, but makes an array for every cell on the way. */
 function byName({ fields, rows }: FullQueryResults<true>): Record<string, unknown>[] {
-  const blank = Object.fromEntries(fields.map(({ name }) => [name, null]));
+  const names = fields.map(({ name }) => name);
+  const blank = Object.fromEntries(names.map((name) => [name, null]));
   return rows.map((values) => {
     const row: Record<string, unknown> = { ...blank };
-    for (const [at, { name }] of fields.entries()) row[name] = values[at];
+    for (let at = 0; at < names.length; at++) row[names[at] as string] = values[at];
     return row;
   });
 }

@@ -20,13 +20,31 @@ export function unescapeFormula(cell: string): string {
   return cell.startsWith("'") && needsApostrophe(cell.slice(1)) ? cell.slice(1) : cell;
 }
 
-export function csvLine(cells: readonly string[]): string {
-  return `${cells.map((cell) => (NEEDS_QUOTES.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(",")}\r\n`;
+const quoted = (cell: string): string => (NEEDS_QUOTES.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
+
+/** Their values have no sign that a spreadsheet or a CSV reader would act on. */
+const PLAIN_TYPES: readonly unknown[] = ["id", "uuid", "boolean", "date", "time", "instant"];
+
+/** Many columns, such as a state or an author, have the same value from row to row. */
+function repeating(write: (value: unknown) => string): (value: unknown) => string {
+  let [last, cell]: [unknown, string] = [undefined, ""];
+  return (value) => {
+    if (value !== last) cell = write(value);
+    last = value;
+    return cell;
+  };
+}
+
+/** Gives a function that writes one line of values of these types. */
+export function csvLines(types: readonly ValueType[]): (values: readonly unknown[]) => string {
+  const writers = types.map((type): ((value: unknown) => string) =>
+    type.numeric || PLAIN_TYPES.includes(type.name) ? String : repeating((value) => quoted(cellOf(type, value))),
+  );
+  return (values) => `${writers.map((write, at) => (values[at] == null ? "" : write(values[at]))).join(",")}\r\n`;
 }
 
 /** The cell that an import reads back as this value. */
-export function cellOf(type: ValueType | undefined, value: unknown): string {
-  if (value === null || value === undefined) return "";
-  if (typeof value !== "string" || type?.name === "json") return JSON.stringify(value);
-  return type?.numeric ? value : escapeFormula(value);
+function cellOf(type: ValueType, value: unknown): string {
+  if (typeof value !== "string" || type.name === "json") return JSON.stringify(value);
+  return escapeFormula(value);
 }
