@@ -50,12 +50,14 @@ describe.each([1, 500])("with hooks that make no query, for %d rows", (rows) => 
       importByUpsert: await send("POST", "/crates/import?upsert=code", csv, { "content-type": "text/csv" }),
     }).toEqual({
       ...{ tree: 4, array: 4, patch: 4, increment: 4, patchByFilter: 4, deleteByFilter: 4 },
-      ...{ cascade: 4, restore: 4, purge: 4, import: 5, upsert: 4, importByUpsert: 5 },
+      ...{ cascade: 4, restore: 4, purge: 4, import: 5, upsert: 4 },
+      // An import compares first. Of one row, the upsert above changed nothing.
+      importByUpsert: rows === 1 ? 4 : 7,
     });
   });
 });
 
-test("the most that a write takes is an import by upsert, beneath a parent, under an access rule and with a key", async () => {
+test("an import by upsert, beneath a parent, under an access rule and with a key, takes six", async () => {
   const { id } = await acme.create("/all/crates", {});
   const porter = await newKey(stack, acme, ["all:write"], { group: id });
   await porter.list("/all/crates");

@@ -167,7 +167,7 @@ test("an import can't change a locked field or name a withheld one, and takes ba
   expect((await refused(stack, acme, () => importing(`id,bonus\n${ann.id},6`))).status).toBe(403);
   expect((await refused(stack, acme, () => importing(`id,salary\n${ann.id},6`))).status).toBe(422);
   await succeeding(importing(await exported(support, "/hr/employees")));
-  expect(await acme.read(path)).toMatchObject({ version: 2, ...PRIVATE });
+  expect(await acme.read(path)).toMatchObject({ version: 1, ...PRIVATE });
 });
 
 test("a right guess at a withheld field is refused as a wrong one is", async () => {

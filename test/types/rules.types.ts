@@ -11,8 +11,9 @@ expectTypeOf(placed.invoiceNumber).toEqualTypeOf<number | null>();
 sales.orders.findMany({ where: { total: { gt: "5" } }, sort: "-itemCount" });
 // @ts-expect-error: a rollup is computed
 sales.orders.update(placed.id, { total: "1" });
-// @ts-expect-error: so is a number
-sales.orders.create({ name: "Tea", invoiceNumber: 1 });
+sales.orders.create({ name: "Tea", invoiceNumber: 501 });
+// @ts-expect-error: so is a number, which only a new entity can bring
+sales.orders.update(placed.id, { invoiceNumber: 1 });
 // @ts-expect-error: and a copy
 sales.items.create({ parentId: placed.id, name: "Chai", productSku: "A" });
 

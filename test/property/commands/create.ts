@@ -37,7 +37,7 @@ export const CREATES = {
     request,
     apply: applyOne,
     reaches: [
-      ...["scope", "missing", "invalid value", "duplicate", "frozen", "later state"],
+      ...["scope", "missing", "invalid value", "duplicate", "frozen", "later state", "brought number"],
       ...["missing reference", "hidden reference", "result out of sight"],
     ],
   },

@@ -42,8 +42,8 @@ export function chooseUpserts(scene, most) {
   return { kind, by, body };
 }
 
-/** Gives, for each entry, whether it was `created`, and its `data`. */
-export function upsertAll(call, { kind, by, body }) {
+/** Gives, for each entry, whether it was `created`, and its `data`. An entry that `isLeftAlone` is not written. */
+export function upsertAll(call, { kind, by, body }, isLeftAlone = () => false) {
   requireScope(call, kind, "write");
   const names = shownKey(call, { kind, by });
   const stored = rowsOf(call.world, kind).filter((row) => isLive(row) && sees(call, row));
@@ -59,6 +59,7 @@ export function upsertAll(call, { kind, by, body }) {
     if (keys.has(key.join())) refuse(call, "invalid_body", "repeated key", { path: pathTo(at, names.at(-1)) });
     keys.add(key.join());
     const row = stored.find((one) => by.every((name, index) => one[name] === key[index]));
+    if (row && isLeftAlone(row, entry, at)) return row.id;
     if (row) lists.push(...readLists(call, kind, row.id, entry, at));
     if (row) return update(call, row, readValues(call, kind, entry, at), entry, at);
     if (by[0] !== "id") return createLater(entry, at);

@@ -44,6 +44,11 @@ export function newEntity(scene, kind, parentId, inline = 0) {
   const { dice, caller, isOwnCode } = scene;
   const body = { [NAME]: scene.newId(kind) };
   for (const field of viewOf(scene, kind)) {
+    if (field.isSequence) {
+      // Far from those that are drawn, and from each other.
+      if (dice.chance(0.05)) body[field.shownAs] = 1_000 * Number(/\d+$/.exec(body[NAME]));
+      continue;
+    }
     const usual = "default" in field || field.derive ? 0.35 : 1;
     const odds = isState(kind, field) ? (isOwnCode ? 0.25 : 0.12) : isOwnCode ? Math.max(usual, 0.6) : usual * 0.99;
     if (dice.chance(odds)) body[field.shownAs] = chooseValue(scene, kind, field, parentId);
@@ -95,7 +100,9 @@ export function newEntry(scene, kind, under, inline) {
 export function someChanges(scene, kind, row) {
   const { dice } = scene;
   const { editable } = row ? stateRulesOf(row) : {};
-  const fields = viewOf(scene, kind).filter((field) => !isState(kind, field) || dice.chance(0.2));
+  const fields = viewOf(scene, kind).filter(
+    (field) => !field.isSequence && (!isState(kind, field) || dice.chance(0.2)),
+  );
   const chosen = dice.times(1, 3, () => dice.prefer(fields, ({ name }) => editable?.includes(name) ?? true, 0.7));
   const changes = chosen.map((field) => [field.shownAs, chooseValue(scene, kind, field, row?.parentId)]);
   return spoil(scene, kind, Object.fromEntries(changes));

@@ -32,6 +32,11 @@ export function readDraft(call, kind, body, at) {
   const values = withDerived({ ...defaults, ...readWhole(call, kind, body, at), id: body[NAME], kind });
   if (lifecycle && values[lifecycle.field] !== fields[lifecycle.field].default && !allows(call, kind, "admin"))
     refuse(call, "forbidden", "later state");
+  for (const [name] of fieldsOf(kind).filter(([name, { isSequence }]) => isSequence && body[name] != null)) {
+    if (!Number.isInteger(body[name])) refuse(call, "invalid_body", "invalid value", { path: pathTo(at, name) });
+    if (!allows(call, kind, "admin")) refuse(call, "forbidden", "brought number");
+    values[name] = body[name];
+  }
   const children = childKindsOf(kind).flatMap((child) =>
     (body[pluralOf(child)] ?? []).map((entry, place) =>
       readDraft(call, child, entry, pathTo(at, pluralOf(child), place)),

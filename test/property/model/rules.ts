@@ -1,8 +1,10 @@
 // The planner's declared rules. A world's `counters` hold the last number of each sequence.
 
-function nextNumber(world, counter) {
-  world.counters = { ...world.counters, [counter]: (world.counters?.[counter] ?? 0) + 1 };
-  return world.counters[counter];
+/** The number that a new row brings, or else the next one. */
+function nextNumber(world, counter, brought) {
+  const last = world.counters?.[counter] ?? 0;
+  world.counters = { ...world.counters, [counter]: Math.max(last, brought ?? last + 1) };
+  return brought ?? last + 1;
 }
 
 /** The numbers and copies that a row gets as it is stored. */
@@ -11,7 +13,8 @@ export function ruledValues(world, previous, row) {
   const isRelabelled = row.kind === "task" && row.labelId !== null && row.labelId !== previous?.labelId;
   return {
     ...(isStarted && row.serial === null && { serial: nextNumber(world, "serial") }),
-    ...(row.kind === "task" && !previous && { position: nextNumber(world, row.parentId) }),
+    ...(row.kind === "task" && !previous && { position: nextNumber(world, row.parentId, row.position) }),
+    ...(row.kind === "project" && !previous && row.serial && { serial: nextNumber(world, "serial", row.serial) }),
     ...(row.kind === "task" && !previous && { projectSecret: world.get(row.parentId)?.secret ?? null }),
     ...(isRelabelled && {
       labelCode: world.get(row.labelId)?.code ?? null,

@@ -83,6 +83,7 @@ test("a text that validate changes is found by the spelling that was posted", as
   expect(await imported(globex, "/crm/contacts", "email,notes\nANN@example.com,x", { upsert: "email" })).toEqual({
     created: 0,
     updated: 1,
+    unchanged: 0,
   });
   expect((await globex.delete("/crm/contacts?email=Bob@Example.com")).body).toEqual({ count: 1 });
 });

@@ -7,6 +7,7 @@ import { decodeRow, wholeSelection } from "../../../query/selection.ts";
 import { selectAll } from "../../../query/sql/select.ts";
 import { shownField } from "../../../repository/access/shown-names.ts";
 import { storedInput } from "../../../repository/access/stored-input.ts";
+import { assertAncestors } from "../../../repository/ancestors.ts";
 import type { RepositoryContext } from "../../../repository/context.ts";
 import { parseUpsertEntries, uniqueValueKey } from "../../../repository/write/changes/upsert-entries.ts";
 import { lockGroups } from "../../../repository/write/statements/locks.ts";
@@ -36,7 +37,10 @@ export async function findEntities(run: ImportRun, entries: readonly ImportEntry
   );
   const sought = keys.filter((key) => key !== undefined);
   const match = matchValues(kind, fields, sought, ancestors);
-  const steps = [...(locks ? lockGroups(view, [match]) : []), selectAll(view, match, wholeSelection(kind))];
+  const steps = [
+    ...(locks ? lockGroups(view, [match]) : assertAncestors(context)),
+    selectAll(view, match, wholeSelection(kind)),
+  ];
   const rows = sought.length > 0 ? ((await session[locks ? "write" : "read"](steps)).at(-1) ?? []) : [];
   const byKey = new Map(rows.map((row) => [uniqueValueKey(fields, Object.values(decodeRow({ fields }, row))), row]));
   return entries.map((entry, at) => {
