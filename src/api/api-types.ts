@@ -4,6 +4,8 @@ import type { Settings } from "../http/settings.ts";
 import type { Caller } from "../model/caller.ts";
 import type { AnyEntity, Columns } from "../model/declare/declaration.ts";
 import type { ColumnsOf, ShapeOf, ValueOf } from "../model/declare/entity-types.ts";
+import type { AddedOperations } from "../repository/operations/call-types.ts";
+import type { OperationDeclarations } from "../repository/operations/declaration-types.ts";
 import type { App, EntityOf, TypesOf } from "../repository/types/app-types.ts";
 import type { EntityWithColumns, Extension } from "../repository/types/extension-types.ts";
 import type { AddedExtension } from "../repository/types/repository-types.ts";
@@ -60,6 +62,10 @@ interface FieldConversion<Shown, Stored> {
 
 type None = Record<never, never>;
 
+type Additions<Prefix, Set, Finders, Methods, Commands, Queries> =
+  | AddedExtension<Prefix, Set, Finders, Methods>
+  | ([keyof Commands | keyof Queries] extends [never] ? never : AddedOperations<[Prefix, Set], Commands, Queries>);
+
 type EntityLike<Target> = Target extends AnyEntity
   ? Target
   : Target extends Columns
@@ -78,7 +84,7 @@ interface ApiMembers<A extends App> {
    */
   store(settings: Settings, tenantId: string, options?: { readonly actor?: string }): Store<A>;
   /**
-   * Adds hooks, finders and methods to an entity, or to every entity that has a set of columns.
+   * Adds hooks, finders, methods, commands and queries to an entity, or to every entity that has a set of columns.
    * Keep what it returns: that has the new methods in its type.
    *
    * @example
@@ -86,19 +92,37 @@ interface ApiMembers<A extends App> {
    *   finders: { searchByItems: { params: { name: v.string() }, where: ({ name }) => ({ items: { name } }) } },
    * });
    */
-  extend<Target extends EntityOf<A> | Columns, Finders = None, Methods = None>(
+  extend<
+    Target extends EntityOf<A> | Columns,
+    Finders = None,
+    Methods = None,
+    const Commands = None,
+    const Queries = None,
+  >(
     target: Target,
-    extension: Extension<EntityLike<Target>, A, Finders, Methods>,
+    extension: Extension<EntityLike<Target>, A, Finders, Methods> &
+      OperationDeclarations<EntityLike<Target>, A, Commands, Queries>,
   ): Extended<
     A,
     Target extends AnyEntity
-      ? AddedExtension<ShapeOf<Target>["prefix"], unknown, Finders, Methods>
-      : AddedExtension<string, Target, Finders, Methods>
+      ? Additions<ShapeOf<Target>["prefix"], unknown, Finders, Methods, Commands, Queries>
+      : Additions<string, Target, Finders, Methods, Commands, Queries>
   >;
   /** The same for every entity. */
-  extendAll<Finders = None, Methods = None>(
-    extension: Extension<EntityWithColumns<None>, A, Finders, Methods>,
-  ): Extended<A, AddedExtension<string, unknown, Finders, Methods>>;
+  extendAll<Finders = None, Methods = None, const Commands = None, const Queries = None>(
+    extension: Extension<EntityWithColumns<None>, A, Finders, Methods> &
+      OperationDeclarations<EntityWithColumns<None>, A, Commands, Queries>,
+  ): Extended<A, Additions<string, unknown, Finders, Methods, Commands, Queries>>;
+  /**
+   * Adds commands and queries that belong to no one entity. They are served at `/{domain}/{name}`.
+   *
+   * @example
+   * api.extendDomain("sales", { queries: { open: { returns: v.number(), run: ({ store }) => store.repo(order).count() } } });
+   */
+  extendDomain<Domain extends keyof TypesOf<A>["domains"] & string, const Commands = None, const Queries = None>(
+    domain: Domain,
+    extension: OperationDeclarations<never, A, Commands, Queries>,
+  ): Extended<A, AddedOperations<Domain, Commands, Queries>>;
   /**
    * Serves `/api/{name}` over the same rows, with one entity shown otherwise than it is stored. Call it for each entity
    * that differs; all others are shown as they are stored. `v1` always exists, and can be mapped too.

@@ -8,6 +8,8 @@ export type Isolation = (typeof ISOLATIONS)[number];
 /** All access to the database. Each call is all or nothing, takes one round trip, and gives the rows of each step. */
 export interface Session {
   readonly isTransaction: boolean;
+  /** Set where `write` and `transaction` are refused. */
+  readonly isReadOnly?: boolean;
   /** Set on a session whose calls join the transaction that they are made in: the same session, without that. */
   readonly outside?: Session;
   read(steps: readonly Step[]): Promise<Cells[][]>;

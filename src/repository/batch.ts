@@ -1,6 +1,8 @@
+import type { Session } from "../db/session.ts";
 import { wayOf } from "../model/bypasses.ts";
 import type { AnyEntity } from "../model/declare/declaration.ts";
 import { METHODS } from "../model/declare/options/operations.ts";
+import { idOf } from "../model/graph/kind.ts";
 import { LIMITS } from "../model/limits.ts";
 import { Problem } from "../model/problem.ts";
 import { decodeId, encodeId, type Key, prefixOf } from "../model/storage/id.ts";
@@ -10,15 +12,32 @@ import { refuseBypass } from "../query/sql/table-source.ts";
 import { narrowToAncestors, narrowToRelation } from "./ancestors.ts";
 import { type CallerContext, contextFor, type RepositoryContext } from "./context.ts";
 import { isWriteMethod, planWrite } from "./methods.ts";
+import {
+  type AnyOperationMethods,
+  batchStepOf,
+  callOperation,
+  domainMethods,
+  type OperationCall,
+  operationMethods,
+} from "./operations/call-operation.ts";
 import { type AnyRepository, callMethod, isBuiltIn } from "./repository.ts";
 import type { Idempotency } from "./write/idempotency.ts";
-import { type Operation, runOperations } from "./write/run-operations.ts";
+import { describeMethodCall } from "./write/kept-answers.ts";
+import { type BatchStep, type Operation, runOperations } from "./write/run-operations.ts";
 
 /** A repository call that has been described, and not made. */
-export interface DeferredCall {
+export interface DeferredCall extends Deferral {
   readonly context: RepositoryContext;
   readonly method: string;
   readonly args: readonly unknown[];
+}
+
+/** The same for one of the application's commands or queries. */
+export type DeferredOperation = OperationCall & Deferral;
+
+export type Deferred = DeferredCall | DeferredOperation;
+
+interface Deferral {
   /** The entity that it is about. A new one's id is drawn now, so that later calls can name it. */
   readonly id: string | undefined;
   readonly reserved: Key | undefined;
@@ -29,7 +48,10 @@ export interface DeferredCall {
 }
 
 /** Gives what looks like a repository, but whose methods only give a `DeferredCall`. */
-export type DeferringRepo = (entity: AnyEntity | string) => AnyRepository;
+export interface DeferringRepo {
+  (entity: AnyEntity | string): AnyRepository;
+  domain(name: string): AnyOperationMethods;
+}
 
 export interface BatchOptions {
   readonly idempotency?: Idempotency | undefined;
@@ -47,6 +69,17 @@ export function deferringRepo(
   isClientCall = false,
   drawKeys = keysOfOneWrite,
 ): DeferringRepo {
+  const deferOperation = (describe: () => OperationCall): DeferredOperation => {
+    const call = describe();
+    const { context, operation, target } = call;
+    if (call.idempotencyKey !== undefined)
+      throw new Error("Give the idempotency key to the batch, and not to its calls.");
+    const keys = operation.writes ? drawKeys() : undefined;
+    // It stands in for the id of the entity that a command returns, until that is known.
+    const reserved = operation.returnedKind && keys?.first;
+    const about = reserved ? { kind: operation.returnedKind, key: reserved } : target;
+    return { ...call, context: { ...context, drawKey: keys?.next }, reserved, id: about && idOf(about) };
+  };
   const repositoryFor = (context: RepositoryContext): AnyRepository => {
     const { kind, extensions } = context;
     const defer =
@@ -66,10 +99,22 @@ export function deferringRepo(
     // Every request makes one of these to call one method, so the others are not made.
     const isMethod = (name: string): boolean =>
       (METHODS as readonly string[]).includes(name) || extensions.finders(kind).has(name);
-    const get = (own: typeof narrowing, name: string): unknown => (isMethod(name) ? defer(name) : own[name]);
+    const get = (own: typeof narrowing, name: string): unknown => {
+      if (name === "commands" || name === "queries")
+        return operationMethods(context, extensions.operations.of(kind), deferOperation)[name];
+      return isMethod(name) ? defer(name) : own[name];
+    };
     return new Proxy(narrowing, { get }) as AnyRepository;
   };
-  return (entity) => repositoryFor({ ...contextFor(callerContext, entity), isClientCall });
+  const repo = (entity: AnyEntity | string): AnyRepository =>
+    repositoryFor({ ...contextFor(callerContext, entity), isClientCall });
+  repo.domain = (name: string): AnyOperationMethods => domainMethods(callerContext, name, deferOperation);
+  return repo;
+}
+
+/** Makes a call that only reads, outside any batch. */
+export function makeRead(call: Deferred): Promise<unknown> {
+  return "operation" in call ? callOperation(() => call) : callMethod(call.context, call.method, call.args);
 }
 
 function refuseCallRoundOverride({ view, kind }: RepositoryContext, method: string, [, options]: unknown[]): void {
@@ -91,7 +136,7 @@ export function checkBatchSize(size: number): void {
 /** Makes the calls in order, all or none. `describe` is called again if an id that it drew turns out to be wrong. */
 export function runBatch(
   callerContext: CallerContext,
-  describe: (repo: DeferringRepo) => readonly DeferredCall[],
+  describe: (repo: DeferringRepo) => readonly Deferred[],
   { idempotency, isClientCall, markError = withIndex }: BatchOptions = {},
 ): Promise<unknown[]> {
   const plan = (): Operation[] => {
@@ -120,27 +165,34 @@ export function runBatch(
 }
 
 function operationOf(
-  { context, method, args, reserved, mapResult = (result) => result }: DeferredCall,
+  deferred: Deferred,
   markError: Operation["markError"],
   onCreated: (key: Key | undefined) => void,
 ): Operation {
+  const { reserved, id, mapResult = (result) => result } = deferred;
+  const step = stepOf(deferred, markError);
+  if ("write" in step) return { ...step, mapResult, markError };
+  const call = async (session: Session): Promise<unknown> => {
+    const result = await step.call(session);
+    if (reserved && isRecord(result)) onCreated(decodeId(String(prefixOf(id)), result.id));
+    return result;
+  };
+  return { ...step, call, mapResult, markError };
+}
+
+function stepOf(deferred: Deferred, markError: Operation["markError"]): BatchStep {
+  if ("operation" in deferred) return batchStepOf(deferred);
+  const { context, method, args, reserved } = deferred;
   const withKey = (): RepositoryContext => ({ ...context, reserved: reserved ? [reserved] : [] });
   try {
-    if (isWriteMethod(method) && isBuiltIn(context, method))
-      return { write: planWrite(withKey(), method, args), mapResult, markError };
+    if (isWriteMethod(method) && isBuiltIn(context, method)) return { write: planWrite(withKey(), method, args) };
   } catch (error) {
     throw markError(error as Error);
   }
+  const outside = context.outside ?? context.session.outside ?? context.session;
   return {
-    call: async (session) => {
-      const outside = context.outside ?? context.session.outside ?? context.session;
-      const result = await callMethod({ ...withKey(), session, outside }, method, args);
-      if (reserved && isRecord(result)) onCreated(decodeId(context.kind.prefix, result.id));
-      return result;
-    },
+    call: (session) => callMethod({ ...withKey(), session, outside }, method, args),
     isolation: context.extensions.isolation(context.kind, method),
-    described: { kind: context.kind, method, args },
-    mapResult,
-    markError,
+    described: describeMethodCall(context.kind, method, args),
   };
 }

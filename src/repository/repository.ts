@@ -16,6 +16,7 @@ import type { AnyExtension } from "./extensions/extensions.ts";
 import { overrideArguments } from "./extensions/override-arguments.ts";
 import { runFinder } from "./extensions/run-finder.ts";
 import { isWriteMethod, methodNotOffered, planWrite, READS, type WRITES } from "./methods.ts";
+import { type AnyOperationMethods, callOperation, operationMethods } from "./operations/call-operation.ts";
 import type { Page } from "./read/page.ts";
 import { sizeAdviceFor } from "./read/size/size-advice.ts";
 import { runWrite } from "./write/run-operations.ts";
@@ -29,11 +30,11 @@ type Bound<Definition> = Definition extends (context: RepositoryContext, ...args
 type Definitions = typeof READS & typeof WRITES;
 
 /** `Repository` as the library sees it. */
-export type AnyRepository = { [Name in Method]: Bound<Definitions[Name]> } & {
-  under(...ancestors: unknown[]): AnyRepository;
-  related(id: unknown, relation: unknown): AnyRepository;
-  [finder: `searchBy${string}`]: (params: unknown, options?: unknown) => Promise<Page<Values>>;
-};
+export type AnyRepository = { [Name in Method]: Bound<Definitions[Name]> } & AnyOperationMethods & {
+    under(...ancestors: unknown[]): AnyRepository;
+    related(id: unknown, relation: unknown): AnyRepository;
+    [finder: `searchBy${string}`]: (params: unknown, options?: unknown) => Promise<Page<Values>>;
+  };
 
 type Methods = Record<string, (...args: unknown[]) => unknown>;
 
@@ -46,7 +47,8 @@ export function createRepository(context: RepositoryContext): AnyRepository {
     name,
     (...args: unknown[]) => callOwnMethod(context, name, () => methods[name]?.(...args)),
   ]);
-  return { ...methods, ...Object.fromEntries(own) } as AnyRepository;
+  const operations = operationMethods(context, context.extensions.operations.of(context.kind), callOperation);
+  return { ...operations, ...methods, ...Object.fromEntries(own) } as AnyRepository;
 }
 
 /** An application's method writes all or nothing. A declared isolation must hold for its reads too, so it begins at once. */

@@ -1,4 +1,3 @@
-import { sql } from "drizzle-orm";
 import type { PgRemoteDatabase } from "drizzle-orm/pg-proxy";
 import * as v from "valibot";
 import { drizzleOver } from "../db/drizzle.ts";
@@ -7,28 +6,26 @@ import type { AnyEntity } from "../model/declare/declaration.ts";
 import { digest } from "../model/digest.ts";
 import type { Values } from "../model/graph/field.ts";
 import { withConcealed } from "../model/graph/hidden-values.ts";
-import { type EntityKey, entityKeyOf, entityNotFound, pathOf } from "../model/graph/kind.ts";
+import { type EntityKey, entityKeyOf, pathOf } from "../model/graph/kind.ts";
 import { isRecord } from "../model/values/json.ts";
-import { matchOne } from "../query/conditions/match-by-key.ts";
 import { checkOptions, option } from "../query/options.ts";
-import { wholeSelection } from "../query/selection.ts";
-import { selectAll } from "../query/sql/select.ts";
-import { type DeferredCall, type DeferringRepo, deferringRepo, runBatch } from "./batch.ts";
+import { type Deferred, type DeferringRepo, deferringRepo, runBatch } from "./batch.ts";
 import { type CallerContext, contextFor } from "./context.ts";
+import { type AnyOperationMethods, callOperation, domainMethods, identityOf } from "./operations/call-operation.ts";
+import { readTarget } from "./operations/target-entity.ts";
 import { changes, type Feed } from "./read/change-feed.ts";
 import { withLineage } from "./read/lineage.ts";
-import { wholeEntityReader } from "./read/rows.ts";
 import { type AnyRepository, createRepository } from "./repository.ts";
 import { checkIdempotencyKey } from "./write/idempotency.ts";
-import { lockGroupsOf } from "./write/statements/locks.ts";
 import { inTransaction } from "./write/transaction.ts";
 
 /** `Store` and `Transaction` as the library sees them. */
 export interface AnyStore {
   repo(entity: AnyEntity | string): AnyRepository;
+  domain(name: string): AnyOperationMethods;
   find(id: string, options?: unknown): Promise<{ kind: string; path: string; data: Values } | null>;
   changes(options?: unknown): Promise<Feed>;
-  batch(describe: (repo: AnyStore["repo"]) => readonly DeferredCall[], options?: unknown): Promise<unknown[]>;
+  batch(describe: (repo: DeferringRepo) => readonly Deferred[], options?: unknown): Promise<unknown[]>;
   transaction<Result>(work: (store: AnyStore) => Promise<Result>, options?: unknown): Promise<Result>;
   lock(entity: AnyEntity, id: unknown, options?: unknown): Promise<Values>;
   readonly db: PgRemoteDatabase;
@@ -42,6 +39,7 @@ export function createStore(callerContext: CallerContext): AnyStore {
   let db: PgRemoteDatabase | undefined;
   return {
     repo: (entity) => createRepository(contextFor(callerContext, entity)),
+    domain: (name) => domainMethods(callerContext, name, callOperation),
     find: async (id, options) => {
       const kind = model.kindOfId(id);
       if (!kind) return null;
@@ -84,7 +82,7 @@ async function batch(
   options: unknown,
 ): Promise<unknown[]> {
   const { idempotencyKey } = checkOptions(options, ["idempotencyKey"]);
-  const calls = (repo: DeferringRepo): readonly DeferredCall[] => {
+  const calls = (repo: DeferringRepo): readonly Deferred[] => {
     const described = describe(repo);
     if (Array.isArray(described) && described.every((call) => call?.context)) return described;
     throw new Error(
@@ -101,14 +99,13 @@ async function batch(
 }
 
 /** The calls as text that is the same on every attempt: the ids that each attempt draws anew become places. */
-function fingerprintOf(calls: readonly DeferredCall[]): string {
+function fingerprintOf(calls: readonly Deferred[]): string {
   const drawn = calls.map(({ reserved, id }) => reserved && id);
-  const described = calls.map(({ context, method, args }) => [
-    context.kind.prefix,
-    pathOf(context.ancestors).split("/"),
-    method,
-    args,
-  ]);
+  const described = calls.map((call) =>
+    "operation" in call
+      ? identityOf(call)
+      : [call.context.kind.prefix, pathOf(call.context.ancestors).split("/"), call.method, call.args],
+  );
   return JSON.stringify(described, (_name, value: unknown) => {
     if (isRecord(value)) return withConcealed(value);
     if (typeof value === "bigint" || typeof value === "function") return String(value);
@@ -121,10 +118,5 @@ async function lock(callerContext: CallerContext, target: EntityKey, extent: "gr
   if (!session.isTransaction)
     throw new Error("A lock lasts until its transaction ends. Take it inside store.transaction().");
   view.require(target.kind, "update");
-  const match = matchOne(target, []);
-  const row = sql`${selectAll(view, match, wholeSelection(target.kind))} for no key update`;
-  const locks = lockGroupsOf(view.tenant, extent === "group" ? [match] : []);
-  const cells = (await session.read([...locks, row])).at(-1)?.[0];
-  if (!cells) throw entityNotFound(target);
-  return wholeEntityReader(callerContext, target.kind)(cells);
+  return readTarget(callerContext, target, [], extent);
 }

@@ -1,5 +1,6 @@
 import type { PgColumn } from "drizzle-orm/pg-core";
-import { buildSchemas } from "../input/schemas.ts";
+import type { GenericSchema } from "valibot";
+import { buildSchemas, idSchema, rowSchema } from "../input/schemas.ts";
 import { lazy } from "../memoize.ts";
 import { notFound } from "../problem.ts";
 import { checkRuleOptions } from "../rules/check-rule-options.ts";
@@ -12,7 +13,7 @@ import { buildFields } from "./build-fields.ts";
 import { checkColumns, checkDeclaration } from "./check-declaration.ts";
 import { checkFieldOptions } from "./check-field-options.ts";
 import type { AnyEntity, Columns, Declaration, Shape } from "./declaration.ts";
-import type { ChangesOf, InputOf, ShapeOf, TableOf, ValueOf, ValuesOf } from "./entity-types.ts";
+import type { ChangesOf, InputOf, Row, ShapeOf, TableOf, ValueOf, ValuesOf } from "./entity-types.ts";
 import type { Caching } from "./options/caching.ts";
 import type { Action, StateRules } from "./options/lifecycle.ts";
 import type { OfferedOperations, WithheldBy } from "./options/operations.ts";
@@ -33,8 +34,12 @@ export interface Entity<S extends Shape> extends AnyEntity {
   readonly prefix: S["prefix"];
   /** A real Drizzle table. Its `id`, `parentId` and references read and write as short ids. */
   readonly table: TableOf<S>;
-  /** Valibot schemas of the fields that a client may send. */
+  /** Valibot schemas. `create` and `update` are of the fields that a client may send. */
   readonly schemas: {
+    /** An id of this entity, for the input or the output of an operation. */
+    readonly id: GenericSchema<Id<S["prefix"]>>;
+    /** The whole entity, for the output of an operation. */
+    readonly row: GenericSchema<Row<AnyEntity & { readonly "~shape": S }>>;
     readonly create: Schema<Omit<InputOf<S>, NotWritableByClients<S>>>;
     readonly update: Schema<Omit<ChangesOf<S>, NotWritableByClients<S>>>;
   };
@@ -205,7 +210,7 @@ function buildEntity(declaration: Declaration): Omit<AnyEntity, "~shape"> & { sc
   const fields = buildFields(declaration, columns, table);
   checkFieldOptions(declaration, fields);
   checkRuleOptions(declaration, fields, table);
-  const schemas = lazy(() => buildSchemas(fields));
+  const schemas = lazy(() => ({ ...buildSchemas(fields), id: idSchema(declaration), row: rowSchema(declaration) }));
   return {
     name,
     plural,

@@ -23,7 +23,19 @@ export function scopeOf(kind: Kind, level: Level): string {
   return `${collectionName(kind)}:${level}`;
 }
 
-export function allScopes({ kinds }: Model): string[] {
+/** One of the application's commands or queries. Its subject is a `domain.plural`, or a domain. */
+export interface NamedOperation {
+  readonly subject: string;
+  readonly name: string;
+}
+
+/** No level includes it: an operation may do more than its caller could. */
+export function scopeOfOperation({ subject, name }: NamedOperation): string {
+  return `${subject}:${name}`;
+}
+
+export function allScopes({ kinds }: Model, operations: readonly NamedOperation[] = []): string[] {
   const subjects = new Set(kinds.flatMap((kind) => [kind.domain, collectionName(kind)]));
-  return ["*", ...[...subjects].flatMap((subject) => LEVELS.map((level) => `${subject}:${level}`))];
+  const levels = [...subjects].flatMap((subject) => LEVELS.map((level) => `${subject}:${level}`));
+  return ["*", ...levels, ...operations.map(scopeOfOperation)];
 }

@@ -1,5 +1,8 @@
 import * as v from "valibot";
-import { type Field, isRequired } from "../graph/field.ts";
+import { type Field, isRequired, type Values } from "../graph/field.ts";
+import { prefixOf } from "../storage/id.ts";
+import { isRecord } from "../values/json.ts";
+import { idType } from "../values/text.ts";
 import type { Schema } from "../values/value-type.ts";
 
 const valueSchemas = new WeakMap<Field, Schema>();
@@ -23,4 +26,26 @@ export function buildSchemas(fields: readonly Field[]): { create: Schema; update
       ),
     );
   return { create: objectOf(isRequired), update: objectOf(() => false) };
+}
+
+/** What marks the schema of an entity's row or id, so that OpenAPI, the console and batches know it. */
+export interface EntityMark {
+  readonly "~entity"?: { readonly prefix: string; readonly part: "row" | "id" };
+}
+
+/** Whether an object has the stamps of an entity. One that merely names an entity doesn't. */
+export const isWholeRow = (value: Readonly<Values>): boolean => "version" in value && "createdAt" in value;
+
+interface Named {
+  readonly name: string;
+  readonly prefix: string;
+}
+
+export function rowSchema({ name, prefix }: Named): Schema & EntityMark {
+  const isRow = (given: unknown): boolean => isRecord(given) && prefixOf(given.id) === prefix && isWholeRow(given);
+  return { ...v.custom(isRow, `Must be a whole ${name}.`), "~entity": { prefix, part: "row" } };
+}
+
+export function idSchema(kind: Named): Schema & EntityMark {
+  return { ...idType(() => kind).schema, "~entity": { prefix: kind.prefix, part: "id" } };
 }

@@ -15,11 +15,13 @@ const SHORTHANDS = {
 export type FieldChoice<Name = string> = readonly Name[] | { readonly except: readonly Name[] };
 
 /** What a role may do with one kind. */
-export interface Grant<Action = string, Name = string, Rows = unknown> {
+export interface Grant<Action = string, Name = string, Rows = unknown, Verb = string> {
   /** `read` is get, list, aggregate and history. `write` is that, and create, update, delete, restore and bulk. */
   readonly can?: readonly (Ability | keyof typeof SHORTHANDS)[];
   /** The lifecycle's actions that it may take. */
   readonly actions?: readonly Action[];
+  /** The application's commands and queries that it may use. */
+  readonly operations?: readonly Verb[];
   /** The rows that it sees, with their descendants: all unless given. */
   rows?(caller: Caller): Rows;
   /** The fields that it sees: all unless given. Ids, stamps and the lifecycle's state are always among them. */
@@ -63,20 +65,34 @@ const FIELD_CHOICE = objectOr(
   listOf('["name"], or { except: ["email"] }'),
 );
 
+const OPERATION_NAMES = listOf('["duplicate"]');
+const DOMAIN_GRANT = optionsOf('{ operations: ["closeDay"] }', { operations: OPERATION_NAMES });
+
 const GRANT = optionsOf(
   '{ can: ["read"] }',
   {},
   {
     can: listOf('["read"]', oneOf("operation", [...ABILITIES, ...Object.keys(SHORTHANDS)])),
     actions: listOf('["place"]'),
+    operations: OPERATION_NAMES,
     rows: FUNCTION,
     readable: FIELD_CHOICE,
     writable: FIELD_CHOICE,
   },
 );
 
-export function grantMistake(kind: Kind, grant: Grant): string | undefined {
-  return optionMistake(GRANT, grant) ?? nameMistake(kind, grant) ?? creationMistake(kind, grant);
+/** A grant on a domain has no `kind`. `operations` are those that have been declared on its subject. */
+export function grantMistake(kind: Kind | undefined, grant: Grant, operations: string[]): string | undefined {
+  return (
+    optionMistake(kind ? GRANT : DOMAIN_GRANT, grant) ??
+    operationMistake(grant, operations) ??
+    (kind && (nameMistake(kind, grant) ?? creationMistake(kind, grant)))
+  );
+}
+
+function operationMistake({ operations = [] }: Grant, declared: string[]): string | undefined {
+  const mistake = unknownNameInOption("operations", "operation", operations, declared);
+  return mistake && `${mistake} Call extend() before roles().`;
 }
 
 function creationMistake(kind: Kind, grant: Grant): string | undefined {

@@ -1,6 +1,6 @@
 import type { Kind } from "../graph/kind.ts";
 import type { Model } from "../graph/model.ts";
-import { collectionName } from "../graph/scopes.ts";
+import { collectionName, type NamedOperation } from "../graph/scopes.ts";
 import type { Withholding } from "../graph/shown-model.ts";
 import { memoize } from "../memoize.ts";
 import { readsUnseenRows, type Sight } from "../rules/source-rows.ts";
@@ -9,7 +9,7 @@ import { type Grant, mayRead, mayWrite, permissionsOf } from "./grant.ts";
 import type { Permission } from "./permissions.ts";
 import { buildWithholding } from "./withholding.ts";
 
-/** Grants by `domain.plural`. */
+/** Grants by `domain.plural`, and by domain for a domain's operations. */
 export type RoleDeclaration = Readonly<Record<string, Grant | undefined>>;
 
 /** What a role may do with one kind. Fields go by their stored names. */
@@ -25,6 +25,7 @@ export interface Role extends Withholding {
   readonly name: string;
   /** Takes a stored kind or a shown one. */
   rightsTo(kind: Kind): Rights;
+  mayUse(operation: NamedOperation): boolean;
   /** Whether a list of `readable` fields has this one, which is then shown whatever it comes from. */
   grantsByName(place: Place): boolean;
 }
@@ -65,6 +66,7 @@ export function buildRole(stored: Model, name: string, declaration: RoleDeclarat
     {
       name,
       rightsTo: ({ entity }: Kind) => rightsOf(stored.kindOf(entity)),
+      mayUse: ({ subject, name }: NamedOperation) => declaration[subject]?.operations?.includes(name) === true,
       grantsByName,
     },
   );

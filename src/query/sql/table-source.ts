@@ -3,6 +3,7 @@ import { tableMark } from "../../db/plans/marks.ts";
 import type { Way } from "../../model/bypasses.ts";
 import type { Field } from "../../model/graph/field.ts";
 import { type EntityKey, type Kind, rootColumnOf } from "../../model/graph/kind.ts";
+import type { NamedOperation } from "../../model/graph/scopes.ts";
 import type { Problem } from "../../model/problem.ts";
 import type { Permission } from "../../model/roles/permissions.ts";
 import type { Role } from "../../model/roles/role.ts";
@@ -28,6 +29,8 @@ export interface View {
   require(kind: Kind, permission: Permission): void;
   /** Set for a client of the generated routes: why it may not take this way round an override, if it may not. */
   readonly bypassRefusal?: ((kind: Kind, way: Way) => Problem | undefined) | undefined;
+  /** Why the caller may not use one of the application's commands or queries, if it may not. */
+  operationRefusal?(operation: NamedOperation): Problem | undefined;
   /** The condition that the caller's group, role and access rules put on these rows. None if it may see them all. */
   rowCondition(source: TableSource): SQL | undefined;
 }

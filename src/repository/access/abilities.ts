@@ -14,8 +14,8 @@ import type { CallerContext } from "../context.ts";
 import type { View } from "./view.ts";
 import { hasRowCondition } from "./write-access.ts";
 
-/** The operations and actions that the caller may use, by `domain.plural`, for each kind that has any. */
-export function abilitiesOf({ model, view, caller }: CallerContext): Record<string, string[]> {
+/** The operations and actions that the caller may use, by `domain.plural` or by domain, wherever there are any. */
+export function abilitiesOf({ model, view, caller, extensions }: CallerContext): Record<string, string[]> {
   // A new root would be outside the caller's group.
   const leavesGroup = (kind: Kind, permission: Permission): boolean =>
     caller.group !== undefined && !kind.parent && permission.startsWith("create");
@@ -25,7 +25,10 @@ export function abilitiesOf({ model, view, caller }: CallerContext): Record<stri
     );
     return [collectionName(kind), allowed.map(nameOfPermission)] as const;
   });
-  return Object.fromEntries(entries.filter(([, allowed]) => allowed.length > 0));
+  const abilities = new Map(entries.filter(([, allowed]) => allowed.length > 0));
+  for (const { subject, name } of extensions.operations.all.filter((one) => !view.operationRefusal?.(one)))
+    abilities.set(subject, [...(abilities.get(subject) ?? []), name]);
+  return Object.fromEntries(abilities);
 }
 
 /** Whether overrides withhold every method that the permission is for. */

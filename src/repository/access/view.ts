@@ -2,7 +2,7 @@ import { sql } from "drizzle-orm";
 import type { Caller } from "../../model/caller.ts";
 import { ancestorsOf, type Kind } from "../../model/graph/kind.ts";
 import type { Model } from "../../model/graph/model.ts";
-import { collectionName, grants, type Level, scopeOf } from "../../model/graph/scopes.ts";
+import { collectionName, grants, scopeOf, scopeOfOperation } from "../../model/graph/scopes.ts";
 import { Problem, quote } from "../../model/problem.ts";
 import { levelOf, nameOfPermission, type Permission } from "../../model/roles/permissions.ts";
 import type { Role } from "../../model/roles/role.ts";
@@ -57,13 +57,19 @@ export function viewFor(
     (role && hasOnlyRole) || grants(caller.scopes, kind, levelOf(permission));
   const refusal: View["refusal"] = (kind, permission) =>
     roleRefusal(role, kind, permission) ??
-    (scopesAllow(kind, permission) ? undefined : missingScope(kind, levelOf(permission)));
+    (scopesAllow(kind, permission) ? undefined : missingScope(scopeOf(kind, levelOf(permission)), "a wider one"));
   return {
     tenant,
     role,
     shown: (kind) => shown.kindOf(kind.entity),
     allows: (kind, permission) => roleAllows(role, kind, permission) && scopesAllow(kind, permission),
     refusal,
+    operationRefusal: (operation) => {
+      if (role && !role.mayUse(operation)) return notGranted(role, operation.name, operation.subject);
+      const scope = scopeOfOperation(operation);
+      const isInScope = (role && hasOnlyRole) || caller.scopes.includes("*") || caller.scopes.includes(scope);
+      return isInScope ? undefined : missingScope(scope, "*");
+    },
     require: (kind, permission) => {
       const problem = refusal(kind, permission);
       if (problem) throw problem;
@@ -85,13 +91,13 @@ function roleAllows(role: Role | undefined, kind: Kind, permission: Permission):
 
 export function roleRefusal(role: Role | undefined, kind: Kind, permission: Permission): Problem | undefined {
   if (!role || roleAllows(role, kind, permission)) return undefined;
-  return new Problem(
-    "forbidden",
-    `The role ${quote(role.name)} is not granted ${quote(nameOfPermission(permission))} on ${collectionName(kind)}.`,
-  );
+  return notGranted(role, nameOfPermission(permission), collectionName(kind));
 }
 
-function missingScope(kind: Kind, level: Level): Problem {
-  const scope = scopeOf(kind, level);
-  return new Problem("forbidden", `This needs the scope ${scope}, or a wider one.`, { extensions: { scope } });
+function notGranted(role: Role, name: string, subject: string): Problem {
+  return new Problem("forbidden", `The role ${quote(role.name)} is not granted ${quote(name)} on ${subject}.`);
+}
+
+function missingScope(scope: string, wider: string): Problem {
+  return new Problem("forbidden", `This needs the scope ${scope}, or ${wider}.`, { extensions: { scope } });
 }

@@ -46,6 +46,9 @@ const EXTENSION = optionsOf(
   {
     hooks: optionsOf("{ beforeCreate: (values) => ({ … }) }", {}, each(HOOKS, FUNCTION), "hook"),
     finders: recordOf("{ searchByName: { params, where } }", FINDER),
+    // `checkOperations` looks inside these two.
+    commands: v.unknown(),
+    queries: v.unknown(),
     access: FUNCTION,
     methods: FUNCTION,
     allowBypass: optionsOf('{ delete: ["purge"] }', {}, each(GUARDING_METHODS, ALLOWED_WAYS), "override"),

@@ -9,6 +9,7 @@ import type { Values } from "../../model/graph/field.ts";
 import type { Kind } from "../../model/graph/kind.ts";
 import type { Model } from "../../model/graph/model.ts";
 import type { Problem } from "../../model/problem.ts";
+import { type AnyOperations, Operations } from "../operations/operations.ts";
 import { checkExtension, type HookName } from "./check-extension.ts";
 import { type AllowedBypasses, bypassProblem, withheldWays } from "./withheld-ways.ts";
 
@@ -22,7 +23,7 @@ export interface Finder {
 }
 
 /** What `api.extend` was given, without its types. */
-export interface AnyExtension {
+export interface AnyExtension extends AnyOperations {
   readonly hooks?: Readonly<Partial<Record<HookName, Hook>>>;
   readonly finders?: Readonly<Record<string, Finder>>;
   access?(caller: Caller): unknown;
@@ -33,6 +34,7 @@ export interface AnyExtension {
 
 /** The extensions of each kind, in the order that they were added. */
 export class Extensions {
+  readonly operations: Operations;
   readonly #model: Model;
   readonly #byPrefix = new Map<string, AnyExtension[]>();
   /** Worked out at first use: `methods` may refer to what the application's module defines further down. */
@@ -40,10 +42,15 @@ export class Extensions {
 
   constructor(model: Model) {
     this.#model = model;
+    this.operations = new Operations(model);
   }
 
-  /** Extends one entity, or every entity that has all of a set of columns. */
-  add(target: AnyEntity | Columns, extension: AnyExtension): void {
+  /** Extends one entity, every entity that has all of a set of columns, or a domain. */
+  add(target: AnyEntity | Columns | string, extension: AnyExtension): void {
+    if (typeof target === "string") {
+      this.operations.add(target, extension);
+      return;
+    }
     const kinds = isEntity(target)
       ? [this.#model.kindOf(target)]
       : this.#model.kinds.filter((kind) => hasColumnSet(kind.columns, target));
@@ -54,6 +61,7 @@ export class Extensions {
     }
     for (const kind of kinds) {
       checkExtension(kind, extension);
+      this.operations.add(kind, extension);
       this.#byPrefix.set(kind.prefix, [...this.of(kind), extension]);
       this.#withheld.delete(kind.prefix);
     }

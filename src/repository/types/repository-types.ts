@@ -4,6 +4,7 @@ import type { AnyEntity, Columns } from "../../model/declare/declaration.ts";
 import type { ColumnsOf, IdOf, Row, ShapeOf, ValuesOf } from "../../model/declare/entity-types.ts";
 import type { LIST_METHODS, Method, REQUIRED_OPERATIONS } from "../../model/declare/options/operations.ts";
 import type { Id } from "../../model/storage/id.ts";
+import type { EntityOperations, LocalCalls } from "../operations/call-types.ts";
 import type { HistoryEntry } from "../read/history.ts";
 import type { Page } from "../read/page.ts";
 import type { AggregateFields, AggregateOptions, Group } from "./aggregate-types.ts";
@@ -92,7 +93,7 @@ export type Repository<E extends AnyEntity, A extends App = App, Under = never> 
   Withheld<E>
 > &
   Added<E, A> &
-  Omit<Related<E, A>, keyof Added<E, A>> & {
+  Omit<Related<E, A> & EntityOperations<E, A, LocalCalls>, keyof Added<E, A>> & {
     /** The same repository, limited to the descendants of these ancestors. */
     under<const Ids extends AncestorIds<E>>(...ancestors: Ids): Repository<E, A, Under | PrefixOf<Ids[number]>>;
   };

@@ -1,6 +1,7 @@
 import type { AnyEntity } from "../../model/declare/declaration.ts";
 import type { ColumnsOf, ShapeOf } from "../../model/declare/entity-types.ts";
 import type { Grant } from "../../model/roles/grant.ts";
+import type { DomainOperationName, OperationName } from "../operations/call-types.ts";
 import type { App, TypesOf } from "./app-types.ts";
 import type { Where } from "./query-types.ts";
 
@@ -13,10 +14,12 @@ type Subjects<Domains, Domain = keyof Domains> = Domain extends keyof Domains & 
   : never;
 
 type GrantOf<E, A extends App> = E extends AnyEntity
-  ? Grant<ShapeOf<E>["actions"], keyof ColumnsOf<E>, Where<E, A>>
+  ? Grant<ShapeOf<E>["actions"], keyof ColumnsOf<E>, Where<E, A>, OperationName<E, A>>
   : never;
 
-/** A role's grants, by `domain.plural`. */
+/** A role's grants, by `domain.plural`, and by domain for a domain's operations. */
 export type RoleOf<A extends App> = {
   readonly [One in Subjects<TypesOf<A>["domains"]> as One["name"]]?: GrantOf<One["entity"], A>;
+} & {
+  readonly [Domain in keyof TypesOf<A>["domains"]]?: { readonly operations: readonly DomainOperationName<Domain, A>[] };
 };

@@ -3,6 +3,7 @@ import type { Isolation } from "../../db/session.ts";
 import type { AnyEntity } from "../../model/declare/declaration.ts";
 import type { IdOf, Row, ShapeOf } from "../../model/declare/entity-types.ts";
 import type { Domains } from "../../model/graph/model.ts";
+import type { DeferredCalls, DomainOperations, EntityOperations, LocalCalls } from "../operations/call-types.ts";
 import type { Feed } from "../read/change-feed.ts";
 import type { App, EntityOf, TypesOf } from "./app-types.ts";
 import type { DeletedOption, PageOptions } from "./query-types.ts";
@@ -33,7 +34,15 @@ type Deferred<Methods> = {
 type DeferredWrites<E extends AnyEntity, A extends App, Under = never> = Omit<
   Deferred<Omit<Writes<E, A, Under>, TreeMethod>> & TreeWrites<E, A, Under, LocalStyle<E, A, true>>,
   Withheld<E>
-> & { under<const Ids extends AncestorIds<E>>(...ancestors: Ids): DeferredWrites<E, A, Under | PrefixOf<Ids[number]>> };
+> &
+  EntityOperations<E, A, DeferredCalls> & {
+    under<const Ids extends AncestorIds<E>>(...ancestors: Ids): DeferredWrites<E, A, Under | PrefixOf<Ids[number]>>;
+  };
+
+interface DeferringRepo<A extends App> {
+  <E extends EntityOf<A>>(entity: E): DeferredWrites<E, A>;
+  domain<Name extends keyof TypesOf<A>["domains"]>(name: Name): DomainOperations<Name, A, DeferredCalls>;
+}
 
 /**
  * One tenant's data. A route has it as `c.var.store`, and a job gets one from `api.store()`.
@@ -47,6 +56,8 @@ export interface Store<A extends App = App> {
     <E extends EntityOf<A>>(entity: E): Repository<E, A>;
     <Name extends KindsByName<A>["name"]>(kind: Name): Repository<Named<KindsByName<A>, Name>, A>;
   };
+  /** A domain's own commands and queries. */
+  domain<Name extends keyof TypesOf<A>["domains"]>(name: Name): DomainOperations<Name, A, LocalCalls>;
   /** Finds an entity by its id alone. */
   find(id: string, options?: DeletedOption): Promise<Found<EntityOf<A>> | null>;
   /** Every change in the tenant, from the start, from a cursor, or from `"now"`. */
@@ -62,7 +73,7 @@ export interface Store<A extends App = App> {
    * });
    */
   batch<const Calls extends readonly Pending<unknown>[]>(
-    describe: (repo: <E extends EntityOf<A>>(entity: E) => DeferredWrites<E, A>) => Calls,
+    describe: (repo: DeferringRepo<A>) => Calls,
     options?: { readonly idempotencyKey?: string },
   ): Promise<{ -readonly [At in keyof Calls]: Calls[At]["~result"] }>;
   /**

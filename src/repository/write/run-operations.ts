@@ -23,12 +23,16 @@ export type Operation = {
   mapResult(result: unknown): unknown;
   /** Marks a problem as this call's. */
   markError(error: Error): Error;
-} & ({ readonly write: Write<unknown> } | Call);
+} & BatchStep;
 
-/** A read, or an application's method. */
-interface Call {
+export type BatchStep = { readonly write: Write<unknown> } | Call;
+
+/** A read, or an application's method or operation. */
+export interface Call {
   call(session: Session): Promise<unknown>;
   readonly described: DescribedCall;
+  /** Set if it sends a statement before it runs any of the application's code. */
+  readonly readsFirst?: boolean;
   /** What the application declared for the method. */
   readonly isolation: Isolation | undefined;
 }
@@ -163,7 +167,7 @@ function runOperation(session: Session, operation: Operation): Promise<unknown> 
   return markingErrors(operation, async () => {
     if (!isWrite(operation)) {
       // The credential and the idempotency key are checked before any of the application's code runs.
-      await session.write([]);
+      if (!operation.readsFirst) await session.write([]);
       return operation.mapResult(await operation.call(session));
     }
     const queue = new StepQueue(session, operation.write.context.view.tenant);

@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import * as v from "valibot";
-import type { Assertion, Cells, Step } from "../../db/statement.ts";
+import type { Assertion, Step } from "../../db/statement.ts";
 import { type EntityKey, entityKeyOf, entityNotFound, type Kind, rootColumnOf } from "../../model/graph/kind.ts";
 import { Problem } from "../../model/problem.ts";
 import type { Key } from "../../model/storage/id.ts";
@@ -34,12 +34,20 @@ const VERSIONS = v.union([VERSION, v.array(VERSION)], "Must be a version, or an 
 
 export function targetOne(context: RepositoryContext, id: unknown, options: unknown, deleted?: Deleted): Target {
   const one = entityKeyOf(context.kind, id);
-  const versions = option(checkOptions(options, ["ifVersion"]), "ifVersion", VERSIONS);
   return {
     one,
     match: { ...matchOne(one, context.ancestors), deleted },
-    versions: versions === undefined ? undefined : [versions].flat(),
+    versions: expectedVersions(options),
   };
+}
+
+export function expectedVersions(options: unknown): number[] | undefined {
+  const versions = option(checkOptions(options, ["ifVersion"]), "ifVersion", VERSIONS);
+  return versions === undefined ? undefined : [versions].flat();
+}
+
+export function notAtVersion({ name }: Kind, version: unknown): Problem {
+  return new Problem("precondition_failed", `The ${name} is at version ${version}. Read it again.`);
 }
 
 export function targetMany(context: RepositoryContext, filter: unknown): Target {
@@ -125,7 +133,5 @@ export function knownRows(view: View, kind: Kind, keys: readonly Key[], deleted?
 function versionRule(source: TableSource, { versions }: Target): Rule[] {
   if (!versions) return [];
   const broken = sql`${column(source, "version")} <> all(${arrayLiteral(versions.map(String))}::bigint[])`;
-  const refuse = ({ version }: Cells): Error =>
-    new Problem("precondition_failed", `The ${source.kind.name} is at version ${version}. Read it again.`);
-  return [{ broken, refuse }];
+  return [{ broken, refuse: ({ version }) => notAtVersion(source.kind, version) }];
 }
