@@ -22,9 +22,12 @@ const grades = ["Classic", "Organic", "Reserve"];
 const notes = [null, null, null, "Deliver before noon.", "Ring at the side door.", "Keep cool: a gift for a wedding."];
 const givenNames = ["Aiko", "Bruno", "Chen", "Dalia", "Émile", "Freya", "Gustavo", "Hana", "Ivan", "Ji-woo"];
 const familyNames = ["Almeida", "Berg", "Dubois", "Kim", "Müller", "Novak", "Okafor", "Sato", "Torres", "Wang"];
+const rooms = ["Atrium", "Library", "Studio"];
+const topics = ["Budget", "Hiring", "Roadmap", "Suppliers", "Summer party"];
 
 const orderCount = 120;
-const dayMs = 86_400_000;
+const hourMs = 3_600_000;
+const dayMs = 24 * hourMs;
 
 export const examplePath = "/api/v1/sales/orders?shipCountry=Germany&sort=-freight&limit=3";
 
@@ -33,6 +36,7 @@ export async function fill(create: Create): Promise<void> {
   const dice = seededDice(2026);
   await fillGo(create, dice);
   await fillSales(create, dice);
+  await fillVenue(create, dice);
 }
 
 async function fillGo(create: Create, dice: Dice): Promise<void> {
@@ -102,6 +106,24 @@ function inventItem(dice: Dice, product: { id?: string; name: string; price: str
       weightGrams: dice.between(200, 9000),
     })),
   };
+}
+
+async function fillVenue(create: Create, dice: Dice): Promise<void> {
+  const roomIds = await create(
+    "/api/v1/venue/rooms",
+    rooms.map((name) => ({ name })),
+  );
+  const bookings = places.map(({ city }, day) => {
+    const start = Date.UTC(2026, 0, 5 + day, dice.between(8, 15));
+    return {
+      title: `Meeting with ${city}`,
+      roomId: dice.pick(roomIds),
+      startsAt: new Date(start).toISOString(),
+      endsAt: new Date(start + dice.between(1, 3) * hourMs).toISOString(),
+      topics: times(day % 3, (at) => ({ title: topics[(day + at) % topics.length] })),
+    };
+  });
+  await create("/api/v1/venue/bookings", bookings);
 }
 
 function money(dice: Dice, min: number, max: number): string {

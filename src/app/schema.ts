@@ -1,2 +1,3 @@
 export * from "./go.ts";
 export * from "./sales.ts";
+export * from "./venue.ts";

@@ -3,12 +3,26 @@ import { createEvents } from "kindred-api/events";
 import { xlsx } from "kindred-api/xlsx";
 import * as v from "valibot";
 import { spelledOutRank } from "./rank.ts";
-import { club, customer, item, itemPackage, order, player, product, productTag, tag } from "./schema.ts";
+import {
+  booking,
+  club,
+  customer,
+  item,
+  itemPackage,
+  order,
+  player,
+  product,
+  productTag,
+  room,
+  tag,
+  topic,
+} from "./schema.ts";
 
 const api = createApi({
   domains: {
     go: [club, player],
     sales: [customer, product, order, item, itemPackage, tag, productTag],
+    venue: [room, booking, topic],
   },
   retention: { deletedDays: 30 },
   ownersManageKeys: true,

@@ -4,6 +4,8 @@ import { expect } from "vitest";
 /** The text in every entity of the tenant that is spied on. */
 export const MARK = "Globex secret";
 
+const MORNING = { startsAt: "2030-01-07T09:00:00Z", endsAt: "2030-01-07T10:00:00Z" };
+
 /** The reference app's kinds. `fields` gives a valid body whose text holds `mark`, from a family's ids. */
 export const KINDS = {
   club: { domain: "go", ancestors: [], fields: (mark) => ({ name: mark }) },
@@ -15,6 +17,9 @@ export const KINDS = {
   package: { domain: "sales", ancestors: ["order", "item"], fields: (mark) => ({ label: mark }) },
   tag: { domain: "sales", ancestors: [], fields: (mark) => ({ name: `${mark} ${randomUUID()}` }) },
   productTag: { domain: "sales", ancestors: ["product"], fields: (_mark, ids) => ({ tagId: ids.tag }) },
+  room: { domain: "venue", ancestors: [], fields: (mark) => ({ name: `${mark} ${randomUUID()}` }) },
+  booking: { domain: "venue", ancestors: [], fields: (mark, ids) => ({ title: mark, roomId: ids.room, ...MORNING }) },
+  topic: { domain: "venue", ancestors: ["booking"], fields: (mark) => ({ title: mark }) },
 };
 
 /** As in `GET collection/new`. */
@@ -28,6 +33,7 @@ const NUMBERS = {
   order: "freight",
   item: "quantity",
   package: "weightGrams",
+  room: "maxMinutes",
 };
 
 const fileOf = (row) => ({
@@ -52,7 +58,7 @@ export const PROBES = {
   "GET collection/searchByItems": () => ({ query: { name: MARK, count: true } }),
   "GET collection/searchByItems/export": () => ({ query: { name: MARK } }),
   "GET collection/aggregate": ({ kind }) => ({
-    query: { groupBy: { package: "label", productTag: "tagId" }[kind] ?? "name" },
+    query: { groupBy: { package: "label", productTag: "tagId", booking: "title", topic: "title" }[kind] ?? "name" },
   }),
   "GET collection/export": [() => ({}), () => ({ query: { format: "ndjson", deleted: "include" } })],
   "POST collection/import": [
@@ -73,6 +79,7 @@ export const PROBES = {
   "POST entity/place": action(),
   "POST entity/ship": action("place"),
   "POST entity/deliver": action("place", "ship"),
+  "POST entity/confirm": action(),
   "POST entity/cancel": action(),
   "PATCH collection": ({ fields, id }) => ({ query: { id }, body: fields }),
   "DELETE collection": ({ id }) => ({ query: { id } }),
@@ -90,7 +97,7 @@ export const ENDPOINT_PROBES = {
 
 /** Creates one entity of each kind, related as parents and children, and gives their ids by kind. */
 export async function createFamily(tenant, mark) {
-  const of = (kind) => KINDS[kind].fields(mark);
+  const of = (kind) => KINDS[kind].fields(mark, { room: "$booked" });
   const operations = [
     ["/go/clubs", { ...of("club"), players: [of("player")] }],
     ["/sales/customers", of("customer")],
@@ -99,11 +106,15 @@ export async function createFamily(tenant, mark) {
     ["/sales/tags", of("tag"), "linked"],
     ["/sales/products", { ...of("product"), productTags: [{ tagId: "$linked" }] }],
     ["/sales/orders", { ...of("order"), items: [{ ...of("item"), packages: [of("package")] }] }],
+    // The booking has a room of its own, for the same reason.
+    ["/venue/rooms", of("room")],
+    ["/venue/rooms", of("room"), "booked"],
+    ["/venue/bookings", { ...of("booking"), topics: [of("topic")] }],
   ].map(([path, body, ref]) => ({ method: "POST", path, body, ref }));
   // One request, since the walks over every route need a family for each call.
   const { status, text, body } = await tenant.post("/batch", { operations });
   expect(status, text).toBe(200);
-  const [club, customer, tag, , product, order] = body.results.map((result) => result.body);
+  const [club, customer, tag, , product, order, room, , booking] = body.results.map((result) => result.body);
   const [item] = order.items;
   const family = {
     club,
@@ -115,6 +126,9 @@ export async function createFamily(tenant, mark) {
     package: item.packages[0],
     tag,
     productTag: product.productTags[0],
+    room,
+    booking,
+    topic: booking.topics[0],
   };
   return Object.fromEntries(Object.entries(family).map(([kind, { id }]) => [kind, id]));
 }
