@@ -35,12 +35,13 @@ export async function upload(
   type = "text/csv",
 ): Promise<Record<string, unknown>> {
   const signal = AbortSignal.timeout(600_000);
-  const response = await client.send(path, { method: "POST", body, headers: { "content-type": type }, signal });
-  return (await response.json()) as Record<string, unknown>;
+  const content = { bytes: body, headers: { "content-type": type } };
+  return (await client.send({ method: "POST", path, content, signal })).body as Record<string, unknown>;
 }
 
 export async function download(client: ApiClient, path: string): Promise<Buffer> {
-  return Buffer.from(await (await client.send(path, { signal: AbortSignal.timeout(600_000) })).arrayBuffer());
+  const { body } = await client.send({ method: "GET", path, isRaw: true, signal: AbortSignal.timeout(600_000) });
+  return Buffer.from(await (body as Response).arrayBuffer());
 }
 
 export async function newShop(origin: string, adminToken: string): Promise<Shop> {

@@ -1,3 +1,6 @@
+import { avoidingLongUrls } from "../client/transport/long-urls.ts";
+import { ProblemError } from "../client/transport/problem-error.ts";
+import { createTransport, repeatedOnlyIfSafe, type Send } from "../client/transport/send.ts";
 import { readSettings } from "../local/settings.ts";
 
 export const URL_OPTION = {
@@ -5,10 +8,9 @@ export const URL_OPTION = {
   description: "Where the API is served; the local stack unless given",
 } as const;
 
-/** Calls a running Kindred API. Any answer but a success is thrown, as one line, with the problem as its cause. */
+/** Calls a running Kindred API through the typed client's transport. Any answer but a success is thrown, as one line, with the problem as its cause. */
 export interface ApiClient {
-  /** For a body, or an answer, that is not JSON. */
-  send(path: string, init: RequestInit & { headers?: Record<string, string> }): Promise<Response>;
+  readonly send: Send;
   json<Answer>(method: string, path: string, body?: object): Promise<Answer>;
   /** Every page of a list. */
   list(path: string): Promise<unknown[]>;
@@ -29,35 +31,16 @@ export function isOnThisMachine({ hostname }: URL): boolean {
 }
 
 export function createApiClient(url: URL, token: string): ApiClient {
-  // `fetch` would quote the token in its own complaint.
-  if (!/^[!-~]+$/.test(token)) throw new Error("The token holds a space, or a character outside ASCII.");
   const base = url.href.replace(/\/$/, "");
-
-  const send: ApiClient["send"] = async (path, init) => {
-    const headers = { ...init.headers, authorization: `Bearer ${token}` };
-    const response = await fetch(base + path, { ...init, headers, redirect: "manual" }).catch((error: Error) => {
-      const cause = (error.cause ?? error) as NodeJS.ErrnoException;
-      // A server that refuses a large upload may hang up before its answer can be read.
-      const advice = ["EPIPE", "ECONNRESET"].includes(cause.code ?? "")
-        ? "It hung up: check --url, the token, the path and the size of the request."
-        : "Start the API, or set --url.";
-      throw new Error(`No answer from ${base} (${cause.message || cause.code}). ${advice}`);
-    });
-    if (response.ok) return response;
-    const problem = (await response.json().catch(() => undefined)) as { detail?: string; code?: string } | undefined;
-    throw problem?.detail
-      ? new Error(`${problem.detail} (${response.status} ${problem.code})`, { cause: problem })
-      : notKindredError(response);
-  };
+  // A redirect is reported, since following one would turn a write into a GET. Node sends a stream only with `duplex`.
+  const direct = (address: string, init: RequestInit): Promise<Response> =>
+    fetch(address, { ...init, redirect: "manual", duplex: "half" });
+  const transport = avoidingLongUrls(createTransport({ url, token, fetch: direct }, base));
+  const send: Send = (request) =>
+    transport(repeatedOnlyIfSafe(request)).catch((error) => Promise.reject(withAdvice(error, base, request.path)));
 
   async function json<Answer>(method: string, path: string, body?: object): Promise<Answer> {
-    const response = await send(path, {
-      method,
-      signal: AbortSignal.timeout(timeoutMs),
-      ...(body && { body: JSON.stringify(body), headers: { "content-type": "application/json" } }),
-    });
-    if (response.status === 204) return undefined as Answer;
-    return (await response.json().catch(() => Promise.reject(notKindredError(response)))) as Answer;
+    return (await send({ method, path, body, signal: AbortSignal.timeout(timeoutMs) })).body as Answer;
   }
 
   async function list(path: string, cursor?: string): Promise<unknown[]> {
@@ -69,6 +52,22 @@ export function createApiClient(url: URL, token: string): ApiClient {
   return { send, json, list };
 }
 
-function notKindredError({ url, status }: Response): Error {
-  return new Error(`${url} answered ${status}, and not as a Kindred API does. Check --url.`);
+/** The status of the problem that the API answered with, if that is what the error is. */
+export function statusOf(error: unknown): number | undefined {
+  return ((error as Error).cause as { status?: number } | undefined)?.status;
+}
+
+function withAdvice(error: Error, base: string, path: string): Error {
+  if (error instanceof ProblemError) {
+    const { message, status, code, problem } = error;
+    return code === "unexpected_response"
+      ? new Error(`${base}${path} answered ${status}, and not as a Kindred API does. Check --url.`)
+      : new Error(`${message} (${status} ${code})`, { cause: problem });
+  }
+  const cause = (error.cause ?? error) as NodeJS.ErrnoException;
+  // A server that refuses a large upload may hang up before its answer can be read.
+  const advice = ["EPIPE", "ECONNRESET"].includes(cause.code ?? "")
+    ? "It hung up: check --url, the token, the path and the size of the request."
+    : "Start the API, or set --url.";
+  return new Error(`No answer from ${base} (${cause.message || cause.code}). ${advice}`);
 }

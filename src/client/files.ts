@@ -5,7 +5,7 @@ import type { DeletedOption, FieldPaths, FilterOptions, SortOptions } from "../r
 import type { ImportOptions, ImportResult } from "../transfer/import/import-types.ts";
 import { type Members, toQuery } from "./transport/encode.ts";
 import type { Abortable, Content, Send, WriteOptions } from "./transport/send.ts";
-import { wholeFileOf } from "./transport/whole-file.ts";
+import { getWholeFile } from "./transport/whole-file.ts";
 
 /** A path such as `tags.name`, which gives a list of a many-to-many relation's members. */
 type MemberPaths<R, A extends App> = R extends {
@@ -41,7 +41,7 @@ interface ImportEncoding {
 export interface Imports<E extends AnyEntity> {
   /** Stores a file's rows, all or none. Its format, and whether it is gzipped, are told from what it holds. */
   import(
-    file: Content["bytes"],
+    file: string | Blob | ArrayBuffer | Uint8Array,
     options?: ImportOptions<keyof Row<E> & string> & WriteOptions,
   ): Promise<ImportResult<Partial<Row<E>>> & ImportEncoding>;
 }
@@ -53,13 +53,7 @@ export async function exportAt(
   { signal, ...options }: Members & Abortable = {},
   own?: Members,
 ): Promise<unknown> {
-  const { body } = await send({
-    method: "GET",
-    path: `${path}/export${toQuery(options, own)}`,
-    signal,
-    isExport: true,
-  });
-  return new Response(wholeFileOf(body as Response), body as Response);
+  return getWholeFile(send, `${path}/export${toQuery(options, own)}`, signal);
 }
 
 export function filesAt(send: Send, path: string): object {

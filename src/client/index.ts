@@ -6,9 +6,10 @@ import { exportAt, filesAt } from "./files.ts";
 import { type LiveOptions, liveChanges } from "./live.ts";
 import { collections } from "./paths.ts";
 import { findOrNull, list, type ReadOptions, readsAt } from "./reads.ts";
+import { rawRequests } from "./request.ts";
 import type { Members } from "./transport/encode.ts";
 import { avoidingLongUrls } from "./transport/long-urls.ts";
-import { type ClientOptions, createTransport } from "./transport/send.ts";
+import { type ClientOptions, createTransport, rootOf } from "./transport/send.ts";
 import { batch, writesAt } from "./writes.ts";
 
 export type { Client } from "./client-types.ts";
@@ -27,6 +28,7 @@ export function createClient<A extends App, Version extends VersionOf<A> = "v1">
   options: ClientOptions<NoInfer<Version>> & (Version extends "v1" ? unknown : { readonly version: NoInfer<Version> }),
 ): Client<A, Version> {
   const send = avoidingLongUrls(createTransport(options as ClientOptions));
+  const sendAnywhere = createTransport(options as ClientOptions, rootOf(options as ClientOptions));
   // No domain can have one of these names.
   const root = {
     entities: { findById: (id: unknown, given?: ReadOptions) => findOrNull(send, "/entities", id, given) },
@@ -44,7 +46,7 @@ export function createClient<A extends App, Version extends VersionOf<A> = "v1">
   // At run time there are only paths. This is where they take on the API's types.
   return collections(
     root,
-    callerMethods(send),
+    { ...callerMethods(send), ...rawRequests(sendAnywhere) },
     (path) => ({ ...readsAt(send, path), ...writesAt(send, path), ...filesAt(send, path) }),
     finder,
   ) as never;

@@ -10,7 +10,8 @@ export function idSegment(id: unknown): string {
 export function proxyByName(known: object, make: (name: string) => unknown): unknown {
   return new Proxy(known, {
     get: (target, name) => {
-      if (name in target) return Reflect.get(target, name);
+      // A function has `arguments`, which may also be the name of a collection.
+      if (name in target && name !== "arguments") return Reflect.get(target, name);
       // With these, it would pass for a promise, or for something that can be serialized.
       return typeof name === "symbol" || name === "then" || name === "toJSON" ? undefined : make(name);
     },

@@ -205,7 +205,7 @@ test("the second half of a double click doesn't press the action that has come u
 test("creating again after the answer was lost makes one entity", async () => {
   const acme = await newTenant(stack, "acme");
   const page = await enter(open, stack.url, acme, "/go/clubs/new");
-  await page.route("**/api/v1/go/clubs", (route) => route.fetch().then(() => route.abort()), { times: 1 });
+  await page.route("**/api/v1/go/clubs", (route) => route.fetch().then(() => route.abort()), { times: 3 });
   await field(page, "Name").fill("Leeds");
   await button(page, "Create club").click();
   await sees(page, "The API gave no answer");

@@ -25,7 +25,8 @@ export async function awaitWorker(admin: ApiClient, deployment: string, patience
 }
 
 export async function requireDeployment(admin: ApiClient, deployment: string): Promise<void> {
-  const response = await admin.send("/health", { signal: AbortSignal.timeout(timeoutMs) });
+  const signal = AbortSignal.timeout(timeoutMs);
+  const response = (await admin.send({ method: "GET", path: "/health", signal, isRaw: true })).body as Response;
   await response.text();
   if (response.headers.get(DEPLOYMENT_HEADER) === deployment) return;
   throw new Error(

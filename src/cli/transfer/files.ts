@@ -3,7 +3,8 @@ import { rmSync } from "node:fs";
 import { open, rename, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { ASK_FOR_END_MARK, wholeFileOf } from "../../client/transport/whole-file.ts";
+import type { ClientResponse } from "../../client/transport/send.ts";
+import { getWholeFile } from "../../client/transport/whole-file.ts";
 import type { ApiClient } from "../api-client.ts";
 import { showProgress } from "./progress.ts";
 
@@ -16,17 +17,17 @@ export async function upload(
   file: string,
   headers: Record<string, string>,
   transform?: CompressionStream,
-): Promise<Response> {
+): Promise<ClientResponse> {
   const found = await stat(file).catch(() => undefined);
   if (!found?.isFile()) throw new Error(`There is no file ${file}.`);
   const handle = await open(file);
   const progress = showProgress(found.size);
   try {
     const bytes = ReadableStream.from(progress.count(handle.createReadStream({ autoClose: false })));
-    return await client.send(path, {
+    return await client.send({
       method: "POST",
-      body: transform ? bytes.pipeThrough(transform as TransformStream) : bytes,
-      duplex: "half",
+      path,
+      content: { bytes: transform ? bytes.pipeThrough(transform as TransformStream) : bytes },
       // With a length, a file that is too large is refused before it is sent.
       headers: transform ? headers : { ...headers, "content-length": String(found.size) },
     });
@@ -61,7 +62,7 @@ export async function download(
   };
   for (const signal of SIGNALS) process.on(signal, interrupt);
   try {
-    const body = wholeFileOf(await client.send(path, { headers: ASK_FOR_END_MARK }));
+    const body = (await getWholeFile(client.send, path)).body as ReadableStream<Uint8Array>;
     await pipeline(progress.count(body), handle.createWriteStream({ flush: true }))
       .then(() => check?.(partial))
       .catch(({ message }: Error) =>

@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { createInterface } from "node:readline/promises";
 import { defineCommand } from "citty";
 import { findExistingId } from "../../client/import-choices.ts";
+import type { ClientResponse } from "../../client/transport/send.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { MEDIA_TYPES } from "../../transfer/formats.ts";
 import type { ImportResult } from "../../transfer/import/import-types.ts";
@@ -26,7 +27,7 @@ export const importCommand = defineCommand({
     const headers = { "content-type": MEDIA_TYPES[formatOf(file)] };
 
     // A refused import stores nothing, so it can be sent again with what it lacked.
-    const send = (parameters: Query): Promise<Response> =>
+    const send = (parameters: Query): Promise<ClientResponse> =>
       upload(client, `${path}?${new URLSearchParams(parameters)}`, file, headers).catch(async (error: Error) => {
         const refusal = (error.cause ?? {}) as Refusal;
         const added = chooseUpdating(refusal, parameters) ?? (await confirmDoubts(file, refusal, parameters));
@@ -41,7 +42,7 @@ export const importCommand = defineCommand({
     const encoding = response.headers.get("Import-Encoding");
     if (encoding && !args.encoding && (encoding !== "utf-8" || args["dry-run"]))
       console.error(`The file was read as ${encoding}. --encoding names another.`);
-    printResult(file, (await response.json()) as ImportResult);
+    printResult(file, response.body as ImportResult);
   },
 });
 

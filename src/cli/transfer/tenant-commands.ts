@@ -25,7 +25,7 @@ export const importTenant = defineCommand({
     // Cloudflare limits the size of a request as it is sent.
     const headers = { "content-type": MEDIA_TYPES.ndjson, "content-encoding": "gzip" };
     const compression = args.file.endsWith(".gz") ? undefined : new CompressionStream("gzip");
-    print(await (await upload(adminClient(args.url), "/admin/tenants/import", args.file, headers, compression)).json());
+    print((await upload(adminClient(args.url), "/admin/tenants/import", args.file, headers, compression)).body);
   },
 });
 

@@ -16,6 +16,8 @@ export interface ProblemDocument extends ImportRefusal {
   readonly detail: string;
   readonly requestId?: string;
   readonly errors?: readonly ProblemIssue[];
+  /** With `unexpected_response`: the body of the response. */
+  readonly text?: string;
   /** The call of a batch that failed. */
   readonly index?: number;
   /** With `invalid_state`: the actions that are allowed now. */

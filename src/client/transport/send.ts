@@ -1,6 +1,5 @@
 import { toJson } from "./encode.ts";
 import { type ProblemDocument, ProblemError } from "./problem-error.ts";
-import { ASK_FOR_END_MARK } from "./whole-file.ts";
 
 /**
  * What `createClient` takes.
@@ -29,21 +28,22 @@ export interface WriteOptions extends Abortable {
   readonly idempotencyKey?: string;
 }
 
-/** A body as it is sent. It is no stream, so that it can be sent again. */
+/** A body as it is sent. A stream can't be sent again, so a request that has one is never repeated. */
 export interface Content {
-  readonly bytes: string | Blob | ArrayBuffer | Uint8Array;
-  readonly headers: Readonly<Record<string, string>>;
+  readonly bytes: string | Blob | ArrayBuffer | Uint8Array | FormData | URLSearchParams | ReadableStream;
+  readonly headers?: Readonly<Record<string, string>>;
 }
 
 export interface ClientRequest extends WriteOptions {
   readonly method: string;
-  /** Below `/api/{version}`, with any query string. */
+  /** Below the transport's base, with any query string. */
   readonly path: string;
   /** It is sent as JSON, unless there is `content`. */
   readonly body?: unknown;
   readonly content?: Content | undefined;
-  /** Asks for an end mark, and makes the body of a success the `Response` itself. */
-  readonly isExport?: boolean;
+  readonly headers?: Readonly<Record<string, string>> | undefined;
+  /** Makes the body of a success the `Response` itself, unread. */
+  readonly isRaw?: boolean;
   readonly ifMatch?: string | undefined;
   readonly writes?: boolean;
   readonly isSentOnce?: boolean;
@@ -62,37 +62,45 @@ const FIRST_PAUSE_MS = 250;
 const LONGEST_WAIT_SECONDS = 30;
 const REMEMBERED_ENTITIES = 100;
 
-export const baseOf = ({ url, version = "v1" }: ClientOptions): string =>
-  `${String(url).replace(/\/$/, "")}/api/${version}`;
+export const rootOf = ({ url }: ClientOptions): string => String(url).replace(/\/$/, "");
+
+export const baseOf = (options: ClientOptions): string => `${rootOf(options)}/api/${options.version ?? "v1"}`;
 
 export const tokenOf = async ({ token }: ClientOptions): Promise<string> =>
   typeof token === "function" ? token() : token;
 
-export function createTransport(options: ClientOptions): Send {
+/** For a route that may not honour `Idempotency-Key`: a write is repeated only if its sender gave it a key. */
+export function repeatedOnlyIfSafe(request: ClientRequest): ClientRequest {
+  if (["GET", "HEAD"].includes(request.method)) return request;
+  return { ...request, ...(request.idempotencyKey === undefined ? { isSentOnce: true } : { writes: true }) };
+}
+
+/** Every request of the typed client, the console and the CLI is sent by this. */
+export function createTransport(options: ClientOptions, base = baseOf(options)): Send {
   const { url, token, retries = 2, fetch: given } = options;
   if (!Number.isInteger(retries) || retries < 0) throw new TypeError("retries must be a whole number, 0 or more.");
   if (url === undefined || !token) throw new TypeError("createClient needs a url and a token.");
-  const base = baseOf(options);
   const remembered = new Map<string, { tag: string; text: string }>();
 
   async function attempt(
-    { method, path, content, isExport, ifMatch, idempotencyKey, signal }: ClientRequest,
+    { method, path, content, headers: extra, isRaw, ifMatch, idempotencyKey, signal }: ClientRequest,
     bearer: string,
   ): Promise<ClientResponse> {
     // What an entity shows may depend on who asks.
     const key = `${bearer} ${path}`;
-    const known = method === "GET" ? remembered.get(key) : undefined;
+    const known = method === "GET" && !isRaw ? remembered.get(key) : undefined;
     const headers = {
       Authorization: `Bearer ${bearer}`,
       ...content?.headers,
-      ...(isExport && ASK_FOR_END_MARK),
+      ...extra,
       ...(ifMatch !== undefined && { "If-Match": ifMatch }),
       ...(idempotencyKey !== undefined && { "Idempotency-Key": idempotencyKey }),
       ...(known && { "If-None-Match": known.tag }),
     };
     const body = content?.bytes as RequestInit["body"];
     const response = await (given ?? fetch)(`${base}${path}`, { method, headers, body, signal });
-    if (isExport && response.ok) return { status: response.status, body: response, headers: response.headers };
+    if (isRaw && (response.ok || response.status === 304))
+      return { status: response.status, body: response, headers: response.headers };
     const text = known && response.status === 304 ? known.text : await response.text();
     const answer = parseResponse(response, text);
     const tag = response.headers.get("ETag");
@@ -110,15 +118,16 @@ export function createTransport(options: ClientOptions): Send {
       body === undefined ? request.content : { bytes: toJson(body), headers: { "Content-Type": "application/json" } };
     // The same key on every attempt, so that a write whose answer was lost is not made twice.
     const idempotencyKey = request.idempotencyKey ?? (request.writes && retries > 0 ? randomKey() : undefined);
+    const isSentOnce = request.isSentOnce || content?.bytes instanceof ReadableStream;
     let uncertainty: unknown;
     for (let repeats = 0; ; repeats++) {
-      const bearer = await tokenOf(options);
+      const bearer = checkedToken(await tokenOf(options));
       try {
         return await attempt({ ...request, content, idempotencyKey }, bearer);
       } catch (error) {
         if (request.signal?.aborted) throw error;
         // An error says that nothing was written, which only the API's record of the earlier attempt can show.
-        if (repeats === retries || request.isSentOnce || !isRetryable(error))
+        if (repeats === retries || isSentOnce || !isRetryable(error))
           throw uncertainty && !answersForEarlierAttempts(error) ? uncertainty : error;
         if (request.writes && mayHaveBeenWritten(error)) uncertainty ??= error;
         const asked = error instanceof ProblemError ? (error.retryAfter ?? 0) : 0;
@@ -129,13 +138,22 @@ export function createTransport(options: ClientOptions): Send {
   };
 }
 
+/** `fetch` would refuse such a header as if the connection had failed, and might quote the secret in its message. */
+function checkedToken(token: string): string {
+  if (!/[^ -~]/.test(String(token).trim())) return token;
+  const detail = "The token holds a line break, or a character outside ASCII. Copy it again.";
+  throw new ProblemError({ code: "unauthenticated", status: 401, detail });
+}
+
 function parseResponse({ status, headers }: Response, text: string): ClientResponse {
   if (status === 204) return { status, body: undefined, headers };
   const body = parsed(text);
   if (body !== undefined && (status < 300 || status === 304)) return { status, body, headers };
   const isProblem = body !== undefined && headers.get("Content-Type")?.startsWith("application/problem+json");
   const detail = `The answer, with status ${status}, is not the API's. It starts: ${text.slice(0, 100)}`;
-  const problem = isProblem ? (body as ProblemDocument) : ({ code: "unexpected_response", status, detail } as const);
+  const problem = isProblem
+    ? (body as ProblemDocument)
+    : ({ code: "unexpected_response", status, detail, text } as const);
   throw new ProblemError(problem, secondsIn(headers.get("Retry-After")));
 }
 
@@ -187,6 +205,6 @@ export function pause(milliseconds: number, signal: AbortSignal | undefined): Pr
 }
 
 /** A page that is served over plain HTTP has no `crypto.randomUUID`. */
-function randomKey(): string {
+export function randomKey(): string {
   return Array.from(crypto.getRandomValues(new Uint32Array(4)), (part) => part.toString(36)).join("-");
 }

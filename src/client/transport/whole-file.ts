@@ -1,10 +1,15 @@
 import type { END_MARK_HEADER } from "../../transfer/end-mark.ts";
+import type { Send } from "./send.ts";
 
 const HEADER: typeof END_MARK_HEADER = "End-Mark";
 
-export const ASK_FOR_END_MARK = { [HEADER]: "true" } as const;
+/** Gets an export. Reading the response fails at its end if the file was cut off. */
+export async function getWholeFile(send: Send, path: string, signal?: AbortSignal): Promise<Response> {
+  const { body } = await send({ method: "GET", path, headers: { [HEADER]: "true" }, isRaw: true, signal });
+  return new Response(wholeFileOf(body as Response), body as Response);
+}
 
-/** The file in a response to `ASK_FOR_END_MARK`, without the mark. The stream fails at its end if the mark is not there. */
+/** The file in a response that has an end mark, without the mark. The stream fails at its end if the mark is not there. */
 export function wholeFileOf({ body, headers }: Response): ReadableStream<Uint8Array> {
   const mark = headers.get(HEADER);
   if (!mark || !body) throw new Error(`The response has no ${HEADER} header, so it is not an export of the API.`);

@@ -1,18 +1,32 @@
+import type { Send } from "../../client/transport/send.ts";
 import { signInState } from "../state/session.ts";
-import { type RequestOptions, readJson, send } from "./http.ts";
+import { transportFor } from "./http.ts";
+
+interface CallOptions {
+  readonly method?: string;
+  /** JSON as text, which keeps a long number's digits. */
+  readonly body?: string;
+  /** The version that a write is meant for. */
+  readonly version?: number;
+  /** Makes it safe to send again after an answer was lost. */
+  readonly idempotencyKey?: string;
+}
 
 /** Counts writes, so that what was read before one is not shown after it. */
 export let writeCount = 0;
 
 /** Sends a request as whoever is signed in. */
-export async function request(path: string, sending?: RequestOptions): Promise<Response> {
+export const send: Send = async (request) => {
   try {
-    return await send(signInState.value.session?.token ?? "", path, sending);
+    return await transportFor(signInState.value.session?.token ?? "")(request);
   } finally {
-    if (sending?.method) writeCount++;
+    if (request.method !== "GET") writeCount++;
   }
-}
+};
 
-export function call<Body>(path: string, sending?: RequestOptions): Promise<Body> {
-  return request(path, sending).then(readJson<Body>);
+export async function call<Body>(path: string, options: CallOptions = {}): Promise<Body> {
+  const { method = "GET", body, version, idempotencyKey } = options;
+  const content = body === undefined ? undefined : { bytes: body, headers: { "Content-Type": "application/json" } };
+  const ifMatch = version === undefined ? undefined : `"${version}"`;
+  return (await send({ method, path, content, ifMatch, idempotencyKey })).body as Body;
 }

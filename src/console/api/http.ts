@@ -1,4 +1,9 @@
-import type { ImportError, ImportRefusal, ImportWarning } from "../../transfer/import/import-types.ts";
+import { avoidingLongUrls } from "../../client/transport/long-urls.ts";
+import { type ProblemDocument, ProblemError } from "../../client/transport/problem-error.ts";
+import { createTransport, repeatedOnlyIfSafe, type Send } from "../../client/transport/send.ts";
+import type { ImportError, ImportWarning } from "../../transfer/import/import-types.ts";
+
+export { randomKey as newIdempotencyKey } from "../../client/transport/send.ts";
 
 /** Where the API is mounted: the page's base is `{mount}/console/`. */
 export const ROOT = new URL("..", document.baseURI).href.replace(/\/$/, "");
@@ -9,15 +14,7 @@ export interface InputError extends Partial<ImportError> {
   readonly message: string;
 }
 
-interface Problem extends ImportRefusal {
-  readonly status?: number;
-  readonly detail?: string;
-  readonly requestId?: string;
-  readonly errors?: readonly InputError[];
-  readonly index?: number | undefined;
-}
-
-/** A problem of the API's. Its status is 0 where the API gave no answer. */
+/** What a screen shows of anything that went wrong. Its status is 0 unless the server answered. */
 export class Failure extends Error {
   readonly status: number;
   readonly requestId: string | undefined;
@@ -29,14 +26,14 @@ export class Failure extends Error {
   /** What each heading of that file was read as. */
   readonly columns: Readonly<Record<string, string | null>>;
 
-  constructor({ status = 0, detail, requestId, errors = [], index, warnings = [], columns = {} }: Problem) {
-    super(detail);
-    this.status = status;
-    this.requestId = requestId;
-    this.errors = errors;
-    this.index = index;
-    this.warnings = warnings;
-    this.columns = columns;
+  constructor(problem: Partial<Omit<ProblemDocument, "errors">> & { readonly errors?: readonly InputError[] }) {
+    super(problem.detail);
+    this.status = problem.status ?? 0;
+    this.requestId = problem.requestId;
+    this.errors = problem.errors ?? [];
+    this.index = problem.index;
+    this.warnings = problem.warnings ?? [];
+    this.columns = problem.columns ?? {};
   }
 }
 
@@ -46,41 +43,17 @@ export function failureOf(error: unknown): Failure {
     : new Failure({ detail: error instanceof Error ? error.message : `${error}` });
 }
 
-export interface RequestOptions {
-  readonly method?: string;
-  readonly body?: string | Blob;
-  /** The body's media type, if it is not JSON. */
-  readonly type?: string;
-  /** The version that a write is meant for. */
-  readonly version?: number;
-  /** Makes it safe to send again after an answer was lost. */
-  readonly idempotencyKey?: string;
-  readonly headers?: Readonly<Record<string, string>>;
-}
-
-/** `crypto.randomUUID` is missing from a page that is served over plain HTTP. */
-export const newIdempotencyKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join("-");
-
-export async function send(token: string, path: string, sending: RequestOptions = {}): Promise<Response> {
-  const { method, body, type = "application/json", version, idempotencyKey } = sending;
-  // `fetch` would refuse it as a header, in words that blame the network.
-  if (/[^ -~]/.test(token)) throw new Failure({ status: 401, detail: "No key holds such characters." });
-  const headers = {
-    ...sending.headers,
-    Authorization: `Bearer ${token}`,
-    ...(body !== undefined && { "Content-Type": type }),
-    ...(version !== undefined && { "If-Match": `"${version}"` }),
-    ...(idempotencyKey && { "Idempotency-Key": idempotencyKey }),
-  };
+/** The typed client's transport, for paths below `ROOT`. It throws only a `Failure`. */
+export function transportFor(token: string): Send {
   // Without `no-store`, a tenant's data could outlive the session in the browser's cache.
-  const response = await fetch(`${ROOT}${path}`, { method, body, headers, cache: "no-store" }).catch(() => {
-    throw new Failure({ detail: "The API gave no answer. Check your connection, and try again." });
-  });
-  if (response.ok) return response;
-  const problem: Problem = await response.json().catch(() => ({}));
-  throw new Failure({ detail: `The server answered ${response.status}.`, ...problem, status: response.status });
+  const unstored = (url: string, init: RequestInit): Promise<Response> => fetch(url, { ...init, cache: "no-store" });
+  const send = avoidingLongUrls(createTransport({ url: ROOT, token: () => token, fetch: unstored }, ROOT));
+  return (request) => send(repeatedOnlyIfSafe(request)).catch((error) => Promise.reject(inPlainWords(error)));
 }
 
-export async function readJson<Body>(response: Response): Promise<Body> {
-  return response.status === 204 ? (undefined as Body) : response.json();
+function inPlainWords(error: unknown): Failure {
+  if (!(error instanceof ProblemError))
+    return new Failure({ detail: "The API gave no answer. Check your connection, and try again." });
+  const { code, status, problem } = error;
+  return new Failure(code === "unexpected_response" ? { status, detail: `The server answered ${status}.` } : problem);
 }

@@ -2,8 +2,8 @@ import { useMemo, useState } from "preact/hooks";
 import { findExistingId } from "../../client/import-choices.ts";
 import type { Doubt, ImportResult } from "../../transfer/import/import-types.ts";
 import { mayImport } from "../api/abilities.ts";
-import { request } from "../api/call.ts";
-import { type Failure, failureOf, type InputError, readJson } from "../api/http.ts";
+import { send } from "../api/call.ts";
+import { type Failure, failureOf, type InputError } from "../api/http.ts";
 import { apiPath } from "../api/model.ts";
 import type { Kind } from "../api/outline.ts";
 import { changed, withQuery } from "../state/route.ts";
@@ -48,13 +48,13 @@ export function useImport(kind: Kind): Import {
   const query = changed(parameters, { accept: accepted.join() });
 
   const post = async (dryRun: string): Promise<Answer> => {
-    const response = await request(apiPath(withQuery(`${kind.path}/import`, changed(query, { dryRun }))), {
+    const { body, headers } = await send({
       method: "POST",
-      body: file?.bytes,
+      path: apiPath(withQuery(`${kind.path}/import`, changed(query, { dryRun }))),
+      content: file && { bytes: file.bytes, headers: { "Content-Type": mediaTypeOf(file.name) } },
       idempotencyKey: file?.idempotencyKey,
-      type: mediaTypeOf(file?.name ?? ""),
     });
-    return { ...(await readJson<ImportResult>(response)), encoding: response.headers.get("Import-Encoding") };
+    return { ...(body as ImportResult), encoding: headers.get("Import-Encoding") };
   };
   const noteIds = (error: unknown): never => {
     const idHeading = mayImport(kind, "update") ? findExistingId(failureOf(error).errors)?.column : undefined;

@@ -1,4 +1,4 @@
-import { type Failure, failureOf, readJson, send } from "../api/http.ts";
+import { type Failure, failureOf, transportFor } from "../api/http.ts";
 import { type FieldRights, narrowOutline } from "../api/narrow-outline.ts";
 import type { Outline } from "../api/outline.ts";
 import { Store } from "./store.ts";
@@ -68,19 +68,18 @@ export function resume(): void {
 }
 
 async function identify(token: string, version: string): Promise<Session> {
+  const send = transportFor(token);
+  const get = async <Body>(path: string): Promise<Body> => (await send({ method: "GET", path })).body as Body;
   try {
     // The document may be public, but the feed answers any tenant's credential and nobody else.
     const base = `/api/${version}`;
     const [, { info, paths, "x-kindred": whole }] = await Promise.all([
-      send(token, `${base}/changes?cursor=now`),
-      send(token, `${base}/openapi.json`).then(readJson<ApiDocument>),
+      get(`${base}/changes?cursor=now`),
+      get<ApiDocument>(`${base}/openapi.json`),
     ]);
     // An application may have a domain or a route of its own at one of these paths.
     const read = async <Body>(path: string): Promise<Body | undefined> =>
-      paths[`${base}${path}`] &&
-      send(token, `${base}${path}`)
-        .then(readJson<Body>)
-        .catch(() => undefined);
+      paths[`${base}${path}`] && get<Body>(`${base}${path}`).catch(() => undefined);
     const answer = await read<Partial<Me>>("/me");
     const me = answer?.can && answer.tenant ? (answer as Me) : undefined;
     // A group or an access rule also keeps a caller from being an owner, and only the route tells that.
@@ -93,7 +92,7 @@ async function identify(token: string, version: string): Promise<Session> {
     return { token, title: info.title, outline, me, manages, hasEvents: `${base}/changes/live` in paths };
   } catch (error) {
     if (failureOf(error).status !== 401) throw error;
-    await send(token, "/admin/tenants?limit=1").catch(() => Promise.reject(error));
+    await get("/admin/tenants?limit=1").catch(() => Promise.reject(error));
     return { token, title: "Operator" };
   }
 }

@@ -30,7 +30,9 @@ describe("on the reference app", () => {
       const answer = await fetch(stack.url + path, { method, headers, body: (await text(request)) || undefined });
       const real = { status: answer.status, body: await answer.text() };
       const { status, body } = { ...real, ...alter(`${method} ${path}`, real) };
-      response.writeHead(status).end(body);
+      response
+        .writeHead(status, { "content-type": status < 400 ? "application/json" : "application/problem+json" })
+        .end(body);
     });
     await once(server.listen(0, "127.0.0.1"), "listening");
     onTestFinished(() => void server.close());

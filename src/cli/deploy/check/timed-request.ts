@@ -1,5 +1,7 @@
 import type { ApiClient } from "../../api-client.ts";
 
+export { statusOf } from "../../api-client.ts";
+
 export interface Timing {
   /** From this machine and back. */
   readonly totalMs: number;
@@ -20,11 +22,9 @@ export async function timedRequest(
   body?: object,
 ): Promise<TimedResponse> {
   const start = performance.now();
-  const response = await client.send(path, {
-    method,
-    signal: AbortSignal.timeout(timeoutMs),
-    ...(body && { body: JSON.stringify(body), headers: { "content-type": "application/json" } }),
-  });
+  const signal = AbortSignal.timeout(timeoutMs);
+  // A repeat would hide a failure from the check, and add to the time.
+  const response = (await client.send({ method, path, body, signal, isRaw: true, isSentOnce: true })).body as Response;
   const text = await response.text();
   const [, ms, trips] = /\bdb;dur=([\d.]+);desc="(\d+)/.exec(response.headers.get("server-timing") ?? "") ?? [];
   const database = trips === undefined ? undefined : { ms: Number(ms), roundTrips: Number(trips) };
@@ -36,9 +36,4 @@ export function describeTiming({ totalMs, database }: Timing): string {
   if (!database) return total;
   const { ms, roundTrips } = database;
   return `${total}, of which ${ms} ms in ${roundTrips} round trip${roundTrips === 1 ? "" : "s"} to the database`;
-}
-
-/** The status of the problem that the API answered with, if that is what the error is. */
-export function statusOf(error: unknown): number | undefined {
-  return ((error as Error).cause as { status?: number } | undefined)?.status;
 }
