@@ -46,6 +46,7 @@ import type { CallerMethods } from "./caller.ts";
 import type { ExportOptions, Exports, Imports } from "./files.ts";
 import type { LiveChanges, LiveOptions } from "./live.ts";
 import type { Paged } from "./paged.ts";
+import type { RawRequests } from "./request.ts";
 import type { Abortable, WriteOptions } from "./transport/send.ts";
 
 interface RemoteReads<E extends AnyEntity, A extends App> {
@@ -219,4 +220,5 @@ interface AcrossKinds<A extends App> {
  */
 export type Client<A extends App, Version extends VersionOf<A> = "v1"> = Collections<Remote<A, Version>, false> &
   AcrossKinds<Remote<A, Version>> &
+  RawRequests &
   Omit<CallerMethods, keyof TypesOf<A>["domains"]>;
