@@ -5,7 +5,7 @@ import { METHODS } from "../model/declare/options/operations.ts";
 import { idOf } from "../model/graph/kind.ts";
 import { LIMITS } from "../model/limits.ts";
 import { Problem } from "../model/problem.ts";
-import { decodeId, encodeId, type Key, prefixOf } from "../model/storage/id.ts";
+import { decodeId, encodeId, type Key, keyOfId, prefixOf } from "../model/storage/id.ts";
 import { type KeyRange, newKeyRange } from "../model/storage/new-key.ts";
 import { isRecord } from "../model/values/json.ts";
 import { refuseBypass } from "../query/sql/table-source.ts";
@@ -38,7 +38,7 @@ export type DeferredOperation = OperationCall & Deferral;
 export type Deferred = DeferredCall | DeferredOperation;
 
 interface Deferral {
-  /** The entity that it is about. A new one's id is drawn now, so that later calls can name it. */
+  /** The entity that it is about. A new one's id is given or drawn now, so that later calls can name it. */
   readonly id: string | undefined;
   readonly reserved: Key | undefined;
   /** Turns the result into the batch's answer. If it throws for a read, the batch is undone. */
@@ -89,7 +89,8 @@ export function deferringRepo(
         const keys = isWriteMethod(method) ? drawKeys() : undefined;
         const reserved = method === "create" ? keys?.first : undefined;
         const named = prefixOf(args[0]) === kind.prefix ? String(args[0]) : undefined;
-        const id = reserved ? encodeId(kind.prefix, reserved) : named;
+        const given = isRecord(args[0]) ? decodeId(kind.prefix, args[0].id) : undefined;
+        const id = reserved ? encodeId(kind.prefix, keys?.answered ?? given ?? reserved) : named;
         return { context: { ...context, drawKey: keys?.next }, method, args, reserved, id };
       };
     const narrowing: Record<string, unknown> = {
@@ -151,8 +152,8 @@ export function runBatch(
         const place = ranges.findIndex(({ first }) => first === call.reserved);
         // An override of `create` may answer with another entity than was promised. The later calls mean that one.
         const onCreated = (key: Key | undefined): void => {
-          if (key === undefined || key === call.reserved) return;
-          ranges[place] = { ...(ranges[place] as KeyRange), first: key };
+          if (key === undefined || key === keyOfId(call.id)) return;
+          ranges[place] = { ...(ranges[place] as KeyRange), answered: key };
           planFrom(index + 1);
         };
         operations.push(operationOf(call, (error) => markError(call.mapError?.(error) ?? error, index), onCreated));

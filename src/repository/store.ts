@@ -7,6 +7,7 @@ import { digest } from "../model/digest.ts";
 import type { Values } from "../model/graph/field.ts";
 import { withConcealed } from "../model/graph/hidden-values.ts";
 import { type EntityKey, entityKeyOf, pathOf } from "../model/graph/kind.ts";
+import { keyOfId } from "../model/storage/id.ts";
 import { isRecord } from "../model/values/json.ts";
 import { checkOptions, option } from "../query/options.ts";
 import { type Deferred, type DeferringRepo, deferringRepo, runBatch } from "./batch.ts";
@@ -100,7 +101,7 @@ async function batch(
 
 /** The calls as text that is the same on every attempt: the ids that each attempt draws anew become places. */
 function fingerprintOf(calls: readonly Deferred[]): string {
-  const drawn = calls.map(({ reserved, id }) => reserved && id);
+  const drawn = calls.map(({ reserved, id }) => reserved === keyOfId(id) && id);
   const described = calls.map((call) =>
     "operation" in call
       ? identityOf(call)

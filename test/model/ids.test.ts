@@ -109,6 +109,14 @@ describe("new keys", () => {
     expect(new Set(drawn).size).toBeGreaterThan(1);
   });
 
+  test("ascend, and differ between isolates, where the clock was reset to 1970", async () => {
+    vi.useFakeTimers({ now: 0 });
+    const [one, other] = [await isolate(), await isolate()];
+    const [first, second, others] = [one(), one(), other()].map(BigInt);
+    expect(second).toBe(first + 1n);
+    expect([first, second]).not.toContain(others);
+  });
+
   test("still fit a bigint in 2160", async () => {
     vi.useFakeTimers({ now: new Date("2160-01-01") });
     expect(BigInt((await isolate())())).toBeLessThanOrEqual(LARGEST);

@@ -7,6 +7,7 @@ import { checkRuleOptions } from "../rules/check-rule-options.ts";
 import type { CheckOption, CopyOption, RollupOption, SequenceOption } from "../rules/rule-options.ts";
 import { columnBuilders, looseColumns } from "../storage/columns.ts";
 import { decodeId, encodeId, type Id } from "../storage/id.ts";
+import { newId } from "../storage/new-key.ts";
 import { buildTable } from "../storage/table.ts";
 import type { Schema } from "../values/value-type.ts";
 import { buildFields } from "./build-fields.ts";
@@ -45,6 +46,13 @@ export interface Entity<S extends Shape> extends AnyEntity {
   };
   /** Takes text, such as a path parameter, as an id of this entity. Anything else is a 404. */
   id(text: string): Id<S["prefix"]>;
+  /**
+   * Makes an id for a create to give, so that other entities can refer to the new one before it is stored.
+   *
+   * @example
+   * const id = order.newId();
+   */
+  newId(): Id<S["prefix"]>;
   readonly "~shape": S;
 }
 
@@ -200,7 +208,9 @@ export function entity<
   return buildEntity(withDefaults(name, options as unknown as Options)) as never;
 }
 
-function buildEntity(declaration: Declaration): Omit<AnyEntity, "~shape"> & { schemas: object; id(text: string): Id } {
+function buildEntity(
+  declaration: Declaration,
+): Omit<AnyEntity, "~shape"> & { schemas: object; id(text: string): Id; newId(): Id } {
   checkDeclaration(declaration);
   const { name, plural, prefix } = declaration;
   const builders = columnBuilders(declaration);
@@ -226,6 +236,7 @@ function buildEntity(declaration: Declaration): Omit<AnyEntity, "~shape"> & { sc
       if (key === undefined) throw notFound(name, text);
       return encodeId(prefix, key);
     },
+    newId: () => newId(prefix),
     "~declaration": declaration,
     "~fields": fields,
   };

@@ -1,6 +1,7 @@
 import type { Values } from "../graph/field.ts";
 import { type EntityKey, entityKeyOf, fieldOf, idOf, type Kind } from "../graph/kind.ts";
 import { joinPath } from "../problem.ts";
+import { decodeId, type Key } from "../storage/id.ts";
 import { derive, derivedOnInsert } from "./derive.ts";
 import {
   asInput,
@@ -21,6 +22,8 @@ export interface Draft {
   readonly kind: Kind;
   /** Where it stood in the input, for messages. */
   readonly path: string;
+  /** Set if the input gave an `id`. */
+  readonly key: Key | undefined;
   /** The caller's own values. */
   readonly given: Values;
   /** The caller's values, with the defaults filled in. */
@@ -64,7 +67,7 @@ export function readDrafts(
 function parseDraft(kind: Kind, input: Input, path: string, state: ParseState): Draft {
   const { issues } = state;
   state.countEntity(path);
-  if (input.id != null) issues.add(joinPath(path, "id"), "Is assigned by the server. Leave it out.");
+  const key = input.id == null ? undefined : parseNewId(kind, input.id, joinPath(path, "id"), state);
   const given = Object.assign(parseValues(kind, input, path, issues), parseNumbers(kind, input, path, issues));
   const values = fillDefaults(kind.fields.values(), { ...given });
   // A hook may yet supply what a client can't.
@@ -79,12 +82,21 @@ function parseDraft(kind: Kind, input: Input, path: string, state: ParseState): 
   return {
     kind,
     path,
+    key,
     given,
     values,
     parent: undefined,
     children: new Map(children),
     links: parseOtherRelations(kind, input, path, state),
   };
+}
+
+function parseNewId(kind: Kind, id: unknown, path: string, state: ParseState): Key | undefined {
+  const key = decodeId(kind.prefix, state.issues.parse(fieldOf(kind, "id").schema, id, path));
+  // Among the keys of a kept answer, 0 is a mark.
+  if (key === "0") return state.issues.add(path, "An id of only zeros is reserved. Make one with newId().");
+  if (key !== undefined) state.noteNewId(key, path);
+  return key;
 }
 
 /** An entity that had its number before it came here, such as an old invoice, brings it along, and perhaps its year. */

@@ -3,6 +3,7 @@ import { withConcealed } from "../graph/hidden-values.ts";
 import { isEditable, type Kind, type Relation } from "../graph/kind.ts";
 import { LIMITS } from "../limits.ts";
 import { joinPath, type Problem, problemOf } from "../problem.ts";
+import type { Key } from "../storage/id.ts";
 import { unknownNameMessage } from "../unknown-name.ts";
 import { isRecord } from "../values/json.ts";
 import { IssueCollector } from "./issue-collector.ts";
@@ -39,9 +40,17 @@ export function tooManyEntities(path: string, message: string): Problem {
 export class ParseState {
   readonly issues: IssueCollector;
   #entities = 0;
+  readonly #newIds = new Map<Key, string>();
 
   constructor(issues = new IssueCollector()) {
     this.issues = issues;
+  }
+
+  /** Notes the id that a new entity gives. The prefix doesn't count, since no two entities may share a key. */
+  noteNewId(key: Key, path: string): void {
+    const first = this.#newIds.get(key);
+    if (first === undefined) this.#newIds.set(key, path);
+    else this.issues.add(path, `Repeats ${first}. Each new entity needs its own id, even apart from the prefix.`);
   }
 
   countEntity(path: string): void {

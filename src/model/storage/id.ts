@@ -37,6 +37,11 @@ export function prefixOf(id: unknown): string | undefined {
   return typeof id === "string" ? ID.exec(id)?.[1]?.toLowerCase() : undefined;
 }
 
+/** The key behind an id of any kind. */
+export function keyOfId(id: unknown): Key | undefined {
+  return decodeId(prefixOf(id) ?? "", id);
+}
+
 /** Folding is its own inverse and odd multipliers have one, so the same steps scramble and unscramble. */
 function scramble(value: bigint, [first, second]: readonly [bigint, bigint]): bigint {
   return fold((fold((fold(value) * first) & MASK) * second) & MASK);

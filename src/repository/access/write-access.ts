@@ -28,6 +28,16 @@ import { roleRefusal, trustedView } from "./view.ts";
 
 // A caller with a row condition must be able to see what it writes. For any other caller, these assert nothing.
 
+/** The view within one write. */
+export interface WritingView extends View {
+  /** The keys of the entities that the write both creates and refers to. The caller's right to see them is checked at the end. */
+  readonly newTargets?: ReadonlySet<Key>;
+}
+
+const NO_KEYS: ReadonlySet<Key> = new Set();
+
+export const newTargetsOf = (view: WritingView): ReadonlySet<Key> => view.newTargets ?? NO_KEYS;
+
 export function hasRowCondition(view: View, kind: Kind): boolean {
   return view.rowCondition(sourceOf(kind, view)) !== undefined;
 }
@@ -55,7 +65,7 @@ export function assertEntitiesVisible(view: View, entities: readonly ChangedEnti
   });
 }
 
-/** Asserts that each key is of a live row that the caller may see. With `provided`, only while that holds. */
+/** Asserts that each key is of a live row that the caller may see, or of a new target. With `provided`, only while that holds. */
 export function assertKeysFound(
   view: View,
   match: Match,
@@ -64,9 +74,10 @@ export function assertKeysFound(
   provided?: SQL,
 ): Assertion {
   const source = sourceFor(match, view);
+  const stored = keys.filter((key) => !newTargetsOf(view).has(key));
   return {
     offenders: sql`
-      select string_agg(key::text, ',') as keys from unnest(${keysParameter(keys)}) as key
+      select string_agg(key::text, ',') as keys from unnest(${keysParameter(stored)}) as key
       where key not in (select ${column(source, "id")} from ${table(source)} where ${matchSql(source, match)})
         ${provided && sql`and ${provided}`}
       having count(*) > 0`,
@@ -96,7 +107,9 @@ export function referenceRules(source: TableSource, assigned: ReadonlyMap<Field,
     const isVisible = value && isTargetVisible(source, relation, value);
     if (!isVisible) return [];
     const refuse = (): Error => constraintProblem(source.view, { kind: source.kind, type: "reference", relation });
-    return { broken: sql`${differs(source, relation.field, value)} and not ${isVisible}`, refuse };
+    const newTargets = [...newTargetsOf(source.view)];
+    const isStored = newTargets.length > 0 ? sql` and ${value} <> all(${keysParameter(newTargets)})` : undefined;
+    return { broken: sql`${differs(source, relation.field, value)} and not ${isVisible}${isStored}`, refuse };
   });
 }
 

@@ -28,7 +28,10 @@ export function runBeforeHooks(callerContext: CallerContext, entities: readonly 
     const current = original && wholeEntityReader(trusted(callerContext), kind)(original);
     if (current && event !== "Update") return void (await hook(current, context));
     const parentId = kind.parent && parent?.isStored && { parentId: idOf({ kind: kind.parent, key: parent.key }) };
-    const offered = Object.freeze(conceal({ ...parentId, ...structuredClone(knownValues(values)) }, kind.hidden));
+    const id = entity.isKeyGiven && { id: idOf(entity) };
+    const offered = Object.freeze(
+      conceal({ ...id, ...parentId, ...structuredClone(knownValues(values)) }, kind.hidden),
+    );
     const returned = await hook(offered, current ? { ...context, current } : context);
     // The hook may have changed an array or a JSON value in place.
     for (const amendment of [offered, ...(returned === undefined ? [] : [returned])])

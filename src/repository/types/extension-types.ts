@@ -2,7 +2,7 @@ import type * as v from "valibot";
 import type { Isolation } from "../../db/session.ts";
 import type { Caller } from "../../model/caller.ts";
 import type { AnyEntity, Columns } from "../../model/declare/declaration.ts";
-import type { ChangesOf, ColumnsOf, ParentId, Row, ShapeOf, ValuesOf } from "../../model/declare/entity-types.ts";
+import type { ChangesOf, ColumnsOf, IdOf, ParentId, Row, ShapeOf, ValuesOf } from "../../model/declare/entity-types.ts";
 import type { HookName } from "../extensions/extensions.ts";
 import type { AllowedBypasses } from "../extensions/withheld-ways.ts";
 import type { App } from "./app-types.ts";
@@ -70,8 +70,11 @@ type Inputs<E extends AnyEntity, Values = Omit<ValuesOf<ColumnsOf<E>>, ShapeOf<E
 
 /** They run for each entity on every write path, in the write's transaction. One that throws undoes it all. */
 export interface Hooks<E extends AnyEntity, A extends App> {
-  /** May return values to store in place of those given. */
-  beforeCreate?(values: Inputs<E> & Partial<ParentId<ShapeOf<E>>>, context: HookContext<A>): BeforeHookResult<E>;
+  /** May return values to store in place of those given. It is shown the `id` if the input gave one, and can't change it. */
+  beforeCreate?(
+    values: Inputs<E> & Partial<{ readonly id: IdOf<E> } & ParentId<ShapeOf<E>>>,
+    context: HookContext<A>,
+  ): BeforeHookResult<E>;
   afterCreate?(row: Row<E>, context: HookContext<A>): unknown;
   /** May return further changes. */
   beforeUpdate?(

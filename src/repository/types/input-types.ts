@@ -23,6 +23,9 @@ type Inline<R extends { type: unknown; target: AnyEntity; name: string }> = R["t
 
 type Tree<E extends AnyEntity, A extends App> = InputOf<ShapeOf<E>, ShapeOf<E>["hidden" | "readOnly"]> &
   NumbersOf<ShapeOf<E>> & {
+    /** One from `newId()`. Without it, the server makes the id. */
+    readonly id?: IdOf<E> | undefined;
+  } & {
     [R in ListsOf<E, A> as Inline<R>]?: readonly (R["type"] extends "children"
       ? Tree<R["target"], A>
       : IdOrEntity<R["target"]>)[];

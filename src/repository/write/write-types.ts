@@ -69,7 +69,7 @@ export interface Change {
   uniqueValues?(): readonly UniqueUse[];
   /** If hooks have written since `authorize`, the rules on parents and states are asserted again. */
   store(hooksWrote: boolean): QueuedStep[];
-  /** The kinds whose rows it takes away while the write goes on. References to them are judged once all is stored. */
+  /** The kinds whose rows are missing for a part of the write, though others refer to them. Those references are judged at the end. */
   displaces?(): readonly Kind[];
   /** The entities whose descendants are written after them, which outdates the rollups that they were stored with. */
   readonly holders?: readonly EntityKey[];
@@ -93,6 +93,8 @@ export interface ChangedEntity {
   /** Where it stood in the input, for messages. */
   readonly path: string;
   readonly key: Key;
+  /** Whether it is new, and the input gave its id. */
+  readonly isKeyGiven?: boolean;
   /** What is to be stored. Before hooks and derivations add to it. */
   readonly values: Values;
   /** Merge patches for Postgres to apply, where the row has not been read. */

@@ -1,8 +1,11 @@
 import { chooseParent, newEntity, newEntry } from "../generate/bodies.ts";
 import { chooseKind } from "../generate/targets.ts";
 import { find } from "../model/access.ts";
+import { pathTo, refuse } from "../model/call.ts";
 import { create, readDraft } from "../model/create.ts";
 import { checkFinalState } from "../model/final-state.ts";
+import { NAME, OWN_ID } from "../model/input.ts";
+import { childKindsOf, kindOf, pluralOf } from "../model/kinds.ts";
 import { presentWritten } from "../model/present.ts";
 import { collectionPath } from "./requests.ts";
 
@@ -25,6 +28,25 @@ export function createAll(call, { kind, under, body }) {
   const ids = drafts.map((draft) => create(call, draft, under));
   checkFinalState(call);
   return ids.map((id, at) => presentWritten(call, id, entries[at]));
+}
+
+/** A new entity and its inline descendants, each with its path. */
+function entitiesIn(kind, body, at = "") {
+  const children = childKindsOf(kind).flatMap((child) =>
+    (body[pluralOf(child)] ?? []).flatMap((one, place) => entitiesIn(child, one, pathTo(at, pluralOf(child), place))),
+  );
+  return [{ body, at }, ...children];
+}
+
+/** Every entity gives its id, so that ids rise in the model's order. One may give an id that is in use, or was. */
+function chooseWithIds(scene) {
+  const step = chooseOne(scene, 0.5);
+  if (!step) return undefined;
+  const bodies = entitiesIn(step.kind, step.body).map(({ body }) => Object.assign(body, { id: OWN_ID }));
+  const unlucky = scene.dice.pick(bodies);
+  const taken = scene.dice.pick(scene.made.filter((id) => kindOf(id) === kindOf(unlucky[NAME])));
+  if (taken && scene.dice.chance(0.3)) unlucky.id = taken;
+  return step;
 }
 
 const request = (step) => ({ method: "POST", path: collectionPath(step), body: step.body });
@@ -55,6 +77,18 @@ export const CREATES = {
       "check on a rollup",
       "result out of sight",
     ],
+  },
+  createWithIds: {
+    weight: 3,
+    makesIds: true,
+    generate: chooseWithIds,
+    request,
+    apply(call, step) {
+      for (const { body, at } of entitiesIn(step.kind, step.body))
+        if (body.id !== OWN_ID) refuse(call, "duplicate", "taken id", { path: pathTo(at, "id") });
+      return applyOne(call, step);
+    },
+    reaches: ["taken id", "duplicate"],
   },
   createArray: {
     weight: 4,

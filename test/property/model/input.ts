@@ -5,6 +5,9 @@ import { fieldShownAs, storedValue, viewOf } from "./versions.ts";
 /** The member by which a generated body names the entity that it would create. It is not sent. */
 export const NAME = "$name";
 
+/** As a new entity's `id`, it stands for one that the client makes as it sends the request. */
+export const OWN_ID = "$own";
+
 const NOT_FIELDS = [NAME, "id", "parentId", "version", "actions", "createdBy", "updatedBy"];
 
 const isObject = (value) => typeof value === "object" && value !== null && !Array.isArray(value);

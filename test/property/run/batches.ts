@@ -10,7 +10,8 @@ export const canBeBatched = ({ step, request, refusals = [] }) =>
   !refusals.some(({ reason }) => reason === OVER_LIMIT);
 
 /** Only an operation that creates one entity can have a `ref`. An upsert might not, so it has none. */
-export const refOf = ({ step, creates }) => (["create", "createTree"].includes(step.command) ? creates[0] : undefined);
+export const refOf = ({ step, creates }) =>
+  ["create", "createTree", "createWithIds"].includes(step.command) ? creates[0] : undefined;
 
 const idsShownIn = (body) =>
   typeof body === "object" && body ? [...(body.id ? [body.id] : []), ...Object.values(body).flatMap(idsShownIn)] : [];
@@ -34,6 +35,8 @@ export function nextBatch(predictions, tenant) {
     );
     const isAtHand = (id) => tenant.knows(id) || (batch.map(refOf).includes(id) && !asText.includes(id));
     if (!isSameSpeaker || !canBeBatched(prediction) || !idsUsedBy(step).every(isAtHand)) break;
+    // Ids that are made as the batch is sent sort before all that it draws.
+    if (batch.length > 0 && COMMANDS[step.command].makesIds) break;
     batch.push(prediction);
     // No answer names a link, so its id is read from the database, before a later write can erase it.
     if (prediction.creates.some((id) => KINDS[kindOf(id)].isLink)) break;

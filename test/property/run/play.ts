@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
+import { COMMANDS } from "../commands/commands.ts";
 import { CALLERS } from "../model/access.ts";
 import { canBeBatched, nextBatch, outlivesItsAnswer, refOf } from "./batches.ts";
 import { answerOf, Disagreement, requirePredicted, requireSame } from "./compare.ts";
@@ -32,7 +33,7 @@ async function send(run, step, request, isAnswerGone = false) {
 /** Learns the new entities' ids from where the model has them in its answer. */
 function bindIds(tenant, creates, expected, actual) {
   if (typeof expected !== "object" || !expected || !actual) return;
-  if (creates.includes(expected.id) && actual.id) tenant.bind(expected.id, actual.id);
+  if (creates.includes(expected.id) && actual.id && !tenant.knows(expected.id)) tenant.bind(expected.id, actual.id);
   for (const [name, member] of Object.entries(expected)) bindIds(tenant, creates, member, actual[name]);
 }
 
@@ -94,6 +95,13 @@ async function markInstants(run, predictions, turn) {
   await sleep(3);
 }
 
+/** Ids of one millisecond are in no order, so a step's own are made clear of the writes before and after. */
+async function makeIds(tenant, { request }) {
+  await sleep(3);
+  tenant.realize(request);
+  await sleep(3);
+}
+
 /** Plays a sequence in a new tenant, and gives each step's answer. Throws where it departs from the model. */
 export async function play(deployment, predictions, way) {
   const tenant = await openTenant(deployment);
@@ -108,6 +116,7 @@ export async function play(deployment, predictions, way) {
       for (const caller of callers)
         if (!CALLERS[caller].group || tenant.knows(CALLERS[caller].group)) await tenant.signIn(caller);
       await markInstants(run, predictions, step.turn);
+      if (COMMANDS[step.command].makesIds) await makeIds(tenant, rest[0]);
       const isBatch = way.batches && step.turn > 0 && canBeBatched(rest[0]);
       await (isBatch ? playBatch(run, nextBatch(rest, tenant)) : playAlone(run, rest[0]));
     }

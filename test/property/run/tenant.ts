@@ -1,7 +1,8 @@
+import { newId } from "../../../src/model/storage/new-key.ts";
 import { clientOf, operatorOf } from "../../support/client.ts";
 import { CALLERS } from "../model/access.ts";
-import { NAME } from "../model/input.ts";
-import { ID_PATTERN } from "../model/kinds.ts";
+import { NAME, OWN_ID } from "../model/input.ts";
+import { ID_PATTERN, KINDS, kindOf } from "../model/kinds.ts";
 import { TIME } from "../model/present.ts";
 
 const REAL_ID = /\b[a-z]{3}_[0-9A-Z]{13}\b/g;
@@ -38,10 +39,18 @@ export async function openTenant(deployment) {
     return issued.key;
   }
 
+  function withOwnId(entity) {
+    if (entity?.id !== OWN_ID) return entity;
+    const name = entity[NAME];
+    if (!realIds.has(name)) bind(name, newId(KINDS[kindOf(name)].prefix));
+    return { ...entity, id: name };
+  }
+
   /** A request as it is sent. An id that is not known yet becomes the `ref` of an earlier operation in the batch. */
   function realize({ method, path, query = {}, body, lines, ifMatch }) {
     const real = (text) => instants.get(text) ?? text.replace(ID_PATTERN, (name) => realIds.get(name) ?? `$${name}`);
-    const json = (value) => real(JSON.stringify(value, (name, member) => (name === NAME ? undefined : member)));
+    const json = (value) =>
+      real(JSON.stringify(value, (name, member) => (name === NAME ? undefined : withOwnId(member))));
     const given = Object.entries(query).flatMap(([name, text]) => (text === undefined ? [] : [[name, real(text)]]));
     return {
       method,

@@ -22,6 +22,17 @@ language sql stable as $$
   ) earliest
 $$;
 
+-- Those of the keys that an entity of any kind has, or had before it was purged. Only history_of_entity gives this order
+-- without a sort, so the plan suits any tenant and can be kept.
+create or replace function kindred.used_keys(tenant bigint, keys bigint[]) returns setof bigint
+language plpgsql stable set enable_seqscan = off set enable_sort = off set jit = off
+set plan_cache_mode = force_generic_plan as $$
+begin
+  return query select sought from unnest(keys) as sought, lateral (
+    select from kindred.history where tenant_id = tenant and entity_id = sought order by version limit 1
+  ) entry;
+end $$;
+
 -- A row with recorded values put back. It stays as it is if one of them doesn't fit its column's present type.
 create or replace function kindred.with_values(entity anyelement, cells public.hstore) returns anyelement
 language plpgsql stable as $$

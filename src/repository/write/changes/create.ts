@@ -29,7 +29,9 @@ import { readLists } from "../lists/read-lists.ts";
 import { freezesDescendantsRules, frozenByAncestorRules } from "../rules/lifecycle-rules.ts";
 import { assertRules, atPath } from "../rules/rule.ts";
 import { type Change, type ChangedEntity, type Needs, needsOfAll, type Write } from "../write-types.ts";
+import { assertIdsFree, explainTakenId } from "./given-ids.ts";
 import { hasComputedSource, insertion } from "./insertion.ts";
+import { withNewTargets } from "./new-targets.ts";
 
 export interface Creation {
   readonly changes: readonly Change[];
@@ -37,8 +39,9 @@ export interface Creation {
   readonly tops: readonly ChangedEntity[];
 }
 
-export function create(context: RepositoryContext, drafts: readonly Draft[]): Write<Values[]> {
-  requireRightToCreate(context, drafts);
+export function create(outer: RepositoryContext, drafts: readonly Draft[]): Write<Values[]> {
+  requireRightToCreate(outer, drafts);
+  const context = withNewTargets(outer, { drafts });
   const reserved = context.reserved?.shift();
   return {
     context,
@@ -92,29 +95,47 @@ function requireRights({ view, kind: own }: RepositoryContext, draft: Draft): vo
   if (number) throw refuse(number, "Is given by a sequence. Leave it out, since bringing a number");
 }
 
-/** With `provided`, nothing is created unless that holds. */
+interface CreationOptions {
+  /** For the first entity, unless it gives its own id. */
+  readonly firstKey?: Key | undefined;
+  /** Nothing is created unless this holds. */
+  readonly provided?: SQL;
+  /** The given ids are checked only if this holds. */
+  readonly checksIdsIf?: SQL | undefined;
+}
+
 export function createEntities(
   context: RepositoryContext,
   drafts: readonly Draft[],
-  { firstKey, provided }: { readonly firstKey?: Key | undefined; readonly provided?: SQL } = {},
+  { firstKey, provided, checksIdsIf }: CreationOptions = {},
 ): Creation {
   const { view, drawKey = newKey } = context;
   const tops = drafts.map((draft, at) => newEntity(draft, drawKey, undefined, at === 0 ? firstKey : undefined));
   const entities = withDescendants(tops);
   const all = flattenDrafts(drafts);
   const inserted = insertion(context, entities, provided);
+  const idsFree = assertIdsFree(view, all, checksIdsIf);
+  const assertAgain = (trusted: RepositoryContext): Assertion[] => [
+    ...assertParentsFound(trusted, drafts),
+    ...idsFree,
+    ...assertParentsThawed(trusted, drafts),
+  ];
   const own: Change = {
     ...inserted,
+    explain: explainTakenId(all),
     holders: entities.filter(({ children }, at) => children?.size || all[at]?.links.length),
     authorize: () => [
-      ...assertParents(context, drafts),
+      ...assertParentsFound(context, drafts),
+      // Before the rules, so that a repeated create learns that it was made, whatever has happened since.
+      ...idsFree,
+      ...assertParentsThawed(context, drafts),
       ...[...Map.groupBy(all, ({ kind }) => kind)].flatMap(([kind, members]) =>
         assertReferencesVisible(view, kind, members, provided),
       ),
       ...inserted.authorize(),
     ],
     store: (hooksWrote) => [
-      ...(hooksWrote ? assertParents({ ...context, view: trustedView(view.tenant) }, drafts) : []),
+      ...(hooksWrote ? assertAgain({ ...context, view: trustedView(view.tenant) }) : []),
       ...inserted.store(hooksWrote),
     ],
   };
@@ -136,7 +157,8 @@ function linkNewEntities(
   return [...byRelation(lists).map(([relation, members]) => addLinks(context, relation, members)), change];
 }
 
-function newEntity(draft: Draft, drawKey: () => Key, holder?: Key, key = drawKey()): ChangedEntity {
+function newEntity(draft: Draft, drawKey: () => Key, holder?: Key, reserved?: Key): ChangedEntity {
+  const key = draft.key ?? reserved ?? drawKey();
   const { kind, path, values, parent, children } = draft;
   const parentKey = holder ?? parent?.key;
   return {
@@ -144,6 +166,7 @@ function newEntity(draft: Draft, drawKey: () => Key, holder?: Key, key = drawKey
     event: "Create",
     path,
     key,
+    isKeyGiven: draft.key !== undefined,
     values: { ...values },
     parent: parentKey === undefined ? undefined : { key: parentKey, isStored: holder === undefined },
     children: new Map(
@@ -167,10 +190,9 @@ export function parentsOf({ kind, ancestors }: RepositoryContext, drafts: readon
 }
 
 /** A parent given in the body, unlike one in the path, makes the body invalid when it is missing. */
-function assertParents(context: RepositoryContext, drafts: readonly Draft[]): Assertion[] {
+function assertParentsFound(context: RepositoryContext, drafts: readonly Draft[]): Assertion[] {
   const [parents] = parentsOf(context, drafts);
   if (!parents) return [];
-  const source = sourceFor(parents, context.view);
   const refuse = (absent: ReadonlySet<Key | undefined>): Error => {
     const message = `There is no such ${parents.kind.name}.`;
     const orphans = drafts.filter(({ parent }) => absent.has(parent?.key));
@@ -182,12 +204,18 @@ function assertParents(context: RepositoryContext, drafts: readonly Draft[]): As
   return [
     ...assertAncestors(context),
     ...(namedParent(context) ? [] : [assertKeysFound(context.view, parents, parentKeysOf(drafts), refuse)]),
-    ...assertRules(
-      source,
-      sql`${table(source)} where ${matchSql(source, parents)}`,
-      [...freezesDescendantsRules(source), ...frozenByAncestorRules(source)].map((rule) =>
-        atPath(rule, ({ id }) => drafts.find(({ parent }) => parent?.key === id)?.path),
-      ),
-    ),
   ];
+}
+
+function assertParentsThawed(context: RepositoryContext, drafts: readonly Draft[]): Assertion[] {
+  const [parents] = parentsOf(context, drafts);
+  if (!parents) return [];
+  const source = sourceFor(parents, context.view);
+  return assertRules(
+    source,
+    sql`${table(source)} where ${matchSql(source, parents)}`,
+    [...freezesDescendantsRules(source), ...frozenByAncestorRules(source)].map((rule) =>
+      atPath(rule, ({ id }) => drafts.find(({ parent }) => parent?.key === id)?.path),
+    ),
+  );
 }

@@ -3,34 +3,41 @@ import { REPLAN } from "../../../db/statement.ts";
 import { descendantsOf, fieldOf, type Kind } from "../../../model/graph/kind.ts";
 import { computedSources, derivedOnInsert } from "../../../model/input/derive.ts";
 import { completeValues, type Draft } from "../../../model/input/draft.ts";
-import { assertEntitiesVisible } from "../../access/write-access.ts";
+import { assertEntitiesVisible, newTargetsOf } from "../../access/write-access.ts";
 import type { RepositoryContext } from "../../context.ts";
 import { hasHooksFor } from "../../extensions/run-hooks.ts";
 import { broughtNumbers, insertRows, KEEP_NUMBERS } from "../statements/insert-rows.ts";
 import { usedByInsert } from "../statements/unique-values.ts";
 import type { StepWithHandler } from "../step-queue.ts";
 import type { Change, ChangedEntity } from "../write-types.ts";
+import { inCopyOrder, type RowsOfKind } from "./copy-order.ts";
 
 const MANY_ROWS = 100;
 
 /**
- * Stores new entities of the context's kind and below, without asking whether the caller may. Keys are drawn in the
- * Worker, so a whole tree goes in at once: one statement a kind, parents first. With `provided`, only where that holds.
+ * Stores new entities of the context's kind and below, without asking whether the caller may. Their keys are known
+ * beforehand, so a whole tree goes in at once: one statement a kind, parents first. With `provided`, only where that holds.
  */
 export function insertion(context: RepositoryContext, entities: readonly ChangedEntity[], provided?: SQL): Change {
-  const byKind = (): [Kind, ChangedEntity[]][] =>
+  const newTargets = newTargetsOf(context.view);
+  const byKind = (): RowsOfKind[] =>
     [context.kind, ...descendantsOf(context.kind)]
-      .map((kind): [Kind, ChangedEntity[]] => [kind, entities.filter((entity) => entity.kind === kind)])
+      .map((kind): RowsOfKind => [kind, entities.filter((entity) => entity.kind === kind)])
       .filter(([, members]) => members.length > 0);
+  let reordered: RowsOfKind[] | undefined;
   return {
     entities,
     waitsForDatabase: hasHooksFor(context, "before", entities) || entities.some(hasComputedSource),
     authorize: () => byKind().flatMap(([kind, members]) => readComputedSources(kind, members)),
-    derive: () => completeValues(entities),
+    derive: () => {
+      completeValues(entities);
+      if (newTargets.size > 0) reordered = inCopyOrder(byKind(), newTargets);
+    },
+    displaces: () => entities.flatMap(({ kind, key }) => (newTargets.has(key) ? kind : [])),
     uniqueValues: () => byKind().flatMap(([kind, members]) => usedByInsert(kind, members)),
     store: () => [
       ...(entities.length > MANY_ROWS ? [REPLAN] : []),
-      ...byKind().flatMap(([kind, members]) => [
+      ...(reordered ?? byKind()).flatMap(([kind, members]) => [
         ...(broughtNumbers(kind, members).length > 0 ? [KEEP_NUMBERS] : []),
         insert(context, kind, members, provided),
       ]),
@@ -59,9 +66,11 @@ function readComputedSources(kind: Kind, entities: readonly ChangedEntity[]): St
   }));
 }
 
+const compareKeys = (a: unknown, b: unknown): number => Number(BigInt(String(a)) - BigInt(String(b)));
+
 /**
- * Keys rise in the order of the input, so sorting by key lines the stored rows up with their entities.
- * That also holds for a replayed answer, whose keys are those of the first attempt.
+ * An entity that gave its id finds its row by that. A replayed answer has the keys that the first attempt drew, so the
+ * other entities and rows are lined up by sorting both: every attempt draws its keys in the same order.
  */
 function insert(
   { view, isAnswerUnused }: RepositoryContext,
@@ -72,8 +81,14 @@ function insert(
   return {
     step: insertRows(view, kind, entities, { provided, keysOnly: isAnswerUnused }),
     read: (rows) => {
-      const sorted = rows.toSorted((a, b) => Number(BigInt(a.id ?? 0) - BigInt(b.id ?? 0)));
-      for (const [at, entity] of entities.entries()) entity.latest = sorted[at];
+      const { given = [], drawn = [] } = Object.groupBy(entities, (one) => (one.isKeyGiven ? "given" : "drawn"));
+      const byKey = new Map(rows.map((row) => [row.id, row]));
+      for (const entity of given) {
+        entity.latest = byKey.get(entity.key);
+        byKey.delete(entity.key);
+      }
+      const sorted = [...byKey.values()].sort((a, b) => compareKeys(a.id, b.id));
+      for (const [at, entity] of drawn.sort((a, b) => compareKeys(a.key, b.key)).entries()) entity.latest = sorted[at];
     },
   };
 }

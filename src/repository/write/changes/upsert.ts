@@ -1,7 +1,8 @@
+import { type SQL, sql } from "drizzle-orm";
 import type { Cells } from "../../../db/statement.ts";
 import type { Field, Values } from "../../../model/graph/field.ts";
 import { descendantsOf, isEditable, type Kind } from "../../../model/graph/kind.ts";
-import { completeValues, flattenDrafts, parseDrafts } from "../../../model/input/draft.ts";
+import { completeValues, type Draft, flattenDrafts, parseDrafts } from "../../../model/input/draft.ts";
 import { parseAssignment, valuesOnUpdate } from "../../../model/input/edit.ts";
 import { type InputEntry, ParseState } from "../../../model/input/field-values.ts";
 import { IssueCollector } from "../../../model/input/issue-collector.ts";
@@ -10,6 +11,8 @@ import { joinPath, Problem } from "../../../model/problem.ts";
 import { constraintName } from "../../../model/storage/sql-names.ts";
 import { matchValues } from "../../../query/conditions/match-by-key.ts";
 import { decodeRow } from "../../../query/selection.ts";
+import { matchSql } from "../../../query/sql/condition.ts";
+import { column, keysParameter, sourceFor, table } from "../../../query/sql/table-source.ts";
 import { namedParent } from "../../ancestors.ts";
 import type { RepositoryContext } from "../../context.ts";
 import { hasHooksFor, presentEntity } from "../../extensions/run-hooks.ts";
@@ -22,6 +25,8 @@ import type { StepQueue } from "../step-queue.ts";
 import { type Target, targetRows } from "../target.ts";
 import { type Attempt, type Change, type ChangedEntity, storedEntity, type Write } from "../write-types.ts";
 import { create, createEntities, needsOfDrafts, parentsOf, requireRightToCreate } from "./create.ts";
+import { givenKeysOf } from "./given-ids.ts";
+import { parentsFirst, withNewTargets } from "./new-targets.ts";
 import { update } from "./update.ts";
 import { authorizeEach, computedOnUpdate, storeEach } from "./update-each.ts";
 import { parseUpsertEntries, type UpsertEntry, uniqueFields, uniqueValueKey } from "./upsert-entries.ts";
@@ -50,21 +55,24 @@ export function upsert(context: RepositoryContext, by: unknown, entries: readonl
     explain: explainValues,
     // Another writer created it after this one looked.
     isRace: (postgresError) => postgresError.constraint === constraint,
-    ...(keyed.length === 1 && upsertInOneBatch(context, target, keyed[0] as UpsertEntry)),
+    // An entry that is sought by its id is never created, which takes a look at the database to say.
+    ...(keyed.length === 1 &&
+      !(fields[0]?.name === "id" && keys.length > 0) &&
+      upsertInOneBatch(context, target, keyed[0] as UpsertEntry)),
   };
 }
 
 /** Reads which of the entries exist. Those are updated, and the others created. */
 async function lookUpThenWrite(
-  context: RepositoryContext,
+  outer: RepositoryContext,
   target: Target,
   fields: readonly Field[],
   keyed: readonly UpsertEntry[],
   queue: StepQueue,
 ): Promise<Attempt<Upserted[]>> {
-  const { kind } = context;
+  const { kind } = outer;
   const onUpdate = valuesOnUpdate(kind);
-  const rows = targetRows(context, target);
+  const rows = targetRows(outer, target);
   const found = new Map<string, Cells>();
   const add = (row: Cells): unknown =>
     found.set(uniqueValueKey(fields, Object.values(decodeRow({ fields }, row))), row);
@@ -85,8 +93,10 @@ async function lookUpThenWrite(
       issues.add(joinPath(entry.path, "id"), `There is no such ${kind.name}.`);
     else fresh.push([entry.path, entry.input]);
   }
-  const drafts = parseDrafts(kind, fresh, namedParent(context), state);
+  const drafts = parseDrafts(kind, fresh, namedParent(outer), state);
   const entities = [...existing.values()];
+  const edited = entities.map(({ path, values }) => ({ kind, path, values }));
+  const context = withNewTargets(outer, { drafts, updates: edited, lists });
   const updates: Change = {
     entities,
     waitsForDatabase: hasHooksFor(context, "before", entities),
@@ -100,7 +110,7 @@ async function lookUpThenWrite(
     ...(drafts.length > 0 ? [...parentsOf(context, drafts), ...needsOfDrafts(context, drafts).locks] : []),
   ]);
   const { changes, listsOf } = editing.begin();
-  const creation = createEntities(context, drafts);
+  const creation = createEntities(context, drafts, { checksIdsIf: isNoRace(context, target, drafts) });
 
   const answer = (): Upserted[] => {
     const created = creation.tops.values();
@@ -111,7 +121,23 @@ async function lookUpThenWrite(
       return { created: true, data: presentEntity(context, created.next().value as ChangedEntity) };
     });
   };
-  return { changes: [updates, ...changes, ...(drafts.length > 0 ? creation.changes : [])], answer };
+  return {
+    changes: parentsFirst(context, [updates, ...changes, ...(drafts.length > 0 ? creation.changes : [])]),
+    answer,
+  };
+}
+
+/**
+ * Another upsert of the same entry, with the same id, may have created the entity after this one looked. That is no
+ * duplicate: the insert fails on the primary key, and the next attempt finds the entity and updates it.
+ */
+function isNoRace({ view }: RepositoryContext, { match }: Target, drafts: readonly Draft[]): SQL {
+  const keys = givenKeysOf(drafts);
+  if (keys.length === 0) return sql`true`;
+  const source = sourceFor(match, view);
+  return sql`not exists (
+    select from ${table(source)}
+    where ${matchSql(source, match)} and ${column(source, "id")} = any(${keysParameter(keys)}))`;
 }
 
 function parseUpdate(kind: Kind, { path, input }: UpsertEntry, row: Cells, issues: IssueCollector): ChangedEntity {
@@ -141,7 +167,10 @@ function upsertInOneBatch(
     if (updating.isInteractive || creating.isInteractive) return undefined;
     const begin = async (queue: StepQueue): Promise<Attempt<Upserted[]>> => {
       const { changes, answer } = await updating.begin(queue);
-      const creation = createEntities(context, drafts, { provided: NOTHING_CHOSEN });
+      const creation = createEntities(creating.context, drafts, {
+        provided: NOTHING_CHOSEN,
+        checksIdsIf: sql`${NOTHING_CHOSEN} and ${isNoRace(context, target, drafts)}`,
+      });
       const created = (): Upserted[] =>
         creation.tops.map((top) => ({ created: true, data: presentEntity(context, top) }));
       const updated = (): Upserted[] => answer().rows.map((data) => ({ created: false, data }));

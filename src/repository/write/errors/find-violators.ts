@@ -92,7 +92,10 @@ function violates(
   if (constraint.type === "reference") {
     const { field, target } = constraint.relation;
     const stored = lookedUpByKey(sourceOf(target, view));
-    return sql`${given(field)} is not null and not exists (
+    const created = changes
+      .flatMap(({ entities }) => entities)
+      .flatMap(({ kind, event, key }) => (kind === target && event === "Create" ? key : []));
+    return sql`${given(field)} is not null and ${given(field)} <> all(${keysParameter(created)}) and not exists (
       select from ${table(stored)}
       where ${conjunction([visibleRows(stored), ...staying(stored)])} and ${column(stored, "id")} = ${given(field)}
       offset 0)`;

@@ -8,6 +8,7 @@ import { constraintName } from "../../../model/storage/sql-names.ts";
 import { refusalInList } from "../../access/write-access.ts";
 import { contextFor, type RepositoryContext } from "../../context.ts";
 import { type Creation, createEntities, needsOfDrafts, requireRightToCreate } from "../changes/create.ts";
+import { parentsFirst, withNewTargets } from "../changes/new-targets.ts";
 import { update } from "../changes/update.ts";
 import type { Target } from "../target.ts";
 import { type Change, mapAnswer, type Needs, needsOfAll, partialChange, type Write } from "../write-types.ts";
@@ -20,7 +21,7 @@ import { needsStoredChildren, updateChildren } from "./update-children.ts";
 
 /** Updates one entity, and the lists that its input gives. */
 export function updateTree(
-  context: RepositoryContext,
+  outer: RepositoryContext,
   given: Target,
   input: unknown,
   options: TreeOptions,
@@ -30,6 +31,7 @@ export function updateTree(
   const versions = tags?.map(({ version }) => version).filter((version) => given.versions?.includes(version) ?? true);
   const target = { ...given, versions: versions ?? given.versions };
   const { edit, lists } = parseTree(top, input, options);
+  const context = withNewTargets(outer, { updates: [{ kind: top.kind, path: "", values: edit.values }], lists });
   const own = mapAnswer(update(context, target, edit, "rows"), ({ rows }) => rows[0] as Values);
   if (lists.length === 0) return own;
 
@@ -43,7 +45,7 @@ export function updateTree(
       const attempt = await own.begin(queue);
       const { changes, listsOf } = editing.begin();
       return {
-        changes: [...attempt.changes, partialChange({ authorize: () => unchanged }), ...changes],
+        changes: [...attempt.changes, partialChange({ authorize: () => unchanged }), ...parentsFirst(context, changes)],
         answer: () => Object.assign(attempt.answer(), listsOf(top.key)),
       };
     },

@@ -105,7 +105,12 @@ export function assertOwnChildren(view: View, relation: Relation, lists: readonl
     ...removed,
   ]);
   if (pairs.length === 0) return [];
-  const message = `There is no such ${relation.target.name} in this ${holderKindOf(relation).name}.`;
+  const missing = `There is no such ${relation.target.name} in this ${holderKindOf(relation).name}.`;
+  const named = new Set(lists.flatMap(({ kept }) => kept.map(({ key }) => key)));
+  const issueOf = ({ path, key }: Pair): Issue => ({
+    path,
+    message: named.has(key) ? `${missing} To add one under its own id, send {"create": […]} as the list.` : missing,
+  });
   return [
     {
       offenders: sql`select string_agg(place::text, ',') as places from (${selectAbsentPairs(view, relation, pairs)}) absent having count(*) > 0`,
@@ -114,7 +119,7 @@ export function assertOwnChildren(view: View, relation: Relation, lists: readonl
           "invalid_body",
           String(places)
             .split(",")
-            .map((place) => ({ path: pairs[Number(place) - 1]?.path ?? "", message })),
+            .map((place) => issueOf(pairs[Number(place) - 1] as Pair)),
         ),
     },
   ];
