@@ -4,6 +4,7 @@ import { callerMethods } from "./caller.ts";
 import type { Client } from "./client-types.ts";
 import { exportAt, filesAt } from "./files.ts";
 import { type LiveOptions, liveChanges } from "./live.ts";
+import { idMakers } from "./new-id.ts";
 import { collections } from "./paths.ts";
 import { findOrNull, list, type ReadOptions, readsAt } from "./reads.ts";
 import { rawRequests } from "./request.ts";
@@ -29,6 +30,7 @@ export function createClient<A extends App, Version extends VersionOf<A> = "v1">
 ): Client<A, Version> {
   const send = avoidingLongUrls(createTransport(options as ClientOptions));
   const sendAnywhere = createTransport(options as ClientOptions, rootOf(options as ClientOptions));
+  const idsAt = idMakers(send);
   // No domain can have one of these names.
   const root = {
     entities: { findById: (id: unknown, given?: ReadOptions) => findOrNull(send, "/entities", id, given) },
@@ -47,7 +49,7 @@ export function createClient<A extends App, Version extends VersionOf<A> = "v1">
   return collections(
     root,
     { ...callerMethods(send), ...rawRequests(sendAnywhere) },
-    (path) => ({ ...readsAt(send, path), ...writesAt(send, path), ...filesAt(send, path) }),
+    (path) => ({ ...readsAt(send, path), ...writesAt(send, path), ...filesAt(send, path), ...idsAt(path) }),
     finder,
   ) as never;
 }

@@ -15,8 +15,9 @@ baskets.create({ name: "a", weight: 1 });
 baskets.create({ name: "a", paid: null });
 // @ts-expect-error: a reference of another kind
 baskets.create({ name: "a", ownerId: basketId });
-// @ts-expect-error: the server gives the id
 baskets.create({ name: "a", id: basketId });
+// @ts-expect-error: an id of another kind
+baskets.create({ name: "a", id: "ord_1H8ZC5W2N6R4A" });
 // @ts-expect-error: not the declared JSON
 baskets.create({ name: "a", wrap: { colour: 1 } });
 

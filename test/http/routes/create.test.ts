@@ -96,7 +96,7 @@ describe("a refused create names each fault and writes nothing", () => {
   const named = (more) => ({ name: "Tea", ...more });
   test.each([
     ["a required field left out", "orders", {}, invalidBody("name")],
-    ["an id of the client's choosing", "orders", named({ id: unusedId("ord") }), invalidBody("id")],
+    ["an id of another kind", "orders", named({ id: unusedId("itm") }), invalidBody("id")],
     ["a member that is no object", "orders", [named(), 7], invalidBody("1")],
     ["children that are no array", "orders", named({ items: { name: "Chai" } }), invalidBody("items")],
     ["a bad child", "orders", named({ items: [named(), named({ quantity: 0 })] }), invalidBody("items.1.quantity")],
