@@ -8,7 +8,12 @@ const PAGE = `
   console.log(await createClient<typeof api>({ url: "", token: "secret" }).sales.orders.findMany());`;
 
 /** What the client and the server must work out in the same way. */
-const SHARED = ["src/model/entity-tag.ts", "src/model/storage/id.ts", "src/model/storage/new-key.ts", "src/model/digest.ts"];
+const SHARED = [
+  "src/model/entity-tag.ts",
+  "src/model/storage/id.ts",
+  "src/model/storage/new-key.ts",
+  "src/model/digest.ts",
+];
 
 test("a page that uses the client bundles nothing of the server's, nor any package, in under 7 KiB gzipped", async () => {
   const stdin = { contents: PAGE, loader: "ts", resolveDir: "." };

@@ -66,11 +66,9 @@ function readComputedSources(kind: Kind, entities: readonly ChangedEntity[]): St
   }));
 }
 
-const compareKeys = (a: unknown, b: unknown): number => Number(BigInt(String(a)) - BigInt(String(b)));
-
 /**
- * An entity that gave its id finds its row by that. A replayed answer has the keys that the first attempt drew, so the
- * other entities and rows are lined up by sorting both: every attempt draws its keys in the same order.
+ * An entity that gave its id finds its row by that. Drawn keys rise in the order of the input, so sorting by key lines the
+ * other rows up with their entities. That also holds for a replayed answer, whose keys are those of the first attempt.
  */
 function insert(
   { view, isAnswerUnused }: RepositoryContext,
@@ -81,14 +79,17 @@ function insert(
   return {
     step: insertRows(view, kind, entities, { provided, keysOnly: isAnswerUnused }),
     read: (rows) => {
-      const { given = [], drawn = [] } = Object.groupBy(entities, (one) => (one.isKeyGiven ? "given" : "drawn"));
-      const byKey = new Map(rows.map((row) => [row.id, row]));
-      for (const entity of given) {
-        entity.latest = byKey.get(entity.key);
-        byKey.delete(entity.key);
+      const given = new Map<unknown, ChangedEntity>(
+        entities.flatMap((one) => (one.isKeyGiven ? [[one.key, one]] : [])),
+      );
+      for (const row of rows) {
+        const entity = given.get(row.id);
+        if (entity) entity.latest = row;
       }
-      const sorted = [...byKey.values()].sort((a, b) => compareKeys(a.id, b.id));
-      for (const [at, entity] of drawn.sort((a, b) => compareKeys(a.key, b.key)).entries()) entity.latest = sorted[at];
+      const sorted = rows
+        .filter(({ id }) => !given.has(id))
+        .sort((a, b) => Number(BigInt(a.id ?? 0) - BigInt(b.id ?? 0)));
+      for (const [at, entity] of entities.filter((one) => !one.isKeyGiven).entries()) entity.latest = sorted[at];
     },
   };
 }
