@@ -45,6 +45,7 @@ import type { Remote, VersionOf } from "./api-version-types.ts";
 import type { CallerMethods } from "./caller.ts";
 import type { ExportOptions, Exports, Imports } from "./files.ts";
 import type { LiveChanges, LiveOptions } from "./live.ts";
+import type { IdMaker } from "./new-id.ts";
 import type { Paged } from "./paged.ts";
 import type { RawRequests } from "./request.ts";
 import type { Abortable, WriteOptions } from "./transport/send.ts";
@@ -153,6 +154,7 @@ type Unless<Method, E extends AnyEntity, Methods> = Method extends Withheld<E> ?
 type Collection<E extends AnyEntity, A extends App, Under = never> = OfferedReads<E, A> &
   RemoteWrites<E, A, Under, WriteOptions, false> &
   Unless<"findMany", E, Exports<E, A>> &
+  Unless<"create", E, IdMaker<ShapeOf<E>["prefix"]>> &
   Unless<"createMany", E, Imports<E>> & {
     /** The same collection, limited to the descendants of these ancestors, the outermost first. */
     under<const Ids extends AncestorIds<E>>(...ancestors: Ids): Collection<E, A, Under | PrefixOf<Ids[number]>>;
