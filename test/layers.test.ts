@@ -19,6 +19,7 @@ const LAYERS = [
   "events",
   "index.ts",
   "api",
+  "routes",
   "openapi",
   "http",
   "transfer",

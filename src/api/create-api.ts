@@ -12,10 +12,10 @@ import { notFoundBelow, problemMiddleware } from "../http/middleware/mount.ts";
 import { AuthFailureLimiter } from "../http/middleware/rate-limits.ts";
 import { standardMiddleware } from "../http/middleware/standard-middleware.ts";
 import { errorResponse, routeNotFound } from "../http/response/problem-response.ts";
-import { adminRoutes } from "../http/routes/admin/routes.ts";
-import { serveHealth } from "../http/routes/health.ts";
 import { serveHome } from "../http/routes/home.ts";
+import { requireAdminToken, routesAsApp } from "../http/routes/mount-routes.ts";
 import { PAGES, servePage } from "../http/routes/pages.ts";
+import { RouteTable } from "../http/routes/route-table.ts";
 import type { ApiRuntime } from "../http/runtime.ts";
 import { createConnect, type Placement, type Settings } from "../http/settings.ts";
 import { runUpkeep } from "../http/upkeep.ts";
@@ -38,6 +38,8 @@ import { Cache } from "../repository/read/cache.ts";
 import type { Retention } from "../repository/retention.ts";
 import type { App } from "../repository/types/app-types.ts";
 import type { CheckedRules } from "../repository/types/rule-types.ts";
+import { builtInRoutes } from "../routes/built-in.ts";
+import { declaredRoutes } from "../routes/declared.ts";
 import type { Workbooks } from "../transfer/workbooks.ts";
 import type { Api } from "./api-types.ts";
 import { checkApiOptions } from "./check-options.ts";
@@ -91,19 +93,19 @@ export function createApi<const D extends Domains, Operators extends CustomOpera
     return c.res;
   });
 
-  app.all("/health", standardMiddleware, serveHealth(runtime));
+  app.route("/", routesAsApp(runtime, "root", standardMiddleware));
   app.get("/", serveHome);
   for (const page of PAGES) app.all(`/${page}/*`, standardMiddleware, servePage(page));
   app
-    .use("/admin/*", standardMiddleware)
-    .route("/admin", adminRoutes(runtime))
+    .use("/admin/*", standardMiddleware, requireAdminToken(runtime))
+    .route("/admin", routesAsApp(runtime, "admin"))
     .use("/admin/*", notFoundBelow("/admin"));
   app.use("/api/:version/openapi.json", standardMiddleware, serveOpenApi(runtime, options.openapi));
   app.use("/api/*", standardMiddleware, handleApiRequests(runtime));
   const checkRoutes = refuseClashes(app, runtime);
   RUNTIMES.set(app, Object.assign(runtime, { checkRoutes }));
 
-  const extend = (target: AnyEntity | Columns, extension: AnyExtension): unknown => {
+  const extend = (target: AnyEntity | Columns | string, extension: AnyExtension): unknown => {
     runtime.extensions.add(target, extension);
     checkRoutes();
     return app;
@@ -114,13 +116,14 @@ export function createApi<const D extends Domains, Operators extends CustomOpera
     store: (settings: Settings, tenantId: string, { actor = "system" } = {}) =>
       openTrustedSession(runtime, { settings }, runtime.connect(settings), tenantKey(tenantId), actor).store,
     extend,
+    extendDomain: extend,
     version: (name: string, entity?: AnyEntity, mapping?: Mapping) => {
       runtime.versions.declare(name, entity, mapping);
       checkRoutes();
       return app;
     },
     roles: (roles: Readonly<Record<string, RoleDeclaration>>) => {
-      runtime.roles.declare(roles);
+      runtime.roles.declare(roles, runtime.extensions.operations.all);
       return app;
     },
     extendAll: (extension: AnyExtension) => extend({}, extension),
@@ -151,8 +154,9 @@ function buildRuntime({
   if (!zone.success) throw new Error(`timeZone: ${zone.issues[0].message}`);
   const model = buildModel(domains);
   for (const rollup of model.kinds.flatMap(rollupsOf)) planRollupCondition(rollup);
-  return {
+  const runtime: ApiRuntime = {
     model,
+    routes: new RouteTable((subject) => declaredRoutes(runtime, subject)),
     versions: new Versions(model),
     roles: new Roles(model),
     ownersManageKeys,
@@ -169,4 +173,6 @@ function buildRuntime({
     authenticator: new Authenticator(jwt),
     failureLimiter: new AuthFailureLimiter(),
   };
+  runtime.routes.add(builtInRoutes(runtime));
+  return runtime;
 }

@@ -1,12 +1,12 @@
 import type { Hono } from "hono";
 import type { RouterRoute } from "hono/types";
 import { PAGES } from "../http/routes/pages.ts";
-import { clashOf, crossKindRoutesOf, isEndpoint } from "../http/routes/taken-paths.ts";
+import { clashOf, isEndpoint } from "../http/routes/taken-paths.ts";
 import type { ApiRuntime } from "../http/runtime.ts";
 
 /**
  * From here on, a route that is added to the app is refused if Kindred has its path. The function that this gives checks
- * all routes again, for when Kindred has gained some: a finder's, a version's or those of events.
+ * all routes again, for when Kindred has gained some: a finder's, a version's or an entry's.
  */
 export function refuseClashes({ router, routes }: Pick<Hono, "router" | "routes">, runtime: ApiRuntime): () => void {
   const fixed = [
@@ -33,9 +33,9 @@ export function refuseClashes({ router, routes }: Pick<Hono, "router" | "routes"
 }
 
 function checkDomains(runtime: ApiRuntime): void {
-  for (const { path } of crossKindRoutesOf(runtime)) {
-    const domain = path.split("/")[1];
+  for (const { path = "" } of runtime.routes.on("api")) {
+    const [domain] = path.split("/");
     if (runtime.model.kinds.some((kind) => kind.domain === domain))
-      throw new Error(`Domain "${domain}" has the same path as Kindred's route /api/v1${path}. Rename the domain.`);
+      throw new Error(`Domain "${domain}" has the same path as Kindred's route /api/v1/${path}. Rename the domain.`);
   }
 }

@@ -29,7 +29,6 @@ export function createEvents<A extends App>(api: A): EventsClass<A> {
   const names = (): string[] => [...subscribers.keys()];
 
   runtime.events = {
-    routes: [LIVE_ROUTE, ...WEBHOOK_ROUTES],
     checkSettings,
     webhooksMadeBy,
     watchWrites: (invocation, tenant) => watchWrites(runtime, names(), invocation, tenant),
@@ -38,6 +37,7 @@ export function createEvents<A extends App>(api: A): EventsClass<A> {
     eraseTenant: (settings, databases, tenant) => callListeners(settings, databases, tenant, "erase"),
     sweep: (settings, databases) => sweep(settings, databases, names()),
   };
+  runtime.routes.add([LIVE_ROUTE, ...Object.values(WEBHOOK_ROUTES)]);
   runtime.checkRoutes();
 
   class Events extends ListenerObject {

@@ -9,30 +9,31 @@ import { trustedView, type View, viewFor } from "../repository/access/view.ts";
 import { withholdingFor } from "../repository/access/withholding-for.ts";
 import type { CallerContext } from "../repository/context.ts";
 import { type AnyStore, createStore } from "../repository/store.ts";
+import type { CoreRuntime } from "./core-runtime.ts";
 import type { Invocation } from "./events-module.ts";
-import type { ApiRuntime } from "./runtime.ts";
 
 /** One caller's database session and store, for the length of a request or a script. */
 export interface CallerSession {
   readonly credential: Credential;
+  readonly databases: Databases;
   readonly session: RootSession;
   readonly callerContext: CallerContext;
   readonly store: AnyStore;
 }
 
 /** The model as it is shown to a caller who speaks this version of the API, or none. */
-export function shownModelOf(runtime: ApiRuntime, credential: Credential, version?: string): Model {
+export function shownModelOf(runtime: CoreRuntime, credential: Credential, version?: string): Model {
   const withholding = withholdingFor(runtime, credential);
   return runtime.versions.modelOf(version, withholding) ?? withholding?.model ?? runtime.model;
 }
 
-export function viewOf(runtime: ApiRuntime, credential: Credential, shown = shownModelOf(runtime, credential)): View {
+export function viewOf(runtime: CoreRuntime, credential: Credential, shown = shownModelOf(runtime, credential)): View {
   const { role: name } = credential.caller;
   return viewFor(runtime, credential, name === undefined ? undefined : runtime.roles.get(name), shown);
 }
 
 export function openCallerSession(
-  runtime: ApiRuntime,
+  runtime: CoreRuntime,
   invocation: Invocation,
   databases: Databases,
   credential: Credential,
@@ -50,12 +51,12 @@ export function openCallerSession(
     ),
   );
   const callerContext = { model, operatorSet, extensions, cache, session, caller, view, openStore: createStore };
-  return { credential, session, callerContext, store: createStore(callerContext) };
+  return { credential, databases, session, callerContext, store: createStore(callerContext) };
 }
 
 /** For the application's own code, which is not limited by scopes or access rules, and may go on for as long as it likes. */
 export function openTrustedSession(
-  runtime: ApiRuntime,
+  runtime: CoreRuntime,
   invocation: Invocation,
   databases: Databases,
   tenant: Key,

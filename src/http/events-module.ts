@@ -11,8 +11,6 @@ export interface Invocation {
 
 /** What `kindred-api/events` adds to an API. */
 export interface EventsModule {
-  /** Each is a `CrossKindRoute`, a type that depends on this one. */
-  readonly routes: readonly object[];
   /** Throws unless the Worker is set up for events. */
   checkSettings(settings: Settings): void;
   watchWrites(invocation: Invocation, tenant: Key): WriteWatcher | undefined;

@@ -1,25 +1,7 @@
-import type { Authenticator } from "../auth/authenticate.ts";
-import type { Versions } from "../model/graph/versions.ts";
-import type { Roles } from "../model/roles/roles.ts";
-import type { ApiDefinition } from "../repository/context.ts";
-import type { Workbooks } from "../transfer/workbooks.ts";
-import type { EventsModule } from "./events-module.ts";
-import type { AuthFailureLimiter } from "./middleware/rate-limits.ts";
-import type { Connect } from "./settings.ts";
+import type { CoreRuntime } from "./core-runtime.ts";
+import type { RouteTable } from "./routes/route-table.ts";
 
-/** The options of `createApi`, and what the isolate remembers between requests. */
-export interface ApiRuntime extends ApiDefinition {
-  readonly versions: Versions;
-  readonly roles: Roles;
-  /** Whether a tenant's owner may manage its keys. */
-  readonly ownersManageKeys: boolean;
-  /** For the tenants that have none. */
-  readonly timeZone: string;
-  readonly workbooks: Workbooks | undefined;
-  readonly statementTimeoutMs: number;
-  readonly connect: Connect;
-  readonly authenticator: Authenticator;
-  readonly failureLimiter: AuthFailureLimiter;
-  /** Set by `createEvents`. */
-  events?: EventsModule;
+/** A whole API: its runtime, and the routes that it serves. */
+export interface ApiRuntime extends CoreRuntime {
+  readonly routes: RouteTable;
 }

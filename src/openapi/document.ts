@@ -5,7 +5,8 @@ import { operationComponents } from "./operation.ts";
 import { outlineOf } from "./outline/outline.ts";
 import type { Outline } from "./outline/outline-types.ts";
 import { conditionsParameter, conditionsSchema, sharedParameters } from "./parameters.ts";
-import { entityOperations, type PathOperation, relatedListOperations } from "./paths/entity-paths.ts";
+import type { PathOperation } from "./paths/describe-route.ts";
+import { entityOperations } from "./paths/entity-paths.ts";
 import { otherOperations } from "./paths/other-paths.ts";
 import { entitySchemas } from "./schemas/entity-schemas.ts";
 import type { DocumentPart, DocumentParts } from "./schemas/json-schema.ts";
@@ -38,8 +39,7 @@ export function buildDocument(
   const { kinds } = model;
   const base = `/api/${version}`;
   const entries = [
-    ...kinds.flatMap((kind) => entityOperations(runtime, kind, base)),
-    ...kinds.flatMap((kind) => relatedListOperations(runtime, kind, base)),
+    ...kinds.flatMap((kind) => entityOperations(runtime, model, kind, base)),
     ...otherOperations(runtime, model, base),
   ];
   const conditions = (partOf: (kind: Model["kinds"][number]) => DocumentPart): DocumentParts =>

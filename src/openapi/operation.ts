@@ -1,3 +1,4 @@
+import type { Description } from "../http/routes/route.ts";
 import { LIMITS } from "../model/limits.ts";
 import { PROBLEM_CODES } from "../model/problem.ts";
 import { IMPORT_ERROR_MEMBERS, IMPORT_PROBLEM_MEMBERS, IMPORT_RESULT } from "./schemas/import-schemas.ts";
@@ -13,18 +14,11 @@ import {
 } from "./schemas/json-schema.ts";
 
 /** What is particular to a route. The rest of its operation follows from its method and its credential. */
-export interface RouteDescription {
+export interface RouteDescription extends Description {
   /** Ends the `operationId`. */
   readonly name: string;
-  readonly summary: string;
-  readonly description?: string;
-  readonly parameters?: readonly DocumentPart[];
-  /** Schemas by media type. */
-  readonly body?: DocumentParts;
-  /** The successes, by status. */
   readonly responses: DocumentParts;
-  /** The requests that the API later sends because of this one. */
-  readonly callbacks?: DocumentParts;
+  readonly isBodyOptional?: boolean;
 }
 
 export const json = (schema: DocumentPart): DocumentParts => ({ "application/json": schema });
@@ -67,7 +61,7 @@ export interface OperationContext {
 }
 
 export function operationOf(
-  { name, summary, description, parameters = [], body, responses, callbacks }: RouteDescription,
+  { name, summary, description, parameters = [], body, isBodyOptional, responses, callbacks }: RouteDescription,
   { group, tag, security, problems, idempotent }: OperationContext,
 ): DocumentPart {
   const statuses = [...problems, ...(body ? [413, 415, 422] : []), ...(idempotent ? [422] : []), "default"];
@@ -83,7 +77,7 @@ export function operationOf(
     description,
     security,
     parameters: [...parameters, ...(idempotent ? [parameterRef("Idempotency-Key")] : [])],
-    requestBody: body && { required: true, content: contentOf(body) },
+    requestBody: body && { required: !isBodyOptional, content: contentOf(body) },
     callbacks,
     responses: Object.fromEntries([
       ...successes,

@@ -51,7 +51,7 @@ export const NAMES: Schema<string[]> = v.union(
 );
 export const FLAG: Schema<boolean> = v.boolean("Must be true or false.");
 const PAGE_SIZE = wholeNumber(1, LIMITS.pageSize);
-const DELETED = v.picklist(["only", "include"], 'Must be "only" or "include".');
+export const DELETED = v.picklist(["only", "include"], 'Must be "only" or "include".');
 const INCLUDED_SIZE = wholeNumber(1, LIMITS.includedList);
 const LISTS = v.custom<Options>(isRecord, "Must be an object, with a member for each included list that it shapes.");
 const OFFSET = wholeNumber(0, LIMITS.offset);

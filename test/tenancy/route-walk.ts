@@ -1,14 +1,12 @@
 import { expect } from "vitest";
-import * as schema from "../../src/app/schema.ts";
+import { RUNTIMES } from "../../src/api/runtimes.ts";
 import api from "../../src/app/worker.ts";
-import { CROSS_KIND_ROUTES } from "../../src/http/routes/cross-kind.ts";
-import { routesOf } from "../../src/http/routes/entity/route-table.ts";
 import { storedRows, unusedId } from "../http/outcomes.ts";
 import { newTenant } from "../support/client.ts";
 import { createFamily, ENDPOINT_PROBES, KINDS, MARK, nameOfRoute, PROBES } from "./probes.ts";
 
-/** No query is sent with these. */
-const UNUSED_SETTINGS = { DATABASE_URL: "postgres://unused:unused@127.0.0.1/unused" };
+export const { routes: ROUTE_TABLE, model: MODEL } = RUNTIMES.get(api);
+const REACH_ENTITIES = ["find", "changes", "batch"];
 
 const PLACES = Object.entries(KINDS).flatMap(([kind, { ancestors }]) =>
   subsetsOf(ancestors).flatMap((above) => ["s", ""].map((ending) => ({ kind, above, ending }))),
@@ -18,14 +16,9 @@ const PLACES = Object.entries(KINDS).flatMap(([kind, { ancestors }]) =>
 export const WALKS = [...generatedRoutes(), ...endpoints()].map((route) => [route.name, route]);
 
 function generatedRoutes() {
-  const served = Object.values(schema).flatMap((entity) => {
-    // An API doesn't show its finders, but they are among its repositories' methods.
-    const finders = Object.keys(api.store(UNUSED_SETTINGS, unusedId("ten")).repo(entity)).filter((name) =>
-      /^searchBy/.test(name),
-    );
-    const extensions = { finders: () => new Map(finders.map((name) => [name, { params: {} }])) };
-    return routesOf(entity["~declaration"], extensions).map((route) => ({ ...route, kind: entity.name }));
-  });
+  const served = MODEL.kinds.flatMap((kind) =>
+    ROUTE_TABLE.of(kind).map((route) => ({ ...route, segment: route.path, kind: kind.name })),
+  );
   return [...Map.groupBy(served, nameOfRoute)].map(([name, routes]) => ({
     ...routes[0],
     name,
@@ -36,10 +29,12 @@ function generatedRoutes() {
 
 function endpoints() {
   const places = PLACES.filter(({ kind, above, ending }) => ending && above.length === KINDS[kind].ancestors.length);
-  return CROSS_KIND_ROUTES.map(({ method, path }) => {
-    const name = `${method} ${path}`;
-    return { name, method, on: "entity", probes: ENDPOINT_PROBES[name], places };
-  });
+  return ROUTE_TABLE.on("api")
+    .filter(({ name }) => REACH_ENTITIES.includes(name))
+    .map(({ method, path }) => {
+      const name = `${method} /${path}`;
+      return { name, method, on: "entity", probes: ENDPOINT_PROBES[name], places };
+    });
 }
 
 /**

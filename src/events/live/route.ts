@@ -1,30 +1,27 @@
 import { SOCKET_PROTOCOL } from "../../auth/credential.ts";
-import { asNames, parseParameters } from "../../http/request/query-string.ts";
-import type { CrossKindRoute } from "../../http/routes/cross-kind.ts";
+import { route } from "../../http/routes/define-route.ts";
+import type { Route } from "../../http/routes/route.ts";
 import { Problem } from "../../model/problem.ts";
-import { response } from "../../openapi/operation.ts";
-import { KINDS } from "../../openapi/paths/other-paths.ts";
 import { feedKinds } from "../../repository/read/change-feed.ts";
+import { kindsParameter } from "../../routes/schemas.ts";
 import { LIVE } from "../listeners.ts";
 import { fetchObject, requireNamespace } from "../objects.ts";
 import type { Watcher } from "./watchers.ts";
 
-export const LIVE_ROUTE: CrossKindRoute = {
+export const LIVE_ROUTE: Route = route({
+  name: "watchChanges",
   method: "GET",
-  path: "/changes/live",
-  describe: {
-    name: "watchChanges",
-    summary: "Be told over a WebSocket when the feed has more",
-    description: `Each message \`changed\` means: read \`/changes\`. A browser gives its token as the subprotocols \`${SOCKET_PROTOCOL}\` and \`bearer.{token}\`.`,
-    parameters: [KINDS],
-    responses: {
-      101: response("The socket is open."),
-      204: response("The request was for no WebSocket, but one would be accepted."),
-    },
-  },
-  handle: async ({ request, query, settings, session, credential, callerContext }) => {
+  on: "api",
+  path: "changes/live",
+  summary: "Be told over a WebSocket when the feed has more",
+  description: `Each message \`changed\` means: read \`/changes\`. A browser gives its token as the subprotocols \`${SOCKET_PROTOCOL}\` and \`bearer.{token}\`.`,
+  query: kindsParameter,
+  output: () => ({
+    101: ["The socket is open."],
+    204: ["The request was for no WebSocket, but one would be accepted."],
+  }),
+  handle: async ({ request, settings, session, credential, callerContext }, { options: { kinds } }) => {
     requireNamespace(settings);
-    const { kinds } = parseParameters(query, { kinds: asNames });
     feedKinds(callerContext, kinds);
     await session.verify();
     // A browser is not told why its socket was refused, so a client asks again in this way.
@@ -37,4 +34,4 @@ export const LIVE_ROUTE: CrossKindRoute = {
     const headers = offered.includes(SOCKET_PROTOCOL) ? { "Sec-WebSocket-Protocol": SOCKET_PROTOCOL } : undefined;
     return { status: 101, webSocket, headers };
   },
-};
+});

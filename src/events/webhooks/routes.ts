@@ -2,70 +2,164 @@ import { sql } from "drizzle-orm";
 import * as v from "valibot";
 import { beginMaking, makerOf } from "../../auth/makers.ts";
 import type { AuthenticatedRequest } from "../../http/request/authenticated-request.ts";
-import { requireEmptyBody } from "../../http/request/body.ts";
-import { asText, type ParameterParsers, parseParameters } from "../../http/request/query-string.ts";
 import { emptyResponse, secretResponse } from "../../http/response/entity-responses.ts";
-import { PAGING } from "../../http/routes/admin/routes.ts";
-import type { CrossKindRoute } from "../../http/routes/cross-kind.ts";
-import type { RouteResponse } from "../../http/routes/route.ts";
+import { route } from "../../http/routes/define-route.ts";
+import { ownerOf } from "../../http/routes/permission.ts";
+import type { RouteInput, RouteResponse } from "../../http/routes/route.ts";
 import { notFound, Problem } from "../../model/problem.ts";
 import { decodeId, encodeId } from "../../model/storage/id.ts";
 import { newKey } from "../../model/storage/new-key.ts";
 import { packCursor, unpackCursor } from "../../query/cursor.ts";
-import { type Options, option, planPaging, wholeNumber } from "../../query/options.ts";
-import { requireOwner } from "../../repository/access/abilities.ts";
+import { type Options, planPaging, wholeNumber } from "../../query/options.ts";
+import { pageOf, paging } from "../../routes/schemas.ts";
 import { readListeners, recordMaker, type StoredListener, saveListener } from "../listeners.ts";
 import { callObject, requireNamespace } from "../objects.ts";
 import { DELIVERY_STATES } from "../outbox/queue.ts";
-import { DESCRIPTIONS } from "./descriptions.ts";
 import { callWebhook, deleteWebhook, readWebhookRows, type ShownWebhook, showWebhooks } from "./directory.ts";
-import { prefixesFor, readNewWebhook, readWebhookChanges } from "./inputs.ts";
+import { prefixesFor, webhookChangeMembers, webhookMembers } from "./inputs.ts";
+import type { WebhookChanges } from "./manage.ts";
+import { deliverySchema, describeCreation, webhookSchema, withSecret } from "./outputs.ts";
 import { WEBHOOK_PREFIX } from "./webhook.ts";
 
 export const MOST_WEBHOOKS = 20;
 
-const STATE = v.picklist(DELIVERY_STATES, `Must be one of: ${DELIVERY_STATES.join(", ")}.`);
+const OWNERS = { on: "api", needs: ownerOf("webhooks") } as const;
+const queued = () => ({ 202: ["It will be sent at once.", deliverySchema()] }) as const;
 
-type Handler = (incoming: AuthenticatedRequest, options: Options) => Promise<RouteResponse>;
-
-function route(line: keyof typeof DESCRIPTIONS, handle: Handler, parameters: ParameterParsers = {}): CrossKindRoute {
-  const [method, path] = line.split(" ") as [CrossKindRoute["method"], string];
-  return {
-    method,
-    path,
-    describe: DESCRIPTIONS[line],
-    handle: async (incoming) => {
-      requireOwner(incoming.callerContext, "webhooks");
-      requireNamespace(incoming.settings);
-      return handle(incoming, parseParameters(incoming.query, parameters));
-    },
-  };
-}
+export const WEBHOOK_ROUTES = {
+  list: route({
+    ...OWNERS,
+    name: "listWebhooks",
+    method: "GET",
+    path: "webhooks",
+    summary: "List the webhooks, without their secrets",
+    output: () => ({ 200: ["All of them.", pageOf(webhookSchema())] }),
+    handle: async (incoming) => ({ status: 200, body: { data: await readWebhooks(incoming), next: null } }),
+  }),
+  create: route({
+    ...OWNERS,
+    name: "createWebhook",
+    method: "POST",
+    path: "webhooks",
+    summary: "Have events sent to a URL, from now on",
+    description: "Deliveries are signed as Standard Webhooks says.",
+    body: webhookMembers,
+    output: () => ({ 201: ["Created. The `secret` is shown only this once.", withSecret()] }),
+    describe: describeCreation,
+    handle: create,
+  }),
+  get: route({
+    ...OWNERS,
+    name: "readWebhook",
+    method: "GET",
+    path: "webhooks/{id}",
+    summary: "Get a webhook",
+    output: () => ({ 200: ["It.", webhookSchema()] }),
+    handle: async (incoming, input) => ({
+      status: 200,
+      body: await callWebhook(incoming.settings, await findWebhook(incoming, input), "read"),
+    }),
+  }),
+  update: route({
+    ...OWNERS,
+    name: "updateWebhook",
+    method: "PATCH",
+    path: "webhooks/{id}",
+    summary: "Change, pause or resume a webhook",
+    body: webhookChangeMembers,
+    output: () => ({ 200: ["The webhook as it is now.", webhookSchema()] }),
+    handle: update,
+  }),
+  delete: route({
+    ...OWNERS,
+    name: "deleteWebhook",
+    method: "DELETE",
+    path: "webhooks/{id}",
+    summary: "Delete a webhook, with its deliveries",
+    output: () => ({ 204: ["Deleted."] }),
+    handle: async (incoming, input) =>
+      deleteWebhook(incoming.settings, incoming.session, await findWebhook(incoming, input)).then(emptyResponse),
+  }),
+  deliveries: route({
+    ...OWNERS,
+    name: "listDeliveries",
+    method: "GET",
+    path: "webhooks/{id}/deliveries",
+    summary: "List a webhook's deliveries, newest first",
+    query: () => ({
+      ...paging(),
+      state: v.optional(v.picklist(DELIVERY_STATES, `Must be one of: ${DELIVERY_STATES.join(", ")}.`)),
+    }),
+    output: () => ({ 200: ["A page.", pageOf(deliverySchema())] }),
+    handle: listDeliveries,
+  }),
+  retry: route({
+    ...OWNERS,
+    name: "retryDelivery",
+    method: "POST",
+    path: "webhooks/{id}/deliveries/{delivery}/retry",
+    summary: "Send a delivery again",
+    output: queued,
+    handle: async (incoming, input) => ({
+      status: 202,
+      body: await ask(incoming, input, "retry", input.params.delivery),
+    }),
+  }),
+  test: route({
+    ...OWNERS,
+    name: "testWebhook",
+    method: "POST",
+    path: "webhooks/{id}/test",
+    summary: "Send a test event",
+    output: queued,
+    handle: async (incoming, input) => ({ status: 202, body: await ask(incoming, input, "test") }),
+  }),
+  rotate: route({
+    ...OWNERS,
+    name: "rotateWebhookSecret",
+    method: "POST",
+    path: "webhooks/{id}/rotate",
+    summary: "Make a new secret. The old one signs too, for a day",
+    output: () => ({ 200: ["The new `secret` is shown only this once.", withSecret()] }),
+    handle: async (incoming, input) => ({
+      ...secretResponse(await callWebhook(incoming.settings, await findWebhook(incoming, input), "rotate")),
+      status: 200,
+    }),
+  }),
+};
 
 /** The webhook in the path. Looking for it checks the credential too, before any object is asked. */
-async function findWebhook({
-  session,
-  credential: { tenant },
-  segments: [, id],
-}: AuthenticatedRequest): Promise<StoredListener> {
+async function findWebhook(
+  { session, settings, credential: { tenant } }: AuthenticatedRequest,
+  { params: { id } }: RouteInput,
+): Promise<StoredListener> {
+  requireNamespace(settings);
   const key = decodeId(WEBHOOK_PREFIX, id);
   const [listener] = key ? await readListeners(session, tenant, encodeId(WEBHOOK_PREFIX, key)) : [];
   if (!listener) throw notFound("webhook", id);
   return listener;
 }
 
-async function ask<Result>(incoming: AuthenticatedRequest, method: string, ...args: unknown[]): Promise<Result> {
-  return callObject(incoming.settings, await findWebhook(incoming), method, ...args);
+async function ask<Result>(
+  incoming: AuthenticatedRequest,
+  input: RouteInput,
+  method: string,
+  ...args: unknown[]
+): Promise<Result> {
+  return callObject(incoming.settings, await findWebhook(incoming, input), method, ...args);
 }
 
 async function readWebhooks({ session, settings, credential }: AuthenticatedRequest): Promise<ShownWebhook[]> {
+  requireNamespace(settings);
   return showWebhooks(settings, await readWebhookRows(session, credential.tenant));
 }
 
-const create: Handler = async (incoming) => {
-  const { runtime, session, settings, credential, base } = incoming;
+async function create(
+  incoming: AuthenticatedRequest,
+  { base, body: given }: RouteInput<Options, { url: string; events: string[] }>,
+): Promise<RouteResponse> {
+  const { runtime, session, settings, credential } = incoming;
   const { tenant } = credential;
-  const given = await readNewWebhook(incoming);
   const listener = { tenant, name: encodeId(WEBHOOK_PREFIX, newKey()), createdBy: credential.caller.actor };
   const kept = (await readWebhooks(incoming)).map(({ id }) => id);
   await session.write([
@@ -86,12 +180,15 @@ const create: Handler = async (incoming) => {
     await callWebhook(settings, listener, "create", { ...given, version: base.split("/").at(-1) }),
   );
   return { ...response, headers: { ...response.headers, Location: `${base}/webhooks/${listener.name}` } };
-};
+}
 
-const update: Handler = async (incoming) => {
+async function update(
+  incoming: AuthenticatedRequest,
+  input: RouteInput<Options, WebhookChanges>,
+): Promise<RouteResponse> {
   const { runtime, session, settings, credential } = incoming;
-  const changes = await readWebhookChanges(incoming);
-  const listener = await findWebhook(incoming);
+  const changes = input.body;
+  const listener = await findWebhook(incoming, input);
   // Whoever sends the events elsewhere has in effect made another webhook, which revoking their key must find.
   const isRedirected = changes.url !== undefined && changes.url !== (await callWebhook(settings, listener, "read")).url;
   const { actor } = credential.caller;
@@ -102,48 +199,14 @@ const update: Handler = async (incoming) => {
   if (steps.length > 0) await session.write(steps);
   const createdBy = isRedirected ? actor : listener.createdBy;
   return { status: 200, body: await callWebhook(settings, { ...listener, createdBy }, "update", changes) };
-};
-
-const remove: Handler = async (incoming) => {
-  await deleteWebhook(incoming.settings, incoming.session, await findWebhook(incoming));
-  return emptyResponse();
-};
-
-const listDeliveries: Handler = async (incoming, options) => {
-  const purpose = `deliveries ${incoming.segments[1]}`;
-  const positions = wholeNumber(0, Number.MAX_SAFE_INTEGER);
-  const before = options.cursor == null ? Number.MAX_SAFE_INTEGER : unpackCursor(purpose, options.cursor, positions);
-  const query = { before, limit: planPaging(options).limit, state: option(options, "state", STATE) };
-  const { data, last } = await ask<{ data: object[]; last?: number }>(incoming, "deliveries", query);
-  return { status: 200, body: { data, next: last === undefined ? null : packCursor(purpose, last) } };
-};
-
-async function act(incoming: AuthenticatedRequest, method: string): Promise<object> {
-  await requireEmptyBody(incoming.request);
-  return ask(incoming, method, incoming.segments[3]);
 }
 
-export const WEBHOOK_ROUTES: readonly CrossKindRoute[] = [
-  route("GET /webhooks", async (incoming) => ({
-    status: 200,
-    body: { data: await readWebhooks(incoming), next: null },
-  })),
-  route("POST /webhooks", create),
-  route("GET /webhooks/{id}", async (incoming) => ({
-    status: 200,
-    body: await callWebhook(incoming.settings, await findWebhook(incoming), "read"),
-  })),
-  route("PATCH /webhooks/{id}", update),
-  route("DELETE /webhooks/{id}", remove),
-  route("GET /webhooks/{id}/deliveries", listDeliveries, { ...PAGING, state: asText }),
-  route("POST /webhooks/{id}/deliveries/{delivery}/retry", async (incoming) => ({
-    status: 202,
-    body: await act(incoming, "retry"),
-  })),
-  route("POST /webhooks/{id}/test", async (incoming) => ({ status: 202, body: await act(incoming, "test") })),
-  route("POST /webhooks/{id}/rotate", async (incoming) => {
-    await requireEmptyBody(incoming.request);
-    const rotated = await callWebhook(incoming.settings, await findWebhook(incoming), "rotate");
-    return { ...secretResponse(rotated), status: 200 };
-  }),
-];
+async function listDeliveries(incoming: AuthenticatedRequest, input: RouteInput): Promise<RouteResponse> {
+  const { options, params } = input;
+  const purpose = `deliveries ${params.id}`;
+  const positions = wholeNumber(0, Number.MAX_SAFE_INTEGER);
+  const before = options.cursor == null ? Number.MAX_SAFE_INTEGER : unpackCursor(purpose, options.cursor, positions);
+  const query = { before, limit: planPaging(options).limit, state: options.state };
+  const { data, last } = await ask<{ data: object[]; last?: number }>(incoming, input, "deliveries", query);
+  return { status: 200, body: { data, next: last === undefined ? null : packCursor(purpose, last) } };
+}

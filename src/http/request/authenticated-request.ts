@@ -1,21 +1,26 @@
 import { describeOwnTenant } from "../../auth/tenants.ts";
+import type { Databases } from "../../db/driver/databases.ts";
 import type { Model } from "../../model/graph/model.ts";
+import type { Key } from "../../model/storage/id.ts";
 import type { CallerSession } from "../caller-session.ts";
-import type { ApiRuntime } from "../runtime.ts";
-import type { Settings } from "../settings.ts";
-import type { QueryParameter } from "./query-string.ts";
+import type { CoreRuntime } from "../core-runtime.ts";
+import type { Invocation } from "../events-module.ts";
 
-/** A request that has been authenticated. */
-export interface AuthenticatedRequest extends CallerSession {
-  readonly runtime: ApiRuntime;
-  readonly settings: Settings;
+/** What every direct handler is given. */
+export interface IncomingRequest extends Invocation {
+  readonly runtime: CoreRuntime;
+  readonly databases: Databases;
+  readonly request: Request;
+}
+
+export interface AuthenticatedRequest extends IncomingRequest, CallerSession {
   /** The model as the version in the path shows it. */
   readonly shownModel: Model;
-  readonly request: Request;
-  /** The path up to and including `/api/{version}`, and the segments after it. */
-  readonly base: string;
-  readonly segments: readonly string[];
-  readonly query: readonly QueryParameter[];
+}
+
+export interface OperatorRequest extends IncomingRequest {
+  /** The tenant in the path. */
+  readonly tenant: Key;
 }
 
 /** The tenant's time zone, or else the application's. It takes a round trip. */

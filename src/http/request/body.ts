@@ -3,15 +3,31 @@ import { invalidBody, Problem, quote } from "../../model/problem.ts";
 import { parseJson } from "../../model/values/parse-json.ts";
 
 const JSON_TYPE = /^application\/(merge-patch\+)?json\s*(;|$)/i;
+const EMPTY = /^\s*(\{\s*\}|null)?\s*$/;
 /** It drops a leading byte-order mark, and refuses bytes that are not UTF-8 where it would otherwise replace them. */
 const UTF8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: false });
 
-export async function readJsonBody(request: Request): Promise<unknown> {
-  const type = request.headers.get("Content-Type") ?? "";
-  if (!JSON_TYPE.test(type)) {
-    throw new Problem("unsupported_media_type", `Send the body as application/json, not as ${quote(type)}.`);
+/** `expected` is the route's `hasBody`. A body that the route doesn't take is refused, and never ignored. */
+export async function readBody(request: Request, expected: boolean | "optional" | "file"): Promise<unknown> {
+  if (expected === "file") return undefined;
+  if (expected === true) {
+    requireJsonType(request);
+    return decodeJson(await readBytes(request, LIMITS.bodyBytes));
   }
-  const bytes = await readBytes(request, LIMITS.bodyBytes);
+  const bytes = request.body && (await readBytes(request, LIMITS.bodyBytes));
+  if (!bytes || EMPTY.test(new TextDecoder().decode(bytes))) return expected ? {} : undefined;
+  if (!expected) throw invalidBody("", "This route takes no body.");
+  requireJsonType(request);
+  return decodeJson(bytes);
+}
+
+function requireJsonType({ headers }: Request): void {
+  const type = headers.get("Content-Type") ?? "";
+  if (!JSON_TYPE.test(type))
+    throw new Problem("unsupported_media_type", `Send the body as application/json, not as ${quote(type)}.`);
+}
+
+function decodeJson(bytes: Uint8Array): unknown {
   try {
     return parseJson(UTF8.decode(bytes));
   } catch (error) {
@@ -19,14 +35,6 @@ export async function readJsonBody(request: Request): Promise<unknown> {
     const reason = error instanceof SyntaxError ? error.message : "It is not UTF-8.";
     throw new Problem("malformed_request", `The body is not valid JSON. ${reason}`);
   }
-}
-
-/** For a route that takes no body. A body would otherwise be ignored without notice. */
-export async function requireEmptyBody(request: Request): Promise<undefined> {
-  if (!request.body) return undefined;
-  const text = new TextDecoder().decode(await readBytes(request, LIMITS.bodyBytes));
-  if (!/^\s*(\{\s*\}|null)?\s*$/.test(text)) throw invalidBody("", "This route takes no body.");
-  return undefined;
 }
 
 /** Keeps no more than the limit, whether or not the client declared a length. */

@@ -1,15 +1,24 @@
-import type { Model } from "../../model/graph/model.ts";
+import { parseObject } from "../../model/input/parse-object.ts";
 import { Problem } from "../../model/problem.ts";
+import { typeOfSchema } from "../../model/values/from-schema.ts";
+import { parseQueryValue } from "../../query/conditions/where.ts";
+import type { Options } from "../../query/options.ts";
 import { showProblem } from "../../repository/access/shown-output.ts";
-import type { DeferredCall, DeferringRepo } from "../../repository/batch.ts";
+import type { Deferred, DeferringRepo } from "../../repository/batch.ts";
 import { precondition } from "../response/etag.ts";
-import { routesAt } from "../routes/entity/route-table.ts";
-import type { AnyRoute, ParsedRequest, Route } from "../routes/route.ts";
-import type { ApiRuntime } from "../runtime.ts";
-import { parseParameters, type QueryParameter } from "./query-string.ts";
-import { type Resource, repositoryAt, resolveResource } from "./resource.ts";
+import {
+  type DeferringHandler,
+  isWrite,
+  type Members,
+  type Route,
+  type RouteInput,
+  type SchemaContext,
+} from "../routes/route.ts";
+import type { Destination } from "../routes/route-table.ts";
+import { asNames, parseParameters, type QueryParameter, unlessBlank } from "./query-string.ts";
+import type { Resource } from "./resource.ts";
 
-// From a request's parts to a repository call. A request and each operation of a batch both come this way.
+// From a request's parts to a handler's input. A request and each operation of a batch both come this way.
 
 export interface RequestParts {
   /** The path up to and including `/api/{version}`. */
@@ -19,30 +28,31 @@ export interface RequestParts {
   readonly headers: Headers;
 }
 
-/** The resource that these path segments name, if there is a route at it. */
-export function findResource(
-  { extensions }: ApiRuntime,
-  shownModel: Model,
-  segments: readonly string[],
-): Resource | undefined {
-  const resource = resolveResource(shownModel, segments);
-  return resource && routesAt(resource, extensions).length > 0 ? resource : undefined;
+export function parseInput(
+  context: SchemaContext,
+  route: Route,
+  { resource, params = {} }: Omit<Destination, "routes">,
+  { base, query, body, headers }: RequestParts,
+): RouteInput & Partial<Resource> {
+  const { operatorSet } = context.runtime;
+  const options = route.parse
+    ? route.parse(resource ? { kind: resource.kind, operatorSet } : { operatorSet }, query, body)
+    : parseQuery(route.query?.(context) ?? {}, query, isWrite(route));
+  if ((route.on === "collection" || route.on === "domain") && isWrite(route)) refusePrecondition(headers);
+  const parsedBody = route.body ? parseObject(route.body(context, body), body) : body;
+  return { ...resource, base, params, options, body: parsedBody, headers };
 }
 
-export function parseRequest(
-  runtime: ApiRuntime,
-  route: AnyRoute,
-  resource: Resource,
-  { query, ...parts }: RequestParts,
-): ParsedRequest {
-  const subject = { kind: resource.kind, operatorSet: runtime.operatorSet };
-  const options = route.parse ? route.parse(subject, query, parts.body) : parseParameters(query);
-  if (route.on === "collection" && isWrite(route)) refusePrecondition(parts.headers);
-  return { ...resource, ...parts, options };
-}
-
-export function isWrite({ method, uses }: AnyRoute): boolean {
-  return method !== "GET" && uses !== "findByExample";
+function parseQuery(members: Members, query: readonly QueryParameter[], writes: boolean): Options {
+  const parsers = Object.entries(members).map(([name, schema]) => {
+    const { name: type, element, fromText } = typeOfSchema(schema);
+    // A bare `?cascade` would be taken for absent, so a write refuses it.
+    return [name, element?.name === "text" ? asNames : writes && type === "boolean" ? fromText : unlessBlank(fromText)];
+  });
+  const given = parseParameters(query, Object.fromEntries(parsers));
+  return Object.fromEntries(
+    Object.entries(members).map(([name, schema]) => [name, parseQueryValue(schema, given[name], name)]),
+  );
 }
 
 /** Only an entity has a tag, so a precondition can't hold for anything else, and must not be ignored. */
@@ -51,14 +61,16 @@ export function refusePrecondition(headers: Headers): void {
     throw new Problem("precondition_failed", "If-Match and If-None-Match apply to one entity, and this is not one.");
 }
 
-/** The route's one repository call, with the functions that turn its result and its errors into a response. */
-export function deferCall(repo: DeferringRepo, route: Route, parsed: ParsedRequest): DeferredCall {
-  const { kind } = parsed;
-  // The route takes it for a repository, but its methods return no promise.
-  const call = route.call(repositoryAt(repo, parsed), parsed) as unknown;
+/** The route's one call, with the functions that turn its result and its errors into a response. */
+export function deferCall(
+  repo: DeferringRepo,
+  route: DeferringHandler,
+  input: RouteInput & Partial<Resource>,
+): Deferred {
+  const { kind } = input;
   return {
-    ...(call as DeferredCall),
-    mapResult: (result) => route.respond(result, parsed),
-    mapError: (error) => showProblem(kind, error),
+    ...route.call(repo, input),
+    mapResult: (result) => route.respond(result, input),
+    mapError: (error) => (kind ? showProblem(kind, error) : error),
   };
 }

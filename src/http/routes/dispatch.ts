@@ -1,63 +1,78 @@
 import { Problem } from "../../model/problem.ts";
 import { clientView } from "../../repository/access/view.ts";
-import { deferringRepo, runBatch } from "../../repository/batch.ts";
-import { callMethod } from "../../repository/repository.ts";
+import { deferringRepo, makeRead, runBatch } from "../../repository/batch.ts";
 import { createStore } from "../../repository/store.ts";
 import type { AuthenticatedRequest } from "../request/authenticated-request.ts";
-import { readJsonBody, requireEmptyBody } from "../request/body.ts";
+import { readBody } from "../request/body.ts";
 import { withIdempotency } from "../request/idempotency-key.ts";
-import { deferCall, isWrite, parseRequest } from "../request/parse-request.ts";
+import { deferCall, parseInput, type RequestParts } from "../request/parse-request.ts";
+import type { QueryParameter } from "../request/query-string.ts";
 import type { Resource } from "../request/resource.ts";
-import { allowHeader, routeForMethod } from "../response/problem-response.ts";
-import type { CrossKindRoute } from "./cross-kind.ts";
-import { chooseRoute, openAt } from "./entity/route-table.ts";
-import type { RouteResponse } from "./route.ts";
+import { allowHeader, methodNotAllowed, routeForMethod } from "../response/problem-response.ts";
+import type { ApiRuntime } from "../runtime.ts";
+import { isOffered, isOpen, requirePermission } from "./permission.ts";
+import { bodyOf, isWrite, type Route, type RouteResponse } from "./route.ts";
+import type { Destination } from "./route-table.ts";
 
-/** An entity's route, from end to end: parses the request, calls the repository and builds the response. */
-export function dispatchEntityRoute(incoming: AuthenticatedRequest, resource: Resource): Promise<RouteResponse> {
-  return serveEntityRoute(fromClient(incoming), resource).catch(addAllowHeader(incoming, resource));
+/** Serves a caller's HTTP request: chooses the route, reads the body, and runs the route. */
+export async function dispatch(
+  runtime: ApiRuntime,
+  incoming: AuthenticatedRequest,
+  destination: Destination,
+  { base, query }: { readonly base: string; readonly query: readonly QueryParameter[] },
+): Promise<RouteResponse> {
+  const { request } = incoming;
+  const route = chooseRoute(runtime, destination, request.method);
+  const callerContext = { ...incoming.callerContext, view: clientView(incoming.callerContext.view, runtime) };
+  try {
+    requirePermission(callerContext, route);
+    const parts = { base, query, body: await readBody(request, bodyOf(route)), headers: request.headers };
+    return await runRoute({ ...incoming, callerContext, store: createStore(callerContext) }, route, destination, parts);
+  } catch (error) {
+    const { resource } = destination;
+    // The request chose a method, such as `purge`, that the kind doesn't offer or an override withholds.
+    if (!resource || !(error instanceof Problem) || error.status !== 405 || error.headers.Allow !== undefined)
+      throw error;
+    throw new Problem(error.code, error.message, { headers: allowHeader(openMethodsAt(runtime, resource)) });
+  }
 }
 
-function fromClient(incoming: AuthenticatedRequest): AuthenticatedRequest {
-  const callerContext = { ...incoming.callerContext, view: clientView(incoming.callerContext.view, incoming.runtime) };
-  return { ...incoming, callerContext, store: createStore(callerContext) };
-}
-
-async function serveEntityRoute(incoming: AuthenticatedRequest, resource: Resource): Promise<RouteResponse> {
-  const { runtime, callerContext, request, base, query } = incoming;
-  const route = chooseRoute(resource, request.method, runtime.extensions);
-  if ("handle" in route) {
-    const parsed = parseRequest(runtime, route, resource, { base, query, body: undefined, headers: request.headers });
-    // A file may be of any size, so each of its pages or chunks has the time of a request.
-    incoming.session.deadline.applyToEachCall();
-    return route.handle(incoming, parsed);
-  }
-  const body = await (route.hasBody ? readJsonBody(request) : requireEmptyBody(request));
-  const parsed = parseRequest(runtime, route, resource, { base, query, body, headers: request.headers });
-  if (!isWrite(route)) {
-    const { context, method, args } = deferCall(deferringRepo(callerContext, true), route, parsed);
-    return route.respond(await callMethod(context, method, args), parsed);
-  }
-  return withIdempotency(request, body, async (idempotency) => {
+/** Validates the input and runs the handler. The caller's permission has been checked. */
+async function runRoute(
+  incoming: AuthenticatedRequest,
+  route: Route,
+  destination: Destination,
+  parts: RequestParts,
+): Promise<RouteResponse> {
+  const { callerContext, request } = incoming;
+  const input = parseInput(incoming, route, destination, parts);
+  if ("handle" in route) return route.handle(incoming, input);
+  if (!isWrite(route))
+    return route.respond(await makeRead(route.call(deferringRepo(callerContext, true), input)), input);
+  return withIdempotency(request, parts.body, async (idempotency) => {
     // A write is a batch of one, so it takes the same path alone, in a batch, and with a key.
     const options = { idempotency, isClientCall: true, markError: (error: Error) => error };
-    const [response] = await runBatch(callerContext, (repo) => [deferCall(repo, route, parsed)], options);
+    const [response] = await runBatch(callerContext, (repo) => [deferCall(repo, route, input)], options);
     return response as RouteResponse;
   });
 }
 
-/** For when the request chose a method, such as `purge`, that the entity doesn't offer or an override withholds. */
-function addAllowHeader({ runtime }: AuthenticatedRequest, resource: Resource): (error: unknown) => never {
-  return (error) => {
-    if (!(error instanceof Problem) || error.status !== 405 || error.headers.Allow !== undefined) throw error;
-    const methods = openAt(resource, runtime.extensions).map(({ method }) => method);
-    throw new Problem(error.code, error.message, { headers: allowHeader(methods) });
-  };
+export function chooseRoute(runtime: ApiRuntime, { routes, resource }: Destination, method: string): Route {
+  if (!resource) return routeForMethod(routes, method);
+  const wanted = method === "HEAD" ? "GET" : method;
+  const asksForBlank = wanted === "GET" && resource.singular && resource.id === undefined && resource.segment === "";
+  const place = asksForBlank ? { ...resource, segment: "new" } : resource;
+  // A route that an override withholds is chosen too. Its call is refused, with a message that names the override.
+  const route = (asksForBlank ? runtime.routes.at(place) : routes).find(
+    (candidate) => candidate.method === wanted && isOffered(place.kind, candidate),
+  );
+  if (!route) throw methodNotAllowed(method, openMethodsAt(runtime, place));
+  return route;
 }
 
-export async function dispatchCrossKindRoute(
-  incoming: AuthenticatedRequest,
-  routes: readonly CrossKindRoute[],
-): Promise<RouteResponse> {
-  return routeForMethod(routes, incoming.request.method).handle(fromClient(incoming));
+function openMethodsAt({ routes, extensions }: ApiRuntime, resource: Resource): string[] {
+  return routes
+    .at(resource)
+    .filter((route) => isOpen(resource.kind, route, extensions))
+    .map(({ method }) => method);
 }

@@ -1,22 +1,27 @@
-import type { Handler } from "hono";
+import * as v from "valibot";
 import { adminSession } from "../../db/open-session.ts";
-import { traceOf } from "../middleware/request-log.ts";
-import { requireMethod } from "../response/problem-response.ts";
-import type { ApiRuntime } from "../runtime.ts";
-import type { Settings } from "../settings.ts";
+import { route } from "./define-route.ts";
+import type { Route } from "./route.ts";
 
 /** Repeats the variable that `kindred deploy` gives each upload, by which its check knows the new version from the old. */
 export const DEPLOYMENT_HEADER = "Kindred-Deployment";
 
-/** `GET /health`, which checks what start-up left for later, and asks every database. */
-export function serveHealth(runtime: ApiRuntime): Handler<{ Bindings: Settings }> {
-  return async (c) => {
-    requireMethod(c.req.method, "GET");
-    runtime.authenticator.checkSettings(c.env);
-    runtime.events?.checkSettings(c.env);
-    const databases = runtime.connect(c.env, traceOf(c)).all();
-    await Promise.all(databases.map((driver) => adminSession(driver).verify()));
-    const { KINDRED_DEPLOYMENT: deployment } = c.env as { KINDRED_DEPLOYMENT?: string };
-    return c.json({ status: "ok" }, 200, deployment ? { [DEPLOYMENT_HEADER]: deployment } : {});
-  };
-}
+/** Checks what start-up left for later, and asks every database. */
+export const HEALTH_ROUTE: Route = route({
+  name: "health",
+  method: "GET",
+  on: "root",
+  path: "health",
+  summary: "Check that the database answers",
+  // A monitor may add parameters of its own, to get past caches.
+  parse: () => ({}),
+  output: () => ({ 200: ["It does.", v.object({ status: v.picklist(["ok"]) })] }),
+  handle: async (incoming) => {
+    const { runtime, settings } = incoming;
+    runtime.authenticator.checkSettings(settings);
+    runtime.events?.checkSettings(settings);
+    await Promise.all(incoming.databases.all().map((driver) => adminSession(driver).verify()));
+    const { KINDRED_DEPLOYMENT: deployment } = settings as { KINDRED_DEPLOYMENT?: string };
+    return { status: 200, body: { status: "ok" }, ...(deployment && { headers: { [DEPLOYMENT_HEADER]: deployment } }) };
+  },
+});

@@ -2,20 +2,10 @@ import type { RouterRoute } from "hono/types";
 import { findTargetHandler, isMiddleware } from "hono/utils/handler";
 import { collectionName } from "../../model/graph/scopes.ts";
 import { encodeId } from "../../model/storage/id.ts";
-import { findResource } from "../request/parse-request.ts";
 import type { ApiRuntime } from "../runtime.ts";
-import { callerRoutesOf } from "./caller.ts";
-import { CROSS_KIND_ROUTES, type CrossKindRoute, routesAtPath } from "./cross-kind.ts";
+import { patternOf } from "./route-table.ts";
 
 // Which paths are Kindred's. An application's route at one of them could never be reached, so it is refused.
-
-export function crossKindRoutesOf(runtime: ApiRuntime): CrossKindRoute[] {
-  return [...CROSS_KIND_ROUTES, ...callerRoutesOf(runtime)];
-}
-
-export function crossKindRoutesAt(runtime: ApiRuntime, segments: readonly string[]): CrossKindRoute[] {
-  return routesAtPath(crossKindRoutesOf(runtime), segments);
-}
 
 /** Middleware and catch-alls share paths with other routes by design. */
 export function isEndpoint({ method, path, handler }: RouterRoute): boolean {
@@ -53,11 +43,9 @@ function generatedRouteAt(runtime: ApiRuntime, [api, version = "", ...patterns]:
     const id = kind && encodeId(kind.prefix, "1");
     return id && accepts(pattern, id) ? id : pattern;
   });
-  const [crossKind] = crossKindRoutesAt(runtime, segments);
-  if (crossKind) return `/api/${version}${crossKind.path}`;
-  const resource = findResource(runtime, runtime.model, segments);
-  const shown = segments.map((segment, at) => (segment === patterns[at] ? segment : "{id}"));
-  return resource && `/api/${version}/${shown.join("/")}, for ${collectionName(resource.kind)}`;
+  const destination = runtime.routes.find(runtime.model, segments);
+  const owner = destination?.resource ? `, for ${collectionName(destination.resource.kind)}` : "";
+  return destination && `/api/${version}/${patternOf(destination, segments)}${owner}`;
 }
 
 /** Whether a segment of a Hono path, such as `v1`, `:id` or `:id{[0-9]+}`, matches this text. */

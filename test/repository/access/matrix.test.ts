@@ -1,14 +1,18 @@
 import { randomUUID } from "node:crypto";
 import { beforeAll, expect, test } from "vitest";
 import api from "../../../src/app/worker.ts";
-import { ADMIN_ROUTES } from "../../../src/http/routes/admin/routes.ts";
 import { queryOnce } from "../../../src/local/postgres/query.ts";
 import { newSigningKey, useIssuer } from "../../auth/issuer.ts";
 import { keyOf, writingNothing } from "../../http/outcomes.ts";
 import { clientOf, newKey, newTenant, operatorOf } from "../../support/client.ts";
 import { useStack } from "../../support/stack.ts";
 import { createFamily, KINDS, MARK } from "../../tenancy/probes.ts";
-import { prepare, requestOf, WALKS } from "../../tenancy/route-walk.ts";
+import { prepare, ROUTE_TABLE, requestOf, WALKS } from "../../tenancy/route-walk.ts";
+
+const ADMIN_ROUTES = ROUTE_TABLE.on("admin").map(({ method, path }) => ({
+  method,
+  path: `/${path.replace(/\{(\w+)\}/g, ":$1")}`,
+}));
 
 // Every route against every kind of credential. The rows of the entities' routes and endpoints are in probes.ts.
 

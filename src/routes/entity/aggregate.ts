@@ -1,14 +1,10 @@
-import { AGGREGATE_FUNCTIONS, groupsKind, planTerms } from "../../../query/aggregate.ts";
-import { splitPath } from "../../../query/field-path.ts";
-import type { Options } from "../../../query/options.ts";
-import { showGroup } from "../../../repository/access/shown-output.ts";
 import {
   allOfWheres,
   type FilterSubject,
   parseConditions,
   parseFilteredQuery,
   parseJsonFilters,
-} from "../../request/filter-parameters.ts";
+} from "../../http/request/filter-parameters.ts";
 import {
   asNames,
   asText,
@@ -18,8 +14,16 @@ import {
   type ParameterParsers,
   type QueryParameter,
   withoutPrefix,
-} from "../../request/query-string.ts";
-import { type Route, route } from "../route.ts";
+} from "../../http/request/query-string.ts";
+import { entityRoute } from "../../http/routes/define-route.ts";
+import type { Route } from "../../http/routes/route.ts";
+import { bareFilter, explodedParameter, filterParameters } from "../../openapi/parameters.ts";
+import { INTEGER, objectOf, orNull, STRING } from "../../openapi/schemas/json-schema.ts";
+import { AGGREGATE_FUNCTIONS, groupsKind, planTerms } from "../../query/aggregate.ts";
+import { splitPath } from "../../query/field-path.ts";
+import type { Options } from "../../query/options.ts";
+import { showGroup } from "../../repository/access/shown-output.ts";
+import { MATCH, PAGE, page, recordOf } from "./descriptions.ts";
 
 const PARAMETERS: ParameterParsers = {
   ...PAGE_PARAMETERS,
@@ -28,12 +32,41 @@ const PARAMETERS: ParameterParsers = {
   deleted: asText,
 };
 
-export const AGGREGATE_ROUTE: Route = route({
+const GROUP = objectOf(
+  { group: recordOf(true), count: INTEGER },
+  {
+    sum: recordOf(STRING),
+    avg: recordOf(orNull(STRING)),
+    min: recordOf(true),
+    max: recordOf(true),
+    countDistinct: recordOf(INTEGER),
+  },
+);
+
+export const AGGREGATE_ROUTE: Route = entityRoute({
+  name: "aggregate",
   method: "GET",
   on: "collection",
-  segment: "aggregate",
+  path: "aggregate",
   uses: "aggregate",
   parse: parseAggregate,
+  describe: ({ kind, runtime }) => ({
+    summary: `Count, sum and group ${kind.plural}`,
+    description: "Sums and averages are exact strings. `sort` takes what was asked for: `-count`, `sum.field`.",
+    parameters: [
+      ...filterParameters(
+        kind,
+        ["groupBy", ...AGGREGATE_FUNCTIONS, "sort", ...PAGE, ...MATCH, "deleted"],
+        bareFilter(runtime.operatorSet),
+      ),
+      explodedParameter(
+        groupName(kind, "having"),
+        { ...recordOf(true), propertyNames: { pattern: "^having\\." } },
+        "Conditions on the groups, each a parameter of its own: `having.count.gt=80`. Alternatives are numbered: `having.or.0.count.gt`.",
+      ),
+    ],
+    responses: page(GROUP),
+  }),
   call: (repository, { options }) => repository.aggregate(options),
   respond: (page, { kind }) => ({
     status: 200,

@@ -1,29 +1,35 @@
-import type { Session } from "../../../db/session.ts";
-import { offers } from "../../../model/declare/options/operations.ts";
-import { digest } from "../../../model/digest.ts";
-import { refuseBypass } from "../../../repository/access/view.ts";
-import { contextFor } from "../../../repository/context.ts";
-import { methodNotOffered } from "../../../repository/methods.ts";
-import { isBuiltIn } from "../../../repository/repository.ts";
-import { type Idempotency, inIdempotentTransaction } from "../../../repository/write/idempotency.ts";
-import { problemOfCommit } from "../../../repository/write/transaction.ts";
-import { importRows } from "../../../transfer/import/import-rows.ts";
-import { readFile } from "../../../transfer/import/read-file.ts";
-import type { ImportFile } from "../../../transfer/import-file.ts";
-import { type AuthenticatedRequest, usualTimeZone } from "../../request/authenticated-request.ts";
-import { readUpload } from "../../request/file-body.ts";
-import { withIdempotency } from "../../request/idempotency-key.ts";
-import { type ImportParameters, parseImportParameters } from "../../request/import-parameters.ts";
-import { gatherParameters } from "../../request/query-string.ts";
-import type { FileRoute, ParsedRequest, RouteResponse } from "../route.ts";
+import type { Session } from "../../db/session.ts";
+import { type AuthenticatedRequest, usualTimeZone } from "../../http/request/authenticated-request.ts";
+import { readUpload } from "../../http/request/file-body.ts";
+import { withIdempotency } from "../../http/request/idempotency-key.ts";
+import { type ImportParameters, parseImportParameters } from "../../http/request/import-parameters.ts";
+import { gatherParameters } from "../../http/request/query-string.ts";
+import { fileRoute } from "../../http/routes/define-route.ts";
+import type { ParsedRequest, Route, RouteResponse } from "../../http/routes/route.ts";
+import { offers } from "../../model/declare/options/operations.ts";
+import { digest } from "../../model/digest.ts";
+import { refuseBypass } from "../../repository/access/view.ts";
+import { contextFor } from "../../repository/context.ts";
+import { methodNotOffered } from "../../repository/methods.ts";
+import { isBuiltIn } from "../../repository/repository.ts";
+import { type Idempotency, inIdempotentTransaction } from "../../repository/write/idempotency.ts";
+import { problemOfCommit } from "../../repository/write/transaction.ts";
+import { importRows } from "../../transfer/import/import-rows.ts";
+import { readFile } from "../../transfer/import/read-file.ts";
+import type { ImportFile } from "../../transfer/import-file.ts";
+import { describeImport } from "./import-description.ts";
 
-export const IMPORT_ROUTE: FileRoute = {
+export const IMPORT_ROUTE: Route = fileRoute({
+  name: "import",
   method: "POST",
   on: "collection",
-  segment: "import",
+  path: "import",
   uses: "createMany",
+  hasBody: "file",
+  takesIdempotencyKey: true,
   // A form may bring more parameters, so this only refuses bad ones before the file is read.
   parse: ({ kind }, query) => ({ ...parseImportParameters(kind, query) }),
+  describe: describeImport,
   handle: async (incoming, parsed) => {
     const { view } = incoming.callerContext;
     if (!view.allows(parsed.kind, "update")) view.require(parsed.kind, "create");
@@ -35,7 +41,7 @@ export const IMPORT_ROUTE: FileRoute = {
     });
     return parameters.isDryRun ? run() : withIdempotency(incoming.request, fingerprint, run);
   },
-};
+});
 
 async function readImport(
   incoming: AuthenticatedRequest,

@@ -1,0 +1,47 @@
+import * as v from "valibot";
+import { bodyOf, isWrite, type Members, type Route, type RouteLocation } from "../../http/routes/route.ts";
+import { json, type RouteDescription, response } from "../operation.ts";
+import { inUrl, queryParameter } from "../parameters.ts";
+import { type DocumentPart, type DocumentParts, fromValibot } from "../schemas/json-schema.ts";
+
+/** One operation, and where it goes in the document. */
+export interface PathOperation {
+  readonly path: string;
+  readonly method: string;
+  readonly operation: DocumentPart;
+}
+
+export const TENANT_PROBLEMS = [400, 401, 403, 429, 503];
+
+/** What a route's schemas say, and what its `describe` adds. `undefined` leaves the route out. */
+export function describeRoute(route: Route, location: RouteLocation): RouteDescription | undefined {
+  const added = route.describe ? route.describe(location) : {};
+  if (!added) return undefined;
+  const { name, summary = name, description } = route;
+  const responses: Record<string, DocumentPart> = { ...added.responses };
+  for (const [status, [text, schema]] of Object.entries(route.output?.(location) ?? {}))
+    responses[status] = { ...response(text, schema && json(fromValibot(schema))), ...responses[status] };
+  const body: DocumentParts | undefined = route.body && json(fromValibot(v.object(route.body(location))));
+  return {
+    ...{ name, summary, description, body, isBodyOptional: bodyOf(route) === "optional" },
+    ...added,
+    parameters: [...schemaParameters(route.query?.(location) ?? {}), ...(added.parameters ?? [])],
+    responses,
+  };
+}
+
+export function schemaParameters(members: Members): DocumentPart[] {
+  return Object.entries(members).map(([name, schema]) => {
+    const { description, ...form } = fromValibot(schema);
+    const parameter = queryParameter(
+      name,
+      form.type === "array" ? form : inUrl(form),
+      description as string | undefined,
+    );
+    return { ...parameter, required: !v.is(schema, undefined) };
+  });
+}
+
+export function takesIdempotencyKey(route: Route): boolean {
+  return route.takesIdempotencyKey ?? ("call" in route && isWrite(route));
+}

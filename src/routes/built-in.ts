@@ -1,0 +1,37 @@
+import { HEALTH_ROUTE } from "../http/routes/health.ts";
+import type { Route } from "../http/routes/route.ts";
+import type { ApiRuntime } from "../http/runtime.ts";
+import { batchRoute } from "./batch.ts";
+import { CALLER_ROUTES } from "./caller.ts";
+import { CROSS_KIND_ROUTES } from "./cross-kind.ts";
+import { AGGREGATE_ROUTE } from "./entity/aggregate.ts";
+import { BULK_ROUTES } from "./entity/bulk.ts";
+import { CREATE_ROUTE } from "./entity/create.ts";
+import { EXPORT_ROUTE } from "./entity/export.ts";
+import { IMPORT_ROUTE } from "./entity/import.ts";
+import { READ_ROUTES } from "./entity/reads.ts";
+import { SEARCH_ROUTES } from "./entity/search.ts";
+import { WRITE_ROUTES } from "./entity/writes.ts";
+import { OPERATOR_KEY_ROUTES, OWNER_KEY_ROUTES } from "./keys.ts";
+import { TENANT_ROUTES } from "./tenants.ts";
+
+/** The routes that an API has before anything is declared on it. */
+export function builtInRoutes(runtime: ApiRuntime): Route[] {
+  return [
+    ...READ_ROUTES,
+    ...SEARCH_ROUTES,
+    AGGREGATE_ROUTE,
+    CREATE_ROUTE,
+    ...WRITE_ROUTES,
+    ...BULK_ROUTES,
+    IMPORT_ROUTE,
+    EXPORT_ROUTE,
+    ...CROSS_KIND_ROUTES,
+    batchRoute(runtime),
+    ...Object.values(CALLER_ROUTES),
+    ...(runtime.ownersManageKeys ? Object.values(OWNER_KEY_ROUTES) : []),
+    ...TENANT_ROUTES,
+    ...OPERATOR_KEY_ROUTES,
+    HEALTH_ROUTE,
+  ];
+}

@@ -1,0 +1,47 @@
+import * as v from "valibot";
+import { describeOwnTenant } from "../auth/tenants.ts";
+import { route } from "../http/routes/define-route.ts";
+import { abilitiesOf, fieldRightsOf } from "../repository/access/abilities.ts";
+import { noted } from "./schemas.ts";
+
+const names = () => v.array(v.string());
+/** A collection that the caller has no use of is absent. */
+const byCollection = <Value extends v.GenericSchema>(value: Value) => v.record(v.string(), v.optional(value));
+
+export const CALLER_ROUTES = {
+  me: route({
+    name: "me",
+    method: "GET",
+    on: "api",
+    path: "me",
+    summary: "Tell who the caller is, and what it may do",
+    output: () => ({
+      200: [
+        "The caller.",
+        v.object({
+          tenant: v.object({ id: v.string(), name: v.string(), timeZone: v.string() }),
+          actor: v.string(),
+          role: v.nullable(v.string()),
+          scopes: names(),
+          can: noted("Operations and actions, by `domain.plural`.", byCollection(names())),
+        }),
+      ],
+    }),
+    handle: async ({ runtime, callerContext, session }) => {
+      const { caller, view } = callerContext;
+      const own = await describeOwnTenant(session, view.tenant);
+      const tenant = { ...own, timeZone: own.timeZone ?? runtime.timeZone };
+      const { actor, role = null, scopes } = caller;
+      return { status: 200, body: { tenant, actor, role, scopes, can: abilitiesOf(callerContext) } };
+    },
+  }),
+  fields: route({
+    name: "myFields",
+    method: "GET",
+    on: "api",
+    path: "me/fields",
+    summary: "Tell which fields the caller may read and write",
+    output: () => ({ 200: ["By `domain.plural`.", byCollection(v.object({ readable: names(), writable: names() }))] }),
+    handle: async ({ callerContext }) => ({ status: 200, body: fieldRightsOf(callerContext) }),
+  }),
+};

@@ -1,0 +1,135 @@
+import * as v from "valibot";
+import { OPERATOR } from "../auth/actors.ts";
+import { createApiKey, listApiKeys, type NewApiKey, type OperatorSession, revokeApiKey } from "../auth/api-keys.ts";
+import { refuseErasing } from "../auth/erasure/refuse-erasing.ts";
+import { BY_OPERATOR, makerOf } from "../auth/makers.ts";
+import { readTenant } from "../auth/tenants.ts";
+import { adminSession, withOperatorRights } from "../db/open-session.ts";
+import { openTrustedSession } from "../http/caller-session.ts";
+import type { IncomingRequest } from "../http/request/authenticated-request.ts";
+import { emptyResponse, secretResponse } from "../http/response/entity-responses.ts";
+import { route } from "../http/routes/define-route.ts";
+import { ownerOf } from "../http/routes/permission.ts";
+import type { Route, RouteResponse } from "../http/routes/route.ts";
+import { invalidBody } from "../model/problem.ts";
+import type { Key } from "../model/storage/id.ts";
+import type { AnyStore } from "../repository/store.ts";
+import { keySchema, leftBehindSchema, newKeyMembers, withKeySecret } from "./key-schemas.ts";
+import { noted, pageOf, paging } from "./schemas.ts";
+
+// The operator and a tenant's owner have the same three operations, at different paths.
+
+const LIST = {
+  name: "listKeys",
+  method: "GET",
+  summary: "List a tenant's keys, without their secrets",
+  query: paging,
+  output: () => ({ 200: ["A page.", pageOf(keySchema())] }) as const,
+} as const;
+
+const CREATE = {
+  name: "createKey",
+  method: "POST",
+  summary: "Issue a key",
+  body: newKeyMembers,
+  output: () => withKeySecret(keySchema()),
+} as const;
+
+const CASCADE = "Also revokes the keys that it made, and deletes whatever else it and they made.";
+const REVOKE = {
+  name: "revokeKey",
+  method: "DELETE",
+  summary: "Revoke a key",
+  description: "The next request with it is 401.",
+  query: () => ({ cascade: v.optional(noted(CASCADE, v.boolean("Must be true or false.")), false) }),
+  output: () =>
+    ({
+      200: ["Revoked. These are what it made, directly or through other keys.", leftBehindSchema()],
+      204: ["Revoked. It leaves nothing behind."],
+    }) as const,
+} as const;
+
+const OWNERS = { on: "api", path: "keys", needs: ownerOf("keys") } as const;
+
+export const OWNER_KEY_ROUTES = {
+  list: route({
+    ...LIST,
+    ...OWNERS,
+    handle: async ({ session, credential }, { options }) => ({
+      status: 200,
+      body: await listApiKeys(withOperatorRights(session), credential.tenant, options),
+    }),
+  }),
+  create: route({
+    ...CREATE,
+    ...OWNERS,
+    handle: async ({ session, store, credential }, { body }) => {
+      const key = await withStoredGroup(store, { ...body, scopes: body.scopes ?? [] });
+      return secretResponse(
+        await createApiKey(withOperatorRights(session), credential.tenant, key, makerOf(credential)),
+      );
+    },
+  }),
+  revoke: route({
+    ...REVOKE,
+    ...OWNERS,
+    path: "keys/{id}",
+    handle: (incoming, { params, options }) =>
+      revokeKey(incoming, withOperatorRights(incoming.session), incoming.credential.tenant, params.id, options),
+  }),
+};
+
+const OPERATORS = { on: "admin", path: "tenants/{tenant}/keys" } as const;
+
+export const OPERATOR_KEY_ROUTES: readonly Route[] = [
+  route({
+    ...LIST,
+    ...OPERATORS,
+    handle: async ({ databases, tenant }, { options }) => {
+      await readTenant(databases, tenant);
+      return { status: 200, body: await listApiKeys(adminSession(databases.of(tenant)), tenant, options) };
+    },
+  }),
+  route({
+    ...CREATE,
+    ...OPERATORS,
+    handle: async ({ runtime, settings, databases, tenant }, { body }) => {
+      if (body.group) {
+        await readTenant(databases, tenant);
+        await adminSession(databases.of(tenant)).read([refuseErasing(tenant)]);
+      }
+      const { store } = openTrustedSession(runtime, { settings }, databases, tenant, OPERATOR);
+      const key = await withStoredGroup(store, { ...body, scopes: body.scopes ?? [] });
+      return secretResponse(await createApiKey(adminSession(databases.of(tenant)), tenant, key, BY_OPERATOR));
+    },
+  }),
+  route({
+    ...REVOKE,
+    ...OPERATORS,
+    path: "tenants/{tenant}/keys/{key}",
+    handle: (incoming, { params, options }) =>
+      revokeKey(incoming, adminSession(incoming.databases.of(incoming.tenant)), incoming.tenant, params.key, options),
+  }),
+];
+
+/** The key with its group's id as that is stored, having checked that there is one. */
+async function withStoredGroup(store: AnyStore, key: NewApiKey): Promise<NewApiKey> {
+  if (!key.group) return key;
+  const root = await store.find(key.group);
+  if (!root) throw invalidBody("group", "The tenant has no such entity.");
+  return { ...key, group: String(root.data.id) };
+}
+
+/** If this fails after the key was revoked, it can be repeated. */
+async function revokeKey(
+  { runtime, settings, databases }: IncomingRequest,
+  session: OperatorSession,
+  tenant: Key,
+  keyId: string | undefined,
+  { cascade }: { readonly cascade: boolean },
+): Promise<RouteResponse> {
+  const { keys, truncated, makers } = await revokeApiKey(session, tenant, keyId ?? "", cascade);
+  const webhooks = (await runtime.events?.webhooksMadeBy(settings, databases, tenant, { makers, cascade })) ?? [];
+  if (keys.length + webhooks.length === 0) return emptyResponse();
+  return { status: 200, body: { keys, webhooks, truncated, cascade } };
+}

@@ -1,0 +1,146 @@
+import * as v from "valibot";
+import { tenantId, tenantKey } from "../auth/credential.ts";
+import { beginErasure, continueErasure } from "../auth/erasure/erase-tenant.ts";
+import { createTenant, listTenants, readTenant, type Tenant, updateTenant } from "../auth/tenants.ts";
+import { adminSession } from "../db/open-session.ts";
+import type { OperatorRequest } from "../http/request/authenticated-request.ts";
+import { readLines } from "../http/request/file-body.ts";
+import { downloadHeaders } from "../http/response/download-headers.ts";
+import { emptyResponse, secretResponse } from "../http/response/entity-responses.ts";
+import { route } from "../http/routes/define-route.ts";
+import type { Route, RouteResponse } from "../http/routes/route.ts";
+import { TIME_ZONE } from "../model/values/time-zone.ts";
+import { response } from "../openapi/operation.ts";
+import { STRING } from "../openapi/schemas/json-schema.ts";
+import { FLAG } from "../query/options.ts";
+import { MEDIA_TYPES } from "../transfer/formats.ts";
+import { exportTenant } from "../transfer/tenant-archive/export.ts";
+import { importTenant } from "../transfer/tenant-archive/import.ts";
+import { withKeySecret } from "./key-schemas.ts";
+import { instant, nameSchema, noted, pageOf, paging, sentAs, TEXT } from "./schemas.ts";
+
+const ORGANIZATION = "The identity provider's id, by which a JWT finds the tenant.";
+const ZONE = "Such as Europe/Berlin. Null leaves the choice to the application.";
+const ARCHIVE = { [MEDIA_TYPES.ndjson]: STRING };
+
+const settingMembers = () => ({
+  organizationId: v.nullish(noted(ORGANIZATION, nameSchema())),
+  timeZone: v.nullish(sentAs({ ...STRING, description: ZONE }, TIME_ZONE)),
+});
+
+const tenantSchema = () =>
+  v.object({
+    id: v.string(),
+    name: v.string(),
+    organizationId: noted(ORGANIZATION, v.nullable(v.string())),
+    timeZone: noted(ZONE, v.nullable(v.string())),
+    suspended: v.boolean(),
+    erasing: v.boolean(),
+    createdAt: instant(),
+  });
+
+/** The operator's routes. They reach entities only as a whole tenant's export. */
+export const TENANT_ROUTES: readonly Route[] = [
+  route({
+    name: "listTenants",
+    method: "GET",
+    on: "admin",
+    path: "tenants",
+    summary: "List tenants",
+    query: () => ({
+      ...paging(),
+      search: v.optional(noted("A part of a name, or a whole id or organization id.", TEXT)),
+    }),
+    output: () => ({ 200: ["A page.", pageOf(tenantSchema())] }),
+    handle: async ({ databases }, { options }) => ({ status: 200, body: await listTenants(databases, options) }),
+  }),
+  route({
+    name: "createTenant",
+    method: "POST",
+    on: "admin",
+    path: "tenants",
+    summary: "Create a tenant, with a first key that may do everything",
+    body: () => ({ name: nameSchema(), ...settingMembers() }),
+    output: () => withKeySecret(tenantSchema()),
+    handle: async (incoming, { body }) => started(incoming, await createTenant(incoming.databases, body)),
+  }),
+  route({
+    name: "importTenant",
+    method: "POST",
+    on: "admin",
+    path: "tenants/import",
+    hasBody: "file",
+    summary: "Load an exported tenant, all or nothing",
+    output: () => ({ 201: ["The tenant, with the id and the keys that it had.", tenantSchema()] }),
+    describe: () => ({ body: ARCHIVE }),
+    handle: async (incoming) =>
+      started(incoming, await importTenant(incoming.databases, readLines(incoming.request), incoming.runtime.timeZone)),
+  }),
+  route({
+    name: "exportTenant",
+    method: "GET",
+    on: "admin",
+    path: "tenants/{tenant}/export",
+    summary: "Export a tenant with its entities, history and keys",
+    describe: () => ({ responses: { 200: response("The tenant as it stood at one instant.", ARCHIVE) } }),
+    handle: async ({ databases, tenant }) => ({
+      status: 200,
+      stream: (send) => exportTenant(databases, tenant, send),
+      headers: downloadHeaders(tenantId(tenant), "ndjson"),
+    }),
+  }),
+  route({
+    name: "readTenant",
+    method: "GET",
+    on: "admin",
+    path: "tenants/{tenant}",
+    summary: "Get a tenant",
+    output: () => ({ 200: ["It.", tenantSchema()] }),
+    handle: async ({ databases, tenant }) => ({ status: 200, body: await readTenant(databases, tenant) }),
+  }),
+  route({
+    name: "updateTenant",
+    method: "PATCH",
+    on: "admin",
+    path: "tenants/{tenant}",
+    summary: "Change or suspend a tenant",
+    body: () => ({ name: v.optional(nameSchema()), suspended: v.optional(FLAG), ...settingMembers() }),
+    output: () => ({ 200: ["The tenant as it is now.", tenantSchema()] }),
+    handle: async ({ runtime, settings, databases, tenant }, { body }) => {
+      const updated = await updateTenant(databases, tenant, body);
+      if (body.suspended !== undefined) await runtime.events?.wakeTenant(settings, databases, tenant);
+      return { status: 200, body: updated };
+    },
+  }),
+  route({
+    name: "eraseTenant",
+    method: "DELETE",
+    on: "admin",
+    path: "tenants/{tenant}",
+    summary: "Erase a tenant and all that it owns",
+    output: () => ({
+      202: ["The tenant, which is being erased. The work goes on by itself.", tenantSchema()],
+      204: ["Erased."],
+    }),
+    handle: erase,
+  }),
+];
+
+async function started({ runtime, settings, databases }: OperatorRequest, tenant: Tenant): Promise<RouteResponse> {
+  await runtime.events?.startTenant(settings, databases, tenantKey(tenant.id));
+  return secretResponse(tenant);
+}
+
+/** A Worker may go on for 30 seconds after its response. The Cron run takes the steps that are left then. */
+const ERASURE_STEPS = { inRequest: 3, afterResponse: 15 };
+
+async function erase({ runtime, settings, databases, tenant, waitUntil }: OperatorRequest): Promise<RouteResponse> {
+  const operator = adminSession(databases.of(tenant));
+  await beginErasure(operator, tenant);
+  const erasing = await readTenant(databases, tenant);
+  await runtime.events?.eraseTenant(settings, databases, tenant);
+  if (await continueErasure(operator, tenant, ERASURE_STEPS.inRequest)) return emptyResponse();
+  // These steps are no part of the request, so they don't count towards its trace.
+  waitUntil?.(continueErasure(adminSession(runtime.connect(settings).of(tenant)), tenant, ERASURE_STEPS.afterResponse));
+  return { status: 202, body: erasing };
+}
