@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { describeOwnTenant } from "../auth/tenants.ts";
 import { route } from "../http/routes/define-route.ts";
+import { collectionName } from "../model/graph/scopes.ts";
 import { abilitiesOf, fieldRightsOf } from "../repository/access/abilities.ts";
 import { noted } from "./schemas.ts";
 
@@ -43,5 +44,18 @@ export const CALLER_ROUTES = {
     summary: "Tell which fields the caller may read and write",
     output: () => ({ 200: ["By `domain.plural`.", byCollection(v.object({ readable: names(), writable: names() }))] }),
     handle: async ({ callerContext }) => ({ status: 200, body: fieldRightsOf(callerContext) }),
+  }),
+  prefixes: route({
+    name: "myPrefixes",
+    method: "GET",
+    on: "api",
+    path: "me/prefixes",
+    summary: "Tell the prefixes of the ids, for a client that makes its own",
+    output: () => ({ 200: ["By `domain.plural`.", byCollection(v.string())] }),
+    handle: async ({ callerContext }) => {
+      const can = abilitiesOf(callerContext);
+      const prefixes = callerContext.model.kinds.map((kind) => [collectionName(kind), kind.prefix] as const);
+      return { status: 200, body: Object.fromEntries(prefixes.filter(([name]) => name in can)) };
+    },
   }),
 };
