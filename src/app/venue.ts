@@ -35,8 +35,8 @@ export const booking = entity("booking", {
   lifecycle: {
     field: "status",
     actions: {
-      confirm: { from: "requested", to: "confirmed" },
-      cancel: { from: ["requested", "confirmed"], to: "cancelled" },
+      confirm: { from: "requested", to: "confirmed", when: { topicCount: { gte: 1 } }, message: "Add a topic first." },
+      cancel: { from: ["requested", "confirmed"], to: "cancelled", input: ["cancelReason"] },
     },
   },
 });

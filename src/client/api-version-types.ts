@@ -27,6 +27,14 @@ type Mapped<C extends Column, Value> = {
 
 type Renamed<Name, R extends VersionMapping> = Name extends keyof R["renames"] ? R["renames"][Name] & string : Name;
 
+type RenamedInputs<One, R extends VersionMapping> = One extends {
+  action: infer Name;
+  required: infer Required;
+  optional: infer Optional;
+}
+  ? { action: Name; required: Renamed<Required, R>; optional: Renamed<Optional, R> }
+  : never;
+
 /** The paths that a rollup or a copy reads, as far as its type tells. */
 type SourcePaths<Rule> =
   | Rule[keyof Rule & ("sum" | "min" | "max" | "copy")]
@@ -80,6 +88,7 @@ interface ShownEntity<
   Unwritable extends PropertyKey,
   Copied extends PropertyKey,
   Numbered extends PropertyKey,
+  ActionInputs,
 > extends AnyEntity {
   readonly name: S["name"];
   readonly "~shape": {
@@ -97,6 +106,7 @@ interface ShownEntity<
     numbered: Numbered;
     rulePaths: never;
     actions: S["actions"];
+    actionInputs: ActionInputs;
     withheld: S["withheld"];
     manyToMany: S["manyToMany"];
   };
@@ -109,7 +119,8 @@ type MappedEntity<S extends Shape, R, Hidden> = R extends VersionMapping
         C,
         Renamed<S["derived" | "readOnly"], R>,
         Renamed<S["copied"], R>,
-        Renamed<Exclude<S["numbered"], S["readOnly"]>, R>
+        Renamed<Exclude<S["numbered"], S["readOnly"]>, R>,
+        RenamedInputs<S["actionInputs"], R>
       >
     : never
   : never;

@@ -1,8 +1,9 @@
 import { type Method, offers } from "../model/declare/options/operations.ts";
 import type { Values } from "../model/graph/field.ts";
 import type { Kind } from "../model/graph/kind.ts";
+import { parseAction } from "../model/input/action.ts";
 import { parseDrafts } from "../model/input/draft.ts";
-import { type Edit, parseAction, parseBulkPatch, parseIncrements } from "../model/input/edit.ts";
+import { type Edit, parseBulkPatch, parseIncrements } from "../model/input/edit.ts";
 import { entriesOf, type InputEntry } from "../model/input/field-values.ts";
 import { IssueCollector } from "../model/input/issue-collector.ts";
 import { invalidQuery, Problem } from "../model/problem.ts";
@@ -32,7 +33,7 @@ import { restore } from "./write/changes/restore.ts";
 import { update } from "./write/changes/update.ts";
 import { type Upserted, upsert } from "./write/changes/upsert.ts";
 import { updateTree } from "./write/lists/edit-lists.ts";
-import { targetMany, targetOne } from "./write/target.ts";
+import { type Target, targetMany, targetOne } from "./write/target.ts";
 import { mapAnswer, type Write } from "./write/write-types.ts";
 
 // The built-in methods. They trust no argument, since a route passes on what a client sent.
@@ -83,8 +84,12 @@ export const WRITES = {
     ),
   update: (context: RepositoryContext, id: unknown, changes: unknown, options?: unknown) =>
     editTree(context, id, changes, checkOptions(options, ["ifVersion", "ifUnchanged", "overwrite", "prune"]), false),
-  increment: editOne(parseIncrements),
-  act: editOne(parseAction),
+  increment: (context: RepositoryContext, id: unknown, amounts: unknown, options?: unknown) =>
+    editOne(context, targetOne(context, id, options), parseIncrements(context.kind, amounts)),
+  act: (context: RepositoryContext, id: unknown, action: unknown, options?: unknown) => {
+    const { ifVersion, input } = checkOptions(options, ["ifVersion", "input"]);
+    return editOne(context, targetOne(context, id, { ifVersion }), parseAction(context.kind, action, input));
+  },
   updateMany: (context: RepositoryContext, filter: unknown, changes: unknown, options?: unknown) =>
     mapAnswer(
       update(context, targetMany(context, filter), patchOf(context.kind, changes, options), "count"),
@@ -148,12 +153,6 @@ function editTree(
   });
 }
 
-function editOne(
-  read: (kind: Kind, input: unknown) => Edit,
-): (context: RepositoryContext, id: unknown, input: unknown, options?: unknown) => Write<Values> {
-  return (context, id, input, options) =>
-    mapAnswer(
-      update(context, targetOne(context, id, options), read(context.kind, input), "rows"),
-      ({ rows }) => rows[0] as Values,
-    );
+function editOne(context: RepositoryContext, target: Target, edit: Edit): Write<Values> {
+  return mapAnswer(update(context, target, edit, "rows"), ({ rows }) => rows[0] as Values);
 }

@@ -80,7 +80,7 @@ export const PROBES = {
   "POST entity/ship": action("place"),
   "POST entity/deliver": action("place", "ship"),
   "POST entity/confirm": action(),
-  "POST entity/cancel": action(),
+  "POST entity/cancel": ({ kind }) => ({ body: kind === "booking" ? { cancelReason: "Ill" } : undefined }),
   "PATCH collection": ({ fields, id }) => ({ query: { id }, body: fields }),
   "DELETE collection": ({ id }) => ({ query: { id } }),
 };

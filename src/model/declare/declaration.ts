@@ -60,6 +60,10 @@ export interface Shape {
   readonly rulePaths: unknown;
   /** The lifecycle's actions, or `never`. */
   readonly actions: PropertyKey;
+  /** A union with a member for each action that takes input: `{ action: "cancel"; required: "reason"; optional: never }`. */
+  readonly actionInputs?: unknown;
+  /** A union with a member for each action that has a guard: `{ action: "confirm"; when: { topicCount: { gte: 1 } } }`. */
+  readonly guards?: unknown;
   readonly withheld: unknown;
   readonly manyToMany: unknown;
 }

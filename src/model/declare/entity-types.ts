@@ -88,13 +88,13 @@ type RowOf<S extends Shape> = Simplify<
  */
 export type Row<E extends AnyEntity> = E extends AnyEntity ? RowOf<ShapeOf<E>> : never;
 
-type Writable<C extends Columns> = {
+export type Writable<C extends Columns> = {
   [K in keyof C]: C[K]["_"] extends { generated: { type: "always" } } ? never : K;
 }[keyof C];
 type Required<C extends Columns> = {
   [K in keyof C]: C[K]["_"] extends { hasDefault: true } ? never : C[K]["_"] extends { notNull: true } ? K : never;
 }[keyof C];
-type Inputs<C extends Columns> = { -readonly [K in Writable<C>]: ValueOf<C[K]["_"], true> | NullOf<C[K]["_"]> };
+export type Inputs<C extends Columns> = { -readonly [K in Writable<C>]: ValueOf<C[K]["_"], true> | NullOf<C[K]["_"]> };
 
 export type ChangesOf<S extends Shape> = Simplify<Partial<Omit<Inputs<S["columns"]>, S["derived"]>>>;
 

@@ -15,8 +15,9 @@ import { checkColumns, checkDeclaration } from "./check-declaration.ts";
 import { checkFieldOptions } from "./check-field-options.ts";
 import type { AnyEntity, Columns, Declaration, Shape } from "./declaration.ts";
 import type { ChangesOf, InputOf, Row, ShapeOf, TableOf, ValueOf, ValuesOf } from "./entity-types.ts";
+import type { ActionInputsOf, ActionOptions, CheckedActions, GuardsOf } from "./options/action-types.ts";
 import type { Caching } from "./options/caching.ts";
-import type { Action, StateRules } from "./options/lifecycle.ts";
+import type { StateRules } from "./options/lifecycle.ts";
 import type { OfferedOperations, WithheldBy } from "./options/operations.ts";
 import type { PluralOf } from "./options/plural.ts";
 import { type OneOrMore, type Options, withDefaults } from "./with-defaults.ts";
@@ -129,7 +130,7 @@ export function entity<
   const ReadOnly extends keyof C = never,
   const Sources extends { readonly [K in keyof C]?: readonly (keyof C)[] } = Record<never, never>,
   const StateField extends keyof C = never,
-  ActionName extends string = never,
+  const Actions extends ActionOptions<C, StateOf<C, StateField>> = Record<never, never>,
   const Offered extends OfferedOperations = never,
   Deletion extends Declaration["deletion"] = "soft",
   const ManyToMany extends Readonly<Record<string, (keyof C & `${string}Id`) | "parentId">> = Record<never, never>,
@@ -161,7 +162,15 @@ export function entity<
     /** The entity starts in the field's default, and changes state only by these actions. */
     readonly lifecycle?: {
       readonly field: StateField;
-      readonly actions: Readonly<Record<ActionName, Action<NoInfer<StateOf<C, StateField>>>>>;
+      readonly actions: Actions &
+        NoInfer<ActionOptions<C, StateOf<C, StateField>>> &
+        NoInfer<
+          CheckedActions<
+            Actions,
+            C,
+            StateField | Hidden | keyof Sources | keyof Rollups | Numbered | Year | NamesOf<Copies, string>
+          >
+        >;
       readonly states?: NoInfer<{ readonly [State in StateOf<C, StateField>]?: StateRules<keyof C> }>;
     };
     /** What is left out is 405 over HTTP, and absent from the repository's type. */
@@ -173,9 +182,9 @@ export function entity<
     /** Stored totals over live descendants: `{ total: { sum: "items.total" }, itemCount: { count: "items" } }`. */
     readonly rollups?: OfColumns<Rollups, C>;
     /** Fields that are numbered 1, 2, 3 with no gaps: `{ invoiceNumber: { on: "ship" } }`. */
-    readonly sequences?: { readonly [K in Numbered]: SequenceOption<NoInfer<ActionName>, Year> } & {
+    readonly sequences?: { readonly [K in Numbered]: SequenceOption<keyof NoInfer<Actions>, Year> } & {
       // A mapped type gives its keys to be inferred, and not its values.
-      readonly [name: string]: SequenceOption<NoInfer<ActionName>, Year>;
+      readonly [name: string]: SequenceOption<keyof NoInfer<Actions>, Year>;
     };
     /** Fields that are taken from a referenced entity when the reference is set: `{ productSku: "product.sku" }`. */
     readonly copies?: OfColumns<Copies, C>;
@@ -198,7 +207,9 @@ export function entity<
   numbered: NoInfer<Numbered | Year>;
   copied: NamesOf<NoInfer<Copies>, object>;
   rulePaths: Named<NoInfer<Rollups>, NoInfer<Revealed>> | Named<CopyPaths<NoInfer<Copies>>, NoInfer<Revealed>>;
-  actions: NoInfer<ActionName>;
+  actions: keyof NoInfer<Actions> & string;
+  actionInputs: ActionInputsOf<NoInfer<Actions>>;
+  guards: GuardsOf<NoInfer<Actions>>;
   manyToMany: NoInfer<ManyToMany>;
   withheld:
     | WithheldBy<NoInfer<Offered>>

@@ -1,4 +1,5 @@
 import { type AnyEntity, declarationError, isEntity } from "../declare/declaration.ts";
+import { checkActions } from "../input/action.ts";
 import { refuseCircles } from "../rules/circles.ts";
 import { inheritedHiddenFields } from "../rules/inherited-hiding.ts";
 import { prefixOf } from "../storage/id.ts";
@@ -40,7 +41,10 @@ function linkKinds(domains: Domains, alsoHidden: ReadonlyMap<AnyEntity, readonly
 
   relateKinds(kinds);
   refuseCircles(kinds);
-  for (const kind of kinds) checkNames(kind);
+  for (const kind of kinds) {
+    checkNames(kind);
+    checkActions(kind);
+  }
   return kinds;
 }
 

@@ -11,6 +11,7 @@ import {
   TEXT,
   VALIBOT_SCHEMA,
 } from "../declare/option-schemas.ts";
+import { findUnusableAction } from "../input/action.ts";
 import { quote } from "../problem.ts";
 import { queryWordsOf } from "./check-names.ts";
 import { type Conversion, isRequired, isWritable } from "./field.ts";
@@ -87,6 +88,7 @@ function mappingMistake(kind: Kind, mapping: Mapping): string | undefined {
     .filter(({ name, hidden, target }) => name in kind.columns && !hidden && !target && name !== kind.lifecycle?.field)
     .map(({ name }) => name);
   const needed = fields.find((field) => omit.includes(field.name) && isRequired(field) && !field.readOnly);
+  const unusable = findUnusableAction(kind, Object.keys(kind.lifecycle?.actions ?? {}), (name) => omit.includes(name));
   const shown = [
     ...fields.filter(({ name }) => !omit.includes(name)).map(({ name }) => rename[name] ?? name),
     ...[...kind.relations.values()].filter((one) => !one.field.hidden).map(({ name }) => name),
@@ -103,6 +105,8 @@ function mappingMistake(kind: Kind, mapping: Mapping): string | undefined {
       mappable,
     ) ??
     (needed && `"${needed.name}" is required, so no client could create one without it. Give it a default.`) ??
+    (unusable &&
+      `the action "${unusable.action}" requires "${unusable.name}", so no client could take it. Show the field, or move it to "optionalInput".`) ??
     (misnamed && `the name "${misnamed}" is taken, reserved or not camelCase.`)
   );
 }

@@ -120,21 +120,6 @@ export function parseIncrements(kind: Kind, input: unknown): Edit {
   return { values: {}, increments: Object.fromEntries(amounts) };
 }
 
-export function parseAction(kind: Kind, action: unknown): Edit {
-  const actions = Object.entries(kind.lifecycle?.actions ?? {});
-  const [name, move] = actions.find(([candidate]) => candidate === action) ?? [];
-  if (!kind.lifecycle || !name || !move)
-    throw invalidBody(
-      "action",
-      unknownNameMessage(
-        "action",
-        String(action),
-        actions.map(([known]) => known),
-      ),
-    );
-  return { values: { [kind.lifecycle.field]: move.to }, action: name };
-}
-
 export function fieldsChangedBy({ values, patches, increments }: Edit): string[] {
   return Object.keys({ ...values, ...patches, ...increments });
 }

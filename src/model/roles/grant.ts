@@ -4,6 +4,7 @@ import { FUNCTION, listOf, objectOr, oneOf, optionMistake, optionsOf } from "../
 import { ABILITIES } from "../declare/options/operations.ts";
 import { isRequired } from "../graph/field.ts";
 import type { Kind } from "../graph/kind.ts";
+import { findUnusableAction } from "../input/action.ts";
 import { type Ability, type Permission, READING } from "./permissions.ts";
 
 const SHORTHANDS = {
@@ -86,7 +87,16 @@ export function grantMistake(kind: Kind | undefined, grant: Grant, operations: s
   return (
     optionMistake(kind ? GRANT : DOMAIN_GRANT, grant) ??
     operationMistake(grant, operations) ??
-    (kind && (nameMistake(kind, grant) ?? creationMistake(kind, grant)))
+    (kind && (nameMistake(kind, grant) ?? creationMistake(kind, grant) ?? actionMistake(kind, grant)))
+  );
+}
+
+function actionMistake(kind: Kind, grant: Grant): string | undefined {
+  const unusable = findUnusableAction(kind, grant.actions ?? [], (name) => !mayWrite(kind, grant, name));
+  const remedy = 'Let the role read and write the field. If only the action should set it, list it in "readOnly".';
+  return (
+    unusable &&
+    `the action "${unusable.action}" requires "${unusable.name}", so the role could never take it. ${remedy}`
   );
 }
 

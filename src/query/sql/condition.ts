@@ -75,7 +75,10 @@ export function conditionSql(source: TableSource, condition: Condition): SQL {
 
 function relatedSql(source: TableSource, { relation, condition, count }: Related): SQL {
   const inner = subsource(source, relation.target);
-  if (!count) return sql`exists (select ${fromRelated(source, relation, inner)} and ${conditionSql(inner, condition)})`;
+  // `offset 0` keeps Postgres from hashing all of the tenant's related rows in order to test a few.
+  const alone = source.testsEachRow ? sql` offset 0` : undefined;
+  if (!count)
+    return sql`exists (select ${fromRelated(source, relation, inner)} and ${conditionSql(inner, condition)}${alone})`;
   const counted = selectRelatedCount(source, relation, (member) => conditionSql(member, condition));
   return sql`(select ${conditionSql(inner, count)} from (${counted}) as ${sql.raw(inner.alias)})`;
 }

@@ -1,4 +1,5 @@
 import type { Field } from "../../model/graph/field.ts";
+import { guardsHoldOwnSql } from "../conditions/guards.ts";
 import { OPERATORS, type Operator } from "../conditions/operators.ts";
 import {
   ALWAYS,
@@ -39,6 +40,7 @@ export function matchWithHoles(shape: Shape, { kind, ancestors, condition, delet
 export function selectionWithHoles(shape: Shape, selection: Selection): Selection {
   const { kind, shown, fields, includes, counts } = selection;
   shape.note(kind, shown?.includes("actions"), counts.length, ...counts, includes.length);
+  if (guardsHoldOwnSql(kind)) shape.isRegular = false;
   // Only a selection of the whole entity has a list of fields that outlives its request.
   if (fields.length === kind.fields.size) shape.note("all");
   else shape.note(fields.length, ...fields);

@@ -9,13 +9,10 @@ import { compileOnce } from "./compile-once.ts";
 import { matchSql } from "./condition.ts";
 import { indexRangesOf } from "./index-ranges.ts";
 import { positionColumns } from "./keyset.ts";
-import { isFrozen } from "./lifecycle.ts";
+import { actionColumns } from "./lifecycle.ts";
 import { matchWithHoles, pageWithHoles, selectionWithHoles } from "./plan-shape.ts";
 import { selectRelatedCount, tableWithJoins } from "./relation.ts";
 import { commaList, sourceFor, type TableSource, table, type View } from "./table-source.ts";
-
-/** The column that tells whether an ancestor keeps the row from taking any action. */
-export const FROZEN = "~frozen";
 
 /** The column that holds the number of a relation's members. */
 export const countColumn = ({ name }: Relation): string => `~count ${name}`;
@@ -31,9 +28,8 @@ const columnsOf = memoize((fields: readonly Field[]) => {
 export function selectList(source: TableSource, { fields, includes, counts, shown }: Selection): SQL {
   const own = columnsOf(fields)(source.alias);
   const list = sql.raw(includes.length > 0 ? `${own}, ${source.alias}.live, ${source.alias}.deleted_with` : own);
-  const frozen = source.kind.lifecycle && (shown?.includes("actions") ?? true) && isFrozen(source);
   const computed = [
-    ...(frozen ? [sql`${frozen} as ${sql.identifier(FROZEN)}`] : []),
+    ...((shown?.includes("actions") ?? true) ? actionColumns(source) : []),
     ...counts.map((one) => sql`(${selectRelatedCount(source, one)}) as ${sql.identifier(countColumn(one))}`),
   ];
   return computed.length > 0 ? commaList([list, ...computed]) : list;

@@ -35,6 +35,14 @@ export interface View {
   rowCondition(source: TableSource): SQL | undefined;
 }
 
+const asItIs = (kind: Kind): Kind => kind;
+
+/** Sees all of one tenant, as it is stored. */
+export function trustedView(tenant: Key): View {
+  const nothing = (): undefined => undefined;
+  return { tenant, shown: asItIs, allows: () => true, refusal: nothing, require: nothing, rowCondition: nothing };
+}
+
 export function refuseBypass(view: View, kind: Kind, way: Way | undefined): void {
   const problem = way && view.bypassRefusal?.(kind, way);
   if (problem) throw problem;

@@ -1,10 +1,17 @@
+import type { Cells } from "../../db/statement.ts";
 import { actionsFrom } from "../../model/declare/options/lifecycle.ts";
 import type { Kind } from "../../model/graph/kind.ts";
+import { BARRED, FROZEN } from "../../query/sql/lifecycle.ts";
 import type { View } from "../../query/sql/table-source.ts";
 
-/** The actions that lead from a state. A caller with a role is told only of those that it may take. */
-export function openActions(view: View, kind: Kind, state: unknown): string[] {
-  if (view.bypassRefusal?.(kind, "act")) return [];
-  const actions = kind.lifecycle ? actionsFrom(kind.lifecycle, state) : [];
-  return view.role ? actions.filter((action) => view.allows(kind, `action ${action}`)) : actions;
+/**
+ * The actions that a row in this state can take. `cells` hold its `actionColumns`. A caller with a role is told only of
+ * the actions that it may take.
+ */
+export function openActions(view: View, kind: Kind, state: unknown, cells: Cells): string[] {
+  if (!kind.lifecycle || cells[FROZEN] === "t" || view.bypassRefusal?.(kind, "act")) return [];
+  const barred = cells[BARRED]?.split(",");
+  return actionsFrom(kind.lifecycle, state).filter(
+    (action) => !barred?.includes(action) && (!view.role || view.allows(kind, `action ${action}`)),
+  );
 }

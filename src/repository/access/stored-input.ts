@@ -1,6 +1,7 @@
 import { asStored } from "../../model/graph/as-stored.ts";
 import type { Field } from "../../model/graph/field.ts";
-import { descendantsOf, type Kind } from "../../model/graph/kind.ts";
+import { descendantsOf, fieldOf, type Kind } from "../../model/graph/kind.ts";
+import { declaredInput } from "../../model/input/action.ts";
 import { parseIncrements } from "../../model/input/edit.ts";
 import { isKnownMember, unknownMemberMessage } from "../../model/input/field-values.ts";
 import { IssueCollector } from "../../model/input/issue-collector.ts";
@@ -61,6 +62,18 @@ export function storedAmounts(shown: Kind, body: unknown): unknown {
   const writable = [...shown.fields].filter(([, field]) => !field.readOnly);
   parseIncrements({ ...shown, fields: new Map(writable) }, body);
   return storedInput(shown, body);
+}
+
+/** Unlike any other body, an action's may give a read-only field, if the action declares it as input. */
+export function storedActionInput(shown: Kind, action: string, body: unknown): unknown {
+  if (!differsFromStored(shown)) return body;
+  return IssueCollector.gather((issues) => {
+    const members = Object.entries(declaredInput(shown, action, body, issues)).map(([name, value]) => {
+      const field = fieldOf(shown, name);
+      return [asStored(field).name, storedValue(field, value, name, issues)];
+    });
+    return Object.fromEntries(members);
+  });
 }
 
 /** An upsert by a read-only field would match nothing, since its value is dropped, and so only ever create. */

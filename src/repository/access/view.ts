@@ -8,16 +8,14 @@ import { levelOf, nameOfPermission, type Permission } from "../../model/roles/pe
 import type { Role } from "../../model/roles/role.ts";
 import type { Key } from "../../model/storage/id.ts";
 import { ALWAYS, type Condition } from "../../query/plan.ts";
-import { conjunction, refuseBypass, type View } from "../../query/sql/table-source.ts";
+import { conjunction, refuseBypass, trustedView, type View } from "../../query/sql/table-source.ts";
 import type { ApiDefinition } from "../context.ts";
 import { accessRuleSql, inGroup, planRules } from "./access-rules.ts";
 import { kindForCode } from "./shown-names.ts";
 
 // All of access control within a tenant. Names are resolved in a view, and compiled SQL asks it about every table.
 
-export { refuseBypass, type View };
-
-const asItIs = (kind: Kind): Kind => kind;
+export { refuseBypass, trustedView, type View };
 
 /** Who a view is for. */
 export interface Viewer {
@@ -25,12 +23,6 @@ export interface Viewer {
   readonly caller: Caller;
   /** Set for a credential that has a role and was given no scopes. Otherwise both must allow. */
   readonly hasOnlyRole?: boolean;
-}
-
-/** Sees all of one tenant, as it is stored. */
-export function trustedView(tenant: Key): View {
-  const nothing = (): undefined => undefined;
-  return { tenant, shown: asItIs, allows: () => true, refusal: nothing, require: nothing, rowCondition: nothing };
 }
 
 /** The same rows with every field under its stored name, for the application's code that acts for the caller. */

@@ -21,11 +21,13 @@ import {
   wholeNumber,
 } from "../../query/options.ts";
 import { matchSql } from "../../query/sql/condition.ts";
+import { BARRED } from "../../query/sql/lifecycle.ts";
 import { selectMatches } from "../../query/sql/select.ts";
 import { column, sourceOf, table } from "../../query/sql/table-source.ts";
 import { withoutWithheld } from "../access/field-rights.ts";
 import { type RepositoryContext, subjectOf } from "../context.ts";
 import { type Page, pageOf } from "./page.ts";
+import { barredAsOf } from "./past/earlier-guards.ts";
 import { entityReader } from "./rows.ts";
 import { sizeOfFields } from "./size/entity-size.ts";
 import { selectHistoryPage } from "./size/history-page.ts";
@@ -122,21 +124,23 @@ export async function findAsOf(context: RepositoryContext, id: unknown, options:
   const key = decodeId(kind.prefix, id);
   if (key === undefined) return null;
   const source = sourceOf(kind, view);
+  const undone = sql`"~later".undone`;
+  const barred = barredAsOf(source, instant, undone);
   const [[found] = []] = await session.read([
     sql`
-      select hstore_to_json(hstore(${sql.raw(source.alias)}.*) || coalesce((
-        select hstore(array_agg(key), array_agg(value)) from (
+      select hstore_to_json(hstore(${sql.raw(source.alias)}.*) || ${undone}) as cells ${barred && sql`, ${barred}`}
+      from ${table(source)}, (
+        select coalesce(hstore(array_agg(key), array_agg(value)), '') as undone from (
           select distinct on (key) key, value from kindred.history later, each(later.before)
           where later.tenant_id = ${view.tenant} and later.entity_id = ${key} and later.prefix = ${kind.prefix}
             and later.at > ${instant}
           order by key, later.version
-        ) earliest), '')) as cells
-      from ${table(source)}
+        ) earliest) as "~later"
       where ${matchSql(source, { ...matchOne({ kind, key }, context.ancestors), deleted: "include" })}
         and ${column(source, "created_at")} <= ${instant}`,
   ]);
   const cells: Cells | undefined = found?.cells ? JSON.parse(found.cells) : undefined;
   if (!cells || (deleted !== "include" && (cells.deleted_at !== null) !== (deleted === "only"))) return null;
   checkAnswerSize([cells], (row) => sizeOfFields(fields, row));
-  return entityReader(context, selection)(cells);
+  return entityReader(context, selection)({ ...cells, [BARRED]: found?.[BARRED] ?? null });
 }

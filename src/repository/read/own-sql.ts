@@ -40,11 +40,14 @@ export async function query(context: RepositoryContext, given: unknown): Promise
       select * from ${table(source)} where ${matchSql(source, match)})`;
   };
   // Naming the columns makes Postgres refuse a join that gives two of one name, where the wrong id would win.
+  // The shadows stand inside, since a guard in the outer list must see the real tables.
   const result = sourceOf(kind, view);
   const statement = sql`
-    with ${commaList(named.map(shadow))}
     select ${selectList(result, wholeSelection(kind))} from (
-      ${sql.raw(APPLICATION_SQL)} ${select}
+      with ${commaList(named.map(shadow))}
+      select * from (
+        ${sql.raw(APPLICATION_SQL)} ${select}
+      ) as "~own"
     ) as ${sql.raw(result.alias)}`;
   const [rows = []] = await readUnderAncestors(context, undefined, [statement]).catch((error: unknown) => {
     const postgresError = postgresErrorOf(error);

@@ -11,7 +11,7 @@ import { invalidQuery, Problem } from "../../model/problem.ts";
 import { ALWAYS, type Include, type Match, type Selection } from "../../query/plan.ts";
 import { decodeRow, wholeSelection } from "../../query/selection.ts";
 import { allIncludes, HOLDER, joinColumn, mostRowsOf, rowsOfLevel, withIncludes } from "../../query/sql/include.ts";
-import { countColumn, FROZEN } from "../../query/sql/select.ts";
+import { countColumn } from "../../query/sql/select.ts";
 import { withoutWithheld } from "../access/field-rights.ts";
 import { openActions } from "../access/open-actions.ts";
 import type { CallerContext } from "../context.ts";
@@ -81,8 +81,7 @@ export function entityReader(
   const hasUnshown = shown && (hooks.length > 0 || fields.some(({ name }) => !shown.includes(name)));
   return (cells) => {
     let row = decodeRow(selection, cells);
-    const isFree = canAct && !row.deletedAt && cells[FROZEN] !== "t";
-    if (lifecycle) row.actions = isFree ? openActions(view, kind, row[lifecycle.field]) : [];
+    if (lifecycle) row.actions = canAct && !row.deletedAt ? openActions(view, kind, row[lifecycle.field], cells) : [];
     for (const hook of hooks) {
       const amended = hook(conceal(row, kind.hidden), { caller });
       if (amended instanceof Promise) throw new Error(`The afterLoad hook of "${kind.name}" must not be async.`);

@@ -59,7 +59,7 @@ type SystemConditions<E extends AnyEntity> = {
   [K in "createdBy" | "updatedBy" | "deletedBy"]?: string | (Scalar<string> & TextComparisons);
 } & ([ShapeOf<E>["parent"]] extends [never] ? unknown : { parentId?: Plain<Id<ShapeOf<E>["parent"]>> });
 
-type Conditions<E extends AnyEntity, A extends App> = {
+export type Conditions<E extends AnyEntity, A extends App> = {
   [K in keyof ColumnsOf<E>]?: ColumnCondition<ColumnsOf<E>[K]["_"], A>;
 } & SystemConditions<E> &
   ([ColumnOfType<E, "json">] extends [never] ? unknown : KeyConditions<E>) & {

@@ -1,5 +1,6 @@
 import type { AnyEntity } from "../../model/declare/declaration.ts";
 import type { ChangesOf, ColumnsOf, IdOf, Row, ShapeOf } from "../../model/declare/entity-types.ts";
+import type { ActArguments, AnyActionInput } from "../../model/declare/options/action-types.ts";
 import type { Upserted } from "../write/changes/upsert.ts";
 import type { App } from "./app-types.ts";
 import type {
@@ -63,8 +64,11 @@ export interface Writes<E extends AnyEntity, A extends App, Under> {
     amounts: { [K in keyof Amounts<E>]: NonNullable<Amounts<E>[K]> },
     options?: Precondition,
   ): Promise<Row<E>>;
-  /** Takes an action of the lifecycle. */
-  act(id: IdOf<E>, action: ShapeOf<E>["actions"], options?: Precondition): Promise<Row<E>>;
+  act(
+    id: IdOf<E>,
+    action: ShapeOf<E>["actions"],
+    options?: Precondition & { readonly input?: AnyActionInput<ShapeOf<E>> },
+  ): Promise<Row<E>>;
   /** Patches every match, and gives how many. It refuses a filter with no condition. */
   updateMany(
     filter: FilterOptions<E, A>,
@@ -107,9 +111,15 @@ export interface LocalStyle<E extends AnyEntity, A extends App, IsDeferred exten
   readonly update: UpdateOptions<E, A>;
 }
 
+/** The options that every write takes in this style, such as a client's `idempotencyKey`. */
+type SharedOptions<Style extends CallStyle> = Style["create"] extends [options?: infer Options] ? Options : unknown;
+
 type Each<Inputs> = Inputs extends readonly (infer Input)[] ? Input : unknown;
 
-/** The `Writes` that take lists, as a caller sees them: the answer's type has the lists that the input gives. */
+/**
+ * The `Writes` whose types follow from their arguments, as a caller sees them. An answer has the lists that the input
+ * gives, and an action has its own input.
+ */
 export interface TreeWrites<E extends AnyEntity, A extends App, Under, Style extends CallStyle> {
   create<const Input>(
     input: Inferring<Input, NewEntity<E, A, Under>>,
@@ -147,6 +157,12 @@ export interface TreeWrites<E extends AnyEntity, A extends App, Under, Style ext
     changes: Inferring<Input, Changes<E, A>>,
     options?: Style["update"],
   ): Outcome<Updated<E, A, Input>, Style["isDeferred"]>;
+  /** Takes an action of the lifecycle, and stores its `input` with the new state. */
+  act<Name extends ShapeOf<E>["actions"]>(
+    id: IdOf<E>,
+    action: Name,
+    ...options: ActArguments<ShapeOf<E>, Name, Precondition & SharedOptions<Style>>
+  ): Outcome<Row<E>, Style["isDeferred"]>;
 }
 
 export type TreeMethod = keyof TreeWrites<never, never, never, never>;

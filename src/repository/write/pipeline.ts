@@ -1,6 +1,7 @@
 import type { Session } from "../../db/session.ts";
+import { guardsReadOtherRows } from "../../query/conditions/guards.ts";
 import { hasHooksFor, runAfterHooks, runBeforeHooks } from "../extensions/run-hooks.ts";
-import { reread, rereadRollups } from "./statements/reread.ts";
+import { reread, rereadGuards, rereadRollups } from "./statements/reread.ts";
 import { deferringReferences } from "./statements/set-aside.ts";
 import { turnSteps } from "./statements/turns.ts";
 import type { StepQueue } from "./step-queue.ts";
@@ -67,6 +68,17 @@ export async function runStages<Result>(
       entities,
     ),
   );
+  for (const kind of write.answeredKinds.filter(guardsReadOtherRows)) {
+    const known = entities().filter((entity) => entity.kind === kind);
+    queue.add(
+      rereadGuards(
+        context.view,
+        kind,
+        known,
+        known.map(({ key }) => key),
+      ),
+    );
+  }
 
   // Run the after hooks. Unless they write, the state that they are given is the final one.
   const checks = changes.flatMap((change) => change.checkFinalState?.() ?? []);

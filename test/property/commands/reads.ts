@@ -3,6 +3,7 @@ import { chooseCollection, chooseEntity } from "../generate/targets.ts";
 import { find, requireScope } from "../model/access.ts";
 import { halt } from "../model/call.ts";
 import { KINDS } from "../model/kinds.ts";
+import { actionsAsOf } from "../model/lifecycle.ts";
 import { nestedPathOf, present, presentHistory } from "../model/present.ts";
 import { follow, hasLiveness, matching, orderOf, predicateOf, relatives } from "../model/query.ts";
 import { viewOf } from "../model/versions.ts";
@@ -151,7 +152,11 @@ export const READS = {
       const rollups = viewOf(call, step.kind).flatMap(({ isRollup, shownAs }) =>
         isRollup ? [[shownAs, undefined]] : [],
       );
-      return ok({ ...present(call, then), ...Object.fromEntries(rollups), ...(isOpen && { actions: ANYTHING }) });
+      const shown = present(call, then);
+      const actions = KINDS[step.kind].lifecycle && {
+        actions: isOpen ? ANYTHING : actionsAsOf(call.world, then, step.asOf),
+      };
+      return ok({ ...shown, ...Object.fromEntries(rollups), ...actions });
     },
     reaches: ["hidden", "not at that time"],
   },

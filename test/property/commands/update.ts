@@ -1,11 +1,11 @@
-import { someChanges, wholeBody } from "../generate/bodies.ts";
+import { actionInput, someChanges, wholeBody } from "../generate/bodies.ts";
 import { chooseEntity, chooseVersion, isWritable } from "../generate/targets.ts";
 import { find, requireScope } from "../model/access.ts";
 import { refuse } from "../model/call.ts";
 import { checkFinalState } from "../model/final-state.ts";
-import { readValues, readWhole } from "../model/input.ts";
+import { readActionInput, readValues, readWhole } from "../model/input.ts";
 import { KIND_NAMES, KINDS } from "../model/kinds.ts";
-import { actionsOf, actionsOfState } from "../model/lifecycle.ts";
+import { actionsOf, actionsOfState, meetsGuard } from "../model/lifecycle.ts";
 import { present } from "../model/present.ts";
 import { requireMatch, update } from "../model/update.ts";
 import { fieldShownAs, viewOf } from "../model/versions.ts";
@@ -47,11 +47,14 @@ function readSums(call, { kind, body }, row) {
   return Object.fromEntries(sums);
 }
 
-function readAction(call, { kind, action }, row) {
+function readAction(call, { kind, action, body }, row) {
   const { field, actions } = KINDS[kind].lifecycle;
-  if (row.id && !actionsOfState(row).includes(action))
-    refuse(call, "invalid_state", "wrong state", { members: { actions: actionsOf(call.world, row) } });
-  return { [field]: actions[action].to };
+  const input = readActionInput(call, kind, action, body);
+  const refuseAction = (why) =>
+    refuse(call, "invalid_state", why, { members: { actions: actionsOf(call.world, row) } });
+  if (row.id && !actionsOfState(row).includes(action)) refuseAction("wrong state");
+  else if (row.id && !meetsGuard(call.world, row, action)) refuseAction("guard");
+  return { ...input, [field]: actions[action].to };
 }
 
 const kindsWith = (test) => KIND_NAMES.filter((kind) => test(KINDS[kind]));
@@ -100,19 +103,17 @@ export const UPDATES = {
     reaches: ["If-Match", "not incrementable", "bound", "check", "check on a rollup", "not editable"],
   },
   action: {
-    weight: 8,
+    weight: 10,
     generate: edit(
-      ({ dice }, kind, row) => ({
-        action: dice.prefer(
-          Object.keys(KINDS[kind].lifecycle.actions),
-          (name) => row && actionsOfState(row).includes(name),
-          0.7,
-        ),
-      }),
+      (scene, kind, row) => {
+        const actions = Object.keys(KINDS[kind].lifecycle.actions);
+        const action = scene.dice.prefer(actions, (name) => row && actionsOfState(row).includes(name), 0.7);
+        return { action, body: actionInput(scene, kind, action, row) };
+      },
       kindsWith(({ lifecycle }) => lifecycle),
     ),
     request: (step) => entityRequest(step, "POST", `/${step.action}`),
     apply: applying(readAction),
-    reaches: ["If-Match", "wrong state", "frozen"],
+    reaches: ["If-Match", "wrong state", "frozen", "guard", "required", "unknown field", "invalid value"],
   },
 };

@@ -1,5 +1,5 @@
 import { allows, CALLERS } from "../model/access.ts";
-import { NAME } from "../model/input.ts";
+import { inputFieldsOf, NAME } from "../model/input.ts";
 import { childKindsOf, fieldsOf, KINDS, listsOf, pluralOf } from "../model/kinds.ts";
 import { stateRulesOf } from "../model/lifecycle.ts";
 import { shownValue, viewOf } from "../model/versions.ts";
@@ -94,6 +94,15 @@ export function newEntry(scene, kind, under, inline) {
   if (under || !KINDS[kind].parent) return newEntity(scene, kind, under, inline);
   const parentId = chooseParent(scene, kind);
   return parentId && { parentId, ...newEntity(scene, kind, parentId, inline) };
+}
+
+/** Mostly the input that an action requires, and some that it may take. */
+export function actionInput(scene, kind, action, row) {
+  const { dice } = scene;
+  const fields = inputFieldsOf(scene, kind, action).filter(({ isRequired }) => dice.chance(isRequired ? 0.9 : 0.4));
+  const values = fields.map((field) => [field.shownAs, chooseValue(scene, kind, field, row?.parentId)]);
+  const body = spoil(scene, kind, Object.fromEntries(values));
+  return Object.keys(body).length > 0 ? body : undefined;
 }
 
 /** New values for a few fields, mostly such as the state of `row` lets change. */

@@ -36,6 +36,28 @@ export function readValues(call, kind, body, at, mergeInto) {
   return values;
 }
 
+/** The fields that an action takes, as the call knows them. */
+export function inputFieldsOf(call, kind, action) {
+  const { input = [], optionalInput = [] } = KINDS[kind].lifecycle.actions[action];
+  return viewOf(call, kind)
+    .filter(({ name }) => input.includes(name) || optionalInput.includes(name))
+    .map((field) => ({ ...field, isRequired: input.includes(field.name) }));
+}
+
+/** An action takes only its own input, which may be read-only. An object is stored whole. */
+export function readActionInput(call, kind, action, body = {}) {
+  const fields = inputFieldsOf(call, kind, action);
+  for (const path of Object.keys(body))
+    if (!fields.some(({ shownAs }) => shownAs === path)) refuse(call, "invalid_body", "unknown field", { path });
+  const values = {};
+  for (const field of fields) {
+    const path = field.shownAs;
+    if (field.isRequired && body[path] == null) refuse(call, "invalid_body", "required", { path });
+    else if (path in body) Object.assign(values, readValue(call, field, body[path], path));
+  }
+  return values;
+}
+
 function readValue(call, field, given, path, mergeInto) {
   const invalid = () => refuse(call, "invalid_body", "invalid value", { path });
   if (given === null) return field.default === null ? { [field.name]: null } : invalid();

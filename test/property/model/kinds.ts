@@ -56,6 +56,13 @@ export const KINDS = {
         start: { from: ["draft", "paused"], to: "active" },
         pause: { from: ["draft", "active"], to: "paused" },
         close: { from: ["active", "paused"], to: "closed" },
+        abandon: {
+          from: ["draft", "active"],
+          to: "closed",
+          when: ({ openTasks }) => openTasks <= 1,
+          input: ["grade"],
+          optionalInput: ["budget", "settings", "labelId"],
+        },
       },
       states: {
         active: { editable: ["name", "notes", "spent", "settings"] },
@@ -90,7 +97,17 @@ export const KINDS = {
     unique: [["ticket"]],
     lifecycle: {
       field: "state",
-      actions: { finish: { from: ["open"], to: "done" }, reopen: { from: ["done"], to: "open" } },
+      actions: {
+        finish: { from: ["open"], to: "done" },
+        reopen: { from: ["done"], to: "open" },
+        drop: {
+          from: ["open"],
+          to: "done",
+          when: (_task, { parent, children }) => children("block").length === 0 && parent?.hours <= 6,
+          input: ["hours"],
+          optionalInput: ["memo", "ticket"],
+        },
+      },
       states: { done: { editable: ["title", "details"], freezesDescendants: true, deletable: false } },
     },
   },

@@ -24,7 +24,8 @@ export function requirePreconditions(call, row, body, at) {
 export function update(call, row, values, body = {}, at = "") {
   const state = KINDS[row.kind].lifecycle?.field;
   requirePreconditions(call, row, body, at);
-  const { editable } = stateRulesOf(row);
+  // Only an action gives the state, and `editable` doesn't limit its input.
+  const { editable } = state in values && values[state] !== row[state] ? {} : stateRulesOf(row);
   for (const [name, value] of Object.entries(values)) {
     if (editable && name !== state && !editable.includes(name) && !isDeepStrictEqual(value, row[name]))
       refuse(call, "invalid_state", "not editable", { path: pathTo(at, shownName(call, row.kind, name)) });

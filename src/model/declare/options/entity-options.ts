@@ -16,10 +16,12 @@ const DERIVATION = optionsOf(
   { on: oneOf("moment", ["insert", "update", "both"]) },
 );
 
-const ACTION = optionsOf('{ from: "draft", to: "placed" }', {
-  from: oneOrMore("Must be a state, or an array of states."),
-  to: TEXT,
-});
+const GUARD = objectOr(v.unknown(), v.function("Must be a where, such as { itemCount: { gte: 1 } }."));
+const ACTION = optionsOf(
+  '{ from: "draft", to: "placed" }',
+  { from: oneOrMore("Must be a state, or an array of states."), to: TEXT },
+  { when: GUARD, message: TEXT, input: FIELDS, optionalInput: FIELDS },
+);
 const STATE = optionsOf('{ editable: ["notes"] }', {}, { editable: FIELDS, freezesDescendants: FLAG, deletable: FLAG });
 const LIFECYCLE = optionsOf(
   '{ field: "status", actions: { place: { from: "draft", to: "placed" } } }',

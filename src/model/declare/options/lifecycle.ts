@@ -1,6 +1,14 @@
-export interface Action<State extends string = string> {
+export interface Action<State extends string = string, Field = string, Guard = unknown> {
   readonly from: State | readonly State[];
   readonly to: State;
+  /** The guard: a `where` that the entity must meet before the action. */
+  readonly when?: Guard;
+  /** Tells a caller why the guard refused the action. */
+  readonly message?: string;
+  /** The fields that the action must be given, and stores with the new state. They may be read-only. */
+  readonly input?: readonly Field[];
+  /** The fields that the action may be given. */
+  readonly optionalInput?: readonly Field[];
 }
 
 export interface StateRules<Field = string> {

@@ -10,6 +10,7 @@ import { explainRestore } from "../errors/choose-problem.ts";
 import { restorableRules } from "../rules/deletion-rules.ts";
 import { frozenByAncestorRules } from "../rules/lifecycle-rules.ts";
 import { refusalRules } from "../rules/rule.ts";
+import { rereadGuards } from "../statements/reread.ts";
 import { locksOf, type Target } from "../target.ts";
 import { type Change, type ChangedEntity, storedEntity, type Write } from "../write-types.ts";
 import { acrossSubtrees, changeSubtrees, descendantRules, hookedKinds, type SubtreeFilter } from "./subtree.ts";
@@ -49,7 +50,13 @@ export function restore(context: RepositoryContext, target: Target): Write<Value
         }),
       });
       return {
-        changes: [{ ...change, checkFinalState: () => assertVisible(view, target.match) }],
+        changes: [
+          {
+            ...change,
+            checkFinalState: () => assertVisible(view, target.match),
+            readAnswer: () => rereadGuards(view, kind, entities, target.one ? [target.one.key] : []),
+          },
+        ],
         answer: () => presentEntity(context, entities[0] as ChangedEntity),
       };
     },

@@ -5,6 +5,7 @@ import { fieldOf } from "../../../model/graph/kind.ts";
 import { boundsOf } from "../../../model/input/bounds.ts";
 import { computedSources, derivedOnUpdate } from "../../../model/input/derive.ts";
 import { derivedFrom, type Edit, fieldsChangedBy, valuesOnUpdate } from "../../../model/input/edit.ts";
+import { guardsReadOtherRows } from "../../../query/conditions/guards.ts";
 import { wholeSelection } from "../../../query/selection.ts";
 import { selectList } from "../../../query/sql/select.ts";
 import { column, sourceFor } from "../../../query/sql/table-source.ts";
@@ -14,8 +15,9 @@ import { presentEntity } from "../../extensions/run-hooks.ts";
 import { explainIncrement, explainValues } from "../errors/choose-problem.ts";
 import type { Rule } from "../rules/rule.ts";
 import { boundRules, changeRules, editRules } from "../rules/update-rules.ts";
-import { assertChosenVisible, saveChosenKeys, wasChosen } from "../statements/chosen-keys.ts";
+import { assertChosenVisible, chosenRows, saveChosenKeys, wasChosen } from "../statements/chosen-keys.ts";
 import { computedValues, loadRows } from "../statements/load-rows.ts";
+import { rereadGuards } from "../statements/reread.ts";
 import { usedByUpdate } from "../statements/unique-values.ts";
 import { assignments, updateRows } from "../statements/update-rows.ts";
 import type { StepWithHandler } from "../step-queue.ts";
@@ -51,10 +53,18 @@ export function update(
   const onUpdate = valuesOnUpdate(kind);
   const source = sourceFor(target.match, view);
   const assigned = assignments(source, edit);
-  // Only an ancestor's state, and what a row condition tests, are in other rows.
-  const readsOthers = kind.parent || hasRowCondition(view, kind) || referenceRules(source, assigned).length > 0;
+  // Only an ancestor's state, and what a row condition or a guard tests, are in other rows.
+  const readsOthers =
+    kind.parent ||
+    (edit.action && guardsReadOtherRows(kind)) ||
+    hasRowCondition(view, kind) ||
+    referenceRules(source, assigned).length > 0;
   const locksItself = target.one !== undefined && !readsOthers;
-  const rules = [...editRules(source, edit), ...changeRules(source, assigned), ...boundRules(source, edit, assigned)];
+  const rules = [
+    ...editRules(source, edit),
+    ...changeRules(source, assigned, edit.action),
+    ...boundRules(source, edit, assigned),
+  ];
   const plan = { context, target, edit, onUpdate, answer, rules, rows: targetRows(context, target, locksItself) };
   const isInteractive = needsStoredRows(context, edit, onUpdate);
   return {
@@ -118,6 +128,8 @@ function updateInOneStatement({ context, target, edit, onUpdate, answer, rows, r
     uniqueValues: () => usedByUpdate(kind, [...fieldsChangedBy(edit), ...Object.keys(values)]),
     store: () => [store()],
     checkFinalState: () => (target.one ? assertVisible(view, target.match) : assertChosenVisible(view, kind)),
+    readAnswer: () =>
+      answer === "rows" ? rereadGuards(view, kind, entities, target.one ? [target.one.key] : chosenRows) : [],
   };
   return { changes: [change], answer: () => ({ count, rows: entities.map((one) => presentEntity(context, one)) }) };
 }

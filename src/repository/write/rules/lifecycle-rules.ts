@@ -1,10 +1,12 @@
 import { type SQL, sql } from "drizzle-orm";
+import type { Cells } from "../../../db/statement.ts";
 import { statesWhere } from "../../../model/declare/options/lifecycle.ts";
 import type { Field } from "../../../model/graph/field.ts";
 import { ancestorsOf } from "../../../model/graph/kind.ts";
 import { Problem, problemOf } from "../../../model/problem.ts";
-import { freezingStates, inState } from "../../../query/sql/lifecycle.ts";
-import { ancestorMeets, column, subsource, type TableSource } from "../../../query/sql/table-source.ts";
+import { guardsOf } from "../../../query/conditions/guards.ts";
+import { actionColumns, freezingStates, inState, meetsGuard } from "../../../query/sql/lifecycle.ts";
+import { ancestorMeets, column, conjunction, subsource, type TableSource } from "../../../query/sql/table-source.ts";
 import { openActions } from "../../access/open-actions.ts";
 import type { Rule } from "./rule.ts";
 
@@ -54,7 +56,9 @@ export function actionRules(source: TableSource, action: string | undefined): Ru
   const { lifecycle } = kind;
   if (!lifecycle || action === undefined) return [];
   const from = [lifecycle.actions[action]?.from ?? []].flat();
-  return [{ broken: sql`not ${inState(source, from)}`, refuse: ({ state }) => actionRefused(source, action, state) }];
+  const guard = guardsOf(kind).find((one) => one.action === action);
+  const broken = sql`not (${conjunction([inState(source, from), guard && meetsGuard(source, guard)])})`;
+  return [{ broken, columns: actionColumns(source), refuse: (row) => actionRefused(source, action, row) }];
 }
 
 export function deletableRules(source: TableSource): Rule[] {
@@ -65,8 +69,13 @@ export function deletableRules(source: TableSource): Rule[] {
   return states.length > 0 ? [{ broken: inState(source, states), refuse }] : [];
 }
 
-function actionRefused({ kind, view }: TableSource, action: string, state: unknown): Problem {
-  const actions = openActions(view, kind, state);
-  const detail = `The ${kind.name} is ${state}, where "${action}" is not allowed. Allowed: ${actions.join(", ") || "nothing"}.`;
+/** The row's state doesn't allow the action, or else its guard doesn't. */
+function actionRefused({ kind, view }: TableSource, action: string, row: Cells): Problem {
+  const actions = openActions(view, kind, row.state, row);
+  const allowed = `Allowed: ${actions.join(", ") || "nothing"}.`;
+  const guard = guardsOf(kind).find((one) => one.action === action && one.from.includes(String(row.state)));
+  const detail = guard
+    ? (guard.message ?? `The ${kind.name} doesn't meet the condition for "${action}". ${allowed}`)
+    : `The ${kind.name} is ${row.state}, where "${action}" is not allowed. ${allowed}`;
   return new Problem("invalid_state", detail, { extensions: { actions } });
 }

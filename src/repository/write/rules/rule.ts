@@ -1,11 +1,13 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Assertion, Cells } from "../../../db/statement.ts";
 import { problemAt } from "../../../model/problem.ts";
-import { column, type TableSource } from "../../../query/sql/table-source.ts";
+import { column, commaList, type TableSource } from "../../../query/sql/table-source.ts";
 
 /** Something that must be true of a row for a write to go ahead. */
 export interface Rule {
   readonly broken: SQL;
+  /** Further columns for `refuse` to read. */
+  readonly columns?: readonly SQL[];
   /** `row` holds the row's `id`, `version` and, with a lifecycle, `state`. */
   refuse(row: Cells): Error;
 }
@@ -35,10 +37,11 @@ export function assertRules(source: TableSource, rows: SQL, rules: readonly Rule
   if (rules.length === 0) return [];
   const { lifecycle, fields } = source.kind;
   const state = lifecycle && fields.get(lifecycle.field);
+  const further = [...(more ? [more] : []), ...rules.flatMap(({ columns = [] }) => columns)];
   const offenders = sql`
     select * from (
       select ${firstBroken(rules)} as rule, ${column(source, "id")}, ${column(source, "version")},
-             ${state ? column(source, state.column) : sql`null`} as state ${more && sql`, ${more}`}
+             ${state ? column(source, state.column) : sql`null`} as state ${further.length > 0 ? sql`, ${commaList(further)}` : undefined}
       from ${rows} offset 0
     ) checked
     where rule is not null order by rule, id`;

@@ -12,7 +12,7 @@ import { referenceRules } from "../../access/write-access.ts";
 import { actionRules, differs, editableRules, frozenByAncestorRules } from "./lifecycle-rules.ts";
 import type { Rule } from "./rule.ts";
 
-/** The edit's preconditions on the stored row: its version, its permanent fields, and the state for an action. */
+/** The edit's preconditions on the stored row: its version, its permanent fields, and an action's state and guard. */
 export function editRules(source: TableSource, { unchanged = {}, version, action }: Edit): Rule[] {
   const { kind } = source;
   const permanent = Object.entries(unchanged).map(([name, value]): Rule => {
@@ -26,12 +26,15 @@ export function editRules(source: TableSource, { unchanged = {}, version, action
   return [...(version === undefined ? [] : [current]), ...permanent, ...actionRules(source, action)];
 }
 
-/** The rules for the caller's change of these fields. They don't apply to a value that a hook gives. */
-export function changeRules(source: TableSource, assigned: ReadonlyMap<Field, SQL>): Rule[] {
+/**
+ * The rules for the caller's change of these fields. They don't apply to a value that a hook gives. An action's input is
+ * declared for the states that the action leads from, so their `editable` doesn't limit it.
+ */
+export function changeRules(source: TableSource, assigned: ReadonlyMap<Field, SQL>, action?: string): Rule[] {
   return [
     ...lockedFieldRules(source, assigned),
     ...frozenByAncestorRules(source),
-    ...editableRules(source, assigned),
+    ...(action ? [] : editableRules(source, assigned)),
     ...referenceRules(source, assigned),
   ];
 }

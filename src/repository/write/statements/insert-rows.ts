@@ -3,6 +3,7 @@ import type { Modification } from "../../../db/statement.ts";
 import { encodeValue, type Field, isComputed } from "../../../model/graph/field.ts";
 import { type Kind, rootColumnOf } from "../../../model/graph/kind.ts";
 import { quoteName } from "../../../model/storage/sql-names.ts";
+import { guardsHoldOwnSql } from "../../../query/conditions/guards.ts";
 import { wholeSelection } from "../../../query/selection.ts";
 import { compileOnce } from "../../../query/sql/compile-once.ts";
 import { selectList } from "../../../query/sql/select.ts";
@@ -63,6 +64,7 @@ const insertPacked = compileOnce<[Kind, readonly Field[], readonly ChangedEntity
   (shape, kind, fields, rows, packed, options) => {
     shape.note(kind, fields.length, options.keysOnly);
     if (options.provided || rows.some(({ values }) => Object.values(values).some(isComputed))) shape.isRegular = false;
+    if (guardsHoldOwnSql(kind)) shape.isRegular = false;
     return [kind, fields, rows, shape.hole(packed), options];
   },
   buildInsert,

@@ -1,7 +1,11 @@
-import type { EntityKey } from "../../../model/graph/kind.ts";
+import { type SQL, sql } from "drizzle-orm";
+import { type EntityKey, fieldOf, type Kind } from "../../../model/graph/kind.ts";
+import type { Key } from "../../../model/storage/id.ts";
+import { guardsOf, guardsReadOtherRows } from "../../../query/conditions/guards.ts";
 import { matchKeys } from "../../../query/conditions/match-by-key.ts";
 import { wholeSelection } from "../../../query/selection.ts";
-import { selectAll } from "../../../query/sql/select.ts";
+import { selectAll, selectList } from "../../../query/sql/select.ts";
+import { sourceOf, type TableSource, table, type View } from "../../../query/sql/table-source.ts";
 import { trustedView } from "../../access/view.ts";
 import type { CallerContext } from "../../context.ts";
 import type { StepWithHandler } from "../step-queue.ts";
@@ -21,7 +25,7 @@ export function reread({ view }: CallerContext, entities: readonly ChangedEntity
   });
 }
 
-/** Brings the rollups of these rows up to date, in those of the `entities` that are among them once all has been stored. */
+/** Once all has been stored, brings the rollups and guards of the `holders` up to date, where they are among the `entities`. */
 export function rereadRollups(
   { view }: CallerContext,
   holders: readonly EntityKey[],
@@ -31,18 +35,39 @@ export function rereadRollups(
     const fields = [...kind.fields.values()].filter(({ name, rule }) => name === "id" || rule === "rollup");
     if (fields.length === 1) return [];
     const match = matchKeys(kind, [...new Set(members.map(({ key }) => key))]);
-    return {
-      step: {
-        with: [],
-        isRead: true,
-        answer: selectAll(trustedView(view.tenant), match, { ...wholeSelection(kind), shown: [], fields }),
-      },
-      read: (rows) => {
-        const byKey = new Map(rows.map((row) => [row.id, row]));
-        for (const entity of entities())
-          if (entity.kind === kind && entity.latest)
-            entity.latest = { ...entity.latest, ...byKey.get(entity.latest.id) };
-      },
-    };
+    const selection = { ...wholeSelection(kind), shown: guardsOf(kind).length > 0 ? ["actions"] : [], fields };
+    return amending(kind, entities, selectAll(trustedView(view.tenant), match, selection));
   });
+}
+
+/**
+ * Judges the guards of these entities again. A statement that writes a row doesn't see what it writes to other rows, nor
+ * what later statements do. `rows` are their keys, or else a condition that finds them.
+ */
+export function rereadGuards(
+  view: View,
+  kind: Kind,
+  entities: readonly ChangedEntity[],
+  rows: readonly Key[] | ((source: TableSource) => SQL),
+): StepWithHandler[] {
+  if (!guardsReadOtherRows(kind) || (typeof rows !== "function" && rows.length === 0)) return [];
+  const source = sourceOf(kind, trustedView(view.tenant));
+  const selection = { ...wholeSelection(kind), fields: [fieldOf(kind, "id")] };
+  const answer =
+    typeof rows === "function"
+      ? sql`select ${selectList(source, selection)} from ${table(source)} where ${rows(source)}`
+      : selectAll(source.view, matchKeys(kind, rows), selection);
+  return [amending(kind, () => entities, answer)];
+}
+
+/** A step whose columns replace those in the `latest` rows of the entities that it finds. */
+function amending(kind: Kind, entities: () => readonly ChangedEntity[], answer: SQL): StepWithHandler {
+  return {
+    step: { with: [], isRead: true, answer },
+    read: (rows) => {
+      const byKey = new Map(rows.map((row) => [row.id, row]));
+      for (const entity of entities())
+        if (entity.kind === kind && entity.latest) entity.latest = { ...entity.latest, ...byKey.get(entity.latest.id) };
+    },
+  };
 }

@@ -35,10 +35,10 @@ test.each(Object.entries(MOVES))("an order that is %s takes just the actions tha
   }
 });
 
-test("an action is a POST with no body, and an unknown one is 404", async () => {
+test("an action that declares no input is a POST with no body, and an unknown one is 404", async () => {
   const at = await newOrder();
   expect((await acme.get(`${at}/place`)).headers.get("allow")).toBe("POST");
-  expect(await refused(stack, acme, () => acme.post(`${at}/place`, { notes: "Now" }))).toEqual(invalidBody(""));
+  expect(await refused(stack, acme, () => acme.post(`${at}/place`, { notes: "Now" }))).toEqual(invalidBody("notes"));
   expect(refusal(await acme.post(`${at}/burn`))).toEqual(UNKNOWN_ROUTE);
 });
 

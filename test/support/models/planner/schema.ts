@@ -56,6 +56,14 @@ export const project = entity("project", {
       start: { from: ["draft", "paused"], to: "active" },
       pause: { from: ["draft", "active"], to: "paused" },
       close: { from: ["active", "paused"], to: "closed" },
+      abandon: {
+        from: ["draft", "active"],
+        to: "closed",
+        when: { openTasks: { lte: 1 } },
+        message: "Finish some tasks first.",
+        input: ["grade"],
+        optionalInput: ["budget", "settings", "labelId"],
+      },
     },
     states: {
       active: { editable: ["name", "notes", "spent", "settings"] },
@@ -112,7 +120,17 @@ export const task = entity("task", {
   derive: { summary: { from: ["title", "hours"], value: ({ title, hours }) => `${title} ${hours}h` } },
   lifecycle: {
     field: "state",
-    actions: { finish: { from: "open", to: "done" }, reopen: { from: "done", to: "open" } },
+    actions: {
+      finish: { from: "open", to: "done" },
+      reopen: { from: "done", to: "open" },
+      drop: {
+        from: "open",
+        to: "done",
+        when: { not: { blocks: {} }, parent: { hours: { lte: 6 } } },
+        input: ["hours"],
+        optionalInput: ["memo", "ticket"],
+      },
+    },
     states: { done: { editable: ["title", "details"], freezesDescendants: true, deletable: false } },
   },
 });
