@@ -1,87 +1,85 @@
+import type * as v from "valibot";
+import type { WEBHOOK_ROUTES } from "../events/webhooks/routes.ts";
 import type { Page } from "../repository/read/page.ts";
 import type { PageOptions } from "../repository/types/query-types.ts";
+import type { CALLER_ROUTES } from "../routes/caller.ts";
+import type { OWNER_KEY_ROUTES } from "../routes/keys.ts";
 import type { Paged } from "./paged.ts";
 import { idSegment } from "./paths.ts";
-import { get, list } from "./reads.ts";
+import { findOrNull, list } from "./reads.ts";
 import { toQuery } from "./transport/encode.ts";
 import type { Abortable, Send } from "./transport/send.ts";
-import { type Webhook, type WebhookMethods, webhookMethods } from "./webhooks.ts";
 
-interface Me {
-  tenant: { id: string; name: string; timeZone: string };
-  actor: string;
-  role: string | null;
-  scopes: string[];
-  /** The operations and actions that the caller may use, by `domain.plural`. */
-  can: Record<string, string[] | undefined>;
-}
+// Each method names its route by method and path, and takes its types from that route's record.
 
-/** By `domain.plural`. */
-type FieldRights = Record<string, { readable: string[]; writable: string[] } | undefined>;
+type Each<Routes> = Routes[keyof Routes];
+type Known = Each<typeof CALLER_ROUTES> | Each<typeof OWNER_KEY_ROUTES> | Each<typeof WEBHOOK_ROUTES>;
+type RouteAt = { [R in Known as `${R["method"]} /${R["path"]}`]: R };
+type Line = keyof RouteAt;
 
-interface NewKey {
-  readonly name: string;
-  readonly scopes?: readonly string[];
-  readonly role?: string;
-  readonly group?: string;
-  readonly expiresAt?: string | Date;
-}
+type SchemasOf<L extends Line, Part extends "query" | "body" | "output"> = ReturnType<NonNullable<RouteAt[L][Part]>>;
+type InputOf<Members extends v.ObjectEntries> = Readonly<v.InferInput<v.ObjectSchema<Members, undefined>>>;
+type Body<L extends Line> = InputOf<SchemasOf<L, "body">>;
+type Query<L extends Line> = InputOf<SchemasOf<L, "query">> & Abortable;
+/** The `next` of a last page is null, and may be passed on as it is. */
+type PageQuery<L extends Line> = Omit<Query<L>, "cursor"> & Pick<PageOptions, "cursor">;
+type BodyIn<Response> = Response extends readonly [string, infer S extends v.GenericSchema]
+  ? v.InferOutput<S>
+  : undefined;
+type Output<L extends Line> = BodyIn<Each<SchemasOf<L, "output">>>;
+type Pages<L extends Line> = Output<L> extends { data: (infer Member)[] } ? Paged<Page<Member>> : never;
 
-interface Key {
-  id: string;
-  name: string;
-  scopes: string[];
-  role: string | null;
-  group: string | null;
-  expiresAt: string | null;
-  createdAt: string;
-  /** The actor that made it, if that was recorded. */
-  createdBy: string | null;
-}
+type Webhook = Output<"GET /webhooks/{id}">;
+/** An API without events has no webhooks. */
+type LeftBehind = NonNullable<Output<"DELETE /keys/{id}">> & { webhooks?: Webhook[] };
 
-/** What a revoked key made, directly or through other keys. */
-interface LeftBehind {
-  keys: Key[];
-  webhooks: Webhook[];
-  /** There are more keys than are listed. */
-  truncated: boolean;
-  /** Whether all of them were revoked and deleted. */
-  cascade: boolean;
-}
+export type CallerMethods = ReturnType<typeof callerMethods>;
 
-export interface CallerMethods {
-  readonly me: {
-    /** Who the caller is, and what it may do. */
-    get(options?: Abortable): Promise<Me>;
-    /** The fields that it may read and write. */
-    fields(options?: Abortable): Promise<FieldRights>;
+export function callerMethods(send: Send) {
+  const pathOf = (line: Line, [...ids]: string[]): string =>
+    line.replace(/^\w+ /, "").replace(/\/\{\w+\}/g, () => idSegment(ids.shift()));
+  const pages = <L extends Line>(line: L, ids: string[], options?: Abortable) =>
+    list(send, pathOf(line, ids), { ...options }) as Pages<L>;
+  // No POST here can be replayed, so none is repeated.
+  const call = async <L extends Line>(line: L, ids: string[], { signal, ...query }: Abortable = {}, body?: Body<L>) => {
+    const [method = ""] = line.split(" ");
+    const path = `${pathOf(line, ids)}${toQuery(query)}`;
+    return (await send({ method, path, body, signal, isSentOnce: method === "POST" })).body as Output<L>;
   };
-  /** For an owner, where the API has `ownersManageKeys`. */
-  readonly keys: {
-    list(options?: Pick<PageOptions, "cursor" | "limit"> & Abortable): Paged<Page<Key>>;
-    /** The secret in `key` is given only now. So the request can't be replayed, and is never repeated. */
-    create(key: NewKey, options?: Abortable): Promise<Key & { key: string }>;
-    /** Gives what the key left behind, if anything. With `cascade`, those keys are revoked and those webhooks deleted. */
-    revoke(id: string, options?: { readonly cascade?: boolean } & Abortable): Promise<LeftBehind | undefined>;
-  };
-  readonly webhooks: WebhookMethods;
-}
-
-export function callerMethods(send: Send): CallerMethods {
   return {
     me: {
-      get: (options) => get(send, "/me", { ...options }) as Promise<Me>,
-      fields: (options) => get(send, "/me/fields", { ...options }) as Promise<FieldRights>,
+      /** Who the caller is, and what it may do. */
+      get: (options?: Abortable) => call("GET /me", [], options),
+      /** The fields that it may read and write. */
+      fields: (options?: Abortable) => call("GET /me/fields", [], options),
     },
-    webhooks: webhookMethods(send),
+    /** For an owner, where the API has `ownersManageKeys`. */
     keys: {
-      list: (options) => list(send, "/keys", { ...options }) as Paged<Page<Key>>,
-      create: async (body, options) =>
-        (await send({ ...options, method: "POST", path: "/keys", body, isSentOnce: true })).body as Key & {
-          key: string;
-        },
-      revoke: async (id, { signal, cascade } = {}) =>
-        (await send({ signal, method: "DELETE", path: `/keys${idSegment(id)}${toQuery({ cascade })}` })).body as never,
+      list: (options?: PageQuery<"GET /keys">) => pages("GET /keys", [], options),
+      /** The secret in `key` is given only now. */
+      create: (key: Body<"POST /keys">, options?: Abortable) => call("POST /keys", [], options, key),
+      /** Gives what the key left behind, if anything. With `cascade`, those keys are revoked and those webhooks deleted. */
+      revoke: (id: string, options?: Query<"DELETE /keys/{id}">): Promise<LeftBehind | undefined> =>
+        call("DELETE /keys/{id}", [id], options),
     },
-  };
+    /** For an owner, where the API has events. */
+    webhooks: {
+      list: (options?: Abortable) => pages("GET /webhooks", [], options),
+      /** The `secret` is given only now. */
+      create: (webhook: Body<"POST /webhooks">, options?: Abortable) => call("POST /webhooks", [], options, webhook),
+      get: (id: string, options?: Abortable) =>
+        findOrNull(send, "/webhooks", id, { ...options }) as Promise<Webhook | null>,
+      update: (id: string, changes: Body<"PATCH /webhooks/{id}">, options?: Abortable) =>
+        call("PATCH /webhooks/{id}", [id], options, changes),
+      delete: (id: string, options?: Abortable): Promise<void> => call("DELETE /webhooks/{id}", [id], options),
+      /** The old secret signs too, for a day. */
+      rotate: (id: string, options?: Abortable) => call("POST /webhooks/{id}/rotate", [id], options),
+      test: (id: string, options?: Abortable) => call("POST /webhooks/{id}/test", [id], options),
+      /** Newest first. */
+      deliveries: (id: string, options?: PageQuery<"GET /webhooks/{id}/deliveries">) =>
+        pages("GET /webhooks/{id}/deliveries", [id], options),
+      retry: (id: string, deliveryId: string, options?: Abortable) =>
+        call("POST /webhooks/{id}/deliveries/{delivery}/retry", [id, deliveryId], options),
+    },
+  } as const;
 }

@@ -69,18 +69,28 @@ interface RequestAt {
 
 type Parsed<Schemas extends Members> = { [Name in keyof Schemas]: v.InferOutput<Schemas[Name]> };
 
-export interface TypedRoute<On extends keyof RequestAt, Query extends Members, Body extends Members, Output>
-  extends Contract<Query, Body, Output> {
+export interface TypedRoute<
+  On extends keyof RequestAt,
+  Method extends Contract["method"],
+  Path extends string,
+  Query extends Members,
+  Body extends Members,
+  Output,
+> extends Contract<Query, Body, Output> {
   readonly on: On;
+  readonly method: Method;
+  readonly path: Path;
   handle(incoming: RequestAt[On], input: RouteInput<Parsed<Query>, Parsed<Body>>): Promise<RouteResponse>;
 }
 
 /** A route that is about no kind. Its handler's input, and the client's types, follow from its schemas. */
 export function route<
   On extends keyof RequestAt,
+  Method extends Contract["method"],
+  Path extends string,
   Query extends Members,
   Body extends Members,
   const Output extends Responses,
->(definition: TypedRoute<On, Query, Body, Output>): TypedRoute<On, Query, Body, Output> {
+>(definition: TypedRoute<On, Method, Path, Query, Body, Output>): typeof definition {
   return definition;
 }

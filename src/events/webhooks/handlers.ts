@@ -1,0 +1,100 @@
+import { sql } from "drizzle-orm";
+import { beginMaking, makerOf } from "../../auth/makers.ts";
+import type { AuthenticatedRequest } from "../../http/request/authenticated-request.ts";
+import { secretResponse } from "../../http/response/entity-responses.ts";
+import type { RouteInput } from "../../http/routes/route.ts";
+import { notFound, Problem } from "../../model/problem.ts";
+import { decodeId, encodeId } from "../../model/storage/id.ts";
+import { newKey } from "../../model/storage/new-key.ts";
+import { packCursor, unpackCursor } from "../../query/cursor.ts";
+import { type Options, planPaging, wholeNumber } from "../../query/options.ts";
+import { readListeners, recordMaker, saveListener } from "../listeners.ts";
+import { callObject, requireNamespace } from "../objects.ts";
+import { callWebhook, readWebhookRows, type ShownWebhook, showWebhooks } from "./directory.ts";
+import { prefixesFor } from "./inputs.ts";
+import { WEBHOOK_PREFIX } from "./webhook.ts";
+
+export const MOST_WEBHOOKS = 20;
+
+/** The webhook in the path. Looking for it checks the credential too, before any object is asked. */
+export async function findWebhook(
+  { session, settings, credential: { tenant } }: AuthenticatedRequest,
+  { params: { id } }: RouteInput,
+): Promise<StoredListener> {
+  requireNamespace(settings);
+  const key = decodeId(WEBHOOK_PREFIX, id);
+  const [listener] = key ? await readListeners(session, tenant, encodeId(WEBHOOK_PREFIX, key)) : [];
+  if (!listener) throw notFound("webhook", id);
+  return listener;
+}
+
+export async function ask<Result>(
+  incoming: AuthenticatedRequest,
+  input: RouteInput,
+  method: string,
+  ...args: unknown[]
+): Promise<Result> {
+  return callObject(incoming.settings, await findWebhook(incoming, input), method, ...args);
+}
+
+export async function readWebhooks({ session, settings, credential }: AuthenticatedRequest): Promise<ShownWebhook[]> {
+  requireNamespace(settings);
+  return showWebhooks(settings, await readWebhookRows(session, credential.tenant));
+}
+
+export async function create(
+  incoming: AuthenticatedRequest,
+  { base, body: given }: RouteInput<Options, { url: string; events: string[] }>,
+): Promise<RouteResponse> {
+  const { runtime, session, settings, credential } = incoming;
+  const { tenant } = credential;
+  const listener = { tenant, name: encodeId(WEBHOOK_PREFIX, newKey()), createdBy: credential.caller.actor };
+  const kept = (await readWebhooks(incoming)).map(({ id }) => id);
+  await session.write([
+    ...beginMaking(tenant, makerOf(credential)),
+    {
+      // Those that are being created count, and older rows with no object don't.
+      offenders: sql`
+        select from kindred.listeners
+        where tenant_id = ${tenant} and starts_with(name, ${`${WEBHOOK_PREFIX}_`})
+          and (name = any(string_to_array(${kept.join()}, ',')) or created_at > now() - interval '1 minute')
+        offset ${MOST_WEBHOOKS - 1}`,
+      refuse: () => new Problem("out_of_bounds", `A tenant may have ${MOST_WEBHOOKS} webhooks. Delete one first.`),
+    },
+    saveListener(listener, prefixesFor(runtime.model.kinds, given.events)),
+    recordMaker(listener, listener.createdBy),
+  ]);
+  const response = secretResponse(
+    await callWebhook(settings, listener, "create", { ...given, version: base.split("/").at(-1) }),
+  );
+  return { ...response, headers: { ...response.headers, Location: `${base}/webhooks/${listener.name}` } };
+}
+
+export async function update(
+  incoming: AuthenticatedRequest,
+  input: RouteInput<Options, WebhookChanges>,
+): Promise<RouteResponse> {
+  const { runtime, session, settings, credential } = incoming;
+  const changes = input.body;
+  const listener = await findWebhook(incoming, input);
+  // Whoever sends the events elsewhere has in effect made another webhook, which revoking their key must find.
+  const isRedirected = changes.url !== undefined && changes.url !== (await callWebhook(settings, listener, "read")).url;
+  const { actor } = credential.caller;
+  const steps = [
+    ...(isRedirected ? [...beginMaking(credential.tenant, makerOf(credential)), recordMaker(listener, actor)] : []),
+    ...(changes.events ? [saveListener(listener, prefixesFor(runtime.model.kinds, changes.events))] : []),
+  ];
+  if (steps.length > 0) await session.write(steps);
+  const createdBy = isRedirected ? actor : listener.createdBy;
+  return { status: 200, body: await callWebhook(settings, { ...listener, createdBy }, "update", changes) };
+}
+
+export async function listDeliveries(incoming: AuthenticatedRequest, input: RouteInput): Promise<RouteResponse> {
+  const { options, params } = input;
+  const purpose = `deliveries ${params.id}`;
+  const positions = wholeNumber(0, Number.MAX_SAFE_INTEGER);
+  const before = options.cursor == null ? Number.MAX_SAFE_INTEGER : unpackCursor(purpose, options.cursor, positions);
+  const query = { before, limit: planPaging(options).limit, state: options.state };
+  const { data, last } = await ask<{ data: object[]; last?: number }>(incoming, input, "deliveries", query);
+  return { status: 200, body: { data, next: last === undefined ? null : packCursor(purpose, last) } };
+}
