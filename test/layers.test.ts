@@ -86,6 +86,15 @@ test("a folder with more than a dozen files has subfolders for them", () => {
   expect(crowded.map(([folder]) => folder)).toEqual([]);
 });
 
+test("the core's code names no part of events", () => {
+  const core = files.filter((file) => LAYERS.indexOf(layerOf(file)) > LAYERS.indexOf("events"));
+  const codeOf = (file) => readFileSync(file, "utf8").replace(/\/\*.*?\*\/|^ *\/\/[^\n]*/gms, "");
+  // Stored stamps may name a subscriber, so no JWT may claim such an actor, even in an API without events.
+  expect(core.filter((file) => /events|webhook|listener|subscriber/i.test(codeOf(file)))).toEqual([
+    "src/auth/actors.ts",
+  ]);
+});
+
 test.each([
   ["imports point down the layers", ({ from, to }) => LAYERS.includes(to) && LAYERS.indexOf(to) < LAYERS.indexOf(from)],
   ["the app reaches the library only as kindred-api", ({ from, to }) => from === "app" && to && to !== "app"],

@@ -127,14 +127,8 @@ export function createApi<const D extends Domains, Operators extends CustomOpera
       return app;
     },
     extendAll: (extension: AnyExtension) => extend({}, extension),
-    scheduled: async (_controller: unknown, settings: Settings) => {
-      const databases = runtime.connect(settings);
-      try {
-        await runUpkeep(runtime, settings, databases, retention);
-      } finally {
-        await runtime.events?.sweep(settings, databases);
-      }
-    },
+    scheduled: async (_controller: unknown, settings: Settings) =>
+      runUpkeep(runtime, settings, runtime.connect(settings), retention),
   }) as never;
 }
 
@@ -171,6 +165,7 @@ function buildRuntime({
     statementTimeoutMs,
     connect: createConnect(statementTimeoutMs, databases),
     authenticator: new Authenticator(jwt),
+    entries: [],
     failureLimiter: new AuthFailureLimiter(),
   };
   runtime.routes.add(builtInRoutes(runtime));

@@ -1,7 +1,7 @@
 import type { ApiRuntime } from "../http/runtime.ts";
 
-interface ExtensibleRuntime extends ApiRuntime {
-  /** Throws if the application has taken the path of a route of Kindred's. An entry calls it after adding routes. */
+export interface ExtensibleRuntime extends ApiRuntime {
+  /** Throws if the application has taken the path of a route of Kindred's. */
   checkRoutes(): void;
 }
 

@@ -1,5 +1,5 @@
 export interface LocalStackSettings {
-  /** The local stack sets this to `true`. It allows a weak admin token, and webhooks and a JWKS on this machine. */
+  /** The local stack sets this to `true`. It allows a weak admin token, and outgoing requests to this machine, as for a JWKS. */
   readonly KINDRED_LOCAL_STACK?: string;
 }
 

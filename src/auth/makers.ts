@@ -5,7 +5,7 @@ import type { Key } from "../model/storage/id.ts";
 import { OPERATOR } from "./actors.ts";
 import type { Credential } from "./credential.ts";
 
-// Keys and webhooks outlive the request that made them, so each records its maker.
+// A key outlives the request that made it, so it records its maker. An entry does the same for what it keeps.
 
 export interface Maker {
   readonly actor: string;
@@ -25,7 +25,7 @@ export function lockMakers(tenant: Key): SQL {
   return sql`select pg_advisory_xact_lock(${MAKERS_LOCK}::integer, hashint8(${tenant}))`;
 }
 
-/** The first steps of making a key or a webhook. The maker may have been revoked while they waited for the lock. */
+/** The first steps of making a key, or anything else that records its maker. The maker may have been revoked while they waited for the lock. */
 export function beginMaking(tenant: Key, { apiKey }: Maker): Step[] {
   const revoked = {
     offenders: sql`

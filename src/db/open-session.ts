@@ -58,7 +58,7 @@ export function openSession(
   enter: Entry,
   timeLimitMs: number,
   afterWrite?: () => void,
-  watcher?: WriteWatcher,
+  watchers: readonly WriteWatcher[] = [],
 ): RootSession {
   const deadline = new Deadline(timeLimitMs);
   let attempted = false;
@@ -74,14 +74,15 @@ export function openSession(
       retrying(readOnly ? isSafeToReread : isSafeToRewrite, () => withPlace(timeLeft, () => send(timeLeft))),
     );
   };
-  const last = watcher ? [{ ...watcher.last, isBrief: true }] : [];
-  const watched = async <Result>(writing: Promise<[Result, rowsOfLast: Cells[] | undefined]>): Promise<Result> => {
+  const last = watchers.map((watcher) => ({ ...watcher.last, isBrief: true }));
+  const watched = async <Result>(writing: Promise<[Result, rowsOfLast: Cells[][]]>): Promise<Result> => {
     try {
-      const [result, rows = []] = await writing.finally(afterWrite);
-      await watcher?.onCommit(rows);
+      const [result, rows] = await writing.finally(afterWrite);
+      for (const [at, watcher] of watchers.entries()) await watcher.onCommit(rows[at] ?? []);
       return result;
     } catch (error) {
-      if (error instanceof Problem && error.code === "outcome_unknown") watcher?.onUnknownOutcome();
+      if (error instanceof Problem && error.code === "outcome_unknown")
+        for (const watcher of watchers) watcher.onUnknownOutcome();
       throw error;
     }
   };
@@ -90,7 +91,7 @@ export function openSession(
     deadline,
     read: (steps) => run(steps, true),
     write: (steps) =>
-      watched(run([...steps, ...last], false).then((rows) => [rows.slice(0, steps.length), rows[steps.length]])),
+      watched(run([...steps, ...last], false).then((rows) => [rows.slice(0, steps.length), rows.slice(steps.length)])),
     transaction: (work, isolation) => {
       attempted = true;
       const frame = { enter: entryForWrite(enter), last, deadline };

@@ -16,11 +16,11 @@ export async function runTransaction<Result>(
   }: { readonly enter: Entry; readonly last: readonly Statement[]; readonly deadline: Deadline },
   isolation: Isolation = "read committed",
   work: (session: TransactionSession) => Promise<Result>,
-): Promise<[Result, Cells[] | undefined]> {
+): Promise<[Result, Cells[][]]> {
   const connection = new TransactionConnection(driver, isolation, enter, deadline);
   try {
     const result = await withSession(connection, { isolation, isOutermost: true }, work);
-    return [result, (await connection.commit(last))[0]];
+    return [result, await connection.commit(last)];
   } catch (error) {
     throw connection.failure ?? error;
   } finally {

@@ -1,3 +1,4 @@
+import { addEntry } from "../api/add-entry.ts";
 import { RUNTIMES } from "../api/runtimes.ts";
 import type { Settings } from "../http/settings.ts";
 import type { AnyEntity } from "../model/declare/declaration.ts";
@@ -12,6 +13,7 @@ import type { ObjectState } from "./platform.ts";
 import { checkSettings } from "./settings.ts";
 import { callListeners, startSubscribers, sweep, watchWrites } from "./waking.ts";
 import { webhooksMadeBy } from "./webhooks/directory.ts";
+import { webhookSchema } from "./webhooks/outputs.ts";
 import { WEBHOOK_ROUTES } from "./webhooks/routes.ts";
 
 /**
@@ -23,22 +25,23 @@ import { WEBHOOK_ROUTES } from "./webhooks/routes.ts";
 export function createEvents<A extends App>(api: A): EventsClass<A> {
   const runtime = RUNTIMES.get(api);
   if (!runtime) throw new Error("createEvents takes what createApi gave.");
-  if (runtime.events) throw new Error("createEvents was called twice for one API. Chain .subscribe() on the first.");
+  if (runtime.entries.some(({ name }) => name === "events"))
+    throw new Error("createEvents was called twice for one API. Chain .subscribe() on the first.");
   const subscribers = new Map<string, Subscriber>();
   const definition = { runtime, subscribers };
   const names = (): string[] => [...subscribers.keys()];
 
-  runtime.events = {
+  addEntry(runtime, {
+    name: "events",
+    routes: [LIVE_ROUTE, ...Object.values(WEBHOOK_ROUTES)],
     checkSettings,
-    webhooksMadeBy,
     watchWrites: (invocation, tenant) => watchWrites(runtime, names(), invocation, tenant),
-    startTenant: (settings, databases, tenant) => startSubscribers(settings, databases, tenant, names()),
-    wakeTenant: (settings, databases, tenant) => callListeners(settings, databases, tenant, "wake"),
-    eraseTenant: (settings, databases, tenant) => callListeners(settings, databases, tenant, "erase"),
-    sweep: (settings, databases) => sweep(settings, databases, names()),
-  };
-  runtime.routes.add([LIVE_ROUTE, ...Object.values(WEBHOOK_ROUTES)]);
-  runtime.checkRoutes();
+    onTenantCreated: (task) => startSubscribers(task, names()),
+    onTenantSuspension: (task) => callListeners(task, "wake"),
+    onTenantErasure: (task) => callListeners(task, "erase"),
+    madeByKeys: { plural: "webhooks", schema: webhookSchema, find: webhooksMadeBy },
+    onSchedule: (settings, databases) => sweep(settings, databases, names()),
+  });
 
   class Events extends ListenerObject {
     constructor(state: ObjectState, settings: Settings) {

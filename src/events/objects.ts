@@ -13,6 +13,13 @@ export interface Call extends Listener {
   readonly args: readonly unknown[];
 }
 
+export interface EventSettings extends Settings {
+  /** With `off`, no subscriber runs, and what is written meanwhile is never given to one. `on` unless set. */
+  readonly SUBSCRIBERS?: string;
+  /** Where Cloudflare should start the Durable Objects, such as `weur`: near the database. */
+  readonly EVENTS_LOCATION?: string;
+}
+
 const NO_BINDING =
   "Events are on, but the Worker has no Durable Object binding EVENTS. Add to wrangler.toml: " +
   '[[durable_objects.bindings]] with name = "EVENTS" and class_name = "Events", and [exports.Events] with ' +
@@ -30,7 +37,7 @@ export function requireNamespace(settings: Settings): ObjectNamespace {
 }
 
 /** A problem in the object is thrown here. */
-export async function fetchObject(settings: Settings, call: Call, headers = {}): Promise<Response> {
+export async function fetchObject(settings: EventSettings, call: Call, headers = {}): Promise<Response> {
   const response = await requireNamespace(settings)
     .getByName(`${call.tenant} ${call.name}`, { locationHint: settings.EVENTS_LOCATION || undefined })
     .fetch("https://events.invalid/", {

@@ -3,7 +3,8 @@ import type { Databases } from "../db/driver/databases.ts";
 import { retrying } from "../db/errors/retry.ts";
 import { adminSession } from "../db/open-session.ts";
 import type { Session, WriteWatcher } from "../db/session.ts";
-import type { Invocation } from "../http/events-module.ts";
+import type { TenantTask } from "../http/entry-steps.ts";
+import type { Invocation } from "../http/invocation.ts";
 import type { ApiRuntime } from "../http/runtime.ts";
 import type { Settings } from "../http/settings.ts";
 import type { Key } from "../model/storage/id.ts";
@@ -74,9 +75,7 @@ export function watchWrites(
  * A failure is only logged: the tenant exists, and its creator must still be given its key.
  */
 export async function startSubscribers(
-  settings: Settings,
-  databases: Databases,
-  tenant: Key,
+  { settings, databases, tenant }: TenantTask,
   subscribers: readonly string[],
 ): Promise<void> {
   if (subscribers.length === 0) return;
@@ -93,9 +92,7 @@ export async function startSubscribers(
 
 /** Fails unless every one of the tenant's objects has done it. */
 export async function callListeners(
-  settings: Settings,
-  databases: Databases,
-  tenant: Key,
+  { settings, databases, tenant }: TenantTask,
   method: "wake" | "erase",
 ): Promise<void> {
   const listeners = await readListeners(adminSession(databases.of(tenant)), tenant);

@@ -10,7 +10,7 @@ import { withholdingFor } from "../repository/access/withholding-for.ts";
 import type { CallerContext } from "../repository/context.ts";
 import { type AnyStore, createStore } from "../repository/store.ts";
 import type { CoreRuntime } from "./core-runtime.ts";
-import type { Invocation } from "./events-module.ts";
+import type { Invocation } from "./invocation.ts";
 
 /** One caller's database session and store, for the length of a request or a script. */
 export interface CallerSession {
@@ -47,7 +47,7 @@ export function openCallerSession(
       tenantEntry(credential, caller.actor, runtime.timeZone),
       runtime.statementTimeoutMs,
       () => cache.recordWrite(tenant),
-      runtime.events?.watchWrites(invocation, tenant),
+      runtime.entries.flatMap((entry) => entry.watchWrites?.(invocation, tenant) ?? []),
     ),
   );
   const callerContext = { model, operatorSet, extensions, cache, session, caller, view, openStore: createStore };

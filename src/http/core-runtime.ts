@@ -3,7 +3,7 @@ import type { Versions } from "../model/graph/versions.ts";
 import type { Roles } from "../model/roles/roles.ts";
 import type { ApiDefinition } from "../repository/context.ts";
 import type { Workbooks } from "../transfer/workbooks.ts";
-import type { EventsModule } from "./events-module.ts";
+import type { EntrySteps } from "./entry-steps.ts";
 import type { AuthFailureLimiter } from "./middleware/rate-limits.ts";
 import type { Connect } from "./settings.ts";
 
@@ -20,6 +20,5 @@ export interface CoreRuntime extends ApiDefinition {
   readonly connect: Connect;
   readonly authenticator: Authenticator;
   readonly failureLimiter: AuthFailureLimiter;
-  /** Set by `createEvents`. */
-  events?: EventsModule;
+  readonly entries: EntrySteps[];
 }

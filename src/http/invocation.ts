@@ -1,5 +1,11 @@
 import type { Context } from "hono";
-import type { Invocation } from "./events-module.ts";
+import type { Settings } from "./settings.ts";
+
+/** The Worker's environment, and in a request the means to go on working after the response. */
+export interface Invocation {
+  readonly settings: Settings;
+  waitUntil?(work: Promise<unknown>): void;
+}
 
 export function invocationOf(c: Context): Invocation {
   const waitUntil = (work: Promise<unknown>): void => {

@@ -28,10 +28,6 @@ export interface Settings extends JwtSettings {
   readonly CORS_ORIGINS?: string;
   /** How many functions may keep query plans in a database: 32 unless set. With 0, none is made or called. */
   readonly MAX_KEPT_PLANS?: string | number;
-  /** With `off`, no subscriber runs, and what is written meanwhile is never given to one. `on` unless set. */
-  readonly SUBSCRIBERS?: string;
-  /** Where Cloudflare should start the Durable Objects of events, such as `weur`: near the database. */
-  readonly EVENTS_LOCATION?: string;
   /** Counts each tenant's requests. */
   readonly TENANT_RATE_LIMIT?: RateLimit;
   /** Counts each address's failures to authenticate. */

@@ -51,10 +51,13 @@ export const withKeySecret = <Entries extends v.ObjectEntries>({ entries }: { re
     201: ["Created. The secret in `key` is shown only this once.", v.object({ ...entries, key: v.string() })],
   }) as const;
 
-export const leftBehindSchema = () =>
-  v.object({
+export function leftBehindSchema({ runtime }: SchemaContext) {
+  const ofEntries = runtime.entries.flatMap((entry) => entry.madeByKeys ?? []);
+  const others: object = Object.fromEntries(ofEntries.map(({ plural, schema }) => [plural, v.array(schema())]));
+  return v.object({
     keys: v.array(keySchema()),
-    webhooks: v.array(v.object({ id: v.string(), url: v.string(), createdBy: v.string() })),
+    ...others,
     truncated: noted("There are more keys than are listed.", v.boolean()),
     cascade: noted("Whether all of them were revoked and deleted.", v.boolean()),
   });
+}

@@ -10,7 +10,7 @@ import type { IncomingRequest } from "../http/request/authenticated-request.ts";
 import { emptyResponse, secretResponse } from "../http/response/entity-responses.ts";
 import { route } from "../http/routes/define-route.ts";
 import { ownerOf } from "../http/routes/permission.ts";
-import type { Route, RouteResponse } from "../http/routes/route.ts";
+import type { Route, RouteResponse, SchemaContext } from "../http/routes/route.ts";
 import { invalidBody } from "../model/problem.ts";
 import type { Key } from "../model/storage/id.ts";
 import type { AnyStore } from "../repository/store.ts";
@@ -42,9 +42,9 @@ const REVOKE = {
   summary: "Revoke a key",
   description: "The next request with it is 401.",
   query: () => ({ cascade: v.optional(noted(CASCADE, v.boolean("Must be true or false.")), false) }),
-  output: () =>
+  output: (context: SchemaContext) =>
     ({
-      200: ["Revoked. These are what it made, directly or through other keys.", leftBehindSchema()],
+      200: ["Revoked. These are what it made, directly or through other keys.", leftBehindSchema(context)],
       204: ["Revoked. It leaves nothing behind."],
     }) as const,
 } as const;
@@ -129,7 +129,9 @@ async function revokeKey(
   { cascade }: { readonly cascade: boolean },
 ): Promise<RouteResponse> {
   const { keys, truncated, makers } = await revokeApiKey(session, tenant, keyId ?? "", cascade);
-  const webhooks = (await runtime.events?.webhooksMadeBy(settings, databases, tenant, { makers, cascade })) ?? [];
-  if (keys.length + webhooks.length === 0) return emptyResponse();
-  return { status: 200, body: { keys, webhooks, truncated, cascade } };
+  const made: Record<string, readonly object[]> = { keys };
+  for (const { plural, find } of runtime.entries.flatMap((entry) => entry.madeByKeys ?? []))
+    made[plural] = await find({ settings, databases, tenant }, { makers, cascade });
+  if (Object.values(made).every((things) => things.length === 0)) return emptyResponse();
+  return { status: 200, body: { ...made, truncated, cascade } };
 }

@@ -3,6 +3,7 @@ import { tenantId, tenantKey } from "../auth/credential.ts";
 import { beginErasure, continueErasure } from "../auth/erasure/erase-tenant.ts";
 import { createTenant, listTenants, readTenant, type Tenant, updateTenant } from "../auth/tenants.ts";
 import { adminSession } from "../db/open-session.ts";
+import { runTenantSteps } from "../http/entry-steps.ts";
 import type { OperatorRequest } from "../http/request/authenticated-request.ts";
 import { readLines } from "../http/request/file-body.ts";
 import { downloadHeaders } from "../http/response/download-headers.ts";
@@ -108,7 +109,8 @@ export const TENANT_ROUTES: readonly Route[] = [
     output: () => ({ 200: ["The tenant as it is now.", tenantSchema()] }),
     handle: async ({ runtime, settings, databases, tenant }, { body }) => {
       const updated = await updateTenant(databases, tenant, body);
-      if (body.suspended !== undefined) await runtime.events?.wakeTenant(settings, databases, tenant);
+      if (body.suspended !== undefined)
+        await runTenantSteps(runtime.entries, "onTenantSuspension", { settings, databases, tenant });
       return { status: 200, body: updated };
     },
   }),
@@ -127,7 +129,7 @@ export const TENANT_ROUTES: readonly Route[] = [
 ];
 
 async function started({ runtime, settings, databases }: OperatorRequest, tenant: Tenant): Promise<RouteResponse> {
-  await runtime.events?.startTenant(settings, databases, tenantKey(tenant.id));
+  await runTenantSteps(runtime.entries, "onTenantCreated", { settings, databases, tenant: tenantKey(tenant.id) });
   return secretResponse(tenant);
 }
 
@@ -138,7 +140,7 @@ async function erase({ runtime, settings, databases, tenant, waitUntil }: Operat
   const operator = adminSession(databases.of(tenant));
   await beginErasure(operator, tenant);
   const erasing = await readTenant(databases, tenant);
-  await runtime.events?.eraseTenant(settings, databases, tenant);
+  await runTenantSteps(runtime.entries, "onTenantErasure", { settings, databases, tenant });
   if (await continueErasure(operator, tenant, ERASURE_STEPS.inRequest)) return emptyResponse();
   // These steps are no part of the request, so they don't count towards its trace.
   waitUntil?.(continueErasure(adminSession(runtime.connect(settings).of(tenant)), tenant, ERASURE_STEPS.afterResponse));

@@ -1,6 +1,5 @@
 import { SOCKET_PROTOCOL } from "../../auth/credential.ts";
 import { route } from "../../http/routes/define-route.ts";
-import type { Route } from "../../http/routes/route.ts";
 import { Problem } from "../../model/problem.ts";
 import { feedKinds } from "../../repository/read/change-feed.ts";
 import { kindsParameter } from "../../routes/schemas.ts";
@@ -8,7 +7,7 @@ import { LIVE } from "../listeners.ts";
 import { fetchObject, requireNamespace } from "../objects.ts";
 import type { Watcher } from "./watchers.ts";
 
-export const LIVE_ROUTE: Route = route({
+export const LIVE_ROUTE = route({
   name: "watchChanges",
   method: "GET",
   on: "api",

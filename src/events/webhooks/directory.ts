@@ -1,6 +1,6 @@
-import type { Databases } from "../../db/driver/databases.ts";
 import { adminSession } from "../../db/open-session.ts";
 import type { Session } from "../../db/session.ts";
+import type { TenantTask } from "../../http/entry-steps.ts";
 import type { Settings } from "../../http/settings.ts";
 import type { Problem } from "../../model/problem.ts";
 import { type Key, prefixOf } from "../../model/storage/id.ts";
@@ -49,9 +49,7 @@ export async function deleteWebhook(settings: Settings, session: Session, listen
 
 /** This works as the operator, since the caller's own key may be among those just revoked. */
 export async function webhooksMadeBy(
-  settings: Settings,
-  databases: Databases,
-  tenant: Key,
+  { settings, databases, tenant }: TenantTask,
   { makers, cascade }: { readonly makers: ReadonlySet<string>; readonly cascade: boolean },
 ): Promise<ShownWebhook[]> {
   const session = adminSession(databases.of(tenant));

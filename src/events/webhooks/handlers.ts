@@ -2,19 +2,20 @@ import { sql } from "drizzle-orm";
 import { beginMaking, makerOf } from "../../auth/makers.ts";
 import type { AuthenticatedRequest } from "../../http/request/authenticated-request.ts";
 import { secretResponse } from "../../http/response/entity-responses.ts";
-import type { RouteInput } from "../../http/routes/route.ts";
+import type { RouteInput, RouteResponse } from "../../http/routes/route.ts";
 import { notFound, Problem } from "../../model/problem.ts";
 import { decodeId, encodeId } from "../../model/storage/id.ts";
 import { newKey } from "../../model/storage/new-key.ts";
 import { packCursor, unpackCursor } from "../../query/cursor.ts";
 import { type Options, planPaging, wholeNumber } from "../../query/options.ts";
-import { readListeners, recordMaker, saveListener } from "../listeners.ts";
+import { readListeners, recordMaker, type StoredListener, saveListener } from "../listeners.ts";
 import { callObject, requireNamespace } from "../objects.ts";
 import { callWebhook, readWebhookRows, type ShownWebhook, showWebhooks } from "./directory.ts";
 import { prefixesFor } from "./inputs.ts";
+import type { WebhookChanges } from "./manage.ts";
 import { WEBHOOK_PREFIX } from "./webhook.ts";
 
-export const MOST_WEBHOOKS = 20;
+const MOST_WEBHOOKS = 20;
 
 /** The webhook in the path. Looking for it checks the credential too, before any object is asked. */
 export async function findWebhook(

@@ -5,6 +5,7 @@ import type { Model } from "../../model/graph/model.ts";
 import { Problem } from "../../model/problem.ts";
 import type { Key } from "../../model/storage/id.ts";
 import { type CallerSession, openCallerSession, shownModelOf, viewOf } from "../caller-session.ts";
+import { runTenantSteps } from "../entry-steps.ts";
 import { invocationOf } from "../invocation.ts";
 import type { ApiRuntime } from "../runtime.ts";
 import { countTenantRequest } from "./rate-limits.ts";
@@ -24,7 +25,8 @@ export async function withCaller<Result>(
     const token = bearerToken(c.req.header("Authorization") ?? socketAuthorization(c.req.raw.headers));
     const databases = runtime.connect(c.env, trace);
     const beforeLookUp = (): Promise<void> => failureLimiter.throttle(c.req.raw);
-    const onNewTenant = async (tenant: Key): Promise<void> => runtime.events?.startTenant(c.env, databases, tenant);
+    const onNewTenant = (tenant: Key): Promise<void> =>
+      runTenantSteps(runtime.entries, "onTenantCreated", { settings: c.env, databases, tenant });
     authenticated = await authenticator.authenticate({ token, settings: c.env, databases, beforeLookUp, onNewTenant });
     const { credential } = authenticated;
     const { caller } = credential;

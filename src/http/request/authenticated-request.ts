@@ -4,7 +4,7 @@ import type { Model } from "../../model/graph/model.ts";
 import type { Key } from "../../model/storage/id.ts";
 import type { CallerSession } from "../caller-session.ts";
 import type { CoreRuntime } from "../core-runtime.ts";
-import type { Invocation } from "../events-module.ts";
+import type { Invocation } from "../invocation.ts";
 
 /** What every direct handler is given. */
 export interface IncomingRequest extends Invocation {

@@ -19,7 +19,7 @@ export const HEALTH_ROUTE: Route = route({
   handle: async (incoming) => {
     const { runtime, settings } = incoming;
     runtime.authenticator.checkSettings(settings);
-    runtime.events?.checkSettings(settings);
+    for (const entry of runtime.entries) entry.checkSettings?.(settings);
     await Promise.all(incoming.databases.all().map((driver) => adminSession(driver).verify()));
     const { KINDRED_DEPLOYMENT: deployment } = settings as { KINDRED_DEPLOYMENT?: string };
     return { status: 200, body: { status: "ok" }, ...(deployment && { headers: { [DEPLOYMENT_HEADER]: deployment } }) };

@@ -23,7 +23,7 @@ export interface Contract<Query = Members, Body = Members, Output = Responses> {
   readonly method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
   /** `api` is `/api/{version}` itself. A route on `admin` needs the admin token, and one on `root` no credential. */
   readonly on: "entity" | "collection" | "domain" | "api" | "admin" | "root";
-  /** What follows that place, such as `history` or `webhooks/{id}`. */
+  /** What follows that place, such as `history` or `keys/{id}`. */
   readonly path?: string;
   /** Every method but GET writes, unless this says otherwise. */
   readonly writes?: boolean;
