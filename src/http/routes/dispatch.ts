@@ -23,11 +23,9 @@ export async function dispatch(
 ): Promise<RouteResponse> {
   const { request } = incoming;
   const route = chooseRoute(runtime, destination, request.method);
-  const callerContext = { ...incoming.callerContext, view: clientView(incoming.callerContext.view, runtime) };
   try {
-    requirePermission(callerContext, route);
-    const parts = { base, query, body: await readBody(request, bodyOf(route)), headers: request.headers };
-    return await runRoute({ ...incoming, callerContext, store: createStore(callerContext) }, route, destination, parts);
+    const parts = { base, query, headers: request.headers };
+    return await runRoute(incoming, route, destination, parts, () => readBody(request, bodyOf(route)));
   } catch (error) {
     const { resource } = destination;
     // The request chose a method, such as `purge`, that the kind doesn't offer or an override withholds.
@@ -37,19 +35,27 @@ export async function dispatch(
   }
 }
 
-/** Validates the input and runs the handler. The caller's permission has been checked. */
-async function runRoute(
-  incoming: AuthenticatedRequest,
+/**
+ * Checks the permission, validates the input and runs the handler, as a client's call. The parts need not come from an
+ * HTTP request. The body is read only for a caller who has the permission.
+ */
+export async function runRoute(
+  authenticated: AuthenticatedRequest,
   route: Route,
-  destination: Destination,
-  parts: RequestParts,
+  destination: Omit<Destination, "routes">,
+  parts: Omit<RequestParts, "body">,
+  readSentBody: () => unknown,
 ): Promise<RouteResponse> {
-  const { callerContext, request } = incoming;
-  const input = parseInput(incoming, route, destination, parts);
+  const { runtime, request, callerContext: unguarded } = authenticated;
+  const callerContext = { ...unguarded, view: clientView(unguarded.view, runtime) };
+  requirePermission(callerContext, route);
+  const incoming = { ...authenticated, callerContext, store: createStore(callerContext) };
+  const body = await readSentBody();
+  const input = parseInput(incoming, route, destination, { ...parts, body });
   if ("handle" in route) return route.handle(incoming, input);
   if (!isWrite(route))
     return route.respond(await makeRead(route.call(deferringRepo(callerContext, true), input)), input);
-  return withIdempotency(request, parts.body, async (idempotency) => {
+  return withIdempotency(request, body, async (idempotency) => {
     // A write is a batch of one, so it takes the same path alone, in a batch, and with a key.
     const options = { idempotency, isClientCall: true, markError: (error: Error) => error };
     const [response] = await runBatch(callerContext, (repo) => [deferCall(repo, route, input)], options);

@@ -89,6 +89,8 @@ export interface Description {
   readonly parameters?: readonly Part[];
   /** Schemas by media type. */
   readonly body?: Readonly<Record<string, Part>> | undefined;
+  /** Overrides what `hasBody` says, for a route that reports a missing body by its fields. */
+  readonly isBodyOptional?: boolean;
   /** The successes, by status. */
   readonly responses?: Readonly<Record<string, Part>>;
   /** The requests that the API later sends because of this one. */
