@@ -32,13 +32,13 @@ const list = defineCommand({
 
 interface LeftBehind {
   readonly keys: readonly { readonly id: string; readonly name: string }[];
-  readonly webhooks: readonly { readonly id: string; readonly url: string }[];
+  readonly webhooks?: readonly { readonly id: string; readonly url: string }[];
   readonly truncated: boolean;
   readonly cascade: boolean;
 }
 
 /** The names are quoted, since whoever held the key chose them. */
-function describeLeftBehind({ keys, webhooks, truncated, cascade }: LeftBehind): string[] {
+function describeLeftBehind({ keys, webhooks = [], truncated, cascade }: LeftBehind): string[] {
   return [
     cascade
       ? "These came from it, and were removed too:"

@@ -4,7 +4,7 @@ import { FormDialog } from "../ui/dialogs/form-dialog.tsx";
 /** What a revoked key made, directly or through other keys. */
 export interface LeftBehind {
   readonly keys: readonly { readonly id: string; readonly name: string }[];
-  readonly webhooks: readonly { readonly id: string; readonly url: string }[];
+  readonly webhooks?: readonly { readonly id: string; readonly url: string }[];
   readonly truncated: boolean;
 }
 
@@ -34,7 +34,7 @@ export function LeftBehindDialog({ keyName, made, onRemove, onClose }: LeftBehin
               </li>
             ))}
             {made.truncated && <li>More keys than can be listed</li>}
-            {made.webhooks.map(({ id, url }) => (
+            {made.webhooks?.map(({ id, url }) => (
               <li key={id} class="address">
                 The webhook to <code>{url}</code>
               </li>
