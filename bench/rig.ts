@@ -34,6 +34,7 @@ export interface Rig {
     database: Database,
     gateway: number,
     variables: Variables,
+    script?: string,
   ): Promise<{ origin: string; inspector: URL }>;
   bundle(entry: string): Promise<string>;
   /** Ends the Workers and gateways that are running. */
@@ -74,10 +75,10 @@ export async function startRig(): Promise<Rig> {
       return (await once(child, "message", { signal: AbortSignal.timeout(60_000) }))[0];
     },
     worker: async (...args) => (await start(...args).ready).origin,
-    inspectedWorker: async (database, gateway, variables) => {
+    inspectedWorker: async (database, gateway, variables, script = kindred) => {
       // A local workerd has no memory limit, and would collect its garbage late.
       process.env.MINIFLARE_WORKERD_V8_FLAGS = "--max-old-space-size=64 --max-semi-space-size=4";
-      const miniflare = start(kindred, database, gateway, variables, 0);
+      const miniflare = start(script, database, gateway, variables, 0);
       const { origin } = await miniflare.ready.finally(() => delete process.env.MINIFLARE_WORKERD_V8_FLAGS);
       return { origin, inspector: new URL("/core:user:bench", await miniflare.getInspectorURL()) };
     },

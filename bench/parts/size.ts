@@ -5,6 +5,7 @@ import { offlineEnvironment, wranglerScript } from "../../src/local/wrangler/inv
 import { interleave } from "../load.ts";
 import { figure, ratio, report } from "../report.ts";
 import type { Rig } from "../rig.ts";
+import { measureDocument } from "./document.ts";
 
 const WORKERS = {
   "The README's example": "bench/readme-example.ts",
@@ -14,7 +15,8 @@ const WORKERS = {
 };
 
 /** Both figures are wrangler's own: the upload's size, and V8's profile of the script as it starts in workerd. */
-export async function measureSize({ folder }: Rig, runs: number): Promise<void> {
+export async function measureSize(rig: Rig, runs: number): Promise<void> {
+  const { folder } = rig;
   const wrangler = (wanted: RegExp, ...args: string[]): number => {
     const options = { env: offlineEnvironment(folder), encoding: "utf8", stdio: "pipe", timeout: 120_000 } as const;
     const output = execFileSync(process.execPath, [wranglerScript(), ...args], options);
@@ -43,4 +45,5 @@ export async function measureSize({ folder }: Rig, runs: number): Promise<void> 
     ratio(times[at], times.at(-1)),
   ]);
   report("The bundle", ["", "KiB gzipped", "Start-up CPU ms", "÷ hand-written"], rows);
+  await measureDocument(rig);
 }

@@ -10,6 +10,7 @@ await runCli(process.argv.slice(2), {
     migrate: async () => (await import("./migrations/commands.ts")).migrateCommand,
     deploy: async () => (await import("./deploy/command.ts")).deployCommand,
     doctor: async () => (await import("./migrations/doctor-command.ts")).doctorCommand,
+    openapi: async () => (await import("./openapi.ts")).openApiCommand,
     tenant: async () => (await import("./admin/tenant-command.ts")).tenantCommand,
     key: async () => (await import("./admin/key-command.ts")).keyCommand,
     listen: async () => (await import("./listen.ts")).listenCommand,

@@ -1,19 +1,33 @@
-// The page at /docs: Swagger UI over a version's document. The key stays in the page, and is gone with it.
+// The page at /docs: Swagger UI over a version's document. The key is kept for the tab.
 import { keepAccessible } from "./accessibility.js";
 
 const form = document.querySelector("#settings");
+const reference = document.querySelector("#reference");
+const download = document.querySelector("#document");
 const { version, key, notice } = form.elements;
+/** Pages under different mount paths of one origin don't share a key. */
+const STORAGE_KEY = `kindred ${document.baseURI}`;
 let viewer;
 
 async function show(name) {
   const url = new URL(`../api/${encodeURIComponent(name)}/openapi.json`, document.baseURI);
   const response = await fetch(url, { headers: key.value ? { Authorization: `Bearer ${key.value.trim()}` } : {} });
   const spec = await response.json();
-  if (response.status === 401 && !key.value) throw new Error("Give an API key to see this reference.");
-  if (!response.ok) throw new Error(spec.detail);
+  if (!response.ok) {
+    // What the last key was shown must not stay.
+    download.hidden = true;
+    reference.hidden = viewer !== undefined;
+    if (response.status === 401) withStorage((storage) => storage.removeItem(STORAGE_KEY));
+    throw new Error(response.status === 401 && !key.value ? "Give an API key to see this reference." : spec.detail);
+  }
+  withStorage((storage) => storage.setItem(STORAGE_KEY, key.value));
+  reference.hidden = false;
   version.replaceChildren(...spec["x-kindred"].versions.map((one) => new Option(one, one, false, one === name)));
   document.title = `${spec.info.title} reference`;
-  document.querySelector("#document").href = url;
+  // A plain link would carry no key.
+  URL.revokeObjectURL(download.href);
+  download.href = URL.createObjectURL(new Blob([JSON.stringify(spec)], { type: "application/json" }));
+  download.hidden = false;
   viewer = SwaggerUIBundle({
     dom_id: "#reference",
     spec,
@@ -26,16 +40,23 @@ async function show(name) {
     displayRequestDuration: true,
     // It would send the document's address to a public validator.
     validatorUrl: null,
-    onComplete: authorize,
+    onComplete: () => authorize(spec),
   });
 }
 
-function authorize() {
-  if (key.value) {
-    viewer.preauthorizeApiKey("tenant", key.value.trim());
-    notice.value = "Requests from this page carry the key.";
-  } else if (viewer.authSelectors.authorized().has("tenant")) {
-    viewer.authActions.logout(["tenant"]);
+/** Only the operator's document has the operator's credential. */
+function authorize({ components }) {
+  if (!key.value) return;
+  viewer.preauthorizeApiKey(components.securitySchemes.operator ? "operator" : "tenant", key.value.trim());
+  notice.value = "Requests from this page carry the key.";
+}
+
+/** A browser may forbid storage. The key then lasts until a reload. */
+function withStorage(use) {
+  try {
+    return use(sessionStorage);
+  } catch {
+    return undefined;
   }
 }
 
@@ -52,12 +73,11 @@ const followSystem = () => document.documentElement.classList.toggle("dark-mode"
 darkMode.addEventListener("change", followSystem);
 followSystem();
 
-keepAccessible(document.querySelector("#reference"));
+key.value = withStorage((storage) => storage.getItem(STORAGE_KEY)) ?? "";
+keepAccessible(reference);
 version.addEventListener("change", load);
 form.addEventListener("submit", (event) => {
   event.preventDefault();
-  notice.value = "";
-  if (viewer) authorize();
-  else load();
+  load();
 });
 load();

@@ -1,81 +1,87 @@
 import type { ApiRuntime } from "../http/runtime.ts";
-import { type Model, qualifiedName } from "../model/graph/model.ts";
+import type { Kind } from "../model/graph/kind.ts";
 import { collectionName } from "../model/graph/scopes.ts";
+import type { Audience } from "./audience/audience.ts";
+import { describedModel } from "./audience/described-model.ts";
+import { gatherDescriptions, shareRepeats, usedComponents } from "./components.ts";
 import { operationComponents } from "./operation.ts";
 import { outlineOf } from "./outline/outline.ts";
 import type { Outline } from "./outline/outline-types.ts";
-import { conditionsParameter, conditionsSchema, sharedParameters } from "./parameters.ts";
+import { sharedParameters } from "./parameters.ts";
 import type { PathOperation } from "./paths/describe-route.ts";
 import { entityOperations } from "./paths/entity-paths.ts";
 import { otherOperations } from "./paths/other-paths.ts";
-import { entitySchemas } from "./schemas/entity-schemas.ts";
+import { commonEntitySchemas, entitySchemas } from "./schemas/entity-schemas.ts";
 import type { DocumentPart, DocumentParts } from "./schemas/json-schema.ts";
 
 export interface OpenApiOptions {
   readonly title?: string;
   /** Markdown. */
   readonly description?: string;
-  /** With `false`, the document needs a tenant's credential. It holds no tenant's data either way. */
+  /** With `true`, a request with no credential is given every route that a tenant can use. */
   readonly public?: boolean;
+}
+
+export interface DocumentOptions extends OpenApiOptions {
+  readonly version: string;
+  /** The path that the API is mounted at, or "". */
+  readonly mount: string;
 }
 
 const ABOUT =
   "Each request is for the tenant of its credential. Decimals and 64-bit integers are strings, so that they stay exact. " +
-  "Any route of a child also works below any of its ancestors, and with singular names.";
+  "Each route is listed once. A child's routes also work below its ancestors, as in `/orders/{id}/items`, and with singular names.";
 
-const SECURITY_SCHEMES = {
-  tenant: { type: "http", scheme: "bearer", description: "A tenant's API key, or a JWT." },
-  operator: { type: "http", scheme: "bearer", description: "The Worker's `ADMIN_TOKEN`. It opens only `/admin`." },
-};
+const TENANT = { type: "http", scheme: "bearer", description: "A tenant's API key, or a JWT." };
+const OPERATOR = { type: "http", scheme: "bearer", description: "The Worker's `ADMIN_TOKEN`. It opens only `/admin`." };
 
-/** All of a version's document but `servers`, which depends on where the API is mounted. */
-export function buildDocument(
-  runtime: ApiRuntime,
-  version: string,
-  model: Model,
-  options: OpenApiOptions,
-): DocumentPart {
-  const { title = "API", description = ABOUT } = options;
-  const { kinds } = model;
+/** A version's document, with only what the audience may use. */
+export function buildDocument(runtime: ApiRuntime, audience: Audience, options: DocumentOptions): DocumentPart {
+  const { title = "API", description = ABOUT, version, mount } = options;
+  const model = describedModel(audience);
   const base = `/api/${version}`;
   const entries = [
-    ...kinds.flatMap((kind) => entityOperations(runtime, model, kind, base)),
-    ...otherOperations(runtime, model, base),
+    ...model.kinds.flatMap((kind) => entityOperations(runtime, audience, model, kind, base)),
+    ...otherOperations(runtime, audience, model, base),
   ];
-  const conditions = (partOf: (kind: Model["kinds"][number]) => DocumentPart): DocumentParts =>
-    Object.fromEntries(kinds.map((kind) => [`${qualifiedName(kind)}.conditions`, partOf(kind)]));
-  const shared = operationComponents();
+  const common = operationComponents();
+  const ofKinds = model.kinds.map((kind) => entitySchemas(kind, audience));
+  const [described, notes] = gatherDescriptions(entries.map(({ operation }) => operation));
+  const [operations, components] = shareRepeats(described, {
+    ...common,
+    schemas: Object.assign({}, ...ofKinds, commonEntitySchemas(model), common.schemas),
+    parameters: sharedParameters(runtime.operatorSet),
+  });
+  const paths = pathsOf(entries.map((entry, at) => ({ ...entry, operation: operations[at] as DocumentPart })));
+  const tags = new Set(operations.flatMap((operation) => operation.tags as string[]));
   const outline: Outline = {
     version,
     versions: runtime.versions.names,
     base,
-    kinds: kinds.map((kind) => outlineOf(runtime, kind)),
+    workbooks: runtime.workbooks !== undefined,
+    ...outlineOf(runtime, audience, model),
   };
   return {
     openapi: "3.1.0",
-    info: { title, description, version },
+    info: { title, description: [description, notes].filter(Boolean).join("\n\n"), version },
+    servers: [{ url: mount || "/" }],
+    security: [{ tenant: [] }],
     tags: [
-      ...kinds.map((kind) => ({ name: collectionName(kind), ...describeWithheld(runtime, kind) })),
+      ...model.kinds.map((kind) => ({ name: collectionName(kind), ...describeWithheld(runtime, kind) })),
+      ...outline.domains.map(({ name }) => ({ name, description: "The domain's own commands and queries" })),
       { name: "tenant", description: "Across all kinds" },
-      { name: "operator", description: "Tenants, keys and health" },
-    ],
-    paths: pathsOf(entries),
+      { name: "operator", description: "For whoever runs the API" },
+    ].filter(({ name }) => tags.delete(name)),
+    paths,
     components: {
-      ...shared,
-      schemas: Object.assign(
-        {},
-        ...kinds.map((kind) => entitySchemas(kind, runtime.extensions)),
-        conditions((kind) => conditionsSchema(kind, runtime.operatorSet)),
-        shared.schemas,
-      ),
-      parameters: { ...sharedParameters(), ...conditions(conditionsParameter) },
-      securitySchemes: SECURITY_SCHEMES,
+      ...usedComponents(paths, components),
+      securitySchemes: { tenant: TENANT, ...(audience.isOperator && { operator: OPERATOR }) },
     },
     "x-kindred": outline,
   };
 }
 
-function describeWithheld({ extensions }: ApiRuntime, kind: Model["kinds"][number]): { description?: string } {
+function describeWithheld({ extensions }: ApiRuntime, kind: Kind): { description?: string } {
   const reasons = [...Map.groupBy(extensions.withheld(kind), ([, overridden]) => overridden)].map(
     ([overridden, ways]) => `The override of \`${overridden}\` withholds: ${ways.map(([way]) => way).join(", ")}.`,
   );

@@ -54,17 +54,16 @@ export interface OperationContext {
   /** Starts the `operationId`. */
   readonly group: string;
   readonly tag: string;
-  readonly security: readonly DocumentPart[];
-  /** The statuses of the problems that are likely here. */
-  readonly problems: readonly number[];
+  /** Where it is not the document's own, which is a tenant's credential. */
+  readonly security?: readonly DocumentPart[] | undefined;
   readonly idempotent?: boolean;
 }
 
 export function operationOf(
   { name, summary, description, parameters = [], body, isBodyOptional, responses, callbacks }: RouteDescription,
-  { group, tag, security, problems, idempotent }: OperationContext,
+  { group, tag, security, idempotent }: OperationContext,
 ): DocumentPart {
-  const statuses = [...problems, ...(body ? [413, 415, 422] : []), ...(idempotent ? [422] : []), "default"];
+  const all = [...parameters, ...(idempotent ? [parameterRef("Idempotency-Key")] : [])];
   const replayed = { "Idempotent-Replayed": { $ref: "#/components/headers/Idempotent-Replayed" } };
   const successes = Object.entries(responses).map(([status, one]) => [
     status,
@@ -76,13 +75,10 @@ export function operationOf(
     summary,
     description,
     security,
-    parameters: [...parameters, ...(idempotent ? [parameterRef("Idempotency-Key")] : [])],
+    parameters: all.length > 0 ? all : undefined,
     requestBody: body && { required: !isBodyOptional, content: contentOf(body) },
     callbacks,
-    responses: Object.fromEntries([
-      ...successes,
-      ...statuses.map((status) => [status, { $ref: `#/components/responses/${status}` }]),
-    ]),
+    responses: { ...Object.fromEntries(successes), default: { $ref: "#/components/responses/Problem" } },
   };
 }
 
@@ -101,7 +97,7 @@ const PROBLEM = objectOf(
       maxItems: LIMITS.reportedErrors,
     },
     index: { ...INTEGER, description: "The operation of a batch that failed." },
-    actions: { ...listOf(STRING), description: "The actions that the entity's state allows." },
+    actions: { ...listOf(STRING), description: "The actions that the entity can take." },
     scope: { ...STRING, description: "The scope that was missing." },
     id: { ...STRING, description: "The entity that would break a check on its rollup." },
     kind: { ...STRING, description: "The kind that still refers to the entity." },
@@ -109,14 +105,13 @@ const PROBLEM = objectOf(
   },
 );
 
-function problemResponses(): DocumentParts {
-  const media = { "application/problem+json": schemaRef("Problem") };
+function problemResponse(): DocumentPart {
   const byStatus = Map.groupBy(Object.entries(PROBLEM_CODES), ([, { status }]) => status);
-  const responses = [...byStatus].map(([status, problems]) => {
-    const description = problems.map(([code, { title }]) => `${title}: \`${code}\`.`).join(" ");
-    return [status, response(description, media, status === 429 || status === 503 ? ["Retry-After"] : [])];
-  });
-  return { ...Object.fromEntries(responses), default: response("Any other problem.", media) };
+  const lines = [...byStatus].map(
+    ([status, codes]) => `- ${status}: ${codes.map(([code]) => `\`${code}\``).join(", ")}`,
+  );
+  const description = ["A problem. These are the codes of each status.", "", ...lines].join("\n");
+  return response(description, { "application/problem+json": schemaRef("Problem") }, ["Retry-After"]);
 }
 
 /** The components that `operationOf` and `response` point at. */
@@ -124,7 +119,7 @@ export function operationComponents(): Readonly<Record<"schemas" | "responses" |
   const headers = Object.entries(HEADERS).map(([name, description]) => [name, { description, schema: STRING }]);
   return {
     schemas: { Problem: PROBLEM, ImportResult: IMPORT_RESULT },
-    responses: problemResponses(),
+    responses: { Problem: problemResponse() },
     headers: Object.fromEntries(headers),
   };
 }

@@ -1,14 +1,13 @@
 import { groupName } from "../http/request/query-string.ts";
 import type { Field } from "../model/graph/field.ts";
-import { isToMany, type Kind } from "../model/graph/kind.ts";
-import { qualifiedName } from "../model/graph/model.ts";
+import type { Kind } from "../model/graph/kind.ts";
 import { LIMITS } from "../model/limits.ts";
 import type { ValueType } from "../model/values/value-type.ts";
 import { AGGREGATE_FUNCTIONS } from "../query/aggregate.ts";
 import { defaultOperator, type OperatorSet } from "../query/conditions/operator-set.ts";
 import { OPERATORS } from "../query/conditions/operators.ts";
 import { parameterRef } from "./operation.ts";
-import { kindRef } from "./schemas/entity-schemas.ts";
+import { ANY_OBJECT } from "./schemas/import-schemas.ts";
 import {
   type DocumentPart,
   type DocumentParts,
@@ -87,9 +86,10 @@ export function explodedParameter(name: string, schema: DocumentPart, descriptio
   return { name, in: "query", style: "form", explode: true, description, schema, example: {} };
 }
 
-export function sharedParameters(): DocumentParts {
+export function sharedParameters(operatorSet: OperatorSet): DocumentParts {
   return Object.fromEntries([
     ...Object.entries(OPTIONS).map(([name, [schema, text]]) => [name, queryParameter(name, schema, text)]),
+    ...["conditions", "_conditions"].map((name) => [name, conditionsParameter(name, operatorSet)]),
     ...Object.entries(REQUEST_HEADERS).map(([name, description]) => [
       name,
       { name, in: "header", description, schema: STRING },
@@ -109,19 +109,12 @@ export function optionsOf(kind: Kind, names: readonly string[]): string[] {
 
 /** `counts`, and the parameters that shape included lists, unless the kind has no relation. */
 export function listParameters(kind: Kind): DocumentPart[] {
-  const relations = [...kind.relations.values()];
-  const lists = relations.filter(isToMany);
-  const shapes = lists.flatMap(({ name }) => [
-    [`include.${name}.filter`, STRING],
-    [`include.${name}.sort`, STRING],
-    [`include.${name}.limit`, { ...INTEGER, minimum: 1, maximum: LIMITS.includedList }],
-  ]);
   const shaping = explodedParameter(
     groupName(kind, "lists"),
-    { type: "object", properties: Object.fromEntries(shapes), additionalProperties: true },
+    ANY_OBJECT,
     "Each member is a parameter of its own, and shapes one included list at any level: `include.{path}.filter`, `.sort` or `.limit`.",
   );
-  return relations.length > 0 ? [parameterRef("counts"), shaping] : [];
+  return kind.relations.size > 0 ? [parameterRef("counts"), shaping] : [];
 }
 
 /** A value as a URL holds it. Lists and JSON are text there. */
@@ -136,34 +129,20 @@ function operandSchema(operator: string, operand: ValueType): DocumentPart {
   return inUrl({ type, enum: options, format });
 }
 
-/** Every `field.operator` of a kind. */
-export function conditionsSchema(kind: Kind, { operators }: OperatorSet): DocumentPart {
-  const comparisons = [...kind.fields.values()].flatMap(({ name, type }) =>
-    [...operators].flatMap(([word, operator]) => {
-      const operand = operator.operand(type);
-      return operand ? [[`${name}.${word}`, operandSchema(word, operand)]] : [];
-    }),
-  );
-  const counts = [...kind.relations.values()]
-    .filter(isToMany)
-    .flatMap(({ name }) => ["eq", "gte", "lte"].map((word) => [`${name}.count.${word}`, INTEGER]));
-  return { type: "object", properties: Object.fromEntries([...comparisons, ...counts]), additionalProperties: true };
+function conditionsParameter(name: string, { operators }: OperatorSet): DocumentPart {
+  const description = [
+    "Each member is a parameter of its own, `field=value` or `field.operator=value`, and all must hold.",
+    `The operators are ${[...operators.keys()].join(", ")}. Lists are comma-separated.`,
+    "A dotted path leads through a relation, to a list's `count`, or into a JSON field.",
+  ];
+  return explodedParameter(name, ANY_OBJECT, description.join(" "));
 }
 
-export function conditionsParameter(kind: Kind): DocumentPart {
-  const [relation] = kind.relations.keys();
-  const through = relation ? ` Start with a relation to reach through it: \`${relation}.version.gt\`.` : "";
-  const json = [...kind.fields.values()].find(({ type }) => type.name === "json");
-  const into = json ? ` A key of a JSON field goes by its path: \`${json.name}.city.eq\`.` : "";
-  const description = `Each member is a parameter of its own, \`field.operator=value\`, and all must hold. Lists are comma-separated.${through}${into}`;
-  return explodedParameter(groupName(kind, "conditions"), kindRef(kind, "conditions"), description);
-}
-
-/** The named options, a parameter for each field whose name is still free, and the other filters. */
+/** The named options, and the filters. Lists give `bare`, and so have a parameter for each field whose name is still free. */
 export function filterParameters(
   kind: Kind,
   names: readonly string[],
-  bare: (field: Field) => DocumentPart,
+  bare?: (field: Field) => DocumentPart,
   taken: readonly string[] = [],
 ): DocumentPart[] {
   const reserved = [...names, "counts", "having", ...taken, "filter"];
@@ -171,8 +150,8 @@ export function filterParameters(
   return [
     ...optionsOf(kind, names).map(parameterRef),
     ...(names.includes("include") ? listParameters(kind) : []),
-    ...fields.map(bare),
-    parameterRef(`${qualifiedName(kind)}.conditions`),
+    ...(bare ? fields.map(bare) : []),
+    parameterRef(groupName(kind, "conditions")),
     parameterRef("filter"),
   ];
 }
@@ -185,8 +164,4 @@ export function bareFilter(operatorSet: OperatorSet): (field: Field) => Document
     const description = word === "eq" ? undefined : `Compared with \`${word}\`.`;
     return queryParameter(field.name, operandSchema(word, operand), description);
   };
-}
-
-export function exampleField({ name, type }: Field): DocumentPart {
-  return queryParameter(name, operandSchema("eq", type));
 }

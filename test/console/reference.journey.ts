@@ -1,6 +1,6 @@
 import axe from "axe-core";
 import { expect, test } from "vitest";
-import { newTenant } from "../support/client.ts";
+import { newKey, newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
 import { button, field, link, sees, useBrowser } from "./browser.ts";
 
@@ -19,6 +19,11 @@ async function expectFaultless(page, name) {
   expect(await page.evaluate("document.documentElement.scrollWidth - innerWidth")).toBeLessThanOrEqual(0);
 }
 
+async function useKey(page, key) {
+  await field(page, "API key").fill(key);
+  await button(page, "Use").click();
+}
+
 async function openOperation(page, method, path) {
   const operation = page.locator(`.opblock-${method}`, { has: page.locator(`[data-path="/api/v1${path}"]`) });
   await operation.locator(".opblock-summary-control").click();
@@ -33,9 +38,8 @@ test.each([
 ])("the reference sends a request with the key, passes axe and fits: %s", async (look, options) => {
   const acme = await newTenant(stack, "acme");
   const page = await open(`${stack.url}/docs`, options);
+  await useKey(page, acme.key);
   await page.locator('[data-tag="sales.customers"]').click();
-  await field(page, "API key").fill(acme.key);
-  await button(page, "Use").click();
 
   const create = await openOperation(page, "post", "/sales/customers");
   await field(create, "Request body").fill('{"code": "C1", "name": "Lyon Bistro"}');
@@ -50,6 +54,7 @@ test.each([
 
 test("the reference follows the system's colours as they change, and leads to the console", async () => {
   const page = await open(`${stack.url}/docs`, { colorScheme: "light" });
+  await useKey(page, stack.adminToken);
   const background = () => page.locator(".scheme-container").evaluate((bar) => getComputedStyle(bar).backgroundColor);
   expect(await background()).toBe("rgb(255, 255, 255)");
   await page.emulateMedia({ colorScheme: "dark" });
@@ -59,4 +64,19 @@ test("the reference follows the system's colours as they change, and leads to th
   await page.locator(".close-modal").click();
   await link(page, "Console").click();
   await button(page, "Sign in").waitFor();
+});
+
+test("the reference asks for a key, shows what that key may use, and keeps it for the tab", async () => {
+  const acme = await newTenant(stack, "acme");
+  const page = await open(`${stack.url}/docs`);
+  const tag = (name) => page.locator(`[data-tag="${name}"]`);
+  await sees(page.locator("output"), "Give an API key");
+  await useKey(page, acme.key);
+  await tag("go.clubs").waitFor();
+  await useKey(page, (await newKey(stack, acme, ["sales:read"])).key);
+  await tag("go.clubs").waitFor({ state: "detached" });
+  await page.reload();
+  await tag("sales.orders").waitFor();
+  await useKey(page, "kin_wrong");
+  await tag("sales.orders").waitFor({ state: "hidden" });
 });

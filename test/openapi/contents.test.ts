@@ -2,16 +2,13 @@ import { text } from "drizzle-orm/pg-core";
 import { createApi, entity } from "kindred-api";
 import * as v from "valibot";
 import { expect, test } from "vitest";
-import { club, player } from "../../src/app/schema.ts";
+import { RUNTIMES } from "../../src/api/runtimes.ts";
 import api from "../../src/app/worker.ts";
-import { ADMIN_ROUTES } from "../../src/http/routes/admin/routes.ts";
-import { CROSS_KIND_ROUTES } from "../../src/http/routes/cross-kind.ts";
-import { ROUTES } from "../../src/http/routes/entity/route-table.ts";
 import { newTenant } from "../support/client.ts";
 import library from "../support/models/library/worker.ts";
 import { api as specimens } from "../support/models/specimens/api.ts";
 import { useStack } from "../support/stack.ts";
-import { documentOf, operationsOf } from "./documents.ts";
+import { documentOf, flattened, operationAt, operationsOf } from "./documents.ts";
 
 const stack = useStack();
 const [reference, ofLibrary, ofSpecimens] = await Promise.all([api, library, specimens].map((one) => documentOf(one)));
@@ -19,20 +16,22 @@ const routesIn = (document) => operationsOf(document).map(({ method, path }) => 
 const kindIn = (document, id) => document["x-kindred"].kinds.find((kind) => kind.id === id);
 const fieldsOf = (kind) => Object.fromEntries(kind.fields.map((field) => [field.name, field]));
 
-test("every route is described: add a new one to a table in src/http/openapi", () => {
+test("every route is described once, at its flat path", () => {
+  const { routes, model } = RUNTIMES.get(api);
   const served = [
-    ...ROUTES.map(
-      ({ method, on, segment }) =>
-        `${method} /api/v1/sales/orders${on === "entity" ? "/{id}" : ""}${segment ? `/${segment}` : ""}`,
-    ),
-    ...CROSS_KIND_ROUTES.map(({ method, path }) => `${method} /api/v1${path}`),
-    ...ADMIN_ROUTES.map(({ method, path }) => `${method} /admin${path.replace(/:(\w+)/g, "{$1}")}`),
-    "GET /api/v1/sales/orders/searchByItems",
-    "POST /api/v1/sales/orders/{id}/ship",
-    "PATCH /api/v1/sales/orders/{orderId}/items/{itemId}/packages/{id}",
-    "GET /api/v1/sales/orders/{orderId}/packages",
+    ...routes
+      .of(model.kindOf("order"))
+      .map(
+        ({ method, on, path }) =>
+          `${method} /api/v1/sales/orders${on === "entity" ? "/{id}" : ""}${path ? `/${path}` : ""}`,
+      ),
+    ...routes.on("api").map(({ method, path }) => `${method} /api/v1/${path}`),
+    ...routes.on("admin").map(({ method, path }) => `${method} /admin/${path}`),
   ];
   expect(served.filter((route) => !routesIn(reference).includes(route))).toEqual([]);
+  expect(routesIn(reference).filter((route) => /^PATCH .*packages?\/\{id\}$/.test(route))).toEqual([
+    "PATCH /api/v1/sales/packages/{id}",
+  ]);
 });
 
 test("what an entity doesn't offer is not described", () => {
@@ -40,14 +39,16 @@ test("what an entity doesn't offer is not described", () => {
   expect(entries).toContain("POST /api/v1/desk/entries");
   expect(entries.filter((route) => /^(PUT|PATCH|DELETE)|restore|increment/.test(route))).toEqual([]);
   expect(JSON.stringify(ofLibrary.paths["/api/v1/desk/vouchers/{id}"])).not.toMatch(/purge|asOf/);
-  expect(kindIn(ofLibrary, "desk.entry").operations).not.toContain("update");
+  expect(kindIn(ofLibrary, "desk.entry").methods).not.toContain("update");
 });
 
 test("no hidden field is named, and a read-only one is in no body", () => {
   expect(JSON.stringify(ofSpecimens)).not.toMatch(/passcode|patron|combination|ledger|ceiling|sesame/);
   const { schemas } = ofSpecimens.components;
   expect(
-    ["", ".create", ".replace", ".patch"].filter((role) => schemas[`lab.cabinet${role}`].properties.grade),
+    ["", ".create", ".replace", ".patch"].filter(
+      (role) => flattened(ofSpecimens, schemas[`lab.cabinet${role}`]).properties.grade,
+    ),
   ).toEqual([""]);
 });
 
@@ -73,13 +74,22 @@ test("validation that JSON Schema can't say is left out, and the rest kept", asy
 });
 
 test("each field has the operators of its type, custom ones too, and a finder its parameters", () => {
-  const { properties } = ofLibrary.components.schemas["catalog.book.conditions"];
-  expect(properties).toMatchObject({ "title.longerThan": { type: "integer" }, "title.contains": { type: "string" } });
-  expect(["version.longerThan", "version.contains"].filter((name) => name in properties)).toEqual([]);
-  expect(ofLibrary.paths["/api/v1/catalog/books/searchByStars"].get.parameters.slice(0, 2)).toMatchObject([
+  const { operators } = ofLibrary["x-kindred"];
+  expect(operators.text).toEqual(expect.arrayContaining(["longerThan", "contains"]));
+  expect(operators.integer.filter((name) => ["longerThan", "contains"].includes(name))).toEqual([]);
+  expect(ofLibrary.components.parameters.conditions.description).toContain("longerThan");
+  expect(operationAt(ofLibrary, "catalog.books.searchByStars").parameters.slice(0, 2)).toMatchObject([
     { name: "among", required: true, explode: false, schema: { type: "array", items: { type: "number" } } },
     { name: "featured", required: false, schema: { type: "boolean", default: false } },
   ]);
+});
+
+test("a date and time without a zone is not given a format that needs one", async () => {
+  const validate = { at: (base) => v.pipe(base, v.isoDateTime()) };
+  const slot = entity("slot", { prefix: "slo", columns: { at: text().notNull() }, validate });
+  const document = await documentOf(createApi({ domains: { plan: [slot] } }));
+  const { at } = document.components.schemas["plan.slot.create"].properties;
+  expect(at).toEqual({ type: "string", pattern: v.ISO_DATE_TIME_REGEX.source });
 });
 
 test("x-kindred outlines a kind", async () => {
@@ -104,8 +114,8 @@ test("x-kindred outlines a kind", async () => {
     },
   });
   expect(fieldsOf(order)).toMatchObject({
-    number: { type: "integer", nullable: true, unique: true, required: false },
-    name: { required: true, searchable: true, readOnly: false, unique: false },
+    number: { type: "integer", nullable: true, unique: true },
+    name: { required: true, searchable: true },
     customerId: { type: "id", target: "sales.customer" },
     status: { options: ["draft", "placed", "shipped", "delivered", "cancelled"], default: "draft" },
     freight: { type: "decimal", precision: 12, scale: 2, default: "0.00" },
@@ -115,14 +125,6 @@ test("x-kindred outlines a kind", async () => {
     type: "mapped",
     schema: { required: ["level", "class"] },
   });
-});
-
-test("a document that is not public needs a tenant's credential", async () => {
-  const closed = createApi({ domains: { go: [club, player] }, openapi: { title: "Go", public: false } });
-  const ask = (token) =>
-    closed.request("/api/v1/openapi.json", { headers: token && { authorization: `Bearer ${token}` } }, stack.env);
-  expect((await (await ask((await newTenant(stack, "acme")).key)).json()).info.title).toBe("Go");
-  for (const token of [undefined, "kin_wrong", stack.adminToken]) expect((await ask(token)).status).toBe(401);
 });
 
 test.each([

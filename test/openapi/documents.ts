@@ -1,22 +1,41 @@
 import { Ajv2020 } from "ajv/dist/2020.js";
 import addFormats from "ajv-formats";
 
-/** The document that an API serves, with no server and no database. */
-export async function documentOf(api, version = "v1", mount = "") {
-  const response = await api.fetch(new Request(`http://localhost${mount}/api/${version}/openapi.json`), {});
+const ADMIN_TOKEN = "abcdefghijklmnopqrstuvwxyz0123456789";
+
+/** The text of the operator's document, with no server and no database. */
+export async function documentTextOf(api, version = "v1", mount = "") {
+  const headers = { authorization: `Bearer ${ADMIN_TOKEN}` };
+  const request = new Request(`http://localhost${mount}/api/${version}/openapi.json`, { headers });
+  const response = await api.fetch(request, { ADMIN_TOKEN });
   if (response.status !== 200) throw new Error(await response.text());
-  return response.json();
+  return response.text();
 }
+
+export const documentOf = async (...place) => JSON.parse(await documentTextOf(...place));
 
 export function operationsOf(document) {
   return Object.entries(document.paths).flatMap(([path, item]) =>
     Object.entries(item).map(([method, operation]) => ({
+      security: document.security,
       ...operation,
       path,
       method: method.toUpperCase(),
-      parameters: operation.parameters.map((parameter) => resolve(document, parameter)),
+      parameters: (operation.parameters ?? []).map((parameter) => resolve(document, parameter)),
+      requestBody: resolve(document, operation.requestBody),
     })),
   );
+}
+
+export const operationAt = (document, id) => operationsOf(document).find(({ operationId }) => operationId === id);
+
+/** An object's schema with the members of its `allOf` as its own. */
+export function flattened(document, schema) {
+  if (!schema?.allOf) return schema;
+  const { allOf, ...own } = schema;
+  const parts = [...allOf.map((part) => flattened(document, resolve(document, part))), own];
+  const properties = Object.assign({}, ...parts.map((part) => part.properties));
+  return { type: "object", properties, required: [...new Set(parts.flatMap(({ required = [] }) => required))] };
 }
 
 export function resolve(document, part) {
@@ -31,10 +50,13 @@ export function resolve(document, part) {
  */
 function checkerOf(document) {
   const rebased = (part) =>
-    JSON.parse(JSON.stringify(part), (name, value) => {
-      if (name === "$ref") return value.replace("#/components/schemas/", "document#/$defs/");
-      return value?.type === "object" && value.properties ? { additionalProperties: false, ...value } : value;
-    });
+    JSON.parse(
+      JSON.stringify(part, (name, given) => {
+        const value = given?.allOf ? flattened(document, given) : given;
+        if (name === "$ref") return value.replace("#/components/schemas/", "document#/$defs/");
+        return value?.type === "object" && value.properties ? { additionalProperties: false, ...value } : value;
+      }),
+    );
   const ajv = addFormats(new Ajv2020({ strictTypes: false, strictRequired: false, inlineRefs: false }));
   ajv.addSchema({ $id: "document", $defs: rebased(document.components.schemas) });
   const compiled = new Map();
@@ -51,6 +73,7 @@ function checkerOf(document) {
 /** Gives all in which a request, or a response, differs from an operation's description. */
 export function judgeOf(document) {
   const check = checkerOf(document);
+  const isField = (name) => document["x-kindred"].kinds.some(({ fields }) => fields.some((one) => one.name === name));
   const checkContent = (content, type, body) => {
     const schema = content?.[type?.split(";")[0]]?.schema;
     if (!schema) return [`${type} is not described`];
@@ -58,14 +81,16 @@ export function judgeOf(document) {
   };
   return {
     request({ parameters, requestBody }, { query = {}, body, headers }) {
-      const strangers = Object.keys(query).filter((name) => !parameters.some((one) => one.name === name));
+      const isDescribed = (name) =>
+        parameters.some((one) => one.name === name || (one.name === "conditions" && isField(name)));
+      const strangers = Object.keys(query).filter((name) => !isDescribed(name));
       if (body === undefined) return requestBody ? [...strangers, "the body is missing"] : strangers;
       const type = new Headers(headers).get("content-type") ?? "application/json";
       const sent = typeof body === "string" ? body : JSON.parse(JSON.stringify(body));
       return [...strangers, ...checkContent(requestBody?.content, type, sent)];
     },
     response({ responses }, { status, headers, text, body }) {
-      const described = resolve(document, responses[status]);
+      const described = resolve(document, responses[status] ?? (status >= 400 ? responses.default : undefined));
       if (!described) return [`${status} is not described`];
       const strangers = Object.keys(document.components.headers).filter(
         (name) => headers.has(name) && !described.headers?.[name],

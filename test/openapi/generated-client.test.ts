@@ -3,37 +3,42 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
-import openapiTypes, { astToString } from "type-generator";
+import { build } from "esbuild";
+import { astToString, createClient, openapiTypes } from "type-generator";
 import { expect, onTestFinished, test } from "vitest";
-import { clientOf, newTenant } from "../support/client.ts";
+import { newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
 import { tsc } from "../types/tsc.ts";
 
 const stack = useStack();
 const node = (...args) => promisify(execFile)(process.execPath, args, { timeout: 50_000 });
 
-const PROGRAM = `
-  import { ok } from "@oazapfts/runtime";
-  import * as shop from "./shop.ts";
+const HEY_PROGRAM = `
+  import { client } from "./shop/client.gen.ts";
+  import * as shop from "./shop/index.ts";
 
-  shop.defaults.baseUrl = String(process.argv[2]);
-  shop.defaults.headers = { Authorization: "Bearer " + process.argv[3] };
+  client.setConfig({ baseUrl: process.argv[2], auth: process.argv[3] });
 
-  const created = await ok(shop.salesOrdersCreate([{ name: "Tea", freight: 12.5, items: [{ name: "Chai" }] }, { name: "Milk" }]));
-  const id = ("data" in created && created.data[0]?.id) || "";
-  const page = await ok(shop.salesOrdersFindMany({ conditions: { "freight.gte": "10" }, include: ["items"], fields: ["name", "freight"] }));
-  const found = await ok(shop.salesOrdersSearchByItems("Chai"));
-  const stale = await shop.salesOrdersUpdate(id, { notes: "Urgent" }, { ifMatch: '"7"' });
-  const placed = await ok(shop.salesOrdersActPlace(id, { ifMatch: '"1"' }));
-  // @ts-expect-error: an order needs a name
-  const refused = await shop.salesOrdersCreate({ notes: "Urgent" });
+  const { data: created } = await shop.salesOrdersCreate({ body: [{ name: "Tea", freight: 12.5, items: [{ name: "Chai" }] }, { name: "Milk" }] });
+  const path = { id: (created && "data" in created && created.data[0]?.id) || "" };
+  const page = await shop.salesOrdersFindMany({ query: { conditions: { "freight.gte": "10" }, include: ["items"], fields: ["name", "freight"] } });
+  const found = await shop.salesOrdersSearchByItems({ query: { name: "Chai" } });
+  const stale = await shop.salesOrdersUpdate({ path, body: { notes: "Urgent" }, headers: { "If-Match": '"7"' } });
+  const placed = await shop.salesOrdersActPlace({ path, headers: { "If-Match": '"1"' } });
+  const copy = await shop.salesOrdersDuplicate({ path, body: { name: "More tea" }, throwOnError: true });
+  const name: string = copy.data.name;
+  const ranking = await shop.salesCustomersRanking({ query: { top: 3 } });
+  // @ts-expect-error: a name is text
+  const refused = await shop.salesOrdersDuplicate({ path, body: { name: 7 } });
 
   console.log(JSON.stringify({
-    listed: page.data.map(({ name, freight, items }) => [name, freight, items?.[0]?.name]),
-    found: found.data.map(({ name }) => name),
-    stale: stale.status === 412 && stale.data.code,
-    placed: placed.status,
-    refused: refused.status === 422 && refused.data.errors?.[0]?.path,
+    listed: page.data?.data.map(({ name, freight, items }) => [name, freight, items?.[0]?.name]),
+    found: found.data?.data.map(({ name }) => name),
+    stale: stale.error?.code,
+    placed: placed.data?.status,
+    copy: [copy.response.status, name, copy.data.status],
+    ranking: ranking.data?.data.map(({ spent }) => spent),
+    refused: refused.error?.errors?.[0]?.path,
   }));`;
 
 const TYPED_PROGRAM = `
@@ -49,6 +54,9 @@ const TYPED_PROGRAM = `
   const groups = await shop.GET("/api/v1/sales/orders/aggregate", {
     params: { query: { groupBy: ["name"], sum: ["freight"], having: { "having.sum.freight.gt": 10 } } },
   });
+  const id = created.data && "id" in created.data ? created.data.id : "";
+  const copy = await shop.POST("/api/v1/sales/orders/{id}/duplicate", { params: { path: { id } }, body: { name: "More tea" } });
+  const name: string = copy.data ? copy.data.name : "";
   // @ts-expect-error: an order needs a name
   const refused = await shop.POST(ORDERS, { body: { notes: "Urgent" } });
 
@@ -56,17 +64,19 @@ const TYPED_PROGRAM = `
     created: created.response.status,
     listed: page.data?.data.map(({ name, items }) => [name, items?.[0]?.name]),
     groups: groups.data?.data.map(({ group }) => group.name),
+    copy: [copy.response.status, name],
     refused: refused.error?.code,
   }));`;
 
 /** Compiles and runs a program against what `generate` makes of the document, and gives what it printed. */
 async function runAgainstGenerated(program, generate) {
-  // Inside the checkout, so that the runtime resolves, and outside node_modules, so that Node runs TypeScript.
+  // Inside the checkout, so that the runtime resolves.
   mkdirSync(".wrangler", { recursive: true });
   const folder = mkdtempSync(".wrangler/generated-");
   onTestFinished(() => rmSync(folder, { recursive: true }));
+  const acme = await newTenant(stack, "acme");
   const files = {
-    "openapi.json": (await clientOf(stack.url).send("GET", "/api/v1/openapi.json")).text,
+    "openapi.json": (await acme.get("/openapi.json")).text,
     "program.ts": program,
     "tsconfig.json": JSON.stringify({
       extends: resolve("tsconfig.json"),
@@ -75,31 +85,37 @@ async function runAgainstGenerated(program, generate) {
     }),
   };
   for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
-  await generate(join(folder, "openapi.json"), join(folder, "shop.ts"));
+  await generate(join(folder, "openapi.json"), join(folder, "shop"));
   expect(tsc(folder)).toEqual({ status: 0, output: "" });
 
-  const { stdout } = await node(join(folder, "program.ts"), stack.url, (await newTenant(stack, "acme")).key);
+  const outfile = join(folder, "program.mjs");
+  await build({ entryPoints: [join(folder, "program.ts")], outfile, bundle: true, format: "esm", platform: "node" });
+  const { stdout } = await node(outfile, stack.url, acme.key);
   return JSON.parse(stdout);
 }
 
 test("types from openapi-typescript compile, and work with openapi-fetch", async () => {
   const generate = async (document, types) =>
-    writeFileSync(types, astToString(await openapiTypes(pathToFileURL(document))));
+    writeFileSync(`${types}.ts`, astToString(await openapiTypes(pathToFileURL(document))));
   expect(await runAgainstGenerated(TYPED_PROGRAM, generate)).toEqual({
     created: 201,
     listed: [["Rice", "b"]],
     groups: ["Rice"],
+    copy: [201, "More tea"],
     refused: "invalid_body",
   });
 });
 
-test("a client that oazapfts makes from the document compiles, and works", async () => {
-  const generate = (...files) => node("node_modules/oazapfts/dist/cli.js", ...files);
-  expect(await runAgainstGenerated(PROGRAM, generate)).toEqual({
+test("a client from @hey-api/openapi-ts compiles, and works", async () => {
+  const generate = (input, output) =>
+    createClient({ input: resolve(input), output: resolve(output), logs: { file: false, level: "silent" } });
+  expect(await runAgainstGenerated(HEY_PROGRAM, generate)).toEqual({
     listed: [["Tea", "12.50", "Chai"]],
     found: ["Tea"],
     stale: "precondition_failed",
     placed: "placed",
+    copy: [201, "More tea", "draft"],
+    ranking: [],
     refused: "name",
   });
 });

@@ -10,7 +10,7 @@ const evolved = useStack("evolved");
 
 /** A new tenant's way to call an operation by its id. It holds both the request and the answer against the document. */
 async function callerOf(stack, version = "v1", mount = "") {
-  const document = await clientOf(stack.url).read(`${mount}/api/${version}/openapi.json`);
+  const document = await clientOf(stack.url, stack.adminToken).read(`${mount}/api/${version}/openapi.json`);
   const [operations, judge] = [operationsOf(document), judgeOf(document)];
   const server = clientOf(
     new URL(document.servers[0].url, stack.url).href.replace(/\/$/, ""),
@@ -72,9 +72,10 @@ test("renamed and omitted fields are as described", async () => {
   expect(JSON.stringify(call.document)).not.toMatch(/motto|\bcents|onHand/);
 });
 
-test.each(["v1", "v2"])("in %s, the example of each root's body creates one", async (version) => {
+test.each(["v1", "v2"])("in %s, the example of a body that needs no other entity creates one", async (version) => {
   const call = await callerOf(reference, version);
-  for (const { id, domain, plural } of call.document["x-kindred"].kinds.filter(({ parent }) => !parent)) {
+  const standsAlone = ({ parent, fields }) => !parent && !fields.some(({ required, target }) => required && target);
+  for (const { id, domain, plural } of call.document["x-kindred"].kinds.filter(standsAlone)) {
     await call(`${domain}.${plural}.create`, { body: call.document.components.schemas[`${id}.create`].examples[0] });
   }
 });

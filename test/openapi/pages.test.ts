@@ -17,9 +17,7 @@ describe.each(["", "/museum"])("mounted at %j", (mount) => {
     expect(page.headers.get("content-security-policy")).toMatch(/^default-src 'self';/);
     const [base, ...links] = linksIn(page.text).filter((link) => !link.startsWith("data:"));
     const urls = links.map((link) => new URL(link, new URL(base, `${stack.url}${mount}${path}`)));
-    expect(urls.map(({ pathname }) => pathname)).toEqual(
-      expect.arrayContaining([`${mount}/api/v1/openapi.json`, `${mount}/console`]),
-    );
+    expect(urls.map(({ pathname }) => pathname)).toContain(`${mount}/console`);
     for (const { origin, pathname } of urls) {
       expect([origin, (await get(pathname)).status], pathname).toEqual([stack.url, 200]);
     }

@@ -1,9 +1,9 @@
 import { globSync } from "node:fs";
 import { resolve as absolute } from "node:path";
-import { Validator } from "@seriousme/openapi-schema-validator";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import { describe, expect, test } from "vitest";
 import { documentOf, operationsOf } from "./documents.ts";
+import { lintErrors } from "./lint.ts";
 
 const documents = [];
 for (const entry of ["src/app/worker.ts", ...globSync("test/support/models/*/worker.ts")]) {
@@ -21,14 +21,11 @@ function valuesAt(name, part) {
 
 const repeated = (names) => names.filter((name, at) => names.indexOf(name) !== at);
 
-describe.each(documents)("the document of %s, %s", (_entry, _version, document) => {
-  test("is valid OpenAPI 3.1, and all its references lead somewhere", async () => {
-    const validator = new Validator();
-    expect(await validator.validate(structuredClone(document))).toEqual({ valid: true });
-    expect(validator.version).toBe("3.1");
-    expect(() => validator.resolveRefs()).not.toThrow();
-  });
+test("Redocly finds no error in any document", () => {
+  expect(lintErrors(documents.map(([, , document]) => document))).toEqual([]);
+});
 
+describe.each(documents)("the document of %s, %s", (_entry, _version, document) => {
   // OpenAPI's own schema doesn't look inside these.
   test("holds only valid JSON Schemas", () => {
     const ajv = new Ajv2020();
@@ -47,8 +44,8 @@ describe.each(documents)("the document of %s, %s", (_entry, _version, document) 
   });
 });
 
-test("the validator refuses a document that is not valid", async () => {
+test("Redocly finds the errors of a document that is not valid", () => {
   const [[, , document]] = documents;
-  const broken = { ...document, paths: { "/x": { get: { responses: { 200: {} } } } } };
-  expect(await new Validator().validate(broken)).toMatchObject({ valid: false });
+  const broken = { ...document, paths: { "/x": { get: { responses: { 200: { $ref: "#/nowhere" } } } } } };
+  expect(lintErrors([broken]).join()).toContain("no-unresolved-refs");
 });

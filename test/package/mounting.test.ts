@@ -27,7 +27,7 @@ describe.each(["", "/a/b", "/regions/eu", "/regions/a%20b%2Fc", encodeURI("/æ›¸é
   });
 
   test("the OpenAPI document names the base path, and /docs finds its files", async () => {
-    expect((await stranger.read(`${base}/api/v1/openapi.json`)).servers).toEqual([{ url: base || "/" }]);
+    expect((await acme.read(`${base}/api/v1/openapi.json`)).servers).toEqual([{ url: base || "/" }]);
     expect((await stranger.get(`${base}/docs/page.js`)).headers.get("content-type")).toContain("javascript");
   });
 

@@ -1,6 +1,7 @@
 import { createClient } from "kindred-api/client";
 import { beforeEach, expect, test } from "vitest";
 import { namesOf } from "../http/outcomes.ts";
+import { operationAt } from "../openapi/documents.ts";
 import { succeeding } from "../repository/write/outcomes.ts";
 import { clientOf, newKey, newTenant } from "../support/client.ts";
 import { memo } from "../support/models/memos/schema.ts";
@@ -74,7 +75,9 @@ test("an upsert's key and an import's look-up match whole values", async () => {
 });
 
 test("the OpenAPI document names the default operator only for reads", async () => {
-  const { get, delete: remove } = (await acme.read("/openapi.json")).paths["/api/v1/desk/memos"];
-  const described = [get, remove].map(({ parameters }) => parameters.find(({ name }) => name === "title").description);
+  const document = await acme.read("/openapi.json");
+  const described = ["findMany", "deleteMany"].map(
+    (name) => operationAt(document, `desk.memos.${name}`).parameters.find((one) => one.name === "title")?.description,
+  );
   expect(described).toEqual(["Compared with `startsWith`.", undefined]);
 });

@@ -9,14 +9,21 @@ interface KeySchema {
   readonly properties: { readonly scopes: { readonly items: { enum: string[] } }; readonly role?: { enum: string[] } };
 }
 
-interface ApiDocument {
-  readonly paths: Record<string, { post: { requestBody: { content: Record<string, { schema: KeySchema }> } } }>;
+interface Body {
+  readonly $ref?: string;
+  readonly content?: Record<string, { schema: KeySchema }>;
 }
 
-/** What the API's description says that a key can be given. Nothing where that is closed to the operator. */
+interface ApiDocument {
+  readonly paths: Record<string, { post: { requestBody: Body } }>;
+  readonly components: { readonly requestBodies: Record<string, Body> };
+}
+
+/** What the API's description says that a key can be given, or nothing if it can't be read. */
 export async function readKeyChoices(): Promise<KeyChoices | null> {
   const document = await call<ApiDocument>("/api/v1/openapi.json").catch(() => undefined);
-  const body = document?.paths["/admin/tenants/{tenant}/keys"]?.post.requestBody;
-  const fields = body?.content["application/json"]?.schema.properties;
+  const given = (document?.paths["/admin/tenants/{tenant}/keys"] ?? document?.paths["/api/v1/keys"])?.post.requestBody;
+  const body = given?.$ref ? document?.components.requestBodies[given.$ref.replace(/.*\//, "")] : given;
+  const fields = body?.content?.["application/json"]?.schema.properties;
   return fields ? { scopes: fields.scopes.items.enum, roles: fields.role?.enum ?? [] } : null;
 }

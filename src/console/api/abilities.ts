@@ -2,7 +2,7 @@ import { permissionsFor } from "../../model/roles/permissions.ts";
 import { signInState } from "../state/session.ts";
 import type { Kind } from "./outline.ts";
 
-type Method = Kind["operations"][number];
+type Method = Kind["methods"][number];
 
 /** Whether the caller has this operation or lifecycle action. An API whose own `/me` stands in the way is left to say. */
 export function may({ domain, plural }: Kind, ability: string): boolean {
@@ -16,13 +16,13 @@ export const mayReach = (kind: Kind): boolean => ["get", "list", "aggregate", "c
 export function offers(kind: Kind, method: Method): boolean {
   // Each action is a permission of its own, which `may` tells.
   const needed = method === "act" ? [] : permissionsFor(method);
-  return kind.operations.includes(method) && needed.every((ability) => may(kind, ability));
+  return kind.methods.includes(method) && needed.every((ability) => may(kind, ability));
 }
 
 /** Whether the caller may import rows that create entities, rows that update them, or without `effect`, either. */
 export function mayImport(kind: Kind, effect?: "create" | "update"): boolean {
   const creates = offers(kind, "createMany");
-  const updates = kind.operations.includes("upsertMany") && may(kind, "update");
+  const updates = kind.methods.includes("upsertMany") && may(kind, "update");
   return effect ? { create: creates, update: updates }[effect] : creates || updates;
 }
 

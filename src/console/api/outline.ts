@@ -1,6 +1,16 @@
-import type { FieldOutline, KindOutline, Outline } from "../../openapi/outline/outline-types.ts";
+import type { FieldOutline, KindOutline, Outline as SentOutline } from "../../openapi/outline/outline-types.ts";
 
-export type { FieldOutline as Field, KindOutline as Kind, Outline };
+export interface Field extends FieldOutline {
+  readonly operators: readonly string[];
+}
+
+export interface Kind extends KindOutline {
+  readonly fields: readonly Field[];
+}
+
+export interface Outline extends SentOutline {
+  readonly kinds: readonly Kind[];
+}
 
 /** An entity, as the API shows it. */
 export interface Row {

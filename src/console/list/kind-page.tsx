@@ -27,9 +27,9 @@ const TABS: Readonly<Record<string, string>> = { "": "Table", chart: "Chart", bi
 export function viewsOf(kind: Kind): string[] {
   // What is deleted for good by itself still goes to the bin with a parent.
   const hasBin =
-    offers(kind, "findMany") && (kind.parent || (kind.deletion === "soft" && kind.operations.includes("delete")));
+    offers(kind, "findMany") && (kind.parent || (kind.deletion === "soft" && kind.methods.includes("delete")));
   // A finder is served also where the kind has no list.
-  const hasFinders = may(kind, kind.operations.includes("findMany") ? "list" : "get");
+  const hasFinders = may(kind, kind.methods.includes("findMany") ? "list" : "get");
   const finders = hasFinders ? kind.finders.map(({ name }) => name) : [];
   return ["", ...finders, ...(offers(kind, "aggregate") ? ["chart"] : []), ...(hasBin ? ["bin"] : [])];
 }

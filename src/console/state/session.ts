@@ -1,5 +1,5 @@
+import { completeOutline } from "../api/complete-outline.ts";
 import { type Failure, failureOf, transportFor } from "../api/http.ts";
-import { type FieldRights, narrowOutline } from "../api/narrow-outline.ts";
 import type { Outline } from "../api/outline.ts";
 import { Store } from "./store.ts";
 
@@ -86,9 +86,7 @@ async function identify(token: string, version: string): Promise<Session> {
     const mayBeOwner = me?.scopes.includes("*") && me.role === null;
     const [keys, webhooks] = mayBeOwner ? await Promise.all([read("/keys"), read("/webhooks")]) : [];
     const manages = { keys: Boolean(keys), webhooks: Boolean(webhooks) };
-    // Only an owner is sure to be shown every field.
-    const rights = keys || webhooks ? undefined : await read<FieldRights>("/me/fields");
-    const outline = narrowOutline(whole, rights ?? {});
+    const outline = completeOutline(whole);
     return { token, title: info.title, outline, me, manages, hasEvents: `${base}/changes/live` in paths };
   } catch (error) {
     if (failureOf(error).status !== 401) throw error;

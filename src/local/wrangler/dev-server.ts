@@ -11,6 +11,8 @@ export interface DevServerOptions {
   readonly basePath: string;
   readonly dataFolder: string;
   readonly variables: Readonly<Record<string, string>>;
+  /** With `false`, the start doesn't wait for the Worker to reach a database. */
+  readonly hasDatabase?: boolean;
 }
 
 export interface DevServer {
@@ -30,7 +32,7 @@ const healthAttempts = 10;
 
 /** Starts `wrangler dev` on loopback, and waits until the Worker reaches its database. */
 export async function startDevServer(options: DevServerOptions): Promise<DevServer> {
-  const { port, basePath, dataFolder, variables } = options;
+  const { port, basePath, dataFolder, variables, hasDatabase = true } = options;
   const folder = join(dataFolder, "wrangler");
   const variablesFile = join(dataFolder, "worker.env");
   const lines = Object.entries(variables).map(([name, value]) => variableLine(name, value));
@@ -68,7 +70,7 @@ export async function startDevServer(options: DevServerOptions): Promise<DevServ
   const url = `http://127.0.0.1:${port}${basePath}`;
   const failure = await Promise.race([
     // Wrangler's one message says that it listens, so whatever answers on the port is this Worker.
-    once(wrangler.process, "message").then(() => findHealthFailure(url)),
+    once(wrangler.process, "message").then(() => (hasDatabase ? findHealthFailure(url) : undefined)),
     wrangler.exited.then(() => "wrangler dev stopped before it was ready."),
     buildFailure.promise,
     sleep(startTimeoutMs, `wrangler dev did not get ready. Its log is in ${join(folder, "logs")}.`, { ref: false }),

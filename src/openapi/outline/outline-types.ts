@@ -2,13 +2,35 @@ import type { Way } from "../../model/bypasses.ts";
 import type { Method } from "../../model/declare/options/operations.ts";
 import type { TypeName } from "../../model/values/value-type.ts";
 
-/** The document's `x-kindred`: the model as one version shows it, for tools that build on any model. */
+/** The document's `x-kindred`: the model as one version shows it to one caller, for tools that build on any model. */
 export interface Outline {
   readonly version: string;
   readonly versions: readonly string[];
   /** `/api/{version}`. It follows the server's URL, and each kind's `path` follows it. */
   readonly base: string;
+  /** Whether imports and exports take xlsx. */
+  readonly workbooks: boolean;
+  /** The operators that filter a field, by its type. */
+  readonly operators: Readonly<Partial<Record<TypeName, readonly string[]>>>;
+  readonly domains: readonly DomainOutline[];
   readonly kinds: readonly KindOutline[];
+}
+
+export interface DomainOutline {
+  readonly name: string;
+  /** The commands and queries of the domain itself. */
+  readonly operations: readonly OperationOutline[];
+}
+
+/** One of the application's commands or queries. */
+export interface OperationOutline {
+  readonly name: string;
+  readonly on: "entity" | "collection" | "domain";
+  /** True for a command, which is a POST with a body. A query is a GET with parameters. */
+  readonly writes: boolean;
+  readonly description?: string | undefined;
+  /** The JSON Schema of an object. The schema of an id names its kind in `x-kind`. */
+  readonly input: Readonly<Record<string, unknown>>;
 }
 
 /** Kinds name each other by `id`. */
@@ -21,6 +43,7 @@ export interface KindOutline {
   readonly prefix: string;
   /** The flat collection: `/sales/orders`. */
   readonly path: string;
+  /** Null for a root, and where the caller has no right to the parent's kind. */
   readonly parent: string | null;
   readonly children: readonly string[];
   readonly relations: readonly RelationOutline[];
@@ -32,8 +55,9 @@ export interface KindOutline {
   readonly deletion: "soft" | "hard";
   readonly lifecycle: LifecycleOutline | null;
   readonly finders: readonly FinderOutline[];
-  /** The repository methods that it offers. */
-  readonly operations: readonly Method[];
+  /** The repository methods whose routes the caller may use. */
+  readonly methods: readonly Method[];
+  readonly operations: readonly OperationOutline[];
   /** The ways that clients may not take, each with the overridden method that it would bypass. */
   readonly withheld: Readonly<Partial<Record<Way, Method>>>;
 }
@@ -46,6 +70,8 @@ export interface RelationOutline {
   readonly field: string;
   /** For many to many: the link's kind. */
   readonly link?: string | undefined;
+  /** For many to many: whether the caller may add links (`create`) and remove them (`delete`) in this kind's body. */
+  readonly changes?: readonly ("create" | "update" | "delete")[] | undefined;
 }
 
 export interface TypeOutline {
@@ -57,33 +83,43 @@ export interface TypeOutline {
   readonly element?: TypeOutline | undefined;
 }
 
+/** A flag that is false is left out. */
 export interface FieldOutline extends TypeOutline {
   readonly name: string;
   /** `input` is the caller's to give. `derived` and `generated` are computed. */
   readonly origin: "key" | "stamp" | "generated" | "derived" | "input";
   /** The declared rule that gives its value. An `input` with one is a default that is copied. */
   readonly rule?: "rollup" | "sequence" | "copy" | undefined;
-  readonly nullable: boolean;
-  readonly required: boolean;
+  readonly nullable?: boolean | undefined;
+  readonly required?: boolean | undefined;
   /** True for all but the inputs that a client may write. */
-  readonly readOnly: boolean;
-  readonly hasDefault: boolean;
+  readonly readOnly?: boolean | undefined;
+  readonly hasDefault?: boolean | undefined;
   /** Where it is a constant. */
   readonly default?: unknown;
   /** The kind that a reference, or `parentId`, points at. */
   readonly target?: string | undefined;
-  readonly searchable: boolean;
+  readonly searchable?: boolean | undefined;
   /** By itself. */
-  readonly unique: boolean;
-  readonly operators: readonly string[];
+  readonly unique?: boolean | undefined;
+  /** Where they are not those of its type. */
+  readonly operators?: readonly string[] | undefined;
   /** The JSON Schema of a value that is sent, with the declaration's validation. */
   readonly schema: Readonly<Record<string, unknown>>;
 }
 
 export interface LifecycleOutline {
   readonly field: string;
-  readonly actions: Readonly<Record<string, { readonly from: readonly string[]; readonly to: string }>>;
+  readonly actions: Readonly<Record<string, ActionOutline>>;
   readonly states: Readonly<Record<string, StateOutline>>;
+}
+
+export interface ActionOutline {
+  readonly from: readonly string[];
+  readonly to: string;
+  /** The fields that it takes. They may be read-only otherwise. */
+  readonly input: readonly string[];
+  readonly requiredInput: readonly string[];
 }
 
 export interface StateOutline {

@@ -1,22 +1,50 @@
 import * as v from "valibot";
-import { wayOf } from "../../model/bypasses.ts";
 import type { Lifecycle } from "../../model/declare/options/lifecycle.ts";
-import { METHODS, offers } from "../../model/declare/options/operations.ts";
+import { METHODS } from "../../model/declare/options/operations.ts";
 import { asStored } from "../../model/graph/as-stored.ts";
 import { type Field, isRequired, isWritable } from "../../model/graph/field.ts";
-import { fieldOf, isToMany, type Kind } from "../../model/graph/kind.ts";
-import { qualifiedName } from "../../model/graph/model.ts";
+import { fieldOf, type Kind, type Relation } from "../../model/graph/kind.ts";
+import { type Model, qualifiedName } from "../../model/graph/model.ts";
+import { collectionName } from "../../model/graph/scopes.ts";
+import { inputFieldsOf } from "../../model/input/action.ts";
 import { typeOfSchema } from "../../model/values/from-schema.ts";
 import type { ValueType } from "../../model/values/value-type.ts";
 import type { ApiDefinition } from "../../repository/context.ts";
 import type { Finder } from "../../repository/extensions/extensions.ts";
+import { findersFor, listChangesFor, mayCall } from "../audience/access.ts";
+import type { Audience } from "../audience/audience.ts";
 import { constantDefault } from "../schemas/entity-schemas.ts";
 import { fromValibot, inputSchema } from "../schemas/json-schema.ts";
-import type { FieldOutline, FinderOutline, KindOutline, LifecycleOutline, TypeOutline } from "./outline-types.ts";
+import { operationOutlines } from "./operation-outlines.ts";
+import type {
+  ActionOutline,
+  FieldOutline,
+  FinderOutline,
+  KindOutline,
+  LifecycleOutline,
+  Outline,
+  RelationOutline,
+  TypeOutline,
+} from "./outline-types.ts";
 
-export function outlineOf(definition: ApiDefinition, kind: Kind): KindOutline {
+/** `model` is the one that is described to the audience. */
+export function outlineOf(
+  definition: ApiDefinition,
+  audience: Audience,
+  model: Model,
+): Pick<Outline, "operators" | "domains" | "kinds"> {
+  const domains = [...new Set(definition.model.kinds.map(({ domain }) => domain))]
+    .map((name) => ({ name, operations: operationOutlines(definition, audience, model, name) }))
+    .filter(({ name, operations }) => operations.length > 0 || model.kinds.some(({ domain }) => domain === name));
+  const kinds = model.kinds.map((kind) => kindOutline(definition, audience, model, kind));
+  const operators = Object.fromEntries(kinds.flatMap(({ fields }) => fields.map((one) => [one.type, one.operators])));
+  const withoutUsual = (field: FieldOutline): FieldOutline =>
+    String(field.operators) === String(operators[field.type]) ? { ...field, operators: undefined } : field;
+  return { operators, domains, kinds: kinds.map((kind) => ({ ...kind, fields: kind.fields.map(withoutUsual) })) };
+}
+
+function kindOutline(definition: ApiDefinition, audience: Audience, model: Model, kind: Kind): KindOutline {
   const { domain, name, plural, prefix, parent, lifecycle, deletion } = kind;
-  const { extensions } = definition;
   return {
     id: qualifiedName(kind),
     domain,
@@ -24,26 +52,30 @@ export function outlineOf(definition: ApiDefinition, kind: Kind): KindOutline {
     plural,
     prefix,
     path: `/${domain}/${plural}`,
-    parent: parent ? qualifiedName(parent) : null,
+    parent: (parent && idOfPrefix(model, parent.prefix)) || null,
     children: kind.children.map(qualifiedName),
-    relations: [...kind.relations.values()].map(({ name, type, target, field, link }) => ({
-      name,
-      type,
-      target: qualifiedName(target),
-      field: field.name,
-      link: link && qualifiedName(link.kind),
-    })),
-    fields: [...kind.fields.values()].map((field) => fieldOutline(definition, kind, field)),
+    relations: [...kind.relations.values()].map((relation) => relationOutline(audience, relation)),
+    fields: [...kind.fields.values()].map((field) => fieldOutline(definition, model, kind, field)),
     unique: kind.unique,
     searchable: kind.search.length > 0,
     deletion,
     lifecycle: lifecycle ? lifecycleOutline(kind, lifecycle) : null,
-    finders: extensions.isOpen(kind, "finders") ? [...extensions.finders(kind)].map(finderOutline) : [],
-    operations: METHODS.filter(
-      (method) => method !== "query" && offers(kind, method) && extensions.isOpen(kind, wayOf(method)),
-    ),
-    withheld: Object.fromEntries(extensions.withheld(kind)),
+    finders: findersFor(definition, audience, kind).map(finderOutline),
+    methods: METHODS.filter((method) => method !== "query" && mayCall(audience, kind, method)),
+    operations: operationOutlines(definition, audience, model, collectionName(kind)),
+    withheld: Object.fromEntries(definition.extensions.withheld(kind)),
   };
+}
+
+function idOfPrefix({ kinds }: Model, prefix: string | undefined): string | undefined {
+  const kind = kinds.find((one) => one.prefix === prefix);
+  return kind && qualifiedName(kind);
+}
+
+function relationOutline(audience: Audience, relation: Relation): RelationOutline {
+  const { name, type, target, field, link } = relation;
+  const ofLinks = link && { link: qualifiedName(link.kind), changes: listChangesFor(audience, relation) };
+  return { name, type, target: qualifiedName(target), field: field.name, ...ofLinks };
 }
 
 function typeOutline({ name, options, precision, numeric, element }: ValueType): TypeOutline {
@@ -51,29 +83,33 @@ function typeOutline({ name, options, precision, numeric, element }: ValueType):
   return { type: name, options, precision, scale, element: element && typeOutline(element) };
 }
 
-function fieldOutline({ operatorSet }: ApiDefinition, kind: Kind, field: Field): FieldOutline {
+function fieldOutline({ operatorSet }: ApiDefinition, model: Model, kind: Kind, field: Field): FieldOutline {
   const { name, type, origin, nullable } = field;
-  const relation = [...kind.relations.values()].find((one) => !isToMany(one) && one.field === field);
+  const target = name === "parentId" ? kind.parent : field.target?.();
   return {
     name,
     ...typeOutline(type),
     origin,
     rule: field.rule,
-    nullable,
-    required: isWritable(field) && isRequired(field),
-    readOnly: !isWritable(field),
-    hasDefault: origin === "input" && field.default !== undefined,
+    nullable: nullable || undefined,
+    required: (isWritable(field) && isRequired(field)) || undefined,
+    readOnly: !isWritable(field) || undefined,
+    hasDefault: (origin === "input" && field.default !== undefined) || undefined,
     default: origin === "input" ? constantDefault(field) : undefined,
-    target: relation && qualifiedName(relation.target),
-    searchable: kind.search.includes(name),
-    unique: kind.unique.some((names) => names.length === 1 && names[0] === name),
+    target: target && idOfPrefix(model, target.prefix),
+    searchable: kind.search.includes(name) || undefined,
+    unique: kind.unique.some((names) => names.length === 1 && names[0] === name) || undefined,
     operators: [...operatorSet.operators].flatMap(([word, operator]) => (operator.operand(type) ? word : [])),
     schema: inputSchema(field),
   };
 }
 
 function lifecycleOutline(kind: Kind, { field, actions, states = {} }: Lifecycle): LifecycleOutline {
-  const moves = Object.entries(actions).map(([name, { from, to }]) => [name, { from: [from].flat(), to }] as const);
+  const moves = Object.entries(actions).map(([name, { from, to }]): [string, ActionOutline] => {
+    const taken = inputFieldsOf(kind, name);
+    const input = taken.map(({ field }) => field.name);
+    return [name, { from: [from].flat(), to, input, requiredInput: input.filter((_, at) => taken[at]?.required) }];
+  });
   const all = fieldOf(kind, field).type.options ?? moves.flatMap(([, { from, to }]) => [...from, to]);
   const shown = (names: readonly string[]): string[] =>
     [...kind.fields.values()].filter((one) => names.includes(asStored(one).name)).map(({ name }) => name);

@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { bodyOf, isWrite, type Members, type Route, type RouteLocation } from "../../http/routes/route.ts";
 import { json, type RouteDescription, response } from "../operation.ts";
 import { inUrl, queryParameter } from "../parameters.ts";
+import { declaredSchema, formSchema } from "../schemas/declared-schemas.ts";
 import { type DocumentPart, type DocumentParts, fromValibot } from "../schemas/json-schema.ts";
 
 /** One operation, and where it goes in the document. */
@@ -11,28 +12,37 @@ export interface PathOperation {
   readonly operation: DocumentPart;
 }
 
-export const TENANT_PROBLEMS = [400, 401, 403, 429, 503];
-
 /** What a route's schemas say, and what its `describe` adds. `undefined` leaves the route out. */
 export function describeRoute(route: Route, location: RouteLocation): RouteDescription | undefined {
   const added = route.describe ? route.describe(location) : {};
   if (!added) return undefined;
+  const { shownModel } = location;
   const { name, summary = name, description } = route;
   const responses: Record<string, DocumentPart> = { ...added.responses };
   for (const [status, [text, schema]] of Object.entries(route.output?.(location) ?? {}))
-    responses[status] = { ...response(text, schema && json(fromValibot(schema))), ...responses[status] };
-  const body: DocumentParts | undefined = route.body && json(fromValibot(v.object(route.body(location))));
+    responses[status] = {
+      ...response(text, schema && json(declaredSchema(shownModel, schema, "output"))),
+      ...responses[status],
+    };
+  const body: DocumentParts | undefined =
+    route.body && json(declaredSchema(shownModel, v.object(route.body(location)), "input"));
   return {
     ...{ name, summary, description, body, isBodyOptional: bodyOf(route) === "optional" },
     ...added,
-    parameters: [...schemaParameters(route.query?.(location) ?? {}), ...(added.parameters ?? [])],
+    parameters: [
+      ...schemaParameters(route.query?.(location) ?? {}, (schema) => formSchema(shownModel, schema)),
+      ...(added.parameters ?? []),
+    ],
     responses,
   };
 }
 
-export function schemaParameters(members: Members): DocumentPart[] {
+export function schemaParameters(
+  members: Members,
+  convert: (schema: v.GenericSchema) => DocumentPart = fromValibot,
+): DocumentPart[] {
   return Object.entries(members).map(([name, schema]) => {
-    const { description, ...form } = fromValibot(schema);
+    const { description, ...form } = convert(schema);
     const parameter = queryParameter(
       name,
       form.type === "array" ? form : inUrl(form),

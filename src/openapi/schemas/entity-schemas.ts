@@ -1,10 +1,9 @@
-import type { Way } from "../../model/bypasses.ts";
-import { offers } from "../../model/declare/options/operations.ts";
-import { type Field, isComputed, isRecorded, isRequired, isWritable } from "../../model/graph/field.ts";
-import { isEditable, isToMany, type Kind, type Relation, rowKindOf } from "../../model/graph/kind.ts";
-import { qualifiedName } from "../../model/graph/model.ts";
+import { type Field, isComputed, isRequired, isWritable } from "../../model/graph/field.ts";
+import { isToMany, type Kind, type Relation } from "../../model/graph/kind.ts";
+import { type Model, qualifiedName } from "../../model/graph/model.ts";
 import { LIMITS } from "../../model/limits.ts";
-import type { Extensions } from "../../repository/extensions/extensions.ts";
+import { isGranted, type ListChange, listChangesFor, mayFollow } from "../audience/access.ts";
+import type { Audience } from "../audience/audience.ts";
 import {
   type DocumentPart,
   type DocumentParts,
@@ -14,7 +13,6 @@ import {
   listOf,
   minimalExample,
   objectOf,
-  oneOfWords,
   orNull,
   outputSchemaOfType,
   STRING,
@@ -22,7 +20,7 @@ import {
   shownSchema,
 } from "./json-schema.ts";
 
-type Role = "view" | "blank" | "create" | "replace" | "patch" | "entry" | "changes" | "conditions";
+type Role = "view" | "blank" | "create" | "replace" | "patch" | "entry";
 
 /** No name holds a dot, so these can't collide with each other or with the library's own. */
 export function kindRef(kind: Kind, role?: Role): DocumentPart {
@@ -40,79 +38,86 @@ export function schemasByField(fields: Iterable<Field>, schemaOf: (field: Field)
   return Object.fromEntries(Array.from(fields, (field) => [field.name, schemaOf(field)]));
 }
 
-export function entitySchemas(kind: Kind, extensions: Extensions): DocumentParts {
+/** Every schema of a kind. The document keeps those that something in it refers to. */
+export function entitySchemas(kind: Kind, audience: Audience): DocumentParts {
   const name = qualifiedName(kind);
   const fields = [...kind.fields.values()];
+  const writable = fields.filter(isWritable);
   const blank = fields.filter((field) => field.origin === "input" || field.name === "parentId");
-  const recorded = fields.filter((field) => field.origin !== "key" && field.origin !== "stamp" && isRecorded(field));
   const patch = {
-    ...schemasByField(fields.filter(isWritable), patchSchema),
-    ...VERSION,
-    ...listEdits(kind, extensions),
+    ...schemasByField(writable, patchSchema),
+    version: schemaRef("Version"),
+    ...listEdits(kind, audience),
   };
+  const required = objectOf(schemasByField(writable.filter(isRequired), inputSchema));
   return {
-    [name]: wholeEntitySchema(kind),
-    [`${name}.view`]: readSchema(kind),
+    [name]: wholeEntitySchema(kind, audience),
+    [`${name}.view`]: readSchema(kind, audience),
     [`${name}.blank`]: objectOf({}, schemasByField(blank, anyOrNull)),
-    [`${name}.create`]: createSchema(kind, extensions),
-    [`${name}.replace`]: withRequired(kind, { ...VERSION, ...listEdits(kind, extensions) }),
+    [`${name}.create`]: createSchema(kind, audience),
     [`${name}.patch`]: { ...objectOf({}, patch), examples: [{}] },
-    ...(kind.parent && {
-      [`${name}.entry`]: { ...objectOf({ id: STRING }, patch), description: "A stored child, in its parent's list." },
-    }),
-    [`${name}.changes`]: objectOf(
-      {},
-      schemasByField(recorded, (field) => objectOf({ from: anyOrNull(field), to: anyOrNull(field) })),
-    ),
+    [`${name}.replace`]: {
+      allOf: [kindRef(kind, "patch")],
+      required: required.required,
+      examples: [minimalExample(required)],
+    },
+    [`${name}.entry`]: { allOf: [kindRef(kind, "patch"), objectOf({ id: STRING })] },
   };
 }
 
-const VERSION = { version: { ...INTEGER, description: "If it is given and is not the current one, 409." } };
+/** The schemas that those of every kind refer to. */
+export function commonEntitySchemas({ kinds }: Model): DocumentParts {
+  const stamps = kinds.flatMap((kind) => [...kind.fields.values()].filter(isStamp));
+  const truncated = { ...listOf(STRING), description: "The lists that were cut at their limit." };
+  return {
+    Entity: objectOf({ id: STRING }, { ...schemasByField(stamps, ({ type }) => outputSchemaOfType(type)), truncated }),
+    Changes: { type: "object", additionalProperties: objectOf({ from: {}, to: {} }), description: "By field." },
+    IdOrEntity: { anyOf: [STRING, objectOf({ id: STRING })] },
+    Version: { ...INTEGER, description: "If it is given and is not the current one, 409." },
+  };
+}
+
+const isStamp = ({ origin }: Field): boolean => origin === "stamp";
 const anyOrNull = ({ type }: Field): DocumentPart => orNull(outputSchemaOfType(type));
-const isDeletionStamp = ({ origin, nullable }: Field): boolean => origin === "stamp" && nullable;
 
-function members(kind: Kind): { always: DocumentParts; ifDeleted: DocumentParts } {
-  const fields = [...kind.fields.values()];
-  const actions = kind.lifecycle && {
-    actions: { ...listOf(oneOfWords(Object.keys(kind.lifecycle.actions))), description: "Those allowed now." },
-  };
-  const always = fields.filter((field) => !isDeletionStamp(field));
-  return {
-    always: { ...schemasByField(always, shownSchema), ...actions },
-    ifDeleted: schemasByField(fields.filter(isDeletionStamp), ({ type }) => outputSchemaOfType(type)),
-  };
+/** Every field, and the lists that the write was given. */
+function wholeEntitySchema(kind: Kind, audience: Audience): DocumentPart {
+  const lists = byRelationName(
+    kind,
+    (one) => listChangesFor(audience, one).length > 0,
+    ({ target }) => listOf(kindRef(target)),
+  );
+  const own = Object.keys(lists).length > 0 ? [objectOf({}, lists)] : [];
+  // Only a deleted entity has the stamps of its deletion.
+  const always = [...kind.fields.values()]
+    .filter((field) => !isStamp(field) || !field.nullable)
+    .map(({ name }) => name);
+  return { allOf: [kindRef(kind, "view"), ...own], required: [...always, ...(kind.lifecycle ? ["actions"] : [])] };
 }
 
-function wholeEntitySchema(kind: Kind): DocumentPart {
-  const { always, ifDeleted } = members(kind);
-  const lists = byRelationName(kind, isEditable, ({ target }) => listOf(kindRef(target)));
-  return {
-    ...objectOf(always, { ...ifDeleted, ...lists, ...(Object.keys(lists).length > 0 && TRUNCATED) }),
-    description: "Every field, and the lists that the write was given.",
-  };
-}
-
-function readSchema(kind: Kind): DocumentPart {
-  const { always, ifDeleted } = members(kind);
-  const { id = STRING, ...others } = always;
+/** Every field, unless `fields` names some, and what `include` and `counts` name. */
+function readSchema(kind: Kind, audience: Audience): DocumentPart {
+  const own = [...kind.fields.values()].filter((field) => field.name !== "id" && !isStamp(field));
   const included = byRelationName(
     kind,
-    () => true,
+    (one) => mayFollow(audience, one),
     (one) => (isToMany(one) ? listOf : orNull)(kindRef(one.target, "view")),
   );
-  const counts = byRelationName(kind, isToMany, () => INTEGER);
-  const ofLists = Object.keys(counts).length > 0 && {
-    ...TRUNCATED,
-    counts: objectOf({}, counts),
+  const counts = byRelationName(
+    kind,
+    (one) => isToMany(one) && one.name in included,
+    () => INTEGER,
+  );
+  const more = {
+    // Scopes don't narrow an entity's `actions`, so it may hold names that the document doesn't.
+    ...(kind.lifecycle && { actions: listOf(STRING) }),
+    ...included,
+    ...(Object.keys(counts).length > 0 && { counts: objectOf({}, counts) }),
   };
-  return {
-    ...objectOf({ id }, { ...others, ...ifDeleted, ...included, ...ofLists }),
-    description: "Every field, unless `fields` names some, and what `include` and `counts` name.",
-  };
+  return { allOf: [schemaRef("Entity"), objectOf({}, { ...schemasByField(own, shownSchema), ...more })] };
 }
 
-const TRUNCATED = { truncated: { ...listOf(STRING), description: "The lists that were cut at their limit." } };
-const ID_OR_ENTITY = { anyOf: [STRING, objectOf({ id: STRING })] };
+const ID_OR_ENTITY = schemaRef("IdOrEntity");
 
 function byRelationName(
   kind: Kind,
@@ -122,45 +127,48 @@ function byRelationName(
   return Object.fromEntries([...kind.relations.values()].filter(suits).map((one) => [one.name, schemaOf(one)]));
 }
 
-function createSchema(kind: Kind, extensions: Extensions): DocumentPart {
+function createSchema(kind: Kind, audience: Audience): DocumentPart {
   const lists = byRelationName(
     kind,
-    (relation) =>
-      isEditable(relation) &&
-      offers(rowKindOf(relation), "create") &&
-      extensions.isOpen(rowKindOf(relation), "nestedCreate"),
+    (relation) => listChangesFor(audience, relation).includes("create"),
     ({ link, target }) => manyOf(link ? ID_OR_ENTITY : kindRef(target, "create")),
   );
-  const parentId = { ...STRING, description: "Needed unless the path names the parent, or this is inline in it." };
+  const parentId = { ...STRING, description: "Needed unless this is inline in its parent." };
   const numbers = schemasByField(
-    [...kind.fields.values()].filter(({ rule, readOnly }) => rule === "sequence" && !readOnly),
+    [...kind.fields.values()].filter(
+      ({ rule, readOnly }) => rule === "sequence" && !readOnly && isGranted(audience, kind, "createInAnyState"),
+    ),
     (field) => ({ ...inputSchema(field), description: "Only a caller who may create in any state can give it." }),
   );
-  return withRequired(kind, { ...(kind.parent && { parentId }), ...numbers, ...lists });
+  return withRequired(kind, { id: STRING, ...(kind.parent && { parentId }), ...numbers, ...lists });
 }
 
 /** Each list is given whole, or as an object of changes. */
-function listEdits(kind: Kind, extensions: Extensions): DocumentParts {
-  return byRelationName(kind, isEditable, (relation) => {
-    const { link, target } = relation;
-    const unlessWithheld = (way: Way, part: DocumentParts): DocumentParts =>
-      extensions.isOpen(rowKindOf(relation), way) ? part : {};
-    const ids = manyOf(ID_OR_ENTITY);
-    if (link) {
+function listEdits(kind: Kind, audience: Audience): DocumentParts {
+  return byRelationName(
+    kind,
+    (one) => listChangesFor(audience, one).length > 0,
+    (relation) => {
+      const { link, target } = relation;
+      const ifAllowed = (change: ListChange, part: DocumentParts): DocumentParts =>
+        listChangesFor(audience, relation).includes(change) ? part : {};
+      const ids = manyOf(ID_OR_ENTITY);
+      if (link) {
+        const changes = {
+          ...ifAllowed("create", { add: ids }),
+          ...ifAllowed("delete", { remove: ids }),
+        };
+        return { anyOf: [ids, objectOf({}, changes)] };
+      }
+      const [fresh, stored] = [kindRef(target, "create"), kindRef(target, "entry")];
       const changes = {
-        ...unlessWithheld("nestedCreate", { add: ids }),
-        ...unlessWithheld("nestedDelete", { remove: ids }),
+        ...ifAllowed("create", { create: manyOf(fresh) }),
+        ...ifAllowed("update", { update: manyOf(stored) }),
+        ...ifAllowed("delete", { delete: ids }),
       };
-      return { anyOf: [ids, objectOf({}, changes)] };
-    }
-    const [fresh, stored] = [kindRef(target, "create"), kindRef(target, "entry")];
-    const changes = {
-      ...unlessWithheld("nestedCreate", { create: manyOf(fresh) }),
-      ...unlessWithheld("nestedUpdate", { update: manyOf(stored) }),
-      ...unlessWithheld("nestedDelete", { delete: ids }),
-    };
-    return { anyOf: [manyOf({ anyOf: changes.create ? [stored, fresh] : [stored] }), objectOf({}, changes)] };
-  });
+      return { anyOf: [manyOf({ anyOf: changes.create ? [stored, fresh] : [stored] }), objectOf({}, changes)] };
+    },
+  );
 }
 
 export function manyOf(entity: DocumentPart): DocumentPart {
@@ -179,7 +187,7 @@ function withRequired(kind: Kind, more: DocumentParts): DocumentPart {
 }
 
 /** Given the keyword `default`, openapi-typescript would make the member required. */
-function withDefaultInWords(schema: DocumentPart, value: unknown): DocumentPart {
+export function withDefaultInWords(schema: DocumentPart, value: unknown): DocumentPart {
   if (value === undefined) return schema;
   const description = [schema.description, `The default is \`${JSON.stringify(value)}\`.`].filter(Boolean).join(" ");
   return { ...schema, description };

@@ -34,17 +34,35 @@ export function orNull(schema: DocumentPart): DocumentPart {
   return { ...schema, type: [schema.type, "null"].flat(), enum: options && [...options, null] };
 }
 
+const WITHOUT_ZONE = ["iso_date_time", "iso_time"];
+
+interface Conversion {
+  readonly typeMode?: "input" | "output";
+  /** Is given each schema within, and what it was converted to. It may give something else for it. */
+  override?(schema: object, converted: DocumentPart): DocumentPart | undefined;
+}
+
 /** As much of a Valibot schema as JSON Schema can say. The rest is left out, and so is allowed. */
-export function fromValibot(schema: v.GenericSchema): DocumentPart {
+export function fromValibot(schema: v.GenericSchema, { typeMode = "input", override }: Conversion = {}): DocumentPart {
   const { $schema, $defs, ...converted } = toJsonSchema(schema, {
     target: "draft-2020-12",
-    typeMode: "input",
+    typeMode,
     errorMode: "ignore",
     // A recursive schema would point at `$defs`, which a part of a larger document doesn't have.
-    overrideSchema: ({ jsonSchema }) => (jsonSchema.$ref ? {} : undefined),
-    // Without its flags, a pattern would refuse what the server takes.
-    overrideAction: ({ valibotAction, jsonSchema: { pattern, ...rest }, errors }) =>
-      valibotAction.type === "regex" && errors ? rest : undefined,
+    overrideSchema: ({ valibotSchema, jsonSchema }) =>
+      jsonSchema.$ref?.startsWith("#/$defs") ? {} : override?.(valibotSchema, { ...jsonSchema }),
+    overrideAction: ({ valibotAction: action, jsonSchema, errors }) => {
+      // JSON Schema's formats need a time zone, which these refuse.
+      if (WITHOUT_ZONE.includes(action.type))
+        return {
+          ...jsonSchema,
+          format: undefined,
+          pattern: (action as v.RegexAction<string, undefined>).requirement.source,
+        } as never;
+      // Without its flags, a pattern would refuse what the server takes.
+      const { pattern, ...rest } = jsonSchema;
+      return action.type === "regex" && errors ? rest : undefined;
+    },
   });
   return converted;
 }
@@ -100,7 +118,18 @@ export function inputSchema({ type, schema, nullable, target }: Field): Document
     ...(target && type.name === "id" && { examples: [encodeId(target().prefix, "1")] }),
   };
   const refined = { ...form, ...fromValibot(schema), ...(form.items !== undefined && { items: form.items }) };
-  return nullable ? orNull(refined) : refined;
+  return nullable ? orNull(withoutImpliedBounds(refined)) : withoutImpliedBounds(refined);
+}
+
+/** The format `int32` says as much. */
+function withoutImpliedBounds(schema: DocumentPart): DocumentPart {
+  const { minimum, maximum } = schema;
+  if (schema.format !== "int32") return schema;
+  return {
+    ...schema,
+    minimum: minimum === -(2 ** 31) ? undefined : minimum,
+    maximum: maximum === 2 ** 31 - 1 ? undefined : maximum,
+  };
 }
 
 const SAMPLES: DocumentPart = {

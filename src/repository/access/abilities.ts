@@ -3,7 +3,6 @@ import { asStored } from "../../model/graph/as-stored.ts";
 import { type Field, isWritable } from "../../model/graph/field.ts";
 import type { Kind } from "../../model/graph/kind.ts";
 import { collectionName } from "../../model/graph/scopes.ts";
-import { Problem } from "../../model/problem.ts";
 import {
   nameOfPermission,
   offeredPermissions,
@@ -12,10 +11,14 @@ import {
 } from "../../model/roles/permissions.ts";
 import type { CallerContext } from "../context.ts";
 import type { View } from "./view.ts";
-import { hasRowCondition } from "./write-access.ts";
 
 /** The operations and actions that the caller may use, by `domain.plural` or by domain, wherever there are any. */
-export function abilitiesOf({ model, view, caller, extensions }: CallerContext): Record<string, string[]> {
+export function abilitiesOf({
+  model,
+  view,
+  caller,
+  extensions,
+}: Pick<CallerContext, "model" | "view" | "caller" | "extensions">): Record<string, string[]> {
   // A new root would be outside the caller's group.
   const leavesGroup = (kind: Kind, permission: Permission): boolean =>
     caller.group !== undefined && !kind.parent && permission.startsWith("create");
@@ -54,11 +57,4 @@ export function fieldRightsOf(
       return [collectionName(kind), { readable: namesOf(fields), writable: namesOf(writable) }] as const;
     });
   return Object.fromEntries(entries);
-}
-
-/** Throws unless nothing confines the caller, so that no key or webhook which it makes could reach more than it can. */
-export function requireOwner({ model, view, caller }: CallerContext, managed: string): void {
-  if (caller.scopes.includes("*") && !view.role && !model.kinds.some((kind) => hasRowCondition(view, kind))) return;
-  const owner = "a caller with the scope *, and no role, group or access rule";
-  throw new Problem("forbidden", `Only an owner manages ${managed}: ${owner}.`);
 }

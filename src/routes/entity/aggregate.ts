@@ -17,7 +17,7 @@ import {
 } from "../../http/request/query-string.ts";
 import { entityRoute } from "../../http/routes/define-route.ts";
 import type { Route } from "../../http/routes/route.ts";
-import { bareFilter, explodedParameter, filterParameters } from "../../openapi/parameters.ts";
+import { explodedParameter, filterParameters } from "../../openapi/parameters.ts";
 import { INTEGER, objectOf, orNull, STRING } from "../../openapi/schemas/json-schema.ts";
 import { AGGREGATE_FUNCTIONS, groupsKind, planTerms } from "../../query/aggregate.ts";
 import { splitPath } from "../../query/field-path.ts";
@@ -50,15 +50,11 @@ export const AGGREGATE_ROUTE: Route = entityRoute({
   path: "aggregate",
   uses: "aggregate",
   parse: parseAggregate,
-  describe: ({ kind, runtime }) => ({
+  describe: ({ kind }) => ({
     summary: `Count, sum and group ${kind.plural}`,
     description: "Sums and averages are exact strings. `sort` takes what was asked for: `-count`, `sum.field`.",
     parameters: [
-      ...filterParameters(
-        kind,
-        ["groupBy", ...AGGREGATE_FUNCTIONS, "sort", ...PAGE, ...MATCH, "deleted"],
-        bareFilter(runtime.operatorSet),
-      ),
+      ...filterParameters(kind, ["groupBy", ...AGGREGATE_FUNCTIONS, "sort", ...PAGE, ...MATCH, "deleted"]),
       explodedParameter(
         groupName(kind, "having"),
         { ...recordOf(true), propertyNames: { pattern: "^having\\." } },

@@ -5,7 +5,7 @@ import { entityRoute } from "../../http/routes/define-route.ts";
 import type { Route } from "../../http/routes/route.ts";
 import { invalidQuery } from "../../model/problem.ts";
 import { json, mergePatch, response } from "../../openapi/operation.ts";
-import { exampleField, filterParameters } from "../../openapi/parameters.ts";
+import { filterParameters } from "../../openapi/parameters.ts";
 import { kindRef } from "../../openapi/schemas/entity-schemas.ts";
 import { type DocumentParts, INTEGER, objectOf } from "../../openapi/schemas/json-schema.ts";
 import { BLANK_CONDITION } from "../../query/conditions/bulk-condition.ts";
@@ -52,7 +52,7 @@ export const BULK_ROUTES: readonly Route[] = [
     describe: ({ kind }) => ({
       summary: `Change all ${kind.plural} that match`,
       description: BULK,
-      parameters: filterParameters(kind, MATCH, exampleField),
+      parameters: filterParameters(kind, MATCH),
       body: mergePatch(kindRef(kind, "patch")),
       responses: COUNT,
     }),
@@ -67,7 +67,7 @@ export const BULK_ROUTES: readonly Route[] = [
     describe: ({ kind }) => ({
       summary: `Delete all ${kind.plural} that match`,
       description: BULK,
-      parameters: filterParameters(kind, MATCH, exampleField),
+      parameters: filterParameters(kind, MATCH),
       responses: COUNT,
     }),
     call: (repository, { options }) => repository.deleteMany(options),

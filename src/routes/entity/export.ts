@@ -15,7 +15,7 @@ import type { Description, ParsedRequest, Route, RouteResponse } from "../../htt
 import { invalidQuery } from "../../model/problem.ts";
 import { TIME_ZONE } from "../../model/values/time-zone.ts";
 import { response } from "../../openapi/operation.ts";
-import { bareFilter, filterParameters, queryParameter } from "../../openapi/parameters.ts";
+import { filterParameters, queryParameter } from "../../openapi/parameters.ts";
 import { schemaParameters } from "../../openapi/paths/describe-route.ts";
 import { oneOfWords } from "../../openapi/schemas/json-schema.ts";
 import { type Options, option } from "../../query/options.ts";
@@ -68,7 +68,7 @@ export function finderExportRoute(name: string, finder: Finder): Route {
 function describeExport(location: KindLocation, summary: string, params: Finder["params"] = {}): Description {
   const {
     kind,
-    runtime: { operatorSet, workbooks },
+    runtime: { workbooks },
   } = location;
   const taken = Object.keys(params);
   const formats = oneOfWords(EXPORT_FORMATS.filter((name) => name !== "xlsx" || workbooks));
@@ -79,7 +79,7 @@ function describeExport(location: KindLocation, summary: string, params: Finder[
     parameters: [
       ...schemaParameters(params),
       ...(taken.includes("format") ? [] : [queryParameter("format", formats, "`csv` unless given.")]),
-      ...filterParameters(kind, ["fields", "sort", ...MATCH, "deleted"], bareFilter(operatorSet), ["format", ...taken]),
+      ...filterParameters(kind, ["fields", "sort", ...MATCH, "deleted"]),
       END_MARK,
     ],
     responses: {

@@ -19,7 +19,7 @@ import { INSTANT } from "../../model/values/time.ts";
 import { json, parameterRef, response } from "../../openapi/operation.ts";
 import { bareFilter, filterParameters, listParameters, optionsOf } from "../../openapi/parameters.ts";
 import { kindRef } from "../../openapi/schemas/entity-schemas.ts";
-import { fromValibot, objectOf } from "../../openapi/schemas/json-schema.ts";
+import { fromValibot, objectOf, schemaRef } from "../../openapi/schemas/json-schema.ts";
 import { showChanges, showEntity } from "../../repository/access/shown-output.ts";
 import { changeMembers } from "../schemas.ts";
 import { entities, LIST, PAGE, page } from "./descriptions.ts";
@@ -96,7 +96,7 @@ export const READ_ROUTES: readonly Route[] = [
       summary: `List the changes to one ${kind.name}, oldest first`,
       parameters: PAGE.map(parameterRef),
       responses: page({
-        allOf: [fromValibot(v.object(changeMembers())), objectOf({ changes: kindRef(kind, "changes") })],
+        allOf: [fromValibot(v.object(changeMembers())), objectOf({ changes: schemaRef("Changes") })],
       }),
     }),
     call: (repository, { id, options }) => repository.history(id, options),

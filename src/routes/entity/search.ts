@@ -16,17 +16,8 @@ import type { Kind } from "../../model/graph/kind.ts";
 import { invalidQuery } from "../../model/problem.ts";
 import { isRecord } from "../../model/values/json.ts";
 import { json } from "../../openapi/operation.ts";
-import { exampleField, filterParameters, OPTIONS, optionsOf } from "../../openapi/parameters.ts";
-import { schemasByField } from "../../openapi/schemas/entity-schemas.ts";
-import {
-  type DocumentPart,
-  INTEGER,
-  inputSchemaOfType,
-  listOf,
-  objectOf,
-  orNull,
-  STRING,
-} from "../../openapi/schemas/json-schema.ts";
+import { filterParameters, OPTIONS } from "../../openapi/parameters.ts";
+import { type DocumentPart, INTEGER, listOf, objectOf, STRING } from "../../openapi/schemas/json-schema.ts";
 import { EXAMPLE_OPTIONS, isBlank } from "../../query/conditions/example.ts";
 import { checkOptions, LIST_OPTIONS, type Options } from "../../query/options.ts";
 import { entities, LIST, recordOf } from "./descriptions.ts";
@@ -63,8 +54,8 @@ export const SEARCH_ROUTES: readonly Route[] = [
     parse: parseExampleParameters,
     describe: ({ kind }) => ({
       summary: `Find ${kind.plural} by example`,
-      description: `A field's bare name belongs to the example. ${BY_EXAMPLE}`,
-      parameters: filterParameters(kind, SEARCH, exampleField),
+      description: `In \`conditions\`, a field's bare name belongs to the example. ${BY_EXAMPLE}`,
+      parameters: filterParameters(kind, SEARCH),
       responses: entities(kind),
     }),
   }),
@@ -76,7 +67,7 @@ export const SEARCH_ROUTES: readonly Route[] = [
     describe: ({ kind }) => ({
       summary: `Find ${kind.plural} by an example or a filter in the body`,
       description: BY_EXAMPLE,
-      body: json(searchBody(kind)),
+      body: json(searchBody()),
       responses: entities(kind),
     }),
   }),
@@ -114,18 +105,12 @@ function parseExampleBody(subject: FilterSubject, query: readonly QueryParameter
   return { ...options, ...sent, example, ...(conditions.length > 0 && { where: allOfWheres(conditions) }) };
 }
 
-function searchBody(kind: Kind): DocumentPart {
-  const fields = [...kind.fields.values()].filter(({ origin }) => origin !== "stamp");
-  const example = schemasByField(fields, ({ type }) => orNull(inputSchemaOfType(type)));
-  const options = optionsOf(kind, SEARCH).map((name) => [name, OPTIONS[name]?.[0]]);
+/** It is the same for every kind, so that the document holds it once. */
+function searchBody(): DocumentPart {
+  const example = { ...recordOf(true), description: "Values by field." };
   const filter = { ...recordOf(true), description: "What the parameter `filter` holds as JSON." };
   const shape = objectOf({}, { where: recordOf(true), sort: listOf(STRING), limit: INTEGER });
-  const ofLists = kind.relations.size > 0 && {
-    counts: listOf(STRING),
-    lists: { ...recordOf(shape), description: "Shapes included lists, by their paths." },
-  };
-  return {
-    ...objectOf({}, { example: objectOf({}, example), filter, ...ofLists, ...Object.fromEntries(options) }),
-    examples: [{ example: {} }],
-  };
+  const lists = { ...recordOf(shape), description: "Shapes included lists, by their paths." };
+  const options = [...SEARCH, "counts"].map((name) => [name, OPTIONS[name]?.[0]]);
+  return { ...objectOf({}, { example, filter, lists, ...Object.fromEntries(options) }), examples: [{ example: {} }] };
 }

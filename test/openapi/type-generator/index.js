@@ -1,1 +1,2 @@
-export { astToString, default } from "openapi-typescript";
+export { createClient } from "@hey-api/openapi-ts";
+export { astToString, default as openapiTypes } from "openapi-typescript";

@@ -107,10 +107,10 @@ describe.each(Object.entries(WITHHELD))("an override of %s", (overridden, words)
       expect(text, name).toContain(`override of \\"${overridden}\\"`);
       expect(text, name).toMatch(new RegExp(`allowBypass: . ${overridden}: ...(${way}|findById)`));
     }
-    const { withheld, operations } = await outlineOf(overridden);
+    const { withheld, methods } = await outlineOf(overridden);
     expect(withheld).toEqual(Object.fromEntries(ways.map((way) => [way, overridden])));
-    expect(operations.filter((method) => ways.includes(method))).toEqual([]);
-    expect(operations).toContain(overridden);
+    expect(methods.filter((method) => ways.includes(method))).toEqual([]);
+    expect(methods).toContain(overridden);
   });
 });
 

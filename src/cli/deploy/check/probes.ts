@@ -93,7 +93,7 @@ export async function probeIsolation(
   strangers: readonly (readonly [tenant: ThrowawayTenant, foreign: Written])[],
 ): Promise<undefined> {
   for (const [{ client }, { id, path, plan }] of strangers) {
-    const canList = plan.at(-1)?.kind.operations.includes("findMany");
+    const canList = plan.at(-1)?.kind.methods.includes("findMany");
     const isListed = canList && (await timedRequest(client, "GET", path)).text.includes(id);
     if (isListed || (await canRead(client, `${path}/${id}`)))
       throw new Error(`One tenant can read ${id}, which is another's. Let no one use this API.`);

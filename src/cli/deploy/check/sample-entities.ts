@@ -37,7 +37,7 @@ export function planSampleEntities({ kinds }: Outline, samples: Samples): Sample
   const add = (id: string, plan: SampleEntity[], waiting: readonly string[]): boolean => {
     if (plan.some(({ kind }) => kind.id === id)) return true;
     const kind = kinds.find((candidate) => candidate.id === id);
-    if (!kind?.operations.includes("create") || waiting.includes(id)) return false;
+    if (!kind?.methods.includes("create") || waiting.includes(id)) return false;
     const needed = kind.fields.filter(({ name, required }) => required || name === "parentId");
     const references = needed.flatMap(({ name, target }) => (target ? [[name, target] as const] : []));
     if (!references.every(([, target]) => add(target, plan, [...waiting, id]))) return false;

@@ -1,7 +1,5 @@
-import { may } from "../../api/abilities.ts";
 import { allKinds, kindOf, offers, ownFields } from "../../api/model.ts";
 import type { Field, Kind } from "../../api/outline.ts";
-import { signInState } from "../../state/session.ts";
 
 export interface ChildList {
   readonly name: string;
@@ -62,13 +60,11 @@ const NESTED = { create: "nestedCreate", update: "nestedUpdate", delete: "nested
 /** Whether the API lets another entity's form make this change to a child or a link. An override may withhold that. */
 export function mayChangeInList(member: Kind, method: keyof typeof NESTED): boolean {
   // The answer to the form shows the list, which is a read through a relation.
-  return member.operations.includes(method) && !member.withheld[NESTED[method]] && !member.withheld.relations;
+  return member.methods.includes(method) && !member.withheld[NESTED[method]] && !member.withheld.relations;
 }
 
-export function mayChangeLinks(kind: Kind, { link }: LinkList, method: "create" | "delete"): boolean {
+export function mayChangeLinks(kind: Kind, { name, link }: LinkList, method: "create" | "delete"): boolean {
   const needsMore = method === "create" && link.fields.some(({ required, target }) => required && !target);
-  if (needsMore || !mayChangeInList(link, method)) return false;
-  // A role must name the link's kind, but a scope on the link's parent is enough.
-  const hasRole = Boolean(signInState.value.session?.me?.role);
-  return may(link, method) || (!hasRole && may(kindOf(link.parent) ?? kind, "update"));
+  const changes = kind.relations.find((relation) => relation.name === name)?.changes ?? [];
+  return !needsMore && changes.includes(method) && !link.withheld.relations;
 }
