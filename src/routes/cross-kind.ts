@@ -28,6 +28,7 @@ export const CROSS_KIND_ROUTES: readonly Route[] = [
     summary: "Find any entity by its id alone",
     query: () => ({ deleted: v.optional(noted("Deleted entities are left out unless this is given.", DELETED)) }),
     describe: ({ shownModel: { kinds } }) => {
+      if (kinds.length === 0) return undefined;
       const anyOf = kinds.map((kind) => objectOf({ kind: oneOfWords([kind.name]), path: STRING, data: kindRef(kind) }));
       return { responses: { 200: response("The entity, its kind and its nested path.", json({ anyOf })) } };
     },

@@ -125,9 +125,9 @@ test("each entry that watches writes gets its own statement's rows, within the w
   });
   const store = apiWith(entry("a"), entry("b")).api.store(stack.env, (await newTenant(stack, "acme")).id);
   const before = stack.gateway.roundTrips;
-  await store.repo(product).create({ sku: "A", name: "Chai", unitPrice: "1" });
+  await store.repo(product).create({ sku: "A", name: "Chai", price: "1" });
   expect(stack.gateway.roundTrips - before).toBe(1);
-  await store.transaction((inside) => inside.repo(product).create({ sku: "B", name: "Chang", unitPrice: "1" }));
+  await store.transaction((inside) => inside.repo(product).create({ sku: "B", name: "Chang", price: "1" }));
   expect(seen).toEqual(["a", "b", "a", "b"].map((name) => [name, name]));
 });
 
