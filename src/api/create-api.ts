@@ -31,6 +31,7 @@ import { TIME_ZONE } from "../model/values/time-zone.ts";
 import type { TypeName } from "../model/values/value-type.ts";
 import type { OpenApiOptions } from "../openapi/document.ts";
 import { serveOpenApi } from "../openapi/serve-document.ts";
+import { guardsOf } from "../query/conditions/guards.ts";
 import { buildOperatorSet, type CustomOperator } from "../query/conditions/operator-set.ts";
 import { planRollupCondition } from "../query/conditions/rollup-condition.ts";
 import { type AnyExtension, Extensions } from "../repository/extensions/extensions.ts";
@@ -148,6 +149,7 @@ function buildRuntime({
   if (!zone.success) throw new Error(`timeZone: ${zone.issues[0].message}`);
   const model = buildModel(domains);
   for (const rollup of model.kinds.flatMap(rollupsOf)) planRollupCondition(rollup);
+  for (const kind of model.kinds) guardsOf(kind);
   const runtime: ApiRuntime = {
     model,
     routes: new RouteTable((subject) => declaredRoutes(runtime, subject)),
