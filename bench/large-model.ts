@@ -11,6 +11,7 @@ const columns = (of: string) => ({
   [`${of}Price`]: numeric({ precision: 12, scale: 2 }),
   [`${of}DueOn`]: date(),
   [`${of}Urgent`]: boolean(),
+  [`${of}Remark`]: text(),
   [`${of}Notes`]: jsonb(),
 });
 
@@ -46,9 +47,13 @@ function entitiesOf(n: number) {
   const line = entity(`line${n}`, {
     prefix: `l${n}`,
     parent: invoice,
-    columns: { ...columns(`l${n}`), articleId: ref(article) },
+    columns: { ...columns(`l${n}`), articleId: ref(article), supplierId: ref(partner) },
   });
-  const part = entity(`part${n}`, { prefix: `t${n}`, parent: line, columns: columns(`t${n}`) });
+  const part = entity(`part${n}`, {
+    prefix: `t${n}`,
+    parent: line,
+    columns: { ...columns(`t${n}`), articleId: ref(article) },
+  });
   return [partner, article, invoice, line, part];
 }
 

@@ -16,6 +16,7 @@ import {
   INSTANT,
   INTEGER,
   listOf,
+  objectOf,
   oneOfWords,
   outputSchemaOfType,
   STRING,
@@ -84,6 +85,19 @@ export function pathParameter(name: string, description: string): DocumentPart {
 /** Members that become parameters of their own, so that a long list of them is written, and shown, only once. */
 export function explodedParameter(name: string, schema: DocumentPart, description: string): DocumentPart {
   return { name, in: "query", style: "form", explode: true, description, schema, example: {} };
+}
+
+/** Several parameters as the members of one, which takes less room in an operation that every kind has. */
+export function groupedParameters(name: string, members: readonly DocumentPart[], about: string): DocumentPart {
+  const schemas = members.map(({ name, schema, description }) => [
+    name,
+    { ...inUrl(schema as DocumentPart), description },
+  ]);
+  return explodedParameter(
+    name,
+    objectOf({}, Object.fromEntries(schemas)),
+    `${about} Each member is a parameter of its own.`,
+  );
 }
 
 export function sharedParameters(operatorSet: OperatorSet): DocumentParts {

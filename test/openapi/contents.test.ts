@@ -120,6 +120,7 @@ test("x-kindred outlines a kind", async () => {
     status: { options: ["draft", "placed", "shipped", "delivered", "cancelled"], default: "draft" },
     freight: { type: "decimal", precision: 12, scale: 2, default: "0.00" },
   });
+  expect(reference["x-kindred"].stamps).toContainEqual(expect.objectContaining({ name: "createdAt", type: "instant" }));
   expect(fieldsOf(item).total).toMatchObject({ origin: "generated", readOnly: true });
   expect(fieldsOf(kindIn(await documentOf(api, "v2"), "go.player")).rank).toMatchObject({
     type: "mapped",

@@ -82,7 +82,12 @@ export function judgeOf(document) {
   return {
     request({ parameters, requestBody }, { query = {}, body, headers }) {
       const isDescribed = (name) =>
-        parameters.some((one) => one.name === name || (one.name === "conditions" && isField(name)));
+        parameters.some(
+          (one) =>
+            one.name === name ||
+            (one.explode && name in (one.schema.properties ?? {})) ||
+            (one.name === "conditions" && isField(name)),
+        );
       const strangers = Object.keys(query).filter((name) => !isDescribed(name));
       if (body === undefined) return requestBody ? [...strangers, "the body is missing"] : strangers;
       const type = new Headers(headers).get("content-type") ?? "application/json";

@@ -27,6 +27,7 @@ const HEY_PROGRAM = `
   const placed = await shop.salesOrdersActPlace({ path, headers: { "If-Match": '"1"' } });
   const copy = await shop.salesOrdersDuplicate({ path, body: { name: "More tea" }, throwOnError: true });
   const name: string = copy.data.name;
+  const alike = await shop.salesOrdersFindByExample({ query: { conditions: { name: "mil" }, matching: { match: "startsWith", ignoreCase: true } } });
   const ranking = await shop.salesCustomersRanking({ query: { top: 3 } });
   // @ts-expect-error: a name is text
   const refused = await shop.salesOrdersDuplicate({ path, body: { name: 7 } });
@@ -34,6 +35,7 @@ const HEY_PROGRAM = `
   console.log(JSON.stringify({
     listed: page.data?.data.map(({ name, freight, items }) => [name, freight, items?.[0]?.name]),
     found: found.data?.data.map(({ name }) => name),
+    alike: alike.data?.data.map(({ name }) => name),
     stale: stale.error?.code,
     placed: placed.data?.status,
     copy: [copy.response.status, name, copy.data.status],
@@ -112,6 +114,7 @@ test("a client from @hey-api/openapi-ts compiles, and works", async () => {
   expect(await runAgainstGenerated(HEY_PROGRAM, generate)).toEqual({
     listed: [["Tea", "12.50", "Chai"]],
     found: ["Tea"],
+    alike: ["Milk"],
     stale: "precondition_failed",
     placed: "placed",
     copy: [201, "More tea", "draft"],

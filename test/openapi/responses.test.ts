@@ -193,7 +193,8 @@ describe("with an order", () => {
 
   test("each operation's query parameters are exactly those that its route takes", async () => {
     const acme = await newTenant(stack, "acme");
-    const { fields } = document["x-kindred"].kinds.find(({ name }) => name === "order");
+    const { kinds, stamps } = document["x-kindred"];
+    const fields = [...kinds.find(({ name }) => name === "order").fields, ...stamps];
     const isOption = (name) => !name.endsWith("*") && !fields.some((field) => field.name === name);
     for (const operation of inApi.filter(({ tags }) => ["sales.orders", "tenant"].includes(tags[0]))) {
       // Those of POST /search are also members of its body, which is where they are described.
@@ -204,8 +205,8 @@ describe("with an order", () => {
       const { body } = await call(acme.key, operation, { path, query: { zzz: 1 }, ...sent });
       const taken = /Allowed: (.*)\.$/.exec(body.detail)?.[1].split(", ") ?? [];
       const described = operation.parameters
-        .filter((one) => one.in === "query" && !one.explode)
-        .map(({ name }) => name);
+        .filter((one) => one.in === "query")
+        .flatMap(({ name, explode, schema }) => (explode ? Object.keys(schema.properties ?? {}) : name));
       expect([body.code, new Set(described.filter(isOption))], path).toEqual([
         "invalid_query",
         new Set(taken.filter(isOption)),

@@ -12,6 +12,8 @@ export interface Outline {
   readonly workbooks: boolean;
   /** The operators that filter a field, by its type. */
   readonly operators: Readonly<Partial<Record<TypeName, readonly string[]>>>;
+  /** The fields that every kind has after its own: `version`, `createdAt` and their like. */
+  readonly stamps: readonly FieldOutline[];
   readonly domains: readonly DomainOutline[];
   readonly kinds: readonly KindOutline[];
 }
@@ -47,6 +49,7 @@ export interface KindOutline {
   readonly parent: string | null;
   readonly children: readonly string[];
   readonly relations: readonly RelationOutline[];
+  /** Without the stamps. */
   readonly fields: readonly FieldOutline[];
   /** The fields of each unique key. */
   readonly unique: readonly (readonly string[])[];

@@ -32,7 +32,7 @@ export function outlineOf(
   definition: ApiDefinition,
   audience: Audience,
   model: Model,
-): Pick<Outline, "operators" | "domains" | "kinds"> {
+): Pick<Outline, "operators" | "stamps" | "domains" | "kinds"> {
   const domains = [...new Set(definition.model.kinds.map(({ domain }) => domain))]
     .map((name) => ({ name, operations: operationOutlines(definition, audience, model, name) }))
     .filter(({ name, operations }) => operations.length > 0 || model.kinds.some(({ domain }) => domain === name));
@@ -40,7 +40,13 @@ export function outlineOf(
   const operators = Object.fromEntries(kinds.flatMap(({ fields }) => fields.map((one) => [one.type, one.operators])));
   const withoutUsual = (field: FieldOutline): FieldOutline =>
     String(field.operators) === String(operators[field.type]) ? { ...field, operators: undefined } : field;
-  return { operators, domains, kinds: kinds.map((kind) => ({ ...kind, fields: kind.fields.map(withoutUsual) })) };
+  const fieldsOf = (kind: KindOutline | undefined, areStamps: boolean): FieldOutline[] =>
+    kind?.fields.filter(({ origin }) => (origin === "stamp") === areStamps).map(withoutUsual) ?? [];
+  const stamps = fieldsOf(
+    kinds.find((kind) => fieldsOf(kind, true).length > 0),
+    true,
+  );
+  return { operators, stamps, domains, kinds: kinds.map((kind) => ({ ...kind, fields: fieldsOf(kind, false) })) };
 }
 
 function kindOutline(definition: ApiDefinition, audience: Audience, model: Model, kind: Kind): KindOutline {

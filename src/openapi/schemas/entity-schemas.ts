@@ -20,7 +20,7 @@ import {
   shownSchema,
 } from "./json-schema.ts";
 
-type Role = "view" | "blank" | "create" | "replace" | "patch" | "entry";
+type Role = "view" | "blank" | "create" | "created" | "replace" | "patch" | "entry";
 
 /** No name holds a dot, so these can't collide with each other or with the library's own. */
 export function kindRef(kind: Kind, role?: Role): DocumentPart {
@@ -55,6 +55,7 @@ export function entitySchemas(kind: Kind, audience: Audience): DocumentParts {
     [`${name}.view`]: readSchema(kind, audience),
     [`${name}.blank`]: objectOf({}, schemasByField(blank, anyOrNull)),
     [`${name}.create`]: createSchema(kind, audience),
+    [`${name}.created`]: { anyOf: [kindRef(kind), objectOf({ data: listOf(kindRef(kind)) })] },
     [`${name}.patch`]: { ...objectOf({}, patch), examples: [{}] },
     [`${name}.replace`]: {
       allOf: [kindRef(kind, "patch")],
@@ -72,6 +73,10 @@ export function commonEntitySchemas({ kinds }: Model): DocumentParts {
   return {
     Entity: objectOf({ id: STRING }, { ...schemasByField(stamps, ({ type }) => outputSchemaOfType(type)), truncated }),
     Changes: { type: "object", additionalProperties: objectOf({ from: {}, to: {} }), description: "By field." },
+    Page: objectOf(
+      { next: { ...orNull(STRING), description: "The `cursor` of the next page, or null on the last." } },
+      { total: { ...INTEGER, description: "With `count=true`." } },
+    ),
     IdOrEntity: { anyOf: [STRING, objectOf({ id: STRING })] },
     Version: { ...INTEGER, description: "If it is given and is not the current one, 409." },
   };
@@ -133,7 +138,7 @@ function createSchema(kind: Kind, audience: Audience): DocumentPart {
     (relation) => listChangesFor(audience, relation).includes("create"),
     ({ link, target }) => manyOf(link ? ID_OR_ENTITY : kindRef(target, "create")),
   );
-  const parentId = { ...STRING, description: "Needed unless this is inline in its parent." };
+  const parentId = { ...STRING, description: "Not needed inline." };
   const numbers = schemasByField(
     [...kind.fields.values()].filter(
       ({ rule, readOnly }) => rule === "sequence" && !readOnly && isGranted(audience, kind, "createInAnyState"),

@@ -23,8 +23,7 @@ export function objectOf(required: DocumentParts, optional: DocumentParts = {}):
 }
 
 export function pageOf(member: DocumentPart): DocumentPart {
-  const next = { ...orNull(STRING), description: "The `cursor` of the next page, or null on the last." };
-  return objectOf({ data: listOf(member), next }, { total: { ...INTEGER, description: "With `count=true`." } });
+  return { allOf: [schemaRef("Page"), objectOf({ data: listOf(member) })] };
 }
 
 export function orNull(schema: DocumentPart): DocumentPart {

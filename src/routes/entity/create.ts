@@ -8,7 +8,6 @@ import type { Values } from "../../model/graph/field.ts";
 import { entityKeyOf, pathOf } from "../../model/graph/kind.ts";
 import { json, parameterRef, response } from "../../openapi/operation.ts";
 import { kindRef, manyOf } from "../../openapi/schemas/entity-schemas.ts";
-import { listOf, objectOf } from "../../openapi/schemas/json-schema.ts";
 import { showWritten } from "../../repository/access/shown-output.ts";
 import { storedInput, storedUpsertKey } from "../../repository/access/stored-input.ts";
 import type { Upserted } from "../../repository/write/changes/upsert.ts";
@@ -29,7 +28,7 @@ export const CREATE_ROUTE: Route = entityRoute<Values | Values[] | Upserted | Up
     const isOpen = (way: Way): boolean => extensions.isOpen(kind, way);
     const needsParent = kind.parent !== undefined;
     const input = needsParent ? { allOf: [kindRef(kind, "create")], required: ["parentId"] } : kindRef(kind, "create");
-    const output = json({ anyOf: [kindRef(kind), objectOf({ data: listOf(kindRef(kind)) })] });
+    const output = json(kindRef(kind, "created"));
     const upserts = offers(kind, "upsert") && (isOpen("upsert") || isOpen("upsertMany"));
     const bodies = [
       ...(isOpen("create") || (upserts && isOpen("upsert")) ? [input] : []),

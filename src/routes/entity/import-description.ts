@@ -4,7 +4,7 @@ import type { Description } from "../../http/routes/route.ts";
 import { offers } from "../../model/declare/options/operations.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { json, parameterRef, response } from "../../openapi/operation.ts";
-import { queryParameter } from "../../openapi/parameters.ts";
+import { groupedParameters, queryParameter } from "../../openapi/parameters.ts";
 import { ANY_OBJECT, DOUBT } from "../../openapi/schemas/import-schemas.ts";
 import {
   type DocumentParts,
@@ -45,7 +45,7 @@ export function describeImport(location: KindLocation): Description {
       queryParameter("dryRun", FLAG, "Checks, counts and gives `preview` and `changes`, and stores nothing."),
       ...(offers(kind, "upsertMany") && runtime.extensions.isOpen(kind, "upsertMany") ? [parameterRef("upsert")] : []),
       queryParameter("accept", listOf(DOUBT), "Confirms these doubts, so that the file is stored as it is."),
-      ...DIALECT,
+      groupedParameters("dialect", DIALECT, "How the file is read, where the usual way is wrong."),
       ...(runtime.workbooks
         ? [queryParameter("sheet", STRING, "The name of a workbook's sheet, or its place from 1.")]
         : []),

@@ -16,7 +16,7 @@ import type { Kind } from "../../model/graph/kind.ts";
 import { invalidQuery } from "../../model/problem.ts";
 import { isRecord } from "../../model/values/json.ts";
 import { json } from "../../openapi/operation.ts";
-import { filterParameters, OPTIONS } from "../../openapi/parameters.ts";
+import { filterParameters, groupedParameters, OPTIONS, queryParameter } from "../../openapi/parameters.ts";
 import { type DocumentPart, INTEGER, listOf, objectOf, STRING } from "../../openapi/schemas/json-schema.ts";
 import { EXAMPLE_OPTIONS, isBlank } from "../../query/conditions/example.ts";
 import { checkOptions, LIST_OPTIONS, type Options } from "../../query/options.ts";
@@ -55,7 +55,7 @@ export const SEARCH_ROUTES: readonly Route[] = [
     describe: ({ kind }) => ({
       summary: `Find ${kind.plural} by example`,
       description: `In \`conditions\`, a field's bare name belongs to the example. ${BY_EXAMPLE}`,
-      parameters: filterParameters(kind, SEARCH),
+      parameters: [...filterParameters(kind, LIST), matchingParameter()],
       responses: entities(kind),
     }),
   }),
@@ -103,6 +103,12 @@ function parseExampleBody(subject: FilterSubject, query: readonly QueryParameter
   if (twice) throw invalidQuery(twice, "Is given in both the body and the query string.");
   const conditions = [filter, where].filter((condition) => condition !== undefined);
   return { ...options, ...sent, example, ...(conditions.length > 0 && { where: allOfWheres(conditions) }) };
+}
+
+function matchingParameter(): DocumentPart {
+  const members = Object.entries(OPTIONS).filter(([name]) => EXAMPLE_OPTIONS.some((one) => one === name));
+  const parameters = members.map(([name, [schema, text]]) => queryParameter(name, schema, text));
+  return groupedParameters("matching", parameters, "How the example is compared.");
 }
 
 /** It is the same for every kind, so that the document holds it once. */
