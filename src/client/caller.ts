@@ -29,9 +29,12 @@ type BodyIn<Response> = Response extends readonly [string, infer S extends v.Gen
 type Output<L extends Line> = BodyIn<Each<SchemasOf<L, "output">>>;
 type Pages<L extends Line> = Output<L> extends { data: (infer Member)[] } ? Paged<Page<Member>> : never;
 
-type Webhook = Output<"GET /webhooks/{id}">;
+export type Me = Output<"GET /me">;
+export type Key = Output<"GET /keys">["data"][number];
+export type Delivery = Output<"POST /webhooks/{id}/test">;
+export type Webhook = Output<"GET /webhooks/{id}">;
 /** An API without events has no webhooks. */
-type LeftBehind = NonNullable<Output<"DELETE /keys/{id}">> & { webhooks?: Webhook[] };
+export type LeftBehind = NonNullable<Output<"DELETE /keys/{id}">> & { webhooks?: Webhook[] };
 
 export type CallerMethods = ReturnType<typeof callerMethods>;
 

@@ -2,7 +2,7 @@ import type { AnyEntity } from "../model/declare/declaration.ts";
 import type { Row } from "../model/declare/entity-types.ts";
 import type { App, ToMany } from "../repository/types/app-types.ts";
 import type { DeletedOption, FieldPaths, FilterOptions, SortOptions } from "../repository/types/query-types.ts";
-import type { ImportOptions, ImportResult } from "../transfer/import/import-types.ts";
+import type { ImportError, ImportOptions, ImportResult } from "../transfer/import/import-types.ts";
 import { type Members, toQuery } from "./transport/encode.ts";
 import type { Abortable, Content, Send, WriteOptions } from "./transport/send.ts";
 import { getWholeFile } from "./transport/whole-file.ts";
@@ -71,4 +71,9 @@ export function filesAt(send: Send, path: string): object {
       return { ...(body as ImportResult), encoding: headers.get("Import-Encoding") };
     },
   };
+}
+
+/** The error, if there is one, which says that a row has the id of an existing entity and so can update it. */
+export function findExistingId<Found extends Partial<ImportError>>(errors: readonly Found[]): Found | undefined {
+  return errors.find(({ choices }) => choices?.some(({ parameters }) => parameters.upsert === "id"));
 }

@@ -10,7 +10,6 @@ import { downloadHeaders } from "../http/response/download-headers.ts";
 import { emptyResponse, secretResponse } from "../http/response/entity-responses.ts";
 import { route } from "../http/routes/define-route.ts";
 import type { Route, RouteResponse } from "../http/routes/route.ts";
-import { TIME_ZONE } from "../model/values/time-zone.ts";
 import { response } from "../openapi/operation.ts";
 import { STRING } from "../openapi/schemas/json-schema.ts";
 import { FLAG } from "../query/options.ts";
@@ -18,27 +17,10 @@ import { MEDIA_TYPES } from "../transfer/formats.ts";
 import { exportTenant } from "../transfer/tenant-archive/export.ts";
 import { importTenant } from "../transfer/tenant-archive/import.ts";
 import { withKeySecret } from "./key-schemas.ts";
-import { instant, nameSchema, noted, pageOf, paging, sentAs, TEXT } from "./schemas.ts";
+import { nameSchema, noted, pageOf, paging, TEXT } from "./schemas.ts";
+import { settingMembers, tenantSchema } from "./tenant-schemas.ts";
 
-const ORGANIZATION = "The identity provider's id, by which a JWT finds the tenant.";
-const ZONE = "Such as Europe/Berlin. Null leaves the choice to the application.";
 const ARCHIVE = { [MEDIA_TYPES.ndjson]: STRING };
-
-const settingMembers = () => ({
-  organizationId: v.nullish(noted(ORGANIZATION, nameSchema())),
-  timeZone: v.nullish(sentAs({ ...STRING, description: ZONE }, TIME_ZONE)),
-});
-
-const tenantSchema = () =>
-  v.object({
-    id: v.string(),
-    name: v.string(),
-    organizationId: noted(ORGANIZATION, v.nullable(v.string())),
-    timeZone: noted(ZONE, v.nullable(v.string())),
-    suspended: v.boolean(),
-    erasing: v.boolean(),
-    createdAt: instant(),
-  });
 
 /** The operator's routes. They reach entities only as a whole tenant's export. */
 export const TENANT_ROUTES: readonly Route[] = [

@@ -1,5 +1,6 @@
 import { defineCommand } from "citty";
 import { KEY_PREFIX } from "../../auth/credential.ts";
+import type { LeftBehind } from "../../client/caller.ts";
 import { URL_OPTION as url } from "../api-client.ts";
 import { adminClient, checkedId, print, TENANT_ARGUMENT as tenant, tenantPath } from "./admin-client.ts";
 
@@ -29,13 +30,6 @@ const list = defineCommand({
   args: { tenant, url },
   run: ({ args }) => adminClient(args.url).list(keysOf(args.tenant)).then(print),
 });
-
-interface LeftBehind {
-  readonly keys: readonly { readonly id: string; readonly name: string }[];
-  readonly webhooks?: readonly { readonly id: string; readonly url: string }[];
-  readonly truncated: boolean;
-  readonly cascade: boolean;
-}
 
 /** The names are quoted, since whoever held the key chose them. */
 function describeLeftBehind({ keys, webhooks = [], truncated, cascade }: LeftBehind): string[] {

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { createInterface } from "node:readline/promises";
 import { defineCommand } from "citty";
-import { findExistingId } from "../../client/import-choices.ts";
+import { findExistingId } from "../../client/files.ts";
 import type { ClientResponse } from "../../client/transport/send.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { MEDIA_TYPES } from "../../transfer/formats.ts";

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import type { Key, LeftBehind } from "../../client/caller.ts";
 import { call } from "../api/call.ts";
 import { usePages } from "../state/use-pages.ts";
 import { ConfirmButton } from "../ui/dialogs/confirm-button.tsx";
@@ -9,18 +10,8 @@ import { headsOf, Table } from "../ui/table.tsx";
 import { Instant } from "../ui/value.tsx";
 import { FormButton } from "./form-button.tsx";
 import { useKeyFields } from "./key-fields.tsx";
-import { type LeftBehind, LeftBehindDialog } from "./left-behind.tsx";
+import { LeftBehindDialog } from "./left-behind.tsx";
 import { wordsIn } from "./list-picker.tsx";
-
-interface Key {
-  readonly id: string;
-  readonly name: string;
-  readonly scopes: readonly string[];
-  readonly role: string | null;
-  readonly group: string | null;
-  readonly expiresAt: string | null;
-  readonly createdBy: string | null;
-}
 
 function keyBody({ name, scopes = "", role = "", group = "", expiresAt }: Record<string, string>): string {
   return JSON.stringify({

@@ -1,12 +1,6 @@
 import type { VNode } from "preact";
+import type { LeftBehind } from "../../client/caller.ts";
 import { FormDialog } from "../ui/dialogs/form-dialog.tsx";
-
-/** What a revoked key made, directly or through other keys. */
-export interface LeftBehind {
-  readonly keys: readonly { readonly id: string; readonly name: string }[];
-  readonly webhooks?: readonly { readonly id: string; readonly url: string }[];
-  readonly truncated: boolean;
-}
 
 interface LeftBehindProps {
   keyName: string;

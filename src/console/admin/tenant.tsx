@@ -1,15 +1,8 @@
 import type { VNode } from "preact";
+import type { Tenant } from "../../routes/tenant-schemas.ts";
 import type { FormField } from "./form-button.tsx";
 
-export interface Tenant {
-  readonly id: string;
-  readonly name: string;
-  readonly organizationId: string | null;
-  readonly timeZone: string | null;
-  readonly suspended: boolean;
-  readonly erasing: boolean;
-  readonly createdAt: string;
-}
+export type { Tenant };
 
 export const TENANTS = "/admin/tenants";
 

@@ -1,5 +1,5 @@
 import { useMemo, useState } from "preact/hooks";
-import { findExistingId } from "../../client/import-choices.ts";
+import { findExistingId } from "../../client/files.ts";
 import type { Doubt, ImportResult } from "../../transfer/import/import-types.ts";
 import { mayImport } from "../api/abilities.ts";
 import { send } from "../api/call.ts";

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import type { Delivery } from "../../client/caller.ts";
 import { allKinds } from "../api/model.ts";
 import { usePages } from "../state/use-pages.ts";
 import { Pager } from "../ui/pager.tsx";
@@ -7,18 +8,6 @@ import { Empty, Loaded } from "../ui/states.tsx";
 import { headsOf, Table } from "../ui/table.tsx";
 import { Instant, Reference } from "../ui/value.tsx";
 import { State } from "./webhook.tsx";
-
-interface Delivery {
-  readonly id: string;
-  readonly type: string;
-  readonly entityId: string | null;
-  readonly at: string;
-  readonly state: string;
-  readonly attempts: number;
-  readonly lastStatus: number | null;
-  readonly lastError: string | null;
-  readonly nextAttemptAt: string | null;
-}
 
 interface DeliveriesProps {
   path: string;

@@ -3,18 +3,7 @@ import type { FormField } from "../admin/form-button.tsx";
 import { ListPicker, wordsIn } from "../admin/list-picker.tsx";
 import { allKinds } from "../api/model.ts";
 
-export interface Webhook {
-  readonly id: string;
-  readonly url: string;
-  readonly events: readonly string[];
-  readonly version: string;
-  readonly state: "active" | "disabled" | "failing";
-  readonly pending: number;
-  readonly failingSince: string | null;
-  readonly forgottenFailures: number;
-  readonly restoredAt: string | null;
-  readonly createdBy: string | null;
-}
+export type { Webhook } from "../../client/caller.ts";
 
 export const WEBHOOKS = "/webhooks";
 

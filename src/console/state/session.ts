@@ -1,15 +1,10 @@
+import type { Me } from "../../client/caller.ts";
 import { completeOutline } from "../api/complete-outline.ts";
 import { type Failure, failureOf, transportFor } from "../api/http.ts";
 import type { Outline } from "../api/outline.ts";
 import { Store } from "./store.ts";
 
-export interface Me {
-  readonly tenant: { readonly id: string; readonly name: string; readonly timeZone: string };
-  readonly actor: string;
-  readonly role: string | null;
-  readonly scopes: readonly string[];
-  readonly can: Readonly<Record<string, readonly string[] | undefined>>;
-}
+export type { Me };
 
 /** The parts of the OpenAPI document that are read. */
 interface ApiDocument {

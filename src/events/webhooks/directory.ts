@@ -6,15 +6,10 @@ import type { Problem } from "../../model/problem.ts";
 import { type Key, prefixOf } from "../../model/storage/id.ts";
 import { type Listener, readListeners, removeListener, type StoredListener } from "../listeners.ts";
 import { callObject } from "../objects.ts";
+import type { ShownWebhook } from "./outputs.ts";
 import { WEBHOOK_PREFIX } from "./webhook.ts";
 
 // A tenant's webhooks. The database lists them and knows their makers, and their objects hold the rest.
-
-export interface ShownWebhook {
-  readonly id: string;
-  readonly url: string;
-  readonly createdBy: string | null;
-}
 
 export async function readWebhookRows(session: Session, tenant: Key): Promise<StoredListener[]> {
   return (await readListeners(session, tenant)).filter(({ name }) => prefixOf(name) === WEBHOOK_PREFIX);

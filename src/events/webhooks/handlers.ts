@@ -10,9 +10,10 @@ import { packCursor, unpackCursor } from "../../query/cursor.ts";
 import { type Options, planPaging, wholeNumber } from "../../query/options.ts";
 import { readListeners, recordMaker, type StoredListener, saveListener } from "../listeners.ts";
 import { callObject, requireNamespace } from "../objects.ts";
-import { callWebhook, readWebhookRows, type ShownWebhook, showWebhooks } from "./directory.ts";
+import { callWebhook, readWebhookRows, showWebhooks } from "./directory.ts";
 import { prefixesFor } from "./inputs.ts";
 import type { WebhookChanges } from "./manage.ts";
+import type { ShownWebhook } from "./outputs.ts";
 import { WEBHOOK_PREFIX } from "./webhook.ts";
 
 const MOST_WEBHOOKS = 20;

@@ -2,6 +2,7 @@ import { notFound, Problem } from "../../model/problem.ts";
 import type { StoredEvent } from "../outbox/load-events.ts";
 import { BACKLOG, type Outbox } from "../outbox/outbox.ts";
 import { ASKED, bucketOf, type Delivery, FRESH } from "../outbox/queue.ts";
+import type { ShownDelivery, ShownWebhook } from "./outputs.ts";
 import { newSecret } from "./signature.ts";
 import { validSecrets, type Webhook } from "./webhook.ts";
 
@@ -29,13 +30,14 @@ export interface ManagedWebhook {
 
 const instant = (time: number | null | undefined): string | null => (time ? new Date(time).toISOString() : null);
 
-function showWebhook({ id, outbox }: ManagedWebhook, { url, events, version, state, createdAt }: Webhook): object {
+function showWebhook({ id, outbox }: ManagedWebhook, webhook: Webhook): Omit<ShownWebhook, "createdBy"> {
+  const { url, events, version, state, createdAt } = webhook;
   const { failingSince, forgottenFailures, restoredAt } = outbox.progress;
   const health = { pending: outbox.queue.counts.pending, failingSince: instant(failingSince), forgottenFailures };
-  return { id, url, events, version, state, ...health, restoredAt: instant(restoredAt), createdAt };
+  return { id, url, events: [...events], version, state, ...health, restoredAt: instant(restoredAt), createdAt };
 }
 
-function showDelivery(delivery: Delivery, event?: StoredEvent): object {
+function showDelivery(delivery: Delivery, event?: StoredEvent): ShownDelivery {
   const { id, type, at, state, attempts, lastStatus, lastError, lastAttemptAt, dueAt } = delivery;
   const times = { lastAttemptAt: instant(lastAttemptAt), nextAttemptAt: instant(Math.max(dueAt ?? 0, 0)) };
   return { id, type, entityId: event?.entry.id ?? null, at, state, attempts, lastStatus, lastError, ...times };

@@ -24,6 +24,9 @@ export const webhookSchema = () =>
     createdBy: noted("The actor that gave it its URL, if that was recorded.", v.nullable(v.string())),
   });
 
+export type ShownWebhook = v.InferOutput<ReturnType<typeof webhookSchema>>;
+export type ShownDelivery = v.InferOutput<ReturnType<typeof deliverySchema>>;
+
 export const withSecret = () => v.object({ ...webhookSchema().entries, secret: v.string() });
 
 export const deliverySchema = () =>
