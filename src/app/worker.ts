@@ -1,4 +1,4 @@
-import { createApi } from "kindred-api";
+import { createApi, Problem } from "kindred-api";
 import { createEvents } from "kindred-api/events";
 import { xlsx } from "kindred-api/xlsx";
 import * as v from "valibot";
@@ -39,6 +39,54 @@ const api = createApi({
     finders: {
       searchByItems: { params: { name: v.string() }, where: ({ name }) => ({ items: { name } }) },
     },
+    commands: {
+      duplicate: {
+        description: "Copies the order, with its items and packages, as a new draft.",
+        input: { name: v.optional(v.string()) },
+        returns: order,
+        status: 201,
+        run: async ({ entity, input, store }) => {
+          const { items = [], truncated } =
+            (await store.repo(order).findById(entity.id, { include: ["items.packages"] })) ?? {};
+          if (truncated || items.some((one) => one.truncated))
+            throw new Problem("too_large", "The order has too many items or packages to be duplicated.");
+          const { customerId, orderedOn, shipCountry, freight, notes } = entity;
+          return store.repo(order).create({
+            ...{ name: input.name ?? entity.name, customerId, orderedOn, shipCountry, freight, notes },
+            items: items.map(({ productId, name, quantity, unitPrice, discount, packages }) => ({
+              ...{ productId, name, quantity, unitPrice, discount },
+              packages: packages.map(({ label, weightGrams }) => ({ label, weightGrams })),
+            })),
+          });
+        },
+      },
+    },
+  })
+  .extend(customer, {
+    queries: {
+      ranking: {
+        description: "The customers whose orders come to the most, highest first.",
+        on: "collection",
+        input: { top: v.optional(v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(500)), 10) },
+        returns: {
+          data: v.array(v.object({ customerId: customer.schemas.id, name: v.string(), spent: v.string() })),
+        },
+        run: async ({ input, store }) => {
+          const { data } = await store.repo(order).aggregate({
+            where: { customerId: { ne: null } },
+            groupBy: ["customerId", "customer.name"],
+            sum: ["total"],
+            sort: "-sum.total",
+            limit: input.top,
+          });
+          return {
+            data: data.flatMap(({ group: { customerId, "customer.name": name }, sum }) =>
+              customerId === null || name === null ? [] : { customerId, name, spent: sum.total },
+            ),
+          };
+        },
+      },
+    },
   })
   .roles({
     clerk: {
@@ -47,6 +95,7 @@ const api = createApi({
       "sales.orders": {
         can: ["read", "create", "update", "bulk"],
         actions: ["place", "cancel"],
+        operations: ["duplicate"],
         rows: ({ actor }) => ({ createdBy: actor }),
       },
       "sales.items": { can: ["write"] },

@@ -63,11 +63,16 @@ export interface CallStyle<Command = unknown, Query = unknown, IsDeferred = bool
 
 type Group = "commands" | "queries";
 
+/** In a batch, later calls can name the entity that a command returns. */
+type ReturnedId<T, G> = [T, G] extends [{ returns: infer E extends AnyEntity }, "commands"]
+  ? { readonly id: IdOf<E> }
+  : unknown;
+
 type Call<T, E extends AnyEntity, A extends App, G extends Group, Style extends CallStyle> = (
   ...args: IsOnEntity<T, E> extends true
     ? [id: IdOf<E>, ...Arguments<T, Style[G] & (G extends "commands" ? Precondition : unknown)>]
     : Arguments<T, Style[G]>
-) => Style["isDeferred"] extends true ? Pending<OutputOf<T, A>> : Promise<OutputOf<T, A>>;
+) => Style["isDeferred"] extends true ? Pending<OutputOf<T, A>> & ReturnedId<T, G> : Promise<OutputOf<T, A>>;
 
 type PlaceOf<E extends AnyEntity> = [ShapeOf<E>["prefix"], ColumnsOf<E>];
 

@@ -46,7 +46,7 @@ function schemaOf(isOfKind: boolean): v.GenericSchema {
 /** The words that end the paths of generated routes, or that roles, scopes and the client use. */
 const TAKEN_NAMES: readonly string[] = [
   ...[...ABILITIES, ...METHODS, ...LEVELS],
-  ...["new", "search", "import", "export", "under", "related", "then", "toJSON"],
+  ...["new", "search", "import", "export", "under", "related", "newId", "commands", "queries", "then", "toJSON"],
 ];
 
 /** `place` is a kind, or the name of a domain. */
