@@ -1,6 +1,12 @@
 import type * as v from "valibot";
 import type { AnyEntity } from "../model/declare/declaration.ts";
 import type { ColumnsOf, IdOf, ShapeOf } from "../model/declare/entity-types.ts";
+import type {
+  CallStyle,
+  DeferredCalls,
+  DomainOperations,
+  EntityOperations,
+} from "../repository/operations/call-types.ts";
 import type { Feed } from "../repository/read/change-feed.ts";
 import type { Page } from "../repository/read/page.ts";
 import type { AggregateFields, AggregateOptions, Group } from "../repository/types/aggregate-types.ts";
@@ -151,8 +157,14 @@ type OfferedReads<E extends AnyEntity, A extends App> = Omit<RemoteReads<E, A>, 
 
 type Unless<Method, E extends AnyEntity, Methods> = Method extends Withheld<E> ? unknown : Methods;
 
+type RemoteCalls = CallStyle<WriteOptions, Abortable, false>;
+
+/** The client's batch holds only writes. */
+type DeferredCommands<Operations> = Omit<Operations, "queries">;
+
 type Collection<E extends AnyEntity, A extends App, Under = never> = OfferedReads<E, A> &
   RemoteWrites<E, A, Under, WriteOptions, false> &
+  EntityOperations<E, A, RemoteCalls> &
   Unless<"findMany", E, Exports<E, A>> &
   Unless<"create", E, IdMaker<ShapeOf<E>["prefix"]>> &
   Unless<"createMany", E, Imports<E>> & {
@@ -165,22 +177,19 @@ type Collection<E extends AnyEntity, A extends App, Under = never> = OfferedRead
     ): ListMethods<OfferedReads<MemberOf<E, A, Name>, A>> & Exports<MemberOf<E, A, Name>, A>;
   };
 
-type DeferredCollection<E extends AnyEntity, A extends App, Under = never> = RemoteWrites<
-  E,
-  A,
-  Under,
-  unknown,
-  true
-> & {
-  under<const Ids extends AncestorIds<E>>(...ancestors: Ids): DeferredCollection<E, A, Under | PrefixOf<Ids[number]>>;
-};
+type DeferredCollection<E extends AnyEntity, A extends App, Under = never> = RemoteWrites<E, A, Under, unknown, true> &
+  DeferredCommands<EntityOperations<E, A, DeferredCalls>> & {
+    under<const Ids extends AncestorIds<E>>(...ancestors: Ids): DeferredCollection<E, A, Under | PrefixOf<Ids[number]>>;
+  };
 
 type Collections<A extends App, IsDeferred extends boolean> = {
   readonly [Domain in keyof TypesOf<A>["domains"]]: {
     readonly [E in TypesOf<A>["domains"][Domain][number] as ShapeOf<E>["plural"]]: IsDeferred extends true
       ? DeferredCollection<E, A>
       : Collection<E, A>;
-  };
+  } & (IsDeferred extends true
+    ? DeferredCommands<DomainOperations<Domain, A, DeferredCalls>>
+    : DomainOperations<Domain, A, RemoteCalls>);
 };
 
 interface AcrossKinds<A extends App> {

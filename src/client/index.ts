@@ -5,13 +5,14 @@ import type { Client } from "./client-types.ts";
 import { exportAt, filesAt } from "./files.ts";
 import { type LiveOptions, liveChanges } from "./live.ts";
 import { idMakers } from "./new-id.ts";
+import { operationsAt } from "./operations.ts";
 import { collections } from "./paths.ts";
 import { findOrNull, list, type ReadOptions, readsAt } from "./reads.ts";
 import { rawRequests } from "./request.ts";
 import type { Members } from "./transport/encode.ts";
 import { avoidingLongUrls } from "./transport/long-urls.ts";
 import { type ClientOptions, createTransport, rootOf } from "./transport/send.ts";
-import { batch, writesAt } from "./writes.ts";
+import { batch, sendOperation, writesAt } from "./writes.ts";
 
 export type { Client } from "./client-types.ts";
 export type { Paged } from "./paged.ts";
@@ -39,17 +40,17 @@ export function createClient<A extends App, Version extends VersionOf<A> = "v1">
     }),
     batch: batch.bind(undefined, send),
   };
-  const finder = (path: string, name: string): unknown =>
+  const declared = (path: string, name: string): unknown =>
     name.startsWith("searchBy")
       ? Object.assign((params: Members, given?: ReadOptions) => list(send, `${path}/${name}`, given, params), {
           export: (params: Members, given?: Members) => exportAt(send, `${path}/${name}`, given, params),
         })
-      : undefined;
+      : operationsAt(path, name, (describe) => sendOperation(send, describe));
   // At run time there are only paths. This is where they take on the API's types.
   return collections(
     root,
     { ...callerMethods(send), ...rawRequests(sendAnywhere) },
     (path) => ({ ...readsAt(send, path), ...writesAt(send, path), ...filesAt(send, path), ...idsAt(path) }),
-    finder,
+    declared,
   ) as never;
 }

@@ -1,6 +1,8 @@
 import { entityTag } from "../model/entity-tag.ts";
 import type { Precondition } from "../repository/types/write-method-types.ts";
+import { type OperationRequest, operationsAt } from "./operations.ts";
 import { collections, idSegment } from "./paths.ts";
+import { get } from "./reads.ts";
 import { type Members, toQuery } from "./transport/encode.ts";
 import type { ClientRequest, ClientResponse, Send, WriteOptions } from "./transport/send.ts";
 
@@ -32,12 +34,20 @@ function tagsOf({ ifVersion, ifUnchanged: read }: Options): string | undefined {
   );
 }
 
+function writeTo(method: string, path: string, body: unknown, options: Options = {}, finish = whole): Write {
+  const { idempotencyKey, signal } = options;
+  return { method, path, body, ifMatch: tagsOf(options), idempotencyKey, signal, writes: true, finish };
+}
+
+/** Sends a command, or reads a query. */
+export async function sendOperation(send: Send, describe: () => OperationRequest): Promise<unknown> {
+  const { isCommand, path, input, options } = describe();
+  return isCommand ? whole(await send(writeTo("POST", path, input, options))) : get(send, path, { ...options }, input);
+}
+
 function describeWrites(path: string): Readonly<Record<string, (...args: never[]) => Write>> {
-  const write = (method: string, ending: string, body: unknown, options: Options = {}, finish = whole): Write => {
-    const { idempotencyKey, signal } = options;
-    const ifMatch = tagsOf(options);
-    return { method, path: `${path}${ending}`, body, ifMatch, idempotencyKey, signal, writes: true, finish };
-  };
+  const write = (method: string, ending: string, body: unknown, options?: Options, finish = whole): Write =>
+    writeTo(method, `${path}${ending}`, body, options, finish);
   const upserted = ({ status, body }: ClientResponse): unknown => ({ created: status === 201, data: body });
   const pruning = (id: unknown, { prune }: Options = {}): string => `${idSegment(id)}${toQuery({ prune })}`;
   // With no key, the request would be a plain create.
@@ -53,8 +63,8 @@ function describeWrites(path: string): Readonly<Record<string, (...args: never[]
       write("PATCH", pruning(id, options), changes, options),
     increment: (id: unknown, amounts: unknown, options?: Options) =>
       write("POST", `${idSegment(id)}/increment`, amounts, options),
-    act: (id: unknown, action: string, options?: Options) =>
-      write("POST", `${idSegment(id)}/${encodeURIComponent(action)}`, undefined, options),
+    act: (id: unknown, action: string, options?: Options & { readonly input?: unknown }) =>
+      write("POST", `${idSegment(id)}/${encodeURIComponent(action)}`, options?.input, options),
     updateMany: (filter: Members, changes: unknown, options?: Options) =>
       write("PATCH", toQuery(filter), changes, options, member("count")),
     delete: (id: unknown, options?: Options) => write("DELETE", idSegment(id), undefined, options),
@@ -97,12 +107,19 @@ export async function batch(
     deferred.push(call);
     return call;
   };
+  const deferCommand = (describe: () => OperationRequest): DeferredWrite => {
+    const { path, input, options } = describe();
+    const call = defer(() => writeTo("POST", path, input, options), "command");
+    const ref = String(deferred.length - 1);
+    // Only a command that returns an entity may have a ref, which the types know and this code doesn't.
+    return Object.defineProperty(call, "id", { get: () => `$${Object.assign(call, { ref }).ref}` });
+  };
   const calls = describeCalls(
     collections(
       {},
       {},
       (path) => eachWrite(path, defer),
-      () => undefined,
+      (path, name) => operationsAt(path, name, deferCommand),
     ),
   );
   if (!Array.isArray(calls) || calls.length !== deferred.length || !deferred.every((call) => calls.includes(call)))

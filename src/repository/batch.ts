@@ -78,7 +78,7 @@ export function deferringRepo(
     // It stands in for the id of the entity that a command returns, until that is known.
     const reserved = operation.returnedKind && keys?.first;
     const about = reserved ? { kind: operation.returnedKind, key: reserved } : target;
-    return { ...call, context: { ...context, drawKey: keys?.next }, reserved, id: about && idOf(about) };
+    return { ...call, isClientCall, context: { ...context, drawKey: keys?.next }, reserved, id: about && idOf(about) };
   };
   const repositoryFor = (context: RepositoryContext): AnyRepository => {
     const { kind, extensions } = context;

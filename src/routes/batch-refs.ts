@@ -1,5 +1,6 @@
 import { isEditable, type Kind, type Relation } from "../model/graph/kind.ts";
-import { invalidBody, quote } from "../model/problem.ts";
+import type { EntityMark } from "../model/input/schemas.ts";
+import { invalidBody, joinPath, quote } from "../model/problem.ts";
 import { isRecord } from "../model/values/json.ts";
 
 /** The ids that earlier operations of a batch have named. */
@@ -37,4 +38,23 @@ function resolveList(relation: Relation, list: unknown, refs: Refs): unknown {
   return isRecord(list)
     ? Object.fromEntries(Object.entries(list).map(([part, entries]) => [part, resolve(entries)]))
     : resolve(list);
+}
+
+/** What Valibot's wrappers, lists and objects hold. */
+interface InputSchema extends EntityMark {
+  readonly wrapped?: InputSchema;
+  readonly item?: InputSchema;
+  readonly entries?: Readonly<Record<string, InputSchema>>;
+}
+
+/** The same for the input of a command or a query, where `schemas.id` marks the ids. */
+export function resolveInput(schema: InputSchema | undefined, input: unknown, refs: Refs, path = ""): unknown {
+  if (schema?.wrapped) return resolveInput(schema.wrapped, input, refs, path);
+  if (typeof input === "string") return schema?.["~entity"] ? resolveRef(input, path, refs) : input;
+  if (Array.isArray(input)) return input.map((one, at) => resolveInput(schema?.item, one, refs, joinPath(path, at)));
+  if (!isRecord(input) || !schema?.entries) return input;
+  const { entries } = schema;
+  return Object.fromEntries(
+    Object.entries(input).map(([name, one]) => [name, resolveInput(entries[name], one, refs, joinPath(path, name))]),
+  );
 }

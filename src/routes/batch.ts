@@ -16,7 +16,7 @@ import { isRecord } from "../model/values/json.ts";
 import { json } from "../openapi/operation.ts";
 import { fromValibot } from "../openapi/schemas/json-schema.ts";
 import { checkBatchSize, type Deferred, type DeferringRepo, runBatch, withIndex } from "../repository/batch.ts";
-import { type Refs, resolveIds, resolveRef } from "./batch-refs.ts";
+import { type Refs, resolveIds, resolveInput, resolveRef } from "./batch-refs.ts";
 import { integer } from "./schemas.ts";
 
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"];
@@ -116,18 +116,19 @@ function parseOperation({ runtime, incoming, base, repo, refs }: Batch, operatio
   const headers = new Headers(
     ifMatch === undefined ? {} : { "If-Match": /^\d+$/.test(ifMatch) ? `"${ifMatch}"` : ifMatch },
   );
+  const declared = runtime.extensions.operations.of(kind ?? segments[0] ?? "").find(({ name }) => name === route.path);
+  const input = declared && { entries: declared.input as Record<string, object> };
+  const resolveText = (name: string) => (text: string) =>
+    !input && kind?.fields.get(name)?.type.name === "id"
+      ? resolveRef(text, name, refs)
+      : String(resolveInput(input?.entries[name], text, refs, name));
   const query = parseQueryString(search).map(
-    ([name, texts, areMembers]) =>
-      [
-        name,
-        kind?.fields.get(name)?.type.name === "id" ? texts.map((text) => resolveRef(text, name, refs)) : texts,
-        areMembers,
-      ] as const,
+    ([name, texts, areMembers]) => [name, texts.map(resolveText(name)), areMembers] as const,
   );
   const parsed = parseInput(incoming, route, destination, {
     base,
     query,
-    body: kind ? resolveIds(kind, sent, refs) : sent,
+    body: kind && !input ? resolveIds(kind, sent, refs) : resolveInput(input, sent, refs),
     headers,
   });
   const call = deferCall(repo, route, parsed);

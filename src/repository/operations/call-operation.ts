@@ -4,13 +4,14 @@ import type { Values } from "../../model/graph/field.ts";
 import { type EntityKey, entityKeyOf, idOf } from "../../model/graph/kind.ts";
 import { parseObject } from "../../model/input/parse-object.ts";
 import { checkOptions } from "../../query/options.ts";
+import { showEntity } from "../access/shown-output.ts";
 import { storedView, trustedView } from "../access/view.ts";
 import type { CallerContext } from "../context.ts";
 import { checkIdempotencyKey } from "../write/idempotency.ts";
 import { type Call, runOperations } from "../write/run-operations.ts";
 import { expectedVersions, notAtVersion } from "../write/target.ts";
 import type { DeclaredOperation } from "./operations.ts";
-import { outputFor } from "./output.ts";
+import { mapEntities, outputFor } from "./output.ts";
 import { readTarget } from "./target-entity.ts";
 
 /** The ancestors are those of a path such as `/orders/{id}/items/…`. */
@@ -26,6 +27,8 @@ export interface OperationCall {
   readonly idempotencyKey: unknown;
   /** The input as it was given. */
   readonly given: unknown;
+  /** Whether the entities in the output are wanted as the caller's version shows them. */
+  readonly isClientCall?: boolean;
 }
 
 export type AnyOperationMethods = Record<"commands" | "queries", Record<string, (...args: unknown[]) => unknown>>;
@@ -102,7 +105,8 @@ export function batchStepOf(call: OperationCall): Call {
   };
 }
 
-async function run({ context, operation, target, input, versions }: OperationCall, session: Session): Promise<unknown> {
+async function run(call: OperationCall, session: Session): Promise<unknown> {
+  const { context, operation, target, input, versions, isClientCall } = call;
   const { caller, view, ancestors, openStore } = context;
   const outside = context.outside ?? context.session.outside ?? context.session;
   const own = { ...context, view: storedView(view), session: operation.writes ? session : readOnly(session), outside };
@@ -115,7 +119,8 @@ async function run({ context, operation, target, input, versions }: OperationCal
     store: openStore(own),
     trustedStore: openStore({ ...own, view: trustedView(view.tenant) }),
   });
-  return outputFor(own, operation, returned);
+  const output = await outputFor(own, operation, returned);
+  return isClientCall ? mapEntities(context.model, output, (kind, row) => showEntity(view.shown(kind), row)) : output;
 }
 
 /** A GET must change nothing. The SQL of `store.db` is sent as a read, which Postgres holds to that. */

@@ -48,7 +48,7 @@ const ADMIN_ROWS = {
 const OPEN_PATHS = ["/", "/health", "/docs/*", "/console/*", "/api/:version/openapi.json"];
 
 /** Where each route is asked: at a root, at flat children of both domains, and deeply nested. */
-const PLACES = ["orders", "players", "items", "order/item/packages"];
+const PLACES = ["orders", "customers", "players", "items", "order/item/packages"];
 
 const UNAUTHENTICATED = ["none", "malformed", "unknown", "revoked", "expired", "badJwt", "expiredJwt", "operator"];
 
@@ -156,7 +156,9 @@ test.each(WALKS)("%s serves only a good credential, and only with what is its ow
         expectCode("suspended", "tenant_suspended"),
         // The feed is of every kind, so it leaves out what the scopes don't reach.
         name === "GET /changes" ? expectNothingShown(wrongScope) : expectCode(wrongScope, "forbidden"),
-        expectCode("reader", reads ? "served" : "forbidden"),
+        // The application's own operations are granted only by name.
+        expectCode("reader", reads && !route.needs ? "served" : "forbidden"),
+        route.needs && expectCode("sales", "forbidden"),
         name === "GET /changes" ? expectNothingShown("formerRole") : expectCode("formerRole", "forbidden"),
         expectNothingShown("otherGroup"),
         expectNothingShown("otherTenant"),
@@ -173,7 +175,7 @@ const CREATES = ["POST collection", "POST collection/import"];
 const DELETES = ["DELETE entity", "DELETE collection", "POST entity/restore"];
 const UPDATES = ["PUT entity", "PATCH entity", "PATCH collection", "POST entity/increment"];
 const REFUSED_TO_CLERK = {
-  customer: [...CREATES, ...UPDATES, ...DELETES],
+  customer: [...CREATES, ...UPDATES, ...DELETES, "GET collection/ranking"],
   tag: [...CREATES, ...UPDATES, ...DELETES],
   product: [...CREATES, ...DELETES],
   order: [...DELETES, "POST entity/ship", "POST entity/deliver"],
