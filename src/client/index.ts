@@ -1,7 +1,5 @@
 import type { App } from "../repository/types/app-types.ts";
-import type { VersionOf } from "./api-version-types.ts";
 import { callerMethods } from "./caller.ts";
-import type { Client } from "./client-types.ts";
 import { exportAt, filesAt } from "./files.ts";
 import { type LiveOptions, liveChanges } from "./live.ts";
 import { idMakers } from "./new-id.ts";
@@ -12,12 +10,14 @@ import { rawRequests } from "./request.ts";
 import type { Members } from "./transport/encode.ts";
 import { avoidingLongUrls } from "./transport/long-urls.ts";
 import { type ClientOptions, createTransport, rootOf } from "./transport/send.ts";
+import type { VersionOf } from "./types/api-version-types.ts";
+import type { Client } from "./types/client-types.ts";
 import { batch, sendOperation, writesAt } from "./writes.ts";
 
-export type { Client } from "./client-types.ts";
 export type { Paged } from "./paged.ts";
 export { ProblemError } from "./transport/problem-error.ts";
 export type { ClientOptions } from "./transport/send.ts";
+export type { Client } from "./types/client-types.ts";
 
 /**
  * A client whose types come from the API's. Import the API with `import type`, and none of its code is bundled.

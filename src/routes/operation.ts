@@ -4,10 +4,11 @@ import { type Resource, repositoryAt } from "../http/request/resource.ts";
 import { precondition, tagOf } from "../http/response/etag.ts";
 import type { Description, Route, RouteInput, RouteResponse } from "../http/routes/route.ts";
 import type { Values } from "../model/graph/field.ts";
+import type { Model } from "../model/graph/model.ts";
 import { scopeOfOperation } from "../model/graph/scopes.ts";
 import { json, parameterRef, response } from "../openapi/operation.ts";
 import { schemaParameters } from "../openapi/paths/describe-route.ts";
-import { fromValibot } from "../openapi/schemas/json-schema.ts";
+import { declaredSchema, formSchema } from "../openapi/schemas/declared-schemas.ts";
 import type { Options } from "../query/options.ts";
 import type { Deferred } from "../repository/batch.ts";
 import type { DeclaredOperation } from "../repository/operations/operations.ts";
@@ -22,7 +23,7 @@ export function operationRoute(operation: DeclaredOperation): Route {
     hasBody: writes && "optional",
     needs: { scope: scopeOfOperation(operation), refusal: ({ view }) => view.operationRefusal?.(operation) },
     ...(!writes && { parse: (_subject, query) => parseParameters(operation, query) }),
-    describe: () => describe(operation),
+    describe: ({ shownModel }) => describe(operation, shownModel),
     call: (repo, request) => {
       const { kind, id, body, options, headers } = request;
       const methods = kind ? repositoryAt(repo, request as Resource) : repo.domain(operation.subject);
@@ -55,12 +56,14 @@ function respond(
   };
 }
 
-function describe({ on, writes, input, returns, returnedKind, status }: DeclaredOperation): Description {
+function describe({ on, writes, input, returns, returnedKind, status }: DeclaredOperation, model: Model): Description {
   const headers = returnedKind ? (status === 201 ? (["ETag", "Location"] as const) : (["ETag"] as const)) : [];
   const hasBody = writes && Object.keys(input).length > 0;
+  const output = returns && json(declaredSchema(model, returns, "output"));
+  const preconditions = on === "entity" ? [parameterRef("If-Match")] : [];
   return {
-    parameters: writes ? (on === "entity" ? [parameterRef("If-Match")] : []) : schemaParameters(input),
-    body: hasBody ? json(fromValibot(v.strictObject(input))) : undefined,
-    responses: { [status]: returns ? response("Its output.", json(fromValibot(returns)), headers) : response("Done.") },
+    parameters: writes ? preconditions : schemaParameters(input, (schema) => formSchema(model, schema)),
+    body: hasBody ? json(declaredSchema(model, v.strictObject(input), "input")) : undefined,
+    responses: { [status]: response(output ? "Its output." : "Done.", output, headers) },
   };
 }

@@ -81,6 +81,8 @@ export const PROBES = {
   "POST entity/deliver": action("place", "ship"),
   "POST entity/confirm": action(),
   "POST entity/cancel": ({ kind }) => ({ body: kind === "booking" ? { cancelReason: "Ill" } : undefined }),
+  "POST entity/duplicate": () => ({ body: { name: "Again" } }),
+  "GET collection/ranking": () => ({ query: { top: 5 } }),
   "PATCH collection": ({ fields, id }) => ({ query: { id }, body: fields }),
   "DELETE collection": ({ id }) => ({ query: { id } }),
 };

@@ -23,15 +23,18 @@ function parserOf({ name, fromText }: ValueType): ParameterParsers[string] {
   return name === "float" || name === "boolean" ? unlessBlank(fromText) : fromText;
 }
 
+/** Reads each parameter as the type that its schema takes. */
+export function parsersOf(schemas: Finder["params"]): ParameterParsers {
+  return Object.fromEntries(Object.entries(schemas).map(([name, schema]) => [name, parserOf(typeOfSchema(schema))]));
+}
+
 /** Reads a finder's parameters into `params`. `parse` reads the rest, and names `own` too if one is unknown. */
 export function withFinderParameters(
   finder: Finder,
   parse: (subject: FilterSubject, query: readonly QueryParameter[], own: ParameterParsers) => Options,
 ): NonNullable<KindContract["parse"]> {
   return (subject, query) => {
-    const own: ParameterParsers = Object.fromEntries(
-      Object.entries(finder.params).map(([param, schema]) => [param, parserOf(typeOfSchema(schema))]),
-    );
+    const own = parsersOf(finder.params);
     const { options: params, others } = takeParameters(query, own);
     return { ...parse(subject, others, own), params };
   };

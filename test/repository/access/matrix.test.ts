@@ -45,10 +45,10 @@ const ADMIN_ROWS = {
 };
 
 /** These take no credential, and show nothing of any tenant. */
-const OPEN_PATHS = ["/", "/health", "/docs/*", "/console/*", "/api/:version/openapi.json"];
+const OPEN_PATHS = ["/", "/health", "/docs/*", "/console/*"];
 
 /** Where each route is asked: at a root, at flat children of both domains, and deeply nested. */
-const PLACES = ["orders", "customers", "players", "items", "order/item/packages"];
+const PLACES = ["orders", "customers", "players", "items", "bookings", "order/item/packages"];
 
 const UNAUTHENTICATED = ["none", "malformed", "unknown", "revoked", "expired", "badJwt", "expiredJwt", "operator"];
 
@@ -106,13 +106,19 @@ test("every route has a row", () => {
   expect(new Set(Object.keys(ADMIN_ROWS))).toEqual(
     new Set(ADMIN_ROUTES.map(({ method, path }) => `${method} ${path}`)),
   );
-  const paths = [...OPEN_PATHS, "/api/*", "/admin/*", ...ADMIN_ROUTES.map(({ path }) => `/admin${path}`)];
+  const paths = [
+    ...OPEN_PATHS,
+    "/api/:version/openapi.json",
+    "/api/*",
+    "/admin/*",
+    ...ADMIN_ROUTES.map(({ path }) => `/admin${path}`),
+  ];
   expect(new Set(api.routes.map(({ path }) => path))).toEqual(new Set(paths));
 });
 
 test.each(OPEN_PATHS)("%s gives everyone the same answer", async (pattern) => {
   const { tokens } = await cast();
-  const path = pattern.replace(":version", "v1").replace("*", "");
+  const path = pattern.replace("*", "");
   const answerTo = async (token) => {
     const { status, text, headers } = await clientOf(url, token).get(path);
     return { status, text: text.replace(headers.get("x-request-id"), "") };

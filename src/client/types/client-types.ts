@@ -1,24 +1,24 @@
 import type * as v from "valibot";
-import type { AnyEntity } from "../model/declare/declaration.ts";
-import type { ColumnsOf, IdOf, ShapeOf } from "../model/declare/entity-types.ts";
+import type { AnyEntity } from "../../model/declare/declaration.ts";
+import type { ColumnsOf, IdOf, ShapeOf } from "../../model/declare/entity-types.ts";
 import type {
   CallStyle,
   DeferredCalls,
   DomainOperations,
   EntityOperations,
-} from "../repository/operations/call-types.ts";
-import type { Feed } from "../repository/read/change-feed.ts";
-import type { Page } from "../repository/read/page.ts";
-import type { AggregateFields, AggregateOptions, Group } from "../repository/types/aggregate-types.ts";
-import type { App, EntityOf, ToMany, TypesOf } from "../repository/types/app-types.ts";
-import type { Blank, Example } from "../repository/types/input-types.ts";
+} from "../../repository/operations/call-types.ts";
+import type { Feed } from "../../repository/read/change-feed.ts";
+import type { Page } from "../../repository/read/page.ts";
+import type { AggregateFields, AggregateOptions, Group } from "../../repository/types/aggregate-types.ts";
+import type { App, EntityOf, ToMany, TypesOf } from "../../repository/types/app-types.ts";
+import type { Blank, Example } from "../../repository/types/input-types.ts";
 import type {
   DeletedOption,
   ExampleOptions,
   FilterOptions,
   PageOptions,
   SortOptions,
-} from "../repository/types/query-types.ts";
+} from "../../repository/types/query-types.ts";
 import type {
   AddedExtension,
   AncestorIds,
@@ -28,7 +28,7 @@ import type {
   PrefixOf,
   Reads,
   Withheld,
-} from "../repository/types/repository-types.ts";
+} from "../../repository/types/repository-types.ts";
 import type {
   CountName,
   FieldName,
@@ -36,8 +36,8 @@ import type {
   ListOptions,
   Selected,
   SelectionOptions,
-} from "../repository/types/selection-types.ts";
-import type { FeedOptions, Found, KindName } from "../repository/types/store-types.ts";
+} from "../../repository/types/selection-types.ts";
+import type { FeedOptions, Found, KindName } from "../../repository/types/store-types.ts";
 import type {
   ListWriteOptions,
   Outcome,
@@ -46,15 +46,15 @@ import type {
   TreeMethod,
   TreeWrites,
   Writes,
-} from "../repository/types/write-method-types.ts";
+} from "../../repository/types/write-method-types.ts";
+import type { CallerMethods } from "../caller.ts";
+import type { ExportOptions, Exports, Imports } from "../files.ts";
+import type { LiveChanges, LiveOptions } from "../live.ts";
+import type { IdMaker } from "../new-id.ts";
+import type { Paged } from "../paged.ts";
+import type { RawRequests } from "../request.ts";
+import type { Abortable, WriteOptions } from "../transport/send.ts";
 import type { Remote, VersionOf } from "./api-version-types.ts";
-import type { CallerMethods } from "./caller.ts";
-import type { ExportOptions, Exports, Imports } from "./files.ts";
-import type { LiveChanges, LiveOptions } from "./live.ts";
-import type { IdMaker } from "./new-id.ts";
-import type { Paged } from "./paged.ts";
-import type { RawRequests } from "./request.ts";
-import type { Abortable, WriteOptions } from "./transport/send.ts";
 
 interface RemoteReads<E extends AnyEntity, A extends App> {
   /** An unsaved entity with its defaults. */
@@ -129,7 +129,7 @@ type FinderMethods<E extends AnyEntity, A extends App> = {
   [One in Finders<TypesOf<A>["additions"], E, A> as One["name"]]: One["finder"];
 };
 
-type OnOne = "increment" | "act" | "delete" | "restore" | "purge";
+type OnOne = "increment" | "delete" | "restore" | "purge";
 
 /** A method's arguments without its options. */
 type Needed<Args> = Args extends [infer First, ...infer Rest] ? [First, ...Needed<Rest>] : [];

@@ -1,9 +1,9 @@
 import type * as v from "valibot";
-import type { VersionMapping } from "../api/api-types.ts";
-import type { AnyEntity, Columns, Shape } from "../model/declare/declaration.ts";
-import type { ShapeOf } from "../model/declare/entity-types.ts";
-import type { App, RelationsOf, TypesOf } from "../repository/types/app-types.ts";
-import type { Shallower } from "../repository/types/query-types.ts";
+import type { VersionMapping } from "../../api/api-types.ts";
+import type { AnyEntity, Columns, Shape } from "../../model/declare/declaration.ts";
+import type { ShapeOf } from "../../model/declare/entity-types.ts";
+import type { App, RelationsOf, TypesOf } from "../../repository/types/app-types.ts";
+import type { Shallower } from "../../repository/types/query-types.ts";
 
 // What `Versions` does to the model, done to its types. The repository's types then serve the client as they are.
 
