@@ -77,7 +77,7 @@ export function deferringRepo(
     const keys = operation.writes ? drawKeys() : undefined;
     // It stands in for the id of the entity that a command returns, until that is known.
     const reserved = operation.returnedKind && keys?.first;
-    const about = reserved ? { kind: operation.returnedKind, key: reserved } : target;
+    const about = reserved ? { kind: operation.returnedKind, key: keys?.answered ?? reserved } : target;
     return { ...call, isClientCall, context: { ...context, drawKey: keys?.next }, reserved, id: about && idOf(about) };
   };
   const repositoryFor = (context: RepositoryContext): AnyRepository => {

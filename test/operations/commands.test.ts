@@ -135,6 +135,6 @@ test("a command on an entity takes a round trip for its lock, one for each call 
     await request();
     return stack.gateway.roundTrips - before;
   };
-  expect(await tripsOf(() => acme.post(`${ACCOUNTS}/${hers.id}/rename`, { name: "Mine" }))).toBe(4);
+  expect(await tripsOf(() => acme.post(`${ACCOUNTS}/${hers.id}/rename`, { name: "Mine" }))).toBe(3);
   expect(await tripsOf(() => acme.get("/money/accountCount"))).toBe(1);
 });

@@ -33,3 +33,11 @@ test.each(["repository", "sql"])("a query that tries to write by %s fails, and w
   );
   expect(batched.status).toBeGreaterThan(499);
 });
+
+test("a batch can go on writing after a query", async () => {
+  const { acme, hers } = await openBank(stack);
+  const statement = { method: "GET", path: `${ACCOUNTS}/${hers.id}/statement` };
+  const deposit = { method: "POST", path: `${ACCOUNTS}/${hers.id}/deposit`, body: { amount: 3 } };
+  const { body } = await acme.post("/batch", { operations: [statement, deposit, statement] });
+  expect(body.results).toMatchObject([{ body: { sum: 0 } }, { status: 200 }, { body: { sum: 3 } }]);
+});

@@ -1,3 +1,4 @@
+import { readOnly } from "../../db/read-only-session.ts";
 import type { Session } from "../../db/session.ts";
 import { digest } from "../../model/digest.ts";
 import type { Values } from "../../model/graph/field.ts";
@@ -121,10 +122,4 @@ async function run(call: OperationCall, session: Session): Promise<unknown> {
   });
   const output = await outputFor(own, operation, returned);
   return isClientCall ? mapEntities(context.model, output, (kind, row) => showEntity(view.shown(kind), row)) : output;
-}
-
-/** A GET must change nothing. The SQL of `store.db` is sent as a read, which Postgres holds to that. */
-function readOnly(session: Session): Session {
-  const refuse = (): Promise<never> => Promise.reject(new Error("A query can't write. Declare it as a command."));
-  return { ...session, write: refuse, transaction: refuse, isReadOnly: true };
 }
