@@ -57,7 +57,9 @@ function checkerOf(document) {
         return value?.type === "object" && value.properties ? { additionalProperties: false, ...value } : value;
       }),
     );
-  const ajv = addFormats(new Ajv2020({ strictTypes: false, strictRequired: false, inlineRefs: false }));
+  const ajv = addFormats(
+    new Ajv2020({ strictTypes: false, strictRequired: false, inlineRefs: false, keywords: ["x-kind"] }),
+  );
   ajv.addSchema({ $id: "document", $defs: rebased(document.components.schemas) });
   const compiled = new Map();
   return (schema, value) => {

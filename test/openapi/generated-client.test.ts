@@ -29,6 +29,13 @@ const HEY_PROGRAM = `
   const name: string = copy.data.name;
   const alike = await shop.salesOrdersFindByExample({ query: { conditions: { name: "mil" }, matching: { match: "startsWith", ignoreCase: true } } });
   const ranking = await shop.salesCustomersRanking({ query: { top: 3 } });
+  copy.data.version.toFixed();
+  // @ts-expect-error: a replacement needs a name
+  await shop.salesOrdersReplace({ path, body: { notes: "Urgent" } });
+  const tag = await shop.salesTagsCreate({ body: { name: "Green" }, throwOnError: true });
+  if ("id" in tag.data) tag.data.name.trim();
+  // @ts-expect-error: an item needs its parent
+  await shop.salesItemsCreate({ body: { name: "Chai" } });
   // @ts-expect-error: a name is text
   const refused = await shop.salesOrdersDuplicate({ path, body: { name: 7 } });
 
@@ -59,6 +66,9 @@ const TYPED_PROGRAM = `
   const id = created.data && "id" in created.data ? created.data.id : "";
   const copy = await shop.POST("/api/v1/sales/orders/{id}/duplicate", { params: { path: { id } }, body: { name: "More tea" } });
   const name: string = copy.data ? copy.data.name : "";
+  copy.data?.version.toFixed();
+  // @ts-expect-error: a replacement needs a name
+  await shop.PUT("/api/v1/sales/orders/{id}", { params: { path: { id } }, body: { notes: "Urgent" } });
   // @ts-expect-error: an order needs a name
   const refused = await shop.POST(ORDERS, { body: { notes: "Urgent" } });
 

@@ -38,7 +38,7 @@ test("a command has its input as the body, and entities in its output are those 
   expect(merge).toMatchObject({ method: "POST", path: "/api/v2/store/shelves/{id}/merge" });
   expect(merge.parameters.map(({ name }) => name)).toEqual(expect.arrayContaining(["If-Match", "Idempotency-Key"]));
   const { properties, required } = schemaIn(merge.requestBody);
-  expect(required).toEqual(["intoId"]);
+  expect([merge.requestBody.required, required]).toEqual([true, ["intoId"]]);
   expect(properties.copies).toEqual({ type: "number", description: "The default is `1`." });
   expect(schemaIn(merge.responses[200]).properties).toEqual({ kept: SHELF, others: { type: "array", items: SHELF } });
   expect(flattened(document, resolve(document, SHELF)).required).toContain("label");

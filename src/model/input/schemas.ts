@@ -47,5 +47,7 @@ export function rowSchema({ name, prefix }: Named): Schema & EntityMark {
 }
 
 export function idSchema(kind: Named): Schema & EntityMark {
-  return { ...idType(() => kind).schema, "~entity": { prefix: kind.prefix, part: "id" } };
+  // The converter to JSON Schema would look only at the items of a `pipe`, and so miss the mark.
+  const { pipe: _pipe, ...schema }: Schema & { pipe?: unknown } = idType(() => kind).schema;
+  return { ...schema, "~entity": { prefix: kind.prefix, part: "id" } };
 }

@@ -26,8 +26,9 @@ export function describeRoute(route: Route, location: RouteLocation): RouteDescr
     };
   const body: DocumentParts | undefined =
     route.body && json(declaredSchema(shownModel, v.object(route.body(location)), "input"));
+  const { required = [] } = ((added.body ?? body)?.["application/json"] ?? {}) as { required?: string[] };
   return {
-    ...{ name, summary, description, body, isBodyOptional: bodyOf(route) === "optional" },
+    ...{ name, summary, description, body, isBodyOptional: bodyOf(route) === "optional" && required.length === 0 },
     ...added,
     parameters: [
       ...schemaParameters(route.query?.(location) ?? {}, (schema) => formSchema(shownModel, schema)),

@@ -15,6 +15,7 @@ import {
   objectOf,
   orNull,
   outputSchemaOfType,
+  requiring,
   STRING,
   schemaRef,
   shownSchema,
@@ -58,8 +59,7 @@ export function entitySchemas(kind: Kind, audience: Audience): DocumentParts {
     [`${name}.created`]: { anyOf: [kindRef(kind), objectOf({ data: listOf(kindRef(kind)) })] },
     [`${name}.patch`]: { ...objectOf({}, patch), examples: [{}] },
     [`${name}.replace`]: {
-      allOf: [kindRef(kind, "patch")],
-      required: required.required,
+      ...requiring([kindRef(kind, "patch")], required.required, { version: INTEGER }),
       examples: [minimalExample(required)],
     },
     [`${name}.entry`]: { allOf: [kindRef(kind, "patch"), objectOf({ id: STRING })] },
@@ -77,12 +77,21 @@ export function commonEntitySchemas({ kinds }: Model): DocumentParts {
       { next: { ...orNull(STRING), description: "The `cursor` of the next page, or null on the last." } },
       { total: { ...INTEGER, description: "With `count=true`." } },
     ),
+    // Only a deleted entity has the stamps of its deletion.
+    Stamps: objectOf(
+      schemasByField(
+        stamps.filter(({ nullable }) => !nullable),
+        shownSchema,
+      ),
+    ),
     IdOrEntity: { anyOf: [STRING, objectOf({ id: STRING })] },
     Version: { ...INTEGER, description: "If it is given and is not the current one, 409." },
   };
 }
 
 const isStamp = ({ origin }: Field): boolean => origin === "stamp";
+const ownFieldsOf = (kind: Kind): Field[] =>
+  [...kind.fields.values()].filter((one) => one.name !== "id" && !isStamp(one));
 const anyOrNull = ({ type }: Field): DocumentPart => orNull(outputSchemaOfType(type));
 
 /** Every field, and the lists that the write was given. */
@@ -92,17 +101,12 @@ function wholeEntitySchema(kind: Kind, audience: Audience): DocumentPart {
     (one) => listChangesFor(audience, one).length > 0,
     ({ target }) => listOf(kindRef(target)),
   );
-  const own = Object.keys(lists).length > 0 ? [objectOf({}, lists)] : [];
-  // Only a deleted entity has the stamps of its deletion.
-  const always = [...kind.fields.values()]
-    .filter((field) => !isStamp(field) || !field.nullable)
-    .map(({ name }) => name);
-  return { allOf: [kindRef(kind, "view"), ...own], required: [...always, ...(kind.lifecycle ? ["actions"] : [])] };
+  const required = ["id", ...ownFieldsOf(kind).map(({ name }) => name), ...(kind.lifecycle ? ["actions"] : [])];
+  return requiring([kindRef(kind, "view"), schemaRef("Stamps")], required, { id: STRING, ...lists });
 }
 
 /** Every field, unless `fields` names some, and what `include` and `counts` name. */
 function readSchema(kind: Kind, audience: Audience): DocumentPart {
-  const own = [...kind.fields.values()].filter((field) => field.name !== "id" && !isStamp(field));
   const included = byRelationName(
     kind,
     (one) => mayFollow(audience, one),
@@ -119,7 +123,11 @@ function readSchema(kind: Kind, audience: Audience): DocumentPart {
     ...included,
     ...(Object.keys(counts).length > 0 && { counts: objectOf({}, counts) }),
   };
-  return { allOf: [schemaRef("Entity"), objectOf({}, { ...schemasByField(own, shownSchema), ...more })] };
+  // The generators of clients look for the members that a whole entity requires here, and not inside `allOf`.
+  return {
+    allOf: [schemaRef("Entity")],
+    ...objectOf({}, { ...schemasByField(ownFieldsOf(kind), shownSchema), ...more }),
+  };
 }
 
 const ID_OR_ENTITY = schemaRef("IdOrEntity");

@@ -22,6 +22,11 @@ export function objectOf(required: DocumentParts, optional: DocumentParts = {}):
   return { type: "object", properties: { ...required, ...optional }, required: names.length > 0 ? names : undefined };
 }
 
+/** Makes members of the `bases` required. @hey-api/openapi-ts heeds that only if there are `own` members too. */
+export function requiring(bases: readonly DocumentPart[], required: unknown, own: DocumentParts): DocumentPart {
+  return { type: "object", allOf: bases, properties: own, required };
+}
+
 export function pageOf(member: DocumentPart): DocumentPart {
   return { allOf: [schemaRef("Page"), objectOf({ data: listOf(member) })] };
 }

@@ -8,6 +8,7 @@ import type { Values } from "../../model/graph/field.ts";
 import { entityKeyOf, pathOf } from "../../model/graph/kind.ts";
 import { json, parameterRef, response } from "../../openapi/operation.ts";
 import { kindRef, manyOf } from "../../openapi/schemas/entity-schemas.ts";
+import { requiring, STRING } from "../../openapi/schemas/json-schema.ts";
 import { showWritten } from "../../repository/access/shown-output.ts";
 import { storedInput, storedUpsertKey } from "../../repository/access/stored-input.ts";
 import type { Upserted } from "../../repository/write/changes/upsert.ts";
@@ -27,7 +28,9 @@ export const CREATE_ROUTE: Route = entityRoute<Values | Values[] | Upserted | Up
   describe: ({ kind, runtime: { extensions } }) => {
     const isOpen = (way: Way): boolean => extensions.isOpen(kind, way);
     const needsParent = kind.parent !== undefined;
-    const input = needsParent ? { allOf: [kindRef(kind, "create")], required: ["parentId"] } : kindRef(kind, "create");
+    const input = needsParent
+      ? requiring([kindRef(kind, "create")], ["parentId"], { parentId: STRING })
+      : kindRef(kind, "create");
     const output = json(kindRef(kind, "created"));
     const upserts = offers(kind, "upsert") && (isOpen("upsert") || isOpen("upsertMany"));
     const bodies = [
