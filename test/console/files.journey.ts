@@ -220,16 +220,13 @@ test("a key that can't read customers is offered none of their codes", async () 
   await visit(page, "/sales/orders/import");
   await choose(page, "name\nRice\n");
   await sees(page, "will create 1");
-  expect((await choicesOf(page, "name")).filter((label) => label.startsWith("Customer"))).toEqual(["Customer, by id"]);
+  expect((await choicesOf(page, "name")).filter((label) => label.startsWith("Customer"))).toEqual(["Customer id"]);
 });
 
 test("an API without xlsx is offered none", async () => {
   const acme = await newTenant(withoutWorkbooks, "acme");
   const page = await enter(open, withoutWorkbooks.url, acme, "/shop/parts");
-  await Promise.all([
-    page.waitForEvent("requestfinished", (sent) => sent.url().endsWith("openapi.json")),
-    button(page, "Export").click(),
-  ]);
+  await button(page, "Export").click();
   await expectUsable(page);
   expect(await choicesOf(page, "Format")).toEqual(["CSV", "NDJSON"]);
   await button(page, "Cancel").click();

@@ -1,5 +1,6 @@
 import { permissionsFor } from "../../model/roles/permissions.ts";
 import { signInState } from "../state/session.ts";
+import { operationsOn } from "./operations.ts";
 import type { Kind } from "./outline.ts";
 
 type Method = Kind["methods"][number];
@@ -10,7 +11,8 @@ export function may({ domain, plural }: Kind, ability: string): boolean {
   return !me || (me.can[`${domain}.${plural}`]?.includes(ability) ?? false);
 }
 
-export const mayReach = (kind: Kind): boolean => ["get", "list", "aggregate", "create"].some((one) => may(kind, one));
+export const mayReach = (kind: Kind): boolean =>
+  ["get", "list", "aggregate", "create"].some((one) => may(kind, one)) || operationsOn(kind, "collection").length > 0;
 
 /** Whether the kind has the method, and the caller may use it. */
 export function offers(kind: Kind, method: Method): boolean {
@@ -25,6 +27,9 @@ export function mayImport(kind: Kind, effect?: "create" | "update"): boolean {
   const updates = kind.methods.includes("upsertMany") && may(kind, "update");
   return effect ? { create: creates, update: updates }[effect] : creates || updates;
 }
+
+/** Whether the API reads and writes xlsx. */
+export const takesWorkbooks = (): boolean => signInState.value.session?.outline?.workbooks ?? false;
 
 /** The tenant's time zone. The operator has the browser's. */
 export const timeZone = (): string | undefined => signInState.value.session?.me?.tenant.timeZone;

@@ -17,6 +17,7 @@ export interface InputError extends Partial<ImportError> {
 /** What a screen shows of anything that went wrong. Its status is 0 unless the server answered. */
 export class Failure extends Error {
   readonly status: number;
+  readonly code: ProblemDocument["code"] | undefined;
   readonly requestId: string | undefined;
   readonly errors: readonly InputError[];
   /** Of the operation that a batch was refused for. */
@@ -29,6 +30,7 @@ export class Failure extends Error {
   constructor(problem: Partial<Omit<ProblemDocument, "errors">> & { readonly errors?: readonly InputError[] }) {
     super(problem.detail);
     this.status = problem.status ?? 0;
+    this.code = problem.code;
     this.requestId = problem.requestId;
     this.errors = problem.errors ?? [];
     this.index = problem.index;

@@ -1,5 +1,7 @@
 import type { FieldOutline, KindOutline, Outline as SentOutline } from "../../openapi/outline/outline-types.ts";
 
+export type { OperationOutline as Operation } from "../../openapi/outline/outline-types.ts";
+
 export interface Field extends FieldOutline {
   readonly operators: readonly string[];
 }

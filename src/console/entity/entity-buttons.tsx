@@ -8,6 +8,9 @@ import { nameOf } from "../api/names.ts";
 import type { Kind, Row } from "../api/outline.ts";
 import { isDeletable } from "../api/row-rights.ts";
 import { headingOf, wordsOf, wordsOfOption } from "../api/words.ts";
+import type { Texts } from "../form/typed-texts.ts";
+import { fieldsOfAction, type InputField, inputOf } from "../operations/input-fields.ts";
+import { InputForm } from "../operations/input-form.tsx";
 import { asLastSeen, go, isStillHere } from "../state/route.ts";
 import type { Task } from "../state/use-task.ts";
 import { FormDialog } from "../ui/dialogs/form-dialog.tsx";
@@ -18,9 +21,11 @@ import { focusIfLost, focusTitle } from "./focus.ts";
 
 interface Question {
   readonly label: string;
-  readonly consequence: string;
+  /** Only what can't be undone has one. */
+  readonly consequence: string | undefined;
+  readonly fields: readonly InputField[];
   /** Bound to the version that was shown when it was asked, whatever has come in live since. */
-  readonly write: () => Promise<void>;
+  readonly write: (body?: string) => Promise<void>;
 }
 
 /** What can be done to an entity now. While its form has unsaved text, that comes first. */
@@ -41,8 +46,8 @@ export function EntityButtons({ kind, editor, task }: { kind: Kind; editor: Edit
   };
   if (row.deletedAt) return <BinButtons kind={kind} row={row} onRestored={show} onPurged={leave} />;
 
-  const act = async (action: string): Promise<void> => {
-    const moved = await call<Row>(apiPath(`${place}/${action}`), { method: "POST", version: row.version });
+  const act = async (action: string, body?: string): Promise<void> => {
+    const moved = await call<Row>(apiPath(`${place}/${action}`), { method: "POST", body, version: row.version });
     show(moved);
     announce(`“${name}” is now ${wordsOfOption(stateOf(kind, moved))}.`);
   };
@@ -57,12 +62,13 @@ export function EntityButtons({ kind, editor, task }: { kind: Kind; editor: Edit
   };
   const button = (
     label: string,
-    change: () => Promise<void>,
+    change: (body?: string) => Promise<void>,
     consequence: string | undefined,
+    fields: readonly InputField[],
     style?: string,
   ): VNode => {
-    const write = async (): Promise<void> => {
-      if (!(await editor.attempt(change))) focusIfLost(".conflict");
+    const write = async (body?: string): Promise<void> => {
+      if (!(await editor.attempt(() => change(body)))) focusIfLost(".conflict");
     };
     return (
       <button
@@ -73,7 +79,8 @@ export function EntityButtons({ kind, editor, task }: { kind: Kind; editor: Edit
         title={isDirty ? "Save or discard your changes first." : undefined}
         // The second half of a double click may land on the action that has taken this one's place.
         onClick={({ detail }) =>
-          detail < 2 && (consequence ? setQuestion({ label, consequence, write }) : task.run(write))
+          detail < 2 &&
+          (consequence || fields.length > 0 ? setQuestion({ label, consequence, fields, write }) : task.run(write))
         }
       >
         {label}
@@ -85,20 +92,39 @@ export function EntityButtons({ kind, editor, task }: { kind: Kind; editor: Edit
   const actions = offers(kind, "act") ? row.actions?.filter((action) => may(kind, action)) : [];
   return (
     <>
-      {actions?.map((action) => button(labelOfAction(kind, action), () => act(action), warningOf(kind, row, action)))}
-      {isDeletable(kind, row) && button("Delete", remove, isUndoable ? undefined : deletion, "danger")}
-      {question && (
-        <FormDialog
-          title={`${question.label} “${name}”?`}
-          action={question.label}
-          isGrave
-          onSubmit={question.write}
-          onClose={() => setQuestion(undefined)}
-        >
-          {() => <p>{question.consequence} This can't be undone.</p>}
-        </FormDialog>
+      {actions?.map((action) =>
+        button(
+          labelOfAction(kind, action),
+          (body) => act(action, body),
+          warningOf(kind, row, action),
+          fieldsOfAction(kind, action, row),
+        ),
       )}
+      {isDeletable(kind, row) && button("Delete", remove, isUndoable ? undefined : deletion, [], "danger")}
+      {question && <QuestionDialog question={question} name={name} onClose={() => setQuestion(undefined)} />}
     </>
+  );
+}
+
+function QuestionDialog({ question, name, onClose }: { question: Question; name: string; onClose(): void }): VNode {
+  const { label, consequence, fields, write } = question;
+  const [texts, setTexts] = useState<Texts>({});
+  return (
+    <FormDialog
+      title={`${label} “${name}”?`}
+      action={label}
+      isGrave={consequence !== undefined}
+      placed={fields.map((field) => field.name)}
+      onSubmit={async () => write(fields.length > 0 ? inputOf(fields, texts) : undefined)}
+      onClose={onClose}
+    >
+      {(failure) => (
+        <>
+          {consequence && <p>{consequence} This can't be undone.</p>}
+          <InputForm fields={fields} texts={texts} failure={failure} onTexts={setTexts} />
+        </>
+      )}
+    </FormDialog>
   );
 }
 

@@ -1,8 +1,10 @@
 import type { VNode } from "preact";
 import { apiPath, fieldOf, offers, placeOf, rulesOf } from "../api/model.ts";
 import { nameOf } from "../api/names.ts";
+import { operationsOn } from "../api/operations.ts";
 import type { Kind } from "../api/outline.ts";
 import { headingOf } from "../api/words.ts";
+import { OperationButtons } from "../operations/operation-buttons.tsx";
 import { useTask } from "../state/use-task.ts";
 import { CopyCurl } from "../ui/copy-curl.tsx";
 import { Heading } from "../ui/heading.tsx";
@@ -49,6 +51,13 @@ function Entity({ kind, latest, ancestors, isGone }: { kind: Kind } & LiveEntity
         badge={state && <Value field={fieldOf(kind, state)} value={row[state]} />}
       >
         <CopyCurl path={apiPath(placeOf(kind, row.id)) + (row.deletedAt ? "?deleted=include" : "")} />
+        {!row.deletedAt && !isGone && (
+          <OperationButtons
+            operations={operationsOn(kind, "entity")}
+            target={{ place: placeOf(kind, row.id), name: nameOf(kind, row), version: row.version }}
+            isDirty={editor.isDirty}
+          />
+        )}
         {!freezer && !isGone && <EntityButtons kind={kind} editor={editor} task={acting} />}
       </Heading>
       <div class="entity">

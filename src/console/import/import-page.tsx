@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { takesWorkbooks } from "../api/abilities.ts";
 import type { Kind } from "../api/outline.ts";
 import { wordsOf } from "../api/words.ts";
 import { crumbsOf } from "../entity/breadcrumbs.ts";
@@ -16,7 +17,6 @@ import { ExistingIds } from "./outcome/existing-ids.tsx";
 import { Passed } from "./outcome/passed.tsx";
 import { Refused } from "./outcome/refused.tsx";
 import { useImport } from "./use-import.ts";
-import { useWorkbooks } from "./workbooks.ts";
 
 const ENDINGS = ".csv,.tsv,.txt,.json,.ndjson,.jsonl,.gz";
 
@@ -25,7 +25,7 @@ export function ImportPage({ kind }: { kind: Kind }): VNode {
   const trial = useImport(kind);
   const { draft, parameters, columns, result } = trial;
   const { file } = draft;
-  const hasWorkbooks = useWorkbooks(kind, "import");
+  const hasWorkbooks = takesWorkbooks();
   const task = useTask();
   const failure = task.failure ?? trial.failure;
   const mayRecover = trial.failure && (trial.failure.status === 0 || trial.failure.status >= 500);

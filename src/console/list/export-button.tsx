@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { takesWorkbooks } from "../api/abilities.ts";
 import { apiPath } from "../api/model.ts";
 import type { Field, Kind } from "../api/outline.ts";
 import { wordsOf } from "../api/words.ts";
 import { download } from "../import/download.ts";
 import { exportColumnsOf } from "../import/export-columns.ts";
 import { lookUpsOf } from "../import/look-ups.ts";
-import { useWorkbooks } from "../import/workbooks.ts";
 import { changed, withQuery } from "../state/route.ts";
 import { FormDialog } from "../ui/dialogs/form-dialog.tsx";
 import { Icon } from "../ui/icon.tsx";
@@ -53,7 +53,7 @@ export function ExportButton(props: ExportProps): VNode {
 function ExportDialog({ kind, query, columns, finder, onClose }: ExportProps & { onClose(): void }): VNode {
   const [choices, setChoices] = useState({ format: "csv", columns: "shown", references: "codes" });
   const [isBusy, setBusy] = useState(false);
-  const hasWorkbooks = useWorkbooks(kind, "export");
+  const hasWorkbooks = takesWorkbooks();
   const formats = FORMATS.filter(([format]) => format !== "xlsx" || hasWorkbooks);
   const fields = choices.columns === "shown" ? columns : kind.fields;
   const hasCodes = fields.some((field) => lookUpsOf(kind, field).length > 0);

@@ -1,10 +1,12 @@
 import type { VNode } from "preact";
 import { may, mayImport } from "../api/abilities.ts";
 import { apiPath, offers } from "../api/model.ts";
+import { operationsOn } from "../api/operations.ts";
 import type { Kind } from "../api/outline.ts";
 import { headingOf, wordsOf } from "../api/words.ts";
 import { Filters } from "../filter/filters.tsx";
 import { FinderForm, isFilledIn } from "../filter/finder-form.tsx";
+import { OperationButtons } from "../operations/operation-buttons.tsx";
 import { useListSearch } from "../search/use-list-search.ts";
 import { hrefOf, type Route, withQuery } from "../state/route.ts";
 import { CopyCurl } from "../ui/copy-curl.tsx";
@@ -57,6 +59,7 @@ export function KindPage({ kind, view, route }: KindPageProps): VNode {
     <>
       <Heading title={headingOf(kind.plural)} crumbs={[{ label: headingOf(kind.domain) }]}>
         {isOffered && <CopyCurl path={path} />}
+        <OperationButtons operations={operationsOn(kind, "collection")} target={{ place: kind.path }} />
         {isOffered && !isChart && !isBin && <ExportButton {...onScreen} finder={finder?.name} />}
         {mayImport(kind) && (
           <a class="button" href={hrefOf(`${kind.path}/import`)}>

@@ -2,21 +2,31 @@ import type { VNode } from "preact";
 import { mayReach } from "../api/abilities.ts";
 import { call } from "../api/call.ts";
 import { allKinds, apiPath, offers } from "../api/model.ts";
+import { domainOperations } from "../api/operations.ts";
 import type { Kind, Page } from "../api/outline.ts";
 import { headingOf } from "../api/words.ts";
+import { OperationButtons } from "../operations/operation-buttons.tsx";
 import { hrefOf } from "../state/route.ts";
 import { useLoad } from "../state/use-load.ts";
 import { Heading } from "../ui/heading.tsx";
 
 export function Overview(): VNode {
+  const kinds = Map.groupBy(allKinds().filter(mayReach), ({ domain }) => domain);
+  const operations = domainOperations();
+  const domains = new Set([...kinds.keys(), ...[...operations].flatMap(([name, own]) => (own.length > 0 ? name : []))]);
   return (
     <>
       <Heading title="Overview" />
-      {[...Map.groupBy(allKinds().filter(mayReach), ({ domain }) => domain)].map(([domain, kinds]) => (
+      {[...domains].map((domain) => (
         <section key={domain} class="domain">
-          <h2>{headingOf(domain)}</h2>
+          <header>
+            <h2>{headingOf(domain)}</h2>
+            <div class="buttons">
+              <OperationButtons operations={operations.get(domain) ?? []} target={{ place: `/${domain}` }} />
+            </div>
+          </header>
           <div class="tiles">
-            {kinds.map((kind) => (
+            {kinds.get(domain)?.map((kind) => (
               <a key={kind.id} class="card tile" href={hrefOf(kind.path)}>
                 {headingOf(kind.plural)}
                 {offers(kind, "findMany") ? <Count kind={kind} /> : <span class="faint">Not listed</span>}

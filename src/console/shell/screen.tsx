@@ -22,7 +22,7 @@ const ID = /^\w+_\w+$/;
 export function Screen({ route, isOperator }: { route: Route; isOperator: boolean }): VNode {
   const [, first, second = "", last = ""] = route.path.split("/");
   if (isOperator) return first === "tenants" && ID.test(second) ? <TenantPage id={second} /> : <TenantsPage />;
-  if (!first || (first === "tenants" && ID.test(second))) return <Overview />;
+  if (!first || (first === "tenants" && ID.test(second))) return <Overview key={route.visit} />;
   const manages = signInState.value.session?.manages;
   if (route.path === "/keys" && manages?.keys) return <KeysPage />;
   if (first === "webhooks" && manages?.webhooks)
@@ -43,6 +43,7 @@ function NotFound(): VNode {
       <Heading title="Not found" />
       <div class="card">
         <Empty title="There is nothing at this address">
+          <p>The address is wrong, or this key has no access here.</p>
           <a href={hrefOf("/")}>Go to the overview</a>
         </Empty>
       </div>

@@ -1,9 +1,9 @@
 import type { Outline } from "../../../openapi/outline/outline-types.ts";
 import { openArchive } from "../../../transfer/tenant-archive/format.ts";
-import type { ApiClient } from "../../api-client.ts";
+import { type ApiClient, statusOf } from "../../api-client.ts";
 import { bodyOf, type SampleEntity } from "./sample-entities.ts";
 import type { ThrowawayTenant } from "./throwaway-tenants.ts";
-import { statusOf, type TimedResponse, type Timing, timedRequest } from "./timed-request.ts";
+import { type TimedResponse, type Timing, timedRequest } from "./timed-request.ts";
 
 /** An entity that a probe wrote, which is the last of its plan. */
 export interface Written extends Timing {

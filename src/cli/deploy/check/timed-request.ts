@@ -1,7 +1,5 @@
 import type { ApiClient } from "../../api-client.ts";
 
-export { statusOf } from "../../api-client.ts";
-
 export interface Timing {
   /** From this machine and back. */
   readonly totalMs: number;

@@ -56,8 +56,10 @@ export function remainderOf(now: Draft, sent: Draft, saved: Row): Draft {
   const children = now.children.flatMap(({ overtaken: _settled, ...child }): ChildDraft[] => {
     const before = sent.children.find(({ key }) => key === child.key);
     if (!before) return [child];
-    // The answer lists children in creation order, so the new ones are last.
-    const stored = (saved[child.relation] ?? []) as readonly Row[];
+    // The new children were created last. Their ids need not sort last, since a client may have made an earlier child's.
+    const stored = ((saved[child.relation] ?? []) as readonly Row[]).toSorted(
+      (one, other) => Date.parse(`${one.createdAt}`) - Date.parse(`${other.createdAt}`),
+    );
     const created = sent.children.filter(({ relation, row }) => relation === child.relation && !row);
     const row = before.row
       ? (stored.find(({ id }) => id === child.key) ?? child.row)

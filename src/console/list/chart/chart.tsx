@@ -19,7 +19,7 @@ interface Group {
 
 export function Chart({ kind, route, path }: { kind: Kind; route: Route; path: string }): VNode {
   const chart = chartOf(kind, route.query);
-  const load = useLoad(path, async () => ({ ...(await call<Page<Group>>(path)), ...chart }));
+  const load = useLoad(`${route.visit} ${path}`, async () => ({ ...(await call<Page<Group>>(path)), ...chart }));
   const pick = (name: string) => (value: string) => go(withQuery(route.path, changed(route.query, { [name]: value })));
   return (
     <>

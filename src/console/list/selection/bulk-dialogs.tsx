@@ -6,6 +6,9 @@ import { isEditable } from "../../api/row-rights.ts";
 import { countOf, labelOf } from "../../api/words.ts";
 import { Control } from "../../form/control.tsx";
 import { patchOf } from "../../form/merge-patch.ts";
+import type { Texts } from "../../form/typed-texts.ts";
+import { fieldsOfAction, inputOf } from "../../operations/input-fields.ts";
+import { InputForm } from "../../operations/input-form.tsx";
 import { FormDialog } from "../../ui/dialogs/form-dialog.tsx";
 import { Labelled } from "../../ui/labelled.tsx";
 import { Select } from "../../ui/select.tsx";
@@ -29,8 +32,10 @@ export function ActionDialog(props: BulkDialogProps & { action: BulkAction }): V
   const { kind, action, onWritten } = props;
   const { verb, rows, undo, outcome } = action;
   const count = countOf(rows.length, kind.name, kind.plural);
+  const fields = fieldsOfAction(kind, action.write.action ?? "");
+  const [texts, setTexts] = useState<Texts>({});
   const run = async (): Promise<void> => {
-    await writeAll(kind, rows, action.write);
+    await writeAll(kind, rows, { ...action.write, ...(fields.length > 0 && { bodyOf: () => inputOf(fields, texts) }) });
     const takeBack = async (): Promise<void> => {
       if (undo) await writeAll(kind, rows, undo);
       announce(`Restored ${count}.`);
@@ -44,15 +49,17 @@ export function ActionDialog(props: BulkDialogProps & { action: BulkAction }): V
       title={`${verb} ${count}?`}
       action={`${verb} ${count}`}
       isGrave={action.isFinal || verb === "Delete"}
+      placed={fields.map(({ name }) => name)}
       onSubmit={run}
       onClose={props.onClose}
     >
-      {() => (
+      {(failure) => (
         <>
           <Reach kind={kind} rows={rows} selected={props.selected} />
           <p>
             {rows.length === 1 ? "It" : "They"} will be {outcome}. {action.isFinal && "This can't be undone."}
           </p>
+          <InputForm fields={fields} texts={texts} failure={failure} onTexts={setTexts} />
         </>
       )}
     </FormDialog>

@@ -1,0 +1,45 @@
+import type { VNode } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type { Failure } from "../api/http.ts";
+import { labelOf } from "../api/words.ts";
+import { Control } from "../form/control.tsx";
+import type { Texts } from "../form/typed-texts.ts";
+import { Labelled } from "../ui/labelled.tsx";
+import { errorAt } from "../ui/states.tsx";
+import { type InputField, textIn } from "./input-fields.ts";
+
+interface InputFormProps {
+  fields: readonly InputField[];
+  texts: Texts;
+  failure: Failure | undefined;
+  onTexts(texts: Texts): void;
+}
+
+/** The controls for an operation's or an action's input. After a failure, the first marked one takes the focus. */
+export function InputForm({ fields, texts, failure, onTexts }: InputFormProps): VNode | null {
+  const box = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => box.current?.querySelector<HTMLElement>("[aria-invalid]")?.focus(), [failure]);
+  if (fields.length === 0) return null;
+  return (
+    <div ref={box} class="stack">
+      {fields.map((field) => (
+        <Labelled
+          key={field.name}
+          label={labelOf(field)}
+          hint={field.hint}
+          isRequired={field.required}
+          error={errorAt(failure, field.name)}
+        >
+          {(tie) => (
+            <Control
+              tie={tie}
+              field={field}
+              text={textIn(texts, field)}
+              onText={(text) => onTexts({ ...texts, [field.name]: text })}
+            />
+          )}
+        </Labelled>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,20 @@
+import type { Operation } from "../api/outline.ts";
+import { headingOf } from "../api/words.ts";
+
+/** The entity, collection or domain that an operation is called on. */
+export interface Target {
+  /** Its path below the API's version. The operation's name follows it. */
+  readonly place: string;
+  /** Only an entity has these. */
+  readonly name?: string;
+  readonly version?: number;
+}
+
+export interface OperationDialogProps {
+  operation: Operation;
+  target: Target;
+  onClose(): void;
+}
+
+export const titleOf = ({ operation, target }: OperationDialogProps): string =>
+  target.name === undefined ? headingOf(operation.name) : `${headingOf(operation.name)} “${target.name}”`;
