@@ -18,7 +18,12 @@ interface InputFormProps {
 /** The controls for an operation's or an action's input. After a failure, the first marked one takes the focus. */
 export function InputForm({ fields, texts, failure, onTexts }: InputFormProps): VNode | null {
   const box = useRef<HTMLDivElement>(null);
-  useLayoutEffect(() => box.current?.querySelector<HTMLElement>("[aria-invalid]")?.focus(), [failure]);
+  useLayoutEffect(() => {
+    const marked = box.current?.querySelector<HTMLElement>("[aria-invalid]");
+    marked?.focus();
+    // In a long form, the focus alone would leave the label out of view.
+    marked?.scrollIntoView({ block: "center" });
+  }, [failure]);
   if (fields.length === 0) return null;
   return (
     <div ref={box} class="stack">
