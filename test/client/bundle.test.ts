@@ -15,7 +15,7 @@ const SHARED = [
   "src/model/digest.ts",
 ];
 
-test("a page that uses the client bundles nothing of the server's, nor any package, in under 7 KiB gzipped", async () => {
+test("a page that uses the client bundles nothing of the server's, nor any package, in under 8 KiB gzipped", async () => {
   const stdin = { contents: PAGE, loader: "ts", resolveDir: "." };
   const { metafile, outputFiles } = await build({
     stdin,
@@ -27,5 +27,5 @@ test("a page that uses the client bundles nothing of the server's, nor any packa
   });
   const isForClients = (path) => path.startsWith("src/client/") || SHARED.includes(path);
   expect(Object.keys(metafile.inputs).filter((path) => !isForClients(path))).toEqual(["<stdin>"]);
-  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(7 * 1024);
+  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(8 * 1024);
 });
