@@ -78,7 +78,7 @@ test("/me says who the caller is, and what it can do", async () => {
     can: {
       "sales.customers": READING,
       "sales.products": [...READING, "update", "bulk"],
-      "sales.orders": [...READING, "create", "update", "bulk", "place", "cancel"],
+      "sales.orders": [...READING, "create", "update", "bulk", "place", "cancel", "duplicate"],
       "sales.items": writing,
       "sales.packages": writing,
       "sales.tags": READING,

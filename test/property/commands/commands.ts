@@ -5,6 +5,7 @@ import { WRITES_BY_FILTER } from "./by-filter.ts";
 import { CREATES } from "./create.ts";
 import { DELETIONS } from "./deletion.ts";
 import { IMPORTS } from "./import.ts";
+import { OPERATIONS } from "./operations.ts";
 import { READS } from "./reads.ts";
 import { TREES } from "./trees.ts";
 import { UPDATES } from "./update.ts";
@@ -28,6 +29,7 @@ export const COMMANDS = {
   ...WRITES_BY_FILTER,
   ...DELETIONS,
   ...READS,
+  ...OPERATIONS,
 };
 
 export function predict(world, step) {

@@ -2,15 +2,19 @@ import { halt, refuse } from "./call.ts";
 import { pluralOf } from "./kinds.ts";
 import { ancestorsOf, isLive, rowsOf } from "./world.ts";
 
+const [RETITLE, OVERVIEW] = ["work.tasks:retitle", "work.projects:overview"];
+
 /** Access rules bind the members. `group` is the root that a key is confined to. */
 export const CALLERS = {
   owner: { scopes: ["*"] },
   editor: { scopes: ["work:write"] },
-  planner: { scopes: ["work.projects:write", "work.members:write", "work.tasks:read", "work.labels:read"] },
-  worker: { scopes: ["work.tasks:admin", "work.blocks:write", "work.projects:read"] },
-  ann: { scopes: ["work:admin"], isMember: true },
-  bob: { scopes: ["work:write"], isMember: true },
-  guest: { scopes: ["work:admin"], group: "project1" },
+  planner: {
+    scopes: ["work.projects:write", "work.members:write", "work.tasks:read", "work.labels:read", RETITLE, OVERVIEW],
+  },
+  worker: { scopes: ["work.tasks:admin", "work.blocks:write", "work.projects:read", RETITLE] },
+  ann: { scopes: ["work:admin", RETITLE, OVERVIEW], isMember: true },
+  bob: { scopes: ["work:write", OVERVIEW], isMember: true },
+  guest: { scopes: ["work:admin", RETITLE, OVERVIEW], group: "project1" },
 };
 
 const LEVELS = ["read", "write", "admin"];
@@ -22,6 +26,12 @@ export function allows({ caller }, kind, level) {
 
 export function requireScope(call, kind, level) {
   if (!allows(call, kind, level)) refuse(call, "forbidden", "scope");
+}
+
+/** No level grants an operation. */
+export function requireGrant(call, kind, name) {
+  const granting = ["*", `work.${pluralOf(kind)}:${name}`];
+  if (!CALLERS[call.caller].scopes.some((scope) => granting.includes(scope))) halt(call, "forbidden", "not granted");
 }
 
 /** Whether the caller may see every entity that a rollup or a copy could take from this kind. */

@@ -65,7 +65,7 @@ async function cast() {
     newKey(stack, acme, ["*"]),
     newKey(stack, acme, ["*"]),
     newKey(stack, acme, ["*"], { group }),
-    newKey(stack, acme, ["go:read", "sales:read"]),
+    newKey(stack, acme, ["go:read", "sales:read", "venue:read"]),
     newKey(stack, acme, ["go:admin"]),
     newKey(stack, acme, ["sales:admin"]),
     newKey(stack, acme, undefined, { role: "clerk" }),

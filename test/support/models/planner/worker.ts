@@ -20,6 +20,28 @@ function planner() {
           where: ({ unlike }) => ({ parent: { name: { ne: unlike } } }),
         },
       },
+      commands: {
+        retitle: {
+          input: { title: v.string(), also: task.schemas.id },
+          returns: task,
+          run: async ({ entity, input: { title, also }, store }) => {
+            await store.repo(task).update(also, { title });
+            return store.repo(task).update(entity.id, { title });
+          },
+        },
+      },
+    })
+    .extend(project, {
+      queries: {
+        overview: {
+          returns: { project, tasks: v.number() },
+          // The project is read whole, so only the output's own view keeps its fields from the caller.
+          run: async ({ entity, store, trustedStore }) => ({
+            project: await trustedStore.repo(project).findById(entity.id),
+            tasks: await store.repo(task).under(entity.id).count(),
+          }),
+        },
+      },
     })
     .version("v2", project, {
       rename: { name: "title", code: "key", budget: "funds", hours: "effort" },
@@ -54,6 +76,7 @@ function planner() {
         "work.projects": {
           can: ["write", "purge"],
           actions: ["start", "close"],
+          operations: ["overview"],
           rows: () => ({ grade: { ne: 9 } }),
           readable: { except: ["notes", "code", "settings"] },
           writable: { except: ["budget"] },
@@ -61,6 +84,7 @@ function planner() {
         "work.tasks": {
           can: ["write", "purge"],
           actions: ["finish", "reopen"],
+          operations: ["retitle"],
           readable: { except: ["hours", "memo"] },
         },
         "work.members": { can: ["write", "purge"], readable: { except: ["title"] } },
@@ -71,6 +95,7 @@ function planner() {
         "work.projects": {
           can: ["write"],
           actions: ["start"],
+          operations: ["overview"],
           rows: () => ({ grade: { ne: 9 } }),
           readable: { except: ["notes", "code", "settings"] },
         },
