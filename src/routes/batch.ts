@@ -112,7 +112,6 @@ function parseOperation({ runtime, incoming, base, repo, refs }: Batch, operatio
   requirePermission(incoming.callerContext, route);
   if (!bodyOf(route) && !isEmptyBody(body)) throw invalidBody("", "This route takes no body.");
   const kind = destination.resource?.kind;
-  const sent = bodyOf(route) === "optional" ? (body ?? {}) : body;
   const headers = new Headers(
     ifMatch === undefined ? {} : { "If-Match": /^\d+$/.test(ifMatch) ? `"${ifMatch}"` : ifMatch },
   );
@@ -128,7 +127,7 @@ function parseOperation({ runtime, incoming, base, repo, refs }: Batch, operatio
   const parsed = parseInput(incoming, route, destination, {
     base,
     query,
-    body: kind && !input ? resolveIds(kind, sent, refs) : resolveInput(input, sent, refs),
+    body: kind && !input ? resolveIds(kind, body, refs) : resolveInput(input, body, refs),
     headers,
   });
   const call = deferCall(repo, route, parsed);

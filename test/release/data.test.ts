@@ -181,16 +181,29 @@ describe.each(RELEASES)("what %s stored", (release) => {
       });
     }
 
-    test("every route is still described, with its operation id and parameters, and requires no more", async () => {
-      const { body } = await perform(restored, { as: "acme", method: "GET", path: "/api/v1/openapi.json" });
+    test("every route is still described, with its operation id and parameters, or is nested and still served", async () => {
+      const asOperator = { ...restored, keys: { operator: restored.adminToken } };
+      const { body } = await perform(asOperator, { as: "operator", method: "GET", path: "/api/v1/openapi.json" });
       const today = routesOf(body);
-      const breaks = Object.entries<string>(JSON.parse(recorded("routes.json"))).flatMap(([route, words]) => {
-        if (!today[route]) return `${route} is gone`;
+      const fields = body["x-kindred"].kinds.flatMap((kind) => kind.fields.map(({ name }) => name));
+      const breaks: string[] = [];
+      for (const [route, words] of Object.entries<string>(JSON.parse(recorded("routes.json")))) {
+        if (!today[route]) {
+          const [method, path] = route.replaceAll("{}", "x").split(" ");
+          const { code } = (await perform(restored, { as: "acme", method, path })).body;
+          if (!route.includes("{}/") || ["unknown_route", "method_not_allowed"].includes(code))
+            breaks.push(`${route} is gone`);
+          continue;
+        }
         const [then, now] = [words.split(" "), today[route].split(" ")];
-        const lost = then.filter((word) => !now.includes(word) && !now.includes(word.replace(/!$/, "")));
+        const taken = now.includes("conditions") ? [...now, ...fields] : now;
+        const lost = then.filter((word) => !taken.includes(word) && !taken.includes(word.replace(/!$/, "")));
         const demanded = now.filter((word) => word.endsWith("!") && !then.includes(word));
-        return [...lost.map((word) => `${route} lost ${word}`), ...demanded.map((word) => `${route} needs ${word}`)];
-      });
+        breaks.push(
+          ...lost.map((word) => `${route} lost ${word}`),
+          ...demanded.map((word) => `${route} needs ${word}`),
+        );
+      }
       expect(breaks).toEqual([]);
     });
   });

@@ -5,13 +5,15 @@ export function routesOf(document): Record<string, string> {
       ?.split("/")
       .slice(1)
       .reduce((holder, name) => holder[name], document) ?? part;
+  // An exploded object's members are sent as parameters of their own.
+  const membersOf = ({ properties = {} }) => Object.keys(properties);
   const routes = {};
   for (const [path, { parameters: shared = [], ...operations }] of Object.entries<{ parameters? }>(document.paths)) {
     for (const [method, { operationId, parameters = [] }] of Object.entries<{ operationId; parameters? }>(operations)) {
       const names = [...shared, ...parameters]
         .map(resolve)
         .filter((parameter) => parameter.in !== "path")
-        .map(({ name, required }) => (required ? `${name}!` : name));
+        .flatMap(({ name, required, schema }) => [required ? `${name}!` : name, ...membersOf(resolve(schema ?? {}))]);
       // A caller never sends the name of a path's parameter.
       routes[`${method.toUpperCase()} ${path.replace(/\{\w+\}/g, "{}")}`] = [operationId, ...names].join(" ");
     }

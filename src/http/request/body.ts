@@ -15,7 +15,7 @@ export async function readBody(request: Request, expected: boolean | "optional" 
     return decodeJson(await readBytes(request, LIMITS.bodyBytes));
   }
   const bytes = request.body && (await readBytes(request, LIMITS.bodyBytes));
-  if (!bytes || EMPTY.test(new TextDecoder().decode(bytes))) return expected ? {} : undefined;
+  if (!bytes || EMPTY.test(new TextDecoder().decode(bytes))) return undefined;
   if (!expected) throw invalidBody("", "This route takes no body.");
   requireJsonType(request);
   return decodeJson(bytes);

@@ -32,9 +32,10 @@ export function parseInput(
   context: SchemaContext,
   route: Route,
   { resource, params = {} }: Omit<Destination, "routes">,
-  { base, query, body, headers }: RequestParts,
+  { base, query, body: sent, headers }: RequestParts,
 ): RouteInput & Partial<Resource> {
   const { operatorSet } = context.runtime;
+  const body = bodyOf(route) === "optional" ? (sent ?? {}) : sent;
   const options = route.parse
     ? route.parse(resource ? { kind: resource.kind, operatorSet } : { operatorSet }, query, body)
     : parseQuery(route.query?.(context) ?? {}, query, isWrite(route));

@@ -2,4 +2,6 @@
 export type Announced =
   | `${string}.JWT_${"ORGANIZATION" | "TENANT" | "SUBJECT" | "SCOPES"}_CLAIM is gone`
   | `${string}.changes().data[].${"version" | "at" | "by"} gives another type`
-  | `createApi().0.jwt.identify ${"is now required" | "has lost a value"}`;
+  | `createApi().0.jwt.identify ${"is now required" | "has lost a value"}`
+  // Only `entity()` makes an entity, and it gives these members.
+  | `Transaction.lock().0.${"newId" | "schemas.id" | "schemas.row"} is now required`;
