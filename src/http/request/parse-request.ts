@@ -7,6 +7,7 @@ import { showProblem } from "../../repository/access/shown-output.ts";
 import type { Deferred, DeferringRepo } from "../../repository/batch.ts";
 import { precondition } from "../response/etag.ts";
 import {
+  bodyOf,
   type DeferringHandler,
   isWrite,
   type Members,
