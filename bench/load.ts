@@ -45,11 +45,15 @@ export async function throughput(caller: Caller, count: number): Promise<number>
 }
 
 /** Sends `count` requests one after the other, and gives their median in milliseconds. */
-export async function latency(caller: Caller, count: number): Promise<number> {
+export function latency(caller: Caller, count: number): Promise<number> {
+  return medianTime((n) => send(caller(n)), count);
+}
+
+export async function medianTime(attempt: (n: number) => Promise<unknown>, count: number): Promise<number> {
   const times: number[] = [];
   for (let n = 0; n < count; n++) {
     const start = performance.now();
-    await send(caller(n));
+    await attempt(n);
     times.push(performance.now() - start);
   }
   return median(times);

@@ -14,6 +14,7 @@ import {
 import { measureMemory } from "./parts/memory.ts";
 import { measureMigrations } from "./parts/migrations.ts";
 import { measureNeighbours } from "./parts/neighbours.ts";
+import { compareOperations } from "./parts/operations.ts";
 import { compareRules } from "./parts/rules.ts";
 import { compareCache, compareRelations, compareRows, compareTenants } from "./parts/scale.ts";
 import { measureSize } from "./parts/size.ts";
@@ -25,6 +26,7 @@ const PARTS = new Map<string, (rig: Rig, runs: number) => Promise<void>>([
   ["tenants", compareTenants],
   ["cache", compareCache],
   ["rules", compareRules],
+  ["operations", compareOperations],
   ["events", measureEvents],
   ["neighbours", measureNeighbours],
   ["size", measureSize],

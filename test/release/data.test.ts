@@ -2,6 +2,7 @@ import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import pg from "pg";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+import { encodeId } from "../../src/model/storage/id.ts";
 import { startReceiver, verify } from "../events/receiver.ts";
 import { createDatabase } from "../support/database.ts";
 import { createMiniflare } from "../support/miniflare.ts";
@@ -185,11 +186,13 @@ describe.each(RELEASES)("what %s stored", (release) => {
       const asOperator = { ...restored, keys: { operator: restored.adminToken } };
       const { body } = await perform(asOperator, { as: "operator", method: "GET", path: "/api/v1/openapi.json" });
       const today = routesOf(body);
-      const fields = body["x-kindred"].kinds.flatMap((kind) => kind.fields.map(({ name }) => name));
+      const { kinds } = body["x-kindred"];
+      const withId = (_match, name) => `${name}/${encodeId(kinds.find(({ plural }) => plural === name).prefix, "1")}`;
+      const fields = kinds.flatMap((kind) => kind.fields.map(({ name }) => name));
       const breaks: string[] = [];
       for (const [route, words] of Object.entries<string>(JSON.parse(recorded("routes.json")))) {
         if (!today[route]) {
-          const [method, path] = route.replaceAll("{}", "x").split(" ");
+          const [method, path] = route.replace(/(\w+)\/\{\}/g, withId).split(" ");
           const { code } = (await perform(restored, { as: "acme", method, path })).body;
           if (!route.includes("{}/") || ["unknown_route", "method_not_allowed"].includes(code))
             breaks.push(`${route} is gone`);
