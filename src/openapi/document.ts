@@ -9,8 +9,7 @@ import { outlineOf } from "./outline/outline.ts";
 import type { Outline } from "./outline/outline-types.ts";
 import { sharedParameters } from "./parameters.ts";
 import type { PathOperation } from "./paths/describe-route.ts";
-import { entityOperations } from "./paths/entity-paths.ts";
-import { otherOperations } from "./paths/other-paths.ts";
+import { offeredOperations } from "./paths/offered-operations.ts";
 import { commonEntitySchemas, entitySchemas } from "./schemas/entity-schemas.ts";
 import type { DocumentPart, DocumentParts } from "./schemas/json-schema.ts";
 
@@ -40,10 +39,7 @@ export function buildDocument(runtime: ApiRuntime, audience: Audience, options: 
   const { title = "API", description = ABOUT, version, mount } = options;
   const model = describedModel(audience);
   const base = `/api/${version}`;
-  const entries = [
-    ...model.kinds.flatMap((kind) => entityOperations(runtime, audience, model, kind, base)),
-    ...otherOperations(runtime, audience, model, base),
-  ];
+  const entries = offeredOperations(runtime, audience, model, base);
   const common = operationComponents();
   const ofKinds = model.kinds.map((kind) => entitySchemas(kind, audience));
   const [described, notes] = gatherDescriptions(entries.map(({ operation }) => operation));

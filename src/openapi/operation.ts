@@ -1,4 +1,3 @@
-import type { Description } from "../http/routes/route.ts";
 import { LIMITS } from "../model/limits.ts";
 import { PROBLEM_CODES } from "../model/problem.ts";
 import { IMPORT_ERROR_MEMBERS, IMPORT_PROBLEM_MEMBERS, IMPORT_RESULT } from "./schemas/import-schemas.ts";
@@ -12,14 +11,6 @@ import {
   STRING,
   schemaRef,
 } from "./schemas/json-schema.ts";
-
-/** What is particular to a route. The rest of its operation follows from its method and its credential. */
-export interface RouteDescription extends Description {
-  /** Ends the `operationId`. */
-  readonly name: string;
-  readonly responses: DocumentParts;
-  readonly isBodyOptional?: boolean;
-}
 
 export const json = (schema: DocumentPart): DocumentParts => ({ "application/json": schema });
 export const mergePatch = (schema: DocumentPart): DocumentParts => ({
@@ -46,40 +37,8 @@ export function response(
   return { description, headers: named.length > 0 ? Object.fromEntries(named) : undefined, content: contentOf(media) };
 }
 
-function contentOf(media: DocumentParts | undefined): DocumentParts | undefined {
+export function contentOf(media: DocumentParts | undefined): DocumentParts | undefined {
   return media && Object.fromEntries(Object.entries(media).map(([type, schema]) => [type, { schema }]));
-}
-
-export interface OperationContext {
-  /** Starts the `operationId`. */
-  readonly group: string;
-  readonly tag: string;
-  /** Where it is not the document's own, which is a tenant's credential. */
-  readonly security?: readonly DocumentPart[] | undefined;
-  readonly idempotent?: boolean;
-}
-
-export function operationOf(
-  { name, summary, description, parameters = [], body, isBodyOptional, responses, callbacks }: RouteDescription,
-  { group, tag, security, idempotent }: OperationContext,
-): DocumentPart {
-  const all = [...parameters, ...(idempotent ? [parameterRef("Idempotency-Key")] : [])];
-  const replayed = { "Idempotent-Replayed": { $ref: "#/components/headers/Idempotent-Replayed" } };
-  const successes = Object.entries(responses).map(([status, one]) => [
-    status,
-    idempotent ? { ...one, headers: { ...(one.headers as DocumentPart), ...replayed } } : one,
-  ]);
-  return {
-    operationId: `${group}.${name}`,
-    tags: [tag],
-    summary,
-    description,
-    security,
-    parameters: all.length > 0 ? all : undefined,
-    requestBody: body && { required: !isBodyOptional, content: contentOf(body) },
-    callbacks,
-    responses: { ...Object.fromEntries(successes), default: { $ref: "#/components/responses/Problem" } },
-  };
 }
 
 const PROBLEM = objectOf(
@@ -114,7 +73,7 @@ function problemResponse(): DocumentPart {
   return response(description, { "application/problem+json": schemaRef("Problem") }, ["Retry-After"]);
 }
 
-/** The components that `operationOf` and `response` point at. */
+/** The components that operations and `response` point at. */
 export function operationComponents(): Readonly<Record<"schemas" | "responses" | "headers", DocumentParts>> {
   const headers = Object.entries(HEADERS).map(([name, description]) => [name, { description, schema: STRING }]);
   return {

@@ -8,5 +8,3 @@ export const MEDIA_TYPES = {
 export type Format = keyof typeof MEDIA_TYPES;
 
 export const EXPORT_FORMATS = ["csv", "ndjson", "xlsx"] as const;
-
-export type ExportFormat = (typeof EXPORT_FORMATS)[number];

@@ -1,9 +1,9 @@
 import * as v from "valibot";
 import { bodyOf, isWrite, type Members, type Route, type RouteLocation } from "../../http/routes/route.ts";
-import { json, type RouteDescription, response } from "../operation.ts";
-import { inUrl, queryParameter } from "../parameters.ts";
+import { contentOf, json, parameterRef, response } from "../operation.ts";
+import { inUrl, pathParameter, queryParameter } from "../parameters.ts";
 import { declaredSchema, formSchema } from "../schemas/declared-schemas.ts";
-import { type DocumentPart, type DocumentParts, fromValibot } from "../schemas/json-schema.ts";
+import { type DocumentPart, fromValibot } from "../schemas/json-schema.ts";
 
 /** One operation, and where it goes in the document. */
 export interface PathOperation {
@@ -12,30 +12,54 @@ export interface PathOperation {
   readonly operation: DocumentPart;
 }
 
-/** What a route's schemas say, and what its `describe` adds. `undefined` leaves the route out. */
-export function describeRoute(route: Route, location: RouteLocation): RouteDescription | undefined {
-  const added = route.describe ? route.describe(location) : {};
-  if (!added) return undefined;
-  const { shownModel } = location;
-  const { name, summary = name, description } = route;
+export interface Place extends RouteLocation {
+  /** What comes before the route's own path. */
+  readonly prefix: string;
+  /** The tag, which also starts the `operationId`. */
+  readonly group: string;
+  /** The `$ref` of each shared parameter that the audience may not use. */
+  readonly refused?: readonly unknown[];
+}
+
+/** Elsewhere a route needs a tenant's credential, which is the document's default. */
+const SECURITY: Partial<Record<Route["on"], readonly DocumentPart[]>> = { root: [], admin: [{ operator: [] }] };
+const REPLAYED = { "Idempotent-Replayed": { $ref: "#/components/headers/Idempotent-Replayed" } };
+
+/** What a route's schemas say, and what its `describe` adds. A route that is of no use at the place gives nothing. */
+export function describeRoute(route: Route, place: Place): PathOperation | [] {
+  const added = route.describe ? route.describe(place) : {};
+  if (!added) return [];
+  const { shownModel, prefix, group, refused = [] } = place;
+  const path = [prefix, route.on === "entity" ? "{id}" : [], route.path || []].flat().join("/");
+  const isIdempotent = route.takesIdempotencyKey ?? ("call" in route && isWrite(route));
+  const parameters = [
+    ...Array.from(path.matchAll(/\{(\w+)\}/g), ([, name = ""]) => pathParameter(name, "Its id.")),
+    ...schemaParameters(route.query?.(place) ?? {}, (schema) => formSchema(shownModel, schema)),
+    ...(added.parameters ?? []).filter(({ $ref }) => !refused.includes($ref)),
+    ...(isIdempotent ? [parameterRef("Idempotency-Key")] : []),
+  ];
   const responses: Record<string, DocumentPart> = { ...added.responses };
-  for (const [status, [text, schema]] of Object.entries(route.output?.(location) ?? {}))
+  for (const [status, [text, schema]] of Object.entries(route.output?.(place) ?? {}))
     responses[status] = {
       ...response(text, schema && json(declaredSchema(shownModel, schema, "output"))),
       ...responses[status],
     };
-  const body: DocumentParts | undefined =
-    route.body && json(declaredSchema(shownModel, v.object(route.body(location)), "input"));
-  const { required = [] } = ((added.body ?? body)?.["application/json"] ?? {}) as { required?: string[] };
-  return {
-    ...{ name, summary, description, body, isBodyOptional: bodyOf(route) === "optional" && required.length === 0 },
-    ...added,
-    parameters: [
-      ...schemaParameters(route.query?.(location) ?? {}, (schema) => formSchema(shownModel, schema)),
-      ...(added.parameters ?? []),
-    ],
-    responses,
+  for (const [status, one] of isIdempotent ? Object.entries(responses) : [])
+    responses[status] = { ...one, headers: { ...(one.headers as DocumentPart), ...REPLAYED } };
+  const { summary = route.summary ?? route.name, isBodyOptional = bodyOf(route) === "optional" } = added;
+  const body = added.body ?? (route.body && json(declaredSchema(shownModel, v.object(route.body(place)), "input")));
+  const operation = {
+    operationId: `${group}.${route.name}`,
+    tags: [group],
+    summary,
+    description: added.description ?? route.description,
+    security: SECURITY[route.on],
+    parameters: parameters.length > 0 ? parameters : undefined,
+    requestBody: body && { required: !isBodyOptional, content: contentOf(body) },
+    callbacks: added.callbacks,
+    responses: { ...responses, default: { $ref: "#/components/responses/Problem" } },
   };
+  return { path, method: route.method, operation };
 }
 
 export function schemaParameters(
@@ -51,8 +75,4 @@ export function schemaParameters(
     );
     return { ...parameter, required: !v.is(schema, undefined) };
   });
-}
-
-export function takesIdempotencyKey(route: Route): boolean {
-  return route.takesIdempotencyKey ?? ("call" in route && isWrite(route));
 }

@@ -8,38 +8,40 @@ import type { Model } from "../../model/graph/model.ts";
 import { collectionName } from "../../model/graph/scopes.ts";
 import { findersFor, isGranted, mayTake } from "../audience/access.ts";
 import type { Audience } from "../audience/audience.ts";
-import { operationOf, parameterRef } from "../operation.ts";
-import { pathParameter } from "../parameters.ts";
-import { describeRoute, type PathOperation, takesIdempotencyKey } from "./describe-route.ts";
+import { parameterRef } from "../operation.ts";
+import { describeRoute, type PathOperation } from "./describe-route.ts";
 
 /** The parameters that need a permission of their own. */
 const GUARDED_PARAMETERS: Readonly<Record<string, Way>> = { asOf: "asOf", purge: "purge" };
 
-/** Each route of the kind that the audience may use, at its flat path. The nested and singular paths are served too. */
-export function entityOperations(
+/** Each route that the audience may use. A kind's are at its flat path, though the nested and singular paths are served too. */
+export function offeredOperations(
   runtime: ApiRuntime,
   audience: Audience,
   shownModel: Model,
-  kind: Kind,
   base: string,
 ): PathOperation[] {
-  const refused = Object.entries(GUARDED_PARAMETERS).flatMap(([name, way]) =>
-    mayTake(audience, kind, way) ? [] : parameterRef(name).$ref,
-  );
-  const group = collectionName(kind);
-  return routesFor(runtime, audience, asStored(kind)).flatMap((route) => {
-    const described = describeRoute(route, { runtime, shownModel, kind });
-    if (!described) return [];
-    const isOne = route.on === "entity";
-    const parameters = [
-      ...(isOne ? [pathParameter("id", "Its id.")] : []),
-      ...(described.parameters ?? []).filter(({ $ref }) => !refused.includes($ref)),
-    ];
-    const idempotent = takesIdempotencyKey(route);
-    const operation = operationOf({ ...described, parameters }, { group, tag: group, idempotent });
-    const path = [base, kind.domain, kind.plural, isOne && "{id}", route.path].filter(Boolean).join("/");
-    return [{ path, method: route.method, operation }];
-  });
+  const { callerContext, isOperator = false } = audience;
+  const ofKind = (kind: Kind): PathOperation[] => {
+    const refused = Object.entries(GUARDED_PARAMETERS).flatMap(([name, way]) =>
+      mayTake(audience, kind, way) ? [] : parameterRef(name).$ref,
+    );
+    const [prefix, group] = [`${base}/${kind.domain}/${kind.plural}`, collectionName(kind)];
+    const place = { runtime, shownModel, kind, prefix, group, refused };
+    return routesFor(runtime, audience, asStored(kind)).flatMap((route) => describeRoute(route, place));
+  };
+  const at = (prefix: string, group: string, routes: readonly Route[]): PathOperation[] =>
+    routes
+      .filter((route) => (callerContext ? mayUse(callerContext, route) : isOperator || route.on !== "admin"))
+      .flatMap((route) => describeRoute(route, { runtime, shownModel, prefix, group }));
+  const domains = [...new Set(runtime.model.kinds.map(({ domain }) => domain))];
+  return [
+    ...shownModel.kinds.flatMap(ofKind),
+    ...domains.flatMap((domain) => at(`${base}/${domain}`, domain, runtime.routes.of(domain))),
+    ...at(base, "tenant", runtime.routes.on("api")),
+    ...at("/admin", "operator", runtime.routes.on("admin")),
+    ...at("", "operator", runtime.routes.on("root")),
+  ];
 }
 
 function routesFor(runtime: ApiRuntime, audience: Audience, kind: Kind): Route[] {
