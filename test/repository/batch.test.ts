@@ -77,7 +77,7 @@ describe.each([
     ["a batch inside it", { method: "POST", path: "/batch", body: { operations: [] } }, 404, "unknown_route"],
     ["the wrong method", { method: "PUT", path: "/sales/orders", body: {} }, 405, "method_not_allowed"],
     ["a delete with no condition", { method: "DELETE", path: "/sales/orders" }, 400, "invalid_query", "filter"],
-    ["a body that the route doesn't take", post("orders/$order/place", { notes: "Now" }), 422, "invalid_body", ""],
+    ["a body that the route doesn't take", post("orders/$order/place", { notes: "Now" }), 422, "invalid_body", "notes"],
     ["no body", post("orders"), 422, "invalid_body", ""],
     ["an unknown ref", post("orders/$other/place"), 422, "invalid_body", "path"],
     ["a ref of another kind", post("orders", { name: "Tea", customerId: "$what" }), 422, "invalid_body", "customerId"],

@@ -1,10 +1,10 @@
+import { apiPath, kindOf, offers, placeOf } from "../model/model.ts";
+import { nameOf, referentNames } from "../model/names.ts";
+import { namingReferences } from "../model/naming-fields.ts";
+import type { Kind, Page, Row } from "../model/outline.ts";
 import { route, withQuery } from "../state/route.ts";
 import { signInState } from "../state/session.ts";
 import { call, writeCount } from "./call.ts";
-import { apiPath, kindOf, offers, placeOf } from "./model.ts";
-import { nameOf, referentNames } from "./names.ts";
-import { namingReferences } from "./naming-fields.ts";
-import type { Kind, Page, Row } from "./outline.ts";
 
 /** Keeps a request's URL short. */
 const MOST_IDS = 100;

@@ -1,8 +1,8 @@
-import { placeOf } from "../api/model.ts";
-import { nameOf } from "../api/names.ts";
-import type { Kind } from "../api/outline.ts";
 import type { Ancestor } from "../api/related.ts";
-import { headingOf } from "../api/words.ts";
+import { placeOf } from "../model/model.ts";
+import { nameOf } from "../model/names.ts";
+import type { Kind } from "../model/outline.ts";
+import { headingOf } from "../model/words.ts";
 import { withQuery } from "../state/route.ts";
 import type { Crumb } from "../ui/heading.tsx";
 

@@ -1,14 +1,14 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { newIdempotencyKey } from "../api/http.ts";
-import { fieldOf, kindOf, offers, placeOf } from "../api/model.ts";
-import { nameOf } from "../api/names.ts";
-import type { Field, Kind } from "../api/outline.ts";
 import { findAncestors } from "../api/related.ts";
-import { wordsOf } from "../api/words.ts";
 import { EntityForm } from "../form/entity-form.tsx";
 import { Fields } from "../form/fields.tsx";
 import type { Texts } from "../form/typed-texts.ts";
+import { fieldOf, kindOf, offers, placeOf } from "../model/model.ts";
+import { nameOf } from "../model/names.ts";
+import type { Field, Kind } from "../model/outline.ts";
+import { wordsOf } from "../model/words.ts";
 import { go, hrefOf, isStillHere, useLeaveGuard } from "../state/route.ts";
 import { useLoad } from "../state/use-load.ts";
 import { useTask } from "../state/use-task.ts";

@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { call } from "../api/call.ts";
-import { apiPath, offers, placeOf } from "../api/model.ts";
-import { nameOf } from "../api/names.ts";
-import type { Kind, Row } from "../api/outline.ts";
-import { wordsOf } from "../api/words.ts";
+import { apiPath, offers, placeOf } from "../model/model.ts";
+import { nameOf } from "../model/names.ts";
+import type { Kind, Row } from "../model/outline.ts";
+import { wordsOf } from "../model/words.ts";
 import { useTask } from "../state/use-task.ts";
 import { ConfirmButton } from "../ui/dialogs/confirm-button.tsx";
 import { announce, announceFailure } from "../ui/toast.tsx";

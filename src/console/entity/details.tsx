@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { Row } from "../api/outline.ts";
+import type { Row } from "../model/outline.ts";
 import { Instant } from "../ui/value.tsx";
 import { Author } from "./history/author.tsx";
 

@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
-import { apiPath, fieldOf, offers, placeOf, rulesOf } from "../api/model.ts";
-import { nameOf } from "../api/names.ts";
-import { operationsOn } from "../api/operations.ts";
-import type { Kind } from "../api/outline.ts";
-import { headingOf } from "../api/words.ts";
+import { apiPath, fieldOf, offers, placeOf, rulesOf } from "../model/model.ts";
+import { nameOf } from "../model/names.ts";
+import { operationsOn } from "../model/operations.ts";
+import type { Kind } from "../model/outline.ts";
+import { headingOf } from "../model/words.ts";
 import { OperationButtons } from "../operations/operation-buttons.tsx";
 import { useTask } from "../state/use-task.ts";
 import { CopyCurl } from "../ui/copy-curl.tsx";

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import type { Field, Row } from "../api/outline.ts";
-import { labelOf } from "../api/words.ts";
+import type { Field, Row } from "../model/outline.ts";
+import { labelOf } from "../model/words.ts";
 import { Value } from "../ui/value.tsx";
 
 /** Totals and running numbers, which stand above the form. */

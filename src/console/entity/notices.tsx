@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
-import type { Kind } from "../api/outline.ts";
 import type { Ancestor } from "../api/related.ts";
-import { wordsOf } from "../api/words.ts";
+import type { Kind } from "../model/outline.ts";
+import { wordsOf } from "../model/words.ts";
 import { Instant } from "../ui/value.tsx";
 import { Conflict } from "./editing/conflict.tsx";
 import type { Editor } from "./editing/use-editor.ts";

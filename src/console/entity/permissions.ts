@@ -1,5 +1,5 @@
-import { ownFields } from "../api/model.ts";
-import type { Field, Kind, Row } from "../api/outline.ts";
+import { ownFields } from "../model/model.ts";
+import type { Field, Kind, Row } from "../model/outline.ts";
 
 /** A past version lacks the fields that came later. */
 export const readableFields = (kind: Kind, row: Row): Field[] =>

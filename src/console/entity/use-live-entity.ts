@@ -1,7 +1,7 @@
 import { useRef } from "preact/hooks";
 import { failureOf } from "../api/http.ts";
-import type { Kind, Row } from "../api/outline.ts";
 import { type Ancestor, findAncestors, readOne } from "../api/related.ts";
+import type { Kind, Row } from "../model/outline.ts";
 import { isOfKind, useChanges } from "../state/changes.ts";
 import { type Load, useLoad } from "../state/use-load.ts";
 import { descendantKinds } from "./related/relations.ts";

@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
-import { kindOf } from "../api/model.ts";
-import type { Field } from "../api/outline.ts";
-import { wordsOfOption } from "../api/words.ts";
+import { kindOf } from "../model/model.ts";
+import type { Field } from "../model/outline.ts";
+import { wordsOfOption } from "../model/words.ts";
 import { Icon } from "../ui/icon.tsx";
 import { Reference } from "../ui/value.tsx";
 

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
-import { timeZone } from "../api/abilities.ts";
 import { Failure } from "../api/http.ts";
 import { Control } from "../form/control.tsx";
 import { skippedTimeMessage } from "../form/zoned-time.ts";
+import { timeZone } from "../model/abilities.ts";
 import { type ControlAttributes, Labelled } from "../ui/labelled.tsx";
 import { Select } from "../ui/select.tsx";
 import { joinList, type Parameter } from "./filter-parameters.ts";

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { namingFields } from "../api/naming-fields.ts";
-import type { Kind } from "../api/outline.ts";
-import { wordsOf } from "../api/words.ts";
+import { namingFields } from "../model/naming-fields.ts";
+import type { Kind } from "../model/outline.ts";
+import { wordsOf } from "../model/words.ts";
 import { FormDialog } from "../ui/dialogs/form-dialog.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { ConditionEditor, type Draft, newDraft, parameterOf } from "./condition-editor.tsx";

@@ -1,8 +1,8 @@
 import { type ComponentChildren, Fragment, type VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
-import { offers } from "../api/model.ts";
-import type { Kind } from "../api/outline.ts";
 import { filtersOf, fromFirstPage } from "../list/view-query.ts";
+import { offers } from "../model/model.ts";
+import type { Kind } from "../model/outline.ts";
 import { changed, go, type Route, withQuery } from "../state/route.ts";
 import { Icon } from "../ui/icon.tsx";
 import { SearchBox } from "../ui/search-box.tsx";

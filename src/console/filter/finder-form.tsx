@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
-import type { Kind } from "../api/outline.ts";
-import { headingOf, wordsOfOption } from "../api/words.ts";
 import { finderValuesOf, fromFirstPage, OF_THE_FINDER } from "../list/view-query.ts";
+import type { Kind } from "../model/outline.ts";
+import { headingOf, wordsOfOption } from "../model/words.ts";
 import { changed, go, type Route, withQuery } from "../state/route.ts";
 import { type ControlAttributes, Labelled } from "../ui/labelled.tsx";
 import { type Choice, Select } from "../ui/select.tsx";

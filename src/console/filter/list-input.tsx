@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import type { Field } from "../api/outline.ts";
 import { Control } from "../form/control.tsx";
+import type { Field } from "../model/outline.ts";
 import type { ControlAttributes } from "../ui/labelled.tsx";
 import { Chip, Operand, wordsOfOperand } from "./chip.tsx";
 

@@ -1,5 +1,5 @@
-import type { Field } from "../api/outline.ts";
-import { wordsOf } from "../api/words.ts";
+import type { Field } from "../model/outline.ts";
+import { wordsOf } from "../model/words.ts";
 import type { Choice } from "../ui/select.tsx";
 
 const WORDS: Readonly<Record<string, string>> = {

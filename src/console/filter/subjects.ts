@@ -1,6 +1,6 @@
-import { fieldOf, kindOf, offers, ownFields } from "../api/model.ts";
-import type { Field, Kind } from "../api/outline.ts";
-import { headingOf, labelOf } from "../api/words.ts";
+import { fieldOf, kindOf, offers, ownFields } from "../model/model.ts";
+import type { Field, Kind } from "../model/outline.ts";
+import { headingOf, labelOf } from "../model/words.ts";
 import { COMPARISONS } from "./operators.ts";
 
 /** What a condition is about: a field of the kind's own, or one that relations lead to. */

@@ -1,7 +1,7 @@
 import type { FunctionComponent, VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { Field } from "../api/outline.ts";
-import { labelOf } from "../api/words.ts";
+import type { Field } from "../model/outline.ts";
+import { labelOf } from "../model/words.ts";
 import { Icon } from "../ui/icon.tsx";
 import type { ControlProps } from "./control-props.ts";
 import { jsonOf, textOf } from "./typed-texts.ts";

@@ -1,4 +1,4 @@
-import type { Field } from "../api/outline.ts";
+import type { Field } from "../model/outline.ts";
 import type { ControlAttributes } from "../ui/labelled.tsx";
 
 export interface ControlProps {

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import { kindOf, memberFieldOf } from "../api/model.ts";
-import { wordsOfOption } from "../api/words.ts";
+import { kindOf, memberFieldOf } from "../model/model.ts";
+import { wordsOfOption } from "../model/words.ts";
 import { type Choice, Select } from "../ui/select.tsx";
 import { ArrayInput } from "./array-input.tsx";
 import type { ControlProps } from "./control-props.ts";

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import type { Failure } from "../api/http.ts";
-import { kindOf, offers } from "../api/model.ts";
-import type { Field } from "../api/outline.ts";
-import { labelOf } from "../api/words.ts";
+import { kindOf, offers } from "../model/model.ts";
+import type { Field } from "../model/outline.ts";
+import { labelOf } from "../model/words.ts";
 import { Labelled } from "../ui/labelled.tsx";
 import { errorAt } from "../ui/states.tsx";
 import { Value } from "../ui/value.tsx";

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useId, useState } from "preact/hooks";
-import { timeZone } from "../api/abilities.ts";
+import { timeZone } from "../model/abilities.ts";
 import type { ControlAttributes } from "../ui/labelled.tsx";
 import { instantOf, wallTimeOf } from "./zoned-time.ts";
 

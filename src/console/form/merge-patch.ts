@@ -1,5 +1,5 @@
 import { Failure } from "../api/http.ts";
-import type { Field, Row } from "../api/outline.ts";
+import type { Field, Row } from "../model/outline.ts";
 import { bodyOf, isHeldAsJson, type Texts } from "./typed-texts.ts";
 
 /** Not in TypeScript's library yet, nor in every browser. */

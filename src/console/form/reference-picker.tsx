@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { apiPath, offers } from "../api/model.ts";
-import { nameOf } from "../api/names.ts";
-import { codeField, fieldsInName } from "../api/naming-fields.ts";
-import type { Kind } from "../api/outline.ts";
 import { findRelated, readPage } from "../api/related.ts";
-import { countOf, wordsOf } from "../api/words.ts";
+import { apiPath, offers } from "../model/model.ts";
+import { nameOf } from "../model/names.ts";
+import { codeField, fieldsInName } from "../model/naming-fields.ts";
+import type { Kind } from "../model/outline.ts";
+import { countOf, wordsOf } from "../model/words.ts";
 import { type Found, findEntities } from "../search/find-entities.ts";
 import { withQuery } from "../state/route.ts";
 import { useLoad } from "../state/use-load.ts";

@@ -1,7 +1,7 @@
-import { timeZone } from "../api/abilities.ts";
 import { Failure } from "../api/http.ts";
-import { memberFieldOf } from "../api/model.ts";
-import type { Field, Row } from "../api/outline.ts";
+import { timeZone } from "../model/abilities.ts";
+import { memberFieldOf } from "../model/model.ts";
+import type { Field, Row } from "../model/outline.ts";
 import { skippedTimeMessage } from "./zoned-time.ts";
 
 /** What has been typed, by field. A field that hasn't been touched is absent. */

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
-import { ownFields } from "../api/model.ts";
-import type { Kind } from "../api/outline.ts";
-import { headingOf, labelOf, wordsOf } from "../api/words.ts";
+import { ownFields } from "../model/model.ts";
+import type { Kind } from "../model/outline.ts";
+import { headingOf, labelOf, wordsOf } from "../model/words.ts";
 import { Labelled } from "../ui/labelled.tsx";
 import { type Choice, Select } from "../ui/select.tsx";
 import type { FileColumns } from "./file-columns.ts";

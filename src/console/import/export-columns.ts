@@ -1,4 +1,4 @@
-import type { Field, Kind } from "../api/outline.ts";
+import type { Field, Kind } from "../model/outline.ts";
 import { lookUpsOf } from "./look-ups.ts";
 
 /** The API's `fields` for an export of these fields. With `id` and `version`, an import can tell what was edited. */

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
-import { mayImport } from "../api/abilities.ts";
-import type { Kind } from "../api/outline.ts";
-import { wordsOf } from "../api/words.ts";
+import { mayImport } from "../model/abilities.ts";
+import type { Kind } from "../model/outline.ts";
+import { wordsOf } from "../model/words.ts";
 import { Labelled } from "../ui/labelled.tsx";
 import { type Choice, Select } from "../ui/select.tsx";
 

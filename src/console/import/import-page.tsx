@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
-import { takesWorkbooks } from "../api/abilities.ts";
-import type { Kind } from "../api/outline.ts";
-import { wordsOf } from "../api/words.ts";
 import { crumbsOf } from "../entity/breadcrumbs.ts";
+import { takesWorkbooks } from "../model/abilities.ts";
+import type { Kind } from "../model/outline.ts";
+import { wordsOf } from "../model/words.ts";
 import { go, hrefOf, isStillHere } from "../state/route.ts";
 import { useTask } from "../state/use-task.ts";
 import { Heading } from "../ui/heading.tsx";

@@ -1,6 +1,6 @@
-import { offers } from "../api/abilities.ts";
-import { isOrdered, kindOf } from "../api/model.ts";
-import type { Field, Kind } from "../api/outline.ts";
+import { offers } from "../model/abilities.ts";
+import { isOrdered, kindOf } from "../model/model.ts";
+import type { Field, Kind } from "../model/outline.ts";
 
 type Relation = Kind["relations"][number];
 

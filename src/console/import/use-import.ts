@@ -1,11 +1,11 @@
 import { useMemo, useState } from "preact/hooks";
 import { findExistingId } from "../../client/files.ts";
 import type { Doubt, ImportResult } from "../../transfer/import/import-types.ts";
-import { mayImport } from "../api/abilities.ts";
 import { send } from "../api/call.ts";
 import { type Failure, failureOf, type InputError } from "../api/http.ts";
-import { apiPath } from "../api/model.ts";
-import type { Kind } from "../api/outline.ts";
+import { mayImport } from "../model/abilities.ts";
+import { apiPath } from "../model/model.ts";
+import type { Kind } from "../model/outline.ts";
 import { changed, withQuery } from "../state/route.ts";
 import { useLoad } from "../state/use-load.ts";
 import { type Draft, layoutOf, parametersOf } from "./draft.ts";

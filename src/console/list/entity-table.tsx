@@ -1,9 +1,9 @@
 import type { ComponentChildren, VNode } from "preact";
-import { isNumeric, isOrdered, kindOf, offers, placeOf } from "../api/model.ts";
-import { bareNameOf, nameOf } from "../api/names.ts";
-import { codeField, fieldsInName, namingFields } from "../api/naming-fields.ts";
-import type { Field, Kind, Row } from "../api/outline.ts";
-import { headingOf, labelOf, wordsOf } from "../api/words.ts";
+import { isNumeric, isOrdered, kindOf, offers, placeOf } from "../model/model.ts";
+import { bareNameOf, nameOf } from "../model/names.ts";
+import { codeField, fieldsInName, namingFields } from "../model/naming-fields.ts";
+import type { Field, Kind, Row } from "../model/outline.ts";
+import { headingOf, labelOf, wordsOf } from "../model/words.ts";
 import { hrefOf } from "../state/route.ts";
 import { Icon } from "../ui/icon.tsx";
 import { headsOf, Table } from "../ui/table.tsx";

@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { takesWorkbooks } from "../api/abilities.ts";
-import { apiPath } from "../api/model.ts";
-import type { Field, Kind } from "../api/outline.ts";
-import { wordsOf } from "../api/words.ts";
 import { download } from "../import/download.ts";
 import { exportColumnsOf } from "../import/export-columns.ts";
 import { lookUpsOf } from "../import/look-ups.ts";
+import { takesWorkbooks } from "../model/abilities.ts";
+import { apiPath } from "../model/model.ts";
+import type { Field, Kind } from "../model/outline.ts";
+import { wordsOf } from "../model/words.ts";
 import { changed, withQuery } from "../state/route.ts";
 import { FormDialog } from "../ui/dialogs/form-dialog.tsx";
 import { Icon } from "../ui/icon.tsx";

@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
-import { may, mayImport } from "../api/abilities.ts";
-import { apiPath, offers } from "../api/model.ts";
-import { operationsOn } from "../api/operations.ts";
-import type { Kind } from "../api/outline.ts";
-import { headingOf, wordsOf } from "../api/words.ts";
 import { Filters } from "../filter/filters.tsx";
 import { FinderForm, isFilledIn } from "../filter/finder-form.tsx";
+import { may, mayImport } from "../model/abilities.ts";
+import { apiPath, offers } from "../model/model.ts";
+import { operationsOn } from "../model/operations.ts";
+import type { Kind } from "../model/outline.ts";
+import { headingOf, wordsOf } from "../model/words.ts";
 import { OperationButtons } from "../operations/operation-buttons.tsx";
 import { useListSearch } from "../search/use-list-search.ts";
 import { hrefOf, type Route, withQuery } from "../state/route.ts";

@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { placeOf } from "../api/model.ts";
-import { nameOf } from "../api/names.ts";
-import type { Field, Kind, Row } from "../api/outline.ts";
-import { isEditable } from "../api/row-rights.ts";
 import { BinButtons } from "../entity/deletion.tsx";
+import { placeOf } from "../model/model.ts";
+import { nameOf } from "../model/names.ts";
+import type { Field, Kind, Row } from "../model/outline.ts";
+import { isEditable } from "../model/row-rights.ts";
 import { changed, go, hrefOf, mayLeave, type Route, withQuery } from "../state/route.ts";
 import { Loaded } from "../ui/states.tsx";
 import { EntityTable } from "./entity-table.tsx";

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
-import { offers, placeOf } from "../api/model.ts";
-import type { Kind } from "../api/outline.ts";
-import { headingOf } from "../api/words.ts";
+import { offers, placeOf } from "../model/model.ts";
+import type { Kind } from "../model/outline.ts";
+import { headingOf } from "../model/words.ts";
 import { go } from "../state/route.ts";
 import { Empty } from "../ui/states.tsx";
 

@@ -1,8 +1,8 @@
 import { useLayoutEffect, useState } from "preact/hooks";
-import { kindOf } from "../api/model.ts";
-import type { Kind, Page, Row } from "../api/outline.ts";
 import { readPage } from "../api/related.ts";
-import { findFrozen } from "../api/row-rights.ts";
+import { kindOf } from "../model/model.ts";
+import type { Kind, Page, Row } from "../model/outline.ts";
+import { findFrozen } from "../model/row-rights.ts";
 import { isOfKind, useChanges } from "../state/changes.ts";
 import type { Route } from "../state/route.ts";
 import { type Load, useLoad } from "../state/use-load.ts";

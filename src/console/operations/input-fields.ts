@@ -1,6 +1,6 @@
 import type { TypeOutline } from "../../openapi/outline/outline-types.ts";
-import type { Field, Kind, Row } from "../api/outline.ts";
 import { bodyOf, type Texts, textOf } from "../form/typed-texts.ts";
+import type { Field, Kind, Row } from "../model/outline.ts";
 
 /** A member of an operation's or an action's input, described as a field so that a field's control can edit it. */
 export interface InputField extends Field {

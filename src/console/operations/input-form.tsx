@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Failure } from "../api/http.ts";
-import { labelOf } from "../api/words.ts";
 import { Control } from "../form/control.tsx";
 import type { Texts } from "../form/typed-texts.ts";
+import { labelOf } from "../model/words.ts";
 import { Labelled } from "../ui/labelled.tsx";
 import { errorAt } from "../ui/states.tsx";
 import { type InputField, textIn } from "./input-fields.ts";

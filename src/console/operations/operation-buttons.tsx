@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { Operation } from "../api/outline.ts";
-import { headingOf } from "../api/words.ts";
+import type { Operation } from "../model/outline.ts";
+import { headingOf } from "../model/words.ts";
 import { CommandDialog } from "./command-dialog.tsx";
 import type { Target } from "./operation-dialog.ts";
 import { QueryDialog } from "./query-dialog.tsx";

@@ -1,5 +1,5 @@
-import type { Operation } from "../api/outline.ts";
-import { headingOf } from "../api/words.ts";
+import type { Operation } from "../model/outline.ts";
+import { headingOf } from "../model/words.ts";
 
 /** The entity, collection or domain that an operation is called on. */
 export interface Target {

@@ -1,7 +1,7 @@
 import { Fragment, type VNode } from "preact";
-import { allKinds, fieldOf, ownFields } from "../api/model.ts";
-import type { Kind, Row } from "../api/outline.ts";
-import { headingOf } from "../api/words.ts";
+import { allKinds, fieldOf, ownFields } from "../model/model.ts";
+import type { Kind, Row } from "../model/outline.ts";
+import { headingOf } from "../model/words.ts";
 import { Table } from "../ui/table.tsx";
 import { Instant, Reference, Value } from "../ui/value.tsx";
 

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Delivery } from "../../client/caller.ts";
-import { allKinds } from "../api/model.ts";
+import { allKinds } from "../model/model.ts";
 import { usePages } from "../state/use-pages.ts";
 import { Pager } from "../ui/pager.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";

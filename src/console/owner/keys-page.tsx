@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { Keys } from "../admin/keys.tsx";
-import { apiPath } from "../api/model.ts";
+import { apiPath } from "../model/model.ts";
 import { Heading } from "../ui/heading.tsx";
 
 export function KeysPage(): VNode {

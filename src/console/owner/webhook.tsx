@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import type { FormField } from "../admin/form-button.tsx";
 import { ListPicker, wordsIn } from "../admin/list-picker.tsx";
-import { allKinds } from "../api/model.ts";
+import { allKinds } from "../model/model.ts";
 
 export type { Webhook } from "../../client/caller.ts";
 

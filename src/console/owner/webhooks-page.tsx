@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { FormButton } from "../admin/form-button.tsx";
 import { call } from "../api/call.ts";
-import { apiPath } from "../api/model.ts";
-import type { Page } from "../api/outline.ts";
+import { apiPath } from "../model/model.ts";
+import type { Page } from "../model/outline.ts";
 import { hrefOf } from "../state/route.ts";
 import { useLoad } from "../state/use-load.ts";
 import { Heading } from "../ui/heading.tsx";

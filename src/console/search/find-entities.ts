@@ -1,6 +1,6 @@
-import { allKinds, apiPath, fieldOf } from "../api/model.ts";
-import type { Kind, Page, Row } from "../api/outline.ts";
 import { readPage } from "../api/related.ts";
+import { allKinds, apiPath, fieldOf } from "../model/model.ts";
+import type { Kind, Page, Row } from "../model/outline.ts";
 import { withQuery } from "../state/route.ts";
 import { anyOf, isIdOf, keyConditions, wordConditions, wordParameters } from "./search-terms.ts";
 

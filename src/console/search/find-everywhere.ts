@@ -1,7 +1,7 @@
 import { failureOf } from "../api/http.ts";
-import { allKinds, offers } from "../api/model.ts";
-import type { Kind } from "../api/outline.ts";
 import { readOne } from "../api/related.ts";
+import { allKinds, offers } from "../model/model.ts";
+import type { Kind } from "../model/outline.ts";
 import { type Found, findEntities } from "./find-entities.ts";
 import { isIdOf } from "./search-terms.ts";
 

@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { kindOf, placeOf } from "../api/model.ts";
-import { nameOf } from "../api/names.ts";
-import type { Kind, Row } from "../api/outline.ts";
 import { findRelated } from "../api/related.ts";
-import { headingOf, wordsOf } from "../api/words.ts";
+import { kindOf, placeOf } from "../model/model.ts";
+import { nameOf } from "../model/names.ts";
+import type { Kind, Row } from "../model/outline.ts";
+import { headingOf, wordsOf } from "../model/words.ts";
 import { hrefOf, withQuery } from "../state/route.ts";
 import { useLoad } from "../state/use-load.ts";
 import { Dialog } from "../ui/dialogs/dialog.tsx";

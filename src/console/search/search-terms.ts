@@ -1,6 +1,6 @@
-import { fieldOf, keyFields, ownFields } from "../api/model.ts";
-import type { Field, Kind } from "../api/outline.ts";
-import { labelOf } from "../api/words.ts";
+import { fieldOf, keyFields, ownFields } from "../model/model.ts";
+import type { Field, Kind } from "../model/outline.ts";
+import { labelOf } from "../model/words.ts";
 
 type Where = Readonly<Record<string, unknown>>;
 

@@ -1,5 +1,5 @@
-import { allKinds } from "../api/model.ts";
-import type { Kind, Row } from "../api/outline.ts";
+import { allKinds } from "../model/model.ts";
+import type { Kind, Row } from "../model/outline.ts";
 import type { Route } from "../state/route.ts";
 import { useLoad } from "../state/use-load.ts";
 import { findByKey } from "./find-entities.ts";

@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
-import { mayReach } from "../api/abilities.ts";
 import { call } from "../api/call.ts";
-import { allKinds, apiPath, offers } from "../api/model.ts";
-import { domainOperations } from "../api/operations.ts";
-import type { Kind, Page } from "../api/outline.ts";
-import { headingOf } from "../api/words.ts";
+import { mayReach } from "../model/abilities.ts";
+import { allKinds, apiPath, offers } from "../model/model.ts";
+import { domainOperations } from "../model/operations.ts";
+import type { Kind, Page } from "../model/outline.ts";
+import { headingOf } from "../model/words.ts";
 import { OperationButtons } from "../operations/operation-buttons.tsx";
 import { hrefOf } from "../state/route.ts";
 import { useLoad } from "../state/use-load.ts";

@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
 import { TenantPage } from "../admin/tenant-page.tsx";
 import { TenantsPage } from "../admin/tenants-page.tsx";
-import { mayImport } from "../api/abilities.ts";
-import { allKinds, offers } from "../api/model.ts";
 import { CreatePage } from "../entity/create-page.tsx";
 import { EntityPage } from "../entity/entity-page.tsx";
 import { ImportPage } from "../import/import-page.tsx";
 import { KindPage, viewsOf } from "../list/kind-page.tsx";
+import { mayImport } from "../model/abilities.ts";
+import { allKinds, offers } from "../model/model.ts";
 import { KeysPage } from "../owner/keys-page.tsx";
 import { WebhookPage } from "../owner/webhook-page.tsx";
 import { WebhooksPage } from "../owner/webhooks-page.tsx";

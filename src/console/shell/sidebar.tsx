@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
-import { mayReach } from "../api/abilities.ts";
 import { ROOT } from "../api/http.ts";
-import { allKinds } from "../api/model.ts";
-import type { Kind } from "../api/outline.ts";
-import { headingOf } from "../api/words.ts";
+import { mayReach } from "../model/abilities.ts";
+import { allKinds } from "../model/model.ts";
+import type { Kind } from "../model/outline.ts";
+import { headingOf } from "../model/words.ts";
 import { go, hrefOf, mayLeave, type Route } from "../state/route.ts";
 import { type Me, type Session, signIn, signOut } from "../state/session.ts";
 import { Icon } from "../ui/icon.tsx";

@@ -1,7 +1,7 @@
 import type { Me } from "../../client/caller.ts";
-import { completeOutline } from "../api/complete-outline.ts";
 import { type Failure, failureOf, transportFor } from "../api/http.ts";
-import type { Outline } from "../api/outline.ts";
+import { completeOutline } from "../model/complete-outline.ts";
+import type { Outline } from "../model/outline.ts";
 import { Store } from "./store.ts";
 
 export type { Me };

@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { call } from "../api/call.ts";
-import type { Page } from "../api/outline.ts";
+import type { Page } from "../model/outline.ts";
 import { withQuery } from "./route.ts";
 import { type Load, useLoad } from "./use-load.ts";
 

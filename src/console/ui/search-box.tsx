@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { Kind } from "../api/outline.ts";
-import { wordsOf } from "../api/words.ts";
+import type { Kind } from "../model/outline.ts";
+import { wordsOf } from "../model/words.ts";
 import { describeSearch } from "../search/search-terms.ts";
 import { PAUSE_MS } from "../search/use-paused.ts";
 import { Icon } from "./icon.tsx";

@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
-import { timeZone } from "../api/abilities.ts";
-import { kindOf, memberFieldOf, placeOf } from "../api/model.ts";
-import { nameOf } from "../api/names.ts";
-import type { Field, Kind } from "../api/outline.ts";
 import { findRelated } from "../api/related.ts";
-import { wordsOfOption } from "../api/words.ts";
+import { timeZone } from "../model/abilities.ts";
+import { kindOf, memberFieldOf, placeOf } from "../model/model.ts";
+import { nameOf } from "../model/names.ts";
+import type { Field, Kind } from "../model/outline.ts";
+import { wordsOfOption } from "../model/words.ts";
 import { hrefOf } from "../state/route.ts";
 import { useLoad } from "../state/use-load.ts";
 

@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { memberFieldOf, ownFields } from "../../api/model.ts";
-import type { Field, Kind, Row } from "../../api/outline.ts";
-import { labelOf, wordsOf } from "../../api/words.ts";
 import type { Texts } from "../../form/typed-texts.ts";
+import { memberFieldOf, ownFields } from "../../model/model.ts";
+import type { Field, Kind, Row } from "../../model/outline.ts";
+import { labelOf, wordsOf } from "../../model/words.ts";
 import { headsOf, Table } from "../../ui/table.tsx";
 import { Instant, Value } from "../../ui/value.tsx";
 import { Author } from "../history/author.tsx";

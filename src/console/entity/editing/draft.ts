@@ -1,5 +1,5 @@
-import type { Kind, Row } from "../../api/outline.ts";
 import type { Texts } from "../../form/typed-texts.ts";
+import type { Kind, Row } from "../../model/outline.ts";
 
 /** All that a form holds and has not saved. */
 export interface Draft {

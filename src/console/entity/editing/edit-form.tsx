@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
-import { offers, rulesOf } from "../../api/model.ts";
-import type { Field, Kind } from "../../api/outline.ts";
-import { isEditable } from "../../api/row-rights.ts";
 import { EntityForm } from "../../form/entity-form.tsx";
 import { Fields } from "../../form/fields.tsx";
 import { withText } from "../../form/typed-texts.ts";
+import { offers, rulesOf } from "../../model/model.ts";
+import type { Field, Kind } from "../../model/outline.ts";
+import { isEditable } from "../../model/row-rights.ts";
 import { useTask } from "../../state/use-task.ts";
 import { announce } from "../../ui/toast.tsx";
 import { focusIfLost } from "../focus.ts";

@@ -1,8 +1,8 @@
 import { call } from "../../api/call.ts";
 import { Failure, failureOf, type InputError } from "../../api/http.ts";
-import { apiPath, placeOf } from "../../api/model.ts";
-import type { Kind, Row } from "../../api/outline.ts";
 import { readReferents } from "../../api/related.ts";
+import { apiPath, placeOf } from "../../model/model.ts";
+import type { Kind, Row } from "../../model/outline.ts";
 import { inputFields } from "../permissions.ts";
 import type { Draft } from "./draft.ts";
 import { serializeDraft } from "./serialize-draft.ts";

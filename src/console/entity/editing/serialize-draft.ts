@@ -1,8 +1,8 @@
 import { failureOf, type InputError } from "../../api/http.ts";
-import { ownFields } from "../../api/model.ts";
-import type { Kind, Row } from "../../api/outline.ts";
 import { patchOf } from "../../form/merge-patch.ts";
 import { bodyOf, type Texts } from "../../form/typed-texts.ts";
+import { ownFields } from "../../model/model.ts";
+import type { Kind, Row } from "../../model/outline.ts";
 import { type ChildDraft, type Draft, isChanged } from "./draft.ts";
 
 export interface SerializedDraft {

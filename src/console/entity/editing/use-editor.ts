@@ -1,7 +1,7 @@
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { failureOf, newIdempotencyKey } from "../../api/http.ts";
-import type { Kind, Row } from "../../api/outline.ts";
 import { readOne } from "../../api/related.ts";
+import type { Kind, Row } from "../../model/outline.ts";
 import { useLeaveGuard } from "../../state/route.ts";
 import { type Draft, EMPTY_DRAFT, hasChanges, isChanged, remainderOf, type SetDraft } from "./draft.ts";
 import { saveDraft } from "./save-draft.ts";

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { call } from "../../api/call.ts";
-import { apiPath } from "../../api/model.ts";
-import type { Page } from "../../api/outline.ts";
+import { apiPath } from "../../model/model.ts";
+import type { Page } from "../../model/outline.ts";
 import { route, withQuery } from "../../state/route.ts";
 import { signInState } from "../../state/session.ts";
 import { useLoad } from "../../state/use-load.ts";

@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
-import { fieldOf, offers, placeOf } from "../../api/model.ts";
-import { nameOf } from "../../api/names.ts";
-import { headingOf, labelOf, wordsOf } from "../../api/words.ts";
+import { fieldOf, offers, placeOf } from "../../model/model.ts";
+import { nameOf } from "../../model/names.ts";
+import { headingOf, labelOf, wordsOf } from "../../model/words.ts";
 import { hrefOf } from "../../state/route.ts";
 import { Instant, Value } from "../../ui/value.tsx";
 import { linkedField } from "../related/relations.ts";

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { offers } from "../../api/model.ts";
-import type { Kind } from "../../api/outline.ts";
+import { offers } from "../../model/model.ts";
+import type { Kind } from "../../model/outline.ts";
 import { isOfKind, useChanges } from "../../state/changes.ts";
 import { useLoad } from "../../state/use-load.ts";
 import { Pager } from "../../ui/pager.tsx";

@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { call } from "../../api/call.ts";
-import { apiPath, placeOf } from "../../api/model.ts";
-import type { Field, Row } from "../../api/outline.ts";
-import { isEditable } from "../../api/row-rights.ts";
-import { labelOf } from "../../api/words.ts";
 import { difference } from "../../form/merge-patch.ts";
+import { apiPath, placeOf } from "../../model/model.ts";
+import type { Field, Row } from "../../model/outline.ts";
+import { isEditable } from "../../model/row-rights.ts";
+import { labelOf } from "../../model/words.ts";
 import { withQuery } from "../../state/route.ts";
 import { useLoad } from "../../state/use-load.ts";
 import { useTask } from "../../state/use-task.ts";

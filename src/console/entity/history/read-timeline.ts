@@ -1,8 +1,8 @@
 import { call } from "../../api/call.ts";
 import { failureOf } from "../../api/http.ts";
-import { apiPath, offers, placeOf } from "../../api/model.ts";
-import type { Kind, Page, Row } from "../../api/outline.ts";
 import { readPage } from "../../api/related.ts";
+import { apiPath, offers, placeOf } from "../../model/model.ts";
+import type { Kind, Page, Row } from "../../model/outline.ts";
 import { withQuery } from "../../state/route.ts";
 import { childKinds } from "../related/relations.ts";
 

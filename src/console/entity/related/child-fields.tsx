@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
 import type { Failure } from "../../api/http.ts";
-import { nameOf } from "../../api/names.ts";
-import type { Field } from "../../api/outline.ts";
-import { isEditable } from "../../api/row-rights.ts";
-import { wordsOf } from "../../api/words.ts";
 import { Fields } from "../../form/fields.tsx";
 import { withText } from "../../form/typed-texts.ts";
+import { nameOf } from "../../model/names.ts";
+import type { Field } from "../../model/outline.ts";
+import { isEditable } from "../../model/row-rights.ts";
+import { wordsOf } from "../../model/words.ts";
 import { Conflict } from "../editing/conflict.tsx";
 import { type ChildDraft, isChanged, type SetDraft, withChild } from "../editing/draft.ts";
 import { failureOfChild } from "../editing/save-draft.ts";

@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
-import { offers } from "../../api/model.ts";
-import { nameOf } from "../../api/names.ts";
-import type { Row } from "../../api/outline.ts";
-import { isDeletable, isEditable } from "../../api/row-rights.ts";
-import { headingOf, wordsOf } from "../../api/words.ts";
+import { offers } from "../../model/model.ts";
+import { nameOf } from "../../model/names.ts";
+import type { Row } from "../../model/outline.ts";
+import { isDeletable, isEditable } from "../../model/row-rights.ts";
+import { headingOf, wordsOf } from "../../model/words.ts";
 import { hrefOf, withQuery } from "../../state/route.ts";
 import { Icon } from "../../ui/icon.tsx";
 import { Loaded } from "../../ui/states.tsx";

@@ -1,5 +1,5 @@
 import type { Failure } from "../../api/http.ts";
-import type { Kind, Row } from "../../api/outline.ts";
+import type { Kind, Row } from "../../model/outline.ts";
 import type { Draft, SetDraft } from "../editing/draft.ts";
 
 /** What each list in an entity's form is given. */

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { offers } from "../../api/model.ts";
+import { offers } from "../../model/model.ts";
 import { Children } from "./children.tsx";
 import type { FormListProps } from "./form-list.ts";
 import { Links } from "./links.tsx";

@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
-import { offers, placeOf } from "../../api/model.ts";
-import { nameOf } from "../../api/names.ts";
-import type { Row } from "../../api/outline.ts";
 import { findRelated } from "../../api/related.ts";
-import { headingOf, wordsOf } from "../../api/words.ts";
 import { ReferencePicker } from "../../form/reference-picker.tsx";
+import { offers, placeOf } from "../../model/model.ts";
+import { nameOf } from "../../model/names.ts";
+import type { Row } from "../../model/outline.ts";
+import { headingOf, wordsOf } from "../../model/words.ts";
 import { hrefOf } from "../../state/route.ts";
 import { useLoad } from "../../state/use-load.ts";
 import { Icon } from "../../ui/icon.tsx";

@@ -1,10 +1,10 @@
 import type { ComponentChildren, VNode } from "preact";
-import { isNumeric, offers, placeOf } from "../../api/model.ts";
-import { nameOf } from "../../api/names.ts";
-import { fieldsInName } from "../../api/naming-fields.ts";
-import type { Field, Kind, Row } from "../../api/outline.ts";
-import { headingOf, labelOf } from "../../api/words.ts";
 import { isHeldAsJson } from "../../form/typed-texts.ts";
+import { isNumeric, offers, placeOf } from "../../model/model.ts";
+import { nameOf } from "../../model/names.ts";
+import { fieldsInName } from "../../model/naming-fields.ts";
+import type { Field, Kind, Row } from "../../model/outline.ts";
+import { headingOf, labelOf } from "../../model/words.ts";
 import { hrefOf } from "../../state/route.ts";
 import { headsOf, Table } from "../../ui/table.tsx";
 import { Value } from "../../ui/value.tsx";

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
-import { offers } from "../../api/model.ts";
-import type { Kind, Row } from "../../api/outline.ts";
-import { headingOf, labelOf, wordsOf } from "../../api/words.ts";
+import { offers } from "../../model/model.ts";
+import type { Kind, Row } from "../../model/outline.ts";
+import { headingOf, labelOf, wordsOf } from "../../model/words.ts";
 import { hrefOf, withQuery } from "../../state/route.ts";
 import { Icon } from "../../ui/icon.tsx";
 import { Loaded } from "../../ui/states.tsx";

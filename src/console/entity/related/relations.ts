@@ -1,5 +1,5 @@
-import { allKinds, kindOf, offers, ownFields } from "../../api/model.ts";
-import type { Field, Kind } from "../../api/outline.ts";
+import { allKinds, kindOf, offers, ownFields } from "../../model/model.ts";
+import type { Field, Kind } from "../../model/outline.ts";
 
 export interface ChildList {
   readonly name: string;

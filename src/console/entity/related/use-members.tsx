@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
-import { apiPath } from "../../api/model.ts";
-import type { Kind, Page } from "../../api/outline.ts";
 import { readPage } from "../../api/related.ts";
+import { apiPath } from "../../model/model.ts";
+import type { Kind, Page } from "../../model/outline.ts";
 import { isOfKind, useChanges } from "../../state/changes.ts";
 import { withQuery } from "../../state/route.ts";
 import { type Load, useLoad } from "../../state/use-load.ts";

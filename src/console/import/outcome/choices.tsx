@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import type { ImportChoice, ImportOptions } from "../../../transfer/import/import-types.ts";
-import { mayImport } from "../../api/abilities.ts";
 import type { InputError } from "../../api/http.ts";
-import type { Kind } from "../../api/outline.ts";
-import { headingOf } from "../../api/words.ts";
+import { mayImport } from "../../model/abilities.ts";
+import type { Kind } from "../../model/outline.ts";
+import { headingOf } from "../../model/words.ts";
 import { LAYOUT } from "../draft.ts";
 import { asksForMapping } from "../file-columns.ts";
 

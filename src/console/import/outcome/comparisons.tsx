@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import type { ImportResult } from "../../../transfer/import/import-types.ts";
 import type { InputError } from "../../api/http.ts";
-import { fieldOf } from "../../api/model.ts";
-import type { Kind } from "../../api/outline.ts";
-import { countOf, headingOf, labelOf } from "../../api/words.ts";
+import { fieldOf } from "../../model/model.ts";
+import type { Kind } from "../../model/outline.ts";
+import { countOf, headingOf, labelOf } from "../../model/words.ts";
 import { headsOf, Table } from "../../ui/table.tsx";
 import { Reference, Value } from "../../ui/value.tsx";
 

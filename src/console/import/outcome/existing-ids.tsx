@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
-import { mayImport } from "../../api/abilities.ts";
-import type { Kind } from "../../api/outline.ts";
-import { wordsOf } from "../../api/words.ts";
+import { mayImport } from "../../model/abilities.ts";
+import type { Kind } from "../../model/outline.ts";
+import { wordsOf } from "../../model/words.ts";
 import { type Draft, makesCopies } from "../draft.ts";
 
 interface ExistingIdsProps {

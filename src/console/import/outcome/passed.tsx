@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import type { Kind } from "../../api/outline.ts";
-import { countOf } from "../../api/words.ts";
+import type { Kind } from "../../model/outline.ts";
+import { countOf } from "../../model/words.ts";
 import type { Answer } from "../use-import.ts";
 import { Changes } from "./comparisons.tsx";
 import { Preview } from "./preview.tsx";

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import type { ImportResult } from "../../../transfer/import/import-types.ts";
-import { isNumeric, ownFields } from "../../api/model.ts";
-import type { Field, Kind } from "../../api/outline.ts";
-import { countOf, labelOf } from "../../api/words.ts";
+import { isNumeric, ownFields } from "../../model/model.ts";
+import type { Field, Kind } from "../../model/outline.ts";
+import { countOf, labelOf } from "../../model/words.ts";
 import { Table } from "../../ui/table.tsx";
 import { Value } from "../../ui/value.tsx";
 import { lookUpsOf } from "../look-ups.ts";

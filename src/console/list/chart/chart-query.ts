@@ -1,6 +1,6 @@
-import { fieldOf, isNumeric, isOrdered, keyFields, ownFields } from "../../api/model.ts";
-import type { Field, Kind } from "../../api/outline.ts";
-import { labelOf } from "../../api/words.ts";
+import { fieldOf, isNumeric, isOrdered, keyFields, ownFields } from "../../model/model.ts";
+import type { Field, Kind } from "../../model/outline.ts";
+import { labelOf } from "../../model/words.ts";
 import { changed } from "../../state/route.ts";
 import type { Choice } from "../../ui/select.tsx";
 import { matchOf } from "../view-query.ts";

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { call } from "../../api/call.ts";
-import { fieldOf } from "../../api/model.ts";
-import type { Kind, Page } from "../../api/outline.ts";
+import { fieldOf } from "../../model/model.ts";
+import type { Kind, Page } from "../../model/outline.ts";
 import { changed, go, type Route, withQuery } from "../../state/route.ts";
 import { useLoad } from "../../state/use-load.ts";
 import { Labelled } from "../../ui/labelled.tsx";

@@ -1,9 +1,9 @@
-import { may } from "../../api/abilities.ts";
-import { canReturn } from "../../api/lifecycle.ts";
-import { offers } from "../../api/model.ts";
-import type { Kind, Row } from "../../api/outline.ts";
-import { isDeletable } from "../../api/row-rights.ts";
-import { headingOf, wordsOfOption } from "../../api/words.ts";
+import { may } from "../../model/abilities.ts";
+import { canReturn } from "../../model/lifecycle.ts";
+import { offers } from "../../model/model.ts";
+import type { Kind, Row } from "../../model/outline.ts";
+import { isDeletable } from "../../model/row-rights.ts";
+import { headingOf, wordsOfOption } from "../../model/words.ts";
 import type { Write } from "./write-all.ts";
 
 /** Something that can be done to selected rows, other than an edit. */

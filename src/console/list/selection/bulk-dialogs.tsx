@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { nameOf } from "../../api/names.ts";
-import type { Field, Kind, Row } from "../../api/outline.ts";
-import { isEditable } from "../../api/row-rights.ts";
-import { countOf, labelOf } from "../../api/words.ts";
 import { Control } from "../../form/control.tsx";
 import { patchOf } from "../../form/merge-patch.ts";
 import type { Texts } from "../../form/typed-texts.ts";
+import { nameOf } from "../../model/names.ts";
+import type { Field, Kind, Row } from "../../model/outline.ts";
+import { isEditable } from "../../model/row-rights.ts";
+import { countOf, labelOf } from "../../model/words.ts";
 import { fieldsOfAction, inputOf } from "../../operations/input-fields.ts";
 import { InputForm } from "../../operations/input-form.tsx";
 import { FormDialog } from "../../ui/dialogs/form-dialog.tsx";

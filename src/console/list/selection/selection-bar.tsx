@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { ownFields } from "../../api/model.ts";
-import type { Field, Kind, Row } from "../../api/outline.ts";
-import { isEditable } from "../../api/row-rights.ts";
-import { countOf } from "../../api/words.ts";
+import { ownFields } from "../../model/model.ts";
+import type { Field, Kind, Row } from "../../model/outline.ts";
+import { isEditable } from "../../model/row-rights.ts";
+import { countOf } from "../../model/words.ts";
 import { type BulkAction, bulkActionsOf } from "./bulk-actions.ts";
 import { ActionDialog, EditDialog } from "./bulk-dialogs.tsx";
 

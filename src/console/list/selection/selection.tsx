@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { Row } from "../../api/outline.ts";
+import type { Row } from "../../model/outline.ts";
 
 export interface Selection {
   /** In the order in which they were ticked. */

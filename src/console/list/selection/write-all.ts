@@ -1,8 +1,8 @@
 import { call } from "../../api/call.ts";
 import { Failure, failureOf } from "../../api/http.ts";
-import { apiPath, placeOf } from "../../api/model.ts";
-import { nameOf } from "../../api/names.ts";
-import type { Kind, Row } from "../../api/outline.ts";
+import { apiPath, placeOf } from "../../model/model.ts";
+import { nameOf } from "../../model/names.ts";
+import type { Kind, Row } from "../../model/outline.ts";
 
 export interface Write {
   readonly method: "POST" | "PATCH" | "DELETE";

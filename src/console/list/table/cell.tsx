@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { isNumeric } from "../../api/model.ts";
-import { nameOf } from "../../api/names.ts";
-import type { Field, Kind, Row } from "../../api/outline.ts";
-import { labelOf, shortened } from "../../api/words.ts";
+import { isNumeric } from "../../model/model.ts";
+import { nameOf } from "../../model/names.ts";
+import type { Field, Kind, Row } from "../../model/outline.ts";
+import { labelOf, shortened } from "../../model/words.ts";
 import { Value } from "../../ui/value.tsx";
 import { CellEditor } from "./cell-editor.tsx";
 

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { Kind } from "../../api/outline.ts";
-import { labelOf } from "../../api/words.ts";
+import type { Kind } from "../../model/outline.ts";
+import { labelOf } from "../../model/words.ts";
 import { Dialog } from "../../ui/dialogs/dialog.tsx";
 import { allColumnsOf } from "./columns.ts";
 import type { Columns } from "./use-columns.ts";

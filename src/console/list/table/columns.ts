@@ -1,6 +1,6 @@
-import { fieldOf, isNumeric, ownFields } from "../../api/model.ts";
-import { codeField, fieldsInName, namingFields } from "../../api/naming-fields.ts";
-import type { Field, Kind } from "../../api/outline.ts";
+import { fieldOf, isNumeric, ownFields } from "../../model/model.ts";
+import { codeField, fieldsInName, namingFields } from "../../model/naming-fields.ts";
+import type { Field, Kind } from "../../model/outline.ts";
 
 /** The bin shows only enough to tell entities apart, so that its buttons stay in sight. */
 const BIN_COLUMNS = 4;

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useId } from "preact/hooks";
-import type { Kind } from "../../api/outline.ts";
-import { countOf } from "../../api/words.ts";
+import type { Kind } from "../../model/outline.ts";
+import { countOf } from "../../model/words.ts";
 import { Pager } from "../../ui/pager.tsx";
 import { Select } from "../../ui/select.tsx";
 import type { Rows } from "../use-rows.ts";

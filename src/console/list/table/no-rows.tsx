@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import type { Kind } from "../../api/outline.ts";
-import { wordsOf } from "../../api/words.ts";
+import type { Kind } from "../../model/outline.ts";
+import { wordsOf } from "../../model/words.ts";
 import { describeSearch } from "../../search/search-terms.ts";
 import { hrefOf, type Route, withQuery } from "../../state/route.ts";
 import { Empty } from "../../ui/states.tsx";

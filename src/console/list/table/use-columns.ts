@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import type { Field, Kind } from "../../api/outline.ts";
+import type { Field, Kind } from "../../model/outline.ts";
 import { allColumnsOf, defaultColumnsOf } from "./columns.ts";
 
 export interface Columns {

@@ -1,6 +1,6 @@
+import { findAncestors } from "../api/related.ts";
 import { kindOf, offers, rulesOf } from "./model.ts";
 import type { Field, Kind, Row } from "./outline.ts";
-import { findAncestors } from "./related.ts";
 
 function canBeFrozen({ parent }: Kind): boolean {
   const above = kindOf(parent);
