@@ -246,7 +246,7 @@ test("a reader is offered no write, and a role only its own actions and fields",
   const own = await clerk.create("/sales/orders", { name: "Rice" });
   await clerk.post(`/sales/orders/${own.id}/place`);
   const page = await openEntity(clerk, `/sales/orders/${own.id}`);
-  await texts(page, ".heading button").toEqual(["Copy as curl", "Cancel order"]);
+  await texts(page, ".heading button").toEqual(["Copy as curl", "Duplicate", "Cancel order"]);
   await visit(page, `/sales/customers/${customer.id}`);
   await texts(page, "form dt").toEqual(["Code", "Name", "Country", "Search name"]);
 });
