@@ -46,12 +46,13 @@ export function describeRoute(route: Route, place: Place): PathOperation | [] {
     };
   for (const [status, one] of isIdempotent ? Object.entries(responses) : [])
     responses[status] = { ...one, headers: { ...(one.headers as DocumentPart), ...REPLAYED } };
-  const { summary = route.summary ?? route.name, isBodyOptional = bodyOf(route) === "optional" } = added;
   const body = added.body ?? (route.body && json(declaredSchema(shownModel, v.object(route.body(place)), "input")));
+  const { required = [] } = (body?.["application/json"] ?? {}) as { required?: string[] };
+  const { isBodyOptional = bodyOf(route) === "optional" && required.length === 0 } = added;
   const operation = {
     operationId: `${group}.${route.name}`,
     tags: [group],
-    summary,
+    summary: added.summary ?? route.summary ?? route.name,
     description: added.description ?? route.description,
     security: SECURITY[route.on],
     parameters: parameters.length > 0 ? parameters : undefined,
