@@ -171,13 +171,13 @@ function secondsIn(header: string | null): number | undefined {
   return Number.isNaN(seconds) ? undefined : Math.max(seconds, 0);
 }
 
-function mayHaveBeenWritten(error: unknown): boolean {
+export function mayHaveBeenWritten(error: unknown): boolean {
   if (!(error instanceof ProblemError)) return true;
   return error.code === "outcome_unknown" || (error.code === "unexpected_response" && error.status >= 500);
 }
 
 /** Whether the API refused after looking the idempotency key up. It checks the credential and the rate before that. */
-function answersForEarlierAttempts(error: unknown): boolean {
+export function answersForEarlierAttempts(error: unknown): boolean {
   if (!(error instanceof ProblemError) || ["tenant_suspended", "unexpected_response"].includes(error.code))
     return false;
   return error.status < 500 && ![401, 429].includes(error.status);

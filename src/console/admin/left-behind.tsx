@@ -5,7 +5,7 @@ import { FormDialog } from "../ui/dialogs/form-dialog.tsx";
 interface LeftBehindProps {
   keyName: string;
   made: LeftBehind;
-  onRemove(): Promise<unknown>;
+  onRemove(): Promise<void>;
   onClose(): void;
 }
 

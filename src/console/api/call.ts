@@ -24,9 +24,15 @@ export const send: Send = async (request) => {
   }
 };
 
-export async function call<Body>(path: string, options: CallOptions = {}): Promise<Body> {
-  const { method = "GET", body, version, idempotencyKey } = options;
-  const content = body === undefined ? undefined : { bytes: body, headers: { "Content-Type": "application/json" } };
-  const ifMatch = version === undefined ? undefined : `"${version}"`;
-  return (await send({ method, path, content, ifMatch, idempotencyKey })).body as Body;
-}
+export type Call = <Body>(path: string, options?: CallOptions) => Promise<Body>;
+
+export const callThrough =
+  (through: Send): Call =>
+  async <Body>(path: string, { method = "GET", body, version, idempotencyKey }: CallOptions = {}) => {
+    const content = body === undefined ? undefined : { bytes: body, headers: { "Content-Type": "application/json" } };
+    const ifMatch = version === undefined ? undefined : `"${version}"`;
+    return (await through({ method, path, content, ifMatch, idempotencyKey })).body as Body;
+  };
+
+/** For reading. A write uses the `call` that `useWrite` gives it. */
+export const call = callThrough(send);

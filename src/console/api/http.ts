@@ -27,8 +27,12 @@ export class Failure extends Error {
   /** What each heading of that file was read as. */
   readonly columns: Readonly<Record<string, string | null>>;
 
-  constructor(problem: Partial<Omit<ProblemDocument, "errors">> & { readonly errors?: readonly InputError[] }) {
-    super(problem.detail);
+  /** `cause` is the transport's own error. */
+  constructor(
+    problem: Partial<Omit<ProblemDocument, "errors">> & { readonly errors?: readonly InputError[] },
+    cause?: unknown,
+  ) {
+    super(problem.detail, { cause });
     this.status = problem.status ?? 0;
     this.code = problem.code;
     this.requestId = problem.requestId;
@@ -55,7 +59,10 @@ export function transportFor(token: string): Send {
 
 function inPlainWords(error: unknown): Failure {
   if (!(error instanceof ProblemError))
-    return new Failure({ detail: "The API gave no answer. Check your connection, and try again." });
+    return new Failure({ detail: "The API gave no answer. Check your connection, and try again." }, error);
   const { code, status, problem } = error;
-  return new Failure(code === "unexpected_response" ? { status, detail: `The server answered ${status}.` } : problem);
+  return new Failure(
+    code === "unexpected_response" ? { status, detail: `The server answered ${status}.` } : problem,
+    error,
+  );
 }

@@ -29,6 +29,13 @@ export function announceFailure(error: unknown): void {
   message.value = { text: failureOf(error).message, isLasting: true };
 }
 
+/** It stays until the function that it gives is called. */
+export function announceProgress(text: string): () => void {
+  const shown = { text, isLasting: true };
+  message.value = shown;
+  return () => message.value === shown && dismiss();
+}
+
 function undo(): void {
   const undoing = message.value?.undo;
   dismiss();

@@ -1,5 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
+import type { Call } from "../../api/call.ts";
+import type { Work } from "../../state/use-write.ts";
 import { Labelled } from "../labelled.tsx";
 import { FormDialog } from "./form-dialog.tsx";
 
@@ -10,7 +12,7 @@ interface ConfirmProps {
   subject: string;
   /** For the gravest: the subject must be typed. */
   isTyped?: boolean;
-  onConfirm(): Promise<unknown>;
+  onConfirm(call: Call): ReturnType<Work>;
   children: ComponentChildren;
 }
 
@@ -28,7 +30,7 @@ export function ConfirmButton({ action, subject, isTyped, onConfirm, children }:
           action={action}
           isGrave
           isBlocked={isTyped && typed.trim() !== subject.trim()}
-          onSubmit={onConfirm}
+          onSubmit={(_values, call) => onConfirm(call)}
           onClose={() => setTyped(undefined)}
         >
           {() => (
