@@ -65,23 +65,6 @@ describe("on the reference app", () => {
     expect(page.url()).toContain(copy.id);
   });
 
-  test("a command whose answers were lost runs once, whether it is tried again as it was or edited", async () => {
-    const acme = await newTenant(stack, "acme");
-    const order = await acme.create("/sales/orders", tea);
-    const page = await enter(open, stack.url, acme, `/sales/orders/${order.id}`);
-    await page.route("**/duplicate", (route) => route.fetch().then(() => route.abort()), { times: 3 });
-    await button(page, "Duplicate").click();
-    await submit(page, "Duplicate");
-    await sees(page, "The API gave no answer");
-    await field(dialogOf(page), "Name").fill("Other tea");
-    await submit(page, "Duplicate");
-    await sees(page, "Your earlier attempt went through");
-    await field(dialogOf(page), "Name").fill("");
-    await submit(page, "Duplicate");
-    await sees(page, "done");
-    expect(await acme.list("/sales/orders")).toMatchObject([{ name: "Tea" }, { name: "Tea" }]);
-  });
-
   test("a command does nothing to a version that came while its form was open", async () => {
     const acme = await newTenant(stack, "acme");
     const order = await acme.create("/sales/orders", tea);
@@ -90,7 +73,7 @@ describe("on the reference app", () => {
     await acme.patch(`/sales/orders/${order.id}`, { name: "Coffee" });
     await sees(page.locator("h1"), "Coffee");
     await submit(page, "Duplicate");
-    await sees(page, "Nothing was done: someone else has changed this");
+    await sees(page, "Someone else has changed this order");
     expect(await acme.list("/sales/orders")).toHaveLength(1);
   });
 

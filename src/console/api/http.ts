@@ -2,11 +2,14 @@ import { avoidingLongUrls } from "../../client/transport/long-urls.ts";
 import { type ProblemDocument, ProblemError } from "../../client/transport/problem-error.ts";
 import { createTransport, repeatedOnlyIfSafe, type Send } from "../../client/transport/send.ts";
 import type { ImportError, ImportWarning } from "../../transfer/import/import-types.ts";
+import { inPlainWords, withPlace } from "./plain-words.ts";
 
 export { randomKey as newIdempotencyKey } from "../../client/transport/send.ts";
 
 /** Where the API is mounted: the page's base is `{mount}/console/`. */
 export const ROOT = new URL("..", document.baseURI).href.replace(/\/$/, "");
+
+const MOST_ERRORS_IN_TEXT = 3;
 
 /** Only the errors of an imported file have more than a path and a message. */
 export interface InputError extends Partial<ImportError> {
@@ -54,15 +57,20 @@ export function transportFor(token: string): Send {
   // Without `no-store`, a tenant's data could outlive the session in the browser's cache.
   const unstored = (url: string, init: RequestInit): Promise<Response> => fetch(url, { ...init, cache: "no-store" });
   const send = avoidingLongUrls(createTransport({ url: ROOT, token: () => token, fetch: unstored }, ROOT));
-  return (request) => send(repeatedOnlyIfSafe(request)).catch((error) => Promise.reject(inPlainWords(error)));
+  return (request) => send(repeatedOnlyIfSafe(request)).catch((error) => Promise.reject(toFailure(error)));
 }
 
-function inPlainWords(error: unknown): Failure {
+function toFailure(error: unknown): Failure {
   if (!(error instanceof ProblemError))
     return new Failure({ detail: "The API gave no answer. Check your connection, and try again." }, error);
   const { code, status, problem } = error;
-  return new Failure(
-    code === "unexpected_response" ? { status, detail: `The server answered ${status}.` } : problem,
-    error,
-  );
+  if (code === "unexpected_response") return new Failure({ status, detail: `The server answered ${status}.` }, error);
+  const errors = (problem.errors ?? []).map((one) => ({ ...one, message: inPlainWords(one.message) }));
+  // Such a problem's own text is its first error, with that error's path.
+  const [first] = problem.errors ?? [];
+  const isOfFields = first && problem.detail?.startsWith(first.path ? `${first.path}: ` : first.message);
+  const detail = isOfFields
+    ? errors.slice(0, MOST_ERRORS_IN_TEXT).map(withPlace).join(" ")
+    : inPlainWords(problem.detail ?? "");
+  return new Failure({ ...problem, detail, errors }, error);
 }

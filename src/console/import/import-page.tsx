@@ -4,11 +4,11 @@ import { takesWorkbooks } from "../model/abilities.ts";
 import type { Kind } from "../model/outline.ts";
 import { wordsOf } from "../model/words.ts";
 import { go, hrefOf, isStillHere } from "../state/route.ts";
-import { useTask } from "../state/use-task.ts";
+import { useWrite, type Work } from "../state/use-write.ts";
+import { WriteStatus } from "../ui/dialogs/write-status.tsx";
 import { Heading } from "../ui/heading.tsx";
 import { Labelled } from "../ui/labelled.tsx";
 import { Loading } from "../ui/states.tsx";
-import { announce } from "../ui/toast.tsx";
 import { ColumnMapping } from "./column-mapping.tsx";
 import { type Draft, withChoice, withFile, withMapping, withOption } from "./draft.ts";
 import { ImportOptions } from "./import-options.tsx";
@@ -26,12 +26,12 @@ export function ImportPage({ kind }: { kind: Kind }): VNode {
   const { draft, parameters, columns, result } = trial;
   const { file } = draft;
   const hasWorkbooks = takesWorkbooks();
-  const task = useTask();
-  const failure = task.failure ?? trial.failure;
+  const write = useWrite();
+  const failure = write.failure ?? trial.failure;
   const mayRecover = trial.failure && (trial.failure.status === 0 || trial.failure.status >= 500);
 
   const change = (edit: (before: Draft) => Draft): void => {
-    task.clear();
+    write.clear();
     trial.change(edit);
   };
   const setOption = (name: string, value: string): void => change((before) => withOption(before, name, value));
@@ -43,12 +43,12 @@ export function ImportPage({ kind }: { kind: Kind }): VNode {
     // Otherwise choosing the same file again, once it is mended, would go unnoticed.
     input.value = "";
   };
-  const store = async (): Promise<void> => {
+  const store: Work = async (_call, send) => {
     const isHere = isStillHere();
-    const { created, updated, unchanged } = await trial.store();
+    const { created, updated, unchanged } = await trial.store(send);
     if (isHere()) go(kind.path);
     const rest = unchanged > 0 ? `, ${unchanged.toLocaleString()} unchanged` : "";
-    announce(`Imported: ${created.toLocaleString()} created, ${updated.toLocaleString()} updated${rest}.`);
+    return { text: `Imported: ${created.toLocaleString()} created, ${updated.toLocaleString()} updated${rest}.` };
   };
   const others = hasWorkbooks ? "An Excel workbook (.xlsx), JSON or NDJSON" : "JSON or NDJSON";
   return (
@@ -65,7 +65,7 @@ export function ImportPage({ kind }: { kind: Kind }): VNode {
                   {...tie}
                   type="file"
                   accept={hasWorkbooks ? `${ENDINGS},.xlsx` : ENDINGS}
-                  onChange={({ currentTarget }) => task.run(() => choose(currentTarget))}
+                  onChange={({ currentTarget }) => write.run(() => choose(currentTarget))}
                 />
               </div>
             )}
@@ -88,7 +88,7 @@ export function ImportPage({ kind }: { kind: Kind }): VNode {
             doubts={trial.doubts}
             accepted={trial.accepted}
             onChange={(accepted) => {
-              task.clear();
+              write.clear();
               trial.accept(accepted);
             }}
           />
@@ -100,6 +100,7 @@ export function ImportPage({ kind }: { kind: Kind }): VNode {
               onChoose={(chosen) => change((before) => withChoice(before, chosen))}
             />
           )}
+          {write.isUncertain && <WriteStatus write={write} />}
           {!failure && result && <Passed kind={kind} result={result} />}
         </div>
         <div class="form-foot buttons">
@@ -107,17 +108,17 @@ export function ImportPage({ kind }: { kind: Kind }): VNode {
             type="button"
             class="primary"
             disabled={!result}
-            aria-disabled={task.isBusy}
-            onClick={() => task.run(store)}
+            aria-disabled={write.isBusy}
+            onClick={() => write.run(store)}
           >
-            {task.isBusy && result ? "Importing…" : "Import"}
+            {write.isBusy && result ? "Importing…" : "Import"}
           </button>
           {mayRecover && (
             <button type="button" onClick={trial.checkAgain}>
               Try again
             </button>
           )}
-          {!task.isBusy && (
+          {!write.isBusy && (
             <a class="button quiet" href={hrefOf(kind.path)}>
               Cancel
             </a>

@@ -1,5 +1,6 @@
 import { useMemo, useState } from "preact/hooks";
 import { findExistingId } from "../../client/files.ts";
+import type { Send } from "../../client/transport/send.ts";
 import type { Doubt, ImportResult } from "../../transfer/import/import-types.ts";
 import { send } from "../api/call.ts";
 import { type Failure, failureOf, type InputError } from "../api/http.ts";
@@ -29,7 +30,7 @@ export interface Import {
   change(edit: (draft: Draft) => Draft): void;
   accept(doubts: readonly Doubt[]): void;
   checkAgain(): void;
-  store(): Promise<ImportResult>;
+  store(send: Send): Promise<ImportResult>;
 }
 
 /** Every choice of file, option or column gets a dry run. */
@@ -47,8 +48,8 @@ export function useImport(kind: Kind): Import {
   const accepted = confirmed.reading === reading ? confirmed.doubts : [];
   const query = changed(parameters, { accept: accepted.join() });
 
-  const post = async (dryRun: string): Promise<Answer> => {
-    const { body, headers } = await send({
+  const post = async (through: Send, dryRun: string): Promise<Answer> => {
+    const { body, headers } = await through({
       method: "POST",
       path: apiPath(withQuery(`${kind.path}/import`, changed(query, { dryRun }))),
       content: file && { bytes: file.bytes, headers: { "Content-Type": mediaTypeOf(file.name) } },
@@ -61,7 +62,7 @@ export function useImport(kind: Kind): Import {
     if (idHeading !== undefined) change((now) => (layoutOf(now) === layoutOf(draft) ? { ...now, idHeading } : now));
     throw error;
   };
-  const trial = useLoad(`${file?.idempotencyKey} ${query}`, async () => file && post("true").catch(noteIds));
+  const trial = useLoad(`${file?.idempotencyKey} ${query}`, async () => file && post(send, "true").catch(noteIds));
   const result = trial.isLoading ? undefined : trial.value;
 
   // Headings and doubts are gathered over the dry runs, so that each keeps its place while others are settled.
@@ -84,7 +85,7 @@ export function useImport(kind: Kind): Import {
     change,
     accept: (all) => setConfirmed({ reading, doubts: all }),
     checkAgain: trial.reload,
-    store: () => post(""),
+    store: (through) => post(through, ""),
   };
 }
 

@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import type { Failure } from "../api/http.ts";
+import { withPlace } from "../api/plain-words.ts";
 import { signOut } from "../state/session.ts";
 import type { Load } from "../state/use-load.ts";
 
@@ -71,7 +72,7 @@ export function WriteError({ failure, placed = [] }: { failure: Failure | undefi
 
 export function errorAt(failure: Failure | undefined, name: string): string {
   const own = failure?.errors.filter(({ path }) => headOf(path) === name) ?? [];
-  return own.map(({ path, message }) => (path === name ? message : `${path}: ${message}`)).join(" ");
+  return own.map((error) => (error.path === name ? error.message : withPlace(error))).join(" ");
 }
 
 const headOf = (path: string): string => path.split(".")[0] ?? "";
