@@ -10,7 +10,7 @@ const ID_ENDING = 6;
 /** By id, the names of the entities that others are named after. `readReferents` fills it. */
 export const referentNames = new Map<string, string>();
 
-signInState.listen(() => referentNames.clear());
+signInState.subscribe(() => referentNames.clear());
 
 const textIn = (row: Row, field: Field | undefined): string => String((field && row[field.name]) ?? "");
 

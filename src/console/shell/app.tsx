@@ -4,22 +4,22 @@ import { scrollOnceLoaded } from "../list/scroll-once-loaded.ts";
 import { SearchEverything } from "../search/search-everything.tsx";
 import { route } from "../state/route.ts";
 import { type Session, signInState } from "../state/session.ts";
-import { useStore } from "../state/store.ts";
 import { Loading } from "../ui/states.tsx";
 import { Toast } from "../ui/toast.tsx";
+import { ReadNotice } from "./read-notice.tsx";
 import { Screen } from "./screen.tsx";
 import { Sidebar } from "./sidebar.tsx";
 import { SignIn } from "./sign-in.tsx";
 
 export function App(): VNode {
-  const { session, isPending, failure } = useStore(signInState);
+  const { session, isPending, failure } = signInState.value;
   if (isPending) return <Loading />;
   if (!session) return <SignIn failure={failure} />;
   return <Shell key={`${session.token} ${session.outline?.version}`} session={session} />;
 }
 
 function Shell({ session }: { session: Session }): VNode {
-  const here = useStore(route);
+  const here = route.value;
   const main = useRef<HTMLElement>(null);
   // As a page load would, so that the keyboard and a screen reader start at the new screen.
   useLayoutEffect(() => {
@@ -35,6 +35,7 @@ function Shell({ session }: { session: Session }): VNode {
       <Sidebar session={session} route={here} />
       <main ref={main} tabIndex={-1}>
         {session.outline && <SearchEverything />}
+        <ReadNotice />
         <Screen key={here.path} route={here} isOperator={!session.outline} />
         <Toast />
       </main>

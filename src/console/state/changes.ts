@@ -18,7 +18,7 @@ async function follow(token: string, signal: AbortSignal): Promise<void> {
     for (const listener of listeners) listener(change);
 }
 
-signInState.listen(() => {
+signInState.subscribe(() => {
   following?.abort();
   const { session } = signInState.value;
   if (!session?.hasEvents) return;

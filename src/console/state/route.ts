@@ -1,5 +1,5 @@
+import { signal } from "@preact/signals";
 import { useLayoutEffect } from "preact/hooks";
-import { Store } from "./store.ts";
 
 /** The view is in the fragment, as `#/sales/orders?q=tea`, so the Worker serves one page for all of them. */
 export interface Route {
@@ -11,7 +11,7 @@ export interface Route {
   readonly scrolledTo?: number | undefined;
 }
 
-export const route = new Store<Route>({ path: "/", query: new URLSearchParams(), visit: 0 });
+export const route = signal<Route>({ path: "/", query: new URLSearchParams(), visit: 0 });
 
 let hasUnsavedText = false;
 const lastQueries = new Map<string, URLSearchParams>();

@@ -1,8 +1,8 @@
+import { signal } from "@preact/signals";
 import type { Me } from "../../client/caller.ts";
 import { type Failure, failureOf, transportFor } from "../api/http.ts";
 import { completeOutline } from "../model/complete-outline.ts";
 import type { Outline } from "../model/outline.ts";
-import { Store } from "./store.ts";
 
 export type { Me };
 
@@ -33,7 +33,8 @@ const STORAGE_KEY = `kindred ${document.baseURI}`;
 /** A credential is often copied from a request, with the start of its header. */
 const HEADER_START = /^(authorization:\s*)?bearer\s+/i;
 
-export const signInState = new Store<SignInState>({});
+const state = signal<SignInState>({});
+export const signInState = Object.assign(state, { listen: (listener: () => void) => state.subscribe(listener) });
 
 export async function signIn(pasted: string, version = FIRST_VERSION): Promise<void> {
   const token = pasted.trim().replace(HEADER_START, "");

@@ -1,30 +1,60 @@
-import { useEffect, useState } from "preact/hooks";
+import { signal } from "@preact/signals";
+import { QueryObserver } from "@tanstack/query-core";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { type Failure, failureOf } from "../api/http.ts";
+import { queries } from "./queries.ts";
 
 export interface Load<Value> {
-  /** While the next one loads, the one before. */
+  /** While the next one loads, the one before. After a failure, only one that was read for the same key. */
   readonly value?: Value | undefined;
   readonly failure?: Failure | undefined;
   readonly isLoading: boolean;
   reload(): void;
 }
 
-/** Loads again whenever `key` changes. An answer that has been overtaken is dropped. */
-export function useLoad<Value>(key: string, load: () => Promise<Value>): Load<Value> {
+/** How a read ended, and the key that it was for. */
+interface Outcome<Value> {
+  readonly queryKey?: unknown;
+  readonly key?: string;
+  readonly value?: Value | undefined;
+  readonly failure?: Failure;
+}
+
+/** The refreshes that failed, whose earlier values are still on screen. */
+export const failedRefreshes = signal<readonly Failure[]>([]);
+
+let readCount = 0;
+
+/**
+ * `key` names what is read, and another `moment` reads the same thing again. An answer that has been overtaken is
+ * dropped, and a read that failed is repeated until it succeeds.
+ */
+export function useLoad<Value>(key: string, load: () => Promise<Value>, moment: number | string = 0): Load<Value> {
   const [attempt, setAttempt] = useState(0);
-  const [last, setLast] = useState<{ stamp?: string; value?: Value; failure?: Failure }>({});
-  const stamp = `${attempt} ${key}`;
-  useEffect(() => {
-    let isWanted = true;
-    load().then(
-      (value) => isWanted && setLast({ stamp, value }),
-      (error: unknown) => isWanted && setLast({ stamp, failure: failureOf(error) }),
-    );
-    return () => {
-      isWanted = false;
-    };
-  }, [stamp]);
-  const isLoading = last.stamp !== stamp;
+  const [last, setLast] = useState<Outcome<Value>>({});
+  const latestLoad = useRef(load);
+  latestLoad.current = load;
+  // Two components may use one key for different things, so they share no query.
+  const queryKey = useMemo(() => [key, readCount++], [key, moment, attempt]);
+  useLayoutEffect(() => {
+    const queryFn = async (): Promise<{ value: Value }> => ({ value: await latestLoad.current() });
+    return new QueryObserver(queries, { queryKey, queryFn }).subscribe(({ data, error, isFetching }) => {
+      if (isFetching) return;
+      const kept = (before: Outcome<Value>): Value | undefined => (before.key === key ? before.value : undefined);
+      setLast((before) => ({ queryKey, key, ...(error ? { value: kept(before), failure: failureOf(error) } : data) }));
+    });
+  }, [queryKey]);
+
+  const isLoading = last.queryKey !== queryKey;
+  const failedRefresh = last.key === key && last.value !== undefined ? last.failure : undefined;
+  useLayoutEffect(() => failedRefresh && reportUntilOver(failedRefresh), [failedRefresh]);
   const reload = (): void => setAttempt((count) => count + 1);
   return { value: last.value, failure: isLoading ? undefined : last.failure, isLoading, reload };
+}
+
+function reportUntilOver(failure: Failure): () => void {
+  failedRefreshes.value = [...failedRefreshes.peek(), failure];
+  return () => {
+    failedRefreshes.value = failedRefreshes.peek().filter((one) => one !== failure);
+  };
 }

@@ -16,7 +16,7 @@ export function usePages<Item>(path: string, query: Record<string, string> = {},
   const trail = walked.list === list ? walked.trail : [];
   const cursor = trail.at(-1);
   const url = withQuery(path, cursor ? { ...query, cursor } : query);
-  const load = useLoad(`${url} ${moment}`, async () => ({ url, ...(await call<Page<Item>>(url)) }));
+  const load = useLoad(url, async () => ({ url, ...(await call<Page<Item>>(url)) }), moment);
   const isCurrent = load.value?.url === url;
   const next = isCurrent ? load.value?.next : undefined;
   return {

@@ -31,11 +31,10 @@ export function Loading(): VNode {
   );
 }
 
-/** Shows what was loaded, or else that it is on its way, or why it didn't come. */
+/** Shows what was loaded, also after a failed refresh, or else that it is on its way, or why it didn't come. */
 export function Loaded<Value>(props: { load: Load<Value>; children: (value: Value) => ComponentChildren }): VNode {
   const { value, failure, isLoading, reload } = props.load;
-  if (failure) return <Unloaded failure={failure} retry={reload} />;
-  if (value === undefined) return <Loading />;
+  if (value === undefined) return failure ? <Unloaded failure={failure} retry={reload} /> : <Loading />;
   return <div aria-busy={isLoading}>{props.children(value)}</div>;
 }
 

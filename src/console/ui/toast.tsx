@@ -1,8 +1,8 @@
+import { signal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
 import { failureOf } from "../api/http.ts";
 import { signInState } from "../state/session.ts";
-import { Store, useStore } from "../state/store.ts";
 import { Icon } from "./icon.tsx";
 
 interface Message {
@@ -12,13 +12,13 @@ interface Message {
 }
 
 const SHOWN_MS = 5_000;
-const message = new Store<Message | undefined>(undefined);
+const message = signal<Message | undefined>(undefined);
 
 function dismiss(): void {
   message.value = undefined;
 }
 
-signInState.listen(dismiss);
+signInState.subscribe(dismiss);
 
 /** One that offers to undo stays until it is dismissed or replaced. */
 export function announce(text: string, undo?: Message["undo"]): void {
@@ -52,7 +52,7 @@ addEventListener("keydown", (event) => {
 });
 
 export function Toast(): VNode {
-  const shown = useStore(message);
+  const shown = message.value;
   useEffect(() => {
     const timer = shown && !shown.isLasting ? setTimeout(dismiss, SHOWN_MS) : undefined;
     return () => clearTimeout(timer);
