@@ -93,9 +93,13 @@ export async function createApiKey(
   return { ...decodeApiKey(stored), key: secret };
 }
 
-/** The tenant's keys that have not been revoked. */
-export function listApiKeys(session: OperatorSession, tenant: Key, options: Options): Promise<Page<ApiKey>> {
-  const from = sql`kindred.api_keys where tenant_id = ${tenant} and revoked_at is null`;
+/** The tenant's keys that have not been revoked, or with `revoked`, those that have. */
+export function listApiKeys(
+  session: OperatorSession,
+  tenant: Key,
+  { revoked = false, ...options }: Options & { readonly revoked?: boolean | undefined },
+): Promise<Page<ApiKey>> {
+  const from = sql`kindred.api_keys where tenant_id = ${tenant} and (revoked_at is not null) = ${String(revoked)}`;
   return listAcrossDatabases([session], { prefix: KEY_PREFIX, from, itemOf: decodeApiKey }, options);
 }
 

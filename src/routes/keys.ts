@@ -19,11 +19,12 @@ import { noted, pageOf, paging } from "./schemas.ts";
 
 // The operator and a tenant's owner have the same three operations, at different paths.
 
+const REVOKED = "Lists the revoked keys instead. Stamps and history still name them.";
 const LIST = {
   name: "listKeys",
   method: "GET",
   summary: "List a tenant's keys, without their secrets",
-  query: paging,
+  query: () => ({ ...paging(), revoked: v.optional(noted(REVOKED, v.boolean("Must be true or false."))) }),
   output: () => ({ 200: ["A page.", pageOf(keySchema())] }) as const,
 } as const;
 

@@ -22,25 +22,29 @@ export function useLiveEntity(kind: Kind, id: string): Load<LiveEntity> {
       [last.current?.latest ?? { id }, ...(last.current?.ancestors ?? [])].some((one) => one.id === change.id) ||
       (hasTotals && descendantKinds(kind).some((below) => isOfKind(change, below))),
   );
-  const load = useLoad(`${id} ${changes}`, async (): Promise<LiveEntity> => {
-    const before = last.current;
-    if (before) return readAgain(kind, before);
-    const latest = await readOne(kind, id);
-    return { latest, ancestors: await findAncestors(kind, latest.parentId) };
-  });
+  const load = useLoad(
+    id,
+    async (): Promise<LiveEntity> => {
+      const before = last.current;
+      if (before) return readAgain(kind, before);
+      const latest = await readOne(kind, id);
+      return { latest, ancestors: await findAncestors(kind, latest.parentId) };
+    },
+    changes,
+  );
   last.current = load.value;
   return load;
 }
 
-/** It never fails, since the page may hold an edit. */
+/** An entity that is gone stays on the page, which may hold an edit. */
 async function readAgain(kind: Kind, before: LiveEntity): Promise<LiveEntity> {
   const ancestors = before.ancestors.map(async (above) => ({
     ...above,
-    row: above.row && (await readOne(above.kind, above.id).catch(() => above.row)),
+    row: above.row && ((await readUnlessGone(above.kind, above.id)) ?? above.row),
   }));
-  try {
-    return { latest: await readOne(kind, before.latest.id), ancestors: await Promise.all(ancestors) };
-  } catch (error) {
-    return { ...before, isGone: before.isGone || failureOf(error).status === 404 };
-  }
+  const [latest, above] = await Promise.all([readUnlessGone(kind, before.latest.id), Promise.all(ancestors)]);
+  return latest ? { latest, ancestors: above } : { ...before, isGone: true };
 }
+
+export const readUnlessGone = (kind: Kind, id: string): Promise<Row | undefined> =>
+  readOne(kind, id).catch((error: unknown) => (failureOf(error).status === 404 ? undefined : Promise.reject(error)));

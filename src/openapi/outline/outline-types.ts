@@ -93,6 +93,8 @@ export interface FieldOutline extends TypeOutline {
   readonly origin: "key" | "stamp" | "generated" | "derived" | "input";
   /** The declared rule that gives its value. An `input` with one is a default that is copied. */
   readonly rule?: "rollup" | "sequence" | "copy" | undefined;
+  /** Of a copy whose source the caller may read: this kind's reference, and the field that is taken from its target. */
+  readonly copyOf?: { readonly reference: string; readonly field: string } | undefined;
   readonly nullable?: boolean | undefined;
   readonly required?: boolean | undefined;
   /** True for all but the inputs that a client may write. */

@@ -7,6 +7,7 @@ import { fieldOf, type Kind, type Relation } from "../../model/graph/kind.ts";
 import { type Model, qualifiedName } from "../../model/graph/model.ts";
 import { collectionName } from "../../model/graph/scopes.ts";
 import { inputFieldsOf } from "../../model/input/action.ts";
+import { copiesOf } from "../../model/rules/copies.ts";
 import { typeOfSchema } from "../../model/values/from-schema.ts";
 import type { ValueType } from "../../model/values/value-type.ts";
 import type { ApiDefinition } from "../../repository/context.ts";
@@ -97,6 +98,7 @@ function fieldOutline({ operatorSet }: ApiDefinition, model: Model, kind: Kind, 
     ...typeOutline(type),
     origin,
     rule: field.rule,
+    copyOf: copyOutline(kind, field),
     nullable: nullable || undefined,
     required: (isWritable(field) && isRequired(field)) || undefined,
     readOnly: !isWritable(field) || undefined,
@@ -108,6 +110,14 @@ function fieldOutline({ operatorSet }: ApiDefinition, model: Model, kind: Kind, 
     operators: [...operatorSet.operators].flatMap(([word, operator]) => (operator.operand(type) ? word : [])),
     schema: inputSchema(field),
   };
+}
+
+function copyOutline(kind: Kind, field: Field): FieldOutline["copyOf"] {
+  const copy = copiesOf(asStored(kind)).find((one) => one.field.name === asStored(field).name);
+  if (!copy) return undefined;
+  const relation = [...kind.relations.values()].find((one) => asStored(one).name === copy.relation.name);
+  const source = [...(relation?.target.fields.values() ?? [])].find((one) => asStored(one).name === copy.source.name);
+  return relation && source && { reference: relation.field.name, field: source.name };
 }
 
 function lifecycleOutline(kind: Kind, { field, actions, states = {} }: Lifecycle): LifecycleOutline {

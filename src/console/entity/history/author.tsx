@@ -14,22 +14,30 @@ interface Key {
 /** Read once for each page that is opened, however many authors it names. */
 let known: { readonly visit: number; readonly keys: Promise<readonly Key[]> } | undefined;
 
-signInState.listen(() => {
+signInState.subscribe(() => {
   known = undefined;
 });
 
-async function readKeys(cursor?: string): Promise<readonly Key[]> {
-  const { data, next } = await call<Page<Key>>(apiPath(withQuery("/keys", cursor ? { cursor } : {})));
-  return next ? [...data, ...(await readKeys(next))] : data;
+async function readKeys(revoked: boolean, cursor?: string): Promise<readonly Key[]> {
+  const { data, next } = await call<Page<Key>>(
+    apiPath(withQuery("/keys", { revoked: `${revoked}`, ...(cursor && { cursor }) })),
+  );
+  return next ? [...data, ...(await readKeys(revoked, next))] : data;
 }
 
 async function findKeyName(actor: string): Promise<string | undefined> {
   const { visit } = route.value;
-  if (known?.visit !== visit) known = { visit, keys: readKeys() };
-  return (await known.keys).find(({ id }) => id === actor)?.name;
+  if (known?.visit !== visit)
+    known = { visit, keys: Promise.all([readKeys(false), readKeys(true)]).then((lists) => lists.flat()) };
+  try {
+    return (await known.keys).find(({ id }) => id === actor)?.name;
+  } catch (error) {
+    known = undefined;
+    throw error;
+  }
 }
 
-/** Who made a change. Only an owner can read the names of keys, and only of those that are not revoked. */
+/** Who made a change. Only an owner can read the names of keys. */
 export function Author({ actor, self = "You" }: { actor: string; self?: string }): VNode {
   const { me, manages } = signInState.value.session ?? {};
   const isSelf = actor === me?.actor;

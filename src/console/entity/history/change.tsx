@@ -4,7 +4,6 @@ import { nameOf } from "../../model/names.ts";
 import { headingOf, labelOf, wordsOf } from "../../model/words.ts";
 import { hrefOf } from "../../state/route.ts";
 import { Instant, Value } from "../../ui/value.tsx";
-import { linkedField } from "../related/relations.ts";
 import { Author } from "./author.tsx";
 import type { TimelineEntry } from "./read-timeline.ts";
 
@@ -18,9 +17,12 @@ interface ChangeProps {
   children: ComponentChildren;
 }
 
-export function Change({ entry: { kind, row, action, at, by, changes }, isBelow, children }: ChangeProps): VNode {
+export function Change({
+  entry: { kind, row, action, at, by, changes, linked },
+  isBelow,
+  children,
+}: ChangeProps): VNode {
   const name = nameOf(kind, row);
-  const linked = isBelow ? linkedField(kind) : undefined;
   const shown = linked ? [] : Object.entries(changes).filter(([field]) => field !== "parentId");
   return (
     <li>

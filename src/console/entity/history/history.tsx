@@ -7,7 +7,7 @@ import { useLoad } from "../../state/use-load.ts";
 import { Pager } from "../../ui/pager.tsx";
 import { Loaded } from "../../ui/states.tsx";
 import type { Editor } from "../editing/use-editor.ts";
-import { descendantKinds } from "../related/relations.ts";
+import { descendantKinds, linksFromElsewhere } from "../related/relations.ts";
 import { Change } from "./change.tsx";
 import { PastVersion } from "./past-version.tsx";
 import { type KnownHistories, readTimeline, type TimelineEntry } from "./read-timeline.ts";
@@ -19,12 +19,17 @@ export function History({ kind, editor, isLocked }: { kind: Kind; editor: Editor
   const [back, setBack] = useState(0);
   const [known] = useState<KnownHistories>(() => new Map());
   const [viewed, setViewed] = useState<TimelineEntry>();
-  const changes = useChanges((change) => descendantKinds(kind).some((below) => isOfKind(change, below)));
-  const load = useLoad(`${back} ${row.version} ${changes}`, async () => {
-    const end = (back + 1) * SHOWN;
-    const latest = await readTimeline({ kind, row }, end + 1, known);
-    return { entries: latest.slice(end - SHOWN, end), hasOlder: latest.length > end, page: back };
-  });
+  const others = [...descendantKinds(kind), ...linksFromElsewhere(kind).map(({ link }) => link)];
+  const changes = useChanges((change) => others.some((other) => isOfKind(change, other)));
+  const load = useLoad(
+    `${back}`,
+    async () => {
+      const end = (back + 1) * SHOWN;
+      const latest = await readTimeline({ kind, row }, end + 1, known);
+      return { entries: latest.slice(end - SHOWN, end), hasOlder: latest.length > end, page: back };
+    },
+    `${row.version} ${changes}`,
+  );
   return (
     <section class="card">
       <div class="card-head">

@@ -2,9 +2,9 @@ import { call } from "../../api/call.ts";
 import { failureOf } from "../../api/http.ts";
 import { readPage } from "../../api/related.ts";
 import { apiPath, offers, placeOf } from "../../model/model.ts";
-import type { Kind, Page, Row } from "../../model/outline.ts";
+import type { Field, Kind, Page, Row } from "../../model/outline.ts";
 import { withQuery } from "../../state/route.ts";
-import { childKinds } from "../related/relations.ts";
+import { childKinds, linkedField, linksFromElsewhere } from "../related/relations.ts";
 
 /** The API's limits. */
 const LARGEST_PAGE = 500;
@@ -23,6 +23,8 @@ interface Entry {
 interface Subject {
   readonly kind: Kind;
   readonly row: Row;
+  /** Of a link, the reference to its other end. */
+  readonly linked?: Field | undefined;
 }
 
 export type TimelineEntry = Entry & Subject;
@@ -33,40 +35,55 @@ export type KnownHistories = Map<string, readonly Entry[]>;
 const latestFirst = (one: unknown, other: unknown): number => Date.parse(`${other}`) - Date.parse(`${one}`);
 
 /**
- * The latest `count` changes to an entity and its descendants. The API has a history for each entity, but those
+ * The latest `count` changes to an entity, its descendants and its links. The API has a history for each entity, but those
  * changes can only be to the `count` descendants that were written last, so no other's is read.
  */
 export async function readTimeline(top: Subject, count: number, known: KnownHistories): Promise<TimelineEntry[]> {
-  const descendants = await findDescendants(top.kind, "parentId.eq", top.row.id, count);
-  const recent = descendants.sort((one, other) => latestFirst(one.row.updatedAt, other.row.updatedAt)).slice(0, count);
-  const histories = [...recent, top].map(async ({ kind, row }) => {
+  const others = await Promise.all([
+    findDescendants(top.kind, "parentId.eq", top.row.id, count),
+    findLinks(top, count),
+  ]);
+  const recent = others
+    .flat()
+    .sort((one, other) => latestFirst(one.row.updatedAt, other.row.updatedAt))
+    .slice(0, count);
+  const histories = [...recent, top].map(async (subject) => {
+    const { kind, row } = subject;
     const wanted = Math.min(Math.ceil(count / STEP) * STEP, Math.max(row.version, STEP));
     const key = `${row.id} ${row.version} ${wanted}`;
     const entries = known.get(key) ?? (await readLatest(apiPath(`${placeOf(kind, row.id)}/history`), wanted));
     known.set(key, entries);
-    return entries.map((entry) => ({ ...entry, kind, row }));
+    return entries.map((entry) => ({ ...entry, ...subject }));
   });
   const all = (await Promise.all(histories)).flat();
   return all.sort((one, other) => latestFirst(one.at, other.at)).slice(0, count);
 }
 
 async function findDescendants(parent: Kind, filter: string, id: string, count: number): Promise<Subject[]> {
-  const query = { [filter]: id, deleted: "include", sort: "-updatedAt,-id", limit: `${Math.min(count, LARGEST_PAGE)}` };
   const found = childKinds(parent)
     .filter((kind) => offers(kind, "findMany"))
     .map(async (kind) => {
       const [rows, below] = await Promise.all([
-        offers(kind, "history") ? listIfAllowed(kind, apiPath(withQuery(kind.path, query))) : [],
+        listRecent(kind, { [filter]: id }, count),
         findDescendants(kind, `parent.${filter}`, id, count),
       ]);
-      return [...rows.map((row) => ({ kind, row })), ...below];
+      return [...rows.map((row) => ({ kind, row, linked: linkedField(kind) })), ...below];
     });
   return (await Promise.all(found)).flat();
 }
 
+async function findLinks({ kind, row: { id } }: Subject, count: number): Promise<Subject[]> {
+  const found = linksFromElsewhere(kind).map(async ({ link, ownEnd, otherEnd }) =>
+    (await listRecent(link, { [`${ownEnd}.eq`]: id }, count)).map((row) => ({ kind: link, row, linked: otherEnd })),
+  );
+  return (await Promise.all(found)).flat();
+}
+
 /** A caller may be allowed to list a kind, and not to follow its `parent`. */
-function listIfAllowed(kind: Kind, path: string): Promise<readonly Row[]> {
-  return readPage(kind, path).then(
+async function listRecent(kind: Kind, filter: Record<string, string>, count: number): Promise<readonly Row[]> {
+  if (!offers(kind, "findMany") || !offers(kind, "history")) return [];
+  const query = { ...filter, deleted: "include", sort: "-updatedAt,-id", limit: `${Math.min(count, LARGEST_PAGE)}` };
+  return readPage(kind, apiPath(withQuery(kind.path, query))).then(
     ({ data }) => data,
     (error: unknown) => ([400, 403].includes(failureOf(error).status) ? [] : Promise.reject(error)),
   );

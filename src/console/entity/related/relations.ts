@@ -33,6 +33,15 @@ export function linkedField(kind: Kind): Field | undefined {
   return isLink && ownFields(kind).length === 2 ? ownFields(kind).find(({ name }) => name !== "parentId") : undefined;
 }
 
+/** The links that refer to this kind without being its children, as a product's links refer to a tag. */
+export function linksFromElsewhere(kind: Kind): { link: Kind; ownEnd: string; otherEnd: Field }[] {
+  return kind.relations.flatMap(({ link: id, field: ownEnd, target }) => {
+    const link = kindOf(id);
+    const otherEnd = link?.fields.find((field) => field.target === target && field.name !== ownEnd);
+    return link && otherEnd && ownEnd !== "parentId" ? { link, ownEnd, otherEnd } : [];
+  });
+}
+
 /** A link that holds nothing but its two ends is told in full by the list that leads through it. */
 const isShownAsLinks = (kind: Kind, other: Kind): boolean =>
   ownFields(other).length === 2 && kind.relations.some(({ link }) => link === other.id);

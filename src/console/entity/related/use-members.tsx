@@ -24,8 +24,10 @@ export function useMembers({ path, query, size, kinds, version }: MembersQuery):
   const [offset, setOffset] = useState(0);
   const changes = useChanges((change) => kinds.some((kind) => isOfKind(change, kind)));
   const url = path && apiPath(withQuery(path, { ...query, limit: `${size}`, offset: `${offset}`, count: "true" }));
-  const load = useLoad<Page>(`${url} ${version} ${changes}`, async () =>
-    url ? readPage(kinds[0], url) : { data: [], next: null },
+  const load = useLoad<Page>(
+    `${url}`,
+    async () => (url ? readPage(kinds[0], url) : { data: [], next: null }),
+    `${version} ${changes}`,
   );
   const { data, next, total = 0 } = load.value ?? {};
   useLayoutEffect(() => {
