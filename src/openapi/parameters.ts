@@ -1,6 +1,7 @@
 import { groupName } from "../http/request/query-string.ts";
 import type { Field } from "../model/graph/field.ts";
 import type { Kind } from "../model/graph/kind.ts";
+import { searchedFields } from "../model/graph/naming.ts";
 import { LIMITS } from "../model/limits.ts";
 import type { ValueType } from "../model/values/value-type.ts";
 import { AGGREGATE_FUNCTIONS } from "../query/aggregate.ts";
@@ -32,6 +33,7 @@ export const OPTIONS: Readonly<Record<string, readonly [schema: DocumentPart, de
     STRING,
     "Words that must all be in the searchable fields, whatever their case and accents. Quotes make a phrase.",
   ],
+  lookup: [STRING, "Finds what `search` finds, and also the entities that have the text as an id, a number or a code."],
   timeZone: [STRING, "The zone of bare dates and of buckets, such as Europe/Berlin, in place of the tenant's."],
   deleted: [oneOfWords(["only", "include"]), "Deleted entities are left out unless this is given."],
   fields: [NAMES, "Only these fields, and the id. Those of an included relation are dotted."],
@@ -114,8 +116,8 @@ export function sharedParameters(operatorSet: OperatorSet): DocumentParts {
 /** Those of the named options that this kind can use. */
 export function optionsOf(kind: Kind, names: readonly string[]): string[] {
   const applies: Readonly<Record<string, boolean>> = {
-    q: kind.search.length > 0,
-    search: kind.search.length > 0,
+    q: searchedFields(kind).length > 0,
+    search: searchedFields(kind).length > 0,
     include: kind.relations.size > 0,
   };
   return names.filter((name) => applies[name] ?? true);

@@ -11,10 +11,20 @@ import { storableText } from "../model/values/text.ts";
 import { TIME_ZONE } from "../model/values/time-zone.ts";
 import type { Schema } from "../model/values/value-type.ts";
 import type { OperatorSet } from "./conditions/operator-set.ts";
-import { planSearch, relevanceField, type Sought } from "./conditions/search.ts";
+import { checkWords, planSearch, relevanceField, type Sought } from "./conditions/search.ts";
 import { newConditionBudget, parseQueryValue, planWhere } from "./conditions/where.ts";
 import { decodeCursor } from "./cursor.ts";
-import { ALWAYS, allOf, type Condition, type Deleted, type ListPlan, type Match, type Selection } from "./plan.ts";
+import { keyConditions } from "./key-conditions.ts";
+import {
+  ALWAYS,
+  allOf,
+  anyOf,
+  type Condition,
+  type Deleted,
+  type ListPlan,
+  type Match,
+  type Selection,
+} from "./plan.ts";
 import { planSelection } from "./selection.ts";
 import { planSort } from "./sort.ts";
 
@@ -25,6 +35,8 @@ export type Options = Readonly<Record<string, unknown>>;
 export interface QuerySubject {
   /** The kind in whose names the query is written: the stored one, or the one that a client is shown. */
   readonly kind: Kind;
+  /** The kind as the caller is shown it, if that is not `kind`. `lookup` looks only in its keys. */
+  readonly shown?: Kind;
   /** The fields that `q` and `search` may look in. */
   readonly searched: readonly Field[];
   readonly ancestors: readonly EntityKey[];
@@ -33,7 +45,7 @@ export interface QuerySubject {
   readonly within: Condition;
 }
 
-export const FILTER_OPTIONS = ["where", "q", "search", "timeZone"] as const;
+export const FILTER_OPTIONS = ["where", "q", "search", "lookup", "timeZone"] as const;
 export const MATCH_OPTIONS = [...FILTER_OPTIONS, "deleted"] as const;
 export const SELECTION_OPTIONS = ["fields", "include", "lists", "counts"] as const;
 export const PAGE_OPTIONS = ["limit", "cursor", "offset", "count"] as const;
@@ -83,8 +95,23 @@ export function inTimeZone(subject: QuerySubject, options: Options): QuerySubjec
 export function planMatch(subject: QuerySubject, options: Options, also = ALWAYS): Match {
   const { kind, ancestors, operatorSet, within, searched } = inTimeZone(subject, options);
   const where = planWhere(kind, options.where, operatorSet);
-  const condition = allOf([within, also, where, planSearch(kind.plural, searched, soughtIn(options))]);
+  const condition = allOf([
+    within,
+    also,
+    where,
+    planSearch(kind.plural, searched, soughtIn(options)),
+    planLookup(subject, option(options, "lookup", storableText)?.trim()),
+  ]);
   return { kind: asStored(kind), ancestors, condition, deleted: planDeleted(options) };
+}
+
+/** The entities that have the text as an id, number or code, and those that hold its words. */
+function planLookup({ kind, shown = kind, searched, operatorSet }: QuerySubject, text = ""): Condition {
+  if (text === "") return ALWAYS;
+  checkWords("lookup", text);
+  const keys = keyConditions(shown, text).map((where) => planWhere(shown, where, operatorSet));
+  const words = searched.length > 0 ? [planSearch(kind.plural, searched, { q: undefined, search: text })] : [];
+  return keys.length === 0 && words[0] ? words[0] : anyOf([...keys, ...words]);
 }
 
 function soughtIn(options: Options): Sought {

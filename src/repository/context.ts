@@ -2,8 +2,9 @@ import type { Session } from "../db/session.ts";
 import type { Caller } from "../model/caller.ts";
 import type { AnyEntity } from "../model/declare/declaration.ts";
 import { asStored } from "../model/graph/as-stored.ts";
-import { type EntityKey, fieldOf, type Kind, type Relation } from "../model/graph/kind.ts";
+import type { EntityKey, Kind, Relation } from "../model/graph/kind.ts";
 import type { Model } from "../model/graph/model.ts";
+import { searchedFields } from "../model/graph/naming.ts";
 import type { Key } from "../model/storage/id.ts";
 import { membersOf } from "../query/conditions/match-by-key.ts";
 import type { OperatorSet } from "../query/conditions/operator-set.ts";
@@ -86,7 +87,7 @@ export function contextFor(callerContext: CallerContext, entity: AnyEntity | str
 export function subjectOf(context: RepositoryContext): QuerySubject {
   const { kind, view, ancestors, holder, operatorSet, isClientCall } = context;
   const shown = view.shown(kind);
-  const searched = shown.search.map((name) => asStored(fieldOf(shown, name)));
+  const searched = searchedFields(shown).map((field) => asStored(field));
   const within = holder ? membersOf(holder, holder.relation) : ALWAYS;
-  return { kind: isClientCall ? shown : kindForCode(view, kind), searched, ancestors, operatorSet, within };
+  return { kind: isClientCall ? shown : kindForCode(view, kind), shown, searched, ancestors, operatorSet, within };
 }

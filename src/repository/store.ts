@@ -17,6 +17,8 @@ import { readTarget } from "./operations/target-entity.ts";
 import { changes, type Feed } from "./read/change-feed.ts";
 import { withLineage } from "./read/lineage.ts";
 import { type AnyRepository, createRepository } from "./repository.ts";
+import { search } from "./search.ts";
+import type { SearchResult } from "./types/store-types.ts";
 import { checkIdempotencyKey } from "./write/idempotency.ts";
 import { inTransaction } from "./write/transaction.ts";
 
@@ -25,6 +27,7 @@ export interface AnyStore {
   repo(entity: AnyEntity | string): AnyRepository;
   domain(name: string): AnyOperationMethods;
   find(id: string, options?: unknown): Promise<{ kind: string; path: string; data: Values } | null>;
+  search(text: unknown, options?: unknown): Promise<SearchResult>;
   changes(options?: unknown): Promise<Feed>;
   batch(describe: (repo: DeferringRepo) => readonly Deferred[], options?: unknown): Promise<unknown[]>;
   transaction<Result>(work: (store: AnyStore) => Promise<Result>, options?: unknown): Promise<Result>;
@@ -49,6 +52,7 @@ export function createStore(callerContext: CallerContext): AnyStore {
       );
       return found && { kind: kind.name, path: pathOf(found.lineage), data: found.data };
     },
+    search: (text, options) => search(callerContext, text, options),
     changes: async (options) => {
       const outside = callerContext.outside ?? session.outside ?? session;
       if (outside.isTransaction)

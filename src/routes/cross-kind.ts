@@ -5,10 +5,11 @@ import { notFound } from "../model/problem.ts";
 import { json, response } from "../openapi/operation.ts";
 import { kindRef } from "../openapi/schemas/entity-schemas.ts";
 import { objectOf, oneOfWords, STRING } from "../openapi/schemas/json-schema.ts";
-import { DELETED } from "../query/options.ts";
+import { DELETED, wholeNumber } from "../query/options.ts";
 import { showEntity } from "../repository/access/shown-output.ts";
 import { refuseBypass } from "../repository/access/view.ts";
-import { changeMembers, kindsParameter, noted, paging } from "./schemas.ts";
+import { HITS_OF_A_KIND } from "../repository/search.ts";
+import { changeMembers, kindsParameter, noted, paging, TEXT } from "./schemas.ts";
 
 function feedEntry(): v.GenericSchema {
   const { action, ...stamps } = changeMembers();
@@ -19,7 +20,46 @@ function feedEntry(): v.GenericSchema {
   );
 }
 
+const hit = () =>
+  v.object({
+    kind: noted("Such as `sales.order`.", v.string()),
+    id: v.string(),
+    title: noted("What a person would call the entity.", v.string()),
+    exact: noted("Whether the text is the entity's id, number or code.", v.boolean()),
+    parentId: v.optional(v.string()),
+    deleted: v.optional(noted("A deleted entity is found only by its id.", v.boolean())),
+  });
+
+export const SEARCH_ALL_ROUTE = route({
+  name: "mySearch",
+  method: "GET",
+  on: "api",
+  path: "me/search",
+  summary: "Search every kind that the caller may read",
+  query: () => ({
+    q: v.optional(noted("Words, a number, a code or an id. Without it, entities are listed by title.", TEXT)),
+    kinds: v.optional(noted("Only these kinds, such as `order` or `sales.order`.", v.array(v.string()))),
+    limit: v.optional(
+      noted(
+        `The most hits of each kind: ${HITS_OF_A_KIND.usual} unless given.`,
+        wholeNumber(1, HITS_OF_A_KIND.most) as v.GenericSchema<number>,
+      ),
+    ),
+  }),
+  output: () => ({
+    200: [
+      "Exact hits come first.",
+      v.object({ data: v.array(hit()), truncated: noted("The kinds that have more hits.", v.array(v.string())) }),
+    ],
+  }),
+  handle: async ({ store }, { options: { q = "", ...options } }) => ({
+    status: 200,
+    body: await store.search(q, options),
+  }),
+});
+
 export const CROSS_KIND_ROUTES: readonly Route[] = [
+  SEARCH_ALL_ROUTE,
   route({
     name: "find",
     method: "GET",

@@ -2,6 +2,8 @@ import { expect, test } from "vitest";
 import { newKey, newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
 import { button, enter, expectUsable, field, link, names, sees, useBrowser, visit } from "./browser.ts";
+import { failReads } from "./network.ts";
+import { pick } from "./picking.ts";
 
 const stack = useStack();
 const open = useBrowser();
@@ -44,19 +46,56 @@ test("a list finds by words, a number, a code or a pasted id, and says so", asyn
   await names(page).toEqual(["Vins et alcools"]);
   await field(page, "Search customers").fill("spezialitaten");
   await names(page).toEqual(["Toms Spezialitäten"]);
-  await visit(page, "/sales/items?q=cha");
+  await visit(page, "/sales/items?q=chä");
   await names(page).toEqual(["Chai"]);
 });
 
 test("a picker finds by a code, and tells namesakes apart", async () => {
   const { acme, page } = await withSales("/sales/orders/new");
-  await field(page, "Search customers").fill("c3");
-  await sees(page, "1 customer to choose from.");
-  await field(page, "Customer").selectOption({ label: "Market (C3)" });
+  await pick(field(page, "Customer"), "Market (C3)", "c3");
   await field(page, "Name").fill("Rice");
   await button(page, "Create order").click();
   await sees(page, "Created “Rice”");
   expect(await acme.list("/sales/orders", { "customer.code": "C3" })).toMatchObject([{ name: "Rice" }]);
+});
+
+test("a customer that is typed and not picked is set if it is the only one so called, and otherwise refused", async () => {
+  const { acme, page, toms } = await withSales("/sales/orders/new");
+  await field(page, "Name").fill("Rice");
+  const submitWith = async (text) => {
+    await field(page, "Customer").fill(text);
+    await button(page, "Create order").evaluate((submit) => submit.click());
+  };
+  for (const [text, problem] of [
+    ["Market", "Several customers are called “Market”."],
+    ["Tom", "No customer is called “Tom”."],
+  ]) {
+    await submitWith(text);
+    await sees(page, problem);
+    expect(await acme.list("/sales/orders", { name: "Rice" })).toEqual([]);
+  }
+  await page.getByRole("option", { name: "Toms" }).waitFor();
+  await expectUsable(page);
+  const mend = await failReads(page, "/me/search");
+  await submitWith("Toms Spezialitäten");
+  await page.locator('[role="combobox"][aria-invalid="true"]').waitFor();
+  await mend();
+  await submitWith("toms spezialitaten");
+  await sees(page, "Created “Rice”");
+  expect(await acme.list("/sales/orders", { name: "Rice" })).toMatchObject([{ customerId: toms.id }]);
+});
+
+test("the combobox is used by the keyboard alone", async () => {
+  const { page } = await withSales("/sales/orders/new");
+  const box = field(page, "Customer");
+  await box.press("ArrowDown");
+  await page.getByRole("option", { name: "Vins" }).waitFor();
+  await expectUsable(page);
+  const folder = process.env.KINDRED_SCREENSHOTS;
+  if (folder) await page.screenshot({ path: `${folder}/combobox.png` });
+  for (const key of ["ArrowUp", "Enter"]) await box.press(key);
+  await expect.poll(() => box.inputValue()).toBe("Vins et alcools (VINET)");
+  expect(await box.getAttribute("aria-expanded")).toBe("false");
 });
 
 test("one search spans all kinds, by the keyboard alone", async () => {
@@ -169,7 +208,7 @@ test.each([
   await button(page, "Filter").click();
   await field(page, "Field").selectOption("customerId");
   await field(page, "Condition").selectOption("in");
-  await field(page, "Values").selectOption({ label: "Market (C1)" });
+  await pick(field(page, "Values"), "Market (C1)");
   await button(page, "Add an alternative").click();
   await check("alternatives", "Remove the last");
   await button(page, "Cancel").click();

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { newKey, newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
 import { button, enter, expectUsable, field, link, names, sees, useBrowser, visit } from "./browser.ts";
+import { pick } from "./picking.ts";
 
 const garage = useStack("garage");
 const open = useBrowser();
@@ -86,7 +87,7 @@ test("a child with no text is labelled by what it refers to, or else by its kind
   await visit(page, "/shop/lines");
   await link(page, "Brake pad").click();
   await texts(page, "h1").toEqual(["Brake pad"]);
-  await field(page, "Part").selectOption(chain.id);
+  await pick(field(page, "Part"), chain);
   await button(page, "Save").click();
   await texts(page, "h1").toEqual(["Chain"]);
 

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { newKey, newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
 import { button, enter, expectUsable, field, link, menuLink, names, sees, useBrowser, visit } from "./browser.ts";
+import { pick } from "./picking.ts";
 
 const open = useBrowser();
 const dialogOf = (page) => page.getByRole("dialog");
@@ -179,8 +180,8 @@ describe("on a model without events, with operations in every place", () => {
     await field(page, "Dock").selectOption("2");
     await field(page, "Day").fill("2027-03-01");
     await field(page, "Leaves at").fill("2027-03-01 09:30");
-    await field(page, "Crate").selectOption("Tea");
-    await field(page, "Spares").selectOption("Rice");
+    await pick(field(page, "Crate"), "Tea");
+    await pick(field(page, "Spares"), "Rice");
     await field(page, "Size").fill('{"width": 2}');
     return {
       ...{ note: "Fragile, really", copies: 3, isUrgent: false, route: "bySea", dock: 2, day: "2027-03-01" },

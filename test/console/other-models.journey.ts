@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
 import { button, enter, expectUsable, field, menuLink, sees, useBrowser, visit } from "./browser.ts";
+import { pick } from "./picking.ts";
 
 const specimens = useStack("specimens");
 const library = useStack("library");
@@ -61,8 +62,7 @@ test("a reference to one of many is found by searching", async () => {
   const [zea] = await acme.create("/lab/genera", [{ name: "Zea" }, ...many]);
   const page = await enter(open, specimens.url, acme, "/lab/genera/new");
   await field(page, "Name").fill("Maize");
-  await field(page, "Search genera").fill("ze");
-  await field(page, "Broader").selectOption({ label: "Zea" });
+  await pick(field(page, "Broader"), "Zea");
   await button(page, "Create genus").click();
   await sees(page, "Created “Maize”");
   expect(await acme.list("/lab/genera", { name: "Maize" })).toMatchObject([{ broaderId: zea.id }]);

@@ -31,12 +31,18 @@ const SWEEP = [
     `/work/${plural}?count=true&limit=1`,
   ]),
   "/work/projects?search=tea&sort=relevance",
+  ...["/me/search?q=tea&limit=100", "/me/search?limit=100", "/work/tasks?lookup=tea", "/work/members?lookup=tea"],
   ...["/work/tasks/searchByProject?unlike=tea&count=true", "/work/tasks/searchByProject/export?unlike=tea"],
   ...["/work/projects?q=tea&include=tasks.label,members", "/work/tasks/aggregate?groupBy=title", "/changes?limit=500"],
 ];
 const SWEEPS = {
   analyst: SWEEP,
-  overseer: ["/work/projects", "/work/projects/export?deleted=include", "/changes?limit=500"],
+  overseer: [
+    "/work/projects",
+    "/me/search?q=tea&limit=100",
+    "/work/projects/export?deleted=include",
+    "/changes?limit=500",
+  ],
 };
 
 function plant(tenant, { marker, hours, hiddenProjects }, role) {

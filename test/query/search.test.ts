@@ -69,8 +69,8 @@ test("a customer is found with or without accents", async () => {
     expect(namesOf(await acme.list("/sales/customers", { q }))).toEqual(["Bólido Comidas"]);
 });
 
-test("q is refused where no field is declared for it, and with a NUL", async () => {
-  expect(refusal(await acme.get("/sales/items", { q: "tea" }))).toEqual(invalidQuery("q"));
+test("q is taken where no field is declared for it, and refused with a NUL", async () => {
+  expect(await acme.list("/sales/items", { q: "tea" })).toEqual([]);
   expect(refusal(await acme.get("/sales/orders", { q: "te\0a" }))).toEqual(invalidQuery("q"));
 });
 

@@ -90,6 +90,7 @@ export const PROBES = {
 /** The same for the routes that are about no one kind. These are also given the entity's `path`, and give their own. */
 export const ENDPOINT_PROBES = {
   "GET /entities/{id}": ({ id }) => ({ path: `/entities/${id}` }),
+  "GET /me/search": [({ id }) => ({ path: "/me/search", query: { q: id } }), () => ({ path: "/me/search" })],
   "GET /changes": () => ({ path: "/changes", query: { limit: 500 } }),
   "POST /batch": ["GET", "PATCH", "DELETE"].map((method) => ({ path, fields }) => ({
     path: "/batch",

@@ -13,7 +13,7 @@ const gathering = new Map<Kind, { readonly ids: string[]; readonly rows: Promise
 const known = new Map<string, Promise<Row | undefined>>();
 let knownAt = "";
 
-signInState.listen(() => known.clear());
+signInState.subscribe(() => known.clear());
 
 /**
  * Finds an entity that another points at, or nothing if the credential may not see it. Those of one kind that are

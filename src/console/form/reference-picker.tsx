@@ -1,82 +1,133 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
-import { findRelated, readPage } from "../api/related.ts";
-import { apiPath, offers } from "../model/model.ts";
+import { useRef, useState } from "preact/hooks";
+import { findRelated } from "../api/related.ts";
+import { offers } from "../model/model.ts";
 import { nameOf } from "../model/names.ts";
-import { codeField, fieldsInName } from "../model/naming-fields.ts";
 import type { Kind } from "../model/outline.ts";
-import { countOf, wordsOf } from "../model/words.ts";
-import { type Found, findEntities } from "../search/find-entities.ts";
-import { withQuery } from "../state/route.ts";
+import { wordsOf } from "../model/words.ts";
+import { findEntities, type Hit } from "../search/find-entities.ts";
+import { Suggestions } from "../search/suggestions.tsx";
+import { usePaused } from "../search/use-paused.ts";
+import { useTypedChoice } from "../search/use-typed-choice.ts";
 import { useLoad } from "../state/use-load.ts";
 import type { ControlAttributes } from "../ui/labelled.tsx";
-import { SearchBox } from "../ui/search-box.tsx";
-import { type Choice, Select } from "../ui/select.tsx";
+import type { Choice } from "../ui/select.tsx";
 
-const MOST_CHOICES = 100;
-/** So few are taken in at a glance. */
-const MOST_UNSEARCHED = 7;
+const MOST_CHOICES = 50;
 
 interface PickerProps {
   tie: ControlAttributes;
   kind: Kind;
-  /** The choice of nothing, if there is one. */
+  /** The choice of nothing, if there is one. Emptying the box makes it. */
   none: readonly Choice[];
   id: string;
   onPick(id: string): void;
 }
 
-/** Offers entities by name, with a search where they are many. Where they can't be listed, it takes an id. */
-export function ReferencePicker({ tie, kind, none, id, onPick }: PickerProps): VNode {
-  const [search, setSearch] = useState<string>();
-  const text = search?.trim() ?? "";
-  const isListed = offers(kind, "findMany");
-  const found = useLoad(text, async () => {
-    if (isListed) return text ? findEntities(kind, text, MOST_CHOICES) : firstChoices(kind);
-  });
-  const matches = found.value?.rows ?? [];
-  const isOffered = id === "" || !isListed || matches.some((row) => row.id === id);
-  const current = useLoad(`${id} ${isOffered}`, async () => (isOffered ? undefined : findRelated(kind, id))).value;
-  if (!isListed || (found.failure && search === undefined)) {
-    return (
-      <input
-        {...tie}
-        value={id}
-        placeholder={`${kind.prefix}_…`}
-        onInput={(event) => onPick(event.currentTarget.value)}
-      />
-    );
-  }
-  const rows = [...(!isOffered && current?.id === id ? [current] : []), ...matches];
-  const named = rows.map((row): Choice => [row.id, nameOf(kind, row)]);
-  const choices = named.map(([one, name]): Choice => {
-    const hasTwin = named.some((other) => other[0] !== one && other[1] === name);
-    return [one, hasTwin ? `${name} (${one})` : name];
-  });
-  const outcome = found.failure?.message ?? (found.value && summaryOf(kind, found.value));
+/** Finds an entity by its name, code or id. Where the caller may not list them, it takes an id. */
+export function ReferencePicker(props: PickerProps): VNode {
+  const { tie, kind, id, onPick } = props;
+  if (offers(kind, "findMany")) return <Combobox {...props} />;
   return (
-    <div class="picker" aria-busy={found.isLoading}>
-      <Select {...tie} choices={[...none, ...choices]} value={id} onPick={onPick} />
-      {(search !== undefined || matches.length > MOST_UNSEARCHED) && (
-        <SearchBox kind={kind} value={search ?? ""} onSearch={setSearch} />
-      )}
-      {search !== undefined && (
-        <p class="note" aria-live="polite">
-          {text && !found.isLoading && outcome}
-        </p>
-      )}
-    </div>
+    <input
+      {...tie}
+      value={id}
+      placeholder={`${kind.prefix}_…`}
+      onInput={(event) => onPick(event.currentTarget.value)}
+    />
   );
 }
 
-function summaryOf({ name, plural }: Kind, { rows, hasMore }: Found): string {
-  if (rows.length === 0) return `No ${wordsOf(plural)} match.`;
-  return `${hasMore ? "The first " : ""}${countOf(rows.length, name, plural)} to choose from.`;
-}
+function Combobox({ tie, kind, none, id, onPick }: PickerProps): VNode {
+  const input = useRef<HTMLInputElement>(null);
+  const [isOpen, setOpen] = useState(false);
+  const [activeId, setActiveId] = useState<string>();
+  const [picked, setPicked] = useState<Hit>();
+  const close = (): void => {
+    setOpen(false);
+    setActiveId(undefined);
+  };
+  const pick = (hit: Hit): void => {
+    setPicked(hit);
+    choice.type(undefined);
+    close();
+    onPick(hit.id);
+  };
+  const choice = useTypedChoice(kind, input, pick);
+  const typed = choice.typed?.trim() ?? "";
+  const text = usePaused(typed);
+  const found = useLoad(`${kind.id} ${isOpen} ${text}`, async () =>
+    isOpen ? { text, ...(await findEntities(kind, text, MOST_CHOICES)) } : undefined,
+  );
+  const answer = isOpen && found.value?.text === typed ? found.value : undefined;
+  const hits = answer?.data.filter(({ deleted }) => !deleted) ?? [];
+  const stored = useLoad(id, async () => (id && picked?.id !== id ? findRelated(kind, id) : undefined)).value;
+  const title = picked?.id === id ? picked.title : stored?.id === id ? nameOf(kind, stored) : id;
 
-async function firstChoices(kind: Kind): Promise<Found> {
-  const shown = [...fieldsInName(kind), codeField(kind)].flatMap((field) => field?.name ?? []).join();
-  const query = { limit: String(MOST_CHOICES), fields: shown || "id", sort: shown };
-  const { data, next } = await readPage(kind, apiPath(withQuery(kind.path, query)));
-  return { rows: data, isExact: false, hasMore: next !== null };
+  const type = (value: string): void => {
+    choice.type(value === "" ? undefined : value);
+    setOpen(true);
+    setActiveId(undefined);
+    if (value.trim() === "" && id !== "") onPick("");
+  };
+  const press = (event: KeyboardEvent): void => {
+    if (event.isComposing) return;
+    const at = hits.findIndex((hit) => hit.id === activeId);
+    if (event.key === "ArrowDown" || event.key === "ArrowUp") {
+      setOpen(true);
+      setActiveId(hits.at(event.key === "ArrowDown" ? (at + 1) % hits.length : Math.max(at, 0) - 1)?.id);
+    } else if (event.key === "Enter" && hits[at]) pick(hits[at]);
+    else if (event.key === "Enter" && typed) void choice.settle();
+    else if (event.key === "Escape" && isOpen) close();
+    else if (event.key === "Escape" && typed) choice.type(undefined);
+    else return;
+    // The dialog or the form around the box has its own use for these keys.
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  const leave = (): void => {
+    close();
+    void choice.settle();
+  };
+  const plural = wordsOf(kind.plural);
+  const summary = answer?.truncated.length ? "Type to narrow the list." : hits.length ? "" : `No ${plural} match.`;
+  return (
+    <div class="combobox" aria-busy={isOpen && !answer && !found.failure}>
+      <input
+        {...tie}
+        ref={input}
+        role="combobox"
+        autocomplete="off"
+        spellcheck={false}
+        aria-autocomplete="list"
+        aria-expanded={hits.length > 0}
+        aria-controls={`${tie.id}-choices`}
+        aria-activedescendant={hits.some((hit) => hit.id === activeId) ? `${tie.id}-choices-${activeId}` : undefined}
+        aria-invalid={choice.problem ? true : tie["aria-invalid"]}
+        aria-describedby={choice.problem ? `${tie.id}-problem` : tie["aria-describedby"]}
+        placeholder={none.length > 0 ? "None" : `Find among ${plural}`}
+        value={choice.typed ?? title}
+        onInput={(event) => type(event.currentTarget.value)}
+        onClick={() => setOpen(true)}
+        onFocus={(event) => event.currentTarget.select()}
+        onKeyDown={press}
+        onBlur={leave}
+      />
+      {choice.problem && (
+        <p id={`${tie.id}-problem`} class="note bad" role="alert">
+          {choice.problem}
+        </p>
+      )}
+      {isOpen && (
+        <Suggestions
+          id={`${tie.id}-choices`}
+          label={`Matching ${plural}`}
+          hits={hits}
+          activeId={activeId}
+          note={answer ? summary : (found.failure?.message ?? "Searching…")}
+          onPick={pick}
+        />
+      )}
+    </div>
+  );
 }

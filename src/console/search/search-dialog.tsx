@@ -3,13 +3,13 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { findRelated } from "../api/related.ts";
 import { kindOf, placeOf } from "../model/model.ts";
 import { nameOf } from "../model/names.ts";
-import type { Kind, Row } from "../model/outline.ts";
+import type { Kind } from "../model/outline.ts";
 import { headingOf, wordsOf } from "../model/words.ts";
 import { hrefOf, withQuery } from "../state/route.ts";
 import { useLoad } from "../state/use-load.ts";
 import { Dialog } from "../ui/dialogs/dialog.tsx";
 import { Icon } from "../ui/icon.tsx";
-import { type Findings, findEverywhere } from "./find-everywhere.ts";
+import { findEverywhere, type Hit, kindOfHit, type SearchResult, searchNameOf } from "./find-entities.ts";
 import { usePaused } from "./use-paused.ts";
 
 /** The arrow keys move through the results, and Enter in the box opens the first, once it has arrived. */
@@ -23,7 +23,7 @@ export function SearchDialog({ onClose }: { onClose(): void }): VNode {
   useLayoutEffect(() => {
     if (!isEntered || isBusy) return;
     setEntered(false);
-    form.current?.querySelector("a")?.click();
+    if (!load.failure) form.current?.querySelector("a")?.click();
   }, [isEntered, isBusy]);
   const step = (event: KeyboardEvent): void => {
     // In a search box, the browser would only empty it.
@@ -38,7 +38,7 @@ export function SearchDialog({ onClose }: { onClose(): void }): VNode {
     event.preventDefault();
     setEntered(true);
   };
-  const count = load.value?.groups.reduce((sum, { rows }) => sum + rows.length, 0);
+  const count = load.value?.data.length;
   return (
     <Dialog title="Search everything" onClose={onClose}>
       <form ref={form} class="findings" onKeyDown={step} onSubmit={enter}>
@@ -55,6 +55,11 @@ export function SearchDialog({ onClose }: { onClose(): void }): VNode {
         <p class="note" role="status">
           {count === undefined ? "Looks in every kind that you may read." : summaryOf(count)}
         </p>
+        {load.failure && (
+          <p class="notice bad" role="alert">
+            The search failed. {load.failure.message}
+          </p>
+        )}
         <div aria-busy={isBusy}>{load.value && <Results findings={load.value} text={text} onPick={onClose} />}</div>
         <div class="buttons end">
           <button type="button" onClick={onClose}>
@@ -68,44 +73,42 @@ export function SearchDialog({ onClose }: { onClose(): void }): VNode {
 
 const summaryOf = (count: number): string => (count ? `${count} shown. Enter opens the first.` : "Nothing matches.");
 
-function Results({ findings, text, onPick }: { findings: Findings; text: string; onPick(): void }): VNode {
-  const { groups, missed, reason } = findings;
+function Results({ findings, text, onPick }: { findings: SearchResult; text: string; onPick(): void }): VNode {
+  const groups = [...Map.groupBy(findings.data, kindOfHit)];
   return (
     <>
-      {groups.map(({ kind, rows, hasMore }) => (
-        <div key={kind.id}>
-          <h3 class="overline">{headingOf(kind.plural)}</h3>
-          <ul>
-            {rows.map((row) => (
-              <li key={row.id}>
-                <a href={hrefOf(placeOf(kind, row.id))} onClick={onPick}>
-                  <bdi>{nameOf(kind, row)}</bdi> <Whereabouts kind={kind} row={row} />
-                </a>
-              </li>
-            ))}
-            {hasMore && (
-              <li>
-                <a class="more" href={hrefOf(withQuery(kind.path, { q: text }))} onClick={onPick}>
-                  All matching {wordsOf(kind.plural)}
-                </a>
-              </li>
-            )}
-          </ul>
-        </div>
-      ))}
-      {reason && (
-        <p class="notice bad" role="alert">
-          Not searched: {missed.map(({ plural }) => wordsOf(plural)).join(", ")}. {reason}
-        </p>
+      {groups.map(
+        ([kind, hits]) =>
+          kind && (
+            <div key={kind.id}>
+              <h3 class="overline">{headingOf(kind.plural)}</h3>
+              <ul>
+                {hits.map((hit) => (
+                  <li key={hit.id}>
+                    <a href={hrefOf(placeOf(kind, hit.id))} onClick={onPick}>
+                      <bdi>{hit.title}</bdi> <Whereabouts kind={kind} hit={hit} />
+                    </a>
+                  </li>
+                ))}
+                {findings.truncated.includes(searchNameOf(kind)) && (
+                  <li>
+                    <a class="more" href={hrefOf(withQuery(kind.path, { q: text }))} onClick={onPick}>
+                      All matching {wordsOf(kind.plural)}
+                    </a>
+                  </li>
+                )}
+              </ul>
+            </div>
+          ),
       )}
     </>
   );
 }
 
 /** Children often share a name, and their parents tell them apart. */
-function Whereabouts({ kind, row }: { kind: Kind; row: Row }): VNode {
+function Whereabouts({ kind, hit }: { kind: Kind; hit: Hit }): VNode {
   const above = kindOf(kind.parent);
-  const { value } = useLoad(row.id, async () => (above && row.parentId ? findRelated(above, row.parentId) : undefined));
+  const { value } = useLoad(hit.id, async () => (above && hit.parentId ? findRelated(above, hit.parentId) : undefined));
   const parent = above && value ? `in ${nameOf(above, value)}` : "";
-  return <span class="faint">{row.deletedAt ? "in the recycle bin" : parent}</span>;
+  return <span class="faint">{hit.deleted ? "in the recycle bin" : parent}</span>;
 }

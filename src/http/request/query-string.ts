@@ -32,7 +32,12 @@ export const asFlag = unlessBlank(BOOLEAN.fromText);
 /** For a flag that decides what a write does. A bare `?dryRun` is refused, where it would be taken for absent. */
 export const asDecision = BOOLEAN.fromText;
 
-export const MATCH_PARAMETERS: ParameterParsers = { q: (text) => text || undefined, search: asText, timeZone: asText };
+export const MATCH_PARAMETERS: ParameterParsers = {
+  q: (text) => text || undefined,
+  search: asText,
+  lookup: asText,
+  timeZone: asText,
+};
 export const SELECTION_PARAMETERS: ParameterParsers = { fields: asNames, include: asNames, deleted: asText };
 export const PAGE_PARAMETERS: ParameterParsers = { limit: asNumber, cursor: asText, offset: asNumber, count: asFlag };
 export const LIST_PARAMETERS: ParameterParsers = {

@@ -55,6 +55,10 @@ export interface KindOutline {
   readonly unique: readonly (readonly string[])[];
   /** Whether it takes `q`. */
   readonly searchable: boolean;
+  /** The fields that make up an entity's title, the `keys` that it is known by, and those `searched` for words. */
+  readonly naming: Readonly<Record<"texts" | "references" | "keys" | "searched", readonly string[]>> & {
+    readonly code: string | null;
+  };
   readonly deletion: "soft" | "hard";
   readonly lifecycle: LifecycleOutline | null;
   readonly finders: readonly FinderOutline[];
@@ -104,6 +108,8 @@ export interface FieldOutline extends TypeOutline {
   readonly default?: unknown;
   /** The kind that a reference, or `parentId`, points at. */
   readonly target?: string | undefined;
+  /** Set for a name, or a part of a person's. */
+  readonly partOfName?: true | undefined;
   readonly searchable?: boolean | undefined;
   /** By itself. */
   readonly unique?: boolean | undefined;

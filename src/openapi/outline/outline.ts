@@ -5,6 +5,14 @@ import { asStored } from "../../model/graph/as-stored.ts";
 import { type Field, isRequired, isWritable } from "../../model/graph/field.ts";
 import { fieldOf, type Kind, type Relation } from "../../model/graph/kind.ts";
 import { type Model, qualifiedName } from "../../model/graph/model.ts";
+import {
+  codeField,
+  isPartOfName,
+  keyFields,
+  namingFields,
+  namingReferences,
+  searchedFields,
+} from "../../model/graph/naming.ts";
 import { collectionName } from "../../model/graph/scopes.ts";
 import { inputFieldsOf } from "../../model/input/action.ts";
 import { copiesOf } from "../../model/rules/copies.ts";
@@ -50,6 +58,18 @@ export function outlineOf(
   return { operators, stamps, domains, kinds: kinds.map((kind) => ({ ...kind, fields: fieldsOf(kind, false) })) };
 }
 
+function namingOutline(audience: Audience, kind: Kind): KindOutline["naming"] {
+  const namesOf = (fields: readonly Field[]): string[] => fields.map(({ name }) => name);
+  const references = namingReferences(kind, (target) => mayCall(audience, target, "findById"));
+  return {
+    texts: namesOf(namingFields(kind)),
+    code: codeField(kind)?.name ?? null,
+    references: references.map(({ field }) => field.name),
+    keys: namesOf(keyFields(kind)),
+    searched: namesOf(searchedFields(kind)),
+  };
+}
+
 function kindOutline(definition: ApiDefinition, audience: Audience, model: Model, kind: Kind): KindOutline {
   const { domain, name, plural, prefix, parent, lifecycle, deletion } = kind;
   return {
@@ -65,6 +85,7 @@ function kindOutline(definition: ApiDefinition, audience: Audience, model: Model
     fields: [...kind.fields.values()].map((field) => fieldOutline(definition, model, kind, field)),
     unique: kind.unique,
     searchable: kind.search.length > 0,
+    naming: namingOutline(audience, kind),
     deletion,
     lifecycle: lifecycle ? lifecycleOutline(kind, lifecycle) : null,
     finders: findersFor(definition, audience, kind).map(finderOutline),
@@ -106,6 +127,7 @@ function fieldOutline({ operatorSet }: ApiDefinition, model: Model, kind: Kind, 
     default: origin === "input" ? constantDefault(field) : undefined,
     target: target && idOfPrefix(model, target.prefix),
     searchable: kind.search.includes(name) || undefined,
+    partOfName: isPartOfName(field) || undefined,
     unique: kind.unique.some((names) => names.length === 1 && names[0] === name) || undefined,
     operators: [...operatorSet.operators].flatMap(([word, operator]) => (operator.operand(type) ? word : [])),
     schema: inputSchema(field),

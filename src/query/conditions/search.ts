@@ -22,7 +22,7 @@ const VISIBLE = /[^\p{Mark}\p{Cf}\s\u0640]/u;
 export function planSearch(plural: string, fields: readonly Field[], sought: Sought): Condition {
   const [asked] = Object.entries(sought).find(([, text]) => text !== undefined) ?? [];
   if (asked && fields.length === 0)
-    throw invalidQuery(asked, `No field of ${plural} is declared for search. Filter with .contains instead.`);
+    throw invalidQuery(asked, `No field of ${plural} can be searched. Use a filter instead.`);
   const words = wordsOf(sought.search);
   return allOf([
     sought.q?.trim() ? { type: "search", words: [sought.q], isLiteral: true, fields } : ALWAYS,
@@ -35,13 +35,18 @@ export function seeksNothing(option: keyof Sought, text: string): boolean {
   return option === "q" ? !VISIBLE.test(text.normalize("NFKD")) : wordsOf(text).length === 0;
 }
 
+/** Refuses a text with too many words, under the name of the option that gave it. */
+export function checkWords(option: string, text: string): void {
+  wordsOf(text, option);
+}
+
 /** Punctuation around a word is no part of it, unless there is nothing else. */
-function wordsOf(text = ""): string[] {
+function wordsOf(text = "", option = "search"): string[] {
   const words = new Set<string>();
   for (const [bare, phrase] of text.matchAll(PHRASE_OR_WORD)) {
     const word = phrase?.trim() ?? (bare.replace(OPENING, "").replace(CLOSING, "") || bare);
     if (VISIBLE.test(word.normalize("NFKD")) && words.add(word).size > LIMITS.searchWords)
-      throw invalidQuery("search", `May hold at most ${LIMITS.searchWords} words. Put quotes around a phrase.`);
+      throw invalidQuery(option, `May hold at most ${LIMITS.searchWords} words. Put quotes around a phrase.`);
   }
   return [...words];
 }

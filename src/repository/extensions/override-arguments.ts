@@ -13,7 +13,7 @@ import { ALWAYS, allOf, type Condition, type Selection, type SortKey } from "../
 // written out again as options. Nothing here resolves a name by itself.
 
 /** These hold no names, and a cursor belongs to the sort that the override chooses in the end. */
-const LEFT_TO_BASE = { q: undefined, search: undefined, cursor: undefined };
+const LEFT_TO_BASE = { q: undefined, search: undefined, lookup: undefined, cursor: undefined };
 
 /** The arguments of a client's call, as the application's own code would have written them. */
 export function overrideArguments(about: QuerySubject, method: string, args: readonly unknown[]): unknown[] {

@@ -151,10 +151,12 @@ export interface TimeZoneOption {
 
 export interface FilterOptions<E extends AnyEntity, A extends App> extends TimeZoneOption {
   readonly where?: Where<E, A>;
-  /** One literal text, to find in any of the fields that the entity declares for `search`. */
+  /** One literal text, to find in any of the fields that the entity declares for `search`, or else in any text. */
   readonly q?: string;
   /** Words, each to be found in one of those fields, whatever their case and accents. */
   readonly search?: string;
+  /** Finds what `search` finds, and also the entities that have the text as an id, a number or a code. */
+  readonly lookup?: string;
 }
 
 export interface SortOptions<E extends AnyEntity, A extends App> {

@@ -10,6 +10,25 @@ import type { DeletedOption, PageOptions } from "./query-types.ts";
 import type { AncestorIds, PrefixOf, Repository, Withheld } from "./repository-types.ts";
 import type { LocalStyle, Pending, TreeMethod, TreeWrites, Writes } from "./write-method-types.ts";
 
+export interface Hit {
+  /** Such as `sales.order`. */
+  readonly kind: string;
+  readonly id: string;
+  readonly title: string;
+  /** Whether the text is the entity's id, number or code. */
+  readonly exact: boolean;
+  readonly parentId?: string;
+  /** A deleted entity is found only by its id. */
+  readonly deleted?: boolean;
+}
+
+export interface SearchResult {
+  /** Exact hits come first. */
+  readonly data: Hit[];
+  /** The kinds that have more hits. */
+  readonly truncated: string[];
+}
+
 type Names<Domain extends string, E> = E extends AnyEntity
   ? { name: E["name"] | `${Domain}.${E["name"]}`; entity: E }
   : never;
@@ -60,6 +79,8 @@ export interface Store<A extends App = App> {
   domain<Name extends keyof TypesOf<A>["domains"]>(name: Name): DomainOperations<Name, A, LocalCalls>;
   /** Finds an entity by its id alone. */
   find(id: string, options?: DeletedOption): Promise<Found<EntityOf<A>> | null>;
+  /** Finds entities of any kind by words, a number, a code or an id. `limit` is for each kind. */
+  search(text: string, options?: Pick<FeedOptions<A>, "kinds" | "limit">): Promise<SearchResult>;
   /** Every change in the tenant, from the start, from a cursor, or from `"now"`. */
   changes(options?: FeedOptions<A>): Promise<Feed>;
   /**

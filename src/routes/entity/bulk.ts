@@ -34,6 +34,7 @@ const byFilter = {
 function isLeftBlank({ kind }: FilterSubject, [name, texts]: QueryParameter): boolean {
   if (name === "timeZone") return false;
   if (name === "filter") return texts.some(isBlank);
+  if (name === "lookup") return texts.some((text) => seeksNothing("search", text));
   if (name === "q" || name === "search") return texts.some((text) => seeksNothing(name, text));
   // A blank equality chooses few rows, and so its opposite nearly all.
   const isEquality = leadsToField(kind, name) || /\.(eq|ieq|in)$/.test(name);
