@@ -1,32 +1,55 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { Failure, failureOf } from "../api/http.ts";
 import { namingFields } from "../model/naming-fields.ts";
 import type { Kind } from "../model/outline.ts";
 import { wordsOf } from "../model/words.ts";
 import { FormDialog } from "../ui/dialogs/form-dialog.tsx";
 import { Icon } from "../ui/icon.tsx";
-import { ConditionEditor, type Draft, newDraft, parameterOf } from "./condition-editor.tsx";
+import { ConditionEditor } from "./condition-editor.tsx";
+import { type Draft, draftOf, newDraft, parameterOf } from "./draft.ts";
 import type { Parameter } from "./filter-parameters.ts";
 import { ownSubjects, relatedSubjects, type Subject } from "./subjects.ts";
 
 interface FilterDialogProps {
   kind: Kind;
-  onAdd(alternatives: readonly Parameter[]): void;
+  /** The filter to edit. With no alternatives, it is a new one. */
+  given: readonly Parameter[];
+  onApply(alternatives: readonly Parameter[]): void;
   onClose(): void;
 }
 
+const pathAt = (at: number): string => `value${at}`;
+
+function parameterAt(draft: Draft, at: number): Parameter {
+  try {
+    return parameterOf(draft);
+  } catch (error) {
+    const { message } = failureOf(error);
+    throw new Failure({ detail: message, errors: [{ path: pathAt(at), message }] });
+  }
+}
+
 /** Builds one filter: a condition, or several of which one must hold. */
-export function FilterDialog({ kind, onAdd, onClose }: FilterDialogProps): VNode {
+export function FilterDialog({ kind, given, onApply, onClose }: FilterDialogProps): VNode {
   const own = ownSubjects(kind);
   const subjects = [...own, ...relatedSubjects(kind)];
   const first = own.find(({ field }) => field === namingFields(kind)[0]) ?? (own[0] as Subject);
-  const [drafts, setDrafts] = useState<readonly Draft[]>([newDraft(first)]);
+  const [drafts, setDrafts] = useState<readonly Draft[]>(
+    given.length > 0 ? given.map((parameter) => draftOf(kind, parameter)) : [newDraft(first)],
+  );
   const last = useRef<HTMLFieldSetElement>(null);
   useLayoutEffect(() => last.current?.querySelector("select")?.focus(), [drafts.length]);
-  const add = async (): Promise<void> => onAdd(drafts.map(parameterOf));
+  const apply = async (): Promise<void> => onApply(drafts.map(parameterAt));
   return (
-    <FormDialog title={`Filter ${wordsOf(kind.plural)}`} action="Apply" onSubmit={add} onClose={onClose}>
-      {() => (
+    <FormDialog
+      title={`Filter ${wordsOf(kind.plural)}`}
+      action="Apply"
+      placed={drafts.map((_, at) => pathAt(at))}
+      onSubmit={apply}
+      onClose={onClose}
+    >
+      {(failure) => (
         <>
           {drafts.map((draft, at) => (
             <fieldset key={at} ref={at === drafts.length - 1 ? last : undefined} class="stack alternative">
@@ -34,6 +57,7 @@ export function FilterDialog({ kind, onAdd, onClose }: FilterDialogProps): VNode
               <ConditionEditor
                 subjects={subjects}
                 draft={draft}
+                error={failure?.errors.find(({ path }) => path === pathAt(at))?.message ?? ""}
                 onChange={(next) => setDrafts(drafts.with(at, next))}
               />
             </fieldset>

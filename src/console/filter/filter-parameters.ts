@@ -1,9 +1,11 @@
+import { quoteMember } from "../../model/values/array.ts";
+import { BOOLEAN } from "../../model/values/number.ts";
+
 /** A parameter of the API's: `["freight.gte", "50"]`. */
 export type Parameter = readonly [name: string, value: string];
 
 /** One of several alternatives is written `and.0.or.1.freight.gte`, which the API reads as it is. */
 const ALTERNATIVE = /^(and\.\d+)\.or\.\d+\./;
-const MEMBER = /\s*(?:"((?:[^"]|"")*)"\s*|([^,]*))(?:,|$)/gy;
 
 export const withoutGroup = (name: string): string => name.replace(ALTERNATIVE, "");
 
@@ -22,9 +24,7 @@ export function parametersFor(alternatives: readonly Parameter[], query: URLSear
 
 /** With CSV's quoting, as the API takes a list. */
 export const joinList = (members: readonly string[]): string =>
-  members.map((one) => (/[",[]|^\s|\s$/.test(one) ? `"${one.replaceAll('"', '""')}"` : one)).join();
+  members.map((one) => (/[",[]|^\s|\s$/.test(one) ? quoteMember(one) : one)).join();
 
-export const splitList = (text: string): string[] =>
-  Array.from(text.matchAll(MEMBER), ([, quoted, bare = ""]) => quoted?.replaceAll('""', '"') ?? bare.trim()).filter(
-    (member) => member !== "",
-  );
+/** For the value of a `null` test. */
+export const meansEmpty = (value: string): boolean => BOOLEAN.fromText(value) === true;

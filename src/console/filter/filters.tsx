@@ -1,5 +1,6 @@
 import { type ComponentChildren, Fragment, type VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
+import { splitList } from "../../model/values/array.ts";
 import { filtersOf, fromFirstPage } from "../list/view-query.ts";
 import { offers } from "../model/model.ts";
 import type { Kind } from "../model/outline.ts";
@@ -8,11 +9,13 @@ import { Icon } from "../ui/icon.tsx";
 import { SearchBox } from "../ui/search-box.tsx";
 import { Chip, Operand } from "./chip.tsx";
 import { FilterDialog } from "./filter-dialog.tsx";
-import { groupsOf, type Parameter, parametersFor, splitList, withoutGroup } from "./filter-parameters.ts";
+import { groupsOf, meansEmpty, type Parameter, parametersFor, withoutGroup } from "./filter-parameters.ts";
 import { takesList, wordsOfOperator } from "./operators.ts";
 import { readName } from "./subjects.ts";
 
 const MOST_MEMBERS_SHOWN = 8;
+
+const namesOf = (group: readonly Parameter[]): string => group.map(([name]) => withoutGroup(name)).join(" or ");
 
 interface FiltersProps {
   kind: Kind;
@@ -22,11 +25,12 @@ interface FiltersProps {
 }
 
 export function Filters({ kind, route: { path, query }, children }: FiltersProps): VNode {
-  const [isAdding, setAdding] = useState(false);
+  const [edited, setEdited] = useState<readonly Parameter[]>();
   const opener = useRef<HTMLButtonElement>(null);
-  const edit = (how: "append" | "delete", parameters: readonly Parameter[]): void => {
+  const replace = (old: readonly Parameter[], alternatives: readonly Parameter[]): void => {
     const next = fromFirstPage(query);
-    for (const [name, value] of parameters) next[how](name, value);
+    for (const [name, value] of old) next.delete(name, value);
+    for (const [name, value] of parametersFor(alternatives, next)) next.append(name, value);
     go(withQuery(path, next));
     opener.current?.focus();
   };
@@ -34,15 +38,16 @@ export function Filters({ kind, route: { path, query }, children }: FiltersProps
   return (
     <div class="filters">
       {offers(kind, "findMany") && <SearchBox kind={kind} value={query.get("q") ?? ""} onSearch={search} />}
-      <button ref={opener} type="button" onClick={() => setAdding(true)}>
+      <button ref={opener} type="button" onClick={() => setEdited([])}>
         <Icon name="filter" />
         Filter
       </button>
       {groupsOf(filtersOf(query)).map((group) => (
         <Chip
           key={String(group)}
-          removal={`Remove the filter ${group.map(([name]) => withoutGroup(name)).join(" or ")}`}
-          onRemove={() => edit("delete", group)}
+          removal={`Remove the filter ${namesOf(group)}`}
+          edit={{ label: `Edit the filter ${namesOf(group)}`, onEdit: () => setEdited(group) }}
+          onRemove={() => replace(group, [])}
         >
           {group.map(([name, value], at) => (
             <Fragment key={name}>
@@ -53,11 +58,12 @@ export function Filters({ kind, route: { path, query }, children }: FiltersProps
         </Chip>
       ))}
       {children}
-      {isAdding && (
+      {edited && (
         <FilterDialog
           kind={kind}
-          onAdd={(alternatives) => edit("append", parametersFor(alternatives, query))}
-          onClose={() => setAdding(false)}
+          given={edited}
+          onApply={(alternatives) => replace(edited, alternatives)}
+          onClose={() => setEdited(undefined)}
         />
       )}
     </div>
@@ -69,8 +75,8 @@ function Condition({ kind, name, value }: { kind: Kind; name: string; value: str
   const read = readName(kind, name);
   if (!read) return <code>{`${name}=${value}`}</code>;
   const { subject, operator } = read;
-  if (operator === "null") return <>{`${subject.label} is ${/^(true|on|1)$/i.test(value) ? "empty" : "not empty"}`}</>;
-  const members = takesList(operator) ? splitList(value) : [value];
+  if (operator === "null") return <>{`${subject.label} is ${meansEmpty(value) ? "empty" : "not empty"}`}</>;
+  const members = (takesList(operator) && splitList(value)) || [value];
   return (
     <>
       {subject.label} {wordsOfOperator(operator)}{" "}

@@ -3,6 +3,7 @@ import { Control } from "../form/control.tsx";
 import type { Field } from "../model/outline.ts";
 import type { ControlAttributes } from "../ui/labelled.tsx";
 import { Chip, Operand, wordsOfOperand } from "./chip.tsx";
+import { splitValues } from "./typed-values.ts";
 
 /** `text` is what has been typed and is not a chip yet. */
 export interface Members {
@@ -25,13 +26,13 @@ export function ListInput({ tie, field, members, text, onChange }: ListInputProp
   const addOnEnter = (event: KeyboardEvent): void => {
     if (event.key !== "Enter" || event.isComposing || text.trim() === "") return;
     event.preventDefault();
-    add(text);
+    add(...splitValues(field, text));
   };
   const addPasted = (event: ClipboardEvent): void => {
     const pasted = event.clipboardData?.getData("text").split(/[\n\t]/) ?? [];
     if (pasted.length < 2) return;
     event.preventDefault();
-    add(text, ...pasted);
+    add(...splitValues(field, text), ...pasted);
   };
   const remove = (member: string): void => {
     onChange({ members: members.filter((one) => one !== member), text });

@@ -28,6 +28,13 @@ const through = (relation: Relation, { path, label, field }: Subject): Subject =
 
 const subjectOf = (field: Field): Subject => ({ path: field.name, label: labelOf(field), field });
 
+/** Stands for a parameter that only the API understands, whose value is edited as it is written. */
+export const verbatimSubject = (name: string): Subject => ({
+  path: name,
+  label: name,
+  field: { ...COUNT, name, type: "text", operators: [] },
+});
+
 export const ownSubjects = (kind: Kind): Subject[] =>
   [...new Set([...ownFields(kind), ...kind.fields])].filter(({ operators }) => operators.length > 0).map(subjectOf);
 

@@ -7,7 +7,8 @@ import { headingOf, labelOf, wordsOf } from "../model/words.ts";
 import { hrefOf } from "../state/route.ts";
 import { Icon } from "../ui/icon.tsx";
 import { headsOf, Table } from "../ui/table.tsx";
-import { SelectAll, type Selection, SelectRow } from "./selection/selection.tsx";
+import { SelectAll, SelectRow } from "./selection/selection.tsx";
+import type { Selection } from "./selection/use-selection.ts";
 import { Cell, type Editing } from "./table/cell.tsx";
 
 const MOST_SORT_KEYS = 3;

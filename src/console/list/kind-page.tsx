@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { Chip } from "../filter/chip.tsx";
 import { Filters } from "../filter/filters.tsx";
 import { FinderForm, isFilledIn } from "../filter/finder-form.tsx";
 import { may, mayImport } from "../model/abilities.ts";
@@ -8,7 +9,7 @@ import type { Kind } from "../model/outline.ts";
 import { headingOf, wordsOf } from "../model/words.ts";
 import { OperationButtons } from "../operations/operation-buttons.tsx";
 import { useListSearch } from "../search/use-list-search.ts";
-import { hrefOf, type Route, withQuery } from "../state/route.ts";
+import { go, hrefOf, type Route, withQuery } from "../state/route.ts";
 import { CopyCurl } from "../ui/copy-curl.tsx";
 import { Heading } from "../ui/heading.tsx";
 import { Icon } from "../ui/icon.tsx";
@@ -21,9 +22,8 @@ import { OpenById } from "./open-by-id.tsx";
 import { ColumnChooser } from "./table/column-chooser.tsx";
 import { columnsOf, fieldsShownBy } from "./table/columns.ts";
 import { useColumns } from "./table/use-columns.ts";
-import { listQuery, matchOf, withSearch } from "./view-query.ts";
-
-const TABS: Readonly<Record<string, string>> = { "": "Table", chart: "Chart", bin: "Recycle bin" };
+import { listQuery, withoutFinder, withSearch } from "./view-query.ts";
+import { ViewTabs } from "./view-tabs.tsx";
 
 /** The last segments of the views that a kind offers. A finder's is its name. */
 export function viewsOf(kind: Kind): string[] {
@@ -44,21 +44,20 @@ interface KindPageProps {
 
 export function KindPage({ kind, view, route }: KindPageProps): VNode {
   const search = useListSearch(kind, route);
-  const columns = useColumns(kind);
+  const columns = useColumns(kind, route);
   const query = withSearch(route.query, search.parameters);
-  const finder = kind.finders.find(({ name }) => name === view);
   const [isChart, isBin] = [view === "chart", view === "bin"];
+  const finder = kind.finders.find(({ name }) => name === (isChart ? query.get("finder") : view));
+  const matches = { place: finder ? `${kind.path}/${finder.name}` : kind.path, query: listQuery(query, isBin) };
   const path = apiPath(
-    isChart
-      ? withQuery(`${kind.path}/aggregate`, chartQuery(kind, query))
-      : withQuery(finder ? `${kind.path}/${view}` : kind.path, listQuery(query, isBin)),
+    isChart ? withQuery(`${kind.path}/aggregate`, chartQuery(kind, query)) : withQuery(matches.place, matches.query),
   );
   const onScreen = { kind, query, columns: fieldsShownBy(kind, columns.shown) };
-  const isOffered = isChart || (finder ? isFilledIn(finder, query) : offers(kind, "findMany"));
+  const isOffered = finder ? isFilledIn(finder, query) : isChart || offers(kind, "findMany");
   return (
     <>
       <Heading title={headingOf(kind.plural)} crumbs={[{ label: headingOf(kind.domain) }]}>
-        {isOffered && <CopyCurl path={path} />}
+        {isOffered && !(isChart && finder) && <CopyCurl path={path} />}
         <OperationButtons operations={operationsOn(kind, "collection")} target={{ place: kind.path }} />
         {isOffered && !isChart && !isBin && <ExportButton {...onScreen} finder={finder?.name} />}
         {mayImport(kind) && (
@@ -74,31 +73,36 @@ export function KindPage({ kind, view, route }: KindPageProps): VNode {
           </a>
         )}
       </Heading>
-      <nav class="tabs views" aria-label="Views">
-        {viewsOf(kind).map((one) => (
-          <a
-            key={one}
-            href={hrefOf(withQuery(one ? `${kind.path}/${one}` : kind.path, matchOf(route.query)))}
-            aria-current={one === view ? "page" : undefined}
-          >
-            {TABS[one] ?? headingOf(one)}
-          </a>
-        ))}
-      </nav>
+      <ViewTabs
+        kind={kind}
+        views={viewsOf(kind)}
+        view={view}
+        query={route.query}
+        finder={isOffered ? finder : undefined}
+      />
       {finder && finder.params.length > 0 && <FinderForm finder={finder} route={route} />}
       {isOffered && (
         <Filters kind={kind} route={route}>
+          {isChart && finder && (
+            <Chip
+              removal="Chart without the finder"
+              onRemove={() => go(withQuery(route.path, withoutFinder(route.query)))}
+            >
+              {headingOf(finder.name)}
+            </Chip>
+          )}
           {!isChart && !isBin && <ColumnChooser kind={kind} columns={columns} />}
         </Filters>
       )}
       <div class="card">
-        {isChart && <Chart kind={kind} route={route} path={path} />}
+        {isChart && isOffered && <Chart kind={kind} route={route} path={path} found={finder && matches} />}
         {!isChart && isOffered && (
           <Listing
             kind={kind}
             route={route}
             path={search.isPending ? undefined : path}
             columns={isBin ? columnsOf(kind, true) : columns.shown}
+            matches={matches}
             isBin={isBin}
             exact={search.exact}
           />

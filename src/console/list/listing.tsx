@@ -8,37 +8,38 @@ import { isEditable } from "../model/row-rights.ts";
 import { changed, go, hrefOf, mayLeave, type Route, withQuery } from "../state/route.ts";
 import { Loaded } from "../ui/states.tsx";
 import { EntityTable } from "./entity-table.tsx";
+import type { Matches } from "./read-matches.ts";
 import { isSelectable } from "./selection/bulk-actions.ts";
 import { SelectionBar } from "./selection/selection-bar.tsx";
+import { useSelection } from "./selection/use-selection.ts";
 import type { Editing } from "./table/cell.tsx";
 import { ListPager } from "./table/list-pager.tsx";
 import { moveByArrows } from "./table/move-by-arrows.ts";
 import { NoRows } from "./table/no-rows.tsx";
 import { useRows } from "./use-rows.ts";
-import { fromFirstPage } from "./view-query.ts";
+import { finderValuesOf, fromFirstPage, matchOf } from "./view-query.ts";
 
 interface ListingProps {
   kind: Kind;
   route: Route;
   /** The API's path for this view, once it is known. */
   path: string | undefined;
+  matches: Matches;
   columns: readonly Field[];
   isBin: boolean;
   /** The entity whose number or code was searched for. */
   exact: Row | undefined;
 }
 
-export function Listing({ kind, route, path, columns, isBin, exact }: ListingProps): VNode {
+export function Listing({ kind, route, path, matches, columns, isBin, exact }: ListingProps): VNode {
   const { query } = route;
-  const [ids, setIds] = useState<readonly string[]>([]);
   const [open, setOpen] = useState<Editing["open"]>();
   const load = useRows(kind, route, path, open !== undefined);
+  const scope = JSON.stringify([route.path, [...matchOf(query)], finderValuesOf(query)]);
+  const selection = useSelection(kind, matches, scope, load.isLoading ? undefined : load.value);
   const box = useRef<HTMLDivElement>(null);
   const hasActed = useRef(false);
-  useLayoutEffect(() => {
-    setIds([]);
-    setOpen(undefined);
-  }, [route.visit]);
+  useLayoutEffect(() => setOpen(undefined), [route.visit]);
   const focus = (): void => box.current?.focus({ preventScroll: true });
   // What was pressed may go, at once or with its row when the list has been read again.
   useLayoutEffect(() => {
@@ -66,10 +67,14 @@ export function Listing({ kind, route, path, columns, isBin, exact }: ListingPro
   };
   const clear = (): void => {
     hasActed.current = true;
-    setIds([]);
+    selection.clear();
+  };
+  const letGo = (rows: readonly Row[]): void => {
+    selection.remove(rows);
+    readAgain();
   };
   const binButtons = (row: Row): VNode => (
-    <BinButtons kind={kind} row={row} onRestored={readAgain} onPurged={readAgain} />
+    <BinButtons kind={kind} row={row} onRestored={() => letGo([row])} onPurged={() => letGo([row])} />
   );
   return (
     // biome-ignore lint/a11y/noStaticElementInteractions: the keys are pressed on the controls inside it.
@@ -92,7 +97,7 @@ export function Listing({ kind, route, path, columns, isBin, exact }: ListingPro
                 sort={query.get("sort") ?? ""}
                 onSort={(sort) => change({ sort })}
                 buttons={isBin ? binButtons : undefined}
-                selection={isSelectable(kind, isBin) ? { ids, onChange: setIds } : undefined}
+                selection={isSelectable(kind, isBin) ? selection : undefined}
                 editing={isBin ? undefined : editing}
                 isSticky
               />
@@ -103,15 +108,15 @@ export function Listing({ kind, route, path, columns, isBin, exact }: ListingPro
       </Loaded>
       <SelectionBar
         kind={kind}
-        rows={data.filter(({ id }) => ids.includes(id))}
-        frozen={frozen}
+        selection={selection}
+        total={load.value?.total ?? 0}
         isBin={isBin}
         onClear={clear}
-        onWritten={() => {
-          clear();
+        onWritten={letGo}
+        onClosed={() => {
+          selection.refresh();
           readAgain();
         }}
-        onClosed={readAgain}
       />
     </div>
   );

@@ -31,10 +31,14 @@ export function useRows(kind: Kind, { query, visit }: Route, path: string | unde
   const [heeded, heed] = useState(changes);
   const [written, setWritten] = useState<Row>();
   const view = `${visit} ${path}`;
-  const load = useLoad(`${view} ${heeded}`, async (): Promise<Rows> => {
-    const page = await (path ? readPage(kind, path) : new Promise<Page>(() => {}));
-    return { ...page, page: pageOf(query), size: pageSizeOf(query), frozen: await findFrozen(kind, page.data), view };
-  });
+  const load = useLoad(
+    path ?? "",
+    async (): Promise<Rows> => {
+      const page = await (path ? readPage(kind, path) : new Promise<Page>(() => {}));
+      return { ...page, page: pageOf(query), size: pageSizeOf(query), frozen: await findFrozen(kind, page.data), view };
+    },
+    `${visit} ${heeded}`,
+  );
   // A change waits for the answer that is on its way, or a busy tenant's list would never get one.
   useLayoutEffect(() => {
     if (!load.isLoading && !isHeld) heed(changes);

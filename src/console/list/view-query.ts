@@ -4,12 +4,11 @@ import { changed } from "../state/route.ts";
  * The address holds the API's own parameters, and these of the console's. A filter that the console writes always
  * spells out its operator, so a field may have any of these names.
  */
-const OF_THE_VIEW = ["q", "sort", "page", "cursor", "limit", "by", "sum"];
+const OF_THE_VIEW = ["q", "sort", "page", "cursor", "limit", "by", "sum", "columns", "finder"];
 /** Goes before the name of a finder's parameter, which may be a field's too. */
 export const OF_THE_FINDER = "finder:";
 
 export const PAGE_SIZE = 25;
-/** The largest is what one batch can write, so a whole page can be selected. */
 export const PAGE_SIZES = [10, PAGE_SIZE, 50, 100];
 /** The API's limit. Past it only a cursor leads on. */
 export const LARGEST_OFFSET = 10_000;
@@ -31,6 +30,9 @@ export const finderValuesOf = (query: URLSearchParams): Record<string, string> =
       name.startsWith(OF_THE_FINDER) ? [[name.slice(OF_THE_FINDER.length), value]] : [],
     ),
   );
+
+export const withoutFinder = (query: URLSearchParams): URLSearchParams =>
+  new URLSearchParams([...query].filter(([name]) => name !== "finder" && !name.startsWith(OF_THE_FINDER)));
 
 export const pageOf = (query: URLSearchParams): number => Math.max(1, Math.trunc(Number(query.get("page"))) || 1);
 

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { call } from "../../api/call.ts";
-import { fieldOf } from "../../model/model.ts";
+import { apiPath, fieldOf } from "../../model/model.ts";
 import type { Kind, Page } from "../../model/outline.ts";
 import { changed, go, type Route, withQuery } from "../../state/route.ts";
 import { useLoad } from "../../state/use-load.ts";
@@ -8,8 +8,9 @@ import { Labelled } from "../../ui/labelled.tsx";
 import { Select } from "../../ui/select.tsx";
 import { Empty, Loaded } from "../../ui/states.tsx";
 import { Value } from "../../ui/value.tsx";
+import { type Matches, readMatches, withIds } from "../read-matches.ts";
 import { type Bar, Bars, everyMonth, monthOf } from "./bars.tsx";
-import { chartOf, groupingsOf, isMonthly, MOST_BARS, measuresOf } from "./chart-query.ts";
+import { chartOf, chartQuery, groupingsOf, isMonthly, MOST_BARS, measuresOf } from "./chart-query.ts";
 
 interface Group {
   readonly group: Readonly<Record<string, unknown>>;
@@ -17,9 +18,33 @@ interface Group {
   readonly sum?: Readonly<Record<string, string>>;
 }
 
-export function Chart({ kind, route, path }: { kind: Kind; route: Route; path: string }): VNode {
+interface ChartProps {
+  kind: Kind;
+  route: Route;
+  /** The API's path for the groups. */
+  path: string;
+  /** The finder's matches, if one is in use. */
+  found: Matches | undefined;
+}
+
+/** A finder gives no groups, so its matches are grouped by their ids. */
+async function pathOfFound(kind: Kind, found: Matches, chart: Record<string, string>): Promise<string | undefined> {
+  const query = changed(found.query, { fields: "id", sort: "" });
+  const ids = (await readMatches(kind, { ...found, query }, (_, path) => call<Page>(path))).map(({ id }) => id);
+  const groups = chartQuery(kind, withIds(new URLSearchParams(chart), ids));
+  return ids.length > 0 ? apiPath(withQuery(`${kind.path}/aggregate`, groups)) : undefined;
+}
+
+export function Chart({ kind, route, path, found }: ChartProps): VNode {
   const chart = chartOf(kind, route.query);
-  const load = useLoad(`${route.visit} ${path}`, async () => ({ ...(await call<Page<Group>>(path)), ...chart }));
+  const load = useLoad(
+    found ? `${path} ${found.place} ${found.query}` : path,
+    async () => {
+      const asked = found ? await pathOfFound(kind, found, chart) : path;
+      return { ...(asked ? await call<Page<Group>>(asked) : { data: [], next: null }), ...chart };
+    },
+    route.visit,
+  );
   const pick = (name: string) => (value: string) => go(withQuery(route.path, changed(route.query, { [name]: value })));
   return (
     <>

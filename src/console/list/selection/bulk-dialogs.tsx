@@ -1,5 +1,8 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { LIMITS } from "../../../model/limits.ts";
+import type { Call } from "../../api/call.ts";
+import { Failure } from "../../api/http.ts";
 import { Control } from "../../form/control.tsx";
 import { patchOf } from "../../form/merge-patch.ts";
 import type { Texts } from "../../form/typed-texts.ts";
@@ -9,48 +12,41 @@ import { isEditable } from "../../model/row-rights.ts";
 import { countOf, labelOf } from "../../model/words.ts";
 import { fieldsOfAction, inputOf } from "../../operations/input-fields.ts";
 import { InputForm } from "../../operations/input-form.tsx";
+import type { Outcome } from "../../state/use-write.ts";
 import { FormDialog } from "../../ui/dialogs/form-dialog.tsx";
 import { Labelled } from "../../ui/labelled.tsx";
 import { Select } from "../../ui/select.tsx";
 import { errorAt } from "../../ui/states.tsx";
-import { announce } from "../../ui/toast.tsx";
+import { canPutBack, patchBack } from "../table/put-back.ts";
 import type { BulkAction } from "./bulk-actions.ts";
-import { writeAll } from "./write-all.ts";
+import { type BulkWrite, writeAll } from "./write-all.ts";
 
 const MOST_NAMED = 5;
+const EMPTY_IT = "Empty this field";
 
 interface BulkDialogProps {
   kind: Kind;
   /** How many are selected, also those that it doesn't apply to. */
   selected: number;
   /** After the write, and after it is undone. */
-  onWritten(): void;
+  onWritten(rows: readonly Row[]): void;
   onClose(): void;
 }
 
 export function ActionDialog(props: BulkDialogProps & { action: BulkAction }): VNode {
   const { kind, action, onWritten } = props;
-  const { verb, rows, undo, outcome } = action;
+  const { verb, rows, outcome } = action;
   const count = countOf(rows.length, kind.name, kind.plural);
   const fields = fieldsOfAction(kind, action.write.action ?? "");
   const [texts, setTexts] = useState<Texts>({});
-  const run = async (): Promise<void> => {
-    await writeAll(kind, rows, { ...action.write, ...(fields.length > 0 && { bodyOf: () => inputOf(fields, texts) }) });
-    const takeBack = async (): Promise<void> => {
-      if (undo) await writeAll(kind, rows, undo);
-      announce(`Restored ${count}.`);
-      onWritten();
-    };
-    announce(`${count} ${rows.length === 1 ? "is" : "are"} now ${outcome}.`, undo && takeBack);
-    onWritten();
-  };
+  const write = { ...action.write, ...(fields.length > 0 && { bodyOf: () => inputOf(fields, texts) }) };
   return (
     <FormDialog
       title={`${verb} ${count}?`}
       action={`${verb} ${count}`}
       isGrave={action.isFinal || verb === "Delete"}
       placed={fields.map(({ name }) => name)}
-      onSubmit={run}
+      onSubmit={(_, call) => writeAll(call, kind, rows, write, onWritten)}
       onClose={props.onClose}
     >
       {(failure) => (
@@ -69,20 +65,39 @@ export function ActionDialog(props: BulkDialogProps & { action: BulkAction }): V
 /** Gives one field the same value in every row whose state allows it. */
 export function EditDialog(props: BulkDialogProps & { rows: readonly Row[]; fields: readonly Field[] }): VNode {
   const { kind, fields } = props;
-  const [{ field, text }, setDraft] = useState({ field: fields[0] as Field, text: "" });
+  const [draft, setDraft] = useState({ field: fields[0] as Field, text: "", isEmptied: false });
+  const { field, text, isEmptied } = draft;
   const rows = props.rows.filter((row) => isEditable(kind, row, field));
   const count = countOf(rows.length, kind.name, kind.plural);
-  const save = async (): Promise<void> => {
-    await writeAll(kind, rows, { method: "PATCH", bodyOf: (row) => patchOf([field], row, { [field.name]: text }) });
-    announce(`Saved the ${labelOf(field).toLowerCase()} of ${count}.`);
-    props.onWritten();
+  const isUndoable = rows.every((row) => canPutBack(field, row));
+  const canBeEmpty = field.nullable || field.type === "array" || (field.type === "text" && !field.required);
+  const save = async (call: Call): Promise<Outcome> => {
+    if (!isEmptied && text.trim() === "") {
+      const message = canBeEmpty ? `Give a value, or tick “${EMPTY_IT}”.` : "Give a value.";
+      throw new Failure({ detail: message, errors: [{ path: field.name, message }] });
+    }
+    const label = labelOf(field).toLowerCase();
+    const before = new Map(rows.map((row) => [row.id, row]));
+    const undo: BulkWrite = {
+      method: "PATCH",
+      bodyOf: (saved) => patchBack(field, before.get(saved.id) as Row, saved),
+      textOf: (done) => `Put back the ${label} of ${done}.`,
+    };
+    const edit: BulkWrite = {
+      method: "PATCH",
+      bodyOf: (row) => patchOf([field], row, { [field.name]: isEmptied ? "" : text }),
+      textOf: (done) => `${isEmptied ? "Emptied" : "Saved"} the ${label} of ${done}.`,
+      undo: isUndoable ? undo : undefined,
+    };
+    return writeAll(call, kind, rows, edit, props.onWritten);
   };
   return (
     <FormDialog
       title={`Edit ${count}`}
       action={`Save ${count}`}
-      placed={[field.name]}
-      onSubmit={save}
+      placed={isEmptied ? [] : [field.name]}
+      isGrave={!isUndoable}
+      onSubmit={(_, call) => save(call)}
       onClose={props.onClose}
     >
       {(failure) => (
@@ -94,20 +109,38 @@ export function EditDialog(props: BulkDialogProps & { rows: readonly Row[]; fiel
                 {...tie}
                 choices={fields.map((one) => [one.name, labelOf(one)])}
                 value={field.name}
-                onPick={(name) => setDraft({ field: fields.find((one) => one.name === name) ?? field, text: "" })}
+                onPick={(name) =>
+                  setDraft({ field: fields.find((one) => one.name === name) ?? field, text: "", isEmptied: false })
+                }
               />
             )}
           </Labelled>
-          <Labelled
-            key={field.name}
-            label="New value"
-            hint={field.nullable ? "A blank empties the field." : undefined}
-            error={errorAt(failure, field.name)}
-          >
-            {(tie) => (
-              <Control tie={tie} field={field} text={text} onText={(next) => setDraft({ field, text: next })} />
-            )}
-          </Labelled>
+          {!isEmptied && (
+            <Labelled key={field.name} label="New value" error={errorAt(failure, field.name)}>
+              {(tie) => (
+                <Control
+                  tie={tie}
+                  field={{ ...field, nullable: false }}
+                  text={text}
+                  onText={(next) => setDraft({ ...draft, text: next })}
+                />
+              )}
+            </Labelled>
+          )}
+          {canBeEmpty && (
+            <div class="column-choices">
+              <label>
+                <input
+                  type="checkbox"
+                  class="tick"
+                  checked={isEmptied}
+                  onChange={() => setDraft({ ...draft, isEmptied: !isEmptied })}
+                />
+                {EMPTY_IT}
+              </label>
+            </div>
+          )}
+          {!isUndoable && <p class="notice">This can't be undone.</p>}
         </>
       )}
     </FormDialog>
@@ -123,6 +156,11 @@ function Reach({ kind, rows, selected }: { kind: Kind; rows: readonly Row[]; sel
         {named.join(", ")}
         {rows.length > MOST_NAMED && ` and ${rows.length - MOST_NAMED} more`}
       </p>
+      {rows.length > LIMITS.batchOperations && (
+        <p class="faint">
+          They are changed {LIMITS.batchOperations} at a time. If one is refused, the rest stay as they are.
+        </p>
+      )}
       {spared > 0 && (
         <p class="notice">
           This leaves out {spared} of the {selected} selected, whose state doesn't allow it.

@@ -1,14 +1,9 @@
 import type { VNode } from "preact";
 import type { Row } from "../../model/outline.ts";
-
-export interface Selection {
-  /** In the order in which they were ticked. */
-  readonly ids: readonly string[];
-  onChange(ids: readonly string[]): void;
-}
+import type { Selection } from "./use-selection.ts";
 
 export function SelectAll({ rows, selection }: { rows: readonly Row[]; selection: Selection }): VNode {
-  const count = rows.filter(({ id }) => selection.ids.includes(id)).length;
+  const count = rows.filter(({ id }) => selection.ticked.has(id)).length;
   return (
     <td class="select">
       <input
@@ -17,7 +12,7 @@ export function SelectAll({ rows, selection }: { rows: readonly Row[]; selection
         aria-label="Select all on this page"
         checked={count === rows.length}
         indeterminate={count > 0 && count < rows.length}
-        onChange={() => selection.onChange(count === rows.length ? [] : rows.map(({ id }) => id))}
+        onChange={() => (count === rows.length ? selection.remove(rows) : selection.add(rows))}
       />
     </td>
   );
@@ -31,13 +26,15 @@ interface SelectRowProps {
 }
 
 /** With Shift, it also ticks the rows between this one and the one that was ticked last. */
-export function SelectRow({ name, row, rows, selection: { ids, onChange } }: SelectRowProps): VNode {
-  const isSelected = ids.includes(row.id);
+export function SelectRow({ name, row, rows, selection: { ticked, add, remove } }: SelectRowProps): VNode {
+  const isSelected = ticked.has(row.id);
   const toggle = ({ shiftKey }: MouseEvent): void => {
     const here = rows.indexOf(row);
-    const last = shiftKey ? rows.findIndex(({ id }) => id === ids.at(-1)) : -1;
-    const between = last < 0 ? [] : rows.slice(Math.min(here, last), Math.max(here, last)).map(({ id }) => id);
-    onChange(isSelected ? ids.filter((id) => id !== row.id) : [...new Set([...ids, ...between, row.id])]);
+    const lastId = [...ticked.keys()].at(-1);
+    const last = shiftKey ? rows.findIndex(({ id }) => id === lastId) : -1;
+    const between = last < 0 ? [] : rows.slice(Math.min(here, last), Math.max(here, last));
+    if (isSelected) remove([row]);
+    else add([...between.filter((one) => one !== row), row]);
   };
   return (
     <td class="select">

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { call } from "../../api/call.ts";
+import type { Call } from "../../api/call.ts";
 import { Failure, failureOf } from "../../api/http.ts";
 import { readOne } from "../../api/related.ts";
 import { Control } from "../../form/control.tsx";
@@ -11,10 +11,13 @@ import { nameOf } from "../../model/names.ts";
 import type { Field, Kind, Row } from "../../model/outline.ts";
 import { labelOf, wordsOf } from "../../model/words.ts";
 import { useLeaveGuard } from "../../state/route.ts";
-import { useTask } from "../../state/use-task.ts";
+import { type Outcome, useWrite } from "../../state/use-write.ts";
+import { WriteStatus } from "../../ui/dialogs/write-status.tsx";
 import { errorAt } from "../../ui/states.tsx";
-import { announce } from "../../ui/toast.tsx";
 import { Value } from "../../ui/value.tsx";
+import { canPutBack, patchBack } from "./put-back.ts";
+
+const OVERTAKEN = 412;
 
 interface CellEditorProps {
   kind: Kind;
@@ -27,44 +30,53 @@ interface CellEditorProps {
 
 /** Saves one field against the version that was shown. If someone else has written since, it says so first. */
 export function CellEditor({ kind, row, field, onWritten, onClose }: CellEditorProps): VNode {
-  const [{ seen, isOvertaken }, setSeen] = useState({ seen: row, isOvertaken: false });
+  const [seen, setSeen] = useState(row);
   const [text, setText] = useState(textOf(field, row[field.name]));
   const before = textOf(field, seen[field.name]);
-  const task = useTask();
+  const write = useWrite();
   const id = useId();
   const form = useRef<HTMLFormElement>(null);
-  useLeaveGuard(text !== before);
+  useLeaveGuard(text !== before && !write.isBusy);
   useLayoutEffect(() => {
     const control = form.current?.querySelector<HTMLInputElement>("input, select, textarea");
     control?.focus();
     control?.select?.();
   }, []);
 
-  const write = async (onto: Row, value: string): Promise<Row> => {
-    const body = patchOf([field], onto, { [field.name]: value });
-    const saved = await call<Row>(apiPath(placeOf(kind, row.id)), { method: "PATCH", body, version: onto.version });
+  const isUndoable = canPutBack(field, seen);
+  const subject = `${labelOf(field).toLowerCase()} of “${nameOf(kind, seen)}”`;
+  const patch = async (call: Call, { version }: Row, body: string): Promise<Row> => {
+    const saved = await call<Row>(apiPath(placeOf(kind, row.id)), { method: "PATCH", body, version });
     onWritten(saved);
     return saved;
   };
-  const save = async (): Promise<void> => {
-    if (text === before) return onClose();
+  const save = async (call: Call): Promise<Outcome> => {
     try {
-      const saved = await write(seen, text);
-      const subject = `${labelOf(field).toLowerCase()} of “${nameOf(kind, saved)}”`;
-      announce(`Saved the ${subject}.`, () => write(saved, before).then(() => announce(`Put back the ${subject}.`)));
-      onClose();
+      const saved = await patch(call, seen, patchOf([field], seen, { [field.name]: text }));
+      const undo = async (again: Call): Promise<Outcome> => {
+        await patch(again, saved, patchBack(field, seen, saved));
+        return { text: `Put back the ${subject}.` };
+      };
+      return { text: `Saved the ${subject}.`, undo: isUndoable ? undo : undefined };
     } catch (error) {
       if (![404, 412].includes(failureOf(error).status)) throw error;
       const current = await readOne(kind, row.id);
       if (current.deletedAt) throw new Failure({ detail: `Someone else deleted this ${wordsOf(kind.name)}.` });
-      setSeen({ seen: current, isOvertaken: true });
+      setSeen(current);
+      throw new Failure({ status: OVERTAKEN, detail: `The ${subject} was not saved: someone else changed it first.` });
     }
   };
-  const submit = (event: Event): void => {
+  const submit = async (event: Event): Promise<void> => {
     event.preventDefault();
-    void task.run(save);
+    if (write.isBusy) return;
+    if (text === before) return onClose();
+    if (!isUndoable && !confirm(`Save the ${subject}? This can't be undone.`)) return;
+    // By then another cell may be open.
+    if ((await write.run(save)) && form.current) onClose();
   };
-  const error = task.failure && (errorAt(task.failure, field.name) || task.failure.message);
+  const { failure } = write;
+  const isOvertaken = failure?.status === OVERTAKEN;
+  const error = failure && !isOvertaken ? errorAt(failure, field.name) || failure.message : "";
   const tie = { id, "aria-invalid": error ? true : undefined, "aria-describedby": `${id}-note` };
   return (
     <form ref={form} class="cell-editor" onSubmit={submit} onKeyDown={({ key }) => key === "Escape" && onClose()}>
@@ -81,12 +93,13 @@ export function CellEditor({ kind, row, field, onWritten, onClose }: CellEditorP
             </>
           ))}
       </p>
+      {write.isBusy && <WriteStatus write={write} />}
       <div class="buttons">
-        <button type="submit" class="primary">
+        <button type="submit" class="primary" aria-disabled={write.isBusy}>
           Save
         </button>
         <button type="button" onClick={onClose}>
-          Cancel
+          {write.isBusy ? "Close" : "Cancel"}
         </button>
       </div>
     </form>
