@@ -30,6 +30,7 @@ import { rollupsOf } from "../model/rules/rollups.ts";
 import { TIME_ZONE } from "../model/values/time-zone.ts";
 import type { TypeName } from "../model/values/value-type.ts";
 import type { OpenApiOptions } from "../openapi/document.ts";
+import { outlineRoute } from "../openapi/outline/outline-route.ts";
 import { serveOpenApi } from "../openapi/serve-document.ts";
 import { guardsOf } from "../query/conditions/guards.ts";
 import { buildOperatorSet, type CustomOperator } from "../query/conditions/operator-set.ts";
@@ -140,6 +141,7 @@ function buildRuntime({
   cache,
   databases,
   jwt,
+  openapi,
   timeZone = "UTC",
   xlsx,
   ownersManageKeys = false,
@@ -170,6 +172,6 @@ function buildRuntime({
     entries: [],
     failureLimiter: new AuthFailureLimiter(),
   };
-  runtime.routes.add(builtInRoutes(runtime));
+  runtime.routes.add([...builtInRoutes(runtime), outlineRoute(runtime, openapi)]);
   return runtime;
 }

@@ -1,12 +1,13 @@
 import type * as v from "valibot";
 import type { WEBHOOK_ROUTES } from "../events/webhooks/routes.ts";
+import type { CallerOutline } from "../openapi/outline/caller-outline-types.ts";
 import type { Page } from "../repository/read/page.ts";
 import type { PageOptions } from "../repository/types/query-types.ts";
 import type { CALLER_ROUTES } from "../routes/caller.ts";
 import type { OWNER_KEY_ROUTES } from "../routes/keys.ts";
 import type { Paged } from "./paged.ts";
 import { idSegment } from "./paths.ts";
-import { findOrNull, list } from "./reads.ts";
+import { findOrNull, get, list } from "./reads.ts";
 import { toQuery } from "./transport/encode.ts";
 import type { Abortable, Send } from "./transport/send.ts";
 
@@ -55,6 +56,8 @@ export function callerMethods(send: Send) {
       get: (options?: Abortable) => call("GET /me", [], options),
       /** The fields that it may read and write. */
       fields: (options?: Abortable) => call("GET /me/fields", [], options),
+      /** The model as it may use it, for a screen that works with any model. */
+      outline: (options?: Abortable) => get(send, "/me/outline", { ...options }) as Promise<CallerOutline<Me>>,
     },
     /** For an owner, where the API has `ownersManageKeys`. */
     keys: {

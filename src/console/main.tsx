@@ -3,5 +3,5 @@ import { App } from "./shell/app.tsx";
 import { followAddress } from "./state/route.ts";
 import { resume, signInByLink } from "./state/session.ts";
 
-if (!followAddress(signInByLink)) resume();
+if (!followAddress(signInByLink)) void resume();
 render(<App />, document.getElementById("console") as HTMLElement);

@@ -7,11 +7,15 @@ const download = document.querySelector("#document");
 const { version, key, notice } = form.elements;
 /** Pages under different mount paths of one origin don't share a key. */
 const STORAGE_KEY = `kindred ${document.baseURI}`;
+/** A credential is often copied from a request, with the start of its header. */
+const HEADER_START = /^(authorization:\s*)?bearer\s+/i;
 let viewer;
 
 async function show(name) {
+  key.value = key.value.trim().replace(HEADER_START, "");
+  const token = key.value;
   const url = new URL(`../api/${encodeURIComponent(name)}/openapi.json`, document.baseURI);
-  const response = await fetch(url, { headers: key.value ? { Authorization: `Bearer ${key.value.trim()}` } : {} });
+  const response = await fetch(url, { headers: token ? { Authorization: `Bearer ${token}` } : {} });
   const spec = await response.json();
   if (!response.ok) {
     // What the last key was shown must not stay.
@@ -40,15 +44,18 @@ async function show(name) {
     displayRequestDuration: true,
     // It would send the document's address to a public validator.
     validatorUrl: null,
-    onComplete: () => authorize(spec),
+    onComplete: () => authorize(spec, token),
   });
 }
 
 /** Only the operator's document has the operator's credential. */
-function authorize({ components }) {
-  if (!key.value) return;
-  viewer.preauthorizeApiKey(components.securitySchemes.operator ? "operator" : "tenant", key.value.trim());
-  notice.value = "Requests from this page carry the key.";
+function authorize({ components }, token) {
+  if (!token) return;
+  const isOperator = "operator" in components.securitySchemes;
+  viewer.preauthorizeApiKey(isOperator ? "operator" : "tenant", token);
+  notice.value = isOperator
+    ? "Requests to /admin carry the admin token. The other routes need a tenant's key: give one under Authorize."
+    : "Requests from this page carry the key.";
 }
 
 /** A browser may forbid storage. The key then lasts until a reload. */

@@ -27,6 +27,8 @@ export interface DocumentOptions extends OpenApiOptions {
   readonly mount: string;
 }
 
+export const DEFAULT_TITLE = "API";
+
 const ABOUT =
   "Each request is for the tenant of its credential. Decimals and 64-bit integers are strings, so that they stay exact. " +
   "Each route is listed once. A child's routes also work below its ancestors, as in `/orders/{id}/items`, and with singular names.";
@@ -36,7 +38,7 @@ const OPERATOR = { type: "http", scheme: "bearer", description: "The Worker's `A
 
 /** A version's document, with only what the audience may use. */
 export function buildDocument(runtime: ApiRuntime, audience: Audience, options: DocumentOptions): DocumentPart {
-  const { title = "API", description = ABOUT, version, mount } = options;
+  const { title = DEFAULT_TITLE, description = ABOUT, version, mount } = options;
   const model = describedModel(audience);
   const base = `/api/${version}`;
   const entries = offeredOperations(runtime, audience, model, base);

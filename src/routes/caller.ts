@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { describeOwnTenant } from "../auth/tenants.ts";
+import type { AuthenticatedRequest } from "../http/request/authenticated-request.ts";
 import { route } from "../http/routes/define-route.ts";
 import { collectionName } from "../model/graph/scopes.ts";
 import { abilitiesOf, fieldRightsOf } from "../repository/access/abilities.ts";
@@ -8,6 +9,15 @@ import { noted } from "./schemas.ts";
 const names = () => v.array(v.string());
 /** A collection that the caller has no use of is absent. */
 const byCollection = <Value extends v.GenericSchema>(value: Value) => v.record(v.string(), v.optional(value));
+
+/** It takes one round trip, which also verifies the credential. */
+export async function describeCaller({ runtime, callerContext, session }: AuthenticatedRequest) {
+  const { caller, view } = callerContext;
+  const own = await describeOwnTenant(session, view.tenant);
+  const tenant = { ...own, timeZone: own.timeZone ?? runtime.timeZone };
+  const { actor, role = null, scopes } = caller;
+  return { tenant, actor, role, scopes, can: abilitiesOf(callerContext) };
+}
 
 export const CALLER_ROUTES = {
   me: route({
@@ -28,13 +38,7 @@ export const CALLER_ROUTES = {
         }),
       ],
     }),
-    handle: async ({ runtime, callerContext, session }) => {
-      const { caller, view } = callerContext;
-      const own = await describeOwnTenant(session, view.tenant);
-      const tenant = { ...own, timeZone: own.timeZone ?? runtime.timeZone };
-      const { actor, role = null, scopes } = caller;
-      return { status: 200, body: { tenant, actor, role, scopes, can: abilitiesOf(callerContext) } };
-    },
+    handle: async (incoming) => ({ status: 200, body: await describeCaller(incoming) }),
   }),
   fields: route({
     name: "myFields",

@@ -80,3 +80,21 @@ test("the reference asks for a key, shows what that key may use, and keeps it fo
   await useKey(page, "kin_wrong");
   await tag("sales.orders").waitFor({ state: "hidden" });
 });
+
+test("a key that is pasted with Bearer works, and so does the admin token at the routes that it opens", async () => {
+  const acme = await newTenant(stack, "acme");
+  const page = await open(`${stack.url}/docs`);
+  await useKey(page, `Bearer ${acme.key}`);
+  await page.locator('[data-tag="tenant"]').click();
+  const me = await openOperation(page, "get", "/me");
+  await button(me, "Execute").click();
+  await sees(me.locator(".live-responses-table"), acme.id);
+
+  await useKey(page, `Authorization: Bearer ${stack.adminToken}`);
+  await sees(page.locator("output"), "The other routes need a tenant's key");
+  await page.locator('[data-tag="operator"]').click();
+  const tenants = page.locator(".opblock-get", { has: page.locator('[data-path="/admin/tenants"]') });
+  await tenants.locator(".opblock-summary-control").click();
+  await button(tenants, "Execute").click();
+  await sees(tenants.locator(".live-responses-table"), acme.id);
+});

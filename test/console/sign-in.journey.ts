@@ -39,7 +39,7 @@ test("a link's key leaves the address, is in no URL that is sent, and is kept fo
   await page.goto(`${stack.url}/console#key=${acme.key}`);
   await page.getByRole("heading", { name: "Overview" }).waitFor();
   expect(page.url()).toBe(`${stack.url}/console#/`);
-  expect(urls).toContain(`${stack.url}/api/v1/openapi.json`);
+  expect(urls.filter((url) => /\/(me|keys|webhooks|openapi)\b/.test(url))).toEqual([`${stack.url}/api/v1/me/outline`]);
   expect(urls.join()).not.toContain(acme.key);
   const [session, ...lasting] = JSON.parse(await stored(page));
   expect([JSON.stringify(session).includes(acme.key), lasting]).toEqual([true, [{}, ""]]);
@@ -63,7 +63,7 @@ test("a narrow key is offered only what it may do, and is asked to sign in again
 
   await operatorOf(stack).delete(`/tenants/${acme.id}/keys/${reader.actor}`);
   await menuLink(page, "Orders").click();
-  await button(page, "Sign in again").click();
+  await button(page, "Sign in again").first().click();
   await sees(page, "API key or admin token");
 });
 

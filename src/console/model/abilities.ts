@@ -1,30 +1,23 @@
-import { permissionsFor } from "../../model/roles/permissions.ts";
 import { signInState } from "../state/session.ts";
 import { operationsOn } from "./operations.ts";
 import type { Kind } from "./outline.ts";
 
 type Method = Kind["methods"][number];
 
-/** Whether the caller has this operation or lifecycle action. An API whose own `/me` stands in the way is left to say. */
-export function may({ domain, plural }: Kind, ability: string): boolean {
-  const me = signInState.value.session?.me;
-  return !me || (me.can[`${domain}.${plural}`]?.includes(ability) ?? false);
-}
+/** Whether the API lists this operation or lifecycle action among the caller's. */
+export const may = ({ domain, plural }: Kind, ability: string): boolean =>
+  signInState.value.session?.me?.can[`${domain}.${plural}`]?.includes(ability) ?? false;
 
 export const mayReach = (kind: Kind): boolean =>
   ["get", "list", "aggregate", "create"].some((one) => may(kind, one)) || operationsOn(kind, "collection").length > 0;
 
 /** Whether the kind has the method, and the caller may use it. */
-export function offers(kind: Kind, method: Method): boolean {
-  // Each action is a permission of its own, which `may` tells.
-  const needed = method === "act" ? [] : permissionsFor(method);
-  return kind.methods.includes(method) && needed.every((ability) => may(kind, ability));
-}
+export const offers = (kind: Kind, method: Method): boolean => kind.methods.includes(method);
 
 /** Whether the caller may import rows that create entities, rows that update them, or without `effect`, either. */
 export function mayImport(kind: Kind, effect?: "create" | "update"): boolean {
   const creates = offers(kind, "createMany");
-  const updates = kind.methods.includes("upsertMany") && may(kind, "update");
+  const updates = offers(kind, "upsertMany");
   return effect ? { create: creates, update: updates }[effect] : creates || updates;
 }
 

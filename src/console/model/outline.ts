@@ -1,18 +1,10 @@
-import type { FieldOutline, KindOutline, Outline as SentOutline } from "../../openapi/outline/outline-types.ts";
+import type { Me } from "../../client/caller.ts";
+import type { CallerOutline } from "../../openapi/outline/caller-outline-types.ts";
 
+export type { WholeField as Field, WholeKind as Kind } from "../../openapi/outline/caller-outline-types.ts";
 export type { OperationOutline as Operation } from "../../openapi/outline/outline-types.ts";
 
-export interface Field extends FieldOutline {
-  readonly operators: readonly string[];
-}
-
-export interface Kind extends KindOutline {
-  readonly fields: readonly Field[];
-}
-
-export interface Outline extends SentOutline {
-  readonly kinds: readonly Kind[];
-}
+export type Outline = CallerOutline<Me>;
 
 /** An entity, as the API shows it. */
 export interface Row {

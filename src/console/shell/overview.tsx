@@ -7,7 +7,7 @@ import type { Kind, Page } from "../model/outline.ts";
 import { headingOf } from "../model/words.ts";
 import { OperationButtons } from "../operations/operation-buttons.tsx";
 import { hrefOf } from "../state/route.ts";
-import { useLoad } from "../state/use-load.ts";
+import { useLoad, useReport } from "../state/use-load.ts";
 import { Heading } from "../ui/heading.tsx";
 
 export function Overview(): VNode {
@@ -41,6 +41,8 @@ export function Overview(): VNode {
 
 function Count({ kind }: { kind: Kind }): VNode {
   const { value, failure } = useLoad(kind.id, () => call<Page>(apiPath(`${kind.path}?count=true&limit=1&fields=id`)));
-  if (failure) return <span class="faint">{failure.status === 403 ? "No access" : "Not counted"}</span>;
+  const isForbidden = failure?.code === "forbidden";
+  useReport(isForbidden ? undefined : failure);
+  if (failure) return <span class="faint">{isForbidden ? "No access" : "Not loaded"}</span>;
   return <strong aria-busy={!value}>{value ? value.total?.toLocaleString() : <span class="pending" />}</strong>;
 }

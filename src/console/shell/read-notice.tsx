@@ -1,21 +1,27 @@
 import type { VNode } from "preact";
 import { mayPass, queries } from "../state/queries.ts";
-import { failedRefreshes } from "../state/use-load.ts";
+import { reportedFailures } from "../state/use-load.ts";
+import { causeOf, SignInAgain } from "../ui/states.tsx";
 
 /** Says, once for the whole page, that what is on screen may be out of date. */
 export function ReadNotice(): VNode | null {
-  const [failure] = failedRefreshes.value;
+  const [failure] = reportedFailures.value;
   if (!failure) return null;
-  const tryAgain = (): Promise<void> => queries.refetchQueries({ predicate: ({ state }) => state.status === "error" });
+  const tryNow = (): Promise<void> => queries.refetchQueries({ predicate: ({ state }) => state.status === "error" });
   return (
     <div class="notice read-notice" role="alert">
       <p>
-        <strong>This page could not be refreshed, so it may be out of date.</strong> {failure.message}
-        {mayPass(failure) && " The console keeps trying."}
+        <strong>{causeOf(failure) ?? "This page could not be refreshed"}.</strong>{" "}
+        {!causeOf(failure) && `${failure.message} `}
+        What you see may be out of date.{mayPass(failure) && " The console keeps trying."}
       </p>
-      <button type="button" onClick={tryAgain}>
-        Try now
-      </button>
+      {failure.status === 401 ? (
+        <SignInAgain />
+      ) : (
+        <button type="button" onClick={tryNow}>
+          Try now
+        </button>
+      )}
     </div>
   );
 }

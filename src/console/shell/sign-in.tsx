@@ -1,13 +1,27 @@
 import type { VNode } from "preact";
-import { useEffect, useRef } from "preact/hooks";
-import type { Failure } from "../api/http.ts";
-import { signIn } from "../state/session.ts";
-import { useTask } from "../state/use-task.ts";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { type Failure, failureOf } from "../api/http.ts";
+import { mayPass } from "../state/queries.ts";
+import { type Credential, forgetCredential, signIn } from "../state/session.ts";
+import { useLoad } from "../state/use-load.ts";
 import { Labelled } from "../ui/labelled.tsx";
+import { Loading } from "../ui/states.tsx";
 
-/** `failure` is why a link, or the session that was kept, didn't sign in. */
-export function SignIn({ failure }: { failure: Failure | undefined }): VNode {
-  const task = useTask();
+/** Tries a credential that the user didn't type. If that fails, it shows the form. */
+export function OfferedSignIn({ credential: { token, version } }: { credential: Credential }): VNode {
+  const { failure } = useLoad(`${version}`, () =>
+    signIn(token, version).catch((error: unknown) => {
+      if (failureOf(error).status === 401) forgetCredential();
+      throw error;
+    }),
+  );
+  return failure ? <SignIn earlier={failure} /> : <Loading />;
+}
+
+/** `earlier` is why an offered credential didn't sign in. */
+export function SignIn({ earlier }: { earlier?: Failure }): VNode {
+  const [typed, setTyped] = useState<string>();
+  const attempt = useLoad(`${typed}`, async () => (typed === undefined ? undefined : signIn(typed)));
   const input = useRef<HTMLInputElement>(null);
   useEffect(() => {
     document.title = "Sign in · Console";
@@ -15,9 +29,11 @@ export function SignIn({ failure }: { failure: Failure | undefined }): VNode {
   }, []);
   const submit = (event: Event): void => {
     event.preventDefault();
-    void task.run(() => signIn(input.current?.value ?? ""));
+    setTyped(input.current?.value ?? "");
+    attempt.reload();
   };
-  const error = task.isBusy ? undefined : (task.failure ?? failure)?.message;
+  const failure = typed === undefined ? earlier : attempt.failure;
+  const error = failure && `${failure.message}${mayPass(failure) ? " The console keeps trying." : ""}`;
   return (
     <main class="sign-in">
       <form class="card padded stack" onSubmit={submit}>
@@ -27,11 +43,11 @@ export function SignIn({ failure }: { failure: Failure | undefined }): VNode {
           <p class="faint">A key opens its tenant's data. The admin token manages tenants and keys.</p>
         </div>
         <div aria-live="polite">
-          <Labelled label="API key or admin token" hint="It is kept in this tab only." error={error}>
+          <Labelled label="API key or admin token" hint="It is kept until you close this tab." error={error}>
             {(tie) => <input {...tie} ref={input} type="password" autocomplete="off" required />}
           </Labelled>
         </div>
-        <button type="submit" class="primary" aria-disabled={task.isBusy}>
+        <button type="submit" class="primary" aria-disabled={typed !== undefined && attempt.isLoading}>
           Sign in
         </button>
       </form>

@@ -1,7 +1,9 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { createClient } from "../../client/index.ts";
+import { call } from "../api/call.ts";
 import { ROOT } from "../api/http.ts";
-import { signInState } from "./session.ts";
+import type { Session } from "./session.ts";
+import { useLoad } from "./use-load.ts";
 
 export interface Change {
   readonly id: string;
@@ -9,23 +11,39 @@ export interface Change {
 
 /** A screen reads again at most this often, however fast others write. */
 const PAUSE_MS = 400;
+const RESTART_MS = 1_000;
 
-const listeners = new Set<(change: Change) => void>();
-let following: AbortController | undefined;
+/** Each is called with no change when some may have been missed. */
+const listeners = new Set<(change?: Change) => void>();
 
-async function follow(token: string, signal: AbortSignal): Promise<void> {
-  for await (const change of createClient({ url: ROOT, token }).changes.live({ signal }))
-    for (const listener of listeners) listener(change);
+function tell(change?: Change): void {
+  for (const listener of listeners) listener(change);
 }
 
-signInState.subscribe(() => {
-  following?.abort();
-  const { session } = signInState.value;
-  if (!session?.hasEvents) return;
-  following = new AbortController();
-  // What ends it, such as a revoked key, is told by the next thing that a screen asks.
-  follow(session.token, following.signal).catch(() => {});
-});
+/**
+ * Follows the tenant's changes. The client mends a lost connection itself, but stops at a refusal, as of a suspended
+ * tenant. The cause is then read like anything else, so it is shown, and following goes on once it has passed.
+ */
+export function useLiveChanges({ token, outline, hasEvents }: Session): void {
+  const [stops, setStops] = useState(0);
+  const findStart = async (): Promise<{ cursor?: string }> => {
+    if (stops === 0) return {};
+    await call(`${outline?.base}/changes/live`);
+    return { cursor: (await call<{ next: string }>(`${outline?.base}/changes?cursor=now`)).next };
+  };
+  const start = useLoad("live changes", findStart, stops).value;
+  useLayoutEffect(() => {
+    if (!hasEvents || !start) return undefined;
+    const following = new AbortController();
+    const follow = async (): Promise<void> => {
+      if (start.cursor) tell();
+      const { changes } = createClient({ url: ROOT, token });
+      for await (const change of changes.live({ ...start, signal: following.signal })) tell(change);
+    };
+    follow().catch(() => setTimeout(() => setStops((before) => before + 1), RESTART_MS));
+    return () => following.abort();
+  }, [start]);
+}
 
 /** Whether the change is to an entity of the kind with this prefix. */
 export const isOfKind = ({ id }: Change, { prefix }: { readonly prefix: string }): boolean =>
@@ -38,8 +56,8 @@ export function useChanges(matters: (change: Change) => boolean): number {
   latest.current = matters;
   useLayoutEffect(() => {
     let timer: number | undefined;
-    const listener = (change: Change): void => {
-      if (timer !== undefined || !latest.current(change)) return;
+    const listener = (change?: Change): void => {
+      if (timer !== undefined || (change && !latest.current(change))) return;
       timer = setTimeout(() => {
         timer = undefined;
         setCount((before) => before + 1);

@@ -1,4 +1,5 @@
 import { signal } from "@preact/signals";
+import { createBrowserHistory, type HistoryLocation, parseHref } from "@tanstack/history";
 import { useLayoutEffect } from "preact/hooks";
 
 /** The view is in the fragment, as `#/sales/orders?q=tea`, so the Worker serves one page for all of them. */
@@ -15,9 +16,9 @@ export const route = signal<Route>({ path: "/", query: new URLSearchParams(), vi
 
 let hasUnsavedText = false;
 const lastQueries = new Map<string, URLSearchParams>();
-/** By the mark that each entry of the browser's history is given. */
-const scrollPositions = new Map<number, number>();
-let entry = 0;
+/** By the key of each entry in the browser's history. */
+const scrollPositions = new Map<string | undefined, number>();
+let shown: HistoryLocation | undefined;
 
 export function withQuery(path: string, query?: URLSearchParams | Record<string, string>): string {
   const text = String(new URLSearchParams(query));
@@ -26,6 +27,11 @@ export function withQuery(path: string, query?: URLSearchParams | Record<string,
 
 /** The page has a `<base>`, against which a bare fragment would load it again. */
 export const hrefOf = (place: string): string => `${location.pathname}${location.search}#${place}`;
+
+const address = createBrowserHistory({
+  createHref: hrefOf,
+  parseLocation: () => parseHref(location.hash.slice(1) || "/", history.state),
+});
 
 /** A copy with these parameters set, or removed where they are blank. */
 export function changed(query: URLSearchParams, changes: Record<string, string | undefined>): URLSearchParams {
@@ -38,9 +44,7 @@ export function changed(query: URLSearchParams, changes: Record<string, string |
 }
 
 export function go(place: string, how: "pushState" | "replaceState" = "pushState"): void {
-  if (!mayLeave()) return;
-  history[how](null, "", hrefOf(place));
-  readAddress();
+  if (mayLeave()) address[how === "pushState" ? "push" : "replace"](place);
 }
 
 /** For work that ends by going somewhere. It says whether this page is still shown, since the user may have moved on. */
@@ -72,35 +76,38 @@ export function useLeaveGuard(isUnsaved: boolean): () => void {
 
 /** Starts to follow the address, and says whether it held a key. `#key=…` is taken out of it before anything else. */
 export function followAddress(onKey: (key: string) => void): boolean {
-  const follow = (): boolean => {
-    const key = new URLSearchParams(location.hash.slice(1)).get("key");
-    const isLink = key !== null && !location.hash.startsWith("#/");
-    if (isLink) history.replaceState(null, "", hrefOf("/"));
-    if (!mayLeave()) {
-      history.pushState(null, "", hrefOf(withQuery(route.value.path, route.value.query)));
-      return false;
-    }
-    readAddress();
-    if (isLink) onKey(key);
-    return isLink;
+  /** After a link, Back or Forward, or a typed address. The library's blockers can't take back the first or the last. */
+  const arrive = (): boolean => {
+    const { href } = address.location;
+    const key = href.startsWith("/") ? null : new URLSearchParams(href).get("key");
+    const isAllowed = mayLeave();
+    // An entry that the browser made has no key yet.
+    if (key !== null || history.state === null) address.replace(key === null ? href : "/");
+    address.flush();
+    if (!isAllowed) address.push(shown?.href ?? "/");
+    else if (shown !== address.location) show(address.location);
+    if (isAllowed && key !== null) onKey(key);
+    return key !== null;
   };
+  address.subscribe(({ location, action: { type } }) => {
+    if (type !== "PUSH" && type !== "REPLACE") arrive();
+    // The screen stays as it is while its address is being put back.
+    else if (!hasUnsavedText) show(location);
+  });
   // The browser would scroll before the rows have arrived.
   history.scrollRestoration = "manual";
-  addEventListener("hashchange", follow);
   addEventListener("beforeunload", (event) => hasUnsavedText && event.preventDefault());
-  return follow();
+  return arrive();
 }
 
-function readAddress(): void {
-  const [, path = "", search = ""] = /^#?([^?]*)\??(.*)$/s.exec(location.hash) ?? [];
-  scrollPositions.set(entry, scrollY);
-  entry = history.state?.entry ?? Math.random();
-  history.replaceState({ entry }, "");
+function show(place: HistoryLocation): void {
+  scrollPositions.set(shown?.state.key, scrollY);
+  shown = place;
   route.value = {
-    path: path || "/",
-    query: new URLSearchParams(search),
+    path: place.pathname || "/",
+    query: new URLSearchParams(place.search),
     visit: route.value.visit + 1,
-    scrolledTo: scrollPositions.get(entry),
+    scrolledTo: scrollPositions.get(place.state.key),
   };
   lastQueries.set(route.value.path, route.value.query);
 }

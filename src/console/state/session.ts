@@ -1,32 +1,26 @@
 import { signal } from "@preact/signals";
 import type { Me } from "../../client/caller.ts";
-import { type Failure, failureOf, transportFor } from "../api/http.ts";
-import { completeOutline } from "../model/complete-outline.ts";
+import { failureOf, transportFor } from "../api/http.ts";
 import type { Outline } from "../model/outline.ts";
+import { askOpeningTab, type Credential, offerToNewTabs } from "./other-tabs.ts";
+import { queries } from "./queries.ts";
 
-export type { Me };
+export type { Credential, Me };
 
-/** The parts of the OpenAPI document that are read. */
-interface ApiDocument {
-  readonly info: { readonly title: string };
-  readonly paths: Readonly<Record<string, object>>;
-  readonly "x-kindred": Outline;
-}
-
-export interface Session {
+export interface Session extends Partial<Pick<Outline, "me" | "manages" | "hasEvents">> {
   readonly token: string;
   readonly title: string;
   /** The operator has none: the admin token reads no entities. */
   readonly outline?: Outline;
-  readonly me?: Me | undefined;
-  readonly hasEvents?: boolean;
-  /** What of its tenant's the caller may manage. */
-  readonly manages?: { readonly keys: boolean; readonly webhooks: boolean };
 }
 
-type SignInState = { readonly session?: Session; readonly isPending?: boolean; readonly failure?: Failure };
+interface SignInState {
+  readonly session?: Session;
+  /** Is being tried. It came from a link, another tab, or this tab before a reload. */
+  readonly offered?: Credential;
+}
 
-/** Every API has this version, whose document names the others. */
+/** Every API has this version, whose outline names the others. */
 const FIRST_VERSION = "v1";
 /** Consoles under different mount paths of one origin don't share a credential. */
 const STORAGE_KEY = `kindred ${document.baseURI}`;
@@ -36,57 +30,52 @@ const HEADER_START = /^(authorization:\s*)?bearer\s+/i;
 const state = signal<SignInState>({});
 export const signInState = Object.assign(state, { listen: (listener: () => void) => state.subscribe(listener) });
 
+offerToNewTabs(() => {
+  const { session } = signInState.value;
+  return session && { token: session.token, version: session.outline?.version };
+});
+
+/** It does nothing if the user has signed in or out by the time that the answer comes. */
 export async function signIn(pasted: string, version = FIRST_VERSION): Promise<void> {
+  const before = signInState.value;
   const token = pasted.trim().replace(HEADER_START, "");
   const session = await identify(token, version);
+  if (signInState.value !== before) return;
   withStorage((storage) => storage.setItem(STORAGE_KEY, JSON.stringify({ token, version })));
   signInState.value = { session };
 }
 
 export function signOut(): void {
-  withStorage((storage) => storage.removeItem(STORAGE_KEY));
+  forgetCredential();
+  queries.clear();
   signInState.value = {};
 }
 
-export function signInByLink(token: string, version?: string): void {
-  signInState.value = { isPending: true };
-  signIn(token, version).catch((error: unknown) => {
-    const failure = failureOf(error);
-    if (failure.status === 401) signOut();
-    signInState.value = { failure };
-  });
+export function forgetCredential(): void {
+  withStorage((storage) => storage.removeItem(STORAGE_KEY));
 }
 
-/** Picks up this tab's session after a reload. */
-export function resume(): void {
-  const kept = withStorage((storage) => JSON.parse(storage.getItem(STORAGE_KEY) ?? "null"));
-  if (kept) signInByLink(kept.token, kept.version);
+export function signInByLink(token: string, version?: string): void {
+  signInState.value = { offered: { token, version } };
+}
+
+/** Picks up this tab's session after a reload, or else that of the tab whose link opened this one. */
+export async function resume(): Promise<void> {
+  const before = signInState.value;
+  const kept: Credential | undefined = withStorage((storage) => JSON.parse(storage.getItem(STORAGE_KEY) ?? "null"));
+  const offered = kept ?? (await askOpeningTab());
+  if (signInState.value === before) signInState.value = { offered };
 }
 
 async function identify(token: string, version: string): Promise<Session> {
-  const send = transportFor(token);
-  const get = async <Body>(path: string): Promise<Body> => (await send({ method: "GET", path })).body as Body;
+  const get = async (path: string): Promise<unknown> => (await transportFor(token)({ method: "GET", path })).body;
   try {
-    // The document may be public, but the feed answers any tenant's credential and nobody else.
-    const base = `/api/${version}`;
-    const [, { info, paths, "x-kindred": whole }] = await Promise.all([
-      get(`${base}/changes?cursor=now`),
-      get<ApiDocument>(`${base}/openapi.json`),
-    ]);
-    // An application may have a domain or a route of its own at one of these paths.
-    const read = async <Body>(path: string): Promise<Body | undefined> =>
-      paths[`${base}${path}`] && get<Body>(`${base}${path}`).catch(() => undefined);
-    const answer = await read<Partial<Me>>("/me");
-    const me = answer?.can && answer.tenant ? (answer as Me) : undefined;
-    // A group or an access rule also keeps a caller from being an owner, and only the route tells that.
-    const mayBeOwner = me?.scopes.includes("*") && me.role === null;
-    const [keys, webhooks] = mayBeOwner ? await Promise.all([read("/keys"), read("/webhooks")]) : [];
-    const manages = { keys: Boolean(keys), webhooks: Boolean(webhooks) };
-    const outline = completeOutline(whole);
-    return { token, title: info.title, outline, me, manages, hasEvents: `${base}/changes/live` in paths };
+    const outline = (await get(`/api/${version}/me/outline`)) as Outline;
+    const { title, me, manages, hasEvents } = outline;
+    return { token, title, outline, me, manages, hasEvents };
   } catch (error) {
     if (failureOf(error).status !== 401) throw error;
-    await get("/admin/tenants?limit=1").catch(() => Promise.reject(error));
+    await get("/admin/tenants?limit=1").catch((own) => Promise.reject(failureOf(own).status === 0 ? own : error));
     return { token, title: "Operator" };
   }
 }

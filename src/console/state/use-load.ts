@@ -20,8 +20,8 @@ interface Outcome<Value> {
   readonly failure?: Failure;
 }
 
-/** The refreshes that failed, whose earlier values are still on screen. */
-export const failedRefreshes = signal<readonly Failure[]>([]);
+/** The failures that have no place of their own on the screen. The page has one notice for them. */
+export const reportedFailures = signal<readonly Failure[]>([]);
 
 let readCount = 0;
 
@@ -46,15 +46,18 @@ export function useLoad<Value>(key: string, load: () => Promise<Value>, moment: 
   }, [queryKey]);
 
   const isLoading = last.queryKey !== queryKey;
-  const failedRefresh = last.key === key && last.value !== undefined ? last.failure : undefined;
-  useLayoutEffect(() => failedRefresh && reportUntilOver(failedRefresh), [failedRefresh]);
+  useReport(last.key === key && last.value !== undefined ? last.failure : undefined);
   const reload = (): void => setAttempt((count) => count + 1);
   return { value: last.value, failure: isLoading ? undefined : last.failure, isLoading, reload };
 }
 
-function reportUntilOver(failure: Failure): () => void {
-  failedRefreshes.value = [...failedRefreshes.peek(), failure];
-  return () => {
-    failedRefreshes.value = failedRefreshes.peek().filter((one) => one !== failure);
-  };
+/** Puts a failure in the page's notice while it lasts. `useLoad` does so itself for a failed refresh. */
+export function useReport(failure: Failure | undefined): void {
+  useLayoutEffect(() => {
+    if (!failure) return undefined;
+    reportedFailures.value = [...reportedFailures.peek(), failure];
+    return () => {
+      reportedFailures.value = reportedFailures.peek().filter((one) => one !== failure);
+    };
+  }, [failure]);
 }

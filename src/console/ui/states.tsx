@@ -1,15 +1,30 @@
 import type { ComponentChildren, VNode } from "preact";
 import type { Failure } from "../api/http.ts";
 import { withPlace } from "../api/plain-words.ts";
+import { mayPass } from "../state/queries.ts";
+import { mayLeave } from "../state/route.ts";
 import { signOut } from "../state/session.ts";
 import type { Load } from "../state/use-load.ts";
 
 const TITLES: Readonly<Record<number, string>> = {
   400: "The API can't answer this view",
-  401: "Your session has ended",
   403: "This key has no access here",
   404: "Not found",
 };
+
+/** A cause that stops every request of the session. */
+export function causeOf({ status, code }: Failure): string | undefined {
+  if (code === "tenant_suspended") return "This tenant is suspended";
+  return status === 401 ? "Your key has been revoked or has expired" : undefined;
+}
+
+export function SignInAgain(): VNode {
+  return (
+    <button type="button" onClick={() => mayLeave() && signOut()}>
+      Sign in again
+    </button>
+  );
+}
 
 export function Empty({ title, children }: { title: string; children?: ComponentChildren }): VNode {
   return (
@@ -39,16 +54,13 @@ export function Loaded<Value>(props: { load: Load<Value>; children: (value: Valu
 }
 
 function Unloaded({ failure, retry }: { failure: Failure; retry(): void }): VNode {
-  const title = TITLES[failure.status];
+  const title = causeOf(failure) ?? TITLES[failure.status];
   return (
     <Empty title={title ?? "This could not be loaded"}>
       <p role={failure.status === 403 ? undefined : "alert"}>{failure.message}</p>
       {failure.status >= 500 && failure.requestId && <code>Request {failure.requestId}</code>}
-      {failure.status === 401 && (
-        <button type="button" onClick={signOut}>
-          Sign in again
-        </button>
-      )}
+      {failure.status === 401 && <SignInAgain />}
+      {mayPass(failure) && <p>The console keeps trying.</p>}
       {!title && (
         <button type="button" onClick={retry}>
           Try again

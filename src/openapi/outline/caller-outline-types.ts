@@ -1,0 +1,22 @@
+import type { FieldOutline, KindOutline, Outline } from "./outline-types.ts";
+
+export interface WholeField extends FieldOutline {
+  readonly operators: readonly string[];
+}
+
+export interface WholeKind extends KindOutline {
+  /** Its own, and then the stamps. */
+  readonly fields: readonly WholeField[];
+}
+
+/** The answer of `GET /me/outline`: all that a screen needs to know before it offers this caller anything. */
+export interface CallerOutline<Me> extends Omit<Outline, "operators" | "stamps"> {
+  readonly title: string;
+  /** As `GET /me` gives it. */
+  readonly me: Me;
+  /** What of its tenant's the caller may manage. */
+  readonly manages: { readonly keys: boolean; readonly webhooks: boolean };
+  /** Whether the API serves live changes. */
+  readonly hasEvents: boolean;
+  readonly kinds: readonly WholeKind[];
+}
