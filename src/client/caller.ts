@@ -3,18 +3,20 @@ import type { WEBHOOK_ROUTES } from "../events/webhooks/routes.ts";
 import type { CallerOutline } from "../openapi/outline/caller-outline-types.ts";
 import type { Page } from "../repository/read/page.ts";
 import type { PageOptions } from "../repository/types/query-types.ts";
-import type { CALLER_ROUTES } from "../routes/caller.ts";
+import type { SEARCH_ALL_ROUTE } from "../routes/cross-kind.ts";
 import type { OWNER_KEY_ROUTES } from "../routes/keys.ts";
+import type { CALLER_ROUTES } from "../routes/me/caller.ts";
 import type { Paged } from "./paged.ts";
 import { idSegment } from "./paths.ts";
 import { findOrNull, get, list } from "./reads.ts";
 import { toQuery } from "./transport/encode.ts";
-import type { Abortable, Send } from "./transport/send.ts";
+import type { Abortable, Send, WriteOptions } from "./transport/send.ts";
 
 // Each method names its route by method and path, and takes its types from that route's record.
 
 type Each<Routes> = Routes[keyof Routes];
-type Known = Each<typeof CALLER_ROUTES> | Each<typeof OWNER_KEY_ROUTES> | Each<typeof WEBHOOK_ROUTES>;
+type Known =
+  typeof SEARCH_ALL_ROUTE | Each<typeof CALLER_ROUTES> | Each<typeof OWNER_KEY_ROUTES> | Each<typeof WEBHOOK_ROUTES>;
 type RouteAt = { [R in Known as `${R["method"]} /${R["path"]}`]: R };
 type Line = keyof RouteAt;
 
@@ -44,11 +46,15 @@ export function callerMethods(send: Send) {
     line.replace(/^\w+ /, "").replace(/\/\{\w+\}/g, () => idSegment(ids.shift()));
   const pages = <L extends Line>(line: L, ids: string[], options?: Abortable) =>
     list(send, pathOf(line, ids), { ...options }) as Pages<L>;
-  // No POST here can be replayed, so none is repeated.
-  const call = async <L extends Line>(line: L, ids: string[], { signal, ...query }: Abortable = {}, body?: Body<L>) => {
+  const call = async <L extends Line>(
+    line: L,
+    ids: string[],
+    { signal, idempotencyKey, ...query }: WriteOptions = {},
+    body?: Body<L>,
+  ) => {
     const [method = ""] = line.split(" ");
     const path = `${pathOf(line, ids)}${toQuery(query)}`;
-    return (await send({ method, path, body, signal, isSentOnce: method === "POST" })).body as Output<L>;
+    return (await send({ method, path, body, signal, idempotencyKey, writes: method !== "GET" })).body as Output<L>;
   };
   return {
     me: {
@@ -58,12 +64,15 @@ export function callerMethods(send: Send) {
       fields: (options?: Abortable) => call("GET /me/fields", [], options),
       /** The model as it may use it, for a screen that works with any model. */
       outline: (options?: Abortable) => get(send, "/me/outline", { ...options }) as Promise<CallerOutline<Me>>,
+      /** Finds entities of any kind by words, a number, a code or an id. */
+      search: (q: string, options?: Omit<Query<"GET /me/search">, "q">) =>
+        call("GET /me/search", [], { ...options, q } as Abortable),
     },
     /** For an owner, where the API has `ownersManageKeys`. */
     keys: {
       list: (options?: PageQuery<"GET /keys">) => pages("GET /keys", [], options),
       /** The secret in `key` is given only now. */
-      create: (key: Body<"POST /keys">, options?: Abortable) => call("POST /keys", [], options, key),
+      create: (key: Body<"POST /keys">, options?: WriteOptions) => call("POST /keys", [], options, key),
       /** Gives what the key left behind, if anything. With `cascade`, those keys are revoked and those webhooks deleted. */
       revoke: (id: string, options?: Query<"DELETE /keys/{id}">): Promise<LeftBehind | undefined> =>
         call("DELETE /keys/{id}", [id], options),
@@ -72,19 +81,19 @@ export function callerMethods(send: Send) {
     webhooks: {
       list: (options?: Abortable) => pages("GET /webhooks", [], options),
       /** The `secret` is given only now. */
-      create: (webhook: Body<"POST /webhooks">, options?: Abortable) => call("POST /webhooks", [], options, webhook),
+      create: (webhook: Body<"POST /webhooks">, options?: WriteOptions) => call("POST /webhooks", [], options, webhook),
       get: (id: string, options?: Abortable) =>
         findOrNull(send, "/webhooks", id, { ...options }) as Promise<Webhook | null>,
       update: (id: string, changes: Body<"PATCH /webhooks/{id}">, options?: Abortable) =>
         call("PATCH /webhooks/{id}", [id], options, changes),
-      delete: (id: string, options?: Abortable): Promise<void> => call("DELETE /webhooks/{id}", [id], options),
+      delete: (id: string, options?: WriteOptions): Promise<void> => call("DELETE /webhooks/{id}", [id], options),
       /** The old secret signs too, for a day. */
-      rotate: (id: string, options?: Abortable) => call("POST /webhooks/{id}/rotate", [id], options),
-      test: (id: string, options?: Abortable) => call("POST /webhooks/{id}/test", [id], options),
+      rotate: (id: string, options?: WriteOptions) => call("POST /webhooks/{id}/rotate", [id], options),
+      test: (id: string, options?: WriteOptions) => call("POST /webhooks/{id}/test", [id], options),
       /** Newest first. */
       deliveries: (id: string, options?: PageQuery<"GET /webhooks/{id}/deliveries">) =>
         pages("GET /webhooks/{id}/deliveries", [id], options),
-      retry: (id: string, deliveryId: string, options?: Abortable) =>
+      retry: (id: string, deliveryId: string, options?: WriteOptions) =>
         call("POST /webhooks/{id}/deliveries/{delivery}/retry", [id, deliveryId], options),
     },
   } as const;

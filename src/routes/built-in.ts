@@ -2,7 +2,6 @@ import { HEALTH_ROUTE } from "../http/routes/health.ts";
 import type { Route } from "../http/routes/route.ts";
 import type { ApiRuntime } from "../http/runtime.ts";
 import { batchRoute } from "./batch.ts";
-import { CALLER_ROUTES } from "./caller.ts";
 import { CROSS_KIND_ROUTES } from "./cross-kind.ts";
 import { AGGREGATE_ROUTE } from "./entity/aggregate.ts";
 import { BULK_ROUTES } from "./entity/bulk.ts";
@@ -13,6 +12,7 @@ import { READ_ROUTES } from "./entity/reads.ts";
 import { SEARCH_ROUTES } from "./entity/search.ts";
 import { WRITE_ROUTES } from "./entity/writes.ts";
 import { OPERATOR_KEY_ROUTES, OWNER_KEY_ROUTES } from "./keys.ts";
+import { CALLER_ROUTES } from "./me/caller.ts";
 import { TENANT_ROUTES } from "./tenants.ts";
 
 /** The routes that an API has before anything is declared on it. */

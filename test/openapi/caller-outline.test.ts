@@ -14,8 +14,7 @@ test("an owner's outline has the caller, what it manages, and each field with it
     version: "v1",
     base: "/api/v1",
     me: await acme.read("/me"),
-    manages: { keys: true, webhooks: true },
-    hasEvents: true,
+    routes: expect.arrayContaining(["GET /keys", "POST /webhooks", "GET /changes/live"]),
   });
   const createdAt = kindIn(outline, "sales.order").fields.find(({ name }) => name === "createdAt");
   expect(createdAt.operators).toContain("gte");
@@ -30,7 +29,7 @@ test.each([
     const caller = clientOf(`${stack.url}/api/${version}`, key);
     const outline = await caller.read("/me/outline");
     const { kinds, stamps } = (await caller.read("/openapi.json"))["x-kindred"];
-    expect(outline).toMatchObject({ version, manages: { keys: false, webhooks: false } });
+    expect([outline.version, outline.routes.filter((one) => /keys|webhooks/.test(one))]).toEqual([version, []]);
     expect(outline.kinds).toMatchObject(kinds.map((kind) => ({ ...kind, fields: [...kind.fields, ...stamps] })));
     expect(kindIn(outline, "go.club")).toBeUndefined();
   }

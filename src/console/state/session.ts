@@ -7,11 +7,15 @@ import { queries } from "./queries.ts";
 
 export type { Credential, Me };
 
-export interface Session extends Partial<Pick<Outline, "me" | "manages" | "hasEvents">> {
+export interface Session {
   readonly token: string;
   readonly title: string;
   /** The operator has none: the admin token reads no entities. */
   readonly outline?: Outline;
+  readonly me?: Me;
+  readonly hasEvents?: boolean;
+  /** What of its tenant's the caller may manage. */
+  readonly manages?: { readonly keys: boolean; readonly webhooks: boolean };
 }
 
 interface SignInState {
@@ -27,8 +31,7 @@ const STORAGE_KEY = `kindred ${document.baseURI}`;
 /** A credential is often copied from a request, with the start of its header. */
 const HEADER_START = /^(authorization:\s*)?bearer\s+/i;
 
-const state = signal<SignInState>({});
-export const signInState = Object.assign(state, { listen: (listener: () => void) => state.subscribe(listener) });
+export const signInState = signal<SignInState>({});
 
 offerToNewTabs(() => {
   const { session } = signInState.value;
@@ -71,8 +74,9 @@ async function identify(token: string, version: string): Promise<Session> {
   const get = async (path: string): Promise<unknown> => (await transportFor(token)({ method: "GET", path })).body;
   try {
     const outline = (await get(`/api/${version}/me/outline`)) as Outline;
-    const { title, me, manages, hasEvents } = outline;
-    return { token, title, outline, me, manages, hasEvents };
+    const { title, me, routes } = outline;
+    const manages = { keys: routes.includes("GET /keys"), webhooks: routes.includes("GET /webhooks") };
+    return { token, title, outline, me, manages, hasEvents: routes.includes("GET /changes/live") };
   } catch (error) {
     if (failureOf(error).status !== 401) throw error;
     await get("/admin/tenants?limit=1").catch((own) => Promise.reject(failureOf(own).status === 0 ? own : error));

@@ -14,9 +14,7 @@ export interface CallerOutline<Me> extends Omit<Outline, "operators" | "stamps">
   readonly title: string;
   /** As `GET /me` gives it. */
   readonly me: Me;
-  /** What of its tenant's the caller may manage. */
-  readonly manages: { readonly keys: boolean; readonly webhooks: boolean };
-  /** Whether the API serves live changes. */
-  readonly hasEvents: boolean;
+  /** The routes of no kind that the caller may use, such as `GET /keys`. */
+  readonly routes: readonly string[];
   readonly kinds: readonly WholeKind[];
 }

@@ -1,10 +1,10 @@
 import * as v from "valibot";
-import { describeOwnTenant } from "../auth/tenants.ts";
-import type { AuthenticatedRequest } from "../http/request/authenticated-request.ts";
-import { route } from "../http/routes/define-route.ts";
-import { collectionName } from "../model/graph/scopes.ts";
-import { abilitiesOf, fieldRightsOf } from "../repository/access/abilities.ts";
-import { noted } from "./schemas.ts";
+import { describeOwnTenant } from "../../auth/tenants.ts";
+import type { AuthenticatedRequest } from "../../http/request/authenticated-request.ts";
+import { route } from "../../http/routes/define-route.ts";
+import { collectionName } from "../../model/graph/scopes.ts";
+import { abilitiesOf, fieldRightsOf } from "../../repository/access/abilities.ts";
+import { noted } from "../schemas.ts";
 
 const names = () => v.array(v.string());
 /** A collection that the caller has no use of is absent. */

@@ -3,13 +3,13 @@ import { route } from "../../http/routes/define-route.ts";
 import { mayUse } from "../../http/routes/permission.ts";
 import type { Route } from "../../http/routes/route.ts";
 import type { ApiRuntime } from "../../http/runtime.ts";
-import { describeCaller } from "../../routes/caller.ts";
-import { noted } from "../../routes/schemas.ts";
-import { describedModel } from "../audience/described-model.ts";
-import { DEFAULT_TITLE, type OpenApiOptions } from "../document.ts";
-import type { CallerOutline, WholeKind } from "./caller-outline-types.ts";
-import { outlineOf } from "./outline.ts";
-import type { Outline } from "./outline-types.ts";
+import { describedModel } from "../../openapi/audience/described-model.ts";
+import { DEFAULT_TITLE, type OpenApiOptions } from "../../openapi/document.ts";
+import type { CallerOutline, WholeKind } from "../../openapi/outline/caller-outline-types.ts";
+import { outlineOf } from "../../openapi/outline/outline.ts";
+import type { Outline } from "../../openapi/outline/outline-types.ts";
+import { noted } from "../schemas.ts";
+import { describeCaller } from "./caller.ts";
 
 const anyObject = () => v.record(v.string(), v.unknown());
 
@@ -29,8 +29,7 @@ export function outlineRoute(runtime: ApiRuntime, { title = DEFAULT_TITLE }: Ope
           versions: v.array(v.string()),
           base: v.string(),
           me: noted("As `/me` gives it.", anyObject()),
-          manages: v.object({ keys: v.boolean(), webhooks: v.boolean() }),
-          hasEvents: v.boolean(),
+          routes: noted("Those of no kind that the caller may use, such as `GET /keys`.", v.array(v.string())),
           workbooks: v.boolean(),
           domains: v.array(anyObject()),
           kinds: noted("As in `x-kindred`, with their stamps and operators.", v.array(anyObject())),
@@ -42,8 +41,7 @@ export function outlineRoute(runtime: ApiRuntime, { title = DEFAULT_TITLE }: Ope
       const me = await describeCaller(incoming);
       const audience = { shown: shownModel, view: callerContext.view, can: me.can, callerContext };
       const outline = outlineOf(runtime, audience, describedModel(audience));
-      const mayUseAt = (path: string): boolean =>
-        runtime.routes.on("api").some((one) => one.path === path && mayUse(callerContext, one));
+      const routes = runtime.routes.on("api").filter((one) => mayUse(callerContext, one));
       const version = base.slice(base.lastIndexOf("/") + 1);
       const body: CallerOutline<typeof me> = {
         title,
@@ -51,8 +49,7 @@ export function outlineRoute(runtime: ApiRuntime, { title = DEFAULT_TITLE }: Ope
         versions: runtime.versions.names,
         base: `/api/${version}`,
         me,
-        manages: { keys: mayUseAt("keys"), webhooks: mayUseAt("webhooks") },
-        hasEvents: mayUseAt("changes/live"),
+        routes: routes.map(({ method, path }) => `${method} /${path}`),
         workbooks: runtime.workbooks !== undefined,
         domains: outline.domains,
         kinds: wholeKinds(outline),
