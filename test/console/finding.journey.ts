@@ -128,7 +128,7 @@ test("filters take lists, alternatives and related fields", async () => {
   };
   await button(page, "Filter").click();
   await choose(page, "shipCountry", "in");
-  for (const country of ["Korea, South", "France", "Peru"]) {
+  for (const country of ['"Korea, South"', "France", "Peru"]) {
     await field(page, "Values").fill(country);
     await page.keyboard.press("Enter");
   }

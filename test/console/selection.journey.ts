@@ -95,7 +95,8 @@ test("a bulk edit empties a field only when told to, and that is undone", async 
   await button(page, "Save 2 orders").click();
   await sees(page, "Give a value, or tick");
   await expectUsable(page);
-  await field(page, "New value").pressSequentially("Nobody");
+  await field(page, "New value").fill("Nobody");
+  await page.keyboard.press("Tab");
   await button(page, "Save 2 orders").click();
   await field(page, "Empty this field").check();
   expect(await stored("version")).toEqual([1, 1]);
@@ -105,6 +106,28 @@ test("a bulk edit empties a field only when told to, and that is undone", async 
   await button(page, "Undo").click();
   await sees(page, "Put back the customer");
   expect(await stored("customerId")).toEqual([lyon.id, lyon.id]);
+});
+
+test("a bulk edit sets a customer whose whole name is typed and not picked", async () => {
+  const { acme, page, stored } = await withOrders(2);
+  const oslo = await acme.create("/sales/customers", { code: "C2", name: "Oslo Deli" });
+  await field(page, "Select all on this page").check();
+  await edit(page, "customerId", "Oslo Deli");
+  await page.keyboard.press("Tab");
+  await button(page, "Save 2 orders").click();
+  await sees(page, "Saved the customer of 2 orders.");
+  expect(await stored("customerId")).toEqual([oslo.id, oslo.id]);
+});
+
+test("a failed refresh keeps the rows and the ticks, and the list catches up by itself", async () => {
+  const { acme, page } = await withOrders(1);
+  await field(page, "Select Order 0").check();
+  const mend = await failReads(page, "/sales/orders");
+  await acme.create("/sales/orders", { name: "Late" });
+  await sees(page, "could not be refreshed");
+  expect(await field(page, "Select Order 0").isChecked()).toBe(true);
+  mend();
+  await sees(page.locator("tbody"), "Late");
 });
 
 test("a cell and a bulk action are each saved once through a lost answer", async () => {

@@ -100,7 +100,7 @@ export function KindPage({ kind, view, route }: KindPageProps): VNode {
           <Listing
             kind={kind}
             route={route}
-            path={search.isPending ? undefined : path}
+            path={path}
             columns={isBin ? columnsOf(kind, true) : columns.shown}
             matches={matches}
             isBin={isBin}

@@ -22,8 +22,8 @@ import { finderValuesOf, fromFirstPage, matchOf } from "./view-query.ts";
 interface ListingProps {
   kind: Kind;
   route: Route;
-  /** The API's path for this view, once it is known. */
-  path: string | undefined;
+  /** The API's path for this view. */
+  path: string;
   matches: Matches;
   columns: readonly Field[];
   isBin: boolean;

@@ -21,20 +21,17 @@ export interface LiveRows extends Load<Rows> {
   show(row: Row): void;
 }
 
-/**
- * A page of a list, read again when others change its kind or a related one, except while `isHeld`. Without a path it
- * waits, and keeps the rows that it has.
- */
-export function useRows(kind: Kind, { query, visit }: Route, path: string | undefined, isHeld: boolean): LiveRows {
+/** A page of a list, read again when others change its kind or a related one, except while `isHeld`. */
+export function useRows(kind: Kind, { query, visit }: Route, path: string, isHeld: boolean): LiveRows {
   const watched = [kind, ...kind.relations.flatMap(({ target, link }) => [kindOf(target), kindOf(link)])];
   const changes = useChanges((change) => watched.some((one) => one && isOfKind(change, one)));
   const [heeded, heed] = useState(changes);
   const [written, setWritten] = useState<Row>();
   const view = `${visit} ${path}`;
   const load = useLoad(
-    path ?? "",
+    path,
     async (): Promise<Rows> => {
-      const page = await (path ? readPage(kind, path) : new Promise<Page>(() => {}));
+      const page = await readPage(kind, path);
       return { ...page, page: pageOf(query), size: pageSizeOf(query), frozen: await findFrozen(kind, page.data), view };
     },
     `${visit} ${heeded}`,

@@ -10,7 +10,6 @@ export interface ListSearch {
   readonly parameters: Readonly<Record<string, string>>;
   /** The one entity that has the text as its number or code. */
   readonly exact?: Row | undefined;
-  readonly isPending?: boolean;
 }
 
 export function useListSearch(kind: Kind, { query }: Route): ListSearch {
