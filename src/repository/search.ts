@@ -1,5 +1,4 @@
 import * as v from "valibot";
-import { gatheringReads } from "../db/gathering-reads.ts";
 import { offers } from "../model/declare/options/operations.ts";
 import { asStored } from "../model/graph/as-stored.ts";
 import type { Values } from "../model/graph/field.ts";
@@ -16,6 +15,7 @@ import { keyConditions } from "../query/key-conditions.ts";
 import { checkOptions, NAMES, option, wholeNumber } from "../query/options.ts";
 import { showEntity } from "./access/shown-output.ts";
 import { type CallerContext, contextFor } from "./context.ts";
+import { gatheringReads } from "./gathering-reads.ts";
 import { methodNotOffered, READS } from "./methods.ts";
 import type { Page } from "./read/page.ts";
 import { callMethod, isBuiltIn } from "./repository.ts";

@@ -82,6 +82,8 @@ function comparable(tenant, { status, headers, text }, { path }) {
     headers: shown.map(([name, value]) => `${name}: ${name === "etag" ? value.replace(/-\w+|=[\d.]+/g, "") : value}`),
     lines: text
       .replace(headers.get("x-request-id"), "")
+      // The title of an entity with no name ends with a part of its id.
+      .replace(/…[0-9A-Z]{6}"/g, '…"')
       .replace(/"next":"[^"]+"/, "")
       .split("\r\n"),
   });

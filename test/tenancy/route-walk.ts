@@ -6,7 +6,7 @@ import { newTenant } from "../support/client.ts";
 import { createFamily, ENDPOINT_PROBES, KINDS, MARK, nameOfRoute, PROBES } from "./probes.ts";
 
 export const { routes: ROUTE_TABLE, model: MODEL } = RUNTIMES.get(api);
-const REACH_ENTITIES = ["find", "changes", "batch"];
+const REACH_ENTITIES = ["find", "changes", "mySearch", "batch"];
 
 const PLACES = Object.entries(KINDS).flatMap(([kind, { ancestors }]) =>
   subsetsOf(ancestors).flatMap((above) => ["s", ""].map((ending) => ({ kind, above, ending }))),

@@ -150,22 +150,25 @@ test.each(WALKS)("%s serves only a good credential, and only with what is its ow
       const target = (body?.operations?.[0].path ?? path).split("?")[0];
       if (Object.values(ids).some((id) => target.includes(id))) expect(status, `${who}: ${path}`).toBe(404);
       expect(status, `${who}: ${path}`).toBeLessThan(500);
-      const secrets = status < 300 ? [MARK, ids[call.place.kind]] : [MARK];
+      // A search rightly shows a key of the other domain the titles there, which have the mark too.
+      const marks = name === "GET /me/search" && who === wrongScope ? [] : [MARK];
+      const secrets = status < 300 ? [...marks, ids[call.place.kind]] : marks;
       for (const secret of secrets) expect(text, `${who}: ${path}`).not.toContain(secret);
     };
     const reads = (body?.operations?.[0].method ?? route.method) === "GET" || route.segment === "search";
+    const spansKinds = ["GET /changes", "GET /me/search"].includes(name);
     const wrongScope = KINDS[call.place.kind].domain === "go" ? "sales" : "go";
 
     await writingNothing(stack, acme, () =>
       Promise.all([
         ...UNAUTHENTICATED.map((who) => expectCode(who, "unauthenticated")),
         expectCode("suspended", "tenant_suspended"),
-        // The feed is of every kind, so it leaves out what the scopes don't reach.
-        name === "GET /changes" ? expectNothingShown(wrongScope) : expectCode(wrongScope, "forbidden"),
+        // The feed and the search are of every kind, so they leave out what the scopes don't reach.
+        spansKinds ? expectNothingShown(wrongScope) : expectCode(wrongScope, "forbidden"),
         // The application's own operations are granted only by name.
         expectCode("reader", reads && !route.needs ? "served" : "forbidden"),
         route.needs && expectCode("sales", "forbidden"),
-        name === "GET /changes" ? expectNothingShown("formerRole") : expectCode("formerRole", "forbidden"),
+        spansKinds ? expectNothingShown("formerRole") : expectCode("formerRole", "forbidden"),
         expectNothingShown("otherGroup"),
         expectNothingShown("otherTenant"),
       ]),

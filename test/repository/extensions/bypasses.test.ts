@@ -35,7 +35,9 @@ const REQUESTS = {
   "findMany, as an export": ["GET", "/desk/memos/export"],
   "findMany, as a relation's list": ["GET", "/desk/labels/@blue/memos"],
   "findMany, as an import's look-up": ["POST", "/desk/scraps/import", [{ "memo.title": "Plan" }]],
+  "findMany, by /me/search": ["GET", "/me/search?kinds=memo&q=Plan"],
   findById: ["GET", "/desk/memos/@memo"],
+  "findById, by /me/search": ["GET", "/me/search?kinds=memo&q=@memo"],
   "findById, by /entities": ["GET", "/entities/@memo"],
   findByExample: ["GET", "/desk/memos/search"],
   aggregate: ["GET", "/desk/memos/aggregate?groupBy=title"],
@@ -117,6 +119,11 @@ describe.each(Object.entries(WITHHELD))("an override of %s", (overridden, words)
 test.each(Object.entries(REQUESTS))("%s works behind an override that it doesn't bypass", async (_name, request) => {
   const { status, text } = await send("act", request);
   expect(status, text).toBeLessThan(300);
+});
+
+test("a search of every kind goes through an override of findMany, and leaves out a kind whose list is withheld", async () => {
+  const found = async (variant) => (await behind(variant).read("/me/search", { q: "plan" })).data.map(({ id }) => id);
+  expect([await found("findMany"), await found("findById")]).toEqual([[ids.memo], []]);
 });
 
 test("a locked memo can't be deleted by its id, and a delete by filter is not a method of the collection", async () => {

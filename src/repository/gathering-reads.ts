@@ -1,5 +1,5 @@
-import type { Session } from "./session.ts";
-import type { Cells, Step } from "./statement.ts";
+import type { Session } from "../db/session.ts";
+import type { Cells, Step } from "../db/statement.ts";
 
 /** A session that sends as one round trip the reads that are asked for before the caller next awaits. */
 export function gatheringReads(session: Session): Session {
