@@ -1,7 +1,19 @@
 import { expect, test } from "vitest";
-import { newTenant } from "../support/client.ts";
+import { newTenant, operatorOf } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
-import { button, enter, expectUsable, field, link, menuLink, names, sees, useBrowser, visit } from "./browser.ts";
+import {
+  button,
+  enter,
+  expectUsable,
+  field,
+  link,
+  menuLink,
+  names,
+  sees,
+  settled,
+  useBrowser,
+  visit,
+} from "./browser.ts";
 import { delay, failReads } from "./network.ts";
 
 const stack = useStack();
@@ -45,6 +57,19 @@ test("a filter's values are read as an import reads them, and a date is that who
   }
   await filter(page, "updatedAt", "eq", "03/04/2026");
   await sees(page, "This could be 2026-04-03 or 2026-03-04.");
+});
+
+test("today is the tenant's day, whatever the browser's zone", async () => {
+  const acme = await newTenant(stack, "acme");
+  await acme.create("/sales/orders", ORDERS[0]);
+  // Whatever the hour, that zone's date is not UTC's, and its midnight is far off.
+  const timeZone = new Date().getUTCHours() < 11 ? "Etc/GMT+12" : "Etc/GMT-14";
+  await operatorOf(stack).patch(`/tenants/${acme.id}`, { timeZone });
+  const page = await enter(open, stack.url, acme, "/sales/orders");
+  await filter(page, "updatedAt", "eq", "today");
+  await sees(page, `Updated at is ${new Date().toLocaleDateString("sv", { timeZone })}`);
+  await settled(page);
+  await names(page).toEqual(["Tea"]);
 });
 
 test("a number is read in the browser's language, and means the same after an edit", async () => {

@@ -26,7 +26,10 @@ function parameterAt(draft: Draft, at: number): Parameter {
     return parameterOf(draft);
   } catch (error) {
     const { message } = failureOf(error);
-    throw new Failure({ detail: message, errors: [{ path: pathAt(at), message }] });
+    throw new Failure({
+      detail: "The filter was not applied. Correct the marked value.",
+      errors: [{ path: pathAt(at), message }],
+    });
   }
 }
 
@@ -42,13 +45,7 @@ export function FilterDialog({ kind, given, onApply, onClose }: FilterDialogProp
   useLayoutEffect(() => last.current?.querySelector("select")?.focus(), [drafts.length]);
   const apply = async (): Promise<void> => onApply(drafts.map(parameterAt));
   return (
-    <FormDialog
-      title={`Filter ${wordsOf(kind.plural)}`}
-      action="Apply"
-      placed={drafts.map((_, at) => pathAt(at))}
-      onSubmit={apply}
-      onClose={onClose}
-    >
+    <FormDialog title={`Filter ${wordsOf(kind.plural)}`} action="Apply" onSubmit={apply} onClose={onClose}>
       {(failure) => (
         <>
           {drafts.map((draft, at) => (
