@@ -13,9 +13,11 @@ import { TEXT } from "../model/values/text.ts";
 import { INSTANT } from "../model/values/time.ts";
 import type { Options } from "../query/options.ts";
 import type { Page } from "../repository/read/page.ts";
+import type { Idempotency } from "../repository/write/idempotency.ts";
+import { goneSince, writeOnce } from "../repository/write/write-once.ts";
 import { type Credential, KEY_PREFIX, tenantId } from "./credential.ts";
 import { refuseErasing } from "./erasure/refuse-erasing.ts";
-import { newSecret } from "./key-secret.ts";
+import { deriveSecret, newSalt } from "./key-secret.ts";
 import { listAcrossDatabases } from "./list-across-databases.ts";
 import { beginMaking, lockMakers, type Maker, selectKeysMadeBy } from "./makers.ts";
 
@@ -50,21 +52,55 @@ export type OperatorSession = Pick<Session, "read" | "write">;
 
 const SCOPES = arrayOf(TEXT);
 
-/** Only the hash is stored, so the secret can be shown just once. */
+/** What makes a request for a key safe to repeat. */
+export interface KeyRequest {
+  readonly idempotency: Idempotency | undefined;
+  /** The bearer token that the request came with. */
+  readonly token: string;
+}
+
+/** What is kept of a new key for a repeat of its request. */
+interface KeyNote {
+  readonly id: Key;
+  readonly salt: string;
+}
+
+/** Only the hash of the secret is stored. */
 export async function prepareApiKey(
   tenant: Key,
   { name, scopes, role, group, expiresAt }: NewApiKey,
   maker: Maker,
-): Promise<{ secret: string; insert: SQL }> {
-  const secret = newSecret(tenant);
+  { token }: KeyRequest,
+): Promise<{ secret: string; insert: SQL; note: KeyNote }> {
+  const note = { id: newKey(), salt: newSalt() };
+  const secret = await deriveSecret(tenant, note.salt, token);
   const insert = sql`
     insert into kindred.api_keys (tenant_id, id, name, secret_hash, scopes, role, group_id, expires_at, created_by, created_by_key)
-    select id, ${newKey()}, ${name}, ${await digest(secret)}, ${SCOPES.encode(scopes)},
+    select id, ${note.id}, ${name}, ${await digest(secret)}, ${SCOPES.encode(scopes)},
            ${role ?? null}, ${group ?? null}, coalesce(${expiresAt ?? null}, (${selectExpiry(tenant, maker)})),
            ${maker.actor}, ${maker.apiKey ?? null}
     from kindred.tenants where id = ${tenant}
     returning *`;
-  return { secret, insert };
+  return { secret, insert, note };
+}
+
+/** The answer to a repeat. With the same token the secret is the same. With a renewed one, it replaces the first. */
+export async function reissueApiKey(
+  session: OperatorSession,
+  tenant: Key,
+  { id, salt }: KeyNote,
+  { token }: KeyRequest,
+): Promise<ApiKey & { key: string }> {
+  const secret = await deriveSecret(tenant, salt, token);
+  const [, [stored] = []] = await session.write([
+    refuseErasing(tenant),
+    sql`
+      update kindred.api_keys set secret_hash = ${await digest(secret)}
+      where tenant_id = ${tenant} and id = ${id} and revoked_at is null
+      returning *`,
+  ]);
+  if (!stored) throw goneSince("The key has been revoked");
+  return { ...decodeApiKey(stored), key: secret };
 }
 
 function selectExpiry(tenant: Key, { apiKey }: Maker): SQL {
@@ -77,8 +113,13 @@ export async function createApiKey(
   tenant: Key,
   input: NewApiKey,
   maker: Maker,
+  request: KeyRequest,
 ): Promise<ApiKey & { key: string }> {
-  const { secret, insert } = await prepareApiKey(tenant, input, maker);
+  const { secret, insert, note } = await prepareApiKey(tenant, input, maker, request);
+  const noTenant = {
+    offenders: sql`select where not exists (select from kindred.tenants where id = ${tenant})`,
+    refuse: () => notFound("tenant", tenantId(tenant)),
+  };
   const outlivesMaker = {
     offenders: sql`${selectExpiry(tenant, maker)} and expires_at < ${input.expiresAt ?? null}`,
     refuse: ({ expires_at }: Cells) =>
@@ -87,8 +128,11 @@ export async function createApiKey(
         `Must be no later than ${INSTANT.decode(String(expires_at))}, when your own key expires.`,
       ),
   };
-  const [stored] =
-    (await session.write([...beginMaking(tenant, maker), refuseErasing(tenant), outlivesMaker, insert])).at(-1) ?? [];
+  const steps = [...beginMaking(tenant, maker), noTenant, refuseErasing(tenant), outlivesMaker, insert];
+  const attempt = { tenant, actor: maker.actor, idempotency: request.idempotency };
+  const { rows, earlier } = await writeOnce(session, attempt, note, steps);
+  if (earlier) return reissueApiKey(session, tenant, earlier, request);
+  const [stored] = rows.at(-1) ?? [];
   if (!stored) throw notFound("tenant", tenantId(tenant));
   return { ...decodeApiKey(stored), key: secret };
 }

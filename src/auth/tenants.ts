@@ -4,14 +4,16 @@ import type { Driver } from "../db/driver/neon-driver.ts";
 import { adminSession, readEveryDatabase } from "../db/open-session.ts";
 import type { Session } from "../db/session.ts";
 import type { Cells } from "../db/statement.ts";
-import { notFound, problemOf } from "../model/problem.ts";
+import { notFound, type Problem, problemOf } from "../model/problem.ts";
 import { decodeId, type Key } from "../model/storage/id.ts";
 import { newKey } from "../model/storage/new-key.ts";
 import { storableText } from "../model/values/text.ts";
 import { INSTANT } from "../model/values/time.ts";
 import { type Options, option } from "../query/options.ts";
 import type { Page } from "../repository/read/page.ts";
-import { prepareApiKey } from "./api-keys.ts";
+import { goneSince, NO_TENANT, readEarlierNote, writeOnce } from "../repository/write/write-once.ts";
+import { OPERATOR } from "./actors.ts";
+import { type KeyRequest, prepareApiKey, reissueApiKey } from "./api-keys.ts";
 import { TENANT_PREFIX, tenantId } from "./credential.ts";
 import { refuseErasing } from "./erasure/refuse-erasing.ts";
 import { listAcrossDatabases } from "./list-across-databases.ts";
@@ -42,18 +44,51 @@ const TRY_TIME_ZONE = sql`now() at time zone time_zone as local_time`;
 export async function createTenant(
   databases: Databases,
   { name, organizationId, timeZone = null }: TenantChanges,
+  request: KeyRequest,
 ): Promise<Tenant & { key: string }> {
-  const tenant = newKey();
-  await refuseTakenOrganization(databases, tenant, organizationId);
-  const { secret, insert } = await prepareApiKey(tenant, { name: "First key", scopes: ["*"] }, BY_OPERATOR);
-  const [[stored] = []] = await adminSession(databases.of(tenant)).write([
+  const tenant = await reserveTenantKey(databases, request);
+  const session = adminSession(databases.of(tenant));
+  const idempotency = request.idempotency && { ...request.idempotency, key: tenantId(tenant) };
+  const attempt = { tenant: NO_TENANT, actor: "new tenant", idempotency };
+  const { secret, insert, note } = await prepareApiKey(
+    tenant,
+    { name: "First key", scopes: ["*"] },
+    BY_OPERATOR,
+    request,
+  );
+  // A repeat is answered even if another tenant has taken the organization since.
+  await refuseTakenOrganization(databases, tenant, organizationId).catch(async (error: unknown) => {
+    if (!(await readEarlierNote(session, attempt))) throw error;
+  });
+  const { rows, earlier } = await writeOnce(session, attempt, note, [
     sql`
       insert into kindred.tenants (id, name, organization_id, time_zone)
       values (${tenant}, ${name}, ${organizationId ?? null}, ${timeZone})
       returning *, ${TRY_TIME_ZONE}`,
     insert,
   ]);
-  return { ...requireTenant(tenant, stored), key: secret };
+  if (!earlier) return { ...requireTenant(tenant, rows[0]?.[0]), key: secret };
+  const stored = await readTenant(databases, tenant).catch((error: Problem) => {
+    if (error.code !== "not_found") throw error;
+  });
+  if (!stored || stored.erasing) throw goneSince("The tenant has been erased");
+  return { ...stored, key: (await reissueApiKey(session, tenant, earlier, request)).key };
+}
+
+/**
+ * A tenant's id decides its database, so all attempts of a request must agree on the id. The first database keeps it.
+ * The body is compared only where the tenant is stored, so that a refused request doesn't use up its idempotency key.
+ */
+async function reserveTenantKey(databases: Databases, { idempotency }: KeyRequest): Promise<Key> {
+  const note = { tenant: newKey() };
+  if (!idempotency) return note.tenant;
+  const attempt = {
+    tenant: NO_TENANT,
+    actor: OPERATOR,
+    idempotency: { key: idempotency.key, fingerprint: "new tenant" },
+  };
+  const { earlier = note } = await writeOnce(adminSession(databases.all()[0] as Driver), attempt, note, []);
+  return earlier.tenant;
 }
 
 /** `search` is a part of a name, or a whole id or organisation. */

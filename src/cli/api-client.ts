@@ -1,6 +1,6 @@
 import { avoidingLongUrls } from "../client/transport/long-urls.ts";
 import { ProblemError } from "../client/transport/problem-error.ts";
-import { createTransport, repeatedOnlyIfSafe, type Send } from "../client/transport/send.ts";
+import { createTransport, randomKey, repeatedOnlyIfSafe, type Send } from "../client/transport/send.ts";
 import { readSettings } from "../local/settings.ts";
 
 export const URL_OPTION = {
@@ -12,6 +12,8 @@ export const URL_OPTION = {
 export interface ApiClient {
   readonly send: Send;
   json<Answer>(method: string, path: string, body?: object): Promise<Answer>;
+  /** For a route that is safe to repeat. The request gets an idempotency key, and is sent again if its answer is lost. */
+  write<Answer>(method: string, path: string, body?: object): Promise<Answer>;
   /** Every page of a list. */
   list(path: string): Promise<unknown[]>;
 }
@@ -39,8 +41,8 @@ export function createApiClient(url: URL, token: string): ApiClient {
   const send: Send = (request) =>
     transport(repeatedOnlyIfSafe(request)).catch((error) => Promise.reject(withAdvice(error, base, request.path)));
 
-  async function json<Answer>(method: string, path: string, body?: object): Promise<Answer> {
-    return (await send({ method, path, body, signal: AbortSignal.timeout(timeoutMs) })).body as Answer;
+  async function json<Answer>(method: string, path: string, body?: object, idempotencyKey?: string): Promise<Answer> {
+    return (await send({ method, path, body, idempotencyKey, signal: AbortSignal.timeout(timeoutMs) })).body as Answer;
   }
 
   async function list(path: string, cursor?: string): Promise<unknown[]> {
@@ -49,7 +51,7 @@ export function createApiClient(url: URL, token: string): ApiClient {
     return next ? data.concat(await list(path, next)) : data;
   }
 
-  return { send, json, list };
+  return { send, json, list, write: (method, path, body) => json(method, path, body, randomKey()) };
 }
 
 /** The status of the problem that the API answered with, if that is what the error is. */

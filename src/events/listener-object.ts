@@ -13,10 +13,10 @@ import { Outbox, type Recipient } from "./outbox/outbox.ts";
 import { actorOf, type Subscriber, subscriberAsRecipient } from "./outbox/subscribers.ts";
 import type { ObjectState, ServerSocket } from "./platform.ts";
 import { areSubscribersOff } from "./settings.ts";
-import { MANAGE, type ManagedWebhook } from "./webhooks/manage.ts";
+import { MANAGE, type ManagedWebhook, showWithSecret } from "./webhooks/object/manage.ts";
+import { recoverNames, updatePatterns } from "./webhooks/object/update-patterns.ts";
 import { namesOf } from "./webhooks/renames.ts";
 import { newSecret } from "./webhooks/signature.ts";
-import { recoverNames, updatePatterns } from "./webhooks/update-patterns.ts";
 import { type Webhook, webhookAsRecipient } from "./webhooks/webhook.ts";
 
 /** What the application has declared. */
@@ -65,6 +65,7 @@ export class ListenerObject {
     const webhook = kv.get<Webhook>("webhook");
     if (method === "erase") return this.#erase();
     if (method === "join") return this.#socketsOf(listener).join(given as Watcher);
+    if (method === "create" && webhook) return showWithSecret(this.#managed(listener, webhook), webhook);
     if (method === "create") return this.#create(listener, given as Pick<Webhook, "url" | "events" | "version">);
     if (method === "wake") {
       if (!webhook && name !== LIVE && !this.#definition.subscribers.has(name)) return undefined;
@@ -76,20 +77,19 @@ export class ListenerObject {
   }
 
   async #create(listener: Listener, given: Pick<Webhook, "url" | "events" | "version">): Promise<object> {
-    const secret = newSecret();
     const names = namesOf(this.#definition.runtime.model.kinds);
     const webhook: Webhook = {
       ...given,
       names,
       state: "active",
-      secrets: [{ secret }],
+      secrets: [{ secret: newSecret() }],
       createdAt: new Date().toISOString(),
     };
     const managed = this.#managed(listener, webhook);
     this.#state.storage.kv.put("listener", listener);
     managed.save(webhook);
     await managed.outbox.wake();
-    return { ...MANAGE.read(managed), secret };
+    return showWithSecret(managed, webhook);
   }
 
   async #erase(): Promise<void> {
@@ -101,7 +101,7 @@ export class ListenerObject {
 
   #managed(listener: Listener, webhook: Webhook): ManagedWebhook {
     const save = (changed: Webhook): void => this.#state.storage.kv.put("webhook", changed);
-    return { id: listener.name, webhook, outbox: this.#outboxOf(listener), save };
+    return { id: listener.name, webhook, outbox: this.#outboxOf(listener), storage: this.#state.storage, save };
   }
 
   #workerFor(listener: Listener): Pick<Outbox, "wake" | "run"> {
@@ -152,7 +152,8 @@ export class ListenerObject {
     // An owner may have changed it while an attempt was under way.
     const setState = (from: Webhook["state"], state: Webhook["state"]): void => {
       const current = kv.get<Webhook>("webhook");
-      if (current?.state === from && current.url === webhook?.url) kv.put("webhook", { ...current, state });
+      if (current?.state === from && current.url === webhook?.url)
+        kv.put("webhook", { ...current, state, disabledBy: "receiver" });
     };
     return webhook && webhookAsRecipient(this.#definition.runtime, this.#settings, webhook, setState);
   }

@@ -99,6 +99,10 @@ export function recordMaker({ tenant, name }: Listener, actor: string): SQL {
   return sql`update kindred.listeners set created_by = ${actor} where tenant_id = ${tenant} and name = ${name}`;
 }
 
-export async function removeListener(session: Session, { tenant, name }: Listener): Promise<void> {
-  await session.write([sql`delete from kindred.listeners where tenant_id = ${tenant} and name = ${name}`]);
+export function deleteListenerRow({ tenant, name }: Listener): SQL {
+  return sql`delete from kindred.listeners where tenant_id = ${tenant} and name = ${name}`;
+}
+
+export async function removeListener(session: Session, listener: Listener): Promise<void> {
+  await session.write([deleteListenerRow(listener)]);
 }

@@ -7,6 +7,7 @@ import { readTenant } from "../auth/tenants.ts";
 import { adminSession, withOperatorRights } from "../db/open-session.ts";
 import { openTrustedSession } from "../http/caller-session.ts";
 import type { IncomingRequest } from "../http/request/authenticated-request.ts";
+import { withKeyRequest } from "../http/request/idempotency-key.ts";
 import { emptyResponse, secretResponse } from "../http/response/entity-responses.ts";
 import { route } from "../http/routes/define-route.ts";
 import { ownerOf } from "../http/routes/permission.ts";
@@ -32,6 +33,7 @@ const CREATE = {
   name: "createKey",
   method: "POST",
   summary: "Issue a key",
+  takesIdempotencyKey: true,
   body: newKeyMembers,
   output: () => withKeySecret(keySchema()),
 } as const;
@@ -41,7 +43,7 @@ const REVOKE = {
   name: "revokeKey",
   method: "DELETE",
   summary: "Revoke a key",
-  description: "The next request with it is 401.",
+  description: "The next request with it is 401. Revoking it again does no harm.",
   query: () => ({ cascade: v.optional(noted(CASCADE, v.boolean("Must be true or false.")), false) }),
   output: (context: SchemaContext) =>
     ({
@@ -64,10 +66,12 @@ export const OWNER_KEY_ROUTES = {
   create: route({
     ...CREATE,
     ...OWNERS,
-    handle: async ({ session, store, credential }, { body }) => {
+    handle: async ({ request, session, store, credential }, { body }) => {
       const key = await withStoredGroup(store, { ...body, scopes: body.scopes ?? [] });
-      return secretResponse(
-        await createApiKey(withOperatorRights(session), credential.tenant, key, makerOf(credential)),
+      return withKeyRequest(request, body, (keyRequest) =>
+        createApiKey(withOperatorRights(session), credential.tenant, key, makerOf(credential), keyRequest).then(
+          secretResponse,
+        ),
       );
     },
   }),
@@ -94,14 +98,16 @@ export const OPERATOR_KEY_ROUTES: readonly Route[] = [
   route({
     ...CREATE,
     ...OPERATORS,
-    handle: async ({ runtime, settings, databases, tenant }, { body }) => {
+    handle: async ({ request, runtime, settings, databases, tenant }, { body }) => {
       if (body.group) {
         await readTenant(databases, tenant);
         await adminSession(databases.of(tenant)).read([refuseErasing(tenant)]);
       }
       const { store } = openTrustedSession(runtime, { settings }, databases, tenant, OPERATOR);
       const key = await withStoredGroup(store, { ...body, scopes: body.scopes ?? [] });
-      return secretResponse(await createApiKey(adminSession(databases.of(tenant)), tenant, key, BY_OPERATOR));
+      return withKeyRequest(request, body, (keyRequest) =>
+        createApiKey(adminSession(databases.of(tenant)), tenant, key, BY_OPERATOR, keyRequest).then(secretResponse),
+      );
     },
   }),
   route({

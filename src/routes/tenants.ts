@@ -6,13 +6,16 @@ import { adminSession } from "../db/open-session.ts";
 import { runTenantSteps } from "../http/entry-steps.ts";
 import type { OperatorRequest } from "../http/request/authenticated-request.ts";
 import { readLines } from "../http/request/file-body.ts";
+import { withIdempotency, withKeyRequest } from "../http/request/idempotency-key.ts";
 import { downloadHeaders } from "../http/response/download-headers.ts";
 import { emptyResponse, secretResponse } from "../http/response/entity-responses.ts";
 import { route } from "../http/routes/define-route.ts";
 import type { Route, RouteResponse } from "../http/routes/route.ts";
+import type { Problem } from "../model/problem.ts";
 import { response } from "../openapi/operation.ts";
 import { STRING } from "../openapi/schemas/json-schema.ts";
 import { FLAG } from "../query/options.ts";
+import type { Idempotency } from "../repository/write/idempotency.ts";
 import { MEDIA_TYPES } from "../transfer/formats.ts";
 import { exportTenant } from "../transfer/tenant-archive/export.ts";
 import { importTenant } from "../transfer/tenant-archive/import.ts";
@@ -43,9 +46,13 @@ export const TENANT_ROUTES: readonly Route[] = [
     on: "admin",
     path: "tenants",
     summary: "Create a tenant, with a first key that may do everything",
+    takesIdempotencyKey: true,
     body: () => ({ name: nameSchema(), ...settingMembers() }),
     output: () => withKeySecret(tenantSchema()),
-    handle: async (incoming, { body }) => started(incoming, await createTenant(incoming.databases, body)),
+    handle: (incoming, { body }) =>
+      withKeyRequest(incoming.request, body, async (keyRequest) =>
+        started(incoming, await createTenant(incoming.databases, body, keyRequest)),
+      ),
   }),
   route({
     name: "importTenant",
@@ -106,7 +113,8 @@ export const TENANT_ROUTES: readonly Route[] = [
       202: ["The tenant, which is being erased. The work goes on by itself.", tenantSchema()],
       204: ["Erased."],
     }),
-    handle: erase,
+    takesIdempotencyKey: true,
+    handle: (incoming) => withIdempotency(incoming.request, undefined, (idempotency) => erase(incoming, idempotency)),
   }),
 ];
 
@@ -118,10 +126,16 @@ async function started({ runtime, settings, databases }: OperatorRequest, tenant
 /** A Worker may go on for 30 seconds after its response. The Cron run takes the steps that are left then. */
 const ERASURE_STEPS = { inRequest: 3, afterResponse: 15 };
 
-async function erase({ runtime, settings, databases, tenant, waitUntil }: OperatorRequest): Promise<RouteResponse> {
+async function erase(
+  { runtime, settings, databases, tenant, waitUntil }: OperatorRequest,
+  idempotency: Idempotency | undefined,
+): Promise<RouteResponse> {
   const operator = adminSession(databases.of(tenant));
-  await beginErasure(operator, tenant);
-  const erasing = await readTenant(databases, tenant);
+  await beginErasure(operator, tenant, idempotency);
+  const erasing = await readTenant(databases, tenant).catch((error: Problem) => {
+    if (error.code !== "not_found") throw error;
+  });
+  if (!erasing?.erasing) return emptyResponse();
   await runTenantSteps(runtime.entries, "onTenantErasure", { settings, databases, tenant });
   if (await continueErasure(operator, tenant, ERASURE_STEPS.inRequest)) return emptyResponse();
   // These steps are no part of the request, so they don't count towards its trace.

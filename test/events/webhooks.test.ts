@@ -154,7 +154,7 @@ describe("an owner", () => {
     ]);
 
     const changes = { url: other.url, events: ["post.letter.create"], state: "disabled" };
-    expect((await acme.patch(receiver.path, changes)).body).toEqual({ ...shown, ...changes });
+    expect((await acme.patch(receiver.path, changes)).body).toEqual({ ...shown, ...changes, reason: "paused" });
     await write("While paused");
     await acme.post(`${receiver.path}/test`);
     expect(typesOf(await other.until(1))).toEqual(["webhook.test"]);

@@ -2,15 +2,21 @@ import { sql } from "drizzle-orm";
 import type { Session } from "../../db/session.ts";
 import { notFound } from "../../model/problem.ts";
 import type { Key } from "../../model/storage/id.ts";
+import type { Idempotency } from "../../repository/write/idempotency.ts";
+import { NO_TENANT, writeOnce } from "../../repository/write/write-once.ts";
+import { OPERATOR } from "../actors.ts";
 import { tenantId } from "../credential.ts";
 
 /** About how long one step works. A step is one transaction, and one round trip. */
 const STEP_MS = 1_500;
 
-/** Suspends the tenant for good, and notes that it is to be erased. */
-export async function beginErasure(operator: Session, tenant: Key): Promise<void> {
-  const [[row] = []] = await operator.write([sql`select kindred.begin_erasure(${tenant}) as found`]);
-  if (row?.found !== "t") throw notFound("tenant", tenantId(tenant));
+/** Suspends the tenant for good, and notes that it is to be erased. A repeat spares a tenant that was imported since. */
+export async function beginErasure(operator: Session, tenant: Key, idempotency?: Idempotency): Promise<void> {
+  const begin = {
+    offenders: sql`select where not kindred.begin_erasure(${tenant})`,
+    refuse: () => notFound("tenant", tenantId(tenant)),
+  };
+  await writeOnce(operator, { tenant: NO_TENANT, actor: OPERATOR, idempotency }, {}, [begin]);
 }
 
 /** Takes one step, and says whether the tenant is gone. */

@@ -29,10 +29,10 @@ export function checkedId(prefix: string, id: string): string {
 
 /** Each request takes further steps, so a large tenant doesn't have to wait for the Cron run. */
 export async function eraseTenant(admin: ApiClient, path: string, onUnfinished?: () => void): Promise<void> {
-  let unfinished: unknown = await admin.json("DELETE", path);
+  let unfinished: unknown = await admin.write("DELETE", path);
   while (unfinished) {
     onUnfinished?.();
-    unfinished = await admin.json("DELETE", path).catch((error: Error) => {
+    unfinished = await admin.write("DELETE", path).catch((error: Error) => {
       // The Worker finished between two requests.
       if ((error.cause as { code?: string } | undefined)?.code !== "not_found") throw error;
     });

@@ -21,7 +21,7 @@ const create = defineCommand({
     if (args.scopes === undefined && args.role === undefined) throw new Error("Give --scopes, --role or both.");
     const scopes = args.scopes?.split(",").map((scope) => scope.trim());
     const key = { name: args.name, scopes, role: args.role, group: args.group, expiresAt: args.expires };
-    return adminClient(args.url).json("POST", keysOf(args.tenant), key).then(print);
+    return adminClient(args.url).write("POST", keysOf(args.tenant), key).then(print);
   },
 });
 
@@ -53,7 +53,7 @@ const revoke = defineCommand({
   },
   run: async ({ args }) => {
     const path = `${keysOf(args.tenant)}/${checkedId(KEY_PREFIX, args.key)}${args.cascade ? "?cascade=true" : ""}`;
-    const made = await adminClient(args.url).json<LeftBehind | undefined>("DELETE", path);
+    const made = await adminClient(args.url).write<LeftBehind | undefined>("DELETE", path);
     console.log([`Revoked ${args.key}.`, ...(made ? describeLeftBehind(made) : [])].join("\n"));
   },
 });

@@ -19,7 +19,7 @@ const create = defineCommand({
   args: { name: { type: "positional", required: true, description: "The tenant's name" }, ...SETTINGS, url },
   run: ({ args }) =>
     adminClient(args.url)
-      .json("POST", "/admin/tenants", { name: args.name, ...settingsIn(args) })
+      .write("POST", "/admin/tenants", { name: args.name, ...settingsIn(args) })
       .then(print),
 });
 

@@ -1,4 +1,5 @@
 import type { RoundTripMeter } from "../../db/driver/round-trip-meter.ts";
+import type { Cells } from "../../db/statement.ts";
 import type { Settings } from "../../http/settings.ts";
 import type { Kind } from "../../model/graph/kind.ts";
 import { LIMITS } from "../../model/limits.ts";
@@ -21,7 +22,7 @@ import { deploymentOf } from "../settings.ts";
 import { endOfHold, HEALTHY, type Health, healthAfter, healthWithNewEvents, isFailing } from "./health.ts";
 import { loadEvents, type StoredEvent } from "./load-events.ts";
 import { nextBatch } from "./next-batch.ts";
-import { ASKED, bucketOf, type Delivery, FRESH, Queue } from "./queue.ts";
+import { ASKED, bucketOf, type Delivery, FRESH, type NewDelivery, Queue } from "./queue.ts";
 import { afterAttempt, type Clock, type Outcome } from "./retries.ts";
 
 /** With this many pending, the feed is not read. The rest wait in history. */
@@ -57,6 +58,10 @@ export interface Progress extends Health {
   readonly faultSince?: number | undefined;
   /** The minute of the hour in which the Cron Trigger last woke the listener. */
   readonly cronMinute?: number;
+  /** How the last attempt that failed was answered. */
+  readonly lastStatus?: number | undefined;
+  readonly lastError?: string | undefined;
+  readonly wasAskedToWait?: boolean;
   /** Failed deliveries that the log no longer has. */
   readonly forgottenFailures: number;
   /** When it was found that the database had been restored, which may have taken back changes that were sent. */
@@ -127,6 +132,31 @@ export class Outbox {
     this.#isClosed = true;
   }
 
+  /** When a delivery with this `dueAt` is tried. Nothing if that is at once, or not before the recipient is resumed. */
+  nextAttemptAt(dueAt: number | null | undefined): number | undefined {
+    if (dueAt == null || dueAt === ASKED || !this.#parts.recipient()?.isActive) return undefined;
+    const { heldUntil } = this.progress;
+    return Math.max(dueAt, heldUntil > Date.now() ? heldUntil : 0) || undefined;
+  }
+
+  /** While the feed is not being read, events wait there as well as in the queue. One page of the feed is counted. */
+  async countPending(): Promise<{ pending: number; hasMorePending: boolean }> {
+    const { pending } = this.queue.counts;
+    const recipient = this.#parts.recipient();
+    if (!recipient || this.#canRead()) return { pending, hasMorePending: false };
+    try {
+      const tenant = this.#parts.openTenant({ roundTrips: 0, milliseconds: 0 });
+      const { position } = await this.#findPosition(tenant, this.progress.cursor);
+      const rows = position ? (await readFeed(tenant, recipient.kinds, position, LIMITS.pageSize)).rows : [];
+      const unread = this.#wantedIn(rows, recipient).length;
+      return { pending: pending + unread, hasMorePending: rows.length === LIMITS.pageSize };
+    } catch (error) {
+      // The tenant may be suspended, or the database restored. The webhook must still be shown.
+      if (!(error instanceof Problem)) throw error;
+      return { pending, hasMorePending: true };
+    }
+  }
+
   /** The alarm. The platform would repeat a failed one only six times, so this never fails. */
   async run(): Promise<void> {
     const wakes = this.#wakes;
@@ -167,26 +197,19 @@ export class Outbox {
   }
 
   async #readFeed(): Promise<void> {
-    const { readAt, cursor: known } = this.progress;
+    const { readAt, cursor } = this.progress;
     const recipient = this.#parts.recipient();
     if (!recipient || readAt === undefined || readAt > Date.now() || !this.#canRead()) return;
     const [tenant, wakes, began] = [this.#parts.openTenant(this.#meter), this.#wakes, new Date().toISOString()];
-    const { listener, settings } = this.#parts;
-    const start = known ? undefined : await readStart(tenant.session, listener, deploymentOf(settings));
-    const position = known ? positionOf(listener.tenant, known) : start && positionAfter(start);
+    const { start, position } = await this.#findPosition(tenant, cursor);
     const page = position ? await this.#readPage(tenant, recipient, position) : { rows: [], next: undefined };
-    const entries = page.rows.map((cells) => ({ cells, entry: decodeEntry(recipient.kinds, cells) }));
-    const purged = entries.flatMap(({ entry }) => (entry.purged ? entry.id : []));
+    const entries = page.rows.map((cells) => decodeEntry(recipient.kinds, cells));
+    const purged = entries.flatMap((entry) => (entry.purged ? entry.id : []));
     const suspects = purged.length > 0 && !this.#isClosed ? this.queue.mayBeAbout(purged) : [];
     if (suspects.length > 0) await this.describe(suspects);
     if (this.#isClosed) return;
 
-    const { notBefore = "" } = this.progress;
-    const wanted = entries.flatMap(({ cells, entry }) => {
-      const type = typeOf(recipient.kinds.find(({ prefix }) => prefix === cells.prefix) as Kind, entry.action);
-      if (entry.at < notBefore || !recipient.wants(type, entry)) return [];
-      return { type, seq: String(cells.seq), at: entry.at, bucket: bucketOf(entry.id) };
-    });
+    const wanted = this.#wantedIn(page.rows, recipient);
     const isFull = page.rows.length === LIMITS.pageSize;
     const isBehind = isFull || wakes !== this.#wakes;
     this.#parts.storage.transactionSync(() => {
@@ -194,9 +217,31 @@ export class Outbox {
       this.#update({
         ...(wanted.length > 0 && healthWithNewEvents(this.progress)),
         cursor: page.next,
-        readUpTo: isFull ? entries.at(-1)?.entry.at : began,
+        readUpTo: isFull ? entries.at(-1)?.at : began,
         readAt: isBehind ? FRESH : start ? Date.now() + SECOND_LOOK_MS : undefined,
       });
+    });
+  }
+
+  /** Where the feed is read from. `start` is given until it has been read once. */
+  async #findPosition(
+    { session }: CallerContext,
+    cursor: string | undefined,
+  ): Promise<{ start?: string | undefined; position: FeedPosition | undefined }> {
+    const { listener, settings } = this.#parts;
+    if (cursor) return { position: positionOf(listener.tenant, cursor) };
+    const start = await readStart(session, listener, deploymentOf(settings));
+    return { start, position: start ? positionAfter(start) : undefined };
+  }
+
+  #wantedIn(rows: readonly Cells[], recipient: Recipient): NewDelivery[] {
+    const { notBefore = "" } = this.progress;
+    const { kinds } = recipient;
+    return rows.flatMap((cells) => {
+      const entry = decodeEntry(kinds, cells);
+      const type = typeOf(kinds.find(({ prefix }) => prefix === cells.prefix) as Kind, entry.action);
+      if (entry.at < notBefore || !recipient.wants(type, entry)) return [];
+      return { type, seq: String(cells.seq), at: entry.at, bucket: bucketOf(entry.id) };
     });
   }
 
@@ -288,7 +333,8 @@ export class Outbox {
     if (delivery.seq === null && !outcome.isDelivered) return;
     const isBack = outcome.isDelivered && delivery.dueAt === ASKED;
     const health = isBack ? HEALTHY : healthAfter(this.progress, delivery, outcome, clock);
-    this.#update(health);
+    const { isDelivered, status: lastStatus, error: lastError, retryAfterMs } = outcome;
+    this.#update({ ...health, ...(!isDelivered && { lastStatus, lastError, wasAskedToWait: Boolean(retryAfterMs) }) });
     if (isFailing(health)) recipient.onFailing();
   }
 }

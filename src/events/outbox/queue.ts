@@ -41,7 +41,7 @@ export function bucketOf(entityId: string | undefined): number {
   return [...entityId].reduce((hash, letter) => Math.imul(hash ^ letter.charCodeAt(0), 16_777_619), 0) >>> 16;
 }
 
-type NewDelivery = Pick<Delivery, "type" | "seq" | "at" | "bucket">;
+export type NewDelivery = Pick<Delivery, "type" | "seq" | "at" | "bucket">;
 type Counts = Record<Delivery["state"], number>;
 
 const TABLE = `

@@ -19,7 +19,7 @@ export async function readWebhookRows(session: Session, tenant: Key): Promise<St
 export async function callWebhook(
   settings: Settings,
   row: Listener & Pick<StoredListener, "createdBy">,
-  method: "create" | "read" | "update" | "rotate",
+  method: "create" | "read" | "update",
   ...args: unknown[]
 ): Promise<ShownWebhook> {
   return { ...(await callObject<ShownWebhook>(settings, row, method, ...args)), createdBy: row.createdBy };
@@ -37,7 +37,7 @@ export async function showWebhooks(settings: Settings, rows: readonly StoredList
 }
 
 /** The row goes last, so that a deletion which fails can be repeated. */
-export async function deleteWebhook(settings: Settings, session: Session, listener: Listener): Promise<void> {
+async function deleteWebhook(settings: Settings, session: Session, listener: Listener): Promise<void> {
   await callObject(settings, listener, "erase");
   await removeListener(session, listener);
 }

@@ -1,18 +1,21 @@
 import { sql } from "drizzle-orm";
 import { beginMaking, makerOf } from "../../auth/makers.ts";
 import type { AuthenticatedRequest } from "../../http/request/authenticated-request.ts";
-import { secretResponse } from "../../http/response/entity-responses.ts";
+import { withIdempotency } from "../../http/request/idempotency-key.ts";
+import { emptyResponse, secretResponse } from "../../http/response/entity-responses.ts";
 import type { RouteInput, RouteResponse } from "../../http/routes/route.ts";
 import { notFound, Problem } from "../../model/problem.ts";
 import { decodeId, encodeId } from "../../model/storage/id.ts";
 import { newKey } from "../../model/storage/new-key.ts";
 import { packCursor, unpackCursor } from "../../query/cursor.ts";
 import { type Options, planPaging, wholeNumber } from "../../query/options.ts";
-import { readListeners, recordMaker, type StoredListener, saveListener } from "../listeners.ts";
+import type { Idempotency } from "../../repository/write/idempotency.ts";
+import { type Attempt, goneSince, readEarlierNote, writeOnce } from "../../repository/write/write-once.ts";
+import { deleteListenerRow, readListeners, recordMaker, type StoredListener, saveListener } from "../listeners.ts";
 import { callObject, requireNamespace } from "../objects.ts";
 import { callWebhook, readWebhookRows, showWebhooks } from "./directory.ts";
 import { prefixesFor } from "./inputs.ts";
-import type { WebhookChanges } from "./manage.ts";
+import type { Answered, WebhookChanges } from "./object/manage.ts";
 import type { ShownWebhook } from "./outputs.ts";
 import { WEBHOOK_PREFIX } from "./webhook.ts";
 
@@ -30,7 +33,33 @@ export async function findWebhook(
   return listener;
 }
 
-export async function ask<Result>(
+const attemptOf = ({ credential }: AuthenticatedRequest, idempotency: Idempotency | undefined): Attempt => ({
+  tenant: credential.tenant,
+  actor: credential.caller.actor,
+  idempotency,
+});
+
+/** Has the webhook's object do something, once for each idempotency key. */
+export function askOnce(
+  incoming: AuthenticatedRequest,
+  input: RouteInput,
+  method: "rotate" | "test" | "retry",
+  respond: (answer: object, listener: StoredListener) => RouteResponse,
+): Promise<RouteResponse> {
+  return withIdempotency(incoming.request, undefined, async (idempotency) => {
+    const listener = await findWebhook(incoming, input);
+    const request = idempotency && {
+      key: JSON.stringify([incoming.credential.caller.actor, idempotency.key]),
+      fingerprint: idempotency.fingerprint,
+    };
+    const asked = { request, deliveryId: input.params.delivery };
+    const { answer, isRepeat } = await callObject<Answered>(incoming.settings, listener, method, asked);
+    if (isRepeat) idempotency?.onReplay?.();
+    return respond(answer, listener);
+  });
+}
+
+async function ask<Result>(
   incoming: AuthenticatedRequest,
   input: RouteInput,
   method: string,
@@ -47,12 +76,13 @@ export async function readWebhooks({ session, settings, credential }: Authentica
 export async function create(
   incoming: AuthenticatedRequest,
   { base, body: given }: RouteInput<Options, { url: string; events: string[] }>,
+  idempotency: Idempotency | undefined,
 ): Promise<RouteResponse> {
   const { runtime, session, settings, credential } = incoming;
   const { tenant } = credential;
   const listener = { tenant, name: encodeId(WEBHOOK_PREFIX, newKey()), createdBy: credential.caller.actor };
   const kept = (await readWebhooks(incoming)).map(({ id }) => id);
-  await session.write([
+  const { earlier } = await writeOnce(session, attemptOf(incoming, idempotency), { name: listener.name }, [
     ...beginMaking(tenant, makerOf(credential)),
     {
       // Those that are being created count, and older rows with no object don't.
@@ -66,10 +96,29 @@ export async function create(
     saveListener(listener, prefixesFor(runtime.model.kinds, given.events)),
     recordMaker(listener, listener.createdBy),
   ]);
+  const [row] = earlier ? await readListeners(session, tenant, earlier.name) : [listener];
+  if (!row) throw goneSince("The webhook has been deleted");
+  // A repeat asks the object too, since the first attempt may have broken off before it did.
   const response = secretResponse(
-    await callWebhook(settings, listener, "create", { ...given, version: base.split("/").at(-1) }),
+    await callWebhook(settings, row, "create", { ...given, version: base.split("/").at(-1) }),
   );
-  return { ...response, headers: { ...response.headers, Location: `${base}/webhooks/${listener.name}` } };
+  return { ...response, headers: { ...response.headers, Location: `${base}/webhooks/${row.name}` } };
+}
+
+/** The row goes last, so that a deletion which fails can be repeated. */
+export async function remove(
+  incoming: AuthenticatedRequest,
+  input: RouteInput,
+  idempotency: Idempotency | undefined,
+): Promise<RouteResponse> {
+  const { session, settings } = incoming;
+  const attempt = attemptOf(incoming, idempotency);
+  const [found] = await Promise.allSettled([findWebhook(incoming, input)]);
+  if (await readEarlierNote(session, attempt)) return emptyResponse();
+  if (found.status === "rejected") throw found.reason;
+  await callObject(settings, found.value, "erase");
+  await writeOnce(session, attempt, {}, [deleteListenerRow(found.value)]);
+  return emptyResponse();
 }
 
 export async function update(

@@ -13,7 +13,15 @@ export const webhookSchema = () =>
     events: v.array(v.string()),
     version: noted("Of the API, which its events are shown in.", v.string()),
     state: noted("Unless it is active, its events wait.", v.picklist(WEBHOOK_STATES)),
-    pending: integer(),
+    reason: noted(
+      "Why its events are not arriving: an owner `paused` it, the receiver answered 410 (`gone`) or asked for a wait (`retry_after`), or the last `attempts_failed`.",
+      v.nullable(v.picklist(["paused", "gone", "retry_after", "attempts_failed"])),
+    ),
+    pending: noted("Events that wait to be sent, also while it is paused.", integer()),
+    hasMorePending: noted("There may be more than `pending` has counted.", v.boolean()),
+    nextAttemptAt: noted("Null unless an attempt is waiting for its time.", v.nullable(instant())),
+    lastStatus: noted("The answer to the last attempt, if that failed.", v.nullable(integer())),
+    lastError: noted("Why that attempt had no status.", v.nullable(v.string())),
     failingSince: noted("The first failure since the last success.", v.nullable(instant())),
     forgottenFailures: noted("Failed deliveries that the log no longer has.", integer()),
     restoredAt: noted(

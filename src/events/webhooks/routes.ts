@@ -1,15 +1,18 @@
 import * as v from "valibot";
-import { emptyResponse, secretResponse } from "../../http/response/entity-responses.ts";
+import { withIdempotency } from "../../http/request/idempotency-key.ts";
+import { secretResponse } from "../../http/response/entity-responses.ts";
 import { route } from "../../http/routes/define-route.ts";
 import { ownerOf } from "../../http/routes/permission.ts";
 import { pageOf, paging } from "../../routes/schemas.ts";
 import { DELIVERY_STATES } from "../outbox/queue.ts";
-import { callWebhook, deleteWebhook } from "./directory.ts";
-import { ask, create, findWebhook, listDeliveries, readWebhooks, update } from "./handlers.ts";
+import { callWebhook } from "./directory.ts";
+import { askOnce, create, findWebhook, listDeliveries, readWebhooks, remove, update } from "./handlers.ts";
 import { webhookChangeMembers, webhookMembers } from "./inputs.ts";
 import { deliverySchema, describeCreation, webhookSchema, withSecret } from "./outputs.ts";
 
 const OWNERS = { on: "api", needs: ownerOf("webhooks") } as const;
+const REPEATABLE = { ...OWNERS, takesIdempotencyKey: true } as const;
+const accepted = (body: object) => ({ status: 202, body }) as const;
 const queued = () => ({ 202: ["It will be sent at once.", deliverySchema()] }) as const;
 
 export const WEBHOOK_ROUTES = {
@@ -23,7 +26,7 @@ export const WEBHOOK_ROUTES = {
     handle: async (incoming) => ({ status: 200, body: { data: await readWebhooks(incoming), next: null } }),
   }),
   create: route({
-    ...OWNERS,
+    ...REPEATABLE,
     name: "createWebhook",
     method: "POST",
     path: "webhooks",
@@ -32,7 +35,8 @@ export const WEBHOOK_ROUTES = {
     body: webhookMembers,
     output: () => ({ 201: ["Created. The `secret` is shown only this once.", withSecret()] }),
     describe: describeCreation,
-    handle: create,
+    handle: (incoming, input) =>
+      withIdempotency(incoming.request, input.body, (idempotency) => create(incoming, input, idempotency)),
   }),
   get: route({
     ...OWNERS,
@@ -57,14 +61,14 @@ export const WEBHOOK_ROUTES = {
     handle: update,
   }),
   delete: route({
-    ...OWNERS,
+    ...REPEATABLE,
     name: "deleteWebhook",
     method: "DELETE",
     path: "webhooks/{id}",
     summary: "Delete a webhook, with its deliveries",
     output: () => ({ 204: ["Deleted."] }),
-    handle: async (incoming, input) =>
-      deleteWebhook(incoming.settings, incoming.session, await findWebhook(incoming, input)).then(emptyResponse),
+    handle: (incoming, input) =>
+      withIdempotency(incoming.request, undefined, (idempotency) => remove(incoming, input, idempotency)),
   }),
   deliveries: route({
     ...OWNERS,
@@ -80,36 +84,34 @@ export const WEBHOOK_ROUTES = {
     handle: listDeliveries,
   }),
   retry: route({
-    ...OWNERS,
+    ...REPEATABLE,
     name: "retryDelivery",
     method: "POST",
     path: "webhooks/{id}/deliveries/{delivery}/retry",
     summary: "Send a delivery again",
     output: queued,
-    handle: async (incoming, input) => ({
-      status: 202,
-      body: await ask(incoming, input, "retry", input.params.delivery),
-    }),
+    handle: (incoming, input) => askOnce(incoming, input, "retry", accepted),
   }),
   test: route({
-    ...OWNERS,
+    ...REPEATABLE,
     name: "testWebhook",
     method: "POST",
     path: "webhooks/{id}/test",
     summary: "Send a test event",
     output: queued,
-    handle: async (incoming, input) => ({ status: 202, body: await ask(incoming, input, "test") }),
+    handle: (incoming, input) => askOnce(incoming, input, "test", accepted),
   }),
   rotate: route({
-    ...OWNERS,
+    ...REPEATABLE,
     name: "rotateWebhookSecret",
     method: "POST",
     path: "webhooks/{id}/rotate",
     summary: "Make a new secret. The old one signs too, for a day",
     output: () => ({ 200: ["The new `secret` is shown only this once.", withSecret()] }),
-    handle: async (incoming, input) => ({
-      ...secretResponse(await callWebhook(incoming.settings, await findWebhook(incoming, input), "rotate")),
-      status: 200,
-    }),
+    handle: (incoming, input) =>
+      askOnce(incoming, input, "rotate", (webhook, { createdBy }) => ({
+        ...secretResponse({ ...webhook, createdBy }),
+        status: 200,
+      })),
   }),
 };

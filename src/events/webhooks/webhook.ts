@@ -28,6 +28,8 @@ export interface Webhook {
   /** Of the API, which its events are shown in. */
   readonly version: string;
   readonly state: (typeof WEBHOOK_STATES)[number];
+  /** Who disabled it, if it is disabled. A receiver does so by answering 410. */
+  readonly disabledBy?: "owner" | "receiver" | undefined;
   /** The newest first. Each of the others signs until a time. */
   readonly secrets: readonly { readonly secret: string; readonly until?: number }[];
   readonly createdAt: string;

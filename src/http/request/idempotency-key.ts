@@ -1,3 +1,5 @@
+import type { KeyRequest } from "../../auth/api-keys.ts";
+import { bearerToken } from "../../auth/credential.ts";
 import { digest } from "../../model/digest.ts";
 import { isRecord } from "../../model/values/json.ts";
 import { checkIdempotencyKey, type Idempotency } from "../../repository/write/idempotency.ts";
@@ -21,6 +23,16 @@ export async function withIdempotency(
   };
   const response = await write({ key: checkIdempotencyKey(key), fingerprint, onReplay });
   return replayed ? { ...response, headers: { ...response.headers, "Idempotent-Replayed": "true" } } : response;
+}
+
+/** The same, for a write that issues an API key. */
+export function withKeyRequest(
+  request: Request,
+  body: unknown,
+  write: (keyRequest: KeyRequest) => Promise<RouteResponse>,
+): Promise<RouteResponse> {
+  const token = bearerToken(request.headers.get("Authorization") ?? undefined);
+  return withIdempotency(request, body, (idempotency) => write({ idempotency, token }));
 }
 
 /** A client that builds its body again for a retry may write the members in another order. */

@@ -1,11 +1,11 @@
-import type { Kind } from "../../model/graph/kind.ts";
-import type { CallerContext } from "../../repository/context.ts";
-import { type Listener, readListeners } from "../listeners.ts";
-import { loadEvents } from "../outbox/load-events.ts";
-import type { Queue } from "../outbox/queue.ts";
-import type { ObjectStorage } from "../platform.ts";
-import { allMatch, followRenames, namesOf, recoverPatterns } from "./renames.ts";
-import { type Webhook, withPatterns } from "./webhook.ts";
+import type { Kind } from "../../../model/graph/kind.ts";
+import type { CallerContext } from "../../../repository/context.ts";
+import { type Listener, readListeners } from "../../listeners.ts";
+import { loadEvents } from "../../outbox/load-events.ts";
+import type { Queue } from "../../outbox/queue.ts";
+import type { ObjectStorage } from "../../platform.ts";
+import { allMatch, followRenames, namesOf, recoverPatterns } from "../renames.ts";
+import { type Webhook, withPatterns } from "../webhook.ts";
 
 /** Brings the stored webhook, if there is one, in step with the names of the deployed model. */
 export function updatePatterns({ kv }: ObjectStorage, kinds: readonly Kind[]): void {

@@ -1,0 +1,37 @@
+import type { StoredEvent } from "../../outbox/load-events.ts";
+import type { Outbox } from "../../outbox/outbox.ts";
+import type { Delivery } from "../../outbox/queue.ts";
+import type { ShownDelivery, ShownWebhook } from "../outputs.ts";
+import type { Webhook } from "../webhook.ts";
+
+const instant = (time: number | null | undefined): string | null => (time ? new Date(time).toISOString() : null);
+
+function reasonOf({ state, disabledBy }: Webhook, { progress }: Outbox): ShownWebhook["reason"] {
+  if (state === "disabled") return disabledBy === "receiver" ? "gone" : "paused";
+  if (state === "active" && progress.wasAskedToWait && progress.heldUntil > Date.now()) return "retry_after";
+  return state === "failing" || progress.failingSince ? "attempts_failed" : null;
+}
+
+export async function showWebhook(
+  { id, outbox }: { readonly id: string; readonly outbox: Outbox },
+  webhook: Webhook,
+): Promise<Omit<ShownWebhook, "createdBy">> {
+  const { url, events, version, state, createdAt } = webhook;
+  const { failingSince, lastStatus, lastError, forgottenFailures, restoredAt } = outbox.progress;
+  const health = {
+    reason: reasonOf(webhook, outbox),
+    nextAttemptAt: instant(outbox.nextAttemptAt(outbox.queue.nextDueAt())),
+    failingSince: instant(failingSince),
+    lastStatus: (failingSince && lastStatus) || null,
+    lastError: (failingSince && lastError) || null,
+    forgottenFailures,
+    restoredAt: instant(restoredAt),
+  };
+  return { id, url, events: [...events], version, state, ...health, ...(await outbox.countPending()), createdAt };
+}
+
+export function showDelivery(outbox: Outbox, delivery: Delivery, event?: StoredEvent): ShownDelivery {
+  const { id, type, at, state, attempts, lastStatus, lastError, lastAttemptAt, dueAt } = delivery;
+  const times = { lastAttemptAt: instant(lastAttemptAt), nextAttemptAt: instant(outbox.nextAttemptAt(dueAt)) };
+  return { id, type, entityId: event?.entry.id ?? null, at, state, attempts, lastStatus, lastError, ...times };
+}
