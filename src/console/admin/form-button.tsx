@@ -1,9 +1,12 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
+import type { Call } from "../api/call.ts";
+import type { Outcome } from "../state/use-write.ts";
 import { FormDialog } from "../ui/dialogs/form-dialog.tsx";
 import { type ControlAttributes, Labelled } from "../ui/labelled.tsx";
 import { errorAt } from "../ui/states.tsx";
-import { NewSecret, type WithSecret } from "./new-secret.tsx";
+import { openLastingDialog } from "./lasting-dialog.ts";
+import { NewSecret, type Secret } from "./new-secret.tsx";
 
 export interface FormField {
   readonly name: string;
@@ -14,6 +17,8 @@ export interface FormField {
   control?(tie: ControlAttributes): VNode;
 }
 
+export type FormValues = Readonly<Record<string, string>>;
+
 interface FormButtonProps {
   label: string;
   action: string;
@@ -21,46 +26,48 @@ interface FormButtonProps {
   /** What the form does, where its fields don't say. */
   about?: string;
   fields: readonly FormField[];
-  values?: Readonly<Record<string, string | null>>;
-  /** A secret in its result is shown. */
-  onSubmit(values: Record<string, string>): Promise<WithSecret>;
-  onDone(): void;
+  values?: FormValues;
+  /** `initial` is what the form was opened with. A secret in the result is shown, even if the form has been closed. */
+  onSubmit(values: FormValues, call: Call, initial: FormValues): Promise<Outcome | Secret>;
 }
 
 /** A button that opens a form about a tenant, a key or a webhook. */
-export function FormButton({ label, action, style, about, fields, values, onSubmit, onDone }: FormButtonProps): VNode {
-  const [isOpen, setOpen] = useState(false);
-  const [answer, setAnswer] = useState<WithSecret>({});
-  const submit = async (given: Record<string, string>): Promise<void> => {
-    setAnswer(await onSubmit(given));
-    onDone();
+export function FormButton({ label, action, style, about, fields, values = {}, onSubmit }: FormButtonProps): VNode {
+  const [initial, setInitial] = useState<FormValues>();
+  const button = useRef<HTMLButtonElement>(null);
+  const submit = async (given: FormValues, call: Call): Promise<Outcome | undefined> => {
+    const result = await onSubmit(given, call, initial ?? {});
+    if ("text" in result) return result;
+    openLastingDialog(
+      (close) => <NewSecret given={result} onClose={close} />,
+      () => button.current?.focus(),
+    );
+    return undefined;
   };
   return (
     <>
-      <button type="button" class={style} onClick={() => setOpen(true)}>
+      <button ref={button} type="button" class={style} onClick={() => setInitial(values)}>
         {label}
       </button>
-      {isOpen ? (
+      {initial && (
         <FormDialog
           title={label}
           action={action}
           placed={fields.map(({ name }) => name)}
           onSubmit={submit}
-          onClose={() => setOpen(false)}
+          onClose={() => setInitial(undefined)}
         >
           {(failure) => (
             <>
               {about && <p>{about}</p>}
               {fields.map(({ name, control, ...labels }) => (
                 <Labelled key={name} {...labels} error={errorAt(failure, name)}>
-                  {(tie) => control?.(tie) ?? <input {...tie} name={name} defaultValue={values?.[name] ?? ""} />}
+                  {(tie) => control?.(tie) ?? <input {...tie} name={name} defaultValue={initial[name] ?? ""} />}
                 </Labelled>
               ))}
             </>
           )}
         </FormDialog>
-      ) : (
-        <NewSecret answer={answer} onClose={() => setAnswer({})} />
       )}
     </>
   );

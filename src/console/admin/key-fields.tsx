@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { InstantInput } from "../form/instant-input.tsx";
 import { useLoad } from "../state/use-load.ts";
 import type { ControlAttributes } from "../ui/labelled.tsx";
 import { type Choice, Select } from "../ui/select.tsx";
@@ -18,6 +19,16 @@ function RolePicker({ tie, roles }: { tie: ControlAttributes; roles: readonly st
         onPick={setRole}
       />
       <input type="hidden" name="role" value={role} />
+    </>
+  );
+}
+
+function ExpiryInput({ tie }: { tie: ControlAttributes }): VNode {
+  const [text, setText] = useState("");
+  return (
+    <>
+      <InstantInput tie={tie} text={text} onText={setText} />
+      <input type="hidden" name="expiresAt" value={text} />
     </>
   );
 }
@@ -46,8 +57,8 @@ export function useKeyFields(): readonly FormField[] | undefined {
     {
       name: "expiresAt",
       label: "Expires",
-      hint: "By this browser's clock.",
-      control: (tie) => <input {...tie} name="expiresAt" type="datetime-local" />,
+      hint: "Blank means never.",
+      control: (tie) => <ExpiryInput tie={tie} />,
     },
   ];
 }

@@ -1,21 +1,25 @@
 import type { VNode } from "preact";
 import type { LeftBehind } from "../../client/caller.ts";
+import type { Call } from "../api/call.ts";
+import type { Work } from "../state/use-write.ts";
 import { FormDialog } from "../ui/dialogs/form-dialog.tsx";
 
 interface LeftBehindProps {
   keyName: string;
   made: LeftBehind;
-  onRemove(): Promise<void>;
+  /** The key that is signed in is among those that it made. */
+  locksOut: boolean;
+  onRemove(call: Call): ReturnType<Work>;
   onClose(): void;
 }
 
-export function LeftBehindDialog({ keyName, made, onRemove, onClose }: LeftBehindProps): VNode {
+export function LeftBehindDialog({ keyName, made, locksOut, onRemove, onClose }: LeftBehindProps): VNode {
   return (
     <FormDialog
       title={`Remove what “${keyName}” made?`}
       action="Remove them"
       isGrave
-      onSubmit={onRemove}
+      onSubmit={(_values, call) => onRemove(call)}
       onClose={onClose}
     >
       {() => (
@@ -34,6 +38,7 @@ export function LeftBehindDialog({ keyName, made, onRemove, onClose }: LeftBehin
               </li>
             ))}
           </ul>
+          {locksOut && <p class="notice bad">You are signed in with one of these keys, and will be signed out.</p>}
         </>
       )}
     </FormDialog>

@@ -1,21 +1,24 @@
 import type { VNode } from "preact";
-import { call } from "../api/call.ts";
+import { type Call, call as read } from "../api/call.ts";
 import { go, isStillHere } from "../state/route.ts";
 import { useLoad } from "../state/use-load.ts";
+import { type Outcome, useWrite } from "../state/use-write.ts";
 import { CopyCurl } from "../ui/copy-curl.tsx";
 import { ConfirmButton } from "../ui/dialogs/confirm-button.tsx";
+import { WriteStatus } from "../ui/dialogs/write-status.tsx";
 import { Heading } from "../ui/heading.tsx";
 import { Loaded } from "../ui/states.tsx";
-import { announce, announceFailure } from "../ui/toast.tsx";
 import { FormButton } from "./form-button.tsx";
 import { Keys } from "./keys.tsx";
+import { patch } from "./patch.ts";
 import { TENANT_FIELDS, TENANTS, type Tenant, TenantStatus, tenantBody } from "./tenant.tsx";
 
 const CRUMBS = [{ label: "Admin" }, { label: "Tenants", place: "/" }];
 
 export function TenantPage({ id }: { id: string }): VNode {
   const path = `${TENANTS}/${id}`;
-  const load = useLoad(path, () => call<Tenant>(path));
+  const load = useLoad(path, () => read<Tenant>(path));
+  const write = useWrite();
   const tenant = load.value;
   if (!tenant) {
     return (
@@ -34,13 +37,15 @@ export function TenantPage({ id }: { id: string }): VNode {
       </>
     );
   }
-  const toggle = (): Promise<void> =>
-    call(path, { method: "PATCH", body: JSON.stringify({ suspended: !suspended }) }).then(load.reload, announceFailure);
-  const erase = async (): Promise<void> => {
+  const onDone = load.reload;
+  const text = `${suspended ? "Resumed" : "Suspended"} “${name}”.`;
+  const toggle = (call: Call): Promise<Outcome> =>
+    patch(call, { path, from: { suspended }, to: { suspended: !suspended }, text, onDone });
+  const erase = async (call: Call): Promise<Outcome> => {
     const isHere = isStillHere();
     const unfinished = await call<Tenant | undefined>(path, { method: "DELETE" });
     if (isHere()) go("/", "replaceState");
-    announce(unfinished?.erasing ? `Erasing “${name}”. The work goes on by itself.` : `Erased “${name}”.`);
+    return { text: unfinished?.erasing ? `Erasing “${name}”. The work goes on by itself.` : `Erased “${name}”.` };
   };
   return (
     <>
@@ -50,17 +55,19 @@ export function TenantPage({ id }: { id: string }): VNode {
           label="Edit"
           action="Save"
           fields={TENANT_FIELDS}
-          values={{ name, organizationId, timeZone }}
-          onSubmit={(values) => call(path, { method: "PATCH", body: tenantBody(values) })}
-          onDone={load.reload}
+          values={{ name, organizationId: organizationId ?? "", timeZone: timeZone ?? "" }}
+          onSubmit={(values, call, initial) =>
+            patch(call, { path, from: tenantBody(initial), to: tenantBody(values), text: "Saved.", onDone })
+          }
         />
-        <button type="button" onClick={toggle}>
+        <button type="button" aria-disabled={write.isBusy} onClick={() => write.run(toggle)}>
           {suspended ? "Resume" : "Suspend"}
         </button>
         <ConfirmButton action="Erase" subject={name} isTyped onConfirm={erase}>
           All of the tenant's entities, history, keys and webhooks are erased.
         </ConfirmButton>
       </Heading>
+      <WriteStatus write={write} />
       <Keys path={`${path}/keys`} />
     </>
   );

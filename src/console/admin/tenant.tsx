@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import type { Tenant } from "../../routes/tenant-schemas.ts";
-import type { FormField } from "./form-button.tsx";
+import type { FormField, FormValues } from "./form-button.tsx";
 
 export type { Tenant };
 
@@ -12,8 +12,9 @@ export const TENANT_FIELDS: readonly FormField[] = [
   { name: "timeZone", label: "Time zone", hint: "Such as Europe/Berlin. Blank leaves it to the application." },
 ];
 
-export const tenantBody = ({ name, organizationId, timeZone }: Record<string, string>): string =>
-  JSON.stringify({ name, organizationId: organizationId || null, timeZone: timeZone?.trim() || null });
+export function tenantBody({ name, organizationId, timeZone }: FormValues): Record<string, unknown> {
+  return { name, organizationId: organizationId || null, timeZone: timeZone?.trim() || null };
+}
 
 export function TenantStatus({ tenant: { suspended, erasing } }: { tenant: Tenant }): VNode {
   if (erasing) return <span class="badge tone-4">erasing</span>;

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { call } from "../api/call.ts";
+import type { Call } from "../api/call.ts";
 import { hrefOf, withQuery } from "../state/route.ts";
 import { usePages } from "../state/use-pages.ts";
 import { CopyCurl } from "../ui/copy-curl.tsx";
@@ -9,7 +9,8 @@ import { Pager } from "../ui/pager.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { headsOf, Table } from "../ui/table.tsx";
 import { Instant } from "../ui/value.tsx";
-import { FormButton } from "./form-button.tsx";
+import { FormButton, type FormValues } from "./form-button.tsx";
+import type { Secret } from "./new-secret.tsx";
 import { TENANT_FIELDS, TENANTS, type Tenant, TenantStatus, tenantBody } from "./tenant.tsx";
 
 const PAUSE_MS = 250;
@@ -23,18 +24,17 @@ export function TenantsPage(): VNode {
   }, [typed]);
   const query: Record<string, string> = search ? { search } : {};
   const pages = usePages<Tenant>(TENANTS, query);
+  const create = async (values: FormValues, call: Call): Promise<Secret> => {
+    const body = JSON.stringify(tenantBody(values));
+    const { id, key } = await call<Tenant & { key: string }>(TENANTS, { method: "POST", body });
+    pages.reload();
+    return { key, link: { label: "Open the tenant", place: `/tenants/${id}` } };
+  };
   return (
     <>
       <Heading title="Tenants" crumbs={[{ label: "Admin" }]}>
         <CopyCurl path={withQuery(TENANTS, query)} />
-        <FormButton
-          label="New tenant"
-          action="Create"
-          style="primary"
-          fields={TENANT_FIELDS}
-          onSubmit={(values) => call(TENANTS, { method: "POST", body: tenantBody(values) })}
-          onDone={pages.reload}
-        />
+        <FormButton label="New tenant" action="Create" style="primary" fields={TENANT_FIELDS} onSubmit={create} />
       </Heading>
       <div class="card">
         <div class="card-head">

@@ -1,38 +1,42 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { FormButton } from "../admin/form-button.tsx";
-import { call } from "../api/call.ts";
+import { patch } from "../admin/patch.ts";
+import { type Call, call as read } from "../api/call.ts";
 import { Author } from "../entity/history/author.tsx";
 import { apiPath } from "../model/model.ts";
-import { countOf } from "../model/words.ts";
 import { useChanges } from "../state/changes.ts";
 import { go, isStillHere } from "../state/route.ts";
 import { useLoad } from "../state/use-load.ts";
-import { useTask } from "../state/use-task.ts";
+import { type Outcome, useWrite } from "../state/use-write.ts";
 import { ConfirmButton } from "../ui/dialogs/confirm-button.tsx";
+import { WriteStatus } from "../ui/dialogs/write-status.tsx";
 import { Heading } from "../ui/heading.tsx";
 import { Loaded } from "../ui/states.tsx";
-import { announce, announceFailure } from "../ui/toast.tsx";
-import { Instant } from "../ui/value.tsx";
 import { Deliveries } from "./deliveries.tsx";
-import { State, WEBHOOKS, type Webhook, webhookBody, webhookFields } from "./webhook.tsx";
+import { Trouble } from "./trouble.tsx";
+import { State, stateOf, WEBHOOKS, type Webhook, webhookBody, webhookFields } from "./webhook.tsx";
 
 const CRUMBS = [{ label: "Settings" }, { label: "Webhooks", place: WEBHOOKS }];
-/** Nothing announces an attempt, so the page asks again while some are pending. */
+/** Nothing announces an attempt, so the page asks again while some are pending, and once after each change. */
 const REFRESH_MS = 2_000;
 
 export function WebhookPage({ id }: { id: string }): VNode {
   const path = apiPath(`${WEBHOOKS}/${id}`);
   const [refreshes, setRefreshes] = useState(0);
   const refresh = (): void => setRefreshes((count) => count + 1);
-  const moment = refreshes + useChanges(() => true);
-  const load = useLoad(`${path} ${moment}`, () => call<Webhook>(path));
-  const task = useTask();
+  const [polls, setPolls] = useState(0);
+  const changes = refreshes + useChanges(() => true);
+  const moment = changes + polls;
+  const load = useLoad(path, () => read<Webhook>(path), moment);
+  const write = useWrite();
   const webhook = load.value;
-  useEffect(() => {
-    const timer = webhook?.pending ? setTimeout(refresh, REFRESH_MS) : undefined;
+  const pollSoon = (): (() => void) => {
+    const timer = setTimeout(() => setPolls((count) => count + 1), REFRESH_MS);
     return () => clearTimeout(timer);
-  }, [webhook]);
+  };
+  useEffect(pollSoon, [changes]);
+  useEffect(() => (webhook?.pending && webhook.state === "active" ? pollSoon() : undefined), [webhook]);
   if (!webhook) {
     return (
       <>
@@ -42,46 +46,46 @@ export function WebhookPage({ id }: { id: string }): VNode {
     );
   }
   const { url, events, state, version, createdBy } = webhook;
-  const send = (method: string, below: string, body: object | undefined, done: string): Promise<void> =>
-    task.run(() =>
-      call(`${path}${below}`, { method, body: body && JSON.stringify(body) }).then(() => {
-        refresh();
-        announce(done);
-      }, announceFailure),
-    );
-  const toggle = (): Promise<void> =>
-    state === "active"
-      ? send("PATCH", "", { state: "disabled" }, "Paused. Its events wait.")
-      : send("PATCH", "", { state: "active" }, "Resumed.");
-  const remove = async (): Promise<void> => {
+  const ask = (below: string, text: string): Promise<boolean> =>
+    write.run(async (call) => {
+      await call(`${path}${below}`, { method: "POST" });
+      refresh();
+      return { text };
+    });
+  const toggle = (call: Call): Promise<Outcome> => {
+    const [from, to, text] =
+      state === "active" ? ["active", "disabled", "Paused. Its events wait."] : ["disabled", "active", "Resumed."];
+    return patch(call, { path, from: { state: from }, to: { state: to }, text, onDone: refresh });
+  };
+  const remove = async (call: Call): Promise<Outcome> => {
     const isHere = isStillHere();
     await call(path, { method: "DELETE" });
     if (isHere()) go(WEBHOOKS, "replaceState");
-    announce("Deleted the webhook.");
+    return { text: "Deleted the webhook." };
   };
   return (
     <>
-      <Heading title={new URL(url).host} crumbs={[...CRUMBS, { label: id }]} badge={<State state={state} />}>
-        <button type="button" onClick={() => send("POST", "/test", undefined, "A test event is on its way.")}>
+      <Heading title={new URL(url).host} crumbs={[...CRUMBS, { label: id }]} badge={<State state={stateOf(webhook)} />}>
+        <button type="button" aria-disabled={write.isBusy} onClick={() => ask("/test", "A test event is on its way.")}>
           Send a test
         </button>
         <FormButton
           label="Edit"
           action="Save"
           fields={webhookFields(events)}
-          values={{ url }}
-          onSubmit={(values) => call(path, { method: "PATCH", body: webhookBody(values) })}
-          onDone={refresh}
+          values={{ url, events: events.join(" ") }}
+          onSubmit={(values, call, initial) =>
+            patch(call, { path, from: webhookBody(initial), to: webhookBody(values), text: "Saved.", onDone: refresh })
+          }
         />
         <FormButton
           label="New secret"
           action="Make it"
           about="The old secret goes on signing for a day, beside the new one."
           fields={[]}
-          onSubmit={() => call(`${path}/rotate`, { method: "POST" })}
-          onDone={refresh}
+          onSubmit={(_values, call) => call<{ secret: string }>(`${path}/rotate`, { method: "POST" })}
         />
-        <button type="button" onClick={toggle}>
+        <button type="button" aria-disabled={write.isBusy} onClick={() => write.run(toggle)}>
           {state === "active" ? "Pause" : "Resume"}
         </button>
         <ConfirmButton action="Delete" subject={new URL(url).host} onConfirm={remove}>
@@ -98,37 +102,14 @@ export function WebhookPage({ id }: { id: string }): VNode {
             </>
           )}
         </p>
+        <WriteStatus write={write} />
         <Trouble webhook={webhook} />
         <Deliveries
           path={`${path}/deliveries`}
           moment={moment}
-          onRetry={(delivery) => send("POST", `/deliveries/${delivery}/retry`, undefined, "It is on its way again.")}
+          onRetry={(delivery) => ask(`/deliveries/${delivery}/retry`, "It is on its way again.")}
         />
       </div>
-    </>
-  );
-}
-
-function Trouble({ webhook: { state, failingSince, forgottenFailures, restoredAt } }: { webhook: Webhook }): VNode {
-  return (
-    <>
-      {failingSince && (
-        <p class="notice bad">
-          Every attempt since <Instant value={failingSince} /> has failed.
-          {state === "failing" && " Its events wait until you resume it."}
-        </p>
-      )}
-      {forgottenFailures > 0 && (
-        <p class="notice">
-          The log no longer has {countOf(forgottenFailures, "failed delivery", "failed deliveries")}.
-        </p>
-      )}
-      {restoredAt && (
-        <p class="notice">
-          The database was found restored on <Instant value={restoredAt} />. Changes that were sent before may be
-          undone.
-        </p>
-      )}
     </>
   );
 }
