@@ -1,22 +1,24 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
-import { newIdempotencyKey } from "../api/http.ts";
+import { newId } from "../../model/storage/new-key.ts";
 import { findAncestors } from "../api/related.ts";
 import { EntityForm } from "../form/entity-form.tsx";
 import { Fields } from "../form/fields.tsx";
 import type { Texts } from "../form/typed-texts.ts";
+import { useCopies } from "../form/use-copies.ts";
 import { fieldOf, kindOf, offers, placeOf } from "../model/model.ts";
 import { nameOf } from "../model/names.ts";
 import type { Field, Kind } from "../model/outline.ts";
 import { wordsOf } from "../model/words.ts";
 import { go, hrefOf, isStillHere, useLeaveGuard } from "../state/route.ts";
 import { useLoad } from "../state/use-load.ts";
-import { useTask } from "../state/use-task.ts";
+import { useWrite, type Work } from "../state/use-write.ts";
 import { Heading } from "../ui/heading.tsx";
-import { announce } from "../ui/toast.tsx";
 import { crumbsOf } from "./breadcrumbs.ts";
-import { EMPTY_DRAFT } from "./editing/draft.ts";
-import { childPaths, saveDraft } from "./editing/save-draft.ts";
+import { undoByDeleting } from "./deletion.tsx";
+import { changedDescendants, EMPTY_DRAFT } from "./editing/draft.ts";
+import { placesInLists } from "./editing/error-places.ts";
+import { saveDraft } from "./editing/save-draft.ts";
 import { CONTROLS, focusIfLost } from "./focus.ts";
 import { defaultsOf, inputFields } from "./permissions.ts";
 import { FormLists } from "./related/form-lists.tsx";
@@ -31,30 +33,33 @@ export function CreatePage({ kind, query }: { kind: Kind; query: URLSearchParams
   const filled = fields.filter(({ name, target }) => target && query.get(name));
   const given: Texts = Object.fromEntries(filled.map(({ name }) => [name, query.get(name) ?? ""]));
   const [draft, setDraft] = useState(EMPTY_DRAFT);
-  const [idempotencyKey] = useState(newIdempotencyKey);
-  const task = useTask();
-  const isDirty =
-    draft.links.length > 0 || [draft, ...draft.children].some(({ texts }) => Object.values(texts).some(Boolean));
+  const [id] = useState(() => newId(kind.prefix));
+  const write = useWrite();
+  const texts = { ...given, ...draft.texts };
+  const copies = useCopies(kind, texts);
+  const isDirty = [draft, ...changedDescendants(draft)].some(
+    (one) => one.links.length > 0 || Object.values(one.texts).some(Boolean),
+  );
   const release = useLeaveGuard(isDirty);
   const crumbs = crumbsOf(kind, useLoad("ancestors", () => findAncestors(kind, given.parentId)).value);
   useLayoutEffect(() => focusIfLost(`.entity-form ${CONTROLS}`), []);
 
-  const create = async (): Promise<void> => {
+  const create: Work = async (call) => {
     const isHere = isStillHere();
-    const row = await saveDraft(kind, undefined, { ...draft, texts: { ...given, ...draft.texts } }, idempotencyKey);
+    const row = await saveDraft(call, kind, id, { ...draft, texts });
     if (isHere()) {
       release();
       go(offers(kind, "findById") ? placeOf(kind, row.id) : "/", "replaceState");
     }
-    announce(`Created “${nameOf(kind, row)}”.`);
+    return { text: `Created “${nameOf(kind, row)}”.`, undo: undoByDeleting(kind, row) };
   };
   const buttons = (
     <>
-      <button type="submit" class="primary" aria-disabled={task.isBusy}>
+      <button type="submit" class="primary" aria-disabled={write.isBusy}>
         Create {wordsOf(kind.name)}
       </button>
       <a class="button quiet" href={hrefOf(originOf(filled[0], given) ?? kind.path)}>
-        Cancel
+        {write.isBusy ? "Close" : "Cancel"}
       </a>
     </>
   );
@@ -62,24 +67,24 @@ export function CreatePage({ kind, query }: { kind: Kind; query: URLSearchParams
     <div class="narrow">
       <Heading title={`New ${wordsOf(kind.name)}`} crumbs={crumbs} />
       <EntityForm
-        failure={task.failure}
+        write={write}
         placed={[
           ...fields.map(({ name }) => name).filter((name) => name !== "parentId" || !given.parentId),
-          ...childPaths(draft),
+          ...placesInLists(draft),
         ]}
         isDirty={isDirty}
         buttons={buttons}
-        onSubmit={() => task.run(create)}
+        onSubmit={() => write.run(create)}
       >
         <Fields
           fields={fields}
-          values={{ ...defaultsOf(kind), ...given }}
+          values={{ ...defaultsOf(kind), ...copies, ...given }}
           texts={draft.texts}
           isEditable={({ name }) => name !== "parentId" || !given.parentId}
-          failure={task.failure}
+          failure={write.failure}
           onText={({ name }, text) => setDraft((now) => ({ ...now, texts: { ...now.texts, [name]: text } }))}
         />
-        <FormLists kind={kind} draft={draft} setDraft={setDraft} failure={task.failure} isSavable isFrozen={false} />
+        <FormLists kind={kind} draft={draft} setDraft={setDraft} failure={write.failure} isSavable isFrozen={false} />
       </EntityForm>
     </div>
   );

@@ -1,39 +1,62 @@
 import type { VNode } from "preact";
-import { call } from "../api/call.ts";
-import { apiPath, offers, placeOf } from "../model/model.ts";
+import type { Call } from "../api/call.ts";
+import { apiPath, kindOf, offers, placeOf } from "../model/model.ts";
 import { nameOf } from "../model/names.ts";
 import type { Kind, Row } from "../model/outline.ts";
+import { isDeletable } from "../model/row-rights.ts";
 import { wordsOf } from "../model/words.ts";
-import { useTask } from "../state/use-task.ts";
+import { asLastSeen, go, route } from "../state/route.ts";
+import { useWrite, type Work } from "../state/use-write.ts";
 import { ConfirmButton } from "../ui/dialogs/confirm-button.tsx";
-import { announce, announceFailure } from "../ui/toast.tsx";
+import { WriteStatus } from "../ui/dialogs/write-status.tsx";
 
-export async function restore(kind: Kind, row: Row): Promise<Row> {
-  const restored = await call<Row>(apiPath(`${placeOf(kind, row.id)}/restore`), { method: "POST" });
-  announce(`Restored “${nameOf(kind, restored)}”.`);
-  return restored;
+export const restore = (call: Call, kind: Kind, row: Row): Promise<Row> =>
+  call<Row>(apiPath(`${placeOf(kind, row.id)}/restore`), { method: "POST" });
+
+/** If the page of an entity that has just gone is open, leaves it for its parent's page or its list. */
+export function leavePageOf(kind: Kind, row: Row): void {
+  const parent = kindOf(kind.parent);
+  const above = parent && row.parentId && offers(parent, "findById") && placeOf(parent, row.parentId);
+  if (route.value.path === placeOf(kind, row.id)) go(above || asLastSeen(kind.path), "replaceState");
+}
+
+/** The undo of a create or a restore. It only ever moves the entity to the recycle bin. */
+export function undoByDeleting(kind: Kind, row: Row, onDeleted?: () => void): Work | undefined {
+  if (kind.deletion !== "soft" || !isDeletable(kind, row)) return undefined;
+  return async (call) => {
+    await call(apiPath(placeOf(kind, row.id)), { method: "DELETE", version: row.version });
+    leavePageOf(kind, row);
+    onDeleted?.();
+    return { text: `“${nameOf(kind, row)}” is in the recycle bin.` };
+  };
 }
 
 interface BinButtonsProps {
   kind: Kind;
   row: Row;
   onRestored(row: Row): void;
+  /** Also called when a restore is undone. */
   onPurged(): void;
 }
 
 /** What can be done to a deleted entity. */
 export function BinButtons({ kind, row, onRestored, onPurged }: BinButtonsProps): VNode {
-  const task = useTask();
-  const purge = async (): Promise<void> => {
+  const write = useWrite();
+  const bringBack: Work = async (call) => {
+    const restored = await restore(call, kind, row);
+    onRestored(restored);
+    return { text: `Restored “${nameOf(kind, restored)}”.`, undo: undoByDeleting(kind, restored, onPurged) };
+  };
+  const purge = async (call: Call): ReturnType<Work> => {
     // The version spares an entity that someone has restored since it was shown.
     await call(apiPath(`${placeOf(kind, row.id)}?purge=true`), { method: "DELETE", version: row.version });
     onPurged();
-    announce(`Purged “${nameOf(kind, row)}”.`);
+    return { text: `Purged “${nameOf(kind, row)}”.` };
   };
   return (
     <>
       {offers(kind, "restore") && (
-        <button type="button" onClick={() => task.run(() => restore(kind, row).then(onRestored, announceFailure))}>
+        <button type="button" onClick={() => write.run(bringBack)} aria-disabled={write.isBusy}>
           Restore
         </button>
       )}
@@ -42,6 +65,7 @@ export function BinButtons({ kind, row, onRestored, onPurged }: BinButtonsProps)
           The {wordsOf(kind.name)} is erased, with everything under it and all their history.
         </ConfirmButton>
       )}
+      <WriteStatus write={write} />
     </>
   );
 }

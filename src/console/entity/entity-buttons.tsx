@@ -1,74 +1,91 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { call } from "../api/call.ts";
+import type { ActionOutline } from "../../openapi/outline/outline-types.ts";
+import type { Call } from "../api/call.ts";
+import { type Failure, failureOf } from "../api/http.ts";
 import type { Texts } from "../form/typed-texts.ts";
 import { may } from "../model/abilities.ts";
 import { canReturn, stateOf } from "../model/lifecycle.ts";
-import { apiPath, kindOf, offers, placeOf } from "../model/model.ts";
+import { apiPath, offers, placeOf } from "../model/model.ts";
 import { nameOf } from "../model/names.ts";
 import type { Kind, Row } from "../model/outline.ts";
 import { isDeletable } from "../model/row-rights.ts";
 import { headingOf, wordsOf, wordsOfOption } from "../model/words.ts";
 import { fieldsOfAction, type InputField, inputOf } from "../operations/input-fields.ts";
 import { InputForm } from "../operations/input-form.tsx";
-import { asLastSeen, go, isStillHere } from "../state/route.ts";
-import type { Task } from "../state/use-task.ts";
+import { go, isStillHere } from "../state/route.ts";
+import type { Outcome, Work, Write } from "../state/use-write.ts";
 import { FormDialog } from "../ui/dialogs/form-dialog.tsx";
-import { announce } from "../ui/toast.tsx";
-import { BinButtons, restore } from "./deletion.tsx";
+import { BinButtons, leavePageOf, restore } from "./deletion.tsx";
 import type { Editor } from "./editing/use-editor.ts";
 import { focusIfLost, focusTitle } from "./focus.ts";
+import { isRestorable } from "./permissions.ts";
+import { childLists } from "./related/relations.ts";
 
 interface Question {
   readonly label: string;
-  /** Only what can't be undone has one. */
-  readonly consequence: string | undefined;
+  /** For an action that can't be undone, or a delete that reaches beyond the entity. */
+  readonly warning: string | undefined;
   readonly fields: readonly InputField[];
   /** Bound to the version that was shown when it was asked, whatever has come in live since. */
-  readonly write: (body?: string) => Promise<void>;
+  readonly write: (call: Call, body?: string) => ReturnType<Work>;
+}
+
+interface EntityButtonsProps {
+  kind: Kind;
+  editor: Editor;
+  acting: Write;
+  /** Told why a delete failed. */
+  onRefused(failure: Failure): void;
 }
 
 /** What can be done to an entity now. While its form has unsaved text, that comes first. */
-export function EntityButtons({ kind, editor, task }: { kind: Kind; editor: Editor; task: Task }): VNode {
+export function EntityButtons({ kind, editor, acting, onRefused }: EntityButtonsProps): VNode {
   const { row, isDirty } = editor;
   const [question, setQuestion] = useState<Question>();
   const place = placeOf(kind, row.id);
   const name = nameOf(kind, row);
-  const parent = kindOf(kind.parent);
   const isHere = isStillHere();
-  const leave = (): void => {
-    const above = parent && row.parentId && offers(parent, "findById") && placeOf(parent, row.parentId);
-    if (isHere()) go(above || asLastSeen(kind.path), "replaceState");
-  };
+  const leave = (): void => leavePageOf(kind, row);
   const show = (next: Row): void => {
     editor.show(next);
     if (isHere()) focusTitle();
   };
   if (row.deletedAt) return <BinButtons kind={kind} row={row} onRestored={show} onPurged={leave} />;
 
-  const act = async (action: string, body?: string): Promise<void> => {
-    const moved = await call<Row>(apiPath(`${place}/${action}`), { method: "POST", body, version: row.version });
+  const move = async (call: Call, from: Row, action: string, body?: string): Promise<Outcome> => {
+    const moved = await call<Row>(apiPath(`${place}/${action}`), { method: "POST", body, version: from.version });
     show(moved);
-    announce(`“${name}” is now ${wordsOfOption(stateOf(kind, moved))}.`);
+    const back = from === row ? wayBack(kind, row, action) : undefined;
+    return {
+      text: `“${name}” is now ${wordsOfOption(stateOf(kind, moved))}.`,
+      undo: back && moved.actions?.includes(back) ? (again) => move(again, moved, back) : undefined,
+    };
   };
-  const undo = async (): Promise<void> => {
-    await restore(kind, row);
+  const undoRemoval: Work = async (call) => {
+    await restore(call, kind, row);
     go(place);
+    return { text: `Restored “${name}”.` };
   };
-  const remove = async (): Promise<void> => {
-    await call(apiPath(place), { method: "DELETE", version: row.version });
+  const remove = async (call: Call): Promise<Outcome> => {
+    await call(apiPath(place), { method: "DELETE", version: row.version }).catch((error) => {
+      onRefused(failureOf(error));
+      throw error;
+    });
     leave();
-    announce(`Deleted “${name}”.`, isUndoable ? undo : undefined);
+    return { text: `Deleted “${name}”.`, undo: isRestorable(kind) ? undoRemoval : undefined };
   };
   const button = (
     label: string,
-    change: (body?: string) => Promise<void>,
-    consequence: string | undefined,
+    change: (call: Call, body?: string) => Promise<Outcome>,
+    warning: string | undefined,
     fields: readonly InputField[],
     style?: string,
   ): VNode => {
-    const write = async (body?: string): Promise<void> => {
-      if (!(await editor.attempt(() => change(body)))) focusIfLost(".conflict");
+    const write: Question["write"] = async (call, body) => {
+      const outcome = await editor.attempt(() => change(call, body));
+      if (!outcome) focusIfLost(".conflict");
+      return outcome;
     };
     return (
       <button
@@ -76,51 +93,53 @@ export function EntityButtons({ kind, editor, task }: { kind: Kind; editor: Edit
         type="button"
         class={style}
         disabled={isDirty}
+        aria-disabled={acting.isBusy}
         title={isDirty ? "Save or discard your changes first." : undefined}
         // The second half of a double click may land on the action that has taken this one's place.
         onClick={({ detail }) =>
           detail < 2 &&
-          (consequence || fields.length > 0 ? setQuestion({ label, consequence, fields, write }) : task.run(write))
+          !acting.isBusy &&
+          (warning || fields.length > 0
+            ? setQuestion({ label, warning, fields, write })
+            : acting.run((call) => write(call)))
         }
       >
         {label}
       </button>
     );
   };
-  const isUndoable = kind.deletion === "soft" && offers(kind, "restore");
-  const deletion = `The ${wordsOf(kind.name)} is deleted with everything under it.`;
   const actions = offers(kind, "act") ? row.actions?.filter((action) => may(kind, action)) : [];
   return (
     <>
       {actions?.map((action) =>
         button(
           labelOfAction(kind, action),
-          (body) => act(action, body),
+          (call, body) => move(call, row, action, body),
           warningOf(kind, row, action),
           fieldsOfAction(kind, action, row),
         ),
       )}
-      {isDeletable(kind, row) && button("Delete", remove, isUndoable ? undefined : deletion, [], "danger")}
+      {isDeletable(kind, row) && button("Delete", remove, warningOfDeletion(kind), [], "danger")}
       {question && <QuestionDialog question={question} name={name} onClose={() => setQuestion(undefined)} />}
     </>
   );
 }
 
 function QuestionDialog({ question, name, onClose }: { question: Question; name: string; onClose(): void }): VNode {
-  const { label, consequence, fields, write } = question;
+  const { label, warning, fields, write } = question;
   const [texts, setTexts] = useState<Texts>({});
   return (
     <FormDialog
       title={`${label} “${name}”?`}
       action={label}
-      isGrave={consequence !== undefined}
+      isGrave={warning !== undefined}
       placed={fields.map((field) => field.name)}
-      onSubmit={async () => write(fields.length > 0 ? inputOf(fields, texts) : undefined)}
+      onSubmit={async (_values, call) => write(call, fields.length > 0 ? inputOf(fields, texts) : undefined)}
       onClose={onClose}
     >
       {(failure) => (
         <>
-          {consequence && <p>{consequence} This can't be undone.</p>}
+          {warning && <p>{warning}</p>}
           <InputForm fields={fields} texts={texts} failure={failure} onTexts={setTexts} />
         </>
       )}
@@ -134,9 +153,32 @@ function labelOfAction(kind: Kind, action: string): string {
   return label.includes(" ") ? label : `${label} ${wordsOf(kind.name)}`;
 }
 
-/** Only for an action that can't be undone. */
+/** The caller's action that leads straight back from this one, and needs no input. */
+function wayBack(kind: Kind, row: Row, action: string): string | undefined {
+  const actions = kind.lifecycle?.actions ?? {};
+  const leadsBack = ([name, { from, to, requiredInput }]: [string, ActionOutline]): boolean =>
+    to === stateOf(kind, row) &&
+    from.includes(actions[action]?.to ?? "") &&
+    requiredInput.length === 0 &&
+    may(kind, name);
+  if (actions[action]?.to === stateOf(kind, row)) return undefined;
+  return Object.entries(actions).find(leadsBack)?.[0];
+}
+
+/** Only for an action that has no Undo. */
 function warningOf(kind: Kind, row: Row, action: string): string | undefined {
   const next = kind.lifecycle?.actions[action]?.to;
-  if (next === undefined || canReturn(kind, row, next)) return undefined;
-  return `The ${wordsOf(kind.name)} goes from ${wordsOfOption(stateOf(kind, row))} to ${wordsOfOption(next)}.`;
+  if (next === undefined || wayBack(kind, row, action)) return undefined;
+  const change = `The ${wordsOf(kind.name)} goes from ${wordsOfOption(stateOf(kind, row))} to ${wordsOfOption(next)}.`;
+  return canReturn(kind, row, next) ? change : `${change} This can't be undone.`;
+}
+
+/** It goes by the kind, since a click meant for an order's last item would otherwise delete the order too. */
+function warningOfDeletion(kind: Kind): string | undefined {
+  const noun = wordsOf(kind.name);
+  if (!isRestorable(kind)) return `The ${noun} is deleted with everything under it. This can't be undone.`;
+  const lists = childLists(kind).map(({ name }) => wordsOf(name));
+  return lists.length > 0
+    ? `The ${noun} goes to the recycle bin, with any ${lists.join(" and ")} that it has.`
+    : undefined;
 }

@@ -1,14 +1,16 @@
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import { apiPath, fieldOf, offers, placeOf, rulesOf } from "../model/model.ts";
 import { nameOf } from "../model/names.ts";
 import { operationsOn } from "../model/operations.ts";
 import type { Kind } from "../model/outline.ts";
 import { headingOf } from "../model/words.ts";
 import { OperationButtons } from "../operations/operation-buttons.tsx";
-import { useTask } from "../state/use-task.ts";
+import { useWrite } from "../state/use-write.ts";
 import { CopyCurl } from "../ui/copy-curl.tsx";
+import { WriteStatus } from "../ui/dialogs/write-status.tsx";
 import { Heading } from "../ui/heading.tsx";
-import { Loaded, WriteError } from "../ui/states.tsx";
+import { Loaded } from "../ui/states.tsx";
 import { Value } from "../ui/value.tsx";
 import { crumbsOf } from "./breadcrumbs.ts";
 import { Details } from "./details.tsx";
@@ -38,7 +40,8 @@ export function EntityPage({ kind, id }: { kind: Kind; id: string }): VNode {
 function Entity({ kind, latest, ancestors, isGone }: { kind: Kind } & LiveEntity): VNode {
   const editor = useEditor(kind, latest);
   const { row } = editor;
-  const acting = useTask();
+  const acting = useWrite();
+  const [isInUse, setInUse] = useState(false);
   const state = kind.lifecycle?.field;
   const fields = readableFields(kind, row).filter(({ name }) => name !== state);
   const freezer = ancestors.find((above) => above.row && rulesOf(above.kind, above.row)?.freezesDescendants);
@@ -58,18 +61,26 @@ function Entity({ kind, latest, ancestors, isGone }: { kind: Kind } & LiveEntity
             isDirty={editor.isDirty}
           />
         )}
-        {!freezer && !isGone && <EntityButtons kind={kind} editor={editor} task={acting} />}
+        {!freezer && !isGone && (
+          <EntityButtons
+            kind={kind}
+            editor={editor}
+            acting={acting}
+            onRefused={({ code }) => setInUse(code === "still_referenced")}
+          />
+        )}
       </Heading>
       <div class="entity">
         <div class="stack">
-          <WriteError failure={acting.failure} />
+          <WriteStatus write={acting} />
           <Notices kind={kind} editor={editor} freezer={freezer} isGone={isGone} />
-          <Figures fields={fields.filter(isFigure)} row={row} />
+          <Figures fields={fields.filter(isFigure)} row={editor.newer ?? row} />
           <EditForm
             kind={kind}
             fields={fields.filter((field) => !isFigure(field))}
             editor={editor}
             isLocked={isLocked}
+            isInUse={isInUse}
           />
           <Referrers kind={kind} row={row} />
         </div>

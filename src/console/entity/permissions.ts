@@ -1,4 +1,4 @@
-import { ownFields } from "../model/model.ts";
+import { offers, ownFields } from "../model/model.ts";
 import type { Field, Kind, Row } from "../model/outline.ts";
 
 /** A past version lacks the fields that came later. */
@@ -8,6 +8,8 @@ export const readableFields = (kind: Kind, row: Row): Field[] =>
 /** What a new entity can be given, besides its parent. */
 export const inputFields = (kind: Kind): Field[] =>
   ownFields(kind).filter(({ name, readOnly }) => !readOnly && name !== "parentId" && name !== kind.lifecycle?.field);
+
+export const isRestorable = (kind: Kind): boolean => kind.deletion === "soft" && offers(kind, "restore");
 
 export const defaultsOf = (kind: Kind): Record<string, unknown> =>
   Object.fromEntries(kind.fields.map((field) => [field.name, field.default]));

@@ -1,10 +1,10 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Failure } from "../api/http.ts";
-import { WriteError } from "../ui/states.tsx";
+import type { Write } from "../state/use-write.ts";
+import { WriteStatus } from "../ui/dialogs/write-status.tsx";
 
 interface EntityFormProps {
-  failure: Failure | undefined;
+  write: Write;
   /** The fields that show their own errors. */
   placed: readonly string[];
   /** Keeps the buttons in view, however long the form. */
@@ -14,10 +14,13 @@ interface EntityFormProps {
   children: ComponentChildren;
 }
 
-/** After a failure, the first marked field takes the focus. */
-export function EntityForm({ failure, placed, isDirty, buttons, onSubmit, children }: EntityFormProps): VNode {
+/** After a failure, the first marked field or child takes the focus. */
+export function EntityForm({ write, placed, isDirty, buttons, onSubmit, children }: EntityFormProps): VNode {
   const form = useRef<HTMLFormElement>(null);
-  useLayoutEffect(() => form.current?.querySelector<HTMLElement>("[aria-invalid]")?.focus(), [failure]);
+  useLayoutEffect(
+    () => form.current?.querySelector<HTMLElement>("[aria-invalid], [data-problem]")?.focus(),
+    [write.failure],
+  );
   const submit = (event: Event): void => {
     event.preventDefault();
     onSubmit();
@@ -27,7 +30,7 @@ export function EntityForm({ failure, placed, isDirty, buttons, onSubmit, childr
       {children}
       {buttons && (
         <div class={isDirty ? "form-foot unsaved" : "form-foot"}>
-          <WriteError failure={failure} placed={placed} />
+          <WriteStatus write={write} placed={placed} />
           <div class="buttons">{buttons}</div>
         </div>
       )}

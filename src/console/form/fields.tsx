@@ -51,6 +51,7 @@ export function Fields({ fields, values, texts, isEditable, failure, onText }: F
       <dd class="fixed">
         <Value field={field} value={values[field.name]} />
       </dd>
+      {errorAt(failure, field.name) && <dd class="note bad">{errorAt(failure, field.name)}</dd>}
     </dl>
   );
   return (

@@ -1,7 +1,7 @@
 import { Failure } from "../api/http.ts";
 import { timeZone } from "../model/abilities.ts";
 import { memberFieldOf } from "../model/model.ts";
-import type { Field, Row } from "../model/outline.ts";
+import type { Field } from "../model/outline.ts";
 import { skippedTimeMessage } from "./zoned-time.ts";
 
 /** What has been typed, by field. A field that hasn't been touched is absent. */
@@ -20,10 +20,10 @@ export function textOf(field: Field, value: unknown): string {
   return isHeldAsJson(field) ? JSON.stringify(value, null, memberFieldOf(field) ? 0 : 2) : String(value);
 }
 
-/** The texts with one more. What the entity already holds is no change, and is left out. */
-export function withText(texts: Texts, field: Field, text: string, row: Row | undefined): Texts {
+/** The texts with one more. What the field would hold anyway is no change, and is left out. */
+export function withText(texts: Texts, field: Field, text: string, values: Readonly<Record<string, unknown>>): Texts {
   const { [field.name]: _before, ...others } = texts;
-  return text === textOf(field, row ? row[field.name] : field.default) ? others : { ...others, [field.name]: text };
+  return text === textOf(field, values[field.name]) ? others : { ...others, [field.name]: text };
 }
 
 /**

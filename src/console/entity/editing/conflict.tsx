@@ -1,12 +1,13 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Texts } from "../../form/typed-texts.ts";
-import { memberFieldOf, ownFields } from "../../model/model.ts";
+import { memberFieldOf } from "../../model/model.ts";
 import type { Field, Kind, Row } from "../../model/outline.ts";
 import { labelOf, wordsOf } from "../../model/words.ts";
 import { headsOf, Table } from "../../ui/table.tsx";
 import { Instant, Value } from "../../ui/value.tsx";
 import { Author } from "../history/author.tsx";
+import { differingFields } from "./overtaken.ts";
 
 interface ConflictProps {
   kind: Kind;
@@ -21,7 +22,7 @@ export function Conflict({ kind, before, row, texts, isDirty }: ConflictProps): 
   const panel = useRef<HTMLDivElement>(null);
   // Also so that a second Enter doesn't save over what hasn't been read.
   useLayoutEffect(() => panel.current?.focus(), [before]);
-  const differing = ownFields(kind).filter(({ name }) => JSON.stringify(before[name]) !== JSON.stringify(row[name]));
+  const differing = differingFields(kind, before, row);
   return (
     <div ref={panel} class="conflict" role="alert" tabIndex={-1}>
       <h2>

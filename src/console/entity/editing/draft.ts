@@ -1,23 +1,23 @@
 import type { Texts } from "../../form/typed-texts.ts";
 import type { Kind, Row } from "../../model/outline.ts";
 
-/** All that a form holds and has not saved. */
+/** All that a form holds of one entity and has not saved. */
 export interface Draft {
   readonly texts: Texts;
   readonly children: readonly ChildDraft[];
   readonly links: readonly LinkDraft[];
 }
 
-export interface ChildDraft {
-  /** Its id, or for a new child a name that no other has. */
-  readonly key: string;
+export interface ChildDraft extends Draft {
+  /** The console makes a new child's id, so that no repeated save can store the child twice. */
+  readonly id: string;
   readonly relation: string;
   readonly kind: Kind;
   /** The version that is being edited. A new child has none. */
   readonly row?: Row;
   /** After a conflict, the version that was being edited before `row`. */
   readonly overtaken?: Row;
-  readonly texts: Texts;
+  /** What was typed stays in the draft, in case the child is kept after all. */
   readonly isRemoved?: boolean;
 }
 
@@ -32,41 +32,40 @@ export type SetDraft = (change: (draft: Draft) => Draft) => void;
 
 export const EMPTY_DRAFT: Draft = { texts: {}, children: [], links: [] };
 
-const hasTexts = ({ texts }: { readonly texts: Texts }): boolean => Object.keys(texts).length > 0;
+export const hasTexts = ({ texts }: Draft): boolean => Object.keys(texts).length > 0;
 
-export const isChanged = (child: ChildDraft): boolean => !child.row || child.isRemoved || hasTexts(child);
+export const isChanged = (child: ChildDraft): boolean => !child.row || child.isRemoved || hasChanges(child);
 
 export const hasChanges = (draft: Draft): boolean =>
   hasTexts(draft) || draft.links.length > 0 || draft.children.some(isChanged);
 
+/** The children at every depth that a save changes. */
+export const changedDescendants = ({ children }: Draft): ChildDraft[] =>
+  children.filter(isChanged).flatMap((child) => [child, ...(child.isRemoved ? [] : changedDescendants(child))]);
+
 export function withChild(draft: Draft, child: ChildDraft): Draft {
-  const index = draft.children.findIndex(({ key }) => key === child.key);
+  const index = draft.children.findIndex(({ id }) => id === child.id);
   return { ...draft, children: index < 0 ? [...draft.children, child] : draft.children.with(index, child) };
 }
 
-export const withoutChild = (draft: Draft, key: string): Draft => ({
+export const withoutChild = (draft: Draft, id: string): Draft => ({
   ...draft,
-  children: draft.children.filter((child) => child.key !== key),
+  children: draft.children.filter((child) => child.id !== id),
 });
+
+/** The child as a save's answer has it. */
+export const savedRowOf = (parent: Row, { relation, id }: ChildDraft): Row | undefined =>
+  (parent[relation] as readonly Row[] | undefined)?.find((row) => row.id === id);
 
 /** What is still unsaved once `sent` has been saved: whatever was typed while it was on its way. */
 export function remainderOf(now: Draft, sent: Draft, saved: Row): Draft {
-  const unsent = (texts: Texts, before: Texts): Texts =>
-    Object.fromEntries(Object.entries(texts).filter(([name, text]) => before[name] !== text));
   const children = now.children.flatMap(({ overtaken: _settled, ...child }): ChildDraft[] => {
-    const before = sent.children.find(({ key }) => key === child.key);
+    const before = sent.children.find(({ id }) => id === child.id);
     if (!before) return [child];
-    // The new children were created last. Their ids need not sort last, since a client may have made an earlier child's.
-    const stored = ((saved[child.relation] ?? []) as readonly Row[]).toSorted(
-      (one, other) => Date.parse(`${one.createdAt}`) - Date.parse(`${other.createdAt}`),
-    );
-    const created = sent.children.filter(({ relation, row }) => relation === child.relation && !row);
-    const row = before.row
-      ? (stored.find(({ id }) => id === child.key) ?? child.row)
-      : stored.at(created.indexOf(before) - created.length);
-    const rest = row && !before.isRemoved && { ...child, key: row.id, row, texts: unsent(child.texts, before.texts) };
+    const row = savedRowOf(saved, child) ?? child.row;
+    const rest = row && !before.isRemoved && { ...child, ...remainderOf(child, before, row), row };
     return rest && isChanged(rest) ? [rest] : [];
   });
-  const links = now.links.filter((link) => !sent.links.includes(link));
-  return { texts: unsent(now.texts, sent.texts), children, links };
+  const texts = Object.entries(now.texts).filter(([name, text]) => sent.texts[name] !== text);
+  return { texts: Object.fromEntries(texts), children, links: now.links.filter((link) => !sent.links.includes(link)) };
 }

@@ -1,16 +1,20 @@
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import { EntityForm } from "../../form/entity-form.tsx";
 import { Fields } from "../../form/fields.tsx";
 import { withText } from "../../form/typed-texts.ts";
+import { useCopies } from "../../form/use-copies.ts";
 import { offers, rulesOf } from "../../model/model.ts";
 import type { Field, Kind } from "../../model/outline.ts";
 import { isEditable } from "../../model/row-rights.ts";
-import { useTask } from "../../state/use-task.ts";
-import { announce } from "../../ui/toast.tsx";
+import { useWrite } from "../../state/use-write.ts";
+import { FormDialog } from "../../ui/dialogs/form-dialog.tsx";
 import { focusIfLost } from "../focus.ts";
 import { FormLists } from "../related/form-lists.tsx";
 import { childLists, linkLists } from "../related/relations.ts";
-import { childPaths } from "./save-draft.ts";
+import { changedDescendants } from "./draft.ts";
+import { placesInLists } from "./error-places.ts";
+import { lastingEffectsOf } from "./undo-save.ts";
 import type { Editor } from "./use-editor.ts";
 
 const SAVE = '.entity-form [type="submit"]';
@@ -20,21 +24,31 @@ interface EditFormProps {
   fields: readonly Field[];
   editor: Editor;
   isLocked: boolean;
+  isInUse: boolean;
 }
 
 /** A stored entity's fields, links and children, under one Save. */
-export function EditForm({ kind, fields, editor, isLocked }: EditFormProps): VNode {
+export function EditForm({ kind, fields, editor, isLocked, isInUse }: EditFormProps): VNode {
   const { row, draft, setDraft, isDirty, newer } = editor;
-  const saving = useTask();
+  const saving = useWrite();
+  const [isAsking, setAsking] = useState(false);
+  const values = { ...row, ...useCopies(kind, draft.texts) };
+  const lastingEffects = lastingEffectsOf({ ...draft, kind, row });
   const isSavable = offers(kind, "update") && !isLocked;
   const isFrozen = isLocked || Boolean(rulesOf(kind, row)?.freezesDescendants);
   const editable = fields.filter((field) => !isLocked && isEditable(kind, row, field));
   const hasLists = linkLists(kind).length > 0 || (!isFrozen && childLists(kind).length > 0);
-  const isOvertaken = editor.overtaken || draft.children.some(({ overtaken }) => overtaken);
-  const save = async (): Promise<void> => {
-    if (!isDirty || !(await editor.save())) return;
-    announce("Saved.");
-    focusIfLost(SAVE);
+  const isOvertaken = editor.overtaken || changedDescendants(draft).some(({ overtaken }) => overtaken);
+  const save = (): void =>
+    void saving.run(async (call, send) => {
+      const outcome = await editor.save(call, send);
+      if (outcome) focusIfLost(SAVE);
+      return outcome;
+    });
+  const submit = (): void => {
+    if (!isDirty || saving.isBusy) return;
+    if (lastingEffects.length > 0) setAsking(true);
+    else save();
   };
   const discard = (): void => {
     editor.discard();
@@ -46,7 +60,7 @@ export function EditForm({ kind, fields, editor, isLocked }: EditFormProps): VNo
       <button type="submit" class="primary" aria-disabled={!isDirty || saving.isBusy}>
         {isOvertaken && isDirty ? "Save mine on top" : "Save"}
       </button>
-      {isDirty && (
+      {isDirty && !saving.isBusy && (
         <button type="button" class="quiet" onClick={discard}>
           Discard my changes
         </button>
@@ -60,30 +74,44 @@ export function EditForm({ kind, fields, editor, isLocked }: EditFormProps): VNo
     </>
   );
   return (
-    <EntityForm
-      failure={saving.failure}
-      placed={[...editable.map(({ name }) => name), ...Object.keys(draft.texts), ...childPaths(draft)]}
-      isDirty={isDirty}
-      buttons={(isDirty || editable.length > 0 || (isSavable && hasLists)) && buttons}
-      onSubmit={() => saving.run(save)}
-    >
-      <Fields
-        fields={fields}
-        values={row}
-        texts={draft.texts}
-        isEditable={(field) => editable.includes(field)}
-        failure={saving.failure}
-        onText={(field, text) => setDraft((now) => ({ ...now, texts: withText(now.texts, field, text, row) }))}
-      />
-      <FormLists
-        kind={kind}
-        row={row}
-        draft={draft}
-        setDraft={setDraft}
-        failure={saving.failure}
-        isSavable={isSavable}
-        isFrozen={isFrozen}
-      />
-    </EntityForm>
+    <>
+      <EntityForm
+        write={saving}
+        placed={[...editable.map(({ name }) => name), ...Object.keys(draft.texts), ...placesInLists(draft)]}
+        isDirty={isDirty}
+        buttons={(isDirty || editable.length > 0 || (isSavable && hasLists)) && buttons}
+        onSubmit={submit}
+      >
+        <Fields
+          fields={fields}
+          values={values}
+          texts={draft.texts}
+          isEditable={(field) => editable.includes(field)}
+          failure={saving.failure}
+          onText={(field, text) => setDraft((now) => ({ ...now, texts: withText(now.texts, field, text, values) }))}
+        />
+        <FormLists
+          kind={kind}
+          row={row}
+          draft={draft}
+          setDraft={setDraft}
+          failure={saving.failure}
+          isSavable={isSavable}
+          isFrozen={isFrozen}
+          isInUse={isInUse}
+        />
+      </EntityForm>
+      {isAsking && (
+        <FormDialog
+          title="Save these changes?"
+          action="Save"
+          isGrave
+          onSubmit={async () => save()}
+          onClose={() => setAsking(false)}
+        >
+          {() => <p>{lastingEffects.join(" ")} This can't be undone.</p>}
+        </FormDialog>
+      )}
+    </>
   );
 }

@@ -1,44 +1,48 @@
-import { call } from "../../api/call.ts";
+import { type Call, call as read } from "../../api/call.ts";
 import { Failure, failureOf, type InputError } from "../../api/http.ts";
+import { withPlace } from "../../api/plain-words.ts";
 import { readReferents } from "../../api/related.ts";
 import { apiPath, placeOf } from "../../model/model.ts";
 import type { Kind, Row } from "../../model/outline.ts";
-import { inputFields } from "../permissions.ts";
-import type { Draft } from "./draft.ts";
+import { changedDescendants, type Draft } from "./draft.ts";
+import { placeError, placeOfEntry } from "./error-places.ts";
 import { serializeDraft } from "./serialize-draft.ts";
 
 /** No field can have this name, so the API refuses any body that holds it. */
 const NO_FIELD = "validate only";
 
 /**
- * Saves an entity with its children and links, all or nothing. In its failure, a child's field has the path
- * `{key}/{field}`, which stays true when other children are added or dropped.
+ * Saves an entity with its descendants and links, all or nothing. `target` is the version that was edited, or the id for
+ * a new entity. The errors of its failure are placed as the form looks for them.
  */
-export async function saveDraft(kind: Kind, row: Row | undefined, draft: Draft, idempotencyKey: string): Promise<Row> {
-  const { members, mistakes, keys } = serializeDraft(kind, row, draft);
+export async function saveDraft(call: Call, kind: Kind, target: Row | string, draft: Draft): Promise<Row> {
+  const row = typeof target === "string" ? undefined : target;
+  const { members, mistakes, entries } = serializeDraft(kind, row, draft);
   const [method, path] = row ? ["PATCH", placeOf(kind, row.id)] : ["POST", kind.path];
-  const failure = (errors: readonly InputError[], cause?: Failure): Failure =>
-    new Failure({
-      status: cause?.status,
-      requestId: cause?.requestId,
-      detail: cause?.message ?? errors.map((error) => `${error.path}: ${error.message}`).join(" "),
-      errors: errors.map((error) => {
-        const [start, key] = [...keys].find(([one]) => error.path.startsWith(one)) ?? [];
-        return start ? { ...error, path: `${key}/${error.path.slice(start.length)}` } : error;
-      }),
-    });
+  const place = (errors: readonly InputError[]): InputError[] => errors.map((error) => placeError(error, entries));
   if (mistakes.length > 0) {
     const others = await findOtherErrors(kind, method, path, members);
-    throw failure([...mistakes, ...others.filter((error) => mistakes.every((one) => one.path !== error.path))]);
+    const errors = [...mistakes, ...others.filter((error) => mistakes.every((one) => one.path !== error.path))];
+    throw Object.assign(new Failure({ detail: errors.map(withPlace).join(" ") }), { errors: place(errors) });
   }
   try {
-    const body = `{${members.join()}}`;
-    const saved = await call<Row>(apiPath(path), { method, body, version: row?.version, idempotencyKey });
-    await readReferents(kind, [saved]);
+    const body = `{${[...(row ? [] : [`"id":"${target}"`]), ...members].join()}}`;
+    const saved = await call<Row>(apiPath(path), { method, body, version: row?.version });
+    // The save stands even if its names can't be read.
+    await readReferents(kind, [saved]).catch(() => {});
     return saved;
   } catch (error) {
-    throw failure(failureOf(error).errors, failureOf(error));
+    const failure = failureOf(error);
+    const errors = failure.errors.length > 0 ? place(failure.errors) : blameRemoval(failure, draft);
+    throw Object.assign(failure, { errors });
   }
+}
+
+/** The API doesn't say which deleted child is still in use, but often there is only one. */
+function blameRemoval({ code, message }: Failure, draft: Draft): InputError[] {
+  const removed = changedDescendants(draft).filter(({ isRemoved }) => isRemoved);
+  if (code !== "still_referenced" || removed.length > 1) return [];
+  return removed.map((child) => ({ path: placeOfEntry(child), message }));
 }
 
 /**
@@ -54,19 +58,9 @@ async function findOtherErrors(
 ): Promise<InputError[]> {
   const write = `{"method":"${method}","path":"${path}","body":{${[...members, `"${NO_FIELD}":null`].join()}}}`;
   const read = JSON.stringify({ method: "GET", path: placeOf(kind, `${kind.prefix}_0000000000000`) });
-  const { status, errors } = await call(apiPath("/batch"), {
+  const { status, errors } = await read(apiPath("/batch"), {
     method: "POST",
     body: `{"operations":[${write},${read}]}`,
   }).then(() => new Failure({}), failureOf);
   return status === 422 ? errors.filter((error) => error.path !== NO_FIELD) : [];
-}
-
-/** The paths of the children's fields that are in the form. */
-export const childPaths = ({ children }: Draft): string[] =>
-  children.flatMap(({ key, kind }) => inputFields(kind).map(({ name }) => `${key}/${name}`));
-
-/** The part of a failure that is about one child, with paths that start at the child. */
-export function failureOfChild(failure: Failure | undefined, key: string): Failure {
-  const own = failure?.errors.filter(({ path }) => path.startsWith(`${key}/`)) ?? [];
-  return new Failure({ errors: own.map((error) => ({ ...error, path: error.path.slice(key.length + 1) })) });
 }

@@ -1,25 +1,28 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { call } from "../../api/call.ts";
-import { difference } from "../../form/merge-patch.ts";
+import { call as read } from "../../api/call.ts";
 import { apiPath, placeOf } from "../../model/model.ts";
 import type { Field, Row } from "../../model/outline.ts";
 import { isEditable } from "../../model/row-rights.ts";
 import { labelOf } from "../../model/words.ts";
 import { withQuery } from "../../state/route.ts";
 import { useLoad } from "../../state/use-load.ts";
-import { useTask } from "../../state/use-task.ts";
+import { useWrite } from "../../state/use-write.ts";
 import { Dialog } from "../../ui/dialogs/dialog.tsx";
-import { Loaded, WriteError } from "../../ui/states.tsx";
+import { WriteStatus } from "../../ui/dialogs/write-status.tsx";
+import { Loaded } from "../../ui/states.tsx";
 import { headsOf, Table } from "../../ui/table.tsx";
-import { announce } from "../../ui/toast.tsx";
 import { Instant, Value } from "../../ui/value.tsx";
+import { EMPTY_DRAFT } from "../editing/draft.ts";
+import { wordsOfExceptions } from "../editing/put-back.ts";
+import { undoOf } from "../editing/undo-save.ts";
 import type { Editor } from "../editing/use-editor.ts";
 import { focusIfLost, focusTitle } from "../focus.ts";
 import { readableFields } from "../permissions.ts";
 import { childKinds } from "../related/relations.ts";
 import { Author } from "./author.tsx";
 import type { TimelineEntry } from "./read-timeline.ts";
+import { revert } from "./revert.ts";
 
 interface PastVersionProps {
   entry: TimelineEntry;
@@ -33,26 +36,27 @@ export function PastVersion({ entry: { kind, at, by, version }, editor, isLocked
   // A live change must not alter what the button is about to overwrite.
   const [{ row, attempt, show, isDirty }] = useState(editor);
   const path = apiPath(placeOf(kind, row.id));
-  const load = useLoad(at, () => call<Row>(withQuery(path, { asOf: at, deleted: "include" })));
-  const task = useTask();
+  const load = useLoad(at, () => read<Row>(withQuery(path, { asOf: at, deleted: "include" })));
+  const write = useWrite();
   const past = load.value;
   const fields = past ? readableFields(kind, past) : [];
   const differing = fields.filter(({ name }) => JSON.stringify(past?.[name]) !== JSON.stringify(row[name]));
   const reverted = isLocked ? [] : differing.filter((field) => isEditable(kind, row, field));
   const namesOf = (some: readonly Field[]): string => some.map((field) => labelOf(field).toLowerCase()).join(", ");
 
-  const revert = async (to: Row): Promise<void> => {
-    const body = JSON.stringify(
-      Object.fromEntries(reverted.map(({ name }) => [name, difference(row[name], to[name], name)])),
-    );
-    const isDone = await attempt(async () =>
-      show(await call<Row>(path, { method: "PATCH", body, version: row.version })),
-    );
-    onClose();
-    if (!isDone) return focusIfLost(".conflict");
-    announce(`Reverted to version ${to.version}.`);
-    focusTitle();
-  };
+  const revertTo = (then: Row): void =>
+    void write.run(async (call) => {
+      const outcome = await attempt(async () => {
+        const { saved, exceptions } = await revert(call, kind, row, then);
+        show(saved);
+        const text = `Reverted to version ${then.version}.${wordsOfExceptions(exceptions)}`;
+        return { text, undo: undoOf({ ...EMPTY_DRAFT, kind, row }, saved, show) };
+      });
+      onClose();
+      if (outcome) focusTitle();
+      else focusIfLost(".conflict");
+      return outcome;
+    });
   return (
     <Dialog title={`Version ${past?.version ?? version}`} onClose={onClose}>
       <div class="stack past">
@@ -88,13 +92,19 @@ export function PastVersion({ entry: { kind, at, by, version }, editor, isLocked
             {isDirty && "Save or discard your changes first."}
           </p>
         )}
-        <WriteError failure={task.failure} />
+        <WriteStatus write={write} />
         <div class="buttons end">
           <button type="button" onClick={onClose}>
             Close
           </button>
           {past && reverted.length > 0 && (
-            <button type="button" class="primary" disabled={isDirty} onClick={() => task.run(() => revert(past))}>
+            <button
+              type="button"
+              class="primary"
+              disabled={isDirty}
+              aria-disabled={write.isBusy}
+              onClick={() => revertTo(past)}
+            >
               Revert to this version
             </button>
           )}

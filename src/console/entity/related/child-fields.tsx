@@ -1,54 +1,78 @@
-import type { VNode } from "preact";
-import type { Failure } from "../../api/http.ts";
+import type { FunctionComponent, VNode } from "preact";
 import { Fields } from "../../form/fields.tsx";
 import { withText } from "../../form/typed-texts.ts";
+import { useCopies } from "../../form/use-copies.ts";
+import { ownFields, rulesOf } from "../../model/model.ts";
 import { nameOf } from "../../model/names.ts";
-import type { Field } from "../../model/outline.ts";
 import { isEditable } from "../../model/row-rights.ts";
 import { wordsOf } from "../../model/words.ts";
+import { errorAt } from "../../ui/states.tsx";
 import { Conflict } from "../editing/conflict.tsx";
 import { type ChildDraft, isChanged, type SetDraft, withChild } from "../editing/draft.ts";
-import { failureOfChild } from "../editing/save-draft.ts";
+import { failureOfEntry } from "../editing/error-places.ts";
 import { defaultsOf, inputFields } from "../permissions.ts";
+import type { FormListProps } from "./form-list.ts";
 
 interface ChildFieldsProps {
   child: ChildDraft;
   /** Among the new ones. */
   number: number;
-  failure: Failure | undefined;
-  setDraft: SetDraft;
+  /** What the list that holds the child was given. */
+  parent: FormListProps;
+  Lists: FunctionComponent<FormListProps>;
   onDrop(): void;
 }
 
-/** What the next save does to one child. */
-export function ChildFields({ child, number, failure, setDraft, onDrop }: ChildFieldsProps): VNode {
-  const { key, kind, row, overtaken, texts, isRemoved } = child;
+/** What the next save does to one child, and to the child's own lists. */
+export function ChildFields({ child, number, parent, Lists, onDrop }: ChildFieldsProps): VNode {
+  const { id, kind, row, overtaken, texts, isRemoved } = child;
   const title = row ? nameOf(kind, row) : `New ${wordsOf(kind.name)} ${number}`;
-  const type = (field: Field, text: string): void =>
-    setDraft((now) => {
-      const before = now.children.find((one) => one.key === key);
-      return before ? withChild(now, { ...before, texts: withText(before.texts, field, text, row) }) : now;
+  const copies = useCopies(kind, texts);
+  const values = { ...(row ?? defaultsOf(kind)), ...copies };
+  const inputs = inputFields(kind);
+  const failure = failureOfEntry(parent.failure, child);
+  const problem = errorAt(failure, "");
+  const setDraft: SetDraft = (change) =>
+    parent.setDraft((now) => {
+      const before = now.children.find((one) => one.id === id);
+      return before ? withChild(now, { ...before, ...change(before) }) : now;
     });
   return (
-    <fieldset class="child" data-child={key} aria-label={title}>
+    <fieldset class="child" data-child={id} aria-label={title}>
       <div class="child-head">
         <strong>{isRemoved ? `“${title}” is deleted when you save.` : title}</strong>
         <button type="button" class="quiet" onClick={onDrop}>
           {isRemoved ? "Keep" : "Discard"}
         </button>
       </div>
+      {problem && (
+        <p class="notice bad" tabIndex={-1} data-problem>
+          {problem}
+        </p>
+      )}
       {row && overtaken && (
         <Conflict kind={kind} before={overtaken} row={row} texts={texts} isDirty={isChanged(child)} />
       )}
       {!isRemoved && (
-        <Fields
-          fields={inputFields(kind)}
-          values={row ?? defaultsOf(kind)}
-          texts={texts}
-          isEditable={(field) => !row || isEditable(kind, row, field)}
-          failure={failureOfChild(failure, key)}
-          onText={type}
-        />
+        <>
+          <Fields
+            fields={ownFields(kind).filter((field) => inputs.includes(field) || Object.hasOwn(copies, field.name))}
+            values={values}
+            texts={texts}
+            isEditable={(field) => (row ? isEditable(kind, row, field) : inputs.includes(field))}
+            failure={failure}
+            onText={(field, text) => setDraft((now) => ({ ...now, texts: withText(now.texts, field, text, values) }))}
+          />
+          <Lists
+            kind={kind}
+            row={row}
+            draft={child}
+            setDraft={setDraft}
+            failure={parent.failure}
+            isSavable={parent.isSavable && !row?.deletedAt}
+            isFrozen={parent.isFrozen || Boolean(row && rulesOf(kind, row)?.freezesDescendants)}
+          />
+        </>
       )}
     </fieldset>
   );

@@ -1,5 +1,6 @@
-import type { VNode } from "preact";
+import type { FunctionComponent, VNode } from "preact";
 import { useRef } from "preact/hooks";
+import { newId } from "../../../model/storage/new-key.ts";
 import { offers } from "../../model/model.ts";
 import { nameOf } from "../../model/names.ts";
 import type { Row } from "../../model/outline.ts";
@@ -8,7 +9,7 @@ import { headingOf, wordsOf } from "../../model/words.ts";
 import { hrefOf, withQuery } from "../../state/route.ts";
 import { Icon } from "../../ui/icon.tsx";
 import { Loaded } from "../../ui/states.tsx";
-import { type ChildDraft, withChild, withoutChild } from "../editing/draft.ts";
+import { type ChildDraft, EMPTY_DRAFT, hasChanges, withChild, withoutChild } from "../editing/draft.ts";
 import { CONTROLS, focusSoon } from "../focus.ts";
 import { inputFields } from "../permissions.ts";
 import { ChildFields } from "./child-fields.tsx";
@@ -19,10 +20,15 @@ import { type ChildList, descendantKinds, mayChangeInList } from "./relations.ts
 import { useMembers } from "./use-members.tsx";
 
 const PAGE_SIZE = 10;
-let newCount = 0;
+
+interface ChildrenProps extends FormListProps {
+  list: ChildList;
+  /** Draws a child's own lists. */
+  Lists: FunctionComponent<FormListProps>;
+}
 
 /** The stored children of one kind, and below them those that are being added or edited. */
-export function Children({ list: { name, target }, ...props }: FormListProps & { list: ChildList }): VNode {
+export function Children({ list: { name, target }, Lists, ...props }: ChildrenProps): VNode {
   const { row, draft, setDraft, isSavable, isFrozen } = props;
   const section = useRef<HTMLElement>(null);
   const filter = { "parentId.eq": row?.id ?? "" };
@@ -34,26 +40,35 @@ export function Children({ list: { name, target }, ...props }: FormListProps & {
     version: row?.version,
   });
   const drafts = draft.children.filter(({ relation }) => relation === name);
-  const draftOf = ({ id }: Row): ChildDraft | undefined => drafts.find(({ key }) => key === id);
-  const focus = (selector: string): void => focusSoon(() => section.current?.querySelector(selector));
-  const begin = (key: string, more?: Partial<ChildDraft>): void =>
-    setDraft((now) => withChild(now, { key, relation: name, kind: target, texts: {}, ...more }));
+  const draftOf = ({ id }: Row): ChildDraft | undefined => drafts.find((child) => child.id === id);
+  const blank = (id: string, child?: Row): ChildDraft => ({
+    ...EMPTY_DRAFT,
+    id,
+    relation: name,
+    kind: target,
+    row: child,
+  });
+  const put = (child: ChildDraft): void => setDraft((now) => withChild(now, child));
   const edit = (child?: Row): void => {
-    const key = child?.id ?? `new-${++newCount}`;
-    if (!child || !draftOf(child)) begin(key, { row: child });
-    focus(`[data-child="${key}"] ${CONTROLS}`);
+    const id = child?.id ?? newId(target.prefix);
+    if (!child || !draftOf(child)) put(blank(id, child));
+    focusSoon(() => section.current?.querySelector(`[data-child="${id}"] ${CONTROLS}`));
   };
-  const drop = (key: string): void => {
-    setDraft((now) => withoutChild(now, key));
-    focusSoon(
-      () => section.current?.querySelector(`[data-opens="${key}"]`) ?? section.current?.querySelector(".add, h2"),
-    );
+  /** A child that is kept gets back what was typed before its removal. */
+  const takeBack = (child: ChildDraft): void => {
+    if (child.isRemoved && hasChanges(child)) put({ ...child, isRemoved: false });
+    else setDraft((now) => withoutChild(now, child.id));
+  };
+  const drop = (child: ChildDraft): void => {
+    takeBack(child);
+    const find = (selector: string): Element | null | undefined => section.current?.querySelector(selector);
+    focusSoon(() => find(`[data-opens="${child.id}"]`) ?? find(".add, h2"));
   };
   const buttonsOf = (child: Row): VNode => {
-    const isRemoved = draftOf(child)?.isRemoved;
+    const pending = draftOf(child) ?? blank(child.id, child);
+    const { isRemoved } = pending;
     const removal = isRemoved ? "Keep" : "Remove";
-    const toggle = (): void =>
-      isRemoved ? setDraft((now) => withoutChild(now, child.id)) : begin(child.id, { row: child, isRemoved: true });
+    const toggle = (): void => (isRemoved ? takeBack(pending) : put({ ...pending, isRemoved: true }));
     return (
       <>
         {!isRemoved &&
@@ -115,12 +130,12 @@ export function Children({ list: { name, target }, ...props }: FormListProps & {
       )}
       {drafts.map((child) => (
         <ChildFields
-          key={child.key}
+          key={child.id}
           child={child}
           number={drafts.filter((one) => !one.row).indexOf(child) + 1}
-          failure={props.failure}
-          setDraft={setDraft}
-          onDrop={() => drop(child.key)}
+          parent={props}
+          Lists={Lists}
+          onDrop={() => drop(child)}
         />
       ))}
     </section>

@@ -14,4 +14,6 @@ export interface FormListProps {
   isSavable: boolean;
   /** Whether its descendants are kept from changing. */
   isFrozen: boolean;
+  /** Whether deleting it was refused because others still refer to it. */
+  isInUse?: boolean;
 }

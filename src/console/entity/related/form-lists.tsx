@@ -17,7 +17,7 @@ export function FormLists(props: FormListProps): VNode {
         <Links key={list.name} list={list} {...props} />
       ))}
       {children.map((list) => (
-        <Children key={list.name} list={list} {...props} />
+        <Children key={list.name} list={list} Lists={FormLists} {...props} />
       ))}
     </>
   );

@@ -10,8 +10,9 @@ import { hrefOf } from "../../state/route.ts";
 import { useLoad } from "../../state/use-load.ts";
 import { Icon } from "../../ui/icon.tsx";
 import { Labelled } from "../../ui/labelled.tsx";
-import { Loaded } from "../../ui/states.tsx";
+import { errorAt, Loaded } from "../../ui/states.tsx";
 import type { LinkDraft } from "../editing/draft.ts";
+import { failureOfEntry } from "../editing/error-places.ts";
 import { CONTROLS, focusSoon } from "../focus.ts";
 import type { FormListProps } from "./form-list.ts";
 import { ListHead } from "./list-head.tsx";
@@ -29,6 +30,8 @@ export function Links({
   setDraft,
   isSavable,
   isFrozen,
+  failure,
+  isInUse,
 }: FormListProps & { list: LinkList }): VNode {
   const { name, target, link } = list;
   const section = useRef<HTMLElement>(null);
@@ -88,6 +91,22 @@ export function Links({
         )}
       </Loaded>
       {pager}
+      {drafts.map((one) => {
+        const problem = errorAt(failureOfEntry(failure, one), "");
+        const member = [...stored, ...(added ?? [])].find((found) => found?.id === one.id);
+        return (
+          problem && (
+            <p key={one.id} class="notice bad" tabIndex={-1} data-problem>
+              {member ? nameOf(target, member) : one.id}: {problem}
+            </p>
+          )
+        );
+      })}
+      {isInUse && link.parent !== kind.id && stored.length > 0 && (
+        <p class="notice bad">
+          Remove these {wordsOf(name)} and save, before you delete the {wordsOf(kind.name)}.
+        </p>
+      )}
       {isOpen && mayChangeLinks(kind, list, "create") && (
         <div class="fields">
           <Labelled label={`Add to ${wordsOf(name)}`}>
