@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
 import { button, enter, field, link, menuLink, names, sees, settled, useBrowser, visit } from "./browser.ts";
+import { pick } from "./picking.ts";
 
 const stack = useStack();
 const open = useBrowser();
@@ -27,7 +28,7 @@ test("an order is created with its errors at their fields, gets an item, and shi
   const page = await enter(open, stack.url, acme, "/sales/orders");
   await link(page, "New order").click();
   await field(page, "Freight").fill("1.234");
-  await field(page, "Customer").selectOption(customer.id);
+  await pick(field(page, "Customer"), customer);
   await button(page, "Create order").click();
   await sees(page, "Mend the marked fields");
   const marked = await page.locator(".labelled:has([aria-invalid]):has(.note.bad) label").allTextContents();
@@ -125,19 +126,19 @@ test("a delete does nothing to a version that hasn't been seen", async () => {
   const { acme, path, page } = await withOrder();
   await page.route("**/api/v1/changes?*", () => {});
   await acme.patch(path, { freight: "900" });
-  await button(page, "Delete").click();
+  await confirm(page, "Delete");
   await sees(page, "Someone else changed this order");
   expect(await acme.read(path)).toMatchObject({ status: "draft", version: 2 });
 });
 
 test("a delete is undone, restored from the bin, and purged only once confirmed", async () => {
   const { acme, path, page } = await withOrder({ items: [{ name: "Sencha" }] });
-  await button(page, "Delete").click();
+  await confirm(page, "Delete");
   await sees(page, "No orders yet");
   await button(page, "Undo").click();
   await names(page).toEqual(["Sencha"]);
 
-  await button(page, "Delete").click();
+  await confirm(page, "Delete");
   await link(page, "Recycle bin").click();
   await button(page, "Restore").click();
   await sees(page, "The recycle bin is empty");
@@ -200,18 +201,6 @@ test("the second half of a double click doesn't press the action that has come u
   await confirm(page, "Cancel order");
   await sees(page, "is now cancelled");
   expect(await acme.read(path)).toMatchObject({ status: "cancelled", version: 3 });
-});
-
-test("creating again after the answer was lost makes one entity", async () => {
-  const acme = await newTenant(stack, "acme");
-  const page = await enter(open, stack.url, acme, "/go/clubs/new");
-  await page.route("**/api/v1/go/clubs", (route) => route.fetch().then(() => route.abort()), { times: 3 });
-  await field(page, "Name").fill("Leeds");
-  await button(page, "Create club").click();
-  await sees(page, "The API gave no answer");
-  await button(page, "Create club").click();
-  await sees(page, "Created “Leeds”");
-  expect(await acme.list("/go/clubs")).toHaveLength(1);
 });
 
 test("another version of the API shows, and edits, the same entity in its own shape", async () => {

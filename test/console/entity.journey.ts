@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { newKey, newTenant, operatorOf } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
 import { button, enter, expectUsable, field, link, sees, settled, useBrowser, visit } from "./browser.ts";
+import { pick } from "./picking.ts";
 
 const stack = useStack();
 const billing = useStack("billing");
@@ -13,7 +14,6 @@ const group = (page, name) => page.getByRole("group", { name });
 const texts = (within, selector) => expect.poll(() => within.locator(selector).allTextContents());
 const marked = (within) => texts(within, ".labelled:has([aria-invalid]) label");
 const expectFocus = (control) => expect.poll(() => control.evaluate((one) => one.matches(":focus"))).toBe(true);
-const pick = (control, { id }) => control.selectOption(id);
 
 async function save(page) {
   await page.locator('.form-foot [type="submit"]').click();
@@ -137,7 +137,7 @@ test("tags are added and removed with the product's save", async () => {
   await sees(page.locator(".linked"), "Sencha");
 });
 
-test("only an action that no chain of actions undoes asks first", async () => {
+test("only an action that no other action undoes asks first", async () => {
   const acme = await newTenant(billing, "acme");
   const { kinds } = (await acme.read("/openapi.json"))["x-kindred"];
   const invoices = kinds.find(({ name }) => name === "invoice").path;
@@ -330,6 +330,7 @@ test.each([
   await button(page, "Edit Sencha").click();
   await field(group(page, "Sencha"), "Quantity").fill("0");
   await button(page, "Remove Matcha").click();
+  await button(page, "Add package").click();
   await button(page, "Save").click();
   await check("children", "Must be at least 1.");
 });

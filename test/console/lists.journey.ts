@@ -127,6 +127,7 @@ test("a delete leads back to the list as it was", async () => {
   const { page } = await withOrders(orders, "/sales/orders?shipCountry=Peru");
   await page.getByRole("link", { name: "Order 0" }).click();
   await button(page, "Delete").click();
+  await button(page.getByRole("dialog"), "Delete").click();
   await sees(page, "Deleted");
   await names(page).toEqual(["Order 1"]);
 });

@@ -58,6 +58,7 @@ test.each([
   await check("conflict", "Someone else changed");
   await button(page, "Discard my changes").click();
   await button(page, "Delete").click();
+  await button(page.getByRole("dialog"), "Delete").click();
   await button(page, "Remove the filter freight.gte").click();
   await link(page, "Recycle bin").click();
   await check("bin", "1 order");

@@ -32,6 +32,8 @@ export function EditForm({ kind, fields, editor, isLocked, isInUse }: EditFormPr
   const { row, draft, setDraft, isDirty, newer } = editor;
   const saving = useWrite();
   const [isAsking, setAsking] = useState(false);
+  // A picker keeps unmatched text to itself, so a discard draws the fields anew.
+  const [discards, setDiscards] = useState(0);
   const values = { ...row, ...useCopies(kind, draft.texts) };
   const lastingEffects = lastingEffectsOf({ ...draft, kind, row });
   const isSavable = offers(kind, "update") && !isLocked;
@@ -52,6 +54,7 @@ export function EditForm({ kind, fields, editor, isLocked, isInUse }: EditFormPr
   };
   const discard = (): void => {
     editor.discard();
+    setDiscards(discards + 1);
     saving.clear();
     focusIfLost(SAVE);
   };
@@ -60,8 +63,8 @@ export function EditForm({ kind, fields, editor, isLocked, isInUse }: EditFormPr
       <button type="submit" class="primary" aria-disabled={!isDirty || saving.isBusy}>
         {isOvertaken && isDirty ? "Save mine on top" : "Save"}
       </button>
-      {isDirty && !saving.isBusy && (
-        <button type="button" class="quiet" onClick={discard}>
+      {isDirty && (
+        <button type="button" class="quiet" disabled={saving.isBusy} onClick={discard}>
           Discard my changes
         </button>
       )}
@@ -83,6 +86,7 @@ export function EditForm({ kind, fields, editor, isLocked, isInUse }: EditFormPr
         onSubmit={submit}
       >
         <Fields
+          key={discards}
           fields={fields}
           values={values}
           texts={draft.texts}

@@ -1,4 +1,4 @@
-import { type Call, call as read } from "../../api/call.ts";
+import { type Call, call as callOnce } from "../../api/call.ts";
 import { Failure, failureOf, type InputError } from "../../api/http.ts";
 import { withPlace } from "../../api/plain-words.ts";
 import { readReferents } from "../../api/related.ts";
@@ -58,7 +58,7 @@ async function findOtherErrors(
 ): Promise<InputError[]> {
   const write = `{"method":"${method}","path":"${path}","body":{${[...members, `"${NO_FIELD}":null`].join()}}}`;
   const read = JSON.stringify({ method: "GET", path: placeOf(kind, `${kind.prefix}_0000000000000`) });
-  const { status, errors } = await read(apiPath("/batch"), {
+  const { status, errors } = await callOnce(apiPath("/batch"), {
     method: "POST",
     body: `{"operations":[${write},${read}]}`,
   }).then(() => new Failure({}), failureOf);
