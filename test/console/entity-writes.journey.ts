@@ -103,7 +103,7 @@ test("after another tab saves an item, the total follows, and saving mine on top
   await button(page, "Save").click();
   await texts(page, ".conflict h2").toEqual(["Someone else changed this order", "Someone else changed this item"]);
   await button(page, "Save mine on top").click();
-  await sees(page, "Saved.");
+  await sees(page.locator(".toast"), "Saved.");
   expect(await acme.read(path)).toMatchObject({ notes: "Theirs", total: "35.00" });
 });
 
@@ -112,7 +112,7 @@ test("an undo leaves everything alone once someone has changed an item that it w
   await button(page, "Add item").click();
   await field(group(page, "New item 1"), "Name").fill("Hojicha");
   await button(page, "Save").click();
-  await sees(page, "Saved.");
+  await sees(page.locator(".toast"), "Saved.");
   await acme.patch(`/sales/items/${(await acme.list(`${path}/items`))[2].id}`, { quantity: 4 });
   await button(page, "Undo").click();
   await sees(page, "Nothing was undone");
@@ -138,7 +138,7 @@ test("an item that is removed and then kept still has what was typed, through a 
   release();
   await texts(page, "tbody th").toEqual(["Sencha", "Matcha", "Hojicha"]);
   await button(page, "Save").click();
-  await sees(page, "Saved.");
+  await sees(page.locator(".toast"), "Saved.");
   expect((await acme.read(path)).total).toBe("35.00");
 });
 
@@ -171,7 +171,6 @@ test("a revert leaves a deleted customer out and says so, and can be undone", as
   const page = await enter(open, stack.url, acme, path);
   await button(page, "View version 1").click();
   await withLostAnswer(page, "PATCH", button(page, "Revert to this version"), "Customer stays as it is");
-  console.log(await page.locator(".toast").textContent());
   expect(await acme.read(path)).toMatchObject({ name: "Tea", customerId: null, version: 3 });
   await button(page, "Undo").click();
   await sees(page, "Undone.");
@@ -220,7 +219,7 @@ test("a line shows what it copies from its article, an action is undone, and a h
   const acme = await newTenant(billing, "acme");
   const { kinds } = (await acme.read("/openapi.json"))["x-kindred"];
   const pathOf = (name) => kinds.find((kind) => kind.name === name).path;
-  const article = await acme.create(pathOf("article"), { sku: "A1", price: "9" });
+  await acme.create(pathOf("article"), { sku: "A1", price: "9" });
   const path = `${pathOf("invoice")}/${(await acme.create(pathOf("invoice"), { name: "March" })).id}`;
   const page = await enter(open, billing.url, acme, path);
   await button(page, "Add line").click();
@@ -230,7 +229,7 @@ test("a line shows what it copies from its article, an action is undone, and a h
   await texts(page, ".child dd").toEqual(["A1"]);
   for (const name of ["Add part", "Add bolt"]) await button(page, name).click();
   await button(page, "Save").click();
-  await sees(page, "Saved.");
+  await sees(page.locator(".toast"), "Saved.");
   expect(await acme.list(`${path}/lines`)).toMatchObject([{ price: "9.00", sku: "A1", boltCount: 1 }]);
 
   await button(page, "Issue invoice").click();
@@ -242,7 +241,7 @@ test("a line shows what it copies from its article, an action is undone, and a h
   await button(page, "Save").click();
   await sees(dialog(page), "This can't be undone.");
   await button(dialog(page), "Save").click();
-  await sees(page, "Saved.");
+  await sees(page.locator(".toast"), "Saved.");
   expect(await button(page, "Undo").count()).toBe(0);
   expect(await acme.list(`${path}/lines`)).toMatchObject([{ boltCount: 0 }]);
 });

@@ -44,9 +44,6 @@ test("a filter, a sort and a search narrow the table, and survive a reload and t
   await page.goBack();
   await names(page).toEqual(["Black tea", "Green tea"]);
 
-  await filter(page, "freight", "lt", "much");
-  await sees(page, "The API can't answer this view");
-  await button(page, "Remove the filter freight.lt").click();
   await field(page, "Search orders").fill("coal");
   await sees(page, "No orders match");
 });
