@@ -22,7 +22,7 @@ function feedEntry(): v.GenericSchema {
 
 const hit = () =>
   v.object({
-    kind: noted("Such as `sales.order`.", v.string()),
+    kind: noted("The domain and the name of the kind, joined by a dot.", v.string()),
     id: v.string(),
     title: noted("What a person would call the entity.", v.string()),
     exact: noted("Whether the text is the entity's id, number or code.", v.boolean()),
@@ -38,7 +38,7 @@ export const SEARCH_ALL_ROUTE = route({
   summary: "Search every kind that the caller may read",
   query: () => ({
     q: v.optional(noted("Words, a number, a code or an id. Without it, entities are listed by title.", TEXT)),
-    kinds: v.optional(noted("Only these kinds, such as `order` or `sales.order`.", v.array(v.string()))),
+    kinds: v.optional(noted("Only these kinds. Each is a name, with or without its domain.", v.array(v.string()))),
     limit: v.optional(
       noted(
         `The most hits of each kind: ${HITS_OF_A_KIND.usual} unless given.`,

@@ -2,9 +2,11 @@ import { apiPath, kindOf, offers, placeOf } from "../model/model.ts";
 import { nameOf, referentNames } from "../model/names.ts";
 import { namingReferences } from "../model/naming-fields.ts";
 import type { Kind, Page, Row } from "../model/outline.ts";
+import { mayPass } from "../state/queries.ts";
 import { route, withQuery } from "../state/route.ts";
 import { signInState } from "../state/session.ts";
 import { call, writeCount } from "./call.ts";
+import { failureOf } from "./http.ts";
 
 /** Keeps a request's URL short. */
 const MOST_IDS = 100;
@@ -24,7 +26,12 @@ export function findRelated(kind: Kind, id: string): Promise<Row | undefined> {
   if (knownAt !== now) known.clear();
   knownAt = now;
   const found =
-    known.get(id) ?? (offers(kind, "findMany") ? gather(kind, id) : readOne(kind, id)).catch(() => undefined);
+    known.get(id) ??
+    (offers(kind, "findMany") ? gather(kind, id) : readOne(kind, id)).catch((error: unknown) => {
+      if (!mayPass(failureOf(error))) return undefined;
+      known.delete(id);
+      throw error;
+    });
   known.set(id, found);
   return found;
 }
@@ -48,7 +55,8 @@ export async function readReferents(kind: Kind, rows: readonly Row[]): Promise<v
     rows.map(async ({ [name]: id }) => {
       const referred = kindOf(target);
       if (!referred || typeof id !== "string") return;
-      const referent = await findRelated(referred, id);
+      // This also follows a save, which must not seem to have failed for lack of a name.
+      const referent = await findRelated(referred, id).catch(() => undefined);
       if (referent) referentNames.set(id, nameOf(referred, referent));
     }),
   );
