@@ -108,14 +108,13 @@ test("the copied curl command holds no secret, and a shell runs it to the same r
   expect(JSON.parse(stdout).data).toMatchObject([{ name }]);
 });
 
-test("a list that got no answer says so, and can be tried again", async () => {
+test("a list that got no answer says so, and recovers by itself", async () => {
   const { page } = await withOrders([{ name: "Tea" }], "/go/clubs");
   await sees(page, "No clubs yet");
   await page.context().setOffline(true);
   await menuLink(page, "Orders").click();
   await sees(page, "The API gave no answer");
   await page.context().setOffline(false);
-  await button(page, "Try again").click();
   await names(page).toEqual(["Tea"]);
 });
 
