@@ -8,8 +8,6 @@ interface CallOptions {
   readonly body?: string;
   /** The version that a write is meant for. */
   readonly version?: number;
-  /** Makes it safe to send again after an answer was lost. */
-  readonly idempotencyKey?: string;
 }
 
 /** Counts writes, so that what was read before one is not shown after it. */
@@ -28,10 +26,10 @@ export type Call = <Body>(path: string, options?: CallOptions) => Promise<Body>;
 
 export const callThrough =
   (through: Send): Call =>
-  async <Body>(path: string, { method = "GET", body, version, idempotencyKey }: CallOptions = {}) => {
+  async <Body>(path: string, { method = "GET", body, version }: CallOptions = {}) => {
     const content = body === undefined ? undefined : { bytes: body, headers: { "Content-Type": "application/json" } };
     const ifMatch = version === undefined ? undefined : `"${version}"`;
-    return (await through({ method, path, content, ifMatch, idempotencyKey })).body as Body;
+    return (await through({ method, path, content, ifMatch })).body as Body;
   };
 
 /** For reading. A write uses the `call` that `useWrite` gives it. */
