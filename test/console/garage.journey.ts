@@ -60,7 +60,11 @@ test("a label joins the parts of a name, or else the leading texts, whatever a r
   await names(page).toEqual(["Trek · FX 2"]);
   await sees(page.locator("tbody"), "Anna Weber (Weber@x.de)");
   await link(page, "Trek · FX 2").click();
-  await texts(field(page, "Owner"), "option").toEqual(["—", "Anna Adler (Adler@x.de)", "Anna Weber (Weber@x.de)"]);
+  await field(page, "Owner").click();
+  await texts(page.getByRole("listbox"), '[role="option"]').toEqual([
+    "Anna Adler (Adler@x.de)",
+    "Anna Weber (Weber@x.de)",
+  ]);
 
   const mechanic = await newKey(garage, acme, ["*"], { role: "mechanic" });
   const narrow = await enter(open, garage.url, mechanic, "/shop/customers");
