@@ -186,7 +186,8 @@ test("the backlog and the log are bounded, and what is past the backlog waits in
   const receiver = await listen(acme, ["*"], () => [503, { "retry-after": "3000" }]);
   const object = objectOf(stack, acme, receiver.webhook.id);
   await importLetters(10_300);
-  await expect.poll(async () => (await acme.read(receiver.path)).pending, { timeout: 60_000 }).toBe(10_000);
+  await expect.poll(async () => (await acme.read(receiver.path)).pending, { timeout: 60_000 }).toBe(10_300);
+  expect((await object.stored()).deliveries).toHaveLength(10_000);
   await expect.poll(async () => (await object.stored()).alarm - Date.now()).toBeGreaterThan(2_000_000);
   const refused = receiver.received.length;
   receiver.answer = () => 204;
