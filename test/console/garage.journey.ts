@@ -108,7 +108,9 @@ test("an enum's values are read as words, and sent as they are declared", async 
   await texts(field(page, "Payment"), "option").toEqual(["—", "bank transfer", "gift card", "SEPA"]);
   await field(page, "Payment").selectOption({ label: "gift card" });
   await button(page, "Save").click();
+  await sees(page, "Saved.");
   await button(page, "Start job").click();
+  await button(page.getByRole("dialog"), "Start job").click();
   await sees(page, "is now in progress.");
   await sees(page.locator(".history"), "open → in progress");
   await button(page, "Write off").click();
