@@ -148,6 +148,7 @@ test("Ctrl+Z undoes a delete", async () => {
   const { id } = await acme.create("/go/clubs", { name: "Tengen" });
   const page = await enter(open, stack.url, acme, `/go/clubs/${id}`);
   await button(page, "Delete").click();
+  await button(page.getByRole("dialog"), "Delete").click();
   await button(page, "Undo").waitFor();
   await page.keyboard.press("Control+z");
   await sees(page, "Restored");
