@@ -1,13 +1,14 @@
 import { createHash } from "node:crypto";
-import { newSecret } from "../src/auth/key-secret.ts";
+import { newSalt } from "../src/auth/key-secret.ts";
 import { queryOnce } from "../src/local/postgres/query.ts";
+import { encodeId } from "../src/model/storage/id.ts";
 import type { Database } from "./rig.ts";
 
 // Rows are made in SQL, from their number alone, so every database gets the same ones. They have no history.
 
 /** The API keys of tenants 1, 2 and so on. */
 export function newKeys(tenants: number): string[] {
-  return Array.from({ length: tenants }, (_, at) => newSecret(String(at + 1)));
+  return Array.from({ length: tenants }, (_, at) => `${encodeId("kin", String(at + 1))}_${newSalt()}`);
 }
 
 export interface Contents {

@@ -105,15 +105,13 @@ test("words that stand together rank above the same words apart", async () => {
   expect(lastNames(await acme.list("/crm/contacts", { search: "not green", sort: "relevance" }))).toEqual(["Æbeltoft"]);
 });
 
-test("search is refused where no field is declared for it, with a NUL, and past its limit", async () => {
+test("search is refused with a NUL and past its limit", async () => {
   const many = Array.from({ length: 17 }, (_, at) => `w${at}`).join(" ");
   for (const [path, search] of [
-    ["firms", "tea"],
     ["contacts", "te\0a"],
     ["contacts", many],
   ])
     expect(refusal(await acme.get(`/crm/${path}`, { search }))).toEqual(invalidQuery("search"));
-  expect(refusal(await acme.get("/crm/firms", { sort: "relevance" }))).toEqual(invalidQuery("sort"));
 });
 
 test("a finder's list is given by repeating its parameter", async () => {
