@@ -1,4 +1,4 @@
-import { analyse, type Match } from "chardet";
+import { detect } from "chardet";
 import { invalidQuery, type Problem, quote } from "../model/problem.ts";
 import type { ImportChoice } from "./import/import-types.ts";
 import { fileProblem, unreadableFile } from "./import-file.ts";
@@ -16,10 +16,16 @@ export interface FileText {
 const LINE_BREAK = /\r\n?|\n/g;
 const PIECE_BYTES = 64 * 1024;
 /** chardet takes a quarter of a second for each megabyte. */
-const SAMPLE_BYTES = 256 * 1024;
-/** The other Latin code pages. chardet can't tell them from Windows-1252, and would turn "crème" into "crčme". */
-const NAMED_ONLY = /^(windows-125[0478]|ISO-8859-[29])$/;
-const OFFERED_ENCODINGS = ["windows-1252", "windows-1250", "windows-1251", "macintosh", "shift_jis"];
+const SAMPLE_BYTES = 16 * 1024;
+const OFFERED_ENCODINGS = [
+  "windows-1252",
+  "windows-1250",
+  "windows-1251",
+  "windows-1254",
+  "macintosh",
+  "shift_jis",
+  "utf-8",
+];
 
 /** Refuses bytes that are not valid in the `declared` encoding, or else in the one that chardet finds. */
 export function readText(bytes: Uint8Array, declared: string | undefined): FileText {
@@ -45,21 +51,22 @@ export function countLineBreaks(text: string): number {
 }
 
 function detectedEncoding(bytes: Uint8Array): string {
-  // Without a line break after it, chardet takes a file's last byte for a UTF-8 character that was cut off.
-  const sample = Uint8Array.from([...bytes.subarray(0, SAMPLE_BYTES), 0x0a]).subarray(0, SAMPLE_BYTES);
-  const matches = analyse(sample).filter(isCredible);
-  // chardet lists Unicode only if the bytes fit it, but ranks UTF-8 that has few accents below Windows-1252.
-  const name = (matches.find((match) => match.name.startsWith("UTF-")) ?? matches[0])?.name;
+  const name = detect(sampleOf(bytes));
   try {
-    return new TextDecoder(name).encoding;
+    return new TextDecoder(name === "ASCII" ? "utf-8" : String(name)).encoding;
   } catch {
     throw unreadableFile(1, `The file is in ${name}. Save it as UTF-8.`);
   }
 }
 
-/** chardet scores 10 for an East Asian encoding that the bytes merely fit, which beats a Western table of few words. */
-function isCredible({ name, lang, confidence }: Match): boolean {
-  return !NAMED_ONLY.test(name) && !(confidence <= 10 && ["ja", "ko", "zh"].includes(lang ?? ""));
+/** Whole characters from where the file stops being ASCII, four times: chardet wants four accents to be sure of UTF-8. */
+function sampleOf(bytes: Uint8Array): Uint8Array {
+  const firstAccent = bytes.findIndex((byte) => byte > 0x7f);
+  const from = bytes.subarray(Math.max(0, firstAccent - (firstAccent % 1024)));
+  let end = SAMPLE_BYTES;
+  while (end < SAMPLE_BYTES + 3 && Number(from[end]) >> 6 === 0b10) end++;
+  const sample = from.subarray(0, end);
+  return Uint8Array.from([...sample, ...sample, ...sample, ...sample]);
 }
 
 function declaredEncoding(label: string): string {
@@ -83,24 +90,37 @@ function* decodePieces(bytes: Uint8Array, encoding: string, fatal: boolean): Gen
 }
 
 function invalidText(bytes: Uint8Array, encoding: string): Problem {
-  const { line, near } = findText(bytes, encoding, /\ufffd/);
-  const choices = OFFERED_ENCODINGS.filter((other) => other !== encoding).map(
-    (other): ImportChoice => ({ parameters: { encoding: other }, reading: findText(bytes, other, /\P{ASCII}/u).near }),
-  );
+  const { line = 1, near = "" } = findText(bytes, encoding, /\ufffd/) ?? {};
   const advice = "Save the file as UTF-8, or name its encoding, as in encoding=windows-1252.";
   const message = `The text near ${quote(near)} is not ${encoding}. ${advice}`;
-  return fileProblem("invalid_body", [{ path: "", line, message, choices }]);
+  return fileProblem("invalid_body", [{ path: "", line, message, choices: otherReadings(bytes, encoding, line) }]);
 }
 
-/** The line of the first character that matches, and the text around it on that line. */
-function findText(bytes: Uint8Array, encoding: string, pattern: RegExp): { line: number; near: string } {
+/** The common encodings other than this one, each with how the first accent of that line reads in it. */
+export function otherReadings(bytes: Uint8Array, encoding: string, line: number): ImportChoice[] {
+  return OFFERED_ENCODINGS.filter((other) => other !== encoding).map((other) => ({
+    parameters: { encoding: other },
+    reading: findText(bytes, other, /\P{ASCII}/u, line)?.near,
+  }));
+}
+
+/** The first match from a line on: its own line, and the text around it. */
+export function findText(
+  bytes: Uint8Array,
+  encoding: string,
+  pattern: RegExp,
+  fromLine = 1,
+): { line: number; near: string } | undefined {
   let line = 1;
   for (const piece of decodePieces(bytes, encoding, false)) {
-    const at = piece.search(pattern);
-    line += countLineBreaks(at < 0 ? piece : piece.slice(0, at));
-    if (at < 0) continue;
-    const before = piece.slice(Math.max(0, at - 10), at).replace(/^.*[\r\n]/s, "");
-    return { line, near: (before + piece.slice(at, at + 10).replace(/[\r\n].*/s, "")).toWellFormed() };
+    const lines = pattern.test(piece) ? piece.split(LINE_BREAK) : [];
+    const found = lines.findIndex((text, at) => line + at >= fromLine && pattern.test(text));
+    const text = lines[found];
+    if (text !== undefined) {
+      const at = text.search(pattern);
+      return { line: line + found, near: text.slice(Math.max(0, at - 10), at + 10).toWellFormed() };
+    }
+    line += countLineBreaks(piece);
   }
-  return { line, near: "" };
+  return undefined;
 }

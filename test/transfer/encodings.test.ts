@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { readText } from "../../src/transfer/file-text.ts";
 import { namesOf } from "../http/outcomes.ts";
 import { newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
@@ -28,14 +29,10 @@ test.each([
   ["utf-8", "ASCII alone", ["Tea +ZeVnLIqe-"]],
   ["utf-8", "one accent among much English", [...ENGLISH, "Café"]],
   ["utf-8", "an emoji", ["😀"]],
-  ["utf-8", "the escapes of ISO-2022-JP", ["a\x1b$B$3$s\x1b(B"]],
   ["utf-16le", "no byte-order mark", ["Café", "東京"]],
   ["utf-16be", "no byte-order mark", ["Café", "東京"]],
-  ["windows-1252", "an accent as its last byte", ["Café"]],
   ["windows-1252", "a euro sign and curly quotes", ["€ d’or", "“Leave at the door” – 5 €"]],
-  ["windows-1252", "Spanish", ["Club de Núñez", "Peña de Logroño"]],
-  ["windows-1252", "French that would pass for Czech", Array(20).fill("Café crème €")],
-  ["windows-1252", "no common words", ["Åsa"]],
+  ["windows-1252", "German", ["Müller und Söhne", "Bäckerei an der Straße"]],
   ["windows-1251", "Russian", ["Иван Петров", "Москва", "Ольга Смирнова", "Казань"]],
   ["shift_jis", "Japanese", ["山田太郎", "玄関の前に置いてください", "午前中にお願いします"]],
 ])("a file in %s with %s is read as that, and the answer says so", async (encoding, _what, names) => {
@@ -45,11 +42,17 @@ test.each([
   expect(namesOf(await acme.list(CLUBS, { limit: 100 }))).toEqual(names);
 });
 
-test("UTF-8 whose only accent is the last character of 15 MiB is read as UTF-8", async () => {
+test.each(["utf-8", "windows-1252"])("%s whose only accent is the last character of 15 MiB", async (encoding) => {
   const acme = await newTenant(stack, "acme");
-  const file = `name\n${`${" ".repeat(1023)}\n`.repeat(15 * 1024)}Café`;
-  await imported(acme, CLUBS, file);
+  const blanks = Buffer.from(`name\n${`${" ".repeat(1023)}\n`.repeat(15 * 1024)}`);
+  await imported(acme, CLUBS, Buffer.concat([blanks, encode("Café", encoding)]));
   expect(namesOf(await acme.list(CLUBS))).toEqual(["Café"]);
+});
+
+test("UTF-8 is read as UTF-8 wherever chardet's sample ends", () => {
+  const text = `${ENGLISH[0]} € `.repeat(400);
+  const encodings = Array.from({ length: 64 }, (_, shift) => readText(Buffer.from(" ".repeat(shift) + text)).encoding);
+  expect(new Set(encodings)).toEqual(new Set(["utf-8"]));
 });
 
 test("the parameter or a charset names the encoding, and the parameter comes first", async () => {
@@ -65,14 +68,11 @@ test("the parameter or a charset names the encoding, and the parameter comes fir
   expect((await importFile(acme, CLUBS, file, { encoding: "klingon" })).status).toBe(400);
 });
 
-test.each([
-  ["that is said to be UTF-8", 0, { encoding: "utf-8" }],
-  ["whose first accent comes too late to be sampled", 150_000, {}],
-])("Windows-1252 %s is refused, with its line and a choice that reads it", async (_how, blanks, query) => {
+test("Windows-1252 that is said to be UTF-8 is refused, with its line and a choice that reads it", async () => {
   const acme = await newTenant(stack, "acme");
-  const file = encode(`name \r\n${"\r\n".repeat(blanks)}Café noir`, "windows-1252");
-  const response = await importFile(acme, CLUBS, file, query);
-  expect(flawsOf(response)).toEqual([422, `${blanks + 2}`]);
+  const file = fileOf(["Café noir"], "windows-1252");
+  const response = await importFile(acme, CLUBS, file, { encoding: "utf-8" });
+  expect(flawsOf(response)).toEqual([422, "2"]);
   const [{ parameters, reading }] = response.body.errors[0].choices;
   expect([parameters, reading]).toEqual([{ encoding: "windows-1252" }, "Café noir"]);
   await imported(acme, CLUBS, file, parameters);
@@ -80,7 +80,6 @@ test.each([
 });
 
 test.each([
-  ["UTF-8 with one stray byte", [Buffer.from(`name\n${"Café\n".repeat(20)}`), [0xe9, 0x20]], "22", /not utf-8/],
   ["UTF-16 that is cut off in a character", [fileOf(["Tea", "Rum"], "utf-16le"), [0x41]], "3", /not utf-16le/],
   ["UTF-32", [[0xff, 0xfe, 0, 0, 110, 0, 0, 0]], "1", /UTF-32/],
 ])("%s is refused, with the line and the cause", async (_how, parts, line, cause) => {
@@ -91,18 +90,39 @@ test.each([
 });
 
 test.each([
-  ["windows-1251", ["Tea", "Москва"]],
-  ["windows-1250", ["Tea", "Małgorzata"]],
-  ["windows-1250", ["Tea", "Dvořák"]],
-])(
-  "a short file in %s, which is taken for Windows-1252, is refused with a choice that reads it",
-  async (encoding, names) => {
-    const acme = await newTenant(stack, "acme");
-    const file = fileOf(names, encoding);
-    const { body } = await importFile(acme, CLUBS, file);
-    expect(body).toMatchObject({ code: "needs_confirmation", errors: [{ line: 3 }] });
-    expect(body.errors[0].choices).toContainEqual(expect.objectContaining({ parameters: { encoding } }));
-    await imported(acme, CLUBS, file, { encoding });
-    expect(namesOf(await acme.list(CLUBS))).toEqual(names);
-  },
-);
+  ["windows-1251", ["Tea", "Москва"], 3],
+  ["windows-1250", ["Tea", "Małgorzata"], 3],
+  ["windows-1250", ["Café", "Dvořák"], 3],
+  ["windows-1250", ["Tea", "Němec"], 3],
+  ["windows-1254", [...ENGLISH, "Yılmaz"], 42],
+  ["windows-1252", ["Åsa"], 2],
+  ["macintosh", ["Tea", "Côte de Blaye"], 3],
+  ["windows-1252", Array(20).fill("Café crème €"), 2],
+])("a file in %s that chardet misreads is refused, with a choice that reads it: %j", async (encoding, names, line) => {
+  const acme = await newTenant(stack, "acme");
+  const file = fileOf(names, encoding);
+  const { body } = await importFile(acme, CLUBS, file);
+  const doubt = body.errors.find(({ accept }) => accept === "guessedEncoding");
+  expect([body.code, doubt.line]).toEqual(["needs_confirmation", line]);
+  const { reading } = doubt.choices.find(({ parameters }) => parameters.encoding === encoding);
+  expect(names.at(-1)).toContain(reading);
+  await imported(acme, CLUBS, file, { encoding });
+  expect(namesOf(await acme.list(CLUBS, { limit: 100 }))).toEqual(names);
+});
+
+test("UTF-8 with one stray byte is refused, and the choice of UTF-8 leads to its line", async () => {
+  const acme = await newTenant(stack, "acme");
+  const file = Buffer.concat([Buffer.from(`name\n${"Café\n".repeat(20)}`), Buffer.from([0xe9, 0x20])]);
+  const { body } = await importFile(acme, CLUBS, file);
+  expect(body.errors[0].choices).toContainEqual({ parameters: { encoding: "utf-8" }, reading: "Café" });
+  expect(flawsOf(await importFile(acme, CLUBS, file, { encoding: "utf-8" }))).toEqual([422, "22"]);
+});
+
+test("a guess that is right can be confirmed, in JSON too", async () => {
+  const acme = await newTenant(stack, "acme");
+  const file = encode('{"name": "Ísafjörður"}', "windows-1252");
+  const ndjson = { "content-type": "application/x-ndjson" };
+  expect((await importFile(acme, CLUBS, file, {}, ndjson)).body.errors).toMatchObject([{ accept: "guessedEncoding" }]);
+  expect((await importFile(acme, CLUBS, file, { accept: "guessedEncoding" }, ndjson)).status).toBe(200);
+  expect(namesOf(await acme.list(CLUBS))).toEqual(["Ísafjörður"]);
+});

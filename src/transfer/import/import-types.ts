@@ -4,6 +4,7 @@ export const DOUBTS = [
   "unitInHeading",
   "barePercentage",
   "changedText",
+  "guessedEncoding",
   "formattedText",
   "changedList",
 ] as const;

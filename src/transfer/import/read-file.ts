@@ -1,6 +1,6 @@
 import { invalidQuery, Problem } from "../../model/problem.ts";
 import { csvTables } from "../csv/csv-tables.ts";
-import { readText } from "../file-text.ts";
+import { type FileText, readText } from "../file-text.ts";
 import type { Format } from "../formats.ts";
 import { gunzip, isGzip } from "../gzip.ts";
 import { fileProblem, type ImportFile, unreadableFile } from "../import-file.ts";
@@ -13,6 +13,7 @@ import { type Cell, shownText, type Table } from "../table/table.ts";
 import { NO_WORKBOOKS, type Workbooks } from "../workbooks.ts";
 import type { Headings } from "./headings.ts";
 import type { ImportError, ImportRefusal } from "./import-types.ts";
+import { doubtEncoding } from "./misread-text.ts";
 
 export interface ReadOptions {
   readonly headings: Headings;
@@ -31,21 +32,25 @@ const UNREADABLE_WORKBOOK =
 
 /** Unpacks a file, and reads it in its format. Gzip and xlsx are known by their first bytes, whatever they are called. */
 export async function readFile(sent: Uint8Array, options: ReadOptions): Promise<ImportFile & { encoding: string }> {
-  const { headings, dialect, format, sheet } = options;
   const unpacked = isGzip(sent) ? gunzip(sent) : sent;
   if (isGzip(unpacked)) throw unreadableFile(1, "The file is compressed twice. Unpack it first.");
   if (startsWith(unpacked, XLS)) throw unreadableFile(1, UNREADABLE_WORKBOOK);
   if (startsWith(unpacked, ZIP)) return { ...(await readWorkbook(unpacked, options)), encoding: "utf-8" };
-  if (sheet !== undefined) throw invalidQuery("sheet", "Only a workbook has sheets, and this file is not one.");
+  if (options.sheet !== undefined) throw invalidQuery("sheet", "Only a workbook has sheets, and this file is not one.");
   const text = readText(unpacked, options.encoding);
-  const { encoding } = text;
+  const file = readRows(text, options);
+  if (options.encoding === undefined) doubtEncoding(unpacked, text.encoding, file.warnings);
+  return { ...file, encoding: text.encoding };
+}
+
+function readRows(text: FileText, { headings, dialect, format }: ReadOptions): ImportFile {
   switch (format === undefined || format === "xlsx" ? formatOf(text.start) : format) {
     case "json":
-      return { ...readJsonRows(headings, () => membersOf(text.pieces()), dialect.accept), encoding };
+      return readJsonRows(headings, () => membersOf(text.pieces()), dialect.accept);
     case "ndjson":
-      return { ...readJsonRows(headings, () => linesOf(text.pieces()), dialect.accept), encoding };
+      return readJsonRows(headings, () => linesOf(text.pieces()), dialect.accept);
     default:
-      return { ...readTable(headings, csvTables(text, dialect.delimiter), dialect), encoding };
+      return readTable(headings, csvTables(text, dialect.delimiter), dialect);
   }
 }
 

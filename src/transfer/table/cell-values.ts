@@ -57,7 +57,7 @@ function readerOf(type: ValueType, context: ColumnContext): CellReader {
     case "id":
       return idReader(type, context);
     default:
-      return textReader(type, context);
+      return textReader(type);
   }
 }
 
@@ -79,7 +79,7 @@ function idReader(type: ValueType, { column: { heading, field }, kind, names }: 
 /** A cell is read as the version shows the field. Where that is text for a stored number, it may be a number too. */
 function mappedReader(type: ValueType, shown: ValueType, stored: ValueType, context: ColumnContext): CellReader {
   if (shown.numeric || shown.name === "boolean") return readerOf(shown, context);
-  const asText = textReader(type, context);
+  const asText = textReader(type);
   if (shown.name !== "text" || !stored.numeric) return asText;
   const asNumber = numberReader(decimalType(), context);
   // The version's own text may have a unit, which is then the version's to read.

@@ -7,6 +7,7 @@ const CONFIRMATIONS: Readonly<Record<Doubt, string>> = {
   unitInHeading: "Store these columns without converting their units",
   barePercentage: "Store these numbers as they are, not as percentages",
   changedText: "Store this text as it is",
+  guessedEncoding: "These letters are right",
   formattedText: "Store these cells as the sheet shows them",
   changedList: "Store these lists as the file has them",
 };
