@@ -54,10 +54,14 @@ async function watchFiles(
 ): Promise<void> {
   const operator = createApiClient(new URL(origin), adminToken);
   const [shop, other] = [await newShop(origin, adminToken), await newShop(origin, adminToken)];
-  const largest = Buffer.from(ordersFile(LIMITS.importRows, "Café crème ".repeat(10).slice(0, 105)), "latin1");
+  const largest = Buffer.from(
+    ordersFile(LIMITS.importRows, "für die Bäckerei an der Straße ".repeat(4).slice(0, 105)),
+    "latin1",
+  );
   const size = `${(largest.length / 2 ** 20).toFixed(1)} MiB`;
   await watch(`Import 100,000 orders, ${size} of Windows-1252`, () => upload(shop, "/orders/import", largest));
-  const profile = "x".repeat(LIMITS.bodyBytes - 100);
+  // One character beyond Latin-1 doubles the memory that a text takes.
+  const profile = `→${"x".repeat(LIMITS.bodyBytes - 100)}`;
   const { id } = await other.json<{ id: string }>("POST", "/../go/clubs", { name: "Club" });
   const widest = csvOf("name,rank,profile", 3, () => `Player,1d,${profile}`);
   await watch("Import 3 rows of 5 MiB", () => upload(other, `/../go/clubs/${id}/players/import`, widest));

@@ -5,8 +5,8 @@ import { capped, MiB } from "./capped-stack.ts";
 
 const front = capped(useStack());
 
-const send = async (file) =>
-  (await front.newTenant()).post("/go/clubs/import", file, { "content-type": "application/octet-stream" });
+const send = async (file, query = "") =>
+  (await front.newTenant()).post(`/go/clubs/import${query}`, file, { "content-type": "application/octet-stream" });
 const filled = (start, unit) => start + unit.repeat(Math.floor((15 * MiB) / Buffer.byteLength(unit)));
 
 test.each([
@@ -31,6 +31,6 @@ test("a sheet that was saved with its million blank rows is imported", async () 
 
 test("the largest file of euro signs in Windows-1252, which is three times as long in UTF-8, is imported", async () => {
   const file = Buffer.from(`name\n${`Club ${"\x80".repeat(161)}\n`.repeat(LIMITS.importRows)}`, "latin1");
-  const { body, headers } = await send(file);
+  const { body, headers } = await send(file, "?encoding=windows-1252");
   expect([body.created, headers.get("import-encoding")]).toEqual([LIMITS.importRows, "windows-1252"]);
 });

@@ -27,7 +27,9 @@ const MESSAGES: Readonly<Record<string, string>> = {
 
 /** What is known of the text that has not been read yet. */
 interface Unread {
-  text: string;
+  /** As UTF-8, in which a long row takes half the memory of a text beyond Latin-1. */
+  parts: Buffer[];
+  size: number;
   line: number;
   /** How many records came before it, blank ones included. */
   count: number;
@@ -41,7 +43,7 @@ interface Parsed {
 
 /** The records that are not blank, with cells trimmed outside their quotes. A syntax error is thrown after those that came before it. */
 export function* recordsOf(pieces: Iterable<string>, delimiter: string): Generator<TableRecord> {
-  const unread: Unread = { text: "", line: 1, count: 0, unevenCount: 0 };
+  const unread: Unread = { parts: [], size: 0, line: 1, count: 0, unevenCount: 0 };
   function* read(isEnd: boolean): Generator<TableRecord> {
     const { records, failure } = takeRecords(unread, delimiter, isEnd);
     yield* records;
@@ -49,18 +51,20 @@ export function* recordsOf(pieces: Iterable<string>, delimiter: string): Generat
   }
   let enough = 0;
   for (const piece of pieces) {
-    unread.text += piece;
+    const part = Buffer.from(piece);
+    unread.parts.push(part);
+    unread.size += part.length;
     // An unfinished record is parsed again from its start. So a long one waits for a line break, and to double in length.
-    if (unread.text.length < (/[\r\n]/.test(piece) ? enough : LIMITS.bodyBytes)) continue;
+    if (unread.size < (/[\r\n]/.test(piece) ? enough : LIMITS.bodyBytes)) continue;
     yield* read(false);
-    enough = Math.min(2 * unread.text.length, LIMITS.bodyBytes);
+    enough = Math.min(2 * unread.size, LIMITS.bodyBytes);
   }
   yield* read(true);
 }
 
 /** Leaves the last record unread, since the next piece may continue it, unless the file ends here. */
 function takeRecords(unread: Unread, delimiter: string, isEnd: boolean): Parsed {
-  const bytes = Buffer.from(unread.text);
+  const bytes = Buffer.concat(unread.parts.splice(0));
   const records: TableRecord[] = [];
   let offset = 0;
   const keep = (cells: string[], { bytes: end, error }: InfoRecord): null => {
@@ -83,6 +87,7 @@ function takeRecords(unread: Unread, delimiter: string, isEnd: boolean): Parsed 
       failure = unreadableFile(unread.line, MESSAGES[error.code] ?? error.message);
   }
   if (bytes.length - offset > LIMITS.bodyBytes) failure ??= unreadableFile(unread.line, TOO_LONG);
-  unread.text = bytes.toString("utf8", offset);
+  unread.parts.push(offset === 0 ? bytes : Buffer.from(bytes.subarray(offset)));
+  unread.size = bytes.length - offset;
   return { records, failure };
 }
