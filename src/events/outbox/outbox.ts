@@ -1,28 +1,16 @@
 import type { RoundTripMeter } from "../../db/driver/round-trip-meter.ts";
-import type { Cells } from "../../db/statement.ts";
-import type { Settings } from "../../http/settings.ts";
-import type { Kind } from "../../model/graph/kind.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { Problem } from "../../model/problem.ts";
 import type { CallerContext } from "../../repository/context.ts";
-import {
-  decodeEntry,
-  type FeedChange,
-  type FeedPosition,
-  positionAfter,
-  positionOf,
-  readFeed,
-} from "../../repository/read/change-feed.ts";
-import { typeOf } from "../event-types.ts";
 import { inTurns } from "../in-turns.ts";
-import { type Listener, readStart, readStartAt, SECOND_LOOK_MS } from "../listeners.ts";
+import { SECOND_LOOK_MS } from "../listeners.ts";
 import { logFault } from "../log.ts";
-import type { ObjectStorage } from "../platform.ts";
-import { deploymentOf } from "../settings.ts";
-import { endOfHold, HEALTHY, type Health, healthAfter, healthWithNewEvents, isFailing } from "./health.ts";
+import { type FeedPage, readNextPage, readPageAfterRestore, wantedIn } from "./feed-page.ts";
+import { endOfHold, HEALTHY, healthAfter, healthWithNewEvents, isFailing } from "./health.ts";
 import { loadEvents, type StoredEvent } from "./load-events.ts";
 import { nextBatch } from "./next-batch.ts";
-import { ASKED, bucketOf, type Delivery, FRESH, type NewDelivery, Queue } from "./queue.ts";
+import type { OutboxParts, Progress, Recipient } from "./outbox-types.ts";
+import { ASKED, bucketOf, type Delivery, FRESH, Queue } from "./queue.ts";
 import { afterAttempt, type Clock, type Outcome } from "./retries.ts";
 
 /** With this many pending, the feed is not read. The rest wait in history. */
@@ -31,54 +19,6 @@ export const BACKLOG = 10_000;
 const BATCH_MS = 2_000;
 /** A batch leaves an alarm this many subrequests for the database. Waiting for a busy one takes more, and shortens the batch. */
 const SPARE_ROUND_TRIPS = 8;
-
-/** A webhook or a subscriber. */
-export interface Recipient {
-  /** Otherwise it is sent only what is asked for, and its events wait. */
-  readonly isActive: boolean;
-  readonly kinds: readonly Kind[];
-  /** Attempts for one run of the alarm, which may make 50 requests on the free plan. */
-  readonly batchSize: number;
-  wants(type: string, entry: FeedChange): boolean;
-  /** Never throws. A test has no event. */
-  send(delivery: Delivery, event: StoredEvent | undefined): Promise<Outcome>;
-  /** It has taken nothing for three days. */
-  onFailing(): void;
-}
-
-export interface Progress extends Health {
-  readonly cursor?: string;
-  /** About where in time the cursor stands. */
-  readonly readUpTo?: string;
-  /** When to read the feed next. */
-  readonly readAt?: number | undefined;
-  /** Entries from before this are not sent. They were read before a restore, or written while subscribers were off. */
-  readonly notBefore?: string | undefined;
-  /** Since when the database has not answered. */
-  readonly faultSince?: number | undefined;
-  /** The minute of the hour in which the Cron Trigger last woke the listener. */
-  readonly cronMinute?: number;
-  /** How the last attempt that failed was answered. */
-  readonly lastStatus?: number | undefined;
-  readonly lastError?: string | undefined;
-  readonly wasAskedToWait?: boolean;
-  /** Failed deliveries that the log no longer has. */
-  readonly forgottenFailures: number;
-  /** When it was found that the database had been restored, which may have taken back changes that were sent. */
-  readonly restoredAt?: number;
-}
-
-export interface OutboxParts {
-  readonly listener: Listener;
-  readonly storage: ObjectStorage;
-  readonly settings: Settings;
-  /** The tenant, as the application's own code sees it. */
-  openTenant(meter: RoundTripMeter): CallerContext;
-  /** Runs before the feed is read. */
-  prepare(queue: Queue, openTenant: () => CallerContext): Promise<void>;
-  /** Nothing once it is gone. */
-  recipient(): Recipient | undefined;
-}
 
 /** Follows the feed for one recipient, and delivers each of its events at least once. All its work runs under the alarm. */
 export class Outbox {
@@ -146,10 +86,9 @@ export class Outbox {
     if (!recipient || this.#canRead()) return { pending, hasMorePending: false };
     try {
       const tenant = this.#parts.openTenant({ roundTrips: 0, milliseconds: 0 });
-      const { position } = await this.#findPosition(tenant, this.progress.cursor);
-      const rows = position ? (await readFeed(tenant, recipient.kinds, position, LIMITS.pageSize)).rows : [];
-      const unread = this.#wantedIn(rows, recipient).length;
-      return { pending: pending + unread, hasMorePending: rows.length === LIMITS.pageSize };
+      const page = await readNextPage(this.#parts, tenant, recipient.kinds, this.progress.cursor);
+      const unread = wantedIn(page, recipient, this.progress.notBefore).length;
+      return { pending: pending + unread, hasMorePending: page.isFull };
     } catch (error) {
       // The tenant may be suspended, or the database restored. The webhook must still be shown.
       if (!(error instanceof Problem)) throw error;
@@ -201,58 +140,32 @@ export class Outbox {
     const recipient = this.#parts.recipient();
     if (!recipient || readAt === undefined || readAt > Date.now() || !this.#canRead()) return;
     const [tenant, wakes, began] = [this.#parts.openTenant(this.#meter), this.#wakes, new Date().toISOString()];
-    const { start, position } = await this.#findPosition(tenant, cursor);
-    const page = position ? await this.#readPage(tenant, recipient, position) : { rows: [], next: undefined };
-    const entries = page.rows.map((cells) => decodeEntry(recipient.kinds, cells));
-    const purged = entries.flatMap((entry) => (entry.purged ? entry.id : []));
+    const page = await this.#readPage(tenant, recipient, cursor);
+    const purged = page.entries.flatMap(({ change }) => (change.purged ? change.id : []));
     const suspects = purged.length > 0 && !this.#isClosed ? this.queue.mayBeAbout(purged) : [];
     if (suspects.length > 0) await this.describe(suspects);
     if (this.#isClosed) return;
 
-    const wanted = this.#wantedIn(page.rows, recipient);
-    const isFull = page.rows.length === LIMITS.pageSize;
-    const isBehind = isFull || wakes !== this.#wakes;
+    const wanted = wantedIn(page, recipient, this.progress.notBefore);
+    const isBehind = page.isFull || wakes !== this.#wakes;
     this.#parts.storage.transactionSync(() => {
       this.queue.add(wanted);
       this.#update({
         ...(wanted.length > 0 && healthWithNewEvents(this.progress)),
         cursor: page.next,
-        readUpTo: isFull ? entries.at(-1)?.at : began,
-        readAt: isBehind ? FRESH : start ? Date.now() + SECOND_LOOK_MS : undefined,
+        readUpTo: page.isFull ? page.entries.at(-1)?.change.at : began,
+        readAt: isBehind ? FRESH : page.isFirst ? Date.now() + SECOND_LOOK_MS : undefined,
       });
     });
   }
 
-  /** Where the feed is read from. `start` is given until it has been read once. */
-  async #findPosition(
-    { session }: CallerContext,
-    cursor: string | undefined,
-  ): Promise<{ start?: string | undefined; position: FeedPosition | undefined }> {
-    const { listener, settings } = this.#parts;
-    if (cursor) return { position: positionOf(listener.tenant, cursor) };
-    const start = await readStart(session, listener, deploymentOf(settings));
-    return { start, position: start ? positionAfter(start) : undefined };
-  }
-
-  #wantedIn(rows: readonly Cells[], recipient: Recipient): NewDelivery[] {
-    const { notBefore = "" } = this.progress;
-    const { kinds } = recipient;
-    return rows.flatMap((cells) => {
-      const entry = decodeEntry(kinds, cells);
-      const type = typeOf(kinds.find(({ prefix }) => prefix === cells.prefix) as Kind, entry.action);
-      if (entry.at < notBefore || !recipient.wants(type, entry)) return [];
-      return { type, seq: String(cells.seq), at: entry.at, bucket: bucketOf(entry.id) };
-    });
-  }
-
-  async #readPage(tenant: CallerContext, { kinds }: Recipient, position: FeedPosition): ReturnType<typeof readFeed> {
+  async #readPage(tenant: CallerContext, { kinds }: Recipient, cursor: string | undefined): Promise<FeedPage> {
     try {
-      return await readFeed(tenant, kinds, position, LIMITS.pageSize);
+      return await readNextPage(this.#parts, tenant, kinds, cursor);
     } catch (error) {
       if (!(error instanceof Problem) || error.code !== "invalid_query") throw error;
       const { settings, listener } = this.#parts;
-      const start = await readStartAt(tenant.session, listener, this.progress.readUpTo);
-      const page = await readFeed(tenant, kinds, positionAfter(start), LIMITS.pageSize);
+      const page = await readPageAfterRestore(this.#parts, tenant, kinds, this.progress.readUpTo);
       logFault(settings, listener, "The database was restored, and may have lost changes that this was told of.");
       if (!this.#isClosed) this.#update({ restoredAt: Date.now(), notBefore: this.progress.readUpTo });
       return page;

@@ -3,7 +3,7 @@ import type { Kind } from "../../model/graph/kind.ts";
 import { typeOf } from "../event-types.ts";
 import type { Listener } from "../listeners.ts";
 import { logFault } from "../log.ts";
-import type { Recipient } from "./outbox.ts";
+import type { Recipient } from "./outbox-types.ts";
 
 const TIME_LIMIT_MS = 30_000;
 

@@ -5,7 +5,7 @@ import { offers } from "../../model/declare/options/operations.ts";
 import { showChanges, showEntity } from "../../repository/access/shown-output.ts";
 import { kindsMatching, matches, typeOf } from "../event-types.ts";
 import type { StoredEvent } from "../outbox/load-events.ts";
-import type { Recipient } from "../outbox/outbox.ts";
+import type { Recipient } from "../outbox/outbox-types.ts";
 import type { Delivery } from "../outbox/queue.ts";
 import type { Outcome } from "../outbox/retries.ts";
 import { post } from "./post.ts";
