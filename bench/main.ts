@@ -17,6 +17,7 @@ import { measureNeighbours } from "./parts/neighbours.ts";
 import { compareOperations } from "./parts/operations.ts";
 import { compareRules } from "./parts/rules.ts";
 import { compareCache, compareRelations, compareRows, compareTenants } from "./parts/scale.ts";
+import { measureSearch } from "./parts/search.ts";
 import { measureSize } from "./parts/size.ts";
 import { type Rig, startRig } from "./rig.ts";
 
@@ -38,6 +39,7 @@ const PARTS = new Map<string, (rig: Rig, runs: number) => Promise<void>>([
   ["formats", compareFormats],
   ["file-sizes", compareFileSizes],
   ["memory", measureMemory],
+  ["search", measureSearch],
   ["relations", compareRelations],
   ["rows", compareRows],
   ["migrations", measureMigrations],

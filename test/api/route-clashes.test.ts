@@ -44,7 +44,7 @@ test.each([
 
 test("a domain can't have the name of a route that the API has", () => {
   const named = (name, options) => () => createApi({ domains: { [name]: [customer] }, ...options });
-  expect(named("me")).toThrow('Domain "me" has the same path as Kindred\'s route /api/v1/me');
+  expect(named("me")).toThrow('Domain "me" has the same path as Kindred\'s route /api/v1/me.');
   expect(named("keys", { ownersManageKeys: true })).toThrow('Domain "keys" has the same path');
   expect(() => createEvents(named("webhooks")())).toThrow('Domain "webhooks" has the same path');
   expect(named("keys")).not.toThrow();

@@ -114,6 +114,12 @@ test("search is refused with a NUL and past its limit", async () => {
     expect(refusal(await acme.get(`/crm/${path}`, { search }))).toEqual(invalidQuery("search"));
 });
 
+test("a kind that declares no search is searched and ranked by its texts", async () => {
+  await acme.create("/crm/firms", [{ code: "Steam Works" }, { code: "Tea House" }, { code: "Bakery" }]);
+  const found = await acme.list("/crm/firms", { search: "tea", sort: "relevance" });
+  expect(found.map(({ code }) => code)).toEqual(["Tea House", "Steam Works"]);
+});
+
 test("a finder's list is given by repeating its parameter", async () => {
   expect(lastNames(await acme.list("/crm/contacts/searchByNames?names=Işık&names=Straße&most="))).toEqual([
     "Straße",
