@@ -34,7 +34,7 @@ async function show(name) {
   download.hidden = false;
   viewer = SwaggerUIBundle({
     dom_id: "#reference",
-    spec,
+    spec: isForOperator(spec) ? withoutTenantRoutes(spec) : spec,
     docExpansion: "none",
     defaultModelsExpandDepth: 0,
     filter: true,
@@ -49,12 +49,29 @@ async function show(name) {
 }
 
 /** Only the operator's document has the operator's credential. */
-function authorize({ components }, token) {
+const isForOperator = ({ components }) => "operator" in components.securitySchemes;
+
+/** The operator's document also describes the tenants' routes, which answer the admin token with 401. */
+function withoutTenantRoutes(spec) {
+  const isUsable = ({ security = spec.security }) => !security.some((schemes) => "tenant" in schemes);
+  const paths = Object.entries(spec.paths).filter(([, item]) => Object.values(item).every(isUsable));
+  const tags = paths.flatMap(([, item]) => Object.values(item).flatMap((operation) => operation.tags));
+  const { operator } = spec.components.securitySchemes;
+  return {
+    ...spec,
+    security: [{ operator: [] }],
+    tags: spec.tags.filter(({ name }) => tags.includes(name)),
+    paths: Object.fromEntries(paths),
+    components: { ...spec.components, securitySchemes: { operator } },
+  };
+}
+
+function authorize(spec, token) {
   if (!token) return;
-  const isOperator = "operator" in components.securitySchemes;
+  const isOperator = isForOperator(spec);
   viewer.preauthorizeApiKey(isOperator ? "operator" : "tenant", token);
   notice.value = isOperator
-    ? "Requests to /admin carry the admin token. The other routes need a tenant's key: give one under Authorize."
+    ? "Requests from this page carry the admin token. To see the routes for entities, use a tenant's key."
     : "Requests from this page carry the key.";
 }
 

@@ -1,6 +1,6 @@
 import axe from "axe-core";
 import { expect, test } from "vitest";
-import { newKey, newTenant } from "../support/client.ts";
+import { newKey, newTenant, operatorOf } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
 import { button, field, link, sees, useBrowser } from "./browser.ts";
 
@@ -91,10 +91,21 @@ test("a key that is pasted with Bearer works, and so does the admin token at the
   await sees(me.locator(".live-responses-table"), acme.id);
 
   await useKey(page, `Authorization: Bearer ${stack.adminToken}`);
-  await sees(page.locator("output"), "The other routes need a tenant's key");
+  await sees(page.locator("output"), "carry the admin token");
   await page.locator('[data-tag="operator"]').click();
+  const offered = (name) =>
+    page.locator(`[${name}]`).evaluateAll((all, key) => all.map((one) => one.getAttribute(key)), name);
+  expect(await offered("data-tag")).toEqual(["operator"]);
+  await expect.poll(() => offered("data-path")).toContain("/admin/tenants/{tenant}/keys");
+  expect((await offered("data-path")).filter((path) => path.startsWith("/api/"))).toEqual([]);
   const tenants = page.locator(".opblock-get", { has: page.locator('[data-path="/admin/tenants"]') });
   await tenants.locator(".opblock-summary-control").click();
   await button(tenants, "Execute").click();
   await sees(tenants.locator(".live-responses-table"), acme.id);
+  const create = page.locator(".opblock-post", { has: page.locator('[data-path="/admin/tenants"]') });
+  await create.locator(".opblock-summary-control").click();
+  await field(create, "Request body").fill('{"name": "Initech"}');
+  await button(create, "Execute").click();
+  await sees(create.locator(".live-responses-table"), "kin_");
+  expect(await operatorOf(stack).list("/tenants", { search: "Initech" })).toHaveLength(1);
 });
