@@ -14,7 +14,7 @@ import { INSTANT } from "../model/values/time.ts";
 import type { Options } from "../query/options.ts";
 import type { Page } from "../repository/read/page.ts";
 import type { Idempotency } from "../repository/write/idempotency.ts";
-import { goneSince, writeOnce } from "../repository/write/write-once.ts";
+import { goneSince, readEarlierNote, writeOnce } from "../repository/write/write-once.ts";
 import { type Credential, KEY_PREFIX, tenantId } from "./credential.ts";
 import { refuseErasing } from "./erasure/refuse-erasing.ts";
 import { deriveSecret, newSalt } from "./key-secret.ts";
@@ -101,6 +101,17 @@ export async function reissueApiKey(
   ]);
   if (!stored) throw goneSince("The key has been revoked");
   return { ...decodeApiKey(stored), key: secret };
+}
+
+/** The key that an earlier request with the same idempotency key made, if there was one. */
+export async function replayApiKey(
+  session: OperatorSession,
+  tenant: Key,
+  { actor }: Maker,
+  request: KeyRequest,
+): Promise<(ApiKey & { key: string }) | undefined> {
+  const earlier = await readEarlierNote<KeyNote>(session, { tenant, actor, idempotency: request.idempotency });
+  return earlier && reissueApiKey(session, tenant, earlier, request);
 }
 
 function selectExpiry(tenant: Key, { apiKey }: Maker): SQL {

@@ -15,11 +15,7 @@ export function newKeyMembers({ runtime: { model, roles, extensions } }: SchemaC
   const optionalScopes = v.nullish(scopes);
   const hasRole = isRecord(sent) ? sent.role != null : roles.names.length > 0;
   const isRoot = (id: string): boolean => model.kinds.some((kind) => !kind.parent && kind === model.kindOfId(id));
-  const isFuture = v.check((expiry: unknown) => Date.parse(String(expiry)) > Date.now(), "Must be in the future.");
-  const expiry = sentAs<string | Date, unknown>(
-    { type: "string", format: "date-time" },
-    v.pipe(INSTANT.schema, isFuture),
-  );
+  const expiry = sentAs<string | Date, unknown>({ type: "string", format: "date-time" }, INSTANT.schema);
   return {
     name: nameSchema(),
     // The type has the wider of the two.

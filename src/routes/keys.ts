@@ -1,8 +1,15 @@
 import * as v from "valibot";
 import { OPERATOR } from "../auth/actors.ts";
-import { createApiKey, listApiKeys, type NewApiKey, type OperatorSession, revokeApiKey } from "../auth/api-keys.ts";
+import {
+  createApiKey,
+  listApiKeys,
+  type NewApiKey,
+  type OperatorSession,
+  replayApiKey,
+  revokeApiKey,
+} from "../auth/api-keys.ts";
 import { refuseErasing } from "../auth/erasure/refuse-erasing.ts";
-import { BY_OPERATOR, makerOf } from "../auth/makers.ts";
+import { BY_OPERATOR, type Maker, makerOf } from "../auth/makers.ts";
 import { readTenant } from "../auth/tenants.ts";
 import { adminSession, withOperatorRights } from "../db/open-session.ts";
 import { openTrustedSession } from "../http/caller-session.ts";
@@ -66,14 +73,13 @@ export const OWNER_KEY_ROUTES = {
   create: route({
     ...CREATE,
     ...OWNERS,
-    handle: async ({ request, session, store, credential }, { body }) => {
-      const key = await withStoredGroup(store, { ...body, scopes: body.scopes ?? [] });
-      return withKeyRequest(request, body, (keyRequest) =>
-        createApiKey(withOperatorRights(session), credential.tenant, key, makerOf(credential), keyRequest).then(
-          secretResponse,
-        ),
-      );
-    },
+    handle: ({ request, session, store, credential }, { body }) =>
+      issueKey(request, body, {
+        session: withOperatorRights(session),
+        store,
+        tenant: credential.tenant,
+        maker: makerOf(credential),
+      }),
   }),
   revoke: route({
     ...REVOKE,
@@ -104,10 +110,12 @@ export const OPERATOR_KEY_ROUTES: readonly Route[] = [
         await adminSession(databases.of(tenant)).read([refuseErasing(tenant)]);
       }
       const { store } = openTrustedSession(runtime, { settings }, databases, tenant, OPERATOR);
-      const key = await withStoredGroup(store, { ...body, scopes: body.scopes ?? [] });
-      return withKeyRequest(request, body, (keyRequest) =>
-        createApiKey(adminSession(databases.of(tenant)), tenant, key, BY_OPERATOR, keyRequest).then(secretResponse),
-      );
+      return issueKey(request, body, {
+        session: adminSession(databases.of(tenant)),
+        store,
+        tenant,
+        maker: BY_OPERATOR,
+      });
     },
   }),
   route({
@@ -119,12 +127,32 @@ export const OPERATOR_KEY_ROUTES: readonly Route[] = [
   }),
 ];
 
-/** The key with its group's id as that is stored, having checked that there is one. */
-async function withStoredGroup(store: AnyStore, key: NewApiKey): Promise<NewApiKey> {
-  if (!key.group) return key;
-  const root = await store.find(key.group);
-  if (!root) throw invalidBody("group", "The tenant has no such entity.");
-  return { ...key, group: String(root.data.id) };
+interface Issuer {
+  readonly session: OperatorSession;
+  readonly store: AnyStore;
+  readonly tenant: Key;
+  readonly maker: Maker;
+}
+
+/** A repeat is replayed even if the key's expiry has passed, or its group was deleted, since the first request. */
+function issueKey(
+  request: Request,
+  body: Omit<NewApiKey, "scopes"> & { readonly scopes?: readonly string[] | null | undefined },
+  { session, store, tenant, maker }: Issuer,
+): Promise<RouteResponse> {
+  return withKeyRequest(request, body, async (keyRequest) => {
+    const replayOrRefuse = async (path: string, message: string): Promise<RouteResponse> => {
+      const earlier = await replayApiKey(session, tenant, maker, keyRequest);
+      if (!earlier) throw invalidBody(path, message);
+      return secretResponse(earlier);
+    };
+    if (body.expiresAt != null && !(Date.parse(String(body.expiresAt)) > Date.now()))
+      return replayOrRefuse("expiresAt", "Must be in the future.");
+    const root = body.group ? await store.find(body.group) : undefined;
+    if (body.group && !root) return replayOrRefuse("group", "The tenant has no such entity.");
+    const key = { ...body, scopes: body.scopes ?? [], group: root && String(root.data.id) };
+    return secretResponse(await createApiKey(session, tenant, key, maker, keyRequest));
+  });
 }
 
 /** If this fails after the key was revoked, it can be repeated. */

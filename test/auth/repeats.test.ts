@@ -78,6 +78,30 @@ describe("a repeated request", () => {
     expect(await statusWith(key)).toBe(401);
   });
 
+  test.each(["owner", "operator"])(
+    "by the %s is replayed after the key's expiry, or its group's deletion",
+    async (who) => {
+      const [client, path] = who === "owner" ? [acme, "/keys"] : [operator, `/tenants/${acme.id}/keys`];
+      const club = await acme.create("/go/clubs", { name: "Tengen" });
+      const expiresAt = new Date(Date.now() + 4_000);
+      const cases = [
+        ["expiresAt", expiresAt, () => expect.poll(Date.now, { timeout: 10_000 }).toBeGreaterThan(+expiresAt)],
+        ["group", club.id, () => acme.delete(`/go/clubs/${club.id}`)],
+      ];
+      for (const [member, value, outdate] of cases) {
+        const [body, headers] = [{ name: "Desk", scopes: ["*"], [member]: value }, newHeaders()];
+        const first = await client.post(path, body, headers);
+        await outdate();
+        const repeat = await client.post(path, body, headers);
+        expect(outcomeOf(repeat)).toEqual([201, undefined, "true"]);
+        expect(repeat.body).toEqual(first.body);
+        const fresh = await client.post(path, body, newHeaders());
+        expect(fresh).toMatchObject({ status: 422, body: { errors: [{ path: member }] } });
+      }
+      expect(await client.list(path)).toHaveLength(3);
+    },
+  );
+
   test("makes one webhook, whose secret signs, and leaves it deleted", async () => {
     const receiver = await startReceiver();
     const body = { url: receiver.url, events: ["*"] };
