@@ -64,6 +64,8 @@ export function objectOf(stack, tenant, name) {
     rows: () => object.read("/rows"),
     /** Makes its deliveries like those that release 0.1 stored. */
     unbucket: () => object.read("/unbucket"),
+    /** Makes its webhook like one that release 0.1 disabled. */
+    forgetDisabler: () => object.read("/forget-disabler"),
     /** As `tick`, but gives what `rows` does. */
     run: () => object.read("/run"),
   };

@@ -130,6 +130,14 @@ export class Queue {
     );
   }
 
+  /** Whether the latest attempt got this status, or a pending delivery's last one did. It reads every row. */
+  hasStandingAnswer(status: number): boolean {
+    const query = `
+      select * from deliveries
+      where lastStatus = ? and (state = 'pending' or lastAttemptAt = (select max(lastAttemptAt) from deliveries)) limit 1`;
+    return this.#rows(query, status).length > 0;
+  }
+
   /** The pending ones that are due from one time to another, in order. */
   due(from: number, to: number, limit: number): Delivery[] {
     const query =

@@ -3,23 +3,31 @@ import type { Outbox } from "../../outbox/outbox.ts";
 import type { Delivery } from "../../outbox/queue.ts";
 import type { ShownDelivery, ShownWebhook } from "../outputs.ts";
 import type { Webhook } from "../webhook.ts";
+import type { ManagedWebhook } from "./manage.ts";
 
 const instant = (time: number | null | undefined): string | null => (time ? new Date(time).toISOString() : null);
 
-function reasonOf({ state, disabledBy }: Webhook, { progress }: Outbox): ShownWebhook["reason"] {
-  if (state === "disabled") return disabledBy === "receiver" ? "gone" : "paused";
+/** Release 0.1 did not store who disabled a webhook, but its log has the answer. The log is searched only once. */
+function recoverDisabler({ storage, outbox, save }: ManagedWebhook): Webhook["disabledBy"] {
+  const disabledBy = outbox.queue.hasStandingAnswer(410) ? "receiver" : "owner";
+  const stored = storage.kv.get<Webhook>("webhook");
+  if (stored) save({ ...stored, disabledBy: stored.disabledBy ?? disabledBy });
+  return disabledBy;
+}
+
+function reasonOf({ state, disabledBy }: Webhook, managed: ManagedWebhook): ShownWebhook["reason"] {
+  const { progress } = managed.outbox;
+  if (state === "disabled") return (disabledBy ?? recoverDisabler(managed)) === "receiver" ? "gone" : "paused";
   if (state === "active" && progress.wasAskedToWait && progress.heldUntil > Date.now()) return "retry_after";
   return state === "failing" || progress.failingSince ? "attempts_failed" : null;
 }
 
-export async function showWebhook(
-  { id, outbox }: { readonly id: string; readonly outbox: Outbox },
-  webhook: Webhook,
-): Promise<Omit<ShownWebhook, "createdBy">> {
+export async function showWebhook(managed: ManagedWebhook, webhook: Webhook): Promise<Omit<ShownWebhook, "createdBy">> {
+  const { id, outbox } = managed;
   const { url, events, version, state, createdAt } = webhook;
   const { failingSince, lastStatus, lastError, forgottenFailures, restoredAt } = outbox.progress;
   const health = {
-    reason: reasonOf(webhook, outbox),
+    reason: reasonOf(webhook, managed),
     nextAttemptAt: instant(outbox.nextAttemptAt(outbox.queue.nextDueAt())),
     failingSince: instant(failingSince),
     lastStatus: (failingSince && lastStatus) || null,

@@ -82,6 +82,10 @@ export class Events extends Subscribed {
   async fetch(request) {
     const { pathname } = new URL(request.url);
     if (pathname === "/run") await this.storage.deleteAlarm().then(() => this.alarm());
+    if (pathname === "/forget-disabler") {
+      this.storage.kv.put("webhook", { ...this.storage.kv.get("webhook"), disabledBy: undefined });
+      return Response.json({});
+    }
     if (pathname === "/unbucket")
       return Response.json(this.storage.sql.exec("update deliveries set bucket = null").toArray());
     if (pathname === "/run" || pathname === "/rows")
