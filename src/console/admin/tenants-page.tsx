@@ -58,13 +58,13 @@ export function TenantsPage(): VNode {
                     <th scope="row">
                       <a href={hrefOf(`/tenants/${tenant.id}`)}>{tenant.name}</a>
                     </th>
-                    <td>
+                    <td data-label="Id">
                       <code>{tenant.id}</code>
                     </td>
-                    <td>
+                    <td data-label="Status">
                       <TenantStatus tenant={tenant} />
                     </td>
-                    <td>
+                    <td data-label="Created">
                       <Instant value={tenant.createdAt} />
                     </td>
                   </tr>

@@ -62,16 +62,16 @@ function DeliveryRow({ delivery, onRetry }: { delivery: Delivery; onRetry(id: st
   return (
     <tr>
       <th scope="row">{type}</th>
-      <td>{kind && entityId ? <Reference kind={kind} id={entityId} /> : NONE}</td>
-      <td>
+      <td data-label="Entity">{kind && entityId ? <Reference kind={kind} id={entityId} /> : NONE}</td>
+      <td data-label="Happened">
         <Instant value={at} />
       </td>
-      <td>
+      <td data-label="State">
         <State state={state} />
       </td>
-      <td>{attempts}</td>
-      <td>{lastStatus ?? lastError ?? NONE}</td>
-      <td>{nextAttemptAt ? <Instant value={nextAttemptAt} /> : NONE}</td>
+      <td data-label="Attempts">{attempts}</td>
+      <td data-label="Last answer">{lastStatus ?? lastError ?? NONE}</td>
+      <td data-label="Next attempt">{nextAttemptAt ? <Instant value={nextAttemptAt} /> : NONE}</td>
       <td class="actions">
         <button type="button" onClick={() => onRetry(id)}>
           {state === "delivered" ? "Send again" : "Retry"}

@@ -37,13 +37,13 @@ export function WebhooksPage(): VNode {
                     <th scope="row">
                       <a href={hrefOf(`${WEBHOOKS}/${webhook.id}`)}>{webhook.url}</a>
                     </th>
-                    <td class="wrapped">
+                    <td data-label="Events" class="wrapped">
                       <code>{webhook.events.join(", ")}</code>
                     </td>
-                    <td>
+                    <td data-label="State">
                       <State state={stateOf(webhook)} />
                     </td>
-                    <td>{pendingOf(webhook)}</td>
+                    <td data-label="Pending">{pendingOf(webhook)}</td>
                   </tr>
                 ))}
               </Table>

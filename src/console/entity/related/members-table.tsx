@@ -51,7 +51,11 @@ export function MembersTable({ label, kind, rows, joinedBy, classOf, buttons }: 
             )}
           </th>
           {columns.map((field) => (
-            <td key={field.name} class={field.target || field.type === "text" ? "wrapped" : alignmentOf(field)}>
+            <td
+              key={field.name}
+              data-label={labelOf(field)}
+              class={field.target || field.type === "text" ? "wrapped" : alignmentOf(field)}
+            >
               <Value field={field} value={row[field.name]} />
             </td>
           ))}
