@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import type { Key, LeftBehind } from "../../client/caller.ts";
 import type { Call } from "../api/call.ts";
 import { failureOf } from "../api/http.ts";
+import { Author } from "../entity/history/author.tsx";
 import { signInState, signOut } from "../state/session.ts";
 import { usePages } from "../state/use-pages.ts";
 import type { Outcome } from "../state/use-write.ts";
@@ -13,7 +14,7 @@ import { Instant } from "../ui/value.tsx";
 import { FormButton, type FormValues } from "./form-button.tsx";
 import { useKeyFields } from "./key-fields.tsx";
 import { openLastingDialog } from "./lasting-dialog.ts";
-import { LeftBehindDialog } from "./left-behind.tsx";
+import { LeftBehindDialog, SignedOutDialog } from "./left-behind.tsx";
 import { wordsIn } from "./list-picker.tsx";
 import type { Secret } from "./new-secret.tsx";
 
@@ -29,13 +30,24 @@ function keyBody({ name, scopes = "", role = "", group = "", expiresAt }: FormVa
 
 const isOwn = ({ id }: Pick<Key, "id">): boolean => id === signInState.value.session?.me?.actor;
 
-/** If the answer is lost, the repeat is refused with 401, which shows that the key is revoked. */
-async function revokeOwnKey(call: Call, url: string): Promise<undefined> {
-  await call(url, { method: "DELETE" }).catch((error: unknown) => {
+/** If the answer is lost, the repeat is refused with 401, which shows that the key is revoked, but not what it made. */
+async function revokeOwnKey(call: Call, url: string, name: string): Promise<undefined> {
+  const made = await call<LeftBehind | undefined>(url, { method: "DELETE" }).catch((error: unknown) => {
     if (failureOf(error).status !== 401) throw error;
+    return "unknown" as const;
   });
   signOut();
+  if (made) openLastingDialog((close) => <SignedOutDialog keyName={name} made={made} onClose={close} />);
 }
+
+const CASCADE = (
+  <div class="column-choices">
+    <label>
+      <input type="checkbox" class="tick" name="cascade" value="true" />
+      Also remove the keys and webhooks that it made
+    </label>
+  </div>
+);
 
 function Expiry({ at }: { at: string | null }): VNode {
   if (!at) return <span class="faint">Never</span>;
@@ -57,7 +69,7 @@ export function Keys({ path }: { path: string }): VNode {
   const offerRemoval = (id: string, name: string, made: LeftBehind): void => {
     const [url, locksOut] = [`${path}/${id}?cascade=true`, made.keys.some(isOwn)];
     const remove = async (call: Call): Promise<Outcome | undefined> => {
-      if (locksOut) return revokeOwnKey(call, url);
+      if (locksOut) return revokeOwnKey(call, url, name);
       await call(url, { method: "DELETE" });
       pages.reload();
       return { text: `Removed what “${name}” made.` };
@@ -66,31 +78,43 @@ export function Keys({ path }: { path: string }): VNode {
       <LeftBehindDialog keyName={name} made={made} locksOut={locksOut} onRemove={remove} onClose={close} />
     ));
   };
-  const revoke = async (call: Call, id: string, name: string): Promise<Outcome | undefined> => {
-    if (isOwn({ id })) return revokeOwnKey(call, `${path}/${id}`);
+  const revoke = async (call: Call, id: string, name: string, cascade = "false"): Promise<Outcome | undefined> => {
+    if (isOwn({ id })) return revokeOwnKey(call, `${path}/${id}?cascade=${cascade}`, name);
     const made = await call<LeftBehind | undefined>(`${path}/${id}`, { method: "DELETE" });
     pages.reload();
     if (made) offerRemoval(id, name, made);
     return { text: `Revoked “${name}”.` };
   };
-  const makerOf = (actor: string): string => pages.value?.data.find(({ id }) => id === actor)?.name ?? actor;
+  const makerOf = (actor: string): VNode => {
+    const listed = pages.value?.data.find(({ id }) => id === actor);
+    return listed ? <bdi>{listed.name}</bdi> : <Author actor={actor} />;
+  };
   const rowOf = ({ id, name, scopes, role, group, expiresAt, createdBy }: Key): VNode => (
     <tr key={id}>
-      <th scope="row">{name}</th>
-      <td>
+      <th scope="row" class="text">
+        {name}
+      </th>
+      <td data-label="Id">
         <code>{id}</code> {isOwn({ id }) && <span class="badge tone-2">signed in</span>}
       </td>
-      <td class="wrapped">
+      <td data-label="Scopes" class="wrapped">
         <code>{scopes.join(", ")}</code>
       </td>
-      <td>{role ?? <span class="faint">None</span>}</td>
-      <td>{group ? <code>{group}</code> : <span class="faint">All</span>}</td>
-      <td>
+      <td data-label="Role">{role ?? <span class="faint">None</span>}</td>
+      <td data-label="Entity group">{group ? <code>{group}</code> : <span class="faint">All</span>}</td>
+      <td data-label="Expires">
         <Expiry at={expiresAt} />
       </td>
-      <td>{createdBy ? <bdi>{makerOf(createdBy)}</bdi> : <span class="faint">Unknown</span>}</td>
+      <td data-label="Made by" class="text">
+        {createdBy ? makerOf(createdBy) : <span class="faint">Unknown</span>}
+      </td>
       <td class="actions">
-        <ConfirmButton action="Revoke" subject={name} onConfirm={(call) => revoke(call, id, name)}>
+        <ConfirmButton
+          action="Revoke"
+          subject={name}
+          controls={isOwn({ id }) && CASCADE}
+          onConfirm={(call, { cascade }) => revoke(call, id, name, cascade)}
+        >
           {isOwn({ id }) && (
             <strong>
               You are signed in with this key. You will be signed out, and need another key to get back in.{" "}

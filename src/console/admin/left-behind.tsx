@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import type { LeftBehind } from "../../client/caller.ts";
 import type { Call } from "../api/call.ts";
 import type { Work } from "../state/use-write.ts";
+import { Dialog } from "../ui/dialogs/dialog.tsx";
 import { FormDialog } from "../ui/dialogs/form-dialog.tsx";
 
 interface LeftBehindProps {
@@ -25,22 +26,61 @@ export function LeftBehindDialog({ keyName, made, locksOut, onRemove, onClose }:
       {() => (
         <>
           <p>The key is revoked. These came from it, and still work. If the key has leaked, remove them too.</p>
-          <ul>
-            {made.keys.map(({ id, name }) => (
-              <li key={id}>
-                The key “<bdi>{name}</bdi>”
-              </li>
-            ))}
-            {made.truncated && <li>More keys than can be listed</li>}
-            {made.webhooks?.map(({ id, url }) => (
-              <li key={id} class="address">
-                The webhook to <code>{url}</code>
-              </li>
-            ))}
-          </ul>
+          <Made made={made} />
           {locksOut && <p class="notice bad">You are signed in with one of these keys, and will be signed out.</p>}
         </>
       )}
     </FormDialog>
+  );
+}
+
+interface SignedOutProps {
+  keyName: string;
+  made: LeftBehind | "unknown";
+  onClose(): void;
+}
+
+/** Follows a revoke that has signed the user out, who can then remove nothing more. */
+export function SignedOutDialog({ keyName, made, onClose }: SignedOutProps): VNode {
+  return (
+    <Dialog title={`“${keyName}” is revoked`} onClose={onClose}>
+      <div class="stack">
+        {made === "unknown" ? (
+          <p>The list of what it made did not arrive. Sign in with another key, and check the keys and webhooks.</p>
+        ) : (
+          <>
+            <p>
+              {made.cascade
+                ? "These came from it, and were removed too."
+                : "These came from it, and still work. To remove them, sign in with another key."}
+            </p>
+            <Made made={made} />
+          </>
+        )}
+        <div class="buttons end">
+          <button type="button" onClick={onClose}>
+            Close
+          </button>
+        </div>
+      </div>
+    </Dialog>
+  );
+}
+
+function Made({ made }: { made: LeftBehind }): VNode {
+  return (
+    <ul>
+      {made.keys.map(({ id, name }) => (
+        <li key={id}>
+          The key “<bdi>{name}</bdi>”
+        </li>
+      ))}
+      {made.truncated && <li>More keys than can be listed</li>}
+      {made.webhooks?.map(({ id, url }) => (
+        <li key={id} class="address">
+          The webhook to <code>{url}</code>
+        </li>
+      ))}
+    </ul>
   );
 }

@@ -6,7 +6,7 @@ import { nameOf } from "../model/names.ts";
 import type { Field, Kind } from "../model/outline.ts";
 import { wordsOfOption } from "../model/words.ts";
 import { hrefOf } from "../state/route.ts";
-import { useLoad } from "../state/use-load.ts";
+import { useLoad, useReport } from "../state/use-load.ts";
 
 const TONES = 5;
 const formats = new Map<string | undefined, Intl.DateTimeFormat>();
@@ -60,7 +60,8 @@ export function Instant({ value }: { value: string }): VNode {
 
 /** By name, or by id where the credential may not read it. */
 export function Reference({ kind, id }: { kind: Kind; id: string }): VNode {
-  const { value: row, isLoading } = useLoad(id, () => findRelated(kind, id));
+  const { value: row, failure, isLoading } = useLoad(id, () => findRelated(kind, id));
+  useReport(failure);
   if (isLoading) return <span class="pending" aria-busy="true" />;
   return row ? <a href={hrefOf(placeOf(kind, id))}>{nameOf(kind, row)}</a> : <code>{id}</code>;
 }

@@ -4,7 +4,7 @@ import { apiPath } from "../../model/model.ts";
 import type { Page } from "../../model/outline.ts";
 import { route, withQuery } from "../../state/route.ts";
 import { signInState } from "../../state/session.ts";
-import { useLoad } from "../../state/use-load.ts";
+import { useLoad, useReport } from "../../state/use-load.ts";
 
 interface Key {
   readonly id: string;
@@ -41,7 +41,10 @@ async function findKeyName(actor: string): Promise<string | undefined> {
 export function Author({ actor, self = "You" }: { actor: string; self?: string }): VNode {
   const { me, manages } = signInState.value.session ?? {};
   const isSelf = actor === me?.actor;
-  const { value, isLoading } = useLoad(actor, async () => (manages?.keys && !isSelf ? findKeyName(actor) : undefined));
+  const { value, failure, isLoading } = useLoad(actor, async () =>
+    manages?.keys && !isSelf ? findKeyName(actor) : undefined,
+  );
+  useReport(failure);
   const name = isSelf ? self : !isLoading && value;
-  return name ? <bdi title={actor}>{name}</bdi> : <code>{actor}</code>;
+  return name ? <bdi title={actor}>{name}</bdi> : <code aria-busy={isLoading}>{actor}</code>;
 }

@@ -12,12 +12,14 @@ interface ConfirmProps {
   subject: string;
   /** For the gravest: the subject must be typed. */
   isTyped?: boolean;
-  onConfirm(call: Call): ReturnType<Work>;
+  /** Controls below the text. `onConfirm` is given their values. */
+  controls?: ComponentChildren;
+  onConfirm(call: Call, values: Readonly<Record<string, string>>): ReturnType<Work>;
   children: ComponentChildren;
 }
 
 /** A button for what can't be undone. */
-export function ConfirmButton({ action, subject, isTyped, onConfirm, children }: ConfirmProps): VNode {
+export function ConfirmButton({ action, subject, isTyped, controls, onConfirm, children }: ConfirmProps): VNode {
   const [typed, setTyped] = useState<string>();
   return (
     <>
@@ -30,12 +32,13 @@ export function ConfirmButton({ action, subject, isTyped, onConfirm, children }:
           action={action}
           isGrave
           isBlocked={isTyped && typed.trim() !== subject.trim()}
-          onSubmit={(_values, call) => onConfirm(call)}
+          onSubmit={(values, call) => onConfirm(call, values)}
           onClose={() => setTyped(undefined)}
         >
           {() => (
             <>
               <p>{children} This can't be undone.</p>
+              {controls}
               {isTyped && (
                 <Labelled label="Type its name to confirm">
                   {(tie) => <input {...tie} value={typed} onInput={(event) => setTyped(event.currentTarget.value)} />}
