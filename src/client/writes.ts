@@ -13,6 +13,7 @@ interface Write extends ClientRequest {
 
 interface Options extends WriteOptions, Precondition {
   readonly prune?: readonly string[];
+  readonly overwrite?: readonly string[];
   readonly ifUnchanged?: string | Members;
 }
 
@@ -49,7 +50,8 @@ function describeWrites(path: string): Readonly<Record<string, (...args: never[]
   const write = (method: string, ending: string, body: unknown, options?: Options, finish = whole): Write =>
     writeTo(method, `${path}${ending}`, body, options, finish);
   const upserted = ({ status, body }: ClientResponse): unknown => ({ created: status === 201, data: body });
-  const pruning = (id: unknown, { prune }: Options = {}): string => `${idSegment(id)}${toQuery({ prune })}`;
+  const editPath = (id: unknown, { prune, overwrite }: Options = {}): string =>
+    `${idSegment(id)}${toQuery({ prune, overwrite })}`;
   // With no key, the request would be a plain create.
   const keyed = (by: string | string[]): string => `?upsert=${encodeURIComponent([by].flat().join())}`;
   return {
@@ -58,9 +60,9 @@ function describeWrites(path: string): Readonly<Record<string, (...args: never[]
     upsert: (by: string, input: unknown, options?: Options) => write("POST", keyed(by), input, options, upserted),
     upsertMany: (by: string, inputs: unknown, options?: Options) =>
       write("POST", keyed(by), inputs, options, member("data")),
-    replace: (id: unknown, input: unknown, options?: Options) => write("PUT", pruning(id, options), input, options),
+    replace: (id: unknown, input: unknown, options?: Options) => write("PUT", editPath(id, options), input, options),
     update: (id: unknown, changes: unknown, options?: Options) =>
-      write("PATCH", pruning(id, options), changes, options),
+      write("PATCH", editPath(id, options), changes, options),
     increment: (id: unknown, amounts: unknown, options?: Options) =>
       write("POST", `${idSegment(id)}/increment`, amounts, options),
     act: (id: unknown, action: string, options?: Options & { readonly input?: unknown }) =>

@@ -62,6 +62,7 @@ export const OPTIONS: Readonly<Record<string, readonly [schema: DocumentPart, de
   groupBy: [NAMES, "Fields, paths through parents and references, or dates with `.year`, `.month`, `.week` or `.day`."],
   ...Object.fromEntries(AGGREGATE_FUNCTIONS.map((name) => [name, [NAMES, `The fields to give the \`${name}\` of.`]])),
   upsert: [NAMES, "`id`, or the fields of a unique key. An entity that has those values is updated, with 200."],
+  overwrite: [NAMES, "The JSON fields whose values are replaced, and not merged into. Those of children are dotted."],
   prune: [
     NAMES,
     "The lists, given whole, that delete the children which they leave out. Those of children are dotted.",

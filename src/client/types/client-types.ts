@@ -39,12 +39,12 @@ import type {
 } from "../../repository/types/selection-types.ts";
 import type { FeedOptions, Found, KindName } from "../../repository/types/store-types.ts";
 import type {
-  ListWriteOptions,
   Outcome,
   Pending,
   Precondition,
   TreeMethod,
   TreeWrites,
+  UpdateOptions,
   Writes,
 } from "../../repository/types/write-method-types.ts";
 import type { CallerMethods } from "../caller.ts";
@@ -143,7 +143,7 @@ type RemoteWrites<E extends AnyEntity, A extends App, Under, Options, IsDeferred
         ...args: [...Needed<Args>, options?: Options & (M extends OnOne ? Precondition : unknown)]
       ) => Outcome<Result, IsDeferred>
     : never;
-} & Omit<TreeWrites<E, A, Under, RemoteStyle<Options, Precondition & ListWriteOptions<E, A>, IsDeferred>>, Withheld<E>>;
+} & Omit<TreeWrites<E, A, Under, RemoteStyle<Options, UpdateOptions<E, A>, IsDeferred>>, Withheld<E>>;
 
 interface RemoteStyle<Options, OnUpdate, IsDeferred extends boolean> {
   readonly isDeferred: IsDeferred;

@@ -1,11 +1,12 @@
 import { asStored } from "../../model/graph/as-stored.ts";
-import type { Field } from "../../model/graph/field.ts";
+import { type Field, isWritable } from "../../model/graph/field.ts";
 import { descendantsOf, fieldOf, type Kind } from "../../model/graph/kind.ts";
 import { declaredInput } from "../../model/input/action.ts";
 import { parseIncrements } from "../../model/input/edit.ts";
 import { isKnownMember, unknownMemberMessage } from "../../model/input/field-values.ts";
 import { IssueCollector } from "../../model/input/issue-collector.ts";
 import { invalidQuery, joinPath } from "../../model/problem.ts";
+import { unknownNameMessage } from "../../model/unknown-name.ts";
 import { isRecord } from "../../model/values/json.ts";
 import { uniqueFields } from "../write/changes/upsert-entries.ts";
 import { differsFromStored, namesInTree } from "./shown-names.ts";
@@ -84,16 +85,35 @@ export function storedUpsertKey(shown: Kind, names: unknown): string[] {
   return fields.map((field) => asStored(field).name);
 }
 
-/** The options of a patch. What a version converts is given whole, even where it is stored as an object. */
-export function patchOptions(shown: Kind): { overwrite?: string[] } {
-  const overwrite = namesInTree(shown, ({ fields }) =>
+/** The names of the `jsonb` fields that a client may write, in the kind and its descendants. */
+export const overwritableNames = (shown: Kind, nameOf = (field: Field): string => field.name): readonly string[] =>
+  namesInTree(shown, ({ fields }) =>
+    [...fields.values()].filter((field) => field.type.name === "json" && isWritable(field)).map(nameOf),
+  );
+
+/**
+ * The options of a patch that gives the `whole` fields in place of their values. What a version converts is always given
+ * whole, even where it is stored as an object.
+ */
+export function patchOptions(shown: Kind, whole: readonly string[] = []): { overwrite?: string[] } {
+  const converted = namesInTree(shown, ({ fields }) =>
     [...fields.values()].flatMap((field) => (field.conversion ? asStored(field).name : [])),
   );
+  const asked = whole.map((name) => {
+    const allowed = overwritableNames(shown);
+    const stored = overwritableNames(shown, (field) => asStored(field).name)[allowed.indexOf(name)];
+    if (stored === undefined) throw invalidQuery("overwrite", unknownNameMessage("JSON field", name, allowed));
+    return stored;
+  });
+  const overwrite = [...converted, ...asked];
   return overwrite.length > 0 ? { overwrite } : {};
 }
 
 /** The options of a replacement, which leaves alone what the client doesn't know, and may hold patches of children. */
-export function replaceOptions(shown: Kind): { keep: readonly string[]; overwrite?: string[] } {
-  const overwrite = patchOptions(shown).overwrite?.filter((name) => name.includes("."));
+export function replaceOptions(
+  shown: Kind,
+  whole?: readonly string[],
+): { keep: readonly string[]; overwrite?: string[] } {
+  const overwrite = patchOptions(shown, whole).overwrite?.filter((name) => name.includes("."));
   return { keep: namesInTree(shown, ({ hidden }) => hidden), ...(overwrite?.length && { overwrite }) };
 }

@@ -31,7 +31,7 @@ interface OverwriteOption<Name> {
   readonly overwrite?: readonly Name[];
 }
 
-export interface ListWriteOptions<E extends AnyEntity, A extends App> {
+interface ListWriteOptions<E extends AnyEntity, A extends App> {
   /** The lists, given whole, that delete the children which they leave out. */
   readonly prune?: readonly ChildPath<E, A>[];
   /**
@@ -41,7 +41,7 @@ export interface ListWriteOptions<E extends AnyEntity, A extends App> {
   readonly ifUnchanged?: string | { readonly id: IdOf<E>; readonly version: number };
 }
 
-type UpdateOptions<E extends AnyEntity, A extends App> = Precondition &
+export type UpdateOptions<E extends AnyEntity, A extends App> = Precondition &
   ListWriteOptions<E, A> &
   OverwriteOption<keyof ColumnsOf<E> | TreeColumn<E, A>>;
 

@@ -5,16 +5,28 @@ import { precondition, treePrecondition } from "../../http/response/etag.ts";
 import { entityRoute } from "../../http/routes/define-route.ts";
 import type { Route } from "../../http/routes/route.ts";
 import { offers } from "../../model/declare/options/operations.ts";
+import type { Kind } from "../../model/graph/kind.ts";
 import { json, mergePatch, parameterRef, response } from "../../openapi/operation.ts";
 import { amountsOf, kindRef } from "../../openapi/schemas/entity-schemas.ts";
 import { objectOf } from "../../openapi/schemas/json-schema.ts";
-import { FLAG, type Options, option } from "../../query/options.ts";
-import { patchOptions, replaceOptions, storedAmounts, storedInput } from "../../repository/access/stored-input.ts";
+import { FLAG, NAMES, type Options, option } from "../../query/options.ts";
+import {
+  overwritableNames,
+  patchOptions,
+  replaceOptions,
+  storedAmounts,
+  storedInput,
+} from "../../repository/access/stored-input.ts";
 import { changing, ECHO } from "./descriptions.ts";
 
-function parsePrune(_subject: FilterSubject, query: readonly QueryParameter[]): Options {
-  return parseParameters(query, { prune: asNames });
+function parseEdit(_subject: FilterSubject, query: readonly QueryParameter[]): Options {
+  return parseParameters(query, { prune: asNames, overwrite: asNames });
 }
+
+const editParameters = (kind: Kind): ("prune" | "overwrite")[] => [
+  ...(kind.children.length > 0 ? (["prune"] as const) : []),
+  ...(overwritableNames(kind).length > 0 ? (["overwrite"] as const) : []),
+];
 
 export const WRITE_ROUTES: readonly Route[] = [
   entityRoute({
@@ -23,9 +35,9 @@ export const WRITE_ROUTES: readonly Route[] = [
     on: "entity",
     uses: "replace",
     hasBody: true,
-    parse: parsePrune,
+    parse: parseEdit,
     describe: ({ kind }) => ({
-      ...changing(kind, kind.children.length > 0 ? ["prune"] : []),
+      ...changing(kind, editParameters(kind)),
       summary: `Replace one ${kind.name}`,
       description: `Fields that are left out go back to their defaults. ${ECHO}`,
       body: json(kindRef(kind, "replace")),
@@ -34,7 +46,7 @@ export const WRITE_ROUTES: readonly Route[] = [
       repository.replace(id, storedInput(kind, body), {
         ...options,
         ...treePrecondition(headers),
-        ...replaceOptions(kind),
+        ...replaceOptions(kind, option(options, "overwrite", NAMES)),
       }),
     respond: writtenResponse,
   }),
@@ -44,9 +56,9 @@ export const WRITE_ROUTES: readonly Route[] = [
     on: "entity",
     uses: "update",
     hasBody: true,
-    parse: parsePrune,
+    parse: parseEdit,
     describe: ({ kind }) => ({
-      ...changing(kind, kind.children.length > 0 ? ["prune"] : []),
+      ...changing(kind, editParameters(kind)),
       summary: `Change one ${kind.name}`,
       description: `A JSON Merge Patch: fields that are left out stay, and null clears. ${ECHO}`,
       body: mergePatch(kindRef(kind, "patch")),
@@ -55,7 +67,7 @@ export const WRITE_ROUTES: readonly Route[] = [
       repository.update(id, storedInput(kind, body), {
         ...options,
         ...treePrecondition(headers),
-        ...patchOptions(kind),
+        ...patchOptions(kind, option(options, "overwrite", NAMES)),
       }),
     respond: writtenResponse,
   }),
