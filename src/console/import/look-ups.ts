@@ -1,5 +1,5 @@
-import { offers } from "../model/abilities.ts";
-import { isOrdered, kindOf } from "../model/model.ts";
+import { kindOf } from "../model/model.ts";
+import { fieldsNamed } from "../model/naming-fields.ts";
 import type { Field, Kind } from "../model/outline.ts";
 
 type Relation = Kind["relations"][number];
@@ -25,9 +25,10 @@ export function memberLookUpsOf(kind: Kind): LookUp[] {
 
 function lookUpsThrough(relation: Relation): LookUp[] {
   const target = kindOf(relation.target);
-  if (!target || !offers(target, "findMany")) return [];
-  const isUnique = (field: Field): boolean => target.unique.some((names) => names.join() === field.name);
-  return target.fields
-    .filter((field) => isUnique(field) && isOrdered(field) && !field.target)
-    .map((field) => ({ name: `${relation.name}.${field.name}`, relation, field }));
+  return (
+    (target ? fieldsNamed(target, relation.lookUps ?? []) : [])
+      // Another id would be no easier to read than the target's own.
+      .filter((field) => !field.target)
+      .map((field) => ({ name: `${relation.name}.${field.name}`, relation, field }))
+  );
 }

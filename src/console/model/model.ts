@@ -23,15 +23,6 @@ export const isNumeric = ({ type }: Field): boolean => ["integer", "float", "big
 
 export const isOrdered = ({ operators }: Field): boolean => operators.includes("gt");
 
-/** The numbers and codes that people know an entity by: those that are unique, alone or below a parent, or counted. */
-export function keyFields(kind: Kind): Field[] {
-  const fields = ownFields(kind).filter(({ type }) => ["text", "integer", "bigint", "uuid"].includes(type));
-  const isScoped = ({ name }: Field): boolean =>
-    kind.unique.some((key) => key.length === 2 && key.includes("parentId") && key.includes(name));
-  const unique = fields.filter((field) => field.unique);
-  return [...new Set([...unique, ...fields.filter(isScoped), ...fields.filter(({ rule }) => rule === "sequence")])];
-}
-
 /** The rules of the lifecycle state that it is in. */
 export function rulesOf({ lifecycle }: Kind, row: Row): StateOutline | undefined {
   return lifecycle?.states[String(row[lifecycle.field])];

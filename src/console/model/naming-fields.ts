@@ -6,8 +6,6 @@ import type { Field, Kind } from "./outline.ts";
 export const fieldsNamed = (kind: Kind, names: readonly string[]): Field[] =>
   names.flatMap((name) => fieldOf(kind, name) ?? []);
 
-export const isPartOfName = (field: Field): boolean => field.partOfName === true;
-
 /** The texts that together name an entity, in the order in which they are read. */
 export const namingFields = (kind: Kind): Field[] => fieldsNamed(kind, kind.naming.texts);
 

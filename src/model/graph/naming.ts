@@ -1,4 +1,5 @@
 import { memoize } from "../memoize.ts";
+import { composeTitle } from "../title.ts";
 import { asStored } from "./as-stored.ts";
 import type { Field, Values } from "./field.ts";
 import { fieldOf, type Kind, type Relation, referencesOf } from "./kind.ts";
@@ -12,9 +13,6 @@ const FAMILY_NAME = /^(last|family|sur)name$/;
 /** The likeliest first. */
 const TITLES = [/^title$/, /^label$/, /^subject$/];
 const MOST_PARTS = 2;
-/** A text that only adds to a name may be a whole letter. */
-const LONGEST_ADDITION = 40;
-const ID_ENDING = 6;
 
 const isNamed = (field: Field, pattern: RegExp): boolean => pattern.test(field.name.replaceAll("_", "").toLowerCase());
 
@@ -87,23 +85,16 @@ export function namingReferences(kind: Kind, mayRead: (target: Kind) => boolean)
   return (required.length > 0 ? required : references).slice(0, MOST_PARTS);
 }
 
-/** "Lyon Bistro (C101)", or with no name "Invoice 7", or with no code either the end of the id: "Line …4t7k2m". */
+/** `included` are the naming references that were read with the entity. */
 export function titleOf(kind: Kind, entity: Values, included: readonly Relation[] = []): string {
   const textIn = (field: Field | undefined): string => String((field && entity[field.name]) ?? "");
   const fields = namingFields(kind);
   const referents = included.map(({ name, target }) => (entity[name] ? titleOf(target, entity[name] as Values) : ""));
-  const texts = [...fields.map(textIn), ...referents].filter((text) => text.trim() !== "");
-  const name =
-    fields.length > 0 && fields.every(isPartOfName)
-      ? texts.join(" ")
-      : texts.map((text, at) => (at === 0 ? text : shortened(text))).join(" · ");
-  const code = textIn(codeField(kind));
-  if (name) return code && code !== name ? `${name} (${code})` : name;
-  const words = kind.name.replace(/(?<=[a-z\d])[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
-  return `${words.replace(/^./, (first) => first.toUpperCase())} ${code || `…${String(entity.id).slice(-ID_ENDING)}`}`;
-}
-
-function shortened(text: string): string {
-  const letters = [...text];
-  return letters.length > LONGEST_ADDITION ? `${letters.slice(0, LONGEST_ADDITION - 1).join("")}…` : text;
+  return composeTitle({
+    kindName: kind.name,
+    id: String(entity.id),
+    texts: [...fields.map(textIn), ...referents],
+    isOneName: fields.length > 0 && fields.every(isPartOfName),
+    code: textIn(codeField(kind)),
+  });
 }

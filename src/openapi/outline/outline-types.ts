@@ -75,6 +75,8 @@ export interface RelationOutline {
   readonly target: string;
   /** The field that joins the two. To one entity it is this kind's. To many it is the target's, or the link's. */
   readonly field: string;
+  /** The target's fields that can stand for its id in a file: `code` for the column `customer.code`. */
+  readonly lookUps?: readonly string[] | undefined;
   /** For many to many: the link's kind. */
   readonly link?: string | undefined;
   /** For many to many: whether the caller may add links (`create`) and remove them (`delete`) in this kind's body. */
@@ -131,6 +133,8 @@ export interface ActionOutline {
   /** The fields that it takes. They may be read-only otherwise. */
   readonly input: readonly string[];
   readonly requiredInput: readonly string[];
+  /** Set if it has a guard. An entity's `actions` says whether the guard lets it pass. */
+  readonly guarded?: true | undefined;
 }
 
 export interface StateOutline {

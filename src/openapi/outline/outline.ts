@@ -18,6 +18,7 @@ import { inputFieldsOf } from "../../model/input/action.ts";
 import { copiesOf } from "../../model/rules/copies.ts";
 import { typeOfSchema } from "../../model/values/from-schema.ts";
 import type { ValueType } from "../../model/values/value-type.ts";
+import { lookUpFields } from "../../query/look-up-fields.ts";
 import type { ApiDefinition } from "../../repository/context.ts";
 import type { Finder } from "../../repository/extensions/extensions.ts";
 import { findersFor, listChangesFor, mayCall } from "../audience/access.ts";
@@ -103,7 +104,9 @@ function idOfPrefix({ kinds }: Model, prefix: string | undefined): string | unde
 function relationOutline(audience: Audience, relation: Relation): RelationOutline {
   const { name, type, target, field, link } = relation;
   const ofLinks = link && { link: qualifiedName(link.kind), changes: listChangesFor(audience, relation) };
-  return { name, type, target: qualifiedName(target), field: field.name, ...ofLinks };
+  const keys = mayCall(audience, target, "findMany") ? lookUpFields(relation) : [];
+  const lookUps = keys.length > 0 ? keys.map((key) => key.name) : undefined;
+  return { name, type, target: qualifiedName(target), field: field.name, lookUps, ...ofLinks };
 }
 
 function typeOutline({ name, options, precision, numeric, element }: ValueType): TypeOutline {
@@ -143,10 +146,11 @@ function copyOutline(kind: Kind, field: Field): FieldOutline["copyOf"] {
 }
 
 function lifecycleOutline(kind: Kind, { field, actions, states = {} }: Lifecycle): LifecycleOutline {
-  const moves = Object.entries(actions).map(([name, { from, to }]): [string, ActionOutline] => {
+  const moves = Object.entries(actions).map(([name, { from, to, when }]): [string, ActionOutline] => {
     const taken = inputFieldsOf(kind, name);
     const input = taken.map(({ field }) => field.name);
-    return [name, { from: [from].flat(), to, input, requiredInput: input.filter((_, at) => taken[at]?.required) }];
+    const requiredInput = input.filter((_, at) => taken[at]?.required);
+    return [name, { from: [from].flat(), to, input, requiredInput, guarded: when ? true : undefined }];
   });
   const all = fieldOf(kind, field).type.options ?? moves.flatMap(([, { from, to }]) => [...from, to]);
   const shown = (names: readonly string[]): string[] =>

@@ -1,4 +1,4 @@
-import { fieldOf, isNumeric, isOrdered, keyFields, ownFields } from "../../model/model.ts";
+import { fieldOf, isNumeric, isOrdered, ownFields } from "../../model/model.ts";
 import type { Field, Kind } from "../../model/outline.ts";
 import { labelOf } from "../../model/words.ts";
 import { changed } from "../../state/route.ts";
@@ -23,7 +23,7 @@ export function groupingsOf(kind: Kind): Choice[] {
 
 /** A number that an entity is known by is no amount. */
 export function measuresOf(kind: Kind): Choice[] {
-  const sums = ownFields(kind).filter((field) => isNumeric(field) && !keyFields(kind).includes(field));
+  const sums = ownFields(kind).filter((field) => isNumeric(field) && !kind.naming.keys.includes(field.name));
   return [["", "Count"], ...sums.map((field): Choice => [field.name, `Sum of ${labelOf(field).toLowerCase()}`])];
 }
 

@@ -1,13 +1,12 @@
 import * as v from "valibot";
-import { offers } from "../../../model/declare/options/operations.ts";
 import { asStored } from "../../../model/graph/as-stored.ts";
 import type { Field, Values } from "../../../model/graph/field.ts";
-import { isToMany, type Kind, type Relation } from "../../../model/graph/kind.ts";
+import type { Kind, Relation } from "../../../model/graph/kind.ts";
 import { LIMITS } from "../../../model/limits.ts";
 import { memoize } from "../../../model/memoize.ts";
 import { arrayOf } from "../../../model/values/array.ts";
 import { equalityKey } from "../../../model/values/value-type.ts";
-import { isOrdered } from "../../../query/conditions/operators.ts";
+import { lookUpFields } from "../../../query/look-up-fields.ts";
 import { shownField } from "../../../repository/access/shown-names.ts";
 import { showEntity } from "../../../repository/access/shown-output.ts";
 import { refuseBypass } from "../../../repository/access/view.ts";
@@ -29,22 +28,19 @@ export interface LookUp {
 /** `kind` is of the version's model, so none goes by a hidden field. */
 export const lookUpsOf = memoize((kind: Kind): readonly LookUp[] =>
   [...kind.relations.values()].flatMap((relation) => {
-    const { name, target, link } = relation;
-    if ((isToMany(relation) && !link) || relation.field.readOnly || !offers(target, "findMany")) return [];
-    const unique = target.unique.flatMap((names) => (names.length === 1 && target.fields.get(names[0] ?? "")) || []);
-    return unique
-      .filter((field) => isOrdered(field.type))
-      .map((field) => ({
-        name: `${name}.${field.name}`,
-        relation,
-        field,
-        ...(link
-          ? { gives: name, cell: { ...field, type: arrayOf(field.type), nullable: true } }
-          : {
-              gives: (shownField(kind, relation.field.name) ?? relation.field).name,
-              cell: { ...field, nullable: relation.field.nullable },
-            }),
-      }));
+    const { name, link } = relation;
+    if (relation.field.readOnly) return [];
+    return lookUpFields(relation).map((field) => ({
+      name: `${name}.${field.name}`,
+      relation,
+      field,
+      ...(link
+        ? { gives: name, cell: { ...field, type: arrayOf(field.type), nullable: true } }
+        : {
+            gives: (shownField(kind, relation.field.name) ?? relation.field).name,
+            cell: { ...field, nullable: relation.field.nullable },
+          }),
+    }));
   }),
 );
 
