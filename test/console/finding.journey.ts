@@ -114,7 +114,7 @@ test("one search spans all kinds, by the keyboard alone", async () => {
   await arrivesAt(`/sales/customers/${toms.id}`);
   await sees(page.locator("h1"), "(TOMSP)");
   await search("ch");
-  const results = page.getByRole("dialog").getByRole("link");
+  const results = page.getByRole("dialog").getByRole("option");
   await expect.poll(() => results.allInnerTexts()).toEqual(["Cheese (10248)", "Chai in Cheese (10248)"]);
   for (const key of ["ArrowDown", "ArrowDown", "Enter"]) await page.keyboard.press(key);
   await arrivesAt(`/sales/items/${orders[0].items[0].id}`);
@@ -187,7 +187,7 @@ test("a role is offered no field, relation or write that it lacks", async () => 
   await button(page, "Cancel").click();
   await button(page, "Search everything").click();
   await page.keyboard.type("vinet");
-  await link(page, "Vins (VINET)").waitFor();
+  await page.getByRole("option", { name: "Vins (VINET)" }).waitFor();
   expect(await page.getByText("Not searched").count()).toBe(0);
 });
 

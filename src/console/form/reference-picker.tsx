@@ -41,12 +41,8 @@ export function ReferencePicker(props: PickerProps): VNode {
 function Combobox({ tie, kind, none, id, onPick }: PickerProps): VNode {
   const input = useRef<HTMLInputElement>(null);
   const [isOpen, setOpen] = useState(false);
-  const [activeId, setActiveId] = useState<string>();
   const [picked, setPicked] = useState<Hit>();
-  const close = (): void => {
-    setOpen(false);
-    setActiveId(undefined);
-  };
+  const close = (): void => setOpen(false);
   const pick = (hit: Hit): void => {
     setPicked(hit);
     choice.type(undefined);
@@ -67,16 +63,13 @@ function Combobox({ tie, kind, none, id, onPick }: PickerProps): VNode {
   const type = (value: string): void => {
     choice.type(value === "" ? undefined : value);
     setOpen(true);
-    setActiveId(undefined);
     if (value.trim() === "" && id !== "") onPick("");
   };
+  /** Opens and closes the list. Moving in it and picking from it are done before the key bubbles up to here. */
   const press = (event: KeyboardEvent): void => {
     if (event.isComposing) return;
-    const at = hits.findIndex((hit) => hit.id === activeId);
-    if (event.key === "ArrowDown" || event.key === "ArrowUp") {
-      setOpen(true);
-      setActiveId(hits.at(event.key === "ArrowDown" ? (at + 1) % hits.length : Math.max(at, 0) - 1)?.id);
-    } else if (event.key === "Enter" && hits[at]) pick(hits[at]);
+    if (event.key === "ArrowDown" || event.key === "ArrowUp") setOpen(true);
+    else if (event.key === "Enter" && event.defaultPrevented) close();
     else if (event.key === "Enter" && typed) void choice.settle();
     else if (event.key === "Escape" && isOpen) close();
     else if (event.key === "Escape" && typed) choice.type(undefined);
@@ -92,7 +85,8 @@ function Combobox({ tie, kind, none, id, onPick }: PickerProps): VNode {
   const plural = wordsOf(kind.plural);
   const summary = answer?.truncated.length ? "Type to narrow the list." : hits.length ? "" : `No ${plural} match.`;
   return (
-    <div class="combobox" aria-busy={isOpen && !answer && !found.failure}>
+    // biome-ignore lint/a11y/noStaticElementInteractions: the keys are pressed in the input.
+    <div class="combobox" onKeyDown={press} aria-busy={isOpen && !answer && !found.failure}>
       <input
         {...tie}
         ref={input}
@@ -100,9 +94,8 @@ function Combobox({ tie, kind, none, id, onPick }: PickerProps): VNode {
         autocomplete="off"
         spellcheck={false}
         aria-autocomplete="list"
-        aria-expanded={hits.length > 0}
+        aria-expanded={false}
         aria-controls={`${tie.id}-choices`}
-        aria-activedescendant={hits.some((hit) => hit.id === activeId) ? `${tie.id}-choices-${activeId}` : undefined}
         aria-invalid={choice.problem ? true : tie["aria-invalid"]}
         aria-describedby={choice.problem ? `${tie.id}-problem` : tie["aria-describedby"]}
         placeholder={none.length > 0 ? "None" : `Find among ${plural}`}
@@ -110,7 +103,6 @@ function Combobox({ tie, kind, none, id, onPick }: PickerProps): VNode {
         onInput={(event) => type(event.currentTarget.value)}
         onClick={() => setOpen(true)}
         onFocus={(event) => event.currentTarget.select()}
-        onKeyDown={press}
         onBlur={leave}
       />
       {choice.problem && (
@@ -123,7 +115,7 @@ function Combobox({ tie, kind, none, id, onPick }: PickerProps): VNode {
           id={`${tie.id}-choices`}
           label={`Matching ${plural}`}
           hits={hits}
-          activeId={activeId}
+          input={input}
           note={answer ? summary : (found.failure?.message ?? "Searching…")}
           onPick={pick}
         />

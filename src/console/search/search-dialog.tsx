@@ -10,6 +10,7 @@ import { useLoad } from "../state/use-load.ts";
 import { Dialog } from "../ui/dialogs/dialog.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { findEverywhere, type Hit, kindOfHit, type SearchResult, searchNameOf } from "./find-entities.ts";
+import { useCombobox } from "./use-combobox.ts";
 import { usePaused } from "./use-paused.ts";
 
 /** The arrow keys move through the results, and Enter in the box opens the first, once it has arrived. */
@@ -19,21 +20,14 @@ export function SearchDialog({ onClose }: { onClose(): void }): VNode {
   const text = usePaused(typed.trim());
   const load = useLoad(text, async () => (text ? findEverywhere(text) : undefined));
   const isBusy = load.isLoading || text !== typed.trim();
-  const form = useRef<HTMLFormElement>(null);
+  const list = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     if (!isEntered || isBusy) return;
     setEntered(false);
-    if (!load.failure) form.current?.querySelector("a")?.click();
+    if (!load.failure) list.current?.querySelector("a")?.click();
   }, [isEntered, isBusy]);
-  const step = (event: KeyboardEvent): void => {
-    // In a search box, the browser would only empty it.
-    if (event.key === "Escape") onClose();
-    const by = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (!by) return;
-    event.preventDefault();
-    const stops = [...(form.current?.querySelectorAll<HTMLElement>("input, a") ?? [])];
-    stops.at((stops.indexOf(event.target as HTMLElement) + by) % stops.length)?.focus();
-  };
+  const input = useRef<HTMLInputElement>(null);
+  useCombobox(input, list, load.value?.data.map(({ id }) => id) ?? []);
   const enter = (event: Event): void => {
     event.preventDefault();
     setEntered(true);
@@ -41,11 +35,14 @@ export function SearchDialog({ onClose }: { onClose(): void }): VNode {
   const count = load.value?.data.length;
   return (
     <Dialog title="Search everything" onClose={onClose}>
-      <form ref={form} class="findings" onKeyDown={step} onSubmit={enter}>
+      <form class="findings" onSubmit={enter}>
         <div class="search">
           <Icon name="search" />
           <input
-            type="search"
+            ref={input}
+            role="combobox"
+            autocomplete="off"
+            aria-expanded={false}
             aria-label="Words, a number, a code or an id"
             placeholder="Words, a number, a code or an id"
             value={typed}
@@ -60,7 +57,11 @@ export function SearchDialog({ onClose }: { onClose(): void }): VNode {
             The search failed. {load.failure.message}
           </p>
         )}
-        <div aria-busy={isBusy}>{load.value && <Results findings={load.value} text={text} onPick={onClose} />}</div>
+        <div aria-busy={isBusy}>
+          <div ref={list} role="listbox" aria-label="Results" hidden={!count}>
+            {load.value && <Results findings={load.value} text={text} onPick={onClose} />}
+          </div>
+        </div>
         <div class="buttons end">
           <button type="button" onClick={onClose}>
             Close
@@ -80,24 +81,21 @@ function Results({ findings, text, onPick }: { findings: SearchResult; text: str
       {groups.map(
         ([kind, hits]) =>
           kind && (
-            <div key={kind.id}>
-              <h3 class="overline">{headingOf(kind.plural)}</h3>
-              <ul>
-                {hits.map((hit) => (
-                  <li key={hit.id}>
-                    <a href={hrefOf(placeOf(kind, hit.id))} onClick={onPick}>
-                      <bdi>{hit.title}</bdi> <Whereabouts kind={kind} hit={hit} />
-                    </a>
-                  </li>
-                ))}
-                {findings.truncated.includes(searchNameOf(kind)) && (
-                  <li>
-                    <a class="more" href={hrefOf(withQuery(kind.path, { q: text }))} onClick={onPick}>
-                      All matching {wordsOf(kind.plural)}
-                    </a>
-                  </li>
-                )}
-              </ul>
+            // biome-ignore lint/a11y/useSemanticElements: a listbox can't hold a fieldset.
+            <div key={kind.id} role="group" aria-label={headingOf(kind.plural)}>
+              <div class="overline" aria-hidden="true">
+                {headingOf(kind.plural)}
+              </div>
+              {hits.map((hit) => (
+                <a key={hit.id} role="option" href={hrefOf(placeOf(kind, hit.id))} onClick={onPick}>
+                  <bdi>{hit.title}</bdi> <Whereabouts kind={kind} hit={hit} />
+                </a>
+              ))}
+              {findings.truncated.includes(searchNameOf(kind)) && (
+                <a role="option" class="more" href={hrefOf(withQuery(kind.path, { q: text }))} onClick={onPick}>
+                  All matching {wordsOf(kind.plural)}
+                </a>
+              )}
             </div>
           ),
       )}

@@ -1,22 +1,25 @@
-import type { VNode } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
+import type { RefObject, VNode } from "preact";
+import { useRef } from "preact/hooks";
 import type { Hit } from "./find-entities.ts";
+import { useCombobox } from "./use-combobox.ts";
 
 interface SuggestionsProps {
   id: string;
   label: string;
   hits: readonly Hit[];
-  activeId: string | undefined;
+  input: RefObject<HTMLInputElement | null>;
   note: string;
   onPick(hit: Hit): void;
 }
 
 /** The list of a combobox. It floats by its parent, so that no dialog or table cuts it off. The focus stays in the box. */
-export function Suggestions({ id, label, hits, activeId, note, onPick }: SuggestionsProps): VNode {
-  const popup = useRef<HTMLDivElement>(null);
-  useLayoutEffect(() => {
-    popup.current?.querySelector('[aria-selected="true"]')?.scrollIntoView({ block: "nearest" });
-  }, [activeId]);
+export function Suggestions({ id, label, hits, input, note, onPick }: SuggestionsProps): VNode {
+  const list = useRef<HTMLDivElement>(null);
+  useCombobox(
+    input,
+    list,
+    hits.map((hit) => hit.id),
+  );
   const hasTwin = (hit: Hit): boolean => hits.some((other) => other !== hit && other.title === hit.title);
   const pick = (event: MouseEvent): void => {
     const hit = hits.find((one) => one.id === (event.target as HTMLElement).dataset.id);
@@ -24,18 +27,10 @@ export function Suggestions({ id, label, hits, activeId, note, onPick }: Suggest
   };
   return (
     // biome-ignore lint/a11y: the combobox has the keys, and this only keeps the focus there.
-    <div ref={popup} class="suggestions" onMouseDown={(event) => event.preventDefault()} onClick={pick}>
-      <div id={id} role="listbox" aria-label={label} hidden={hits.length === 0}>
+    <div class="suggestions" onMouseDown={(event) => event.preventDefault()} onClick={pick}>
+      <div ref={list} id={id} role="listbox" aria-label={label} hidden={hits.length === 0}>
         {hits.map((hit) => (
-          <div
-            key={hit.id}
-            id={`${id}-${hit.id}`}
-            role="option"
-            tabIndex={-1}
-            dir="auto"
-            data-id={hit.id}
-            aria-selected={hit.id === activeId}
-          >
+          <div key={hit.id} id={`${id}-${hit.id}`} role="option" tabIndex={-1} dir="auto" data-id={hit.id}>
             {hasTwin(hit) ? `${hit.title} (${hit.id})` : hit.title}
           </div>
         ))}
