@@ -170,14 +170,14 @@ test("a revert leaves a deleted customer out and says so, and can be undone", as
   await acme.delete(`/sales/customers/${customer.id}`);
   const page = await enter(open, stack.url, acme, path);
   await button(page, "View version 1").click();
-  await withLostAnswer(page, "PATCH", button(page, "Revert to this version"), "Customer stays as it is");
+  await withLostAnswer(page, "POST", button(page, "Revert to this version"), "Customer stays as it is");
   expect(await acme.read(path)).toMatchObject({ name: "Tea", customerId: null, version: 3 });
   await button(page, "Undo").click();
   await sees(page, "Undone.");
   expect(await acme.read(path)).toMatchObject({ name: "Rice", version: 4 });
 });
 
-test("a revert leaves out JSON that had a null, and says so", async () => {
+test("a revert puts back JSON that had a null", async () => {
   const acme = await newTenant(specimens, "acme");
   const { id } = await acme.create("/lab/specimens", { json: { size: null }, integer: 1 });
   const path = `/lab/specimens/${id}`;
@@ -185,9 +185,9 @@ test("a revert leaves out JSON that had a null, and says so", async () => {
   const page = await enter(open, `${specimens.url}/museum`, acme, path);
   await button(page, "View version 1").click();
   await button(page, "Revert to this version").click();
-  await sees(page, "Reverted to version 1. Json stays as it is");
+  await sees(page, "Reverted to version 1.");
   const { json, integer } = await acme.read(path);
-  expect([json, integer]).toEqual([{ size: 2 }, 1]);
+  expect([json, integer]).toEqual([{ size: null }, 1]);
 });
 
 test("a tag's history has its links, by a revoked key's name, and a link is undone", async () => {

@@ -3,8 +3,8 @@ import { useRef, useState } from "preact/hooks";
 import type { Call } from "../api/call.ts";
 import type { Outcome } from "../state/use-write.ts";
 import { FormDialog } from "../ui/dialogs/form-dialog.tsx";
+import { errorAt } from "../ui/dialogs/write-status.tsx";
 import { type ControlAttributes, Labelled } from "../ui/labelled.tsx";
-import { errorAt } from "../ui/states.tsx";
 import { openLastingDialog } from "./lasting-dialog.ts";
 import { NewSecret, type Secret } from "./new-secret.tsx";
 

@@ -4,8 +4,6 @@ import { createTransport, repeatedOnlyIfSafe, type Send } from "../../client/tra
 import type { ImportError, ImportWarning } from "../../transfer/import/import-types.ts";
 import { inPlainWords, withPlace } from "./plain-words.ts";
 
-export { randomKey as newIdempotencyKey } from "../../client/transport/send.ts";
-
 /** Where the API is mounted: the page's base is `{mount}/console/`. */
 export const ROOT = new URL("..", document.baseURI).href.replace(/\/$/, "");
 

@@ -13,9 +13,10 @@ import { wordsOf } from "../model/words.ts";
 import { go, hrefOf, isStillHere, useLeaveGuard } from "../state/route.ts";
 import { useLoad } from "../state/use-load.ts";
 import { useWrite, type Work } from "../state/use-write.ts";
+import { FormDialog } from "../ui/dialogs/form-dialog.tsx";
 import { Heading } from "../ui/heading.tsx";
 import { crumbsOf } from "./breadcrumbs.ts";
-import { undoByDeleting } from "./deletion.tsx";
+import { canUndoByDeleting, undoByDeleting } from "./deletion.tsx";
 import { changedDescendants, EMPTY_DRAFT } from "./editing/draft.ts";
 import { placesInLists } from "./editing/error-places.ts";
 import { saveDraft } from "./editing/save-draft.ts";
@@ -35,8 +36,9 @@ export function CreatePage({ kind, query }: { kind: Kind; query: URLSearchParams
   const [draft, setDraft] = useState(EMPTY_DRAFT);
   const [id] = useState(() => newId(kind.prefix));
   const write = useWrite();
+  const [isAsking, setAsking] = useState(false);
   const texts = { ...given, ...draft.texts };
-  const copies = useCopies(kind, texts);
+  const copies = useCopies(kind, texts, (shown) => setDraft((now) => ({ ...now, copies: shown })));
   const isDirty = [draft, ...changedDescendants(draft)].some(
     (one) => one.links.length > 0 || Object.values(one.texts).some(Boolean),
   );
@@ -52,6 +54,10 @@ export function CreatePage({ kind, query }: { kind: Kind; query: URLSearchParams
       go(offers(kind, "findById") ? placeOf(kind, row.id) : "/", "replaceState");
     }
     return { text: `Created “${nameOf(kind, row)}”.`, undo: undoByDeleting(kind, row) };
+  };
+  const submit = (): void => {
+    if (canUndoByDeleting(kind, { ...defaultsOf(kind), id, version: 1 })) void write.run(create);
+    else if (!write.isBusy) setAsking(true);
   };
   const buttons = (
     <>
@@ -74,7 +80,7 @@ export function CreatePage({ kind, query }: { kind: Kind; query: URLSearchParams
         ]}
         isDirty={isDirty}
         buttons={buttons}
-        onSubmit={() => write.run(create)}
+        onSubmit={submit}
       >
         <Fields
           fields={fields}
@@ -86,6 +92,16 @@ export function CreatePage({ kind, query }: { kind: Kind; query: URLSearchParams
         />
         <FormLists kind={kind} draft={draft} setDraft={setDraft} failure={write.failure} isSavable isFrozen={false} />
       </EntityForm>
+      {isAsking && (
+        <FormDialog
+          title={`Create this ${wordsOf(kind.name)}?`}
+          action="Create"
+          onSubmit={async () => void write.run(create)}
+          onClose={() => setAsking(false)}
+        >
+          {() => <p>There is no Undo for a new {wordsOf(kind.name)}.</p>}
+        </FormDialog>
+      )}
     </div>
   );
 }

@@ -20,14 +20,22 @@ export function leavePageOf(kind: Kind, row: Row): void {
   if (route.value.path === placeOf(kind, row.id)) go(above || asLastSeen(kind.path), "replaceState");
 }
 
-/** The undo of a create or a restore. It only ever moves the entity to the recycle bin. */
+/**
+ * Whether deleting an entity that was just created or restored takes that back, and loses nothing else. Without a recycle
+ * bin, a delete would also erase any child or link that someone has added since.
+ */
+export const canUndoByDeleting = (kind: Kind, row: Row): boolean =>
+  isDeletable(kind, row) &&
+  (kind.deletion === "soft" || kind.relations.every(({ type }) => type !== "children" && type !== "manyToMany"));
+
+/** The undo of a create or a restore. */
 export function undoByDeleting(kind: Kind, row: Row, onDeleted?: () => void): Work | undefined {
-  if (kind.deletion !== "soft" || !isDeletable(kind, row)) return undefined;
+  if (!canUndoByDeleting(kind, row)) return undefined;
   return async (call) => {
     await call(apiPath(placeOf(kind, row.id)), { method: "DELETE", version: row.version });
     leavePageOf(kind, row);
     onDeleted?.();
-    return { text: `“${nameOf(kind, row)}” is in the recycle bin.` };
+    return { text: `“${nameOf(kind, row)}” is ${kind.deletion === "soft" ? "in the recycle bin" : "deleted"}.` };
   };
 }
 
@@ -42,7 +50,7 @@ interface BinButtonsProps {
 /** What can be done to a deleted entity. */
 export function BinButtons({ kind, row, onRestored, onPurged }: BinButtonsProps): VNode {
   const write = useWrite();
-  const bringBack: Work = async (call) => {
+  const bringBack = async (call: Call): ReturnType<Work> => {
     const restored = await restore(call, kind, row);
     onRestored(restored);
     return { text: `Restored “${nameOf(kind, restored)}”.`, undo: undoByDeleting(kind, restored, onPurged) };
@@ -55,7 +63,12 @@ export function BinButtons({ kind, row, onRestored, onPurged }: BinButtonsProps)
   };
   return (
     <>
-      {offers(kind, "restore") && (
+      {offers(kind, "restore") && !canUndoByDeleting(kind, row) && (
+        <ConfirmButton action="Restore" subject={nameOf(kind, row)} onConfirm={bringBack}>
+          The {wordsOf(kind.name)} is restored, and you may not delete it again.
+        </ConfirmButton>
+      )}
+      {offers(kind, "restore") && canUndoByDeleting(kind, row) && (
         <button type="button" onClick={() => write.run(bringBack)} aria-disabled={write.isBusy}>
           Restore
         </button>

@@ -1,11 +1,10 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { ActionOutline } from "../../openapi/outline/outline-types.ts";
 import type { Call } from "../api/call.ts";
 import { type Failure, failureOf } from "../api/http.ts";
 import type { Texts } from "../form/typed-texts.ts";
 import { may } from "../model/abilities.ts";
-import { canReturn, stateOf } from "../model/lifecycle.ts";
+import { canReturn, isSureToUndo, stateOf, wayBack } from "../model/lifecycle.ts";
 import { apiPath, offers, placeOf } from "../model/model.ts";
 import { nameOf } from "../model/names.ts";
 import type { Kind, Row } from "../model/outline.ts";
@@ -153,22 +152,10 @@ function labelOfAction(kind: Kind, action: string): string {
   return label.includes(" ") ? label : `${label} ${wordsOf(kind.name)}`;
 }
 
-/** The caller's action that leads straight back from this one, and needs no input. */
-function wayBack(kind: Kind, row: Row, action: string): string | undefined {
-  const actions = kind.lifecycle?.actions ?? {};
-  const leadsBack = ([name, { from, to, requiredInput }]: [string, ActionOutline]): boolean =>
-    to === stateOf(kind, row) &&
-    from.includes(actions[action]?.to ?? "") &&
-    requiredInput.length === 0 &&
-    may(kind, name);
-  if (actions[action]?.to === stateOf(kind, row)) return undefined;
-  return Object.entries(actions).find(leadsBack)?.[0];
-}
-
-/** Only for an action that has no Undo. */
+/** Only for an action that may have no Undo. */
 function warningOf(kind: Kind, row: Row, action: string): string | undefined {
   const next = kind.lifecycle?.actions[action]?.to;
-  if (next === undefined || wayBack(kind, row, action)) return undefined;
+  if (next === undefined || isSureToUndo(kind, row, action)) return undefined;
   const change = `The ${wordsOf(kind.name)} goes from ${wordsOfOption(stateOf(kind, row))} to ${wordsOfOption(next)}.`;
   return canReturn(kind, row, next) ? change : `${change} This can't be undone.`;
 }

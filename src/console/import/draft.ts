@@ -1,5 +1,5 @@
+import { randomKey } from "../../client/transport/send.ts";
 import type { ImportOptions } from "../../transfer/import/import-types.ts";
-import { newIdempotencyKey } from "../api/http.ts";
 import { changed } from "../state/route.ts";
 import type { FileColumns } from "./file-columns.ts";
 
@@ -43,7 +43,7 @@ export function parametersOf(draft: Draft): URLSearchParams {
 
 /** A mended file keeps the choices that were made for it, except that of making copies: every export has the same name. */
 export function withFile(draft: Draft, name: string, bytes: Blob): Draft {
-  const file = { name, bytes, idempotencyKey: newIdempotencyKey() };
+  const file = { name, bytes, idempotencyKey: randomKey() };
   if (name === draft.file?.name) return { ...withIdsRead(draft), file, idHeading: undefined };
   // The date order or the encoding of one file says nothing about another.
   const options = new URLSearchParams([...draft.options].filter(([option]) => !draft.file || option === "upsert"));

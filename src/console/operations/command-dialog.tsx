@@ -74,6 +74,7 @@ export function CommandDialog(props: OperationDialogProps): VNode {
         <>
           {operation.description && <p>{operation.description}</p>}
           <InputForm fields={fields} texts={texts} failure={failure} onTexts={setTexts} />
+          <p class="faint">There is no Undo for this.</p>
         </>
       )}
     </FormDialog>

@@ -4,8 +4,8 @@ import type { Failure } from "../api/http.ts";
 import { Control } from "../form/control.tsx";
 import type { Texts } from "../form/typed-texts.ts";
 import { labelOf } from "../model/words.ts";
+import { errorAt } from "../ui/dialogs/write-status.tsx";
 import { Labelled } from "../ui/labelled.tsx";
-import { errorAt } from "../ui/states.tsx";
 import { type InputField, textIn } from "./input-fields.ts";
 
 interface InputFormProps {

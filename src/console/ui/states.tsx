@@ -1,6 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
 import type { Failure } from "../api/http.ts";
-import { withPlace } from "../api/plain-words.ts";
 import { mayPass } from "../state/queries.ts";
 import { mayLeave } from "../state/route.ts";
 import { signOut } from "../state/session.ts";
@@ -69,21 +68,3 @@ function Unloaded({ failure, retry }: { failure: Failure; retry(): void }): VNod
     </Empty>
   );
 }
-
-/** Why a write was refused. Errors of the fields in `placed` are shown at those fields instead. */
-export function WriteError({ failure, placed = [] }: { failure: Failure | undefined; placed?: readonly string[] }) {
-  if (!failure) return null;
-  const isPlaced = failure.errors.length > 0 && failure.errors.every(({ path }) => placed.includes(headOf(path)));
-  return (
-    <p class={failure.status === 403 ? "notice" : "notice bad"} role="alert">
-      {isPlaced ? "Nothing was saved. Mend the marked fields." : failure.message}
-    </p>
-  );
-}
-
-export function errorAt(failure: Failure | undefined, name: string): string {
-  const own = failure?.errors.filter(({ path }) => headOf(path) === name) ?? [];
-  return own.map((error) => (error.path === name ? error.message : withPlace(error))).join(" ");
-}
-
-const headOf = (path: string): string => path.split(".")[0] ?? "";

@@ -1,9 +1,11 @@
 import type { Texts } from "../../form/typed-texts.ts";
-import type { Kind, Row } from "../../model/outline.ts";
+import type { Field, Kind, Row } from "../../model/outline.ts";
 
 /** All that a form holds of one entity and has not saved. */
 export interface Draft {
   readonly texts: Texts;
+  /** What the form shows in the fields that are copied from a reference in `texts`. Typed text comes first. */
+  readonly copies?: Texts;
   readonly children: readonly ChildDraft[];
   readonly links: readonly LinkDraft[];
 }
@@ -33,6 +35,15 @@ export type SetDraft = (change: (draft: Draft) => Draft) => void;
 export const EMPTY_DRAFT: Draft = { texts: {}, children: [], links: [] };
 
 export const hasTexts = ({ texts }: Draft): boolean => Object.keys(texts).length > 0;
+
+/** The texts that a save sends: what was typed, and the copied values that are shown in fields that `isWritable`. */
+export function textsToSave(kind: Kind, { texts, copies = {} }: Draft, isWritable: (field: Field) => boolean): Texts {
+  const shown = kind.fields.flatMap((field) => {
+    const text = field.copyOf && texts[field.copyOf.reference] && copies[field.name];
+    return text && isWritable(field) ? [[field.name, text]] : [];
+  });
+  return { ...Object.fromEntries(shown), ...texts };
+}
 
 export const isChanged = (child: ChildDraft): boolean => !child.row || child.isRemoved || hasChanges(child);
 

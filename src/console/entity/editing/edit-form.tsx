@@ -34,7 +34,7 @@ export function EditForm({ kind, fields, editor, isLocked, isInUse }: EditFormPr
   const [isAsking, setAsking] = useState(false);
   // A picker keeps unmatched text to itself, so a discard draws the fields anew.
   const [discards, setDiscards] = useState(0);
-  const values = { ...row, ...useCopies(kind, draft.texts) };
+  const values = { ...row, ...useCopies(kind, draft.texts, (copies) => setDraft((now) => ({ ...now, copies }))) };
   const lastingEffects = lastingEffectsOf({ ...draft, kind, row });
   const isSavable = offers(kind, "update") && !isLocked;
   const isFrozen = isLocked || Boolean(rulesOf(kind, row)?.freezesDescendants);

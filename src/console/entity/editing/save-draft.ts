@@ -1,10 +1,12 @@
+import { callBatch } from "../../api/batch.ts";
 import { type Call, call as callOnce } from "../../api/call.ts";
 import { Failure, failureOf, type InputError } from "../../api/http.ts";
 import { withPlace } from "../../api/plain-words.ts";
 import { readReferents } from "../../api/related.ts";
 import { apiPath, placeOf } from "../../model/model.ts";
 import type { Kind, Row } from "../../model/outline.ts";
-import { changedDescendants, type Draft } from "./draft.ts";
+import { withQuery } from "../../state/route.ts";
+import { changedDescendants, type Draft, isChanged } from "./draft.ts";
 import { placeError, placeOfEntry } from "./error-places.ts";
 import { serializeDraft } from "./serialize-draft.ts";
 
@@ -17,7 +19,7 @@ const NO_FIELD = "validate only";
  */
 export async function saveDraft(call: Call, kind: Kind, target: Row | string, draft: Draft): Promise<Row> {
   const row = typeof target === "string" ? undefined : target;
-  const { members, mistakes, entries } = serializeDraft(kind, row, draft);
+  const { members, mistakes, entries, further } = serializeDraft(kind, row, draft);
   const [method, path] = row ? ["PATCH", placeOf(kind, row.id)] : ["POST", kind.path];
   const place = (errors: readonly InputError[]): InputError[] => errors.map((error) => placeError(error, entries));
   if (mistakes.length > 0) {
@@ -27,15 +29,33 @@ export async function saveDraft(call: Call, kind: Kind, target: Row | string, dr
   }
   try {
     const body = `{${[...(row ? [] : [`"id":"${target}"`]), ...members].join()}}`;
-    const saved = await call<Row>(apiPath(path), { method, body, version: row?.version });
+    const write = { method, path, body, version: row?.version };
+    const readBack = { method: "GET", path: withQuery(path, includeFor(draft)) };
+    const patches = further.map((patch) => ({ ...patch, method: "PATCH" }));
+    const saved =
+      patches.length > 0
+        ? ((await callBatch(call, [write, ...patches, readBack])).at(-1) as Row)
+        : await call<Row>(apiPath(path), write);
     // The save stands even if its names can't be read.
     await readReferents(kind, [saved]).catch(() => {});
     return saved;
   } catch (error) {
     const failure = failureOf(error);
-    const errors = failure.errors.length > 0 ? place(failure.errors) : blameRemoval(failure, draft);
+    const prefix = further[(failure.index ?? 0) - 1]?.prefix ?? "";
+    const inBody = failure.errors.map((one) => ({ ...one, path: prefix + one.path }));
+    const errors = inBody.length > 0 ? place(inBody) : blameRemoval(failure, draft);
     throw Object.assign(failure, { errors });
   }
+}
+
+/** The query that reads the lists which the save changes, as the answer to a single write has them. */
+function includeFor(draft: Draft): Record<string, string> {
+  const listsIn = ({ children }: Draft): string[] =>
+    children
+      .filter(isChanged)
+      .flatMap((child) => [child.relation, ...listsIn(child).map((list) => `${child.relation}.${list}`)]);
+  const lists = [...new Set(listsIn(draft))];
+  return lists.length > 0 ? { include: lists.join() } : {};
 }
 
 /** The API doesn't say which deleted child is still in use, but often there is only one. */
@@ -56,11 +76,9 @@ async function findOtherErrors(
   path: string,
   members: readonly string[],
 ): Promise<InputError[]> {
-  const write = `{"method":"${method}","path":"${path}","body":{${[...members, `"${NO_FIELD}":null`].join()}}}`;
-  const read = JSON.stringify({ method: "GET", path: placeOf(kind, `${kind.prefix}_0000000000000`) });
-  const { status, errors } = await callOnce(apiPath("/batch"), {
-    method: "POST",
-    body: `{"operations":[${write},${read}]}`,
-  }).then(() => new Failure({}), failureOf);
+  const { status, errors } = await callBatch(callOnce, [
+    { method, path, body: `{${[...members, `"${NO_FIELD}":null`].join()}}` },
+    { method: "GET", path: placeOf(kind, `${kind.prefix}_0000000000000`) },
+  ]).then(() => new Failure({}), failureOf);
   return status === 422 ? errors.filter((error) => error.path !== NO_FIELD) : [];
 }

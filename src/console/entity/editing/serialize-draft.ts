@@ -1,9 +1,12 @@
 import { failureOf, type InputError } from "../../api/http.ts";
+import { placeToOverwrite } from "../../api/put-back.ts";
 import { patchOf } from "../../form/merge-patch.ts";
 import { bodyOf, type Texts } from "../../form/typed-texts.ts";
+import { copiesFrom } from "../../model/copies.ts";
 import { ownFields } from "../../model/model.ts";
 import type { Kind, Row } from "../../model/outline.ts";
-import { type ChildDraft, type Draft, hasTexts, isChanged, type LinkDraft } from "./draft.ts";
+import { isEditable } from "../../model/row-rights.ts";
+import { type ChildDraft, type Draft, hasTexts, isChanged, type LinkDraft, textsToSave } from "./draft.ts";
 
 export interface SerializedDraft {
   /** Each `"name":value` of the body. They are text, so that no number is rounded. */
@@ -12,6 +15,8 @@ export interface SerializedDraft {
   readonly mistakes: readonly InputError[];
   /** The child or link at each path of the body, such as `items.update.0`. */
   readonly entries: ReadonlyMap<string, ChildDraft | LinkDraft>;
+  /** The patches that must follow, to keep the copied fields as they are shown. `prefix` is the entity's path in the body. */
+  readonly further: readonly { readonly path: string; readonly body: string; readonly prefix: string }[];
 }
 
 const member = (name: string, json: string): string => `${JSON.stringify(name)}:${json}`;
@@ -22,6 +27,7 @@ const idOf = ({ id }: { readonly id: string }): string => JSON.stringify(id);
 export function serializeDraft(kind: Kind, row: Row | undefined, draft: Draft): SerializedDraft {
   const mistakes: InputError[] = [];
   const entries = new Map<string, ChildDraft | LinkDraft>();
+  const further: SerializedDraft["further"][number][] = [];
 
   function fieldsOf(owner: Kind, stored: Row | undefined, texts: Texts, prefix: string): string[] {
     return ownFields(owner).flatMap((field) => {
@@ -47,23 +53,23 @@ export function serializeDraft(kind: Kind, row: Row | undefined, draft: Draft): 
     return `[${texts.join()}]`;
   }
 
-  function membersOf(
-    owner: Kind,
-    stored: Row | undefined,
-    { texts, children, links }: Draft,
-    prefix: string,
-  ): string[] {
+  function membersOf(owner: Kind, stored: Row | undefined, part: Draft, prefix: string): string[] {
+    const { children, links } = part;
+    const texts = textsToSave(owner, part, (field) => (stored ? isEditable(owner, stored, field) : !field.readOnly));
     const own = fieldsOf(owner, stored, texts, prefix);
+    const copied = stored ? copiesFrom(owner, stored, Object.keys(part.texts)).filter(({ name }) => texts[name]) : [];
+    if (stored && copied.length > 0 && mistakes.length === 0)
+      further.push({ path: placeToOverwrite(owner, stored.id, copied), body: bodyOf(copied, texts), prefix });
     const lists = [...Map.groupBy([...children.filter(isChanged), ...links], ({ relation }) => relation)];
     const listed = lists.map(([name, all]) => {
       if (!stored) return member(name, listOf(all, prefix + name));
       const parts = [...Map.groupBy(all, partOf)];
-      return member(name, `{${parts.map(([part, some]) => member(part, listOf(some, `${prefix}${name}.${part}`)))}}`);
+      return member(name, `{${parts.map(([verb, some]) => member(verb, listOf(some, `${prefix}${name}.${verb}`)))}}`);
     });
     return [...own, ...listed];
   }
 
-  return { members: membersOf(kind, row, draft, ""), mistakes, entries };
+  return { members: membersOf(kind, row, draft, ""), mistakes, entries, further };
 }
 
 function partOf(entry: ChildDraft | LinkDraft): string {

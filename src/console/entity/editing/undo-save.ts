@@ -1,5 +1,7 @@
+import { callBatch, type Operation } from "../../api/batch.ts";
 import { call as read } from "../../api/call.ts";
 import { Failure, failureOf } from "../../api/http.ts";
+import { putBack } from "../../api/put-back.ts";
 import { apiPath, fieldOf, offers, ownFields, placeOf } from "../../model/model.ts";
 import { nameOf } from "../../model/names.ts";
 import type { Kind, Page, Row } from "../../model/outline.ts";
@@ -17,8 +19,7 @@ import {
   type LinkDraft,
   savedRowOf,
 } from "./draft.ts";
-import { findChanged } from "./overtaken.ts";
-import { type Exception, putBack, wordsOfExceptions } from "./put-back.ts";
+import { findChanged, revertibleFields } from "./overtaken.ts";
 
 /** A stored entity with what is to be saved of it. */
 export interface Edit extends Draft {
@@ -78,13 +79,12 @@ export async function findExistingLinks(top: Edit): Promise<LinkDraft[]> {
 
 /** Takes a whole save back, or none of it if someone has written to the same entities since. */
 export function undoOf(top: Edit, saved: Row, show: (row: Row) => void, existing: readonly LinkDraft[] = []): Work {
-  const exceptions: Exception[] = [];
   const created: { kind: Kind; row: Row }[] = [];
-  const restores: object[] = [];
+  const further: Operation[] = [];
 
   function inverseOf({ kind, row, children, links }: Edit, after: Row, hasFields: boolean): object {
-    const own = hasFields ? putBack(kind, after, row) : undefined;
-    exceptions.push(...(own?.exceptions ?? []));
+    const own = putBack(kind, after, row, hasFields ? revertibleFields(kind, after, row) : []);
+    further.push(...own.further);
     const lists: Record<string, Record<string, unknown[]>> = {};
     const put = (relation: string, part: string, entry: unknown): void => {
       lists[relation] = { ...lists[relation], [part]: [...(lists[relation]?.[part] ?? []), entry] };
@@ -94,7 +94,7 @@ export function undoOf(top: Edit, saved: Row, show: (row: Row) => void, existing
     for (const child of children.filter(isChanged)) {
       const { id, relation } = child;
       const stored = savedRowOf(after, child);
-      if (child.isRemoved) restores.push({ method: "POST", path: `${placeOf(child.kind, id)}/restore` });
+      if (child.isRemoved) further.push({ method: "POST", path: `${placeOf(child.kind, id)}/restore` });
       else if (!stored)
         throw new Failure({ detail: `Nothing was undone, because there are too many ${wordsOf(relation)}.` });
       else if (child.row) {
@@ -105,7 +105,7 @@ export function undoOf(top: Edit, saved: Row, show: (row: Row) => void, existing
         put(relation, "delete", id);
       }
     }
-    return { ...own?.patch, ...lists };
+    return { ...own.patch, ...lists };
   }
 
   return async (call) => {
@@ -113,18 +113,14 @@ export function undoOf(top: Edit, saved: Row, show: (row: Row) => void, existing
     if ((await findChanged(created)).length > 0) throw new Failure({ detail: CHANGED_SINCE });
     const path = placeOf(top.kind, saved.id);
     // The restores come after the patch, which frees any unique value that they need.
-    const operations = [
-      { method: "PATCH", path, ifMatch: `"${saved.version}"`, body },
-      ...restores,
+    const answers = await callBatch(call, [
+      { method: "PATCH", path, version: saved.version, body: JSON.stringify(body) },
+      ...further,
       { method: "GET", path },
-    ];
-    const { results } = await call<{ results: { body: Row }[] }>(apiPath("/batch"), {
-      method: "POST",
-      body: JSON.stringify({ operations }),
-    }).catch((error) => {
+    ]).catch((error) => {
       throw [404, 412].includes(failureOf(error).status) ? new Failure({ detail: CHANGED_SINCE }) : error;
     });
-    show(results.at(-1)?.body ?? saved);
-    return { text: `Undone.${wordsOfExceptions(exceptions)}` };
+    show(answers.at(-1) ?? saved);
+    return { text: "Undone." };
   };
 }

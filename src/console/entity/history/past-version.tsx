@@ -14,7 +14,6 @@ import { Loaded } from "../../ui/states.tsx";
 import { headsOf, Table } from "../../ui/table.tsx";
 import { Instant, Value } from "../../ui/value.tsx";
 import { EMPTY_DRAFT } from "../editing/draft.ts";
-import { wordsOfExceptions } from "../editing/put-back.ts";
 import { undoOf } from "../editing/undo-save.ts";
 import type { Editor } from "../editing/use-editor.ts";
 import { focusIfLost, focusTitle } from "../focus.ts";
@@ -49,7 +48,7 @@ export function PastVersion({ entry: { kind, at, by, version }, editor, isLocked
       const outcome = await attempt(async () => {
         const { saved, exceptions } = await revert(call, kind, row, then);
         show(saved);
-        const text = `Reverted to version ${then.version}.${wordsOfExceptions(exceptions)}`;
+        const text = `Reverted to version ${then.version}.${exceptions}`;
         return { text, undo: undoOf({ ...EMPTY_DRAFT, kind, row }, saved, show) };
       });
       onClose();

@@ -1,30 +1,29 @@
+import { callBatch } from "../../api/batch.ts";
 import type { Call } from "../../api/call.ts";
 import { Failure, failureOf } from "../../api/http.ts";
-import { apiPath, ownFields, placeOf } from "../../model/model.ts";
+import { writesBack } from "../../api/put-back.ts";
 import type { Kind, Row } from "../../model/outline.ts";
-import { errorAt } from "../../ui/states.tsx";
-import { type Exception, putBack, wordsOfExceptions } from "../editing/put-back.ts";
+import { labelOf } from "../../model/words.ts";
+import { errorAt } from "../../ui/dialogs/write-status.tsx";
+import { revertibleFields } from "../editing/overtaken.ts";
 
-/** Gives an entity its earlier values, apart from those that the API refuses today, such as a deleted customer. */
-export async function revert(
-  call: Call,
-  kind: Kind,
-  row: Row,
-  past: Row,
-): Promise<{ saved: Row; exceptions: Exception[] }> {
-  const { patch, exceptions } = putBack(kind, row, past);
-  while (Object.keys(patch).length > 0) {
+/**
+ * Gives an entity its earlier values, apart from those that the API refuses today, such as a deleted customer.
+ * `exceptions` has a sentence about each of those.
+ */
+export async function revert(call: Call, kind: Kind, row: Row, past: Row): Promise<{ saved: Row; exceptions: string }> {
+  let fields = revertibleFields(kind, row, past);
+  let exceptions = "";
+  while (fields.length > 0) {
     try {
-      const options = { method: "PATCH", body: JSON.stringify(patch), version: row.version };
-      return { saved: await call<Row>(apiPath(placeOf(kind, row.id)), options), exceptions };
+      return { saved: (await callBatch(call, writesBack(kind, row, past, fields))).at(-1) ?? row, exceptions };
     } catch (error) {
-      const refused = ownFields(kind)
-        .map((field) => ({ field, reason: errorAt(failureOf(error), field.name) }))
-        .filter(({ field, reason }) => reason && Object.hasOwn(patch, field.name));
+      const failure = failureOf(error);
+      const refused = fields.filter(({ name }) => errorAt(failure, name));
       if (refused.length === 0) throw error;
-      for (const { field } of refused) delete patch[field.name];
-      exceptions.push(...refused);
+      fields = fields.filter((field) => !refused.includes(field));
+      for (const field of refused) exceptions += ` ${labelOf(field)} stays as it is: ${errorAt(failure, field.name)}`;
     }
   }
-  throw new Failure({ detail: `Nothing could be reverted.${wordsOfExceptions(exceptions)}` });
+  throw new Failure({ detail: `Nothing could be reverted.${exceptions}` });
 }

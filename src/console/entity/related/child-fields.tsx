@@ -6,7 +6,7 @@ import { ownFields, rulesOf } from "../../model/model.ts";
 import { nameOf } from "../../model/names.ts";
 import { isEditable } from "../../model/row-rights.ts";
 import { wordsOf } from "../../model/words.ts";
-import { errorAt } from "../../ui/states.tsx";
+import { errorAt } from "../../ui/dialogs/write-status.tsx";
 import { Conflict } from "../editing/conflict.tsx";
 import { type ChildDraft, isChanged, type SetDraft, withChild } from "../editing/draft.ts";
 import { failureOfEntry } from "../editing/error-places.ts";
@@ -27,16 +27,16 @@ interface ChildFieldsProps {
 export function ChildFields({ child, number, parent, Lists, onDrop }: ChildFieldsProps): VNode {
   const { id, kind, row, overtaken, texts, isRemoved } = child;
   const title = row ? nameOf(kind, row) : `New ${wordsOf(kind.name)} ${number}`;
-  const copies = useCopies(kind, texts);
-  const values = { ...(row ?? defaultsOf(kind)), ...copies };
-  const inputs = inputFields(kind);
-  const failure = failureOfEntry(parent.failure, child);
-  const problem = errorAt(failure, "");
   const setDraft: SetDraft = (change) =>
     parent.setDraft((now) => {
       const before = now.children.find((one) => one.id === id);
       return before ? withChild(now, { ...before, ...change(before) }) : now;
     });
+  const copies = useCopies(kind, texts, (shown) => setDraft((now) => ({ ...now, copies: shown })));
+  const values = { ...(row ?? defaultsOf(kind)), ...copies };
+  const inputs = inputFields(kind);
+  const failure = failureOfEntry(parent.failure, child);
+  const problem = errorAt(failure, "");
   return (
     <fieldset class="child" data-child={id} aria-label={title}>
       <div class="child-head">

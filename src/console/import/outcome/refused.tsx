@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import type { ImportOptions } from "../../../transfer/import/import-types.ts";
 import type { Failure } from "../../api/http.ts";
 import type { Kind } from "../../model/outline.ts";
-import { WriteError } from "../../ui/states.tsx";
+import { WriteError } from "../../ui/dialogs/write-status.tsx";
 import { asksForMapping } from "../file-columns.ts";
 import { Choices } from "./choices.tsx";
 import { Conflicts } from "./comparisons.tsx";

@@ -1,6 +1,7 @@
+import type { Operation } from "../../api/batch.ts";
 import { may } from "../../model/abilities.ts";
-import { canReturn } from "../../model/lifecycle.ts";
-import { offers } from "../../model/model.ts";
+import { canReturn, wayBack } from "../../model/lifecycle.ts";
+import { offers, placeOf } from "../../model/model.ts";
 import type { Kind, Row } from "../../model/outline.ts";
 import { isDeletable } from "../../model/row-rights.ts";
 import { headingOf, wordsOfOption } from "../../model/words.ts";
@@ -9,20 +10,23 @@ import type { BulkWrite } from "./write-all.ts";
 /** Something that can be done to selected rows, other than an edit. */
 export interface BulkAction {
   readonly verb: string;
+  /** The name of a lifecycle action. */
+  readonly action?: string;
   /** Those of the selected that it applies to. */
   readonly rows: readonly Row[];
   readonly write: BulkWrite;
   /** Follows "will be", as in "will be placed". */
   readonly outcome: string;
-  readonly isFinal: boolean;
+  /** Set if it can't be undone. */
+  readonly warning?: string | undefined;
 }
+
+const FINAL = "This can't be undone.";
 
 const nowIs =
   (outcome: string): BulkWrite["textOf"] =>
   (count, isOne) =>
     `${count} ${isOne ? "is" : "are"} now ${outcome}.`;
-
-const RESTORE: BulkWrite = { method: "POST", action: "restore", textOf: (count) => `Restored ${count}.` };
 
 const actionsOf = (kind: Kind): [string, { readonly to: string }][] =>
   offers(kind, "act") ? Object.entries(kind.lifecycle?.actions ?? {}).filter(([name]) => may(kind, name)) : [];
@@ -32,32 +36,55 @@ export const isSelectable = (kind: Kind, isBin: boolean): boolean =>
 
 /** Those that apply to at least one of the rows. */
 export function bulkActionsOf(kind: Kind, rows: readonly Row[], isBin: boolean): BulkAction[] {
-  const moves = actionsOf(kind).map(([name, { to }]): BulkAction => {
-    const movable = rows.filter(({ actions }) => actions?.includes(name));
-    return {
-      verb: headingOf(name),
-      rows: movable,
-      write: { method: "POST", action: name, textOf: nowIs(wordsOfOption(to)) },
-      outcome: wordsOfOption(to),
-      isFinal: !movable.every((row) => canReturn(kind, row, to)),
-    };
-  });
-  const isUndoable = kind.deletion === "soft" && offers(kind, "restore");
+  const moves = actionsOf(kind).map(([name, { to }]) =>
+    moveOf(
+      kind,
+      rows.filter(({ actions }) => actions?.includes(name)),
+      name,
+      to,
+    ),
+  );
   const outcome = kind.children.length > 0 ? "deleted, with everything under them" : "deleted";
-  const remove: BulkWrite = { method: "DELETE", textOf: nowIs(outcome) };
-  const deletion: BulkAction = {
-    verb: "Delete",
-    rows: rows.filter((row) => isDeletable(kind, row)),
-    write: { ...remove, undo: isUndoable ? RESTORE : undefined },
-    outcome,
-    isFinal: !isUndoable,
+  const remove: BulkWrite = {
+    operationsOf: ({ id, version }) => [{ method: "DELETE", path: placeOf(kind, id), version }],
+    textOf: nowIs(outcome),
   };
-  const restoration: BulkAction = {
-    verb: "Restore",
+  const restore: BulkWrite = {
+    operationsOf: ({ id }) => [{ method: "POST", path: `${placeOf(kind, id)}/restore` }],
+    textOf: (count) => `Restored ${count}.`,
+  };
+  const deletable = rows.filter((row) => isDeletable(kind, row));
+  const isUndoable =
+    kind.deletion === "soft" && offers(kind, "restore") && (!isBin || deletable.length === rows.length);
+  const undoneBy = (write: BulkWrite, undo: BulkWrite): Pick<BulkAction, "write" | "warning"> =>
+    isUndoable ? { write: { ...write, undoFor: () => undo } } : { write, warning: FINAL };
+  const all: BulkAction[] = isBin
+    ? [{ verb: "Restore", rows, outcome: "restored", ...undoneBy(restore, remove) }]
+    : [...moves, { verb: "Delete", rows: deletable, outcome, ...undoneBy(remove, restore) }];
+  return all.filter((action) => action.rows.length > 0);
+}
+
+/** Its undo takes each row back to the state that the row was in. */
+function moveOf(kind: Kind, rows: readonly Row[], action: string, to: string): BulkAction {
+  const act = ({ id, version }: Row, name: string | undefined): Operation[] => [
+    { method: "POST", path: `${placeOf(kind, id)}/${name}`, version },
+  ];
+  const waysBack = new Map(rows.map((row) => [row.id, wayBack(kind, row, action)]));
+  const undo: BulkWrite = {
+    operationsOf: (row) => act(row, waysBack.get(row.id)),
+    textOf: (count) => `Undone for ${count}.`,
+  };
+  const canGoBack = ({ id, actions }: Row): boolean => actions?.some((name) => name === waysBack.get(id)) ?? false;
+  return {
+    verb: headingOf(action),
+    action,
     rows,
-    write: { ...RESTORE, undo: isUndoable && rows.every((row) => isDeletable(kind, row)) ? remove : undefined },
-    outcome: "restored",
-    isFinal: false,
+    write: {
+      operationsOf: (row) => act(row, action),
+      textOf: nowIs(wordsOfOption(to)),
+      undoFor: (written) => (written.every(canGoBack) ? undo : undefined),
+    },
+    outcome: wordsOfOption(to),
+    warning: rows.every((row) => canReturn(kind, row, to)) ? undefined : FINAL,
   };
-  return (isBin ? [restoration] : [...moves, deletion]).filter((action) => action.rows.length > 0);
 }

@@ -3,9 +3,11 @@ import { useState } from "preact/hooks";
 import { LIMITS } from "../../../model/limits.ts";
 import type { Call } from "../../api/call.ts";
 import { Failure } from "../../api/http.ts";
+import { canPutBack, writesBack } from "../../api/put-back.ts";
 import { Control } from "../../form/control.tsx";
 import { patchOf } from "../../form/merge-patch.ts";
 import type { Texts } from "../../form/typed-texts.ts";
+import { placeOf } from "../../model/model.ts";
 import { nameOf } from "../../model/names.ts";
 import type { Field, Kind, Row } from "../../model/outline.ts";
 import { isEditable } from "../../model/row-rights.ts";
@@ -14,10 +16,9 @@ import { fieldsOfAction, inputOf } from "../../operations/input-fields.ts";
 import { InputForm } from "../../operations/input-form.tsx";
 import type { Outcome } from "../../state/use-write.ts";
 import { FormDialog } from "../../ui/dialogs/form-dialog.tsx";
+import { errorAt } from "../../ui/dialogs/write-status.tsx";
 import { Labelled } from "../../ui/labelled.tsx";
 import { Select } from "../../ui/select.tsx";
-import { errorAt } from "../../ui/states.tsx";
-import { canPutBack, patchBack } from "../table/put-back.ts";
 import type { BulkAction } from "./bulk-actions.ts";
 import { type BulkWrite, writeAll } from "./write-all.ts";
 
@@ -37,14 +38,18 @@ export function ActionDialog(props: BulkDialogProps & { action: BulkAction }): V
   const { kind, action, onWritten } = props;
   const { verb, rows, outcome } = action;
   const count = countOf(rows.length, kind.name, kind.plural);
-  const fields = fieldsOfAction(kind, action.write.action ?? "");
+  const fields = fieldsOfAction(kind, action.action ?? "");
   const [texts, setTexts] = useState<Texts>({});
-  const write = { ...action.write, ...(fields.length > 0 && { bodyOf: () => inputOf(fields, texts) }) };
+  const write: BulkWrite = {
+    ...action.write,
+    operationsOf: (row) =>
+      action.write.operationsOf(row).map((one) => (fields.length > 0 ? { ...one, body: inputOf(fields, texts) } : one)),
+  };
   return (
     <FormDialog
       title={`${verb} ${count}?`}
       action={`${verb} ${count}`}
-      isGrave={action.isFinal || verb === "Delete"}
+      isGrave={action.warning !== undefined || verb === "Delete"}
       placed={fields.map(({ name }) => name)}
       onSubmit={(_, call) => writeAll(call, kind, rows, write, onWritten)}
       onClose={props.onClose}
@@ -53,7 +58,7 @@ export function ActionDialog(props: BulkDialogProps & { action: BulkAction }): V
         <>
           <Reach kind={kind} rows={rows} selected={props.selected} />
           <p>
-            {rows.length === 1 ? "It" : "They"} will be {outcome}. {action.isFinal && "This can't be undone."}
+            {rows.length === 1 ? "It" : "They"} will be {outcome}. {action.warning}
           </p>
           <InputForm fields={fields} texts={texts} failure={failure} onTexts={setTexts} />
         </>
@@ -79,15 +84,16 @@ export function EditDialog(props: BulkDialogProps & { rows: readonly Row[]; fiel
     const label = labelOf(field).toLowerCase();
     const before = new Map(rows.map((row) => [row.id, row]));
     const undo: BulkWrite = {
-      method: "PATCH",
-      bodyOf: (saved) => patchBack(field, before.get(saved.id) as Row, saved),
+      operationsOf: (saved) => writesBack(kind, saved, before.get(saved.id) as Row, [field]),
       textOf: (done) => `Put back the ${label} of ${done}.`,
     };
+    const texts = { [field.name]: isEmptied ? "" : text };
     const edit: BulkWrite = {
-      method: "PATCH",
-      bodyOf: (row) => patchOf([field], row, { [field.name]: isEmptied ? "" : text }),
+      operationsOf: (row) => [
+        { method: "PATCH", path: placeOf(kind, row.id), version: row.version, body: patchOf([field], row, texts) },
+      ],
       textOf: (done) => `${isEmptied ? "Emptied" : "Saved"} the ${label} of ${done}.`,
-      undo: isUndoable ? undo : undefined,
+      undoFor: () => (isUndoable ? undo : undefined),
     };
     return writeAll(call, kind, rows, edit, props.onWritten);
   };

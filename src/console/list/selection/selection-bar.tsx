@@ -71,7 +71,7 @@ export function SelectionBar({
               key={action.verb}
               disabled={isReading}
               type="button"
-              class={action.write.method === "DELETE" ? "danger" : undefined}
+              class={action.verb === "Delete" ? "danger" : undefined}
               onClick={() => setOpened({ selected, action })}
             >
               {action.verb} {action.rows.length}

@@ -1,22 +1,19 @@
 import { LIMITS } from "../../../model/limits.ts";
+import { callBatch, type Operation } from "../../api/batch.ts";
 import type { Call } from "../../api/call.ts";
 import { Failure, failureOf } from "../../api/http.ts";
-import { apiPath, placeOf } from "../../model/model.ts";
 import { nameOf } from "../../model/names.ts";
 import type { Kind, Row } from "../../model/outline.ts";
 import { countOf } from "../../model/words.ts";
 import type { Outcome } from "../../state/use-write.ts";
 
 export interface BulkWrite {
-  readonly method: "POST" | "PATCH" | "DELETE";
-  /** The path's last segment, after the id. */
-  readonly action?: string;
-  /** As text, which keeps a long number's digits. */
-  readonly bodyOf?: (row: Row) => string;
+  /** The requests for one row. Each answers with that row, or with nothing. */
+  operationsOf(row: Row): readonly Operation[];
   /** Says that it was done to this many, such as "3 orders". */
   textOf(count: string, isOne: boolean): string;
-  /** Is made to the rows as this write leaves them. */
-  readonly undo?: BulkWrite | undefined;
+  /** The write that takes this one back, if there is one for the rows as this one has left them. */
+  undoFor?(written: readonly Row[]): BulkWrite | undefined;
 }
 
 /**
@@ -33,12 +30,13 @@ export async function writeAll(
   const written: Row[] = [];
   let rest = "";
   while (written.length < rows.length && !rest) {
-    const batch = rows.slice(written.length, written.length + LIMITS.batchOperations);
+    const batch = fillBatch(rows.slice(written.length), write);
     try {
-      written.push(...(await writeBatch(call, kind, batch, write)));
+      const answers = await callBatch(call, batch);
+      written.push(...new Map(batch.map(({ row }, at) => [row.id, { ...row, ...answers[at] }])).values());
     } catch (error) {
       const { status, code, message, errors, index } = failureOf(error);
-      const refused = batch[index ?? -1];
+      const refused = batch[index ?? -1]?.row;
       const name = refused && `“${nameOf(kind, refused)}”`;
       const why = [404, 412].includes(status)
         ? `: someone else has written to ${name ?? "one of these"}.`
@@ -51,23 +49,20 @@ export async function writeAll(
     }
   }
   onWritten(written);
-  const { undo } = write;
+  const undo = write.undoFor?.(written);
   return {
     text: write.textOf(countOf(written.length, kind.name, kind.plural), written.length === 1) + rest,
     undo: undo && ((again) => writeAll(again, kind, written, undo, onWritten)),
   };
 }
 
-async function writeBatch(call: Call, kind: Kind, rows: readonly Row[], write: BulkWrite): Promise<Row[]> {
-  const { method, action, bodyOf } = write;
-  const operations = rows.map((row) => {
-    const path = action ? `${placeOf(kind, row.id)}/${action}` : placeOf(kind, row.id);
-    const head = JSON.stringify({ method, path, ifMatch: action === "restore" ? undefined : `"${row.version}"` });
-    return bodyOf ? `${head.slice(0, -1)},"body":${bodyOf(row)}}` : head;
-  });
-  const { results } = await call<{ results: { body?: Row | null }[] }>(apiPath("/batch"), {
-    method: "POST",
-    body: `{"operations":[${operations.join()}]}`,
-  });
-  return rows.map((row, at) => ({ ...row, ...results[at]?.body }));
+/** The requests for as many of the first rows as fit into one batch. */
+function fillBatch(rows: readonly Row[], write: BulkWrite): (Operation & { readonly row: Row })[] {
+  const batch: (Operation & { readonly row: Row })[] = [];
+  for (const row of rows) {
+    const operations = write.operationsOf(row).map((operation) => ({ ...operation, row }));
+    if (batch.length + operations.length > LIMITS.batchOperations) break;
+    batch.push(...operations);
+  }
+  return batch;
 }

@@ -1,7 +1,9 @@
 import type { VNode } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { callBatch } from "../../api/batch.ts";
 import type { Call } from "../../api/call.ts";
 import { Failure, failureOf } from "../../api/http.ts";
+import { canPutBack, writesBack } from "../../api/put-back.ts";
 import { readOne } from "../../api/related.ts";
 import { Control } from "../../form/control.tsx";
 import { patchOf } from "../../form/merge-patch.ts";
@@ -12,10 +14,8 @@ import type { Field, Kind, Row } from "../../model/outline.ts";
 import { labelOf, wordsOf } from "../../model/words.ts";
 import { useLeaveGuard } from "../../state/route.ts";
 import { type Outcome, useWrite } from "../../state/use-write.ts";
-import { WriteStatus } from "../../ui/dialogs/write-status.tsx";
-import { errorAt } from "../../ui/states.tsx";
+import { errorAt, WriteStatus } from "../../ui/dialogs/write-status.tsx";
 import { Value } from "../../ui/value.tsx";
-import { canPutBack, patchBack } from "./put-back.ts";
 
 const OVERTAKEN = 412;
 
@@ -45,16 +45,13 @@ export function CellEditor({ kind, row, field, onWritten, onClose }: CellEditorP
 
   const isUndoable = canPutBack(field, seen);
   const subject = `${labelOf(field).toLowerCase()} of “${nameOf(kind, seen)}”`;
-  const patch = async (call: Call, { version }: Row, body: string): Promise<Row> => {
-    const saved = await call<Row>(apiPath(placeOf(kind, row.id)), { method: "PATCH", body, version });
-    onWritten(saved);
-    return saved;
-  };
   const save = async (call: Call): Promise<Outcome> => {
     try {
-      const saved = await patch(call, seen, patchOf([field], seen, { [field.name]: text }));
+      const request = { method: "PATCH", body: patchOf([field], seen, { [field.name]: text }), version: seen.version };
+      const saved = await call<Row>(apiPath(placeOf(kind, row.id)), request);
+      onWritten(saved);
       const undo = async (again: Call): Promise<Outcome> => {
-        await patch(again, saved, patchBack(field, seen, saved));
+        onWritten((await callBatch(again, writesBack(kind, saved, seen, [field]))).at(-1) ?? saved);
         return { text: `Put back the ${subject}.` };
       };
       return { text: `Saved the ${subject}.`, undo: isUndoable ? undo : undefined };
