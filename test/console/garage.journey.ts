@@ -77,7 +77,7 @@ test("a label joins the parts of a name, or else the leading texts, whatever a r
   expect(readFileSync(await (await saving).path(), "utf8")).toContain("Anna,Adler");
   await narrow.keyboard.press("Control+k");
   await field(narrow, "Words, a number, a code or an id").fill("weber");
-  await link(narrow.getByRole("dialog"), "Anna Weber").click();
+  await narrow.getByRole("option", { name: "Anna Weber", exact: true }).click();
   await texts(narrow, "h1").toEqual(["Anna Weber"]);
 });
 

@@ -27,12 +27,13 @@ test("an action without input has no body, and a guard's message describes its a
   expect(actionIn(v1, "file").description).toContain("Add a site plan.");
 });
 
-test("the outline names each action's input, and tells nothing of a guard", () => {
+test("the outline names each action's input, and of a guard only that there is one", () => {
   const { lifecycle } = v2["x-kindred"].kinds.find(({ id }) => id === "city.permit");
   expect(lifecycle.actions.grant).toEqual({
     from: ["filed"],
     to: "granted",
     input: ["feeCents", "code"],
     requiredInput: ["feeCents"],
+    guarded: true,
   });
 });
