@@ -31,7 +31,7 @@ const inDialog = (words) => (page) => page.getByRole("dialog").getByText(words);
 
 async function searchEverything(page) {
   await page.keyboard.press("Control+k");
-  await page.getByRole("dialog").getByRole("searchbox").fill("bistro");
+  await page.getByRole("dialog").getByRole("combobox").fill("bistro");
 }
 
 async function openWebhook(page) {

@@ -6,6 +6,7 @@ import { entityRoute } from "../../http/routes/define-route.ts";
 import type { Route } from "../../http/routes/route.ts";
 import { offers } from "../../model/declare/options/operations.ts";
 import type { Kind } from "../../model/graph/kind.ts";
+import { memoize } from "../../model/memoize.ts";
 import { json, mergePatch, parameterRef, response } from "../../openapi/operation.ts";
 import { amountsOf, kindRef } from "../../openapi/schemas/entity-schemas.ts";
 import { objectOf } from "../../openapi/schemas/json-schema.ts";
@@ -19,13 +20,15 @@ import {
 } from "../../repository/access/stored-input.ts";
 import { changing, ECHO } from "./descriptions.ts";
 
-function parseEdit(_subject: FilterSubject, query: readonly QueryParameter[]): Options {
-  return parseParameters(query, { prune: asNames, overwrite: asNames });
+const hasJson = memoize((kind: Kind): boolean => overwritableNames(kind).length > 0);
+
+function parseEdit({ kind }: FilterSubject, query: readonly QueryParameter[]): Options {
+  return parseParameters(query, { prune: asNames, ...(hasJson(kind) && { overwrite: asNames }) });
 }
 
 const editParameters = (kind: Kind): ("prune" | "overwrite")[] => [
   ...(kind.children.length > 0 ? (["prune"] as const) : []),
-  ...(overwritableNames(kind).length > 0 ? (["overwrite"] as const) : []),
+  ...(hasJson(kind) ? (["overwrite"] as const) : []),
 ];
 
 export const WRITE_ROUTES: readonly Route[] = [
