@@ -107,7 +107,7 @@ test("a revert, a bulk delete, a restore from the bin and a purge each happen on
   await acme.patch(path, { name: "Coal" });
   const page = await enter(open, stack.url, acme, path);
   const revert = await confirming(button(page, "View version 1"), "Revert to this version");
-  await lose("PATCH", revert, "Reverted to version 1.");
+  await lose("POST", revert, "Reverted to version 1.");
   expect(await stored()).toMatchObject([{ name: "Tea", version: 3 }]);
 
   await visit(page, "/sales/orders");
