@@ -2,11 +2,10 @@ import { notFound, Problem } from "../../../model/problem.ts";
 import { goneSince } from "../../../repository/write/write-once.ts";
 import { BACKLOG, type Outbox } from "../../outbox/outbox.ts";
 import { ASKED, bucketOf, type Delivery, FRESH } from "../../outbox/queue.ts";
-import type { ObjectStorage } from "../../platform.ts";
 import { newSecret } from "../signature.ts";
 import { validSecrets, type Webhook } from "../webhook.ts";
 import { doOnce, type KeyedRequest } from "./repeats.ts";
-import { showDelivery, showWebhook } from "./show.ts";
+import { type ManagedWebhook, showDelivery, showWebhook } from "./show.ts";
 
 // What an owner can ask of a webhook. It runs in the webhook's object.
 
@@ -21,14 +20,6 @@ export interface DeliveryQuery {
   readonly before: number;
   readonly limit: number;
   readonly state?: string | undefined;
-}
-
-export interface ManagedWebhook {
-  readonly id: string;
-  readonly webhook: Webhook;
-  readonly outbox: Outbox;
-  readonly storage: ObjectStorage;
-  save(webhook: Webhook): void;
 }
 
 interface Asked {

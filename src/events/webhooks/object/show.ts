@@ -1,9 +1,17 @@
 import type { StoredEvent } from "../../outbox/load-events.ts";
 import type { Outbox } from "../../outbox/outbox.ts";
 import type { Delivery } from "../../outbox/queue.ts";
+import type { ObjectStorage } from "../../platform.ts";
 import type { ShownDelivery, ShownWebhook } from "../outputs.ts";
 import type { Webhook } from "../webhook.ts";
-import type { ManagedWebhook } from "./manage.ts";
+
+export interface ManagedWebhook {
+  readonly id: string;
+  readonly webhook: Webhook;
+  readonly outbox: Outbox;
+  readonly storage: ObjectStorage;
+  save(webhook: Webhook): void;
+}
 
 const instant = (time: number | null | undefined): string | null => (time ? new Date(time).toISOString() : null);
 
