@@ -11,7 +11,7 @@ import { idType, ignoringCase, isCollated } from "../values/text.ts";
 import { SUPPORTED_COLUMNS, typeOfColumn } from "../values/type-of-column.ts";
 import type { Schema, ValueType } from "../values/value-type.ts";
 import { type Declaration, declarationError } from "./declaration.ts";
-import { inverseOf, targetOf } from "./ref.ts";
+import { inverseOf, isTreeColumn, targetOf } from "./ref.ts";
 
 type BuiltColumns = Readonly<Record<string, PgColumn>>;
 
@@ -78,6 +78,7 @@ function buildField(declaration: Declaration, name: string, columns: BuiltColumn
     onUpdate: computed(column.onUpdateFn),
     target,
     inverse: inverseOf(declaration.columns[name]),
+    isTree: isTreeColumn(declaration.columns[name]),
   };
 }
 

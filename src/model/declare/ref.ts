@@ -13,10 +13,19 @@ export type IdColumn<Prefix extends string> = PgCustomColumnBuilder<
 const REF_OPTIONS = optionsOf(
   '{ inverse: "reports" }',
   {},
-  { inverse: v.union([TEXT, v.literal(false)], "Must be a name, or false.") },
+  {
+    inverse: v.union([TEXT, v.literal(false)], "Must be a name, or false."),
+    tree: v.boolean("Must be true or false."),
+  },
 );
 
-const references = new WeakMap<object, { readonly target: () => AnyEntity; readonly inverse: Inverse }>();
+interface Reference {
+  readonly target: () => AnyEntity;
+  readonly inverse: Inverse;
+  readonly isTree: boolean;
+}
+
+const references = new WeakMap<object, Reference>();
 
 /** A `bigint` column that Drizzle queries read and write as a short id. */
 export function idColumn<Prefix extends string>(prefix: () => Prefix): IdColumn<Prefix> {
@@ -38,19 +47,27 @@ export function idColumn<Prefix extends string>(prefix: () => Prefix): IdColumn<
  * The other entity gets a relation back, named by this one's plural. `inverse` gives it another name, or with `false`
  * none. A reference to its own kind has one only if `inverse` names it. If the name is taken, start-up fails.
  *
+ * With `tree`, a reference to its own kind can never form a circle, and filters gain the operators `under` and `over`.
+ *
  * @example
  * export const category = entity("category", {
  *   prefix: "cat",
  *   columns: {
  *     productId: ref(product).notNull(),
- *     broaderId: ref((): { prefix: "cat" } => category, { inverse: "narrower" }),
+ *     broaderId: ref((): { prefix: "cat" } => category, { inverse: "narrower", tree: true }),
  *   },
  * });
  */
-export function ref<Prefix extends string, const Name extends string | false = never>(
+export function ref<
+  Prefix extends string,
+  const Name extends string | false = never,
+  const IsTree extends boolean = false,
+>(
   target: { readonly prefix: Prefix } | (() => { readonly prefix: Prefix }),
-  options?: { readonly inverse?: Name },
-): IdColumn<Prefix> & NoInfer<[Name] extends [never] ? unknown : { _: { inverse: Name } }> {
+  options?: { readonly inverse?: Name; readonly tree?: IsTree },
+): IdColumn<Prefix> &
+  NoInfer<[Name] extends [never] ? unknown : { _: { inverse: Name } }> &
+  NoInfer<[IsTree] extends [true] ? { _: { tree: Prefix } } : unknown> {
   const mistake = options === undefined ? undefined : optionMistake(REF_OPTIONS, options);
   if (mistake) throw new Error(`ref(): ${mistake}`);
   if (!target)
@@ -59,7 +76,11 @@ export function ref<Prefix extends string, const Name extends string | false = n
   const resolve = typeof target === "function" ? target : () => target;
   const column = idColumn(() => resolve().prefix);
   // The parameter's type is narrow so that an entity can name itself. The model checks that it is an entity.
-  references.set(column, { target: resolve as () => unknown as () => AnyEntity, inverse });
+  references.set(column, {
+    target: resolve as () => unknown as () => AnyEntity,
+    inverse,
+    isTree: options?.tree === true,
+  });
   // Only the type checker finds the name in the builder.
   return column as never;
 }
@@ -70,6 +91,10 @@ export function targetOf(column: object | undefined): (() => AnyEntity) | undefi
 
 export function inverseOf(column: object | undefined): Inverse {
   return column && references.get(column)?.inverse;
+}
+
+export function isTreeColumn(column: object | undefined): boolean {
+  return column !== undefined && references.get(column)?.isTree === true;
 }
 
 export function relationName(reference: string): string {

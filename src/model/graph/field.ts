@@ -36,6 +36,8 @@ export interface Field {
   /** The entity that a reference points at. */
   readonly target: (() => { readonly name: string; readonly prefix: string }) | undefined;
   readonly inverse?: Inverse;
+  /** Set for a reference to its own kind that may form no circle. */
+  readonly isTree?: boolean;
 }
 
 /** What a reference is called when it is followed backwards: a name, none, or by default its own kind's plural. */

@@ -3,6 +3,7 @@ import { ENTITY_SEGMENTS } from "../declare/check-field-options.ts";
 import { declarationError } from "../declare/declaration.ts";
 import { offers } from "../declare/options/operations.ts";
 import { relationName } from "../declare/ref.ts";
+import { checkTree } from "../rules/trees/tree.ts";
 import { fieldOf, isToMany, type Kind, type Relation, referencesOf } from "./kind.ts";
 
 export interface Unlinked extends Kind {
@@ -46,6 +47,7 @@ function relateForwards(kind: Unlinked, byEntity: ReadonlyMap<object, Unlinked>)
     if (!target) throw declarationError(kind.name, `add the entity that "${field.name}" refers to to a domain.`);
     relate(kind, { name: relationName(field.name), type: "reference", target, field });
   }
+  checkTree(kind);
 }
 
 /** It must agree with `Referrers`, its type-level twin. */

@@ -11,6 +11,7 @@ export function quoteName(name: string): string {
 const POSTGRES_NAME_LENGTH = 63;
 
 type ConstraintRole =
+  | "tree"
   | "key"
   | "live"
   | "parent"
