@@ -49,10 +49,10 @@ test("the declarations that the other cases spoil are accepted", () => {
 
 test.each([
   [{ rollups: { totl: SUM } }, /"rollups": Unknown column "totl". Did you mean "total"/],
-  [total({ sum: "line.amount" }), /Unknown kind of child "line". Did you mean "lines"/],
+  [total({ sum: "line.amount" }), /Unknown relation "line". Did you mean "lines"/],
   [total({ sum: "lines.amont" }), /Unknown field "amont". Did you mean "amount"/],
-  [total({ sum: "lines" }), /must lead through children to a field/],
-  [total({ sum: "lines.article.sku" }), /Across a reference, ask for counts or an aggregate/],
+  [total({ sum: "lines" }), /must lead through a relation to a field/],
+  [total({ sum: "lines.article.sku" }), /A rollup is over children, or over the entities whose ref/],
   [total({ avg: "lines.amount" }), /Unknown option "avg"/],
   [total({ ...SUM, count: "lines" }), /give one of count, sum, min and max/],
   [total({ sum: "lines.name" }), /there is no sum of "name", whose type is text/],

@@ -1,6 +1,7 @@
 import { useRef } from "preact/hooks";
 import { failureOf } from "../api/http.ts";
 import { type Ancestor, findAncestors, readOne } from "../api/related.ts";
+import { kindOf } from "../model/model.ts";
 import type { Kind, Row } from "../model/outline.ts";
 import { isOfKind, useChanges } from "../state/changes.ts";
 import { type Load, useLoad } from "../state/use-load.ts";
@@ -13,14 +14,16 @@ export interface LiveEntity {
   readonly isGone?: boolean;
 }
 
-/** Reads an entity again when it changes, or an ancestor that may freeze it, or a descendant that its totals count. */
+/** Reads an entity again when it changes, or an ancestor that may freeze it, or an entity that its totals may count. */
 export function useLiveEntity(kind: Kind, id: string): Load<LiveEntity> {
   const last = useRef<LiveEntity | undefined>(undefined);
   const hasTotals = kind.fields.some(({ rule }) => rule === "rollup");
+  const referring = kind.relations.flatMap(({ type, target }) => (type === "referrers" && kindOf(target)) || []);
+  const counted = hasTotals ? [...referring, ...[kind, ...referring].flatMap(descendantKinds)] : [];
   const changes = useChanges(
     (change) =>
       [last.current?.latest ?? { id }, ...(last.current?.ancestors ?? [])].some((one) => one.id === change.id) ||
-      (hasTotals && descendantKinds(kind).some((below) => isOfKind(change, below))),
+      counted.some((one) => isOfKind(change, one)),
   );
   const load = useLoad(
     id,

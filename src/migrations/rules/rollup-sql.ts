@@ -2,7 +2,7 @@ import { quoteName } from "../../model/storage/sql-names.ts";
 import { DICTIONARY_ORDER } from "../../model/values/text.ts";
 import type { StoredRollup, StoredTable } from "./stored-rules.ts";
 
-// In this SQL `holder` is the row that has the rollup, and `t0` a descendant that is rolled up.
+// In this SQL `holder` is the row that has the rollup, and `t0` a descendant or a referrer that is rolled up.
 
 /** Rollups of one holder over one kind, which one statement keeps. */
 export type RollupSet = readonly [StoredRollup, ...StoredRollup[]];
@@ -14,12 +14,13 @@ export const sourceOf = ({ path }: StoredRollup): StoredTable => path.at(-1) as 
 
 export function rollupSets(rollups: readonly StoredRollup[]): RollupSet[] {
   const keyOf = (rollup: StoredRollup): string =>
-    [rollup.prefix, sourceOf(rollup).prefix, keepsByChanges(rollup)].join();
+    [rollup.prefix, sourceOf(rollup).prefix, rollup.reference, keepsByChanges(rollup)].join();
   return [...Map.groupBy(rollups, keyOf).values()] as unknown as RollupSet[];
 }
 
-/** The descendant's column that holds the holder's key, if it has one. */
-function holderColumn({ path, root }: StoredRollup): string | undefined {
+/** The column of `t0` that holds the holder's key, if it has one. */
+function holderColumn({ path, root, reference }: StoredRollup): string | undefined {
+  if (reference) return quoteName(reference);
   return path.length === 1 ? "parent_id" : root === "id" ? "root_id" : undefined;
 }
 
@@ -34,7 +35,7 @@ const filterOf = ({ where }: StoredRollup): string => (where ? ` filter (where $
 
 /** A query for the true values. A deleted holder keeps the descendants that were deleted with it. -1 marks one that is set aside. */
 export function selectTrueValues(set: RollupSet): string {
-  const [{ path }] = set;
+  const [{ path, reference }] = set;
   const key = holderColumn(set[0]);
   const above = key ? [] : path.slice(0, -1).reverse();
   const joins = above.map(
@@ -48,7 +49,7 @@ export function selectTrueValues(set: RollupSet): string {
   return `
     select ${values.join(", ")} from ${quoteName(sourceOf(set[0]).table)} t0${joins.join("")}
     where t0.tenant_id = holder.tenant_id and t${above.length}.${key ?? "parent_id"} = holder.id
-      and (t0.live or t0.deleted_with in (-1, holder.deleted_with))`;
+      and (t0.live or t0.deleted_with in (-1${reference ? "" : ", holder.deleted_with"}))`;
 }
 
 /** True of a holder whose stored value is not the true one. */
@@ -79,6 +80,19 @@ export function lockAndRecompute(set: RollupSet, column: string, keys: string): 
 
 /** Statements that follow `changes`: the rows that a statement added, with a "~sign" of 1, and those that it took, with -1. */
 export function followChanges(set: RollupSet, changes: string): string {
+  const recomputing = recomputeChanged(set, changes);
+  if (!keepsByChanges(set[0])) return recomputing;
+  // Whether a row that was deleted with its holder counts depends on the holder, which the changes don't show.
+  const wentWithHolder =
+    holderColumn(set[0]) === "root_id" ? "t0.deleted_with = t0.root_id" : "t0.deleted_with not in (-1, t0.id)";
+  return `
+    if exists (select from ${changes} t0 where ${wentWithHolder}) then ${recomputing}
+    else ${addChanges(set, changes)}
+    end if;`;
+}
+
+/** Computes anew the holders of the rows in which something has changed that the rollups read. */
+export function recomputeChanged(set: RollupSet, changes: string): string {
   const key = holderColumn(set[0]);
   const compared = set.flatMap((rollup) => [
     `(${rollup.where ?? "true"}) is true`,
@@ -86,31 +100,28 @@ export function followChanges(set: RollupSet, changes: string): string {
   ]);
   const isUnfinished = set.some((rollup: RollupInProgress) => rollup.isUnfinished);
   // A descendant that doesn't hold its holder's key has every holder in its group computed anew.
-  const recomputing = lockAndRecompute(
+  return lockAndRecompute(
     set,
     key ? "id" : set[0].root,
     `select t0.tenant_id, t0.${key ?? "root_id"} from ${changes} t0
      group by 1, 2, t0.id, nullif(t0.deleted_with, -1), ${compared.join(", ")} ${isUnfinished ? "" : 'having sum("~sign") <> 0'}`,
   );
-  if (!key || !keepsByChanges(set[0])) return recomputing;
+}
 
-  // Whether a row that was deleted with its holder counts depends on the holder, which the changes don't show.
-  const wentWithHolder = key === "root_id" ? "t0.deleted_with = t0.root_id" : "t0.deleted_with not in (-1, t0.id)";
-  const sums = set.map(
-    (rollup, at) => `coalesce(sum("~sign" * ${operandOf(rollup)}::numeric)${filterOf(rollup)}, 0) as by${at}`,
-  );
+/** A query for the holders whose counts or sums change, with each difference. */
+export function sumChanges(set: RollupSet, changes: string): string {
+  const sums = set.map((rollup) => `coalesce(sum("~sign" * ${operandOf(rollup)}::numeric)${filterOf(rollup)}, 0)`);
+  return `
+    select t0.tenant_id, t0.${holderColumn(set[0])} as id, ${sums.map((sum, at) => `${sum} as by${at}`).join(", ")}
+    from ${changes} t0 where t0.live or t0.deleted_with = -1
+    group by 1, 2 having ${sums.map((sum) => `${sum} <> 0`).join(" or ")}`;
+}
+
+export function addChanges(set: RollupSet, changes: string): string {
   const additions = set.map(({ column }, at) => `${quoteName(column)} = holder.${quoteName(column)} + change.by${at}`);
   return `
-    if exists (select from ${changes} t0 where ${wentWithHolder}) then ${recomputing}
-    else
-      update ${quoteName(set[0].table)} holder set ${additions.join(", ")}
-      from (
-        select t0.tenant_id, t0.${key} as id, ${sums.join(", ")}
-        from ${changes} t0 where t0.live or t0.deleted_with = -1 group by 1, 2
-      ) change
-      where holder.tenant_id = change.tenant_id and holder.id = change.id
-        and (${set.map((_, at) => `change.by${at} <> 0`).join(" or ")});
-    end if;`;
+    update ${quoteName(set[0].table)} holder set ${additions.join(", ")} from (${sumChanges(set, changes)}) change
+    where holder.tenant_id = change.tenant_id and holder.id = change.id;`;
 }
 
 /** For a row trigger: no other SQL can write a rollup. */

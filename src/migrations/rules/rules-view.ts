@@ -73,7 +73,7 @@ function storedRulesOf(kind: Kind): StoredRule[] {
 }
 
 function storedRollup(rollup: Rollup): StoredRule {
-  const { holder, field, path, source, value, where } = rollup;
+  const { holder, field, path, source, reference, value, where } = rollup;
   return {
     rule: "rollup",
     ...tableOf(holder),
@@ -81,6 +81,7 @@ function storedRollup(rollup: Rollup): StoredRule {
     function: rollup.function,
     root: rootColumnOf(holder),
     path: path.map(tableOf),
+    reference: reference?.column,
     value: value?.column,
     isText: (value && isCollated(value.type)) || undefined,
     where: where && sqlText(conditionSql(sourceOf(source, trustedView("")), planRollupCondition(rollup))),

@@ -16,9 +16,11 @@ export interface StoredRollup extends StoredTable {
   readonly root: string;
   /** From the holder's child down to the kind that is rolled up. */
   readonly path: readonly StoredTable[];
+  /** Across a reference: the column that points at the holder. `path` then has only its table. */
+  readonly reference?: string | undefined;
   /** The column that is rolled up, for all but a count. */
   readonly value?: string | undefined;
-  /** SQL about a descendant, which it calls `t0`. */
+  /** SQL about a row that is rolled up, which it calls `t0`. */
   readonly where?: string | undefined;
   /** Set for the least or greatest of a text, which goes by dictionary order. */
   readonly isText?: true | undefined;

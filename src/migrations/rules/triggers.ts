@@ -1,4 +1,5 @@
 import { quoteName } from "../../model/storage/sql-names.ts";
+import { AWAITS_HOLDERS, followReferrers, meetReferrers } from "./referrer-rollup-sql.ts";
 import { followChanges, guardRollup, lockAndRecompute, rollupSets, sourceOf } from "./rollup-sql.ts";
 import { drawNumber, dropCounters, guardNumber, holdNumber, needsNumber, raiseCounters } from "./sequence-sql.ts";
 import {
@@ -58,7 +59,7 @@ function rowTriggers(table: StoredTable, own: readonly StoredRule[]): RuleTrigge
   ];
   const guards = [
     ...rollups.map(guardRollup),
-    ...(rollups.length > 0 ? [`if old.deleted_with <> -1 then ${MARK_DUE} end if;`] : []),
+    ...(rollups.some(({ reference }) => !reference) ? [`if old.deleted_with <> -1 then ${MARK_DUE} end if;`] : []),
     ...copies.map(takeCopy),
     ...sequences.map((sequence) => guardNumber(sequence, MARK_DUE)),
     ...sequences.map((sequence) => `if ${needsNumber(sequence)} then ${MARK_DUE} end if;`),
@@ -82,12 +83,16 @@ function rowTriggers(table: StoredTable, own: readonly StoredRule[]): RuleTrigge
   ];
 }
 
-/** A restored holder may come back without the descendants that went with it. */
+/** A restored holder may come back without the descendants that went with it. A new one may come after its referrers. */
 function dueTriggers(table: StoredTable, own: readonly StoredRule[]): RuleTrigger[] {
   const counting = rulesOfType(own, "sequence").map((sequence) => raiseCounters(sequence, NEW));
   const wereDeleted = `select tenant_id, id from ${OLD} where deleted_with <> -1`;
-  const restoring = rollupSets(rulesOfType(own, "rollup")).map((set) => lockAndRecompute(set, "id", wereDeleted));
+  const sets = rollupSets(rulesOfType(own, "rollup"));
+  const restoring = sets.flatMap((set) => (set[0].reference ? [] : lockAndRecompute(set, "id", wereDeleted)));
+  const meeting = sets.flatMap((set) => (set[0].reference ? meetReferrers(set, NEW) : []));
   return [
+    // By its name it runs after "insert", which would otherwise add a referrer of the same table a second time.
+    ...trigger(table, "late", `${afterStatement("insert")} when (${AWAITS_HOLDERS})`, quietly(meeting)),
     ...trigger(table, "due_insert", `${afterStatement("insert")} ${IS_DUE}`, counting),
     ...trigger(table, "due_update", `${afterStatement("update")} ${IS_DUE}`, [...counting, ...quietly(restoring)]),
   ];
@@ -99,7 +104,7 @@ function changeTriggers(table: StoredTable, rules: readonly StoredRule[]): RuleT
   const counters = rulesOfType(rules, "sequence").filter(({ parent }) => parent?.prefix === table.prefix);
   return (["insert", "update", "delete"] as const).flatMap((event) =>
     trigger(table, event, `${afterStatement(event)} ${event === "insert" ? "" : "when (not kindred.is_erasing())"}`, [
-      ...quietly(sets.map((set) => followChanges(set, EVENTS[event].changes))),
+      ...quietly(sets.map((set) => (set[0].reference ? followReferrers : followChanges)(set, EVENTS[event].changes))),
       ...(event === "delete" ? counters.map(dropCounters) : []),
     ]),
   );

@@ -24,7 +24,7 @@ export function checksOf(declaration: Pick<Declaration, "checks" | "rollups">, t
   });
 }
 
-/** The columns that change with the descendants: the rollups, and those that are generated from one. */
+/** The columns that change with other rows: the rollups, and those that are generated from one. */
 export function rolledUpColumns({ rollups }: Pick<Declaration, "rollups">, table: PgTable): string[] {
   const columns: Readonly<Record<string, PgColumn>> = getTableColumns(table);
   const own = Object.keys(rollups).map((name) => columns[name]?.name ?? "");

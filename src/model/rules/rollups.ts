@@ -1,6 +1,7 @@
 import { declarationError } from "../declare/declaration.ts";
 import type { Field } from "../graph/field.ts";
-import { fieldOf, type Kind } from "../graph/kind.ts";
+import { fieldOf, isLink, type Kind, type Relation, rootKindOf } from "../graph/kind.ts";
+import { memoize } from "../memoize.ts";
 import { unknownNameMessage } from "../unknown-name.ts";
 import type { ValueType } from "../values/value-type.ts";
 import type { RollupOption } from "./rule-options.ts";
@@ -11,9 +12,11 @@ export interface Rollup {
   readonly holder: Kind;
   readonly field: Field;
   readonly function: "count" | "sum" | "min" | "max";
-  /** From the holder's child down to the kind that is rolled up. */
+  /** From the holder's child down to the kind that is rolled up. Across a reference, only that kind. */
   readonly path: readonly Kind[];
   readonly source: Kind;
+  /** Across a reference: the source's field that points at the holder. */
+  readonly reference: Field | undefined;
   /** The source's field, for all but a count. */
   readonly value: Field | undefined;
   readonly where: RollupOption["where"];
@@ -32,9 +35,20 @@ export function rollupsOf(holder: Kind): Rollup[] {
 }
 
 /** The kinds whose writes can change the kind's rollups. */
-export function kindsRolledInto(holder: Kind): Kind[] {
-  return rollupsOf(holder).flatMap(({ source }) => [source, ...kindsRolledInto(source)]);
-}
+export const kindsRolledInto = memoize((holder: Kind): Kind[] => {
+  const sources = new Set(rollupsOf(holder).map(({ source }) => source));
+  for (const kind of sources) for (const { source } of rollupsOf(kind)) sources.add(source);
+  return [...sources];
+});
+
+/** Whether one write can store both an entity of this kind and rows that a rollup across a reference carries into it. */
+export const rollsUpOwnWrites = memoize((holder: Kind): boolean =>
+  [holder, ...kindsRolledInto(holder)]
+    .flatMap(rollupsOf)
+    .filter(({ reference }) => reference)
+    .flatMap(({ source }) => [source, ...kindsRolledInto(source)])
+    .some((kind) => isLink(kind) || rootKindOf(kind) === rootKindOf(holder)),
+);
 
 function resolve(holder: Kind, field: Field, option: RollupOption, refuse: (message: string) => never): Rollup {
   const { where, ...given } = option;
@@ -44,28 +58,33 @@ function resolve(holder: Kind, field: Field, option: RollupOption, refuse: (mess
 
   const words = text.split(".");
   const valueName = name === "count" ? undefined : words.pop();
-  if (words.length === 0) refuse(`"${text}" must lead through children to a field, as "items.total" does.`);
-  const path: Kind[] = [];
-  for (const word of words) {
-    const { children } = path.at(-1) ?? holder;
-    const advice = "A rollup is over descendants. Across a reference, ask for counts or an aggregate.";
-    path.push(
-      children.find(({ plural }) => plural === word) ??
-        refuse(
-          `${unknownNameMessage(
-            "kind of child",
-            word,
-            children.map(({ plural }) => plural),
-          )} ${advice}`,
-        ),
-    );
-  }
+  if (words.length === 0) refuse(`"${text}" must lead through a relation to a field, as "items.total" does.`);
+  const relations = followPath(holder, words, refuse);
+  const path = relations.map(({ target }) => target);
+  const reference = relations.find(({ type }) => type === "referrers")?.field;
+  if (reference && path.length > 1)
+    refuse(`"${text}" crosses a reference and another relation. Roll up one at a time, each into a field of its own.`);
   const source = path.at(-1) as Kind;
   const value =
     valueName === undefined
       ? undefined
       : (source.fields.get(valueName) ?? refuse(unknownNameMessage("field", valueName, source.fields.keys())));
-  return { holder, field, function: name as Rollup["function"], path, source, value, where };
+  return { holder, field, function: name as Rollup["function"], path, source, reference, value, where };
+}
+
+function followPath(holder: Kind, words: readonly string[], refuse: (message: string) => never): Relation[] {
+  const relations: Relation[] = [];
+  for (const word of words) {
+    const known = [...(relations.at(-1)?.target ?? holder).relations.values()].filter(
+      ({ type }) => type === "children" || type === "referrers",
+    );
+    const names = known.map(({ name }) => name);
+    const advice = "A rollup is over children, or over the entities whose ref() has an inverse.";
+    relations.push(
+      known.find(({ name }) => name === word) ?? refuse(`${unknownNameMessage("relation", word, names)} ${advice}`),
+    );
+  }
+  return relations;
 }
 
 function typeMistake({ field, function: name, value }: Rollup): string | undefined {

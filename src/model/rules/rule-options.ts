@@ -2,14 +2,17 @@ import type { SQL } from "drizzle-orm";
 
 // The declared rules, as `entity()` takes them. Postgres keeps them, by triggers that migration installs.
 
-/** A path is of children, and for all but a count ends in a field: `"items"`, `"items.packages.weightGrams"`. */
+/**
+ * A path is of children, or else is one reference followed backwards. For all but a count it ends in a field: `"items"`,
+ * `"items.packages.weightGrams"`, `"orders.total"`.
+ */
 export type RollupOption = (
   | { readonly count: string }
   | { readonly sum: string }
   | { readonly min: string }
   | { readonly max: string }
 ) & {
-  /** Only the descendants whose own fields meet this. */
+  /** Only the entities whose own fields meet this. */
   readonly where?: Readonly<Record<string, unknown>>;
 };
 

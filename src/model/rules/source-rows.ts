@@ -25,7 +25,11 @@ export interface SourceRows {
 export function sourceRowsOf([kind, field]: Place): SourceRows | undefined {
   if (!field.rule) return undefined;
   const rollup = rollupsOf(kind).find((one) => one.field === field);
-  if (rollup) return { kind: rollup.source, permissions: ["list", "aggregate"], confining: rollup.path };
+  if (rollup) {
+    const { source, path, reference } = rollup;
+    const confining = reference ? [...ancestorsOf(source), source] : path;
+    return { kind: source, permissions: ["list", "aggregate"], confining, leavesGroup: reference !== undefined };
+  }
   const relation = copiesOf(kind).find((one) => one.field === field)?.relation;
   if (!relation) return undefined;
   const { type, target } = relation;

@@ -14,7 +14,10 @@ export function sourcesOf(kind: Kind, field: Field): Place[] {
   const among = (owner: Kind, suits: (one: Field) => boolean): Place[] =>
     [...owner.fields.values()].filter(suits).map((one) => [owner, one]);
   const rollup = rollupsOf(kind).find((one) => one.field === field);
-  if (rollup) return among(rollup.source, (one) => one === rollup.value || namesIn(rollup.where).includes(one.name));
+  if (rollup) {
+    const { source, value, reference, where } = rollup;
+    return among(source, (one) => one === value || one === reference || namesIn(where).includes(one.name));
+  }
   const copy = copiesOf(kind).find((one) => one.field === field);
   if (copy)
     return [

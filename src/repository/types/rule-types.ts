@@ -20,14 +20,21 @@ type Descendants<
       | Descendants<Child, A, `${Above}${ShapeOf<Child>["plural"]}.`>
   : never;
 
+type Referring<R> = R extends { name: infer Name extends string; target: infer From extends AnyEntity }
+  ? { count: Name; field: `${Name}.${keyof Row<From> & string}` }
+  : never;
+
+type RollupPaths<E extends AnyEntity, A extends App> =
+  Descendants<E, A> | Referring<Extract<RelationsOf<E, A>, { type: "referrers" }>>;
+
 type Member<Union, Key extends string> = Union extends Record<Key, infer Value> ? Value : never;
 
 type WrongPath<E extends AnyEntity, A extends App, Rule> = Rule extends { copy: infer Path }
   ? Exclude<Path, FieldPaths<E, A, 1>["path"]>
   : Rule extends { count: infer Path }
-    ? Exclude<Path, Member<Descendants<E, A>, "count">>
+    ? Exclude<Path, Member<RollupPaths<E, A>, "count">>
     : Rule extends { sum: infer Path } | { min: infer Path } | { max: infer Path }
-      ? Exclude<Path, Member<Descendants<E, A>, "field">>
+      ? Exclude<Path, Member<RollupPaths<E, A>, "field">>
       : never;
 
 type Literal<Path> = Path extends string ? (string extends Path ? never : Path) : never;

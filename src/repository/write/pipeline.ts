@@ -1,9 +1,10 @@
 import type { Session } from "../../db/session.ts";
+import { rollsUpOwnWrites } from "../../model/rules/rollups.ts";
 import { guardsReadOtherRows } from "../../query/conditions/guards.ts";
 import { hasHooksFor, runAfterHooks, runBeforeHooks } from "../extensions/run-hooks.ts";
 import { reread, rereadGuards, rereadRollups } from "./statements/reread.ts";
 import { deferringReferences } from "./statements/set-aside.ts";
-import { turnSteps } from "./statements/turns.ts";
+import { crossingSteps, turnSteps } from "./statements/turns.ts";
 import type { StepQueue } from "./step-queue.ts";
 import type { Change, ChangedEntity, Write } from "./write-types.ts";
 
@@ -28,6 +29,7 @@ export async function runStages<Result>(
   });
 
   // Lock the groups.
+  queue.tryTurns(crossingSteps(context));
   if (!write.locksItself) queue.lock(write.locks);
   const attempt = await write.begin(queue);
   changes = attempt.changes;
@@ -61,13 +63,8 @@ export async function runStages<Result>(
       changes.flatMap((change) => change.store(beforeHooksWrote)),
     ),
   );
-  queue.add(
-    rereadRollups(
-      context,
-      changes.flatMap((change) => change.holders ?? []),
-      entities,
-    ),
-  );
+  const holders = changes.flatMap((change) => change.holders ?? []);
+  queue.add(rereadRollups(context, [...holders, ...entities().filter(({ kind }) => rollsUpOwnWrites(kind))], entities));
   for (const kind of write.answeredKinds.filter(guardsReadOtherRows)) {
     const known = entities().filter((entity) => entity.kind === kind);
     queue.add(

@@ -13,6 +13,7 @@ import type { CallerContext } from "../context.ts";
 import { type Idempotency, inIdempotentTransaction, sendIdempotentBatch } from "./idempotency.ts";
 import type { DescribedCall } from "./kept-answers.ts";
 import { runStages } from "./pipeline.ts";
+import { crossingSteps } from "./statements/turns.ts";
 import { StepQueue } from "./step-queue.ts";
 import { problemOfCommit } from "./transaction.ts";
 import type { Write } from "./write-types.ts";
@@ -147,7 +148,9 @@ async function runOneByOne(
 ): Promise<unknown[]> {
   if (operations.length > 1) {
     const locks = new StepQueue(session, view.tenant);
-    locks.lock(operations.filter(isWrite).flatMap(({ write }) => write.locks));
+    const writes = operations.filter(isWrite).map(({ write }) => write);
+    locks.tryTurns(writes.flatMap(({ context }) => crossingSteps(context)));
+    locks.lock(writes.flatMap((write) => write.locks));
     await locks.send();
   }
   const results: unknown[] = [];

@@ -24,6 +24,7 @@ const WRITE_LESS =
 export class StepQueue {
   readonly #session: Session;
   readonly #tenant: Key;
+  readonly #turns: Step[] = [];
   readonly #locks = new Set<Match>();
   readonly #steps: StepWithHandler[] = [];
   #explain: Explain | undefined;
@@ -42,6 +43,11 @@ export class StepQueue {
     for (const match of matches) this.#locks.add(match);
   }
 
+  /** These steps go even before the locks. */
+  tryTurns(steps: readonly Step[]): void {
+    this.#turns.push(...steps);
+  }
+
   add(steps: readonly QueuedStep[]): void {
     for (const step of steps) this.#steps.push("step" in step ? step : { step, read: () => {} });
   }
@@ -57,6 +63,7 @@ export class StepQueue {
 
   /** Takes over another write's steps. `markError` marks the refusal of each of its assertions. */
   merge(other: StepQueue, markError: (error: Error) => Error): void {
+    this.tryTurns(other.#turns);
     this.lock([...other.#locks]);
     for (const { step, read } of other.#steps) {
       const marked = isAssertion(step) ? { ...step, refuse: (row: Cells) => markError(step.refuse(row)) } : step;
@@ -76,7 +83,7 @@ export class StepQueue {
 
   /** One round trip. */
   async send(): Promise<void> {
-    const locks = lockGroupsOf(this.#tenant, [...this.#locks]);
+    const locks = [...this.#turns.splice(0), ...lockGroupsOf(this.#tenant, [...this.#locks])];
     const steps = this.#steps.splice(0);
     this.#locks.clear();
     const rows = await this.#session.write([...locks, ...steps.map(({ step }) => step)]).catch(async (error) => {

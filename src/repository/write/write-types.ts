@@ -71,7 +71,7 @@ export interface Change {
   store(hooksWrote: boolean): QueuedStep[];
   /** The kinds whose rows are missing for a part of the write, though others refer to them. Those references are judged at the end. */
   displaces?(): readonly Kind[];
-  /** The entities whose descendants are written after them, which outdates the rollups that they were stored with. */
+  /** The entities whose descendants or referrers are written after them, which outdates the rollups that they were stored with. */
   readonly holders?: readonly EntityKey[];
   checkFinalState?(): Assertion[];
   /** Reads what the answer shows beside the rows that were written. */

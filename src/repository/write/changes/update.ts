@@ -5,6 +5,7 @@ import { fieldOf } from "../../../model/graph/kind.ts";
 import { boundsOf } from "../../../model/input/bounds.ts";
 import { computedSources, derivedOnUpdate } from "../../../model/input/derive.ts";
 import { derivedFrom, type Edit, fieldsChangedBy, valuesOnUpdate } from "../../../model/input/edit.ts";
+import { rollsUpOwnWrites } from "../../../model/rules/rollups.ts";
 import { guardsReadOtherRows } from "../../../query/conditions/guards.ts";
 import { wholeSelection } from "../../../query/selection.ts";
 import { selectList } from "../../../query/sql/select.ts";
@@ -127,6 +128,7 @@ function updateInOneStatement({ context, target, edit, onUpdate, answer, rows, r
     derive: () => Object.assign(values, derivedFrom(kind, values)),
     uniqueValues: () => usedByUpdate(kind, [...fieldsChangedBy(edit), ...Object.keys(values)]),
     store: () => [store()],
+    holders: target.one && rollsUpOwnWrites(kind) ? [target.one] : [],
     checkFinalState: () => (target.one ? assertVisible(view, target.match) : assertChosenVisible(view, kind)),
     readAnswer: () =>
       answer === "rows" ? rereadGuards(view, kind, entities, target.one ? [target.one.key] : chosenRows) : [],

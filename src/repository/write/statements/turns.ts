@@ -3,8 +3,9 @@ import { retrying } from "../../../db/errors/retry.ts";
 import type { Session } from "../../../db/session.ts";
 import type { Statement, Step } from "../../../db/statement.ts";
 import type { Caller } from "../../../model/caller.ts";
+import { crossingTurnsOf } from "../../../model/rules/crossings.ts";
 import { arrayLiteral } from "../../../model/values/array.ts";
-import type { CallerContext } from "../../context.ts";
+import type { CallerContext, RepositoryContext } from "../../context.ts";
 import type { UniqueUse } from "./unique-values.ts";
 
 // Two writers deadlock if each holds a unique value that the other wants. Sorting the values can't prevent that: a row may
@@ -13,6 +14,8 @@ import type { UniqueUse } from "./unique-values.ts";
 // So each kind of a tenant has one turn, and a writer tries for it before it takes values. The writer that has the turn
 // may wait for others. The others go on beside it, but one that has to wait rolls back, and starts again in line for the
 // turn. Writers of different values therefore don't hold each other up, and take no further round trip.
+//
+// Rows that a crossing locks in other entity groups are held in the same way, so the kinds that it connects share a turn.
 
 interface TurnStep extends Statement {
   readonly uses: readonly UniqueUse[];
@@ -41,6 +44,14 @@ export function turnSteps({ caller }: CallerContext, uses: readonly UniqueUse[])
   WRITTEN.set(caller, written);
   for (const { kind } of uses) written.add(kind.prefix);
   return [{ ...tryTurns(written, false), uses }];
+}
+
+/** The step that goes before a write's first lock, if its kind has a part in a crossing. */
+export function crossingSteps(context: RepositoryContext): TurnStep[] {
+  return turnSteps(
+    context,
+    crossingTurnsOf(context.kind).map((kind) => ({ kind, taken: 1, held: 1 })),
+  );
 }
 
 /** For writes that go as one batch: their turn steps become one, or none if the batch can't hold a value while it waits. */
