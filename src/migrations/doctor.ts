@@ -6,6 +6,7 @@ import { Migrator } from "./online/migrator.ts";
 import { describeTask, readTasks } from "./online/tasks.ts";
 import { readSteps } from "./release/postponed.ts";
 import { findWrongRollups, repairRollups, seesEveryRow } from "./rules/audit-rollups.ts";
+import { findWrongPositions, repairPositions } from "./rules/order/audit-order.ts";
 
 /** Keeping a plan reads `pg_prepared_statements.result_types`, which this version added. */
 const FIRST_VERSION_WITH_PLANS = 16;
@@ -50,7 +51,9 @@ export async function diagnoseDatabase(
       await client.query(BEGIN);
     }
     const { rows: servers } = await client.query("select current_setting('server_version_num')::integer as version");
-    const wrongRows = canAudit ? [...(await findWrongGroups(client)), ...(await findWrongRollups(client))] : [];
+    const wrongRows = canAudit
+      ? [...(await findWrongGroups(client)), ...(await findWrongPositions(client)), ...(await findWrongRollups(client))]
+      : [];
     await client.query("commit");
     return [
       ...pending.map((name) => `The migration ${name} is pending. Run \`kindred migrate\`.`),
@@ -87,6 +90,7 @@ async function repairRows(migrator: Migrator): Promise<void> {
         await mendGroups(client, faulty);
         await deleteOrphans(client, faulty);
       });
+    await repairPositions(migrator);
     await repairRollups(migrator);
   } finally {
     await migrator.close();

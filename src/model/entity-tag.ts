@@ -11,6 +11,8 @@ export interface ListDigest {
   readonly ofIds: bigint;
   /** Also changes with a member's version. Absent if the versions were not read. */
   readonly ofVersions: bigint | undefined;
+  /** Has each member's place in its list where `ofVersions` has its version. Absent if the lists are in order of id. */
+  readonly ofOrder: bigint | undefined;
 }
 
 export interface EntityTag {
@@ -24,12 +26,13 @@ export interface EntityTag {
  */
 export const DIGEST = { prime: 1_099_511_627_689n, version: 2n ** 63n, holder: 2n ** 126n } as const;
 
-const TAG = /^(?:W\/)?"(\d{1,15})(?:-\w+)?((?:;[\w.]+=\d{1,13}(?:\.\d{1,13})?)*)"$/;
+const TAG = /^(?:W\/)?"(\d{1,15})(?:-\w+)?((?:;[\w.]+=\d{1,13}(?:\.\d{1,13})?(?:~\d{1,13})?)*)"$/;
 
 /** `isList` chooses among the paths that hold an array of entities. */
 export function entityTag(version: unknown, entity: Entity, isList: (path: string) => boolean = () => true): string {
   const lists = listsIn([entity], "", isList).map(
-    ([path, { ofIds, ofVersions }]) => `;${path}=${ofIds}${ofVersions === undefined ? "" : `.${ofVersions}`}`,
+    ([path, { ofIds, ofVersions, ofOrder }]) =>
+      `;${path}=${ofIds}${ofVersions === undefined ? "" : `.${ofVersions}`}${ofOrder === undefined ? "" : `~${ofOrder}`}`,
   );
   return `"${version}-${checksum(JSON.stringify(entity))}${lists.join("")}"`;
 }
@@ -38,9 +41,13 @@ export function entityTag(version: unknown, entity: Entity, isList: (path: strin
 export function parseTags(header: string): EntityTag[] {
   return header.split(",").flatMap((text) => {
     const [, version, lists = ""] = TAG.exec(text.trim()) ?? [];
-    const digests = Array.from(lists.matchAll(/;([\w.]+)=(\d+)(?:\.(\d+))?/g), ([, path = "", ids = "", versions]) => {
-      return [path, { ofIds: BigInt(ids), ofVersions: versions ? BigInt(versions) : undefined }] as const;
-    });
+    const digests = Array.from(
+      lists.matchAll(/;([\w.]+)=(\d+)(?:\.(\d+))?(?:~(\d+))?/g),
+      ([, path = "", ids = "", ...more]) => {
+        const [ofVersions, ofOrder] = more.map((digits) => (digits ? BigInt(digits) : undefined));
+        return [path, { ofIds: BigInt(ids), ofVersions, ofOrder }] as const;
+      },
+    );
     return version ? { version: Number(version), lists: new Map(digests) } : [];
   });
 }
@@ -52,18 +59,24 @@ function listsIn(holders: readonly Entity[], above: string, isList: (path: strin
     const isWhole = ({ [name]: list, truncated }: Entity): boolean =>
       Array.isArray(list) && list.every(hasId) && !(Array.isArray(truncated) && truncated.includes(name));
     if (!holders.every(isWhole) || !/^\w+$/.test(name) || !isList(path)) return [];
-    const members = holders.flatMap((holder) => (holder[name] as Entity[]).map((member) => ({ holder, member })));
+    const members = holders.flatMap((holder) =>
+      (holder[name] as Entity[]).map((member, at) => ({ holder, member, place: at + 1 })),
+    );
     const inner = members.map(({ member }) => member);
-    const digestWith = (versionOf: (member: Entity) => unknown): bigint =>
-      members.reduce((sum, { holder, member }) => {
+    const digestWith = (versionOf: (member: Entity, place: number) => unknown): bigint =>
+      members.reduce((sum, { holder, member, place }) => {
         const number =
-          keyOf(member) + BigInt(Number(versionOf(member))) * DIGEST.version + keyOf(holder) * DIGEST.holder;
+          keyOf(member) + BigInt(Number(versionOf(member, place))) * DIGEST.version + keyOf(holder) * DIGEST.holder;
         return (sum + (number % DIGEST.prime) ** 3n) % DIGEST.prime;
       }, 0n);
     const hasVersions = inner.every(({ version }) => Number.isSafeInteger(version));
+    const isInIdOrder = members.every(
+      ({ member, place }, at) => place === 1 || keyOf(inner[at - 1] as Entity) < keyOf(member),
+    );
     const digest = {
       ofIds: digestWith(() => 0),
       ofVersions: hasVersions ? digestWith((one) => one.version) : undefined,
+      ofOrder: isInIdOrder ? undefined : digestWith((_, place) => place),
     };
     return [[path, digest], ...listsIn(inner, `${path}.`, isList)];
   });

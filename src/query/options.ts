@@ -15,6 +15,7 @@ import { checkWords, planSearch, relevanceField, type Sought } from "./condition
 import { newConditionBudget, parseQueryValue, planWhere } from "./conditions/where.ts";
 import { decodeCursor } from "./cursor.ts";
 import { keyConditions } from "./key-conditions.ts";
+import { type ListHolder, sortOfIncluded, sortOfPage } from "./list-order.ts";
 import {
   ALWAYS,
   allOf,
@@ -43,6 +44,8 @@ export interface QuerySubject {
   readonly operatorSet: OperatorSet;
   /** What narrows a list to the members of one entity's relation. */
   readonly within: Condition;
+  /** That entity, if the caller may see the order of its list. */
+  readonly orderedBy?: ListHolder | undefined;
 }
 
 export const FILTER_OPTIONS = ["where", "q", "search", "lookup", "timeZone"] as const;
@@ -135,9 +138,10 @@ export function planShownFields(subject: QuerySubject, options: Options): Select
       return prefixingPaths(`include.${path}`, () => {
         if (given && !isToMany(relation)) throw invalidQuery("", "Leads to one entity, so there is no list to shape.");
         const shape = checkOptions(given, ["where", "sort", "limit"]);
+        const terms = option(shape, "sort", NAMES) ?? [];
         return {
           condition: planWhere(relation.target, shape.where, operatorSet, [], budget),
-          sort: planSort(relation.target, option(shape, "sort", NAMES) ?? []),
+          sort: terms.length > 0 ? planSort(relation.target, terms) : sortOfIncluded(relation),
           limit: option(shape, "limit", INCLUDED_SIZE) ?? LIMITS.includedList,
         };
       });
@@ -166,7 +170,11 @@ export function planPaging(options: Options): Pick<ListPlan, "offset" | "limit" 
 export function planList(subject: QuerySubject, options: Options, also = ALWAYS): ListPlan {
   const { kind, searched } = subject;
   const relevance = searched.length > 0 ? () => relevanceField(searched, soughtIn(options)) : undefined;
-  const sort = planSort(kind, option(options, "sort", NAMES) ?? [], relevance);
+  const terms = option(options, "sort", NAMES) ?? [];
+  const sort =
+    terms.length > 0
+      ? planSort(kind, terms, relevance)
+      : sortOfPage(subject.shown ?? kind, subject.ancestors, subject.orderedBy);
   return {
     ...planPaging(options),
     match: planMatch(subject, options, also),

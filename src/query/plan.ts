@@ -92,6 +92,8 @@ export interface Include {
 /** A field of the row, or of one that it leads to: `customer.country`. If the last relation is to many, its count. */
 export interface FieldPath {
   readonly via: readonly Relation[];
+  /** Set if the field is of the link by which the row is included. */
+  readonly isOfLink?: boolean;
   readonly field: Field;
 }
 

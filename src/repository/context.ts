@@ -5,6 +5,7 @@ import { asStored } from "../model/graph/as-stored.ts";
 import type { EntityKey, Kind, Relation } from "../model/graph/kind.ts";
 import type { Model } from "../model/graph/model.ts";
 import { searchedFields } from "../model/graph/naming.ts";
+import { positionFieldOf } from "../model/rules/order/position.ts";
 import type { Key } from "../model/storage/id.ts";
 import { membersOf } from "../query/conditions/match-by-key.ts";
 import type { OperatorSet } from "../query/conditions/operator-set.ts";
@@ -89,5 +90,15 @@ export function subjectOf(context: RepositoryContext): QuerySubject {
   const shown = view.shown(kind);
   const searched = searchedFields(shown).map((field) => asStored(field));
   const within = holder ? membersOf(holder, holder.relation) : ALWAYS;
-  return { kind: isClientCall ? shown : kindForCode(view, kind), shown, searched, ancestors, operatorSet, within };
+  const link = holder?.relation.link?.kind;
+  const orderedBy = link?.ordered && positionFieldOf(view.shown(link)) ? holder : undefined;
+  return {
+    kind: isClientCall ? shown : kindForCode(view, kind),
+    shown,
+    searched,
+    ancestors,
+    operatorSet,
+    within,
+    orderedBy,
+  };
 }

@@ -64,6 +64,8 @@ function describeRules({ draft, target, notes }: Change): void {
     lock(rule.table, { rollup: "computes a rollup", check: "checks its rows" }[rule.rule as string]);
     if (rule.rule === "rollup") lock(sourceOf(rule).table);
     const table = draft.state.tables[`public.${rule.table}`];
+    if (table && rule.rule === "order" && !rulesOfType(stored, "order").some(({ prefix }) => prefix === rule.prefix))
+      notes.rewrite(rule.table, "rewrites it to number its rows");
     if (table && rule.rule === "sequence" && !rule.on && !table.columns[rule.column]?.notNull)
       notes.rewrite(rule.table, "rewrites it to number its rows");
   }

@@ -5,6 +5,7 @@ import { quoteName } from "../../model/storage/sql-names.ts";
 import { hasRows } from "../online/large-tables.ts";
 import type { OnlineChanges } from "../online/online-changes.ts";
 import { saveTask } from "../online/tasks.ts";
+import { numberLists } from "./order/order-sql.ts";
 import { isWrong, recompute, sourceOf } from "./rollup-sql.ts";
 import { numberExistingRows } from "./sequence-sql.ts";
 import {
@@ -68,6 +69,7 @@ export async function installRules(client: Client, context?: RulesContext): Prom
     const atOnce = rulesOfType(fresh, "rollup").filter((rollup) => !tasks.some((task) => isTaskOf(task, rollup)));
     await writeQuietly(client, [
       ...rulesOfType(fresh, "sequence").map(numberExistingRows),
+      ...rulesOfType(fresh, "order").map((order) => numberLists(order)),
       ...atOnce.map((rollup) => recompute([rollup], isWrong(rollup))),
     ]);
     for (const check of rulesOfType(rules, "check")) {
@@ -91,6 +93,11 @@ async function postponeRollups(
   for (const { table, column, on } of rulesOfType(fresh, "sequence")) {
     const large = !on && (await online.findLarge(quoteName(table)));
     if (large && (await hasRows(client, `${quoteName(table)} where ${quoteName(column)} is null`, 1)))
+      online.allowBlocking(large, "numbers the rows of");
+  }
+  for (const { table, column } of rulesOfType(fresh, "order")) {
+    const large = await online.findLarge(quoteName(table));
+    if (large && (await hasRows(client, `${quoteName(table)} where ${quoteName(column)} < 1`, 1)))
       online.allowBlocking(large, "numbers the rows of");
   }
   const rollups = rulesOfType(fresh, "rollup");
@@ -200,7 +207,8 @@ export async function exemptQuietWrites(
   filled: readonly string[] = [],
 ): Promise<void> {
   const ruled = rules.filter(({ rule }) => rule === "rollup" || rule === "sequence").map(({ table }) => table);
-  const tables = [...ruled, ...filled].map(quoteName);
+  const ordered = rulesOfType(rules, "order").flatMap(({ table, root }) => [table, root.table]);
+  const tables = [...ruled, ...ordered, ...filled].map(quoteName);
   const { rows } = await client.query<{ definition: string; exempts: boolean }>(
     `select pg_get_triggerdef(oid) as definition, tgqual is not null as exempts from pg_trigger
      where tgname in ('kindred_stamp', 'kindred_updates') and (tgqual is not null) <> (tgrelid = any($1::regclass[]))`,

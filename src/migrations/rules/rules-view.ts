@@ -1,12 +1,13 @@
 import { sql } from "drizzle-orm";
 import { jsonb, pgView } from "drizzle-orm/pg-core";
 import type { AnyEntity } from "../../model/declare/declaration.ts";
-import { fieldOf, type Kind, rootColumnOf } from "../../model/graph/kind.ts";
+import { fieldOf, type Kind, rootColumnOf, rootKindOf } from "../../model/graph/kind.ts";
 import { unlinked } from "../../model/graph/model.ts";
 import { relateKinds } from "../../model/graph/relate-kinds.ts";
 import { checksOf } from "../../model/rules/checks.ts";
 import { refuseCircles } from "../../model/rules/circles.ts";
 import { type Copy, copiesOf } from "../../model/rules/copies.ts";
+import { POSITION } from "../../model/rules/order/position.ts";
 import { type Rollup, rollupsOf } from "../../model/rules/rollups.ts";
 import { ruledFields, type SequenceOption } from "../../model/rules/rule-options.ts";
 import { sqlText } from "../../model/rules/sql-text.ts";
@@ -23,7 +24,8 @@ import { quoteText, RULES_VIEW, type StoredRule, type StoredTable } from "./stor
  * when a view changes. So a changed rule makes a migration, and `kindred migrate` needs only the database to install it.
  */
 export function rulesView(entities: readonly AnyEntity[]): object | undefined {
-  if (entities.every((entity) => ruledFields(entity["~declaration"]).length === 0)) return undefined;
+  if (entities.every((entity) => !entity["~declaration"].ordered && ruledFields(entity["~declaration"]).length === 0))
+    return undefined;
   const kinds = [...new Set(entities)].map((entity) => unlinked("schema", entity));
   relateKinds(kinds);
   refuseCircles(kinds);
@@ -69,6 +71,7 @@ function storedRulesOf(kind: Kind): StoredRule[] {
     ),
     ...Object.entries(kind.sequences).map(([name, sequence]) => storedSequence(kind, name, sequence)),
     ...copiesOf(kind).map((copy) => storedCopy(kind, copy)),
+    ...(kind.ordered ? [storedOrder(kind)] : []),
   ];
 }
 
@@ -102,6 +105,11 @@ function storedSequence(kind: Kind, name: string, { on, per, start = 1, year, ti
     year: year === undefined ? undefined : { column: fieldOf(kind, year).column, timeZone },
     on: lifecycle && moves.length > 0 ? { column: fieldOf(kind, lifecycle.field).column, moves } : undefined,
   };
+}
+
+function storedOrder(kind: Kind): StoredRule {
+  const root = { table: rootKindOf(kind).table, column: rootColumnOf(kind) };
+  return { rule: "order", ...tableOf(kind), column: POSITION, root };
 }
 
 function storedCopy(kind: Kind, { field, relation, source, isDefault }: Copy): StoredRule {

@@ -60,7 +60,14 @@ export interface StoredCopy extends StoredTable {
   readonly required?: string | undefined;
 }
 
-export type StoredRule = StoredRollup | StoredCheck | StoredSequence | StoredCopy;
+export interface StoredOrder extends StoredTable {
+  readonly rule: "order";
+  readonly column: string;
+  /** The table whose rows are locked, and the member's column that has their key. */
+  readonly root: { readonly table: string; readonly column: string };
+}
+
+export type StoredRule = StoredOrder | StoredRollup | StoredCheck | StoredSequence | StoredCopy;
 
 export function rulesOfType<Type extends StoredRule["rule"]>(
   rules: readonly StoredRule[],

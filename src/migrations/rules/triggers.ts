@@ -1,4 +1,5 @@
 import { quoteName } from "../../model/storage/sql-names.ts";
+import { appendRow, guardPosition, settleLists } from "./order/order-sql.ts";
 import { AWAITS_HOLDERS, followReferrers, meetReferrers } from "./referrer-rollup-sql.ts";
 import { followChanges, guardRollup, lockAndRecompute, rollupSets, sourceOf } from "./rollup-sql.ts";
 import { drawNumber, dropCounters, guardNumber, holdNumber, needsNumber, raiseCounters } from "./sequence-sql.ts";
@@ -7,6 +8,7 @@ import {
   rulesOfType,
   type StoredCheck,
   type StoredCopy,
+  type StoredOrder,
   type StoredRule,
   type StoredTable,
 } from "./stored-rules.ts";
@@ -46,6 +48,7 @@ export function triggersOf(rules: readonly StoredRule[]): RuleTrigger[] {
       ...dueTriggers(table, own),
       ...changeTriggers(table, rules),
       ...checkTrigger(table, own),
+      ...rulesOfType(own, "order").flatMap(orderTriggers),
     ];
   });
 }
@@ -108,6 +111,28 @@ function changeTriggers(table: StoredTable, rules: readonly StoredRule[]): RuleT
       ...(event === "delete" ? counters.map(dropCounters) : []),
     ]),
   );
+}
+
+/** An imported tenant's rows bring their positions, though not in order. */
+function orderTriggers(order: StoredOrder): RuleTrigger[] {
+  const before = (event: string): string =>
+    `trigger %name before ${event} on %table for each row when (not kindred.is_quiet())`;
+  const isDue = "when (not (kindred.is_quiet() or kindred.is_erasing() or kindred.is_loading()))";
+  return [
+    ...trigger(order, "position", before("insert or update"), [guardPosition(order)], {
+      returned: "new",
+      settings: "",
+    }),
+    ...trigger(order, "append", before("insert"), [appendRow(order)], { returned: "new" }),
+    ...(["insert", "update", "delete"] as const).flatMap((event) =>
+      trigger(
+        order,
+        `order_${event}`,
+        `${afterStatement(event)} ${isDue}`,
+        quietly([settleLists(order, EVENTS[event].changes)]),
+      ),
+    ),
+  ];
 }
 
 /** It runs at the commit for each version of the row, and reads the last one only if its own is at fault. */

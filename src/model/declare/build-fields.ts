@@ -4,6 +4,7 @@ import * as v from "valibot";
 import type { Field } from "../graph/field.ts";
 import { LIMITS } from "../limits.ts";
 import { rolledUpColumns } from "../rules/checks.ts";
+import { asPosition, POSITION } from "../rules/order/position.ts";
 import { ruledFields } from "../rules/rule-options.ts";
 import { companionOf } from "../storage/companions.ts";
 import { STAMPS } from "../storage/system-columns.ts";
@@ -22,6 +23,7 @@ export function buildFields(declaration: Declaration, columns: BuiltColumns, tab
   const rolledUp = Object.keys(declaration.rollups).length > 0 ? rolledUpColumns(declaration, table()) : [];
   return names.map((name) => {
     const field = buildField(declaration, name, columns);
+    if (declaration.ordered && name === POSITION) return asPosition(field);
     const rule = rolledUp.includes(field.column) ? "rollup" : rules.get(name);
     if (!rule) return field;
     // Postgres copies where it finds null.

@@ -29,6 +29,8 @@ export interface Declaration extends RuleOptions {
   readonly derive: Readonly<Record<string, Derivation>>;
   /** On a link entity: the name of each of its two relations, and the field that leads to that relation's members. */
   readonly manyToMany: Readonly<Record<string, string>>;
+  /** Whether `columns` has `position`, by which Postgres keeps each parent's list in order. */
+  readonly ordered: boolean;
   readonly lifecycle?: Lifecycle;
   readonly cache?: Caching;
   readonly deletion: "soft" | "hard";

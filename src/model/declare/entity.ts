@@ -4,6 +4,7 @@ import { buildSchemas, idSchema, rowSchema } from "../input/schemas.ts";
 import { lazy } from "../memoize.ts";
 import { notFound } from "../problem.ts";
 import { checkRuleOptions } from "../rules/check-rule-options.ts";
+import type { WithPosition } from "../rules/order/position.ts";
 import type { CheckOption, CopyOption, RollupOption, SequenceOption } from "../rules/rule-options.ts";
 import { columnBuilders, looseColumns } from "../storage/columns.ts";
 import { decodeId, encodeId, type Id } from "../storage/id.ts";
@@ -139,6 +140,7 @@ export function entity<
   Numbered extends keyof C = never,
   const Year extends keyof C = never,
   const Revealed extends keyof C = never,
+  const Ordered extends boolean = false,
 >(
   name: Name,
   options: ColumnOptions<NoInfer<C>> & {
@@ -179,6 +181,9 @@ export function entity<
     readonly deletion?: Deletion;
     /** Makes this the link of two kinds: `{ tags: "tagId", products: "parentId" }`. Each name leads through its field. */
     readonly manyToMany?: ManyToMany;
+    /** Keeps each parent's children or links in an order, and gives them the field `position`, counted from 1. */
+    readonly ordered?: Ordered &
+      NoInfer<[Parent] extends [never] ? false : "position" extends keyof C ? false : unknown>;
     /** Stored totals over live descendants: `{ total: { sum: "items.total" }, itemCount: { count: "items" } }`. */
     readonly rollups?: OfColumns<Rollups, C>;
     /** Fields that are numbered 1, 2, 3 with no gaps: `{ invoiceNumber: { on: "ship" } }`. */
@@ -195,7 +200,7 @@ export function entity<
   prefix: Prefix;
   parent: ShapeOf<NoInfer<Parent>>["prefix"];
   ancestors: ShapeOf<NoInfer<Parent>>["prefix" | "ancestors"];
-  columns: C;
+  columns: WithPosition<C, NoInfer<Ordered>>;
   hidden: NoInfer<Hidden | Exclude<DerivedFrom<Sources, Hidden>, Revealed>>;
   readOnly: NoInfer<ReadOnly>;
   derived:

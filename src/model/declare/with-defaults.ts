@@ -1,3 +1,4 @@
+import { withPosition } from "../rules/order/check-order.ts";
 import { sequenceKey } from "../rules/rule-options.ts";
 import { snakeCase } from "../storage/sql-names.ts";
 import { type Declaration, declarationError } from "./declaration.ts";
@@ -20,7 +21,7 @@ export function withDefaults(name: string, given: Options): Declaration {
   if (mistake) throw declarationError(name, mistake);
   // An undefined parent is kept to be refused: it comes from a circle of imports.
   const entries = Object.entries(given).filter(([option, value]) => value !== undefined || option === "parent");
-  const options = Object.fromEntries(entries) as Options;
+  const options = withPosition(name, Object.fromEntries(entries) as Options);
   const plural = options.plural ?? pluralOf(name);
   return {
     table: snakeCase(plural),
@@ -33,6 +34,7 @@ export function withDefaults(name: string, given: Options): Declaration {
     defaultOperators: {},
     derive: {},
     manyToMany: {},
+    ordered: false,
     rollups: {},
     sequences: {},
     copies: {},

@@ -18,7 +18,7 @@ export interface Field {
   /** Who gives the value: the library (`key`, `stamp`), Postgres (`generated`), a derivation, or the caller (`input`). */
   readonly origin: "key" | "stamp" | "generated" | "derived" | "input";
   /** The declared rule by which Postgres gives the value. A column that is generated from a rollup counts as one. */
-  readonly rule?: "rollup" | "sequence" | "copy" | undefined;
+  readonly rule?: "rollup" | "sequence" | "copy" | "order" | undefined;
   readonly hidden: boolean;
   readonly readOnly: boolean;
   /** The type's schema with the declaration's own validation. It doesn't accept null. */
@@ -57,14 +57,14 @@ export function isRequired(field: Field): boolean {
   return field.origin === "input" && !field.nullable && !field.default;
 }
 
-/** A rollup changes with no entry in history, so its past is not known. */
+/** A rollup changes, and a position shifts, with no entry in history. So their past is not known. */
 export function isRecorded(field: Field): boolean {
-  return field.rule !== "rollup";
+  return field.rule !== "rollup" && field.rule !== "order";
 }
 
 /** Whether its value is computed or copied from other fields. */
 export function hasSources({ origin, rule }: Field): boolean {
-  return rule ? rule !== "sequence" : origin === "derived" || origin === "generated";
+  return rule ? rule !== "sequence" && rule !== "order" : origin === "derived" || origin === "generated";
 }
 
 export function encodeValue(field: Field, value: unknown): string | null {

@@ -1,11 +1,12 @@
 import type { Values } from "../graph/field.ts";
 import { type EntityKey, entityKeyOf, fieldOf, idOf, type Kind } from "../graph/kind.ts";
 import { joinPath } from "../problem.ts";
+import { POSITION } from "../rules/order/position.ts";
 import { decodeId, type Key } from "../storage/id.ts";
 import { derive, derivedOnInsert } from "./derive.ts";
 import {
   asInput,
-  entriesOf,
+  entriesOfWhole,
   fillDefaults,
   type Input,
   type InputEntry,
@@ -131,12 +132,17 @@ function parseOtherRelations(kind: Kind, input: Input, at: string, state: ParseS
 
 function parseChildren(kind: Kind, parent: Input, parentPath: string, state: ParseState): Draft[] {
   const { issues } = state;
-  return entriesOf(parent[kind.plural], joinPath(parentPath, kind.plural), issues).flatMap(([path, member]) => {
+  const entries = entriesOfWhole(kind, parent[kind.plural], joinPath(parentPath, kind.plural), issues);
+  return entries.flatMap(([path, member], at) => {
     const input = asInput(member, path, issues);
     if (input?.parentId != null) {
       issues.add(joinPath(path, "parentId"), "An inline child belongs to the entity around it. Leave it out.");
     }
-    return input ? [parseDraft(kind, input, path, state)] : [];
+    if (!input) return [];
+    const draft = parseDraft(kind, input, path, state);
+    // Rows that copy from each other may be inserted in another order.
+    if (kind.ordered) draft.values[POSITION] = at + 1;
+    return draft;
   });
 }
 

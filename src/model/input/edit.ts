@@ -76,6 +76,7 @@ export function parseReplacement(
       !field.hidden &&
       !field.readOnly &&
       !field.onUpdate &&
+      field.rule !== "order" &&
       !kept.includes(field.name) &&
       field.name !== kind.lifecycle?.field,
   );

@@ -32,6 +32,15 @@ export function entriesOf(list: unknown, path: string, issues: IssueCollector): 
   return Array.from(list, (member, at) => [joinPath(path, at), member]);
 }
 
+/** The entries of a whole list. Their order says where each goes, so a `position` that was read with one is dropped. */
+export function entriesOfWhole(kind: Kind, list: unknown, path: string, issues: IssueCollector): InputEntry[] {
+  return entriesOf(list, path, issues).map(([at, member]) => {
+    if (!kind.ordered || !isRecord(member)) return [at, member];
+    const { position: _, ...rest } = withConcealed(member);
+    return [at, rest];
+  });
+}
+
 export function tooManyEntities(path: string, message: string): Problem {
   return problemOf("too_large", [{ path, message: `${message} Divide the work among several requests.` }]);
 }

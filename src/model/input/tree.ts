@@ -5,7 +5,7 @@ import { unknownNameMessage } from "../unknown-name.ts";
 import { isRecord } from "../values/json.ts";
 import { type Draft, readDrafts } from "./draft.ts";
 import { type Edit, parsePatch, parseReplacement } from "./edit.ts";
-import { asInput, entriesOf, type Input, type InputEntry, ParseState } from "./field-values.ts";
+import { asInput, entriesOfWhole, type Input, type InputEntry, ParseState } from "./field-values.ts";
 import { type GivenList, type Member, parseLinks, parseMember, parseParts, refuseRepeats } from "./list-members.ts";
 
 /** A stored entity that a list keeps. A child comes with its changes, and a link's target with none. */
@@ -103,7 +103,7 @@ function parseChildren(
   const { name, target: kind } = relation;
   const isWhole = Array.isArray(given);
   const parts = isWhole
-    ? partsOfWhole(entriesOf(given, path, state.issues))
+    ? partsOfWhole(entriesOfWhole(kind, given, path, state.issues))
     : parseParts(["create", "update", "delete"], entry, state.issues);
   const options = { ...optionsBelow(name, outer), isReplacement: outer.isReplacement && isWhole };
 

@@ -98,7 +98,7 @@ export interface FieldOutline extends TypeOutline {
   /** `input` is the caller's to give. `derived` and `generated` are computed. */
   readonly origin: "key" | "stamp" | "generated" | "derived" | "input";
   /** The declared rule that gives its value. An `input` with one is a default that is copied. */
-  readonly rule?: "rollup" | "sequence" | "copy" | undefined;
+  readonly rule?: "rollup" | "sequence" | "copy" | "order" | undefined;
   /** Of a copy whose source the caller may read: this kind's reference, and the field that is taken from its target. */
   readonly copyOf?: { readonly reference: string; readonly field: string } | undefined;
   readonly nullable?: boolean | undefined;

@@ -113,6 +113,7 @@ export function shownSchema({ type, nullable, rule }: Field): DocumentPart {
 const RULES = {
   rollup: "Follows the live descendants, without moving `version`. It is left out with `asOf`.",
   sequence: "Given by a sequence that has no gaps.",
+  order: "The place in its parent's list, from 1. It shifts without moving `version`, and is left out with `asOf`.",
   copy: "Taken from the referenced entity when the reference is set.",
 };
 

@@ -28,7 +28,7 @@ export function fromRelated(
   // A link is part of the relation, so it needs no scope of its own.
   outer.view.require(inner.kind, "list");
   for (const kind of [inner.kind, link.kind]) refuseBypass(outer.view, kind, "relations");
-  const links = { ...inner, kind: link.kind, alias: `${inner.alias}_link` };
+  const links = { ...inner, kind: link.kind, alias: linkAlias(inner) };
   return sql`from ${table(links)}, ${tables} where ${conjunction([
     ...[visibleRows(links), liveCondition(outer, links, wasDeletedWith(outer, links))],
     sql`${column(links, field.column)} = ${column(outer, "id")}`,
@@ -36,6 +36,8 @@ export function fromRelated(
     sql`${column(inner, "id")} = ${column(links, link.field.column)}`,
   ])}`;
 }
+
+const linkAlias = ({ alias }: TableSource): string => `${alias}_link`;
 
 function joinCondition(outer: TableSource, relation: Relation, inner: TableSource): SQL {
   outer.view.require(inner.kind, isToMany(relation) ? "list" : "get");
@@ -93,6 +95,7 @@ export function tableWithJoins(source: TableSource, paths: readonly FieldPath[])
   return sql.join([table(source), ...joins.values()]);
 }
 
-export function pathColumn(source: TableSource, { via, field }: FieldPath): SQL {
+export function pathColumn(source: TableSource, { via, field, isOfLink }: FieldPath): SQL {
+  if (isOfLink) return column({ ...source, alias: linkAlias(source) }, field.column);
   return fieldValue(via.reduce(joined, source), field);
 }

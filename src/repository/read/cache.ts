@@ -2,7 +2,7 @@ import { APPLICATION_SQL } from "../../db/plans/marks.ts";
 import type { Session } from "../../db/session.ts";
 import { type Cells, compile, isAssertion, type Statement, type Step } from "../../db/statement.ts";
 import type { Caching } from "../../model/declare/options/caching.ts";
-import type { Kind } from "../../model/graph/kind.ts";
+import { ancestorsOf, type Kind } from "../../model/graph/kind.ts";
 import type { Model } from "../../model/graph/model.ts";
 import { LruCache } from "../../model/lru-cache.ts";
 import { kindsRolledInto } from "../../model/rules/rollups.ts";
@@ -96,7 +96,9 @@ export class Cache {
     const named = this.#model.kinds.filter(({ table }) =>
       statements.some(({ text }) => text.includes(quoteName(table))),
     );
-    return [...named, ...named.flatMap(kindsRolledInto)];
+    const read = [...named, ...named.flatMap(kindsRolledInto)];
+    // Storing a whole list in another order is recorded only as a write of the entity that was given the list.
+    return [...read, ...read.flatMap((kind) => (kind.ordered ? ancestorsOf(kind) : []))];
   }
 }
 

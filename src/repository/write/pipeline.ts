@@ -1,8 +1,7 @@
 import type { Session } from "../../db/session.ts";
 import { rollsUpOwnWrites } from "../../model/rules/rollups.ts";
-import { guardsReadOtherRows } from "../../query/conditions/guards.ts";
 import { hasHooksFor, runAfterHooks, runBeforeHooks } from "../extensions/run-hooks.ts";
-import { reread, rereadGuards, rereadRollups } from "./statements/reread.ts";
+import { needsRereading, reread, rereadGuards, rereadRollups } from "./statements/reread.ts";
 import { deferringReferences } from "./statements/set-aside.ts";
 import { crossingSteps, turnSteps } from "./statements/turns.ts";
 import type { StepQueue } from "./step-queue.ts";
@@ -65,7 +64,7 @@ export async function runStages<Result>(
   );
   const holders = changes.flatMap((change) => change.holders ?? []);
   queue.add(rereadRollups(context, [...holders, ...entities().filter(({ kind }) => rollsUpOwnWrites(kind))], entities));
-  for (const kind of write.answeredKinds.filter(guardsReadOtherRows)) {
+  for (const kind of write.answeredKinds.filter(needsRereading)) {
     const known = entities().filter((entity) => entity.kind === kind);
     queue.add(
       rereadGuards(

@@ -80,6 +80,7 @@ export const ENTITY_OPTIONS = optionsOf(
     cache: CACHING,
     validate: recordOf("{ email: (base) => v.pipe(base, v.email()) }", FUNCTION),
     manyToMany: recordOf('{ tags: "tagId", products: "parentId" }', TEXT),
+    ordered: FLAG,
     rollups: recordOf('{ total: { sum: "items.total" } }', ROLLUP),
     sequences: recordOf("{ number: { start: 1000 } }", SEQUENCE),
     copies: recordOf('{ productSku: "product.sku" }', COPY),

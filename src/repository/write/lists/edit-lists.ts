@@ -13,6 +13,7 @@ import { update } from "../changes/update.ts";
 import type { Target } from "../target.ts";
 import { type Change, mapAnswer, type Needs, needsOfAll, partialChange, type Write } from "../write-types.ts";
 import { addLinks, needsOfLinks } from "./add-links.ts";
+import { arrangeLists } from "./arrange-lists.ts";
 import { assertNoneLeftOut, assertOwnChildren, byRelation } from "./list-rows.ts";
 import { type ListsInAnswer, readLists } from "./read-lists.ts";
 import { needsOfRemoval, planRemoval, removeMembers } from "./remove-members.ts";
@@ -84,6 +85,9 @@ export function editLists(context: RepositoryContext, lists: readonly ListEdit[]
         ...removals.map(removeMembers),
         ...parts.flatMap((part) => part.update()),
         ...creations.flatMap((creation) => creation.changes),
+        ...byRelation(lists).flatMap(([relation, members], at) =>
+          arrangeLists(context.view, relation, members, creations[at]?.tops ?? []),
+        ),
         { ...change, holders: lists.map(({ relation, holder }) => ({ kind: holderKindOf(relation), key: holder })) },
       ];
       return { changes, listsOf };

@@ -4,9 +4,9 @@ import type { Values } from "../../../model/graph/field.ts";
 import { holderKindOf, type Relation } from "../../../model/graph/kind.ts";
 import { LIMITS } from "../../../model/limits.ts";
 import type { Key } from "../../../model/storage/id.ts";
+import { sortOfIncluded } from "../../../query/list-order.ts";
 import { ALWAYS, type Include } from "../../../query/plan.ts";
 import { wholeSelection } from "../../../query/selection.ts";
-import { planSort } from "../../../query/sort.ts";
 import { HOLDER, mostRowsOf, selectIncluded } from "../../../query/sql/include.ts";
 import { keysParameter, lookedUpByKey, sourceOf } from "../../../query/sql/table-source.ts";
 import type { RepositoryContext } from "../../context.ts";
@@ -85,7 +85,7 @@ function readList(
     relation,
     selection: wholeSelection(target),
     condition: ALWAYS,
-    sort: planSort(target, []),
+    sort: sortOfIncluded(relation),
     limit: LIMIT,
   };
   const holders = sql`(select unnest(${keysParameter(lists.map(({ holder }) => holder))}) as id)`;

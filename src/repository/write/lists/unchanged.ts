@@ -4,6 +4,7 @@ import { DIGEST, type EntityTag, entityTag, type ListDigest, parseTags } from ".
 import { type EntityKey, idOf, type Relation, rowKindOf } from "../../../model/graph/kind.ts";
 import { type ListEdit, listPathsOf } from "../../../model/input/tree.ts";
 import { invalidQuery, Problem } from "../../../model/problem.ts";
+import { isOrderedList, POSITION } from "../../../model/rules/order/position.ts";
 import { isRecord } from "../../../model/values/json.ts";
 import { matchOne } from "../../../query/conditions/match-by-key.ts";
 import { ALWAYS } from "../../../query/plan.ts";
@@ -63,16 +64,29 @@ export function assertListsUnchanged(
 }
 
 /** Replacing links changes no member, so there the versions don't count. */
-function hasDigest(view: View, top: EntityKey, via: readonly Relation[], { ofIds, ofVersions }: ListDigest): SQL {
-  const withVersions = ofVersions !== undefined && !via.at(-1)?.link;
-  const version = withVersions ? ` + version * ${DIGEST.version}` : "";
-  const number = sql.raw(`mod(member${version} + holder * ${DIGEST.holder}, ${DIGEST.prime})`);
-  return sql`${String(withVersions ? ofVersions : ofIds)}::numeric = (
-    select mod(coalesce(sum(number * number * number), 0), ${sql.raw(String(DIGEST.prime))})
-    from (select ${number} as number from (${selectMembers(view, top, via)}) members) numbers)`;
+function hasDigest(
+  view: View,
+  top: EntityKey,
+  via: readonly Relation[],
+  { ofIds, ofVersions, ofOrder }: ListDigest,
+): SQL {
+  const relation = via.at(-1) as Relation;
+  const digestWith = (version: string): SQL => {
+    const number = sql.raw(`mod(member + ${version} * ${DIGEST.version} + holder * ${DIGEST.holder}, ${DIGEST.prime})`);
+    return sql`(
+      select mod(coalesce(sum(number * number * number), 0), ${sql.raw(String(DIGEST.prime))})
+      from (select ${number} as number from (${selectMembers(view, top, via)}) members) numbers)`;
+  };
+  const withVersions = ofVersions !== undefined && !relation.link;
+  const hasMembers = sql`${String(withVersions ? ofVersions : ofIds)}::numeric = ${digestWith(withVersions ? "version" : "0")}`;
+  if (!isOrderedList(relation)) return hasMembers;
+  const digestInOrder = (columns: string): SQL =>
+    digestWith(`row_number() over (partition by holder order by ${columns})`);
+  const asRead = ofOrder === undefined ? digestInOrder("member") : sql`${String(ofOrder)}::numeric`;
+  return sql`${hasMembers} and ${asRead} = ${digestInOrder("position, member")}`;
 }
 
-/** The rows of the last relation's lists that the caller sees, as `holder`, `member` and `version`. */
+/** The rows of the last relation's lists that the caller sees, as `holder`, `member`, `version` and perhaps `position`. */
 function selectMembers(view: View, top: EntityKey, via: readonly Relation[]): SQL {
   return via.reduce(
     (holders, relation) => {
@@ -85,7 +99,9 @@ function selectMembers(view: View, top: EntityKey, via: readonly Relation[]): SQ
         isMemberVisible(row, relation),
       ];
       return sql`
-        select ${holder} as holder, ${member} as member, ${column(row, "version")} from ${table(row)}
+        select ${holder} as holder, ${member} as member, ${column(row, "version")}
+               ${kind.ordered ? sql`, ${column(row, POSITION)}` : undefined}
+        from ${table(row)}
         where ${conjunction(conditions)}`;
     },
     sql`select ${keyParameter(top.key)} as member`,

@@ -1,7 +1,8 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Modification } from "../../../db/statement.ts";
-import { encodeValue, type Field, isComputed } from "../../../model/graph/field.ts";
+import { encodeValue, type Field, isComputed, type Values } from "../../../model/graph/field.ts";
 import { type Kind, rootColumnOf } from "../../../model/graph/kind.ts";
+import { LAST_POSITION, POSITION } from "../../../model/rules/order/position.ts";
 import { quoteName } from "../../../model/storage/sql-names.ts";
 import { guardsHoldOwnSql } from "../../../query/conditions/guards.ts";
 import { wholeSelection } from "../../../query/selection.ts";
@@ -51,13 +52,20 @@ export function insertRows(
 ): Modification {
   const numbers = broughtNumbers(kind, rows);
   const fields = [...storedFields(kind), ...numbers];
-  const packed = rows.map(({ key, parent, values }) => [
-    ...pack(storedFields(kind), values),
+  const placed = appendingLast(kind, rows);
+  const packed = rows.map(({ key, parent, values }, at) => [
+    ...pack(storedFields(kind), placed?.[at] ?? values),
     ...numbers.map((field) => encodeValue(field, values[field.name] ?? null)),
     parent?.key ?? null,
     key,
   ]);
   return { with: [], answer: insertPacked(view, kind, fields, rows, JSON.stringify(packed), options) };
+}
+
+/** Beside a row that gives a position, Postgres can't tell which rows were appended. So those ask for the last positions. */
+function appendingLast({ ordered }: Kind, rows: readonly ChangedEntity[]): Values[] | undefined {
+  if (!ordered || rows.every(({ values }) => values[POSITION] == null)) return undefined;
+  return rows.map(({ values }, at) => ({ ...values, position: values[POSITION] ?? LAST_POSITION - rows.length + at }));
 }
 
 const insertPacked = compileOnce<[Kind, readonly Field[], readonly ChangedEntity[], packed: string, InsertOptions]>(

@@ -1,5 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import { type EntityKey, fieldOf, type Kind } from "../../../model/graph/kind.ts";
+import { POSITION } from "../../../model/rules/order/position.ts";
 import type { Key } from "../../../model/storage/id.ts";
 import { guardsOf, guardsReadOtherRows } from "../../../query/conditions/guards.ts";
 import { matchKeys } from "../../../query/conditions/match-by-key.ts";
@@ -40,8 +41,13 @@ export function rereadRollups(
   });
 }
 
+/** Whether what a statement returns of this kind's rows may be out of date when the write ends. */
+export function needsRereading(kind: Kind): boolean {
+  return kind.ordered || guardsReadOtherRows(kind);
+}
+
 /**
- * Judges the guards of these entities again. A statement that writes a row doesn't see what it writes to other rows, nor
+ * Judges the guards of these entities again, and reads their final positions. A statement that writes a row doesn't see what it writes to other rows, nor
  * what later statements do. `rows` are their keys, or else a condition that finds them.
  */
 export function rereadGuards(
@@ -50,9 +56,12 @@ export function rereadGuards(
   entities: readonly ChangedEntity[],
   rows: readonly Key[] | ((source: TableSource) => SQL),
 ): StepWithHandler[] {
-  if (!guardsReadOtherRows(kind) || (typeof rows !== "function" && rows.length === 0)) return [];
+  if (!needsRereading(kind) || (typeof rows !== "function" && rows.length === 0)) return [];
   const source = sourceOf(kind, trustedView(view.tenant));
-  const selection = { ...wholeSelection(kind), fields: [fieldOf(kind, "id")] };
+  const selection = {
+    ...wholeSelection(kind),
+    fields: ["id", ...(kind.ordered ? [POSITION] : [])].map((name) => fieldOf(kind, name)),
+  };
   const answer =
     typeof rows === "function"
       ? sql`select ${selectList(source, selection)} from ${table(source)} where ${rows(source)}`

@@ -19,9 +19,16 @@ export interface MergedRow {
   readonly change: ImportChange;
   readonly refusals: (RowIssue & { readonly code?: ProblemCode })[];
   readonly doubts: { readonly name: string; readonly message: string }[];
+  /** The name of a `position` cell that differs from the stored one, and was left out. */
+  stalePosition?: string;
 }
 
-export function mergeRow(run: ImportRun, entry: ImportEntry, { cells }: Updated, cellsOf: CellsOf): MergedRow {
+export function mergeRow(
+  run: ImportRun,
+  entry: ImportEntry,
+  { cells, isVersioned }: Updated,
+  cellsOf: CellsOf,
+): MergedRow {
   const { kind } = run;
   const change: ImportChange = { line: entry.line, id: idOf({ kind, key: String(cells.id) }), fields: {} };
   const row: MergedRow = { isEdited: false, members: {}, change, refusals: [], doubts: [] };
@@ -29,6 +36,11 @@ export function mergeRow(run: ImportRun, entry: ImportEntry, { cells }: Updated,
     const stored = cellsOf(name);
     const merged = mergeCell(kind, entry.members, name, stored);
     if (merged?.outcome === "same") continue;
+    // Shifts leave no history, so an edited position can't be told from one that has shifted since the export.
+    if (isVersioned && kind.fields.get(name)?.rule === "order") {
+      row.stalePosition = name;
+      continue;
+    }
     row.members[name] = merged?.list ?? cell;
     row.isEdited ||= merged !== undefined || !isIgnored(kind, name);
     if (!merged) continue;

@@ -10,6 +10,9 @@ import { withoutTakenIds } from "./taken-ids.ts";
 /** A row, and what it does to its entity, if it has one. */
 type Compared = Omit<Found, "cells"> & { readonly merged?: MergedRow | undefined };
 
+const POSITION_LEFT_OUT =
+  "The position was left as it is, since the list may have changed after the export. To reorder by a file, leave out the version column.";
+
 /** Gives the rows that an upsert has to write, each with only its key and the cells that were edited. */
 export async function mergeRows(run: ImportRun, entries: readonly ImportEntry[]): Promise<ImportEntry[]> {
   const compareAll = (some: readonly ImportEntry[], locks: boolean): Promise<Compared[]> =>
@@ -71,10 +74,12 @@ function isFirstOfItsKey(run: ImportRun, { entry, key }: Compared): boolean {
 }
 
 function accept({ report, warnings, counts }: ImportRun, entry: ImportEntry, merged: MergedRow): ImportEntry[] {
-  const { isEdited, members, change, refusals, doubts } = merged;
+  const { isEdited, members, change, refusals, doubts, stalePosition } = merged;
   for (const { code, ...issue } of refusals) report.add(entry, issue, code);
   for (const { name, message } of doubts)
     warnings.doubt("changedList", { line: entry.line, column: report.headingOf(name), message }, "changedList");
+  if (stalePosition)
+    warnings.add({ line: entry.line, column: report.headingOf(stalePosition), message: POSITION_LEFT_OUT });
   if (!isEdited) counts.unchanged++;
   return isEdited && refusals.length === 0 ? [{ ...entry, members, change }] : [];
 }
