@@ -1,7 +1,32 @@
 import { ProblemError } from "./transport/problem-error.ts";
 
+/** Stands for the id of a single kind's entity, whose path has none. */
+const SINGLE = Symbol("single");
+
+const isObject = (given: unknown): boolean => typeof given === "object" && given !== null;
+const startsWithObject = ([first]: readonly unknown[]): boolean => isObject(first);
+
+/** The client doesn't know which kinds are single. These tell from a method's arguments that they have no id. */
+const LACKS_ID: Readonly<Record<string, (args: readonly unknown[]) => boolean>> = {
+  replace: startsWithObject,
+  update: startsWithObject,
+  increment: startsWithObject,
+  history: (args) => args.length === 0 || startsWithObject(args),
+  act: ([, second]) => typeof second !== "string",
+  related: (args) => args.length === 1,
+};
+
+function withOptionalIds(methods: object): object {
+  const entries = Object.entries(methods).map(([name, method]) => {
+    const lacksId = LACKS_ID[name];
+    return [name, lacksId ? (...args: unknown[]) => method(...(lacksId(args) ? [SINGLE] : []), ...args) : method];
+  });
+  return Object.fromEntries(entries);
+}
+
 /** An id, or in a batch the stand-in for one. Other text, such as "" or "search", would name another route. */
 export function idSegment(id: unknown): string {
+  if (id === SINGLE) return "";
   if (typeof id === "string" && /^([a-z0-9]+_[a-z0-9]+|\$\d+)$/i.test(id)) return `/${id}`;
   throw new ProblemError({ code: "not_found", status: 404, detail: `"${String(id)}" is not an id.` });
 }
@@ -30,7 +55,7 @@ export function collections(
     const under = (...ids: unknown[]): unknown => collection(`${above}${ids.map(idSegment).join("")}`, plural);
     const related = (id: unknown, name: string): unknown =>
       collection(`${path}${idSegment(id)}`, encodeURIComponent(name));
-    return proxyByName({ ...methodsAt(path), under, related }, (name) => other(path, name));
+    return proxyByName(withOptionalIds({ ...methodsAt(path), under, related }), (name) => other(path, name));
   };
   // A domain may have the name of one of these, and then has its collections beside their methods.
   const known = new Map<string, object>(Object.entries(besideDomains));

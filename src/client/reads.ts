@@ -42,6 +42,7 @@ export function readsAt(send: Send, path: string): object {
   };
   return {
     blank: (options?: ReadOptions) => get(send, `${path}/new`, options),
+    get: (options?: ReadOptions) => get(send, path, options),
     findById: (id: unknown, options?: ReadOptions) => findOrNull(send, path, id, options),
     findOne: async (options?: ReadOptions) => (await first(options)).data[0] ?? null,
     findMany: (options?: ReadOptions) => list(send, path, options),

@@ -6,7 +6,10 @@ import { Migrator } from "./online/migrator.ts";
 import { describeTask, readTasks } from "./online/tasks.ts";
 import { readSteps } from "./release/postponed.ts";
 import { findWrongRollups, repairRollups, seesEveryRow } from "./rules/audit-rollups.ts";
+import { readRules } from "./rules/install-rules.ts";
 import { findWrongPositions, repairPositions } from "./rules/order/audit-order.ts";
+import { findMisdatedRows } from "./rules/sequence/audit-years.ts";
+import { findWrongSingles, repairSingles } from "./rules/single/audit-singles.ts";
 
 /** Keeping a plan reads `pg_prepared_statements.result_types`, which this version added. */
 const FIRST_VERSION_WITH_PLANS = 16;
@@ -52,7 +55,13 @@ export async function diagnoseDatabase(
     }
     const { rows: servers } = await client.query("select current_setting('server_version_num')::integer as version");
     const wrongRows = canAudit
-      ? [...(await findWrongGroups(client)), ...(await findWrongPositions(client)), ...(await findWrongRollups(client))]
+      ? [
+          ...(await findWrongGroups(client)),
+          ...(await findWrongPositions(client)),
+          ...(await findWrongRollups(client)),
+          ...(await findWrongSingles(client)),
+          ...(await findMisdatedRows(client, await readRules(client))).map((line) => `${line}.`),
+        ]
       : [];
     await client.query("commit");
     return [
@@ -91,6 +100,7 @@ async function repairRows(migrator: Migrator): Promise<void> {
         await deleteOrphans(client, faulty);
       });
     await repairPositions(migrator);
+    await migrator.transact(() => repairSingles(client));
     await repairRollups(migrator);
   } finally {
     await migrator.close();

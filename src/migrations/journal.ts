@@ -6,6 +6,7 @@ import { unknownNameMessage } from "../model/unknown-name.ts";
 import { linesOf, readFamily } from "./groups/family.ts";
 import { mendGroups, refuseOrphans } from "./groups/mend-groups.ts";
 import { installRules, type RulesContext } from "./rules/install-rules.ts";
+import { requireSoundDefaults } from "./rules/single/audit-singles.ts";
 
 type LibraryMigration = [name: string, sql: string];
 export type AppMigration = MigrationMeta & { tag: string };
@@ -88,6 +89,7 @@ export async function applyAppMigration(
   if (moved.length > 0) await mendGroups(client, moved);
   await refuseOrphans(client, moved);
   await installRules(client, rules);
+  await requireSoundDefaults(client);
   await client.query("insert into drizzle.__drizzle_migrations (hash, created_at) values ($1, $2)", [
     hash,
     folderMillis,

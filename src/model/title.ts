@@ -7,7 +7,8 @@ const ID_ENDING = 6;
 /** An entity's values that make up its title. */
 export interface TitleParts {
   readonly kindName: string;
-  readonly id: string;
+  /** Left out for a single kind, whose name is enough. */
+  readonly id: string | undefined;
   /** The values of its naming fields, or the titles of the entities that it is named after. */
   readonly texts: readonly string[];
   /** Whether the texts are the parts of one name, such as a first and a last name. */
@@ -27,7 +28,8 @@ export function composeTitle(parts: TitleParts): string {
   const name = composeName(parts);
   if (name) return code && code !== name ? `${name} (${code})` : name;
   const words = kindName.replace(/(?<=[a-z\d])[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
-  return `${words.replace(/^./, (first) => first.toUpperCase())} ${code || `…${id.slice(-ID_ENDING)}`}`;
+  const heading = words.replace(/^./, (first) => first.toUpperCase());
+  return id === undefined ? heading : `${heading} ${code || `…${id.slice(-ID_ENDING)}`}`;
 }
 
 function shortened(text: string): string {

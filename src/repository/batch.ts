@@ -21,6 +21,7 @@ import {
   operationMethods,
 } from "./operations/call-operation.ts";
 import { type AnyRepository, callMethod, isBuiltIn } from "./repository.ts";
+import { bindSingle } from "./single/bind-single.ts";
 import type { Idempotency } from "./write/idempotency.ts";
 import { describeMethodCall } from "./write/kept-answers.ts";
 import { type BatchStep, type Operation, runOperations } from "./write/run-operations.ts";
@@ -105,7 +106,7 @@ export function deferringRepo(
         return operationMethods(context, extensions.operations.of(kind), deferOperation)[name];
       return isMethod(name) ? defer(name) : own[name];
     };
-    return new Proxy(narrowing, { get }) as AnyRepository;
+    return bindSingle(kind, new Proxy(narrowing, { get }) as AnyRepository);
   };
   const repo = (entity: AnyEntity | string): AnyRepository =>
     repositoryFor({ ...contextFor(callerContext, entity), isClientCall });

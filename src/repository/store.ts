@@ -18,6 +18,7 @@ import { changes, type Feed } from "./read/change-feed.ts";
 import { withLineage } from "./read/lineage.ts";
 import { type AnyRepository, createRepository } from "./repository.ts";
 import { search } from "./search.ts";
+import { bindSingle } from "./single/bind-single.ts";
 import type { SearchResult } from "./types/store-types.ts";
 import { checkIdempotencyKey } from "./write/idempotency.ts";
 import { inTransaction } from "./write/transaction.ts";
@@ -42,7 +43,10 @@ export function createStore(callerContext: CallerContext): AnyStore {
   const { model, session } = callerContext;
   let db: PgRemoteDatabase | undefined;
   return {
-    repo: (entity) => createRepository(contextFor(callerContext, entity)),
+    repo: (entity) => {
+      const context = contextFor(callerContext, entity);
+      return bindSingle(context.kind, createRepository(context));
+    },
     domain: (name) => domainMethods(callerContext, name, callOperation),
     find: async (id, options) => {
       const kind = model.kindOfId(id);

@@ -108,6 +108,7 @@ interface ShownEntity<
     actions: S["actions"];
     actionInputs: ActionInputs;
     withheld: S["withheld"];
+    single: S extends { single: true } ? true : false;
     manyToMany: S["manyToMany"];
   };
 }

@@ -1,6 +1,6 @@
 import type * as v from "valibot";
 import type { AnyEntity } from "../../model/declare/declaration.ts";
-import type { ColumnsOf, IdOf, ShapeOf } from "../../model/declare/entity-types.ts";
+import type { ColumnsOf, IdOf, IfSingle, ShapeOf } from "../../model/declare/entity-types.ts";
 import type {
   CallStyle,
   DeferredCalls,
@@ -9,6 +9,7 @@ import type {
 } from "../../repository/operations/call-types.ts";
 import type { Feed } from "../../repository/read/change-feed.ts";
 import type { Page } from "../../repository/read/page.ts";
+import type { SingleGet, SingleHistory, SingleWrites } from "../../repository/single/single-types.ts";
 import type { AggregateFields, AggregateOptions, Group } from "../../repository/types/aggregate-types.ts";
 import type { App, EntityOf, ToMany, TypesOf } from "../../repository/types/app-types.ts";
 import type { Blank, Example } from "../../repository/types/input-types.ts";
@@ -182,11 +183,32 @@ type DeferredCollection<E extends AnyEntity, A extends App, Under = never> = Rem
     under<const Ids extends AncestorIds<E>>(...ancestors: Ids): DeferredCollection<E, A, Under | PrefixOf<Ids[number]>>;
   };
 
+/** A single kind, whose methods take no id. */
+type Single<E extends AnyEntity, A extends App> = SingleGet<E, A, Abortable> &
+  SingleHistory<OfferedReads<E, A>> &
+  Omit<SingleWrites<E, A, RemoteStyle<WriteOptions, UpdateOptions<E, A>, false>>, Withheld<E>> &
+  EntityOperations<E, A, RemoteCalls> & {
+    /** The members of one of its relations, to list, count, search, aggregate and export. */
+    related<Name extends ToMany<E, A>["name"]>(
+      relation: Name,
+    ): ListMethods<OfferedReads<MemberOf<E, A, Name>, A>> & Exports<MemberOf<E, A, Name>, A>;
+  };
+
+type DeferredSingle<E extends AnyEntity, A extends App> = Omit<
+  SingleWrites<E, A, RemoteStyle<unknown, UpdateOptions<E, A>, true>>,
+  Withheld<E>
+> &
+  DeferredCommands<EntityOperations<E, A, DeferredCalls>>;
+
 type Collections<A extends App, IsDeferred extends boolean> = {
   readonly [Domain in keyof TypesOf<A>["domains"]]: {
-    readonly [E in TypesOf<A>["domains"][Domain][number] as ShapeOf<E>["plural"]]: IsDeferred extends true
-      ? DeferredCollection<E, A>
-      : Collection<E, A>;
+    readonly [E in TypesOf<A>["domains"][Domain][number] as ShapeOf<E>[IfSingle<
+      E,
+      "name",
+      "plural"
+    >]]: IsDeferred extends true
+      ? IfSingle<E, DeferredSingle<E, A>, DeferredCollection<E, A>>
+      : IfSingle<E, Single<E, A>, Collection<E, A>>;
   } & (IsDeferred extends true
     ? DeferredCommands<DomainOperations<Domain, A, DeferredCalls>>
     : DomainOperations<Domain, A, RemoteCalls>);

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
 import { findRelated } from "../api/related.ts";
-import { offers } from "../model/model.ts";
+import { menuNameOf, offers } from "../model/model.ts";
 import { nameOf } from "../model/names.ts";
 import type { Kind } from "../model/outline.ts";
 import { wordsOf } from "../model/words.ts";
@@ -12,6 +12,7 @@ import { useTypedChoice } from "../search/use-typed-choice.ts";
 import { useLoad } from "../state/use-load.ts";
 import type { ControlAttributes } from "../ui/labelled.tsx";
 import type { Choice } from "../ui/select.tsx";
+import { Select } from "../ui/select.tsx";
 
 const MOST_CHOICES = 50;
 
@@ -28,6 +29,18 @@ interface PickerProps {
 export function ReferencePicker(props: PickerProps): VNode {
   const { tie, kind, id, onPick } = props;
   if (offers(kind, "findMany")) return <Combobox {...props} />;
+  if (kind.singleId)
+    return (
+      <Select
+        {...tie}
+        choices={[
+          ["", "None"],
+          [kind.singleId, menuNameOf(kind)],
+        ]}
+        value={id}
+        onPick={onPick}
+      />
+    );
   return (
     <input
       {...tie}

@@ -1,6 +1,7 @@
 import type { StateOutline } from "../../openapi/outline/outline-types.ts";
 import { signInState } from "../state/session.ts";
 import type { Field, Kind, Row } from "./outline.ts";
+import { headingOf } from "./words.ts";
 
 export { offers } from "./abilities.ts";
 
@@ -9,7 +10,11 @@ export const allKinds = (): readonly Kind[] => signInState.value.session?.outlin
 export const kindOf = (id: string | null | undefined): Kind | undefined => allKinds().find((kind) => kind.id === id);
 
 /** An entity's place in the console. The same path follows the version in the API. */
-export const placeOf = (kind: Kind, id: string): string => `${kind.path}/${encodeURIComponent(id)}`;
+export const placeOf = (kind: Kind, id: string): string =>
+  id === kind.singleId ? kind.path : `${kind.path}/${encodeURIComponent(id)}`;
+
+/** What the menu calls a kind. */
+export const menuNameOf = ({ name, plural, singleId }: Kind): string => headingOf(singleId ? name : plural);
 
 export const apiPath = (place: string): string => `${signInState.value.session?.outline?.base}${place}`;
 

@@ -13,7 +13,7 @@ function titlePartsOf(kind: Kind, row: Row): TitleParts {
   const textIn = (name: string): string => String(row[name] ?? "");
   return {
     kindName: kind.name,
-    id: row.id,
+    id: kind.singleId ? undefined : row.id,
     texts: [...texts.map(textIn), ...references.map((name) => referentNames.get(textIn(name)) ?? "")],
     isOneName: texts.length > 0 && namingFields(kind).every(({ partOfName }) => partOfName),
     code: code === null ? "" : textIn(code),

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { call } from "../api/call.ts";
 import { mayReach } from "../model/abilities.ts";
-import { allKinds, apiPath, offers } from "../model/model.ts";
+import { allKinds, apiPath, menuNameOf, offers } from "../model/model.ts";
 import { domainOperations } from "../model/operations.ts";
 import type { Kind, Page } from "../model/outline.ts";
 import { headingOf } from "../model/words.ts";
@@ -28,8 +28,12 @@ export function Overview(): VNode {
           <div class="tiles">
             {kinds.get(domain)?.map((kind) => (
               <a key={kind.id} class="card tile" href={hrefOf(kind.path)}>
-                {headingOf(kind.plural)}
-                {offers(kind, "findMany") ? <Count kind={kind} /> : <span class="faint">Not listed</span>}
+                {menuNameOf(kind)}
+                {offers(kind, "findMany") ? (
+                  <Count kind={kind} />
+                ) : (
+                  <span class="faint">{kind.singleId ? "Open" : "Not listed"}</span>
+                )}
               </a>
             ))}
           </div>

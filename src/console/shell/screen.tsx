@@ -31,6 +31,8 @@ export function Screen({ route, isOperator }: { route: Route; isOperator: boolea
   const kind = allKinds().find(({ path }) => path === `/${first}/${second}`);
   if (!kind) return <NotFound />;
   if (ID.test(last)) return <EntityPage key={route.visit} kind={kind} id={last} />;
+  if (kind.singleId)
+    return last === "" ? <EntityPage key={route.visit} kind={kind} id={kind.singleId} /> : <NotFound />;
   if (last === "new" && offers(kind, "create")) return <CreatePage key={route.visit} kind={kind} query={route.query} />;
   if (last === "import" && mayImport(kind)) return <ImportPage kind={kind} />;
   if (last === "" || viewsOf(kind).includes(last)) return <KindPage kind={kind} view={last} route={route} />;

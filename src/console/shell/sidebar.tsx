@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { ROOT } from "../api/http.ts";
 import { mayReach } from "../model/abilities.ts";
-import { allKinds } from "../model/model.ts";
+import { allKinds, menuNameOf } from "../model/model.ts";
 import type { Kind } from "../model/outline.ts";
 import { headingOf } from "../model/words.ts";
 import { go, hrefOf, mayLeave, type Route } from "../state/route.ts";
@@ -93,7 +93,7 @@ function Branches({ kinds, parent, path }: { kinds: readonly Kind[]; parent?: Ki
       {level.map((kind) => (
         <li key={kind.id}>
           <a href={hrefOf(kind.path)} aria-current={`${path}/`.startsWith(`${kind.path}/`) ? "page" : undefined}>
-            {headingOf(kind.plural)}
+            {menuNameOf(kind)}
           </a>
           <Branches kinds={kinds} parent={kind} path={path} />
         </li>

@@ -1,6 +1,7 @@
 import { descendantsOf, type EntityKey, idOf, isToMany, type Kind } from "../../model/graph/kind.ts";
 import type { Model } from "../../model/graph/model.ts";
 import { Problem, quote } from "../../model/problem.ts";
+import { singleIdOf } from "../../model/rules/single/single.ts";
 import { decodeId, encodeId } from "../../model/storage/id.ts";
 import type { DeferringRepo } from "../../repository/batch.ts";
 import type { AnyRepository } from "../../repository/repository.ts";
@@ -46,6 +47,9 @@ function walk(
   }
   const resource = { kind, ancestors, singular: word === kind.name };
   const key = decodeId(kind.prefix, second);
+  // A single kind's name stands for its entity.
+  if (key === undefined && kind.single && resource.singular)
+    return walk(kinds, ancestors, [kind.name, String(singleIdOf(kind)), ...segments.slice(1)]);
   if (key === undefined) return { ...resource, id: undefined, segment: [second, ...rest].join("/") };
   const id = encodeId(kind.prefix, key);
   const nested = rest.length > 0 ? walk(descendantsOf(kind), [...ancestors, { kind, key }], rest) : undefined;

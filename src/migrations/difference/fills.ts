@@ -44,7 +44,9 @@ function fillOf(change: Change, table: Table, column: Column): Fill | undefined 
   const value = given && inLocalTime(change, table, column, given);
   const rows = !stored && hasDefault ? "all" : "null";
   // No write may see the rows half filled where they decide a row's group, or where a rule goes on from their values.
-  if (value !== undefined && (!entity || name === "parent_id" || field?.rule))
+  const givesYear =
+    field && Object.values(entity?.["~declaration"].sequences ?? {}).some(({ yearFrom }) => yearFrom === field.name);
+  if (value !== undefined && (!entity || name === "parent_id" || field?.rule || givesYear))
     return { table, column: name, atOnce: { value, rows } };
   if (value !== undefined) return inSteps({ value, rows }, `with ${given}`);
   if (answers.get("empty", table.name) !== undefined) return undefined;

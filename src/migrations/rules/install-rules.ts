@@ -7,7 +7,9 @@ import type { OnlineChanges } from "../online/online-changes.ts";
 import { saveTask } from "../online/tasks.ts";
 import { numberLists } from "./order/order-sql.ts";
 import { isWrong, recompute, sourceOf } from "./rollup-sql.ts";
+import { findMisdatedRows } from "./sequence/audit-years.ts";
 import { numberExistingRows } from "./sequence-sql.ts";
+import { settleSingle } from "./single/single-sql.ts";
 import {
   quoteText,
   RULES_VIEW,
@@ -67,11 +69,14 @@ export async function installRules(client: Client, context?: RulesContext): Prom
   await exemptQuietWrites(client, rules);
   if (fresh.length > 0) {
     const atOnce = rulesOfType(fresh, "rollup").filter((rollup) => !tasks.some((task) => isTaskOf(task, rollup)));
+    const [misdated] = await findMisdatedRows(client, fresh);
+    if (misdated) throw new Error(`${misdated} first`);
     await writeQuietly(client, [
       ...rulesOfType(fresh, "sequence").map(numberExistingRows),
       ...rulesOfType(fresh, "order").map((order) => numberLists(order)),
       ...atOnce.map((rollup) => recompute([rollup], isWrong(rollup))),
     ]);
+    for (const single of rulesOfType(fresh, "single")) await client.query(settleSingle(single));
     for (const check of rulesOfType(rules, "check")) {
       const table = quoteName(check.table);
       const canWait = (await context?.online.findLarge(table)) || tasks.length > 0;
@@ -186,13 +191,13 @@ async function syncTriggers(client: Client, wanted: readonly RuleTrigger[]): Pro
   );
   const statements = [
     ...installed.filter((one) => !kept.includes(one)).map(({ name }) => `drop function kindred.${name} cascade`),
-    ...wanted.flatMap(({ table, name, createFunction, createTrigger }) =>
+    ...wanted.flatMap(({ relation, name, createFunction, createTrigger }) =>
       kept.some((one) => one.name === name)
         ? [createFunction]
         : [
             createFunction,
             createTrigger,
-            `comment on trigger kindred_${name} on ${quoteName(table)} is ${quoteText(createTrigger)}`,
+            `comment on trigger kindred_${name} on ${relation} is ${quoteText(createTrigger)}`,
           ],
     ),
   ];
@@ -208,7 +213,8 @@ export async function exemptQuietWrites(
 ): Promise<void> {
   const ruled = rules.filter(({ rule }) => rule === "rollup" || rule === "sequence").map(({ table }) => table);
   const ordered = rulesOfType(rules, "order").flatMap(({ table, root }) => [table, root.table]);
-  const tables = [...ruled, ...ordered, ...filled].map(quoteName);
+  const rekeyed = rulesOfType(rules, "single").flatMap(({ mentions }) => mentions.map(({ table }) => table));
+  const tables = [...ruled, ...ordered, ...rekeyed, ...filled].map(quoteName);
   const { rows } = await client.query<{ definition: string; exempts: boolean }>(
     `select pg_get_triggerdef(oid) as definition, tgqual is not null as exempts from pg_trigger
      where tgname in ('kindred_stamp', 'kindred_updates') and (tgqual is not null) <> (tgrelid = any($1::regclass[]))`,

@@ -17,6 +17,8 @@ import { planRollupCondition } from "../../query/conditions/rollup-condition.ts"
 import { conditionSql } from "../../query/sql/condition.ts";
 import { sourceOf } from "../../query/sql/table-source.ts";
 import { trustedView } from "../../repository/access/view.ts";
+import { storedYearSource } from "./sequence/stored-year-source.ts";
+import { storedSingles } from "./single/stored-single.ts";
 import { quoteText, RULES_VIEW, type StoredRule, type StoredTable } from "./stored-rules.ts";
 
 /**
@@ -24,12 +26,21 @@ import { quoteText, RULES_VIEW, type StoredRule, type StoredTable } from "./stor
  * when a view changes. So a changed rule makes a migration, and `kindred migrate` needs only the database to install it.
  */
 export function rulesView(entities: readonly AnyEntity[]): object | undefined {
-  if (entities.every((entity) => !entity["~declaration"].ordered && ruledFields(entity["~declaration"]).length === 0))
+  if (
+    entities.every(
+      (entity) =>
+        !entity["~declaration"].ordered &&
+        ruledFields(entity["~declaration"]).length === 0 &&
+        !entity["~declaration"].single,
+    )
+  )
     return undefined;
   const kinds = [...new Set(entities)].map((entity) => unlinked("schema", entity));
   relateKinds(kinds);
   refuseCircles(kinds);
-  const rows = kinds.flatMap(storedRulesOf).map((rule) => `  (${quoteText(JSON.stringify(rule))})`);
+  const rows = [...kinds.flatMap(storedRulesOf), ...storedSingles(kinds)].map(
+    (rule) => `  (${quoteText(JSON.stringify(rule))})`,
+  );
   return pgView(RULES_VIEW, { rule: jsonb() }).as(sql.raw(definitionOf(rows.sort())));
 }
 
@@ -92,7 +103,11 @@ function storedRollup(rollup: Rollup): StoredRule {
   };
 }
 
-function storedSequence(kind: Kind, name: string, { on, per, start = 1, year, timeZone }: SequenceOption): StoredRule {
+function storedSequence(
+  kind: Kind,
+  name: string,
+  { on, per, start = 1, year, yearFrom, timeZone }: SequenceOption,
+): StoredRule {
   const { lifecycle, parent } = kind;
   const actions = [on ?? []].flat().flatMap((action) => lifecycle?.actions[action] ?? []);
   const moves = actions.flatMap(({ from, to }) => [from].flat().map((state) => [state, to] as const));
@@ -102,7 +117,10 @@ function storedSequence(kind: Kind, name: string, { on, per, start = 1, year, ti
     column: fieldOf(kind, name).column,
     start,
     parent: per === "parent" && parent ? tableOf(parent) : undefined,
-    year: year === undefined ? undefined : { column: fieldOf(kind, year).column, timeZone },
+    year:
+      year === undefined
+        ? undefined
+        : { column: fieldOf(kind, year).column, timeZone, from: storedYearSource(kind, yearFrom) },
     on: lifecycle && moves.length > 0 ? { column: fieldOf(kind, lifecycle.field).column, moves } : undefined,
   };
 }

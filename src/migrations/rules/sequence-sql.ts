@@ -1,4 +1,5 @@
 import { quoteName } from "../../model/storage/sql-names.ts";
+import { guardYear, requireDate, yearOf, yearOfRow } from "./sequence/year-sql.ts";
 import { quoteText, type StoredSequence } from "./stored-rules.ts";
 
 // A counter is locked for each row, and written once a statement: thousands of versions of one row in a transaction would
@@ -20,9 +21,13 @@ function scopeColumns({ parent, year }: StoredSequence): string[] {
   return ["tenant_id", ...(parent ? ["parent_id"] : []), ...(year ? [quoteName(year.column)] : [])];
 }
 
-function yearOf(instant: string, tenant: string, timeZone: string | undefined): string {
-  const tenantsZone = `coalesce((select time_zone from kindred.tenants where id = ${tenant}), kindred.time_zone('UTC'))`;
-  return `extract(year from ${instant} at time zone ${timeZone ? quoteText(timeZone) : tenantsZone})`;
+/**
+ * Where dates give the years, two writers could each lock one year's counter and wait for the other's. So each first
+ * locks the counter of the year 0, which counts nothing.
+ */
+function lockAllYears(sequence: StoredSequence): string {
+  if (!sequence.year?.from) return "";
+  return `perform kindred.lock_counter(${counterKey({ ...sequence, year: undefined }, "new").join(", ")});`;
 }
 
 /** Whether the row is a new one that brings its number, and the write says that it may. */
@@ -36,10 +41,10 @@ export function guardNumber(sequence: StoredSequence, markDue: string): string {
   const fields = [column, ...(year ? [year.column] : [])].map(quoteName);
   // A number may come without its year.
   const dating = year
-    ? `if new.${fields[0]} is not null then new.${fields[1]} := coalesce(new.${fields[1]}, ${yearOf("new.created_at", "new.tenant_id", year.timeZone)}); end if;`
+    ? `if new.${fields[0]} is not null then new.${fields[1]} := coalesce(new.${fields[1]}, ${yearOfRow(sequence, "new")}); end if;`
     : "";
   return `
-    if kindred.is_loading() or (${bringsNumber(sequence)}) then ${markDue} ${dating} else ${fields.map((field) => `new.${field} := old.${field};`).join(" ")} end if;`;
+    if kindred.is_loading() or (${bringsNumber(sequence)}) then ${markDue} ${dating} else ${fields.map((field) => `new.${field} := old.${field};`).join(" ")} end if;${guardYear(sequence)}`;
 }
 
 /** For a row trigger: whether the row is to get its number now. */
@@ -54,7 +59,7 @@ export function needsNumber({ column, on }: StoredSequence): string {
 /** For the row trigger after the guard. It keeps another writer from drawing the number that a row brings. */
 export function holdNumber(sequence: StoredSequence): string {
   return `
-    if ${bringsNumber(sequence)} then perform kindred.lock_counter(${counterKey(sequence, "new").join(", ")}); end if;`;
+    if ${bringsNumber(sequence)} then ${lockAllYears(sequence)} perform kindred.lock_counter(${counterKey(sequence, "new").join(", ")}); end if;`;
 }
 
 /** For the row trigger after the guard. */
@@ -63,7 +68,8 @@ export function drawNumber(sequence: StoredSequence): string {
   const number = quoteName(column);
   return `
     if ${needsNumber(sequence)} then
-      ${year ? `new.${quoteName(year.column)} := ${yearOf(on ? "kindred.now()" : "new.created_at", "new.tenant_id", year.timeZone)};` : ""}
+      ${requireDate(sequence)} ${lockAllYears(sequence)}
+      ${year ? `new.${quoteName(year.column)} := ${yearOfRow(sequence, "new", on && "kindred.now()")};` : ""}
       new.${number} := kindred.lock_counter(${counterKey(sequence, "new").join(", ")});
       new.${number} := 1 + greatest(new.${number}, ${start - 1}, (
         select t0.${number} from ${quoteName(table)} t0
@@ -113,8 +119,8 @@ export function numberExistingRows(sequence: StoredSequence): string {
   const [table, number] = [sequence.table, column].map(quoteName);
   const raising = raiseCounters(sequence, String(table));
   const dating = year
-    ? `update ${table} set ${quoteName(year.column)} = ${yearOf("created_at", "tenant_id", year.timeZone)}
-       where ${quoteName(year.column)} is null ${on ? `and ${number} is not null` : ""};`
+    ? `update ${table} t0 set ${quoteName(year.column)} = ${yearOfRow(sequence, "t0")}
+       where (${quoteName(year.column)} is null ${year.from ? `or ${number} is null` : ""}) ${on ? `and ${number} is not null` : ""};`
     : "";
   const resuming = dating + carryAcrossYears(sequence) + carryAcrossParents(sequence) + raising;
   if (on) return resuming;

@@ -41,11 +41,28 @@ export interface StoredSequence extends StoredTable {
   readonly start: number;
   /** Set if each parent counts by itself. */
   readonly parent?: StoredTable | undefined;
-  readonly year?: { readonly column: string; readonly timeZone?: string | undefined } | undefined;
+  readonly year?:
+    | { readonly column: string; readonly timeZone?: string | undefined; readonly from?: StoredYearSource | undefined }
+    | undefined;
   /** The changes of state that give the number, where creation doesn't. */
   readonly on?:
     | { readonly column: string; readonly moves: readonly (readonly [from: string, to: string])[] }
     | undefined;
+}
+
+/** The column that a sequence takes its year from. A `timestamp` holds its instant in UTC. */
+export interface StoredYearSource {
+  readonly column: string;
+  readonly type: "date" | "timestamp" | "timestamptz";
+}
+
+/** `kindred.settle_single` reads this shape too. */
+export interface StoredSingle extends StoredTable {
+  readonly rule: "single";
+  /** The key of each tenant's row. */
+  readonly key: string;
+  /** The columns that hold the row's key: its own id, references to it, and the parent or root of its descendants. */
+  readonly mentions: readonly (StoredTable & { readonly columns: readonly string[] })[];
 }
 
 export interface StoredCopy extends StoredTable {
@@ -67,7 +84,7 @@ export interface StoredOrder extends StoredTable {
   readonly root: { readonly table: string; readonly column: string };
 }
 
-export type StoredRule = StoredOrder | StoredRollup | StoredCheck | StoredSequence | StoredCopy;
+export type StoredRule = StoredOrder | StoredRollup | StoredCheck | StoredSequence | StoredSingle | StoredCopy;
 
 export function rulesOfType<Type extends StoredRule["rule"]>(
   rules: readonly StoredRule[],

@@ -3,6 +3,7 @@ import { appendRow, guardPosition, settleLists } from "./order/order-sql.ts";
 import { AWAITS_HOLDERS, followReferrers, meetReferrers } from "./referrer-rollup-sql.ts";
 import { followChanges, guardRollup, lockAndRecompute, rollupSets, sourceOf } from "./rollup-sql.ts";
 import { drawNumber, dropCounters, guardNumber, holdNumber, needsNumber, raiseCounters } from "./sequence-sql.ts";
+import { guardSingle, insertSingle } from "./single/single-sql.ts";
 import {
   quoteText,
   rulesOfType,
@@ -15,7 +16,8 @@ import {
 
 /** A trigger with its function. No definition names a column, which would keep a migration from changing it. */
 export interface RuleTrigger {
-  readonly table: string;
+  /** The table, as SQL names it. */
+  readonly relation: string;
   /** Of the function, in the schema `kindred`. The trigger has it after `kindred_`. */
   readonly name: string;
   readonly createFunction: string;
@@ -48,6 +50,7 @@ export function triggersOf(rules: readonly StoredRule[]): RuleTrigger[] {
       ...dueTriggers(table, own),
       ...changeTriggers(table, rules),
       ...checkTrigger(table, own),
+      ...singleTriggers(table, own),
       ...rulesOfType(own, "order").flatMap(orderTriggers),
     ];
   });
@@ -150,6 +153,24 @@ function checkTrigger(table: StoredTable, own: readonly StoredRule[]): RuleTrigg
   return trigger(table, "check", definition, statements);
 }
 
+/** The first keeps each tenant's one row. The second gives a new tenant its row, unless an import is to bring that. */
+function singleTriggers(table: StoredTable, own: readonly StoredRule[]): RuleTrigger[] {
+  const singles = rulesOfType(own, "single");
+  const guarding =
+    "trigger %name before insert or update or delete on %table for each row when (not kindred.is_erasing())";
+  const tenants = { ...table, table: "tenants", schema: "kindred" };
+  const seeding = `${afterStatement("insert")} when (not kindred.is_loading())`;
+  return [
+    ...trigger(table, "single", guarding, singles.map(guardSingle), { returned: "coalesce(new, old)" }),
+    ...trigger(
+      tenants,
+      "seed",
+      seeding,
+      singles.map((single) => insertSingle(single, NEW)),
+    ),
+  ];
+}
+
 export function isBroken({ condition }: StoredCheck): string {
   return `live and not (${condition})`;
 }
@@ -197,7 +218,7 @@ const AS_OWNER = `security definer set search_path = pg_catalog, public, pg_temp
     set plan_cache_mode = force_generic_plan ${PLANNING.join(" ")}`;
 
 function trigger(
-  { prefix, table }: StoredTable,
+  { prefix, table, schema }: StoredTable & { readonly schema?: string },
   role: string,
   definition: string,
   statements: readonly string[],
@@ -210,6 +231,7 @@ function trigger(
     create or replace function kindred.${name}() returns trigger
     language plpgsql ${settings}
     as ${quoteText(body)}`;
-  const placed = definition.replace("%name", `kindred_${name}`).replace("%table", quoteName(table));
-  return [{ table, name, createFunction, createTrigger: `create ${placed} execute function kindred.${name}()` }];
+  const relation = `${schema ? `${schema}.` : ""}${quoteName(table)}`;
+  const placed = definition.replace("%name", `kindred_${name}`).replace("%table", relation);
+  return [{ relation, name, createFunction, createTrigger: `create ${placed} execute function kindred.${name}()` }];
 }

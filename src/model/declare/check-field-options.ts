@@ -1,5 +1,6 @@
 import type { Field } from "../graph/field.ts";
 import { hasSources, isComputed } from "../graph/field.ts";
+import { yearSourceOf } from "../rules/sequence/year-source.ts";
 import { unknownNameMessage } from "../unknown-name.ts";
 import { type Declaration, declarationError } from "./declaration.ts";
 import { ABILITIES } from "./options/operations.ts";
@@ -36,8 +37,11 @@ function namesOf(fields: readonly Field[], suits: (field: Field) => boolean): st
   return fields.filter(suits).map((field) => field.name);
 }
 
-function revealMistake({ reveal }: Declaration, fields: readonly Field[]): string | undefined {
-  const computed = namesOf(fields, (field) => hasSources(field) && !field.hidden);
+function revealMistake({ reveal, sequences }: Declaration, fields: readonly Field[]): string | undefined {
+  const computed = namesOf(
+    fields,
+    (field) => (hasSources(field) || yearSourceOf({ sequences }, field.name) !== undefined) && !field.hidden,
+  );
   return unknownNameInOption("reveal", 'computed column that is not in "hidden"', reveal, computed);
 }
 

@@ -33,6 +33,7 @@ export interface Declaration extends RuleOptions {
   readonly ordered: boolean;
   readonly lifecycle?: Lifecycle;
   readonly cache?: Caching;
+  readonly single: boolean;
   readonly deletion: "soft" | "hard";
   readonly withheld: readonly Operation[];
 }
@@ -66,6 +67,7 @@ export interface Shape {
   readonly actionInputs?: unknown;
   /** A union with a member for each action that has a guard: `{ action: "confirm"; when: { topicCount: { gte: 1 } } }`. */
   readonly guards?: unknown;
+  readonly single?: boolean;
   readonly withheld: unknown;
   readonly manyToMany: unknown;
 }

@@ -10,6 +10,9 @@ export type ShapeOf<E extends AnyEntity> = E["~shape"];
 export type ColumnsOf<E extends AnyEntity> = ShapeOf<E>["columns"];
 export type IdOf<E extends AnyEntity> = Id<ShapeOf<E>["prefix"]>;
 
+/** `Single` for a single kind, and `Many` for any other. */
+export type IfSingle<E extends AnyEntity, Single, Many> = ShapeOf<E> extends { single: true } ? Single : Many;
+
 type Config = PgColumnBuilderBase["_"];
 export type ExactNumberColumn = "PgBigInt53" | "PgBigInt64" | "PgNumeric" | "PgNumericNumber" | "PgNumericBigInt";
 export type InstantColumn = "PgTimestamp" | "PgTimestampString";

@@ -6,6 +6,8 @@ import { notFound } from "../problem.ts";
 import { checkRuleOptions } from "../rules/check-rule-options.ts";
 import type { WithPosition } from "../rules/order/position.ts";
 import type { CheckOption, CopyOption, RollupOption, SequenceOption } from "../rules/rule-options.ts";
+import { type CheckedSingle, checkSingle } from "../rules/single/check-single.ts";
+import { singleIdOf, type WITHHELD_FROM_SINGLE } from "../rules/single/single.ts";
 import { columnBuilders, looseColumns } from "../storage/columns.ts";
 import { decodeId, encodeId, type Id } from "../storage/id.ts";
 import { newId } from "../storage/new-key.ts";
@@ -15,7 +17,7 @@ import { buildFields } from "./build-fields.ts";
 import { checkColumns, checkDeclaration } from "./check-declaration.ts";
 import { checkFieldOptions } from "./check-field-options.ts";
 import type { AnyEntity, Columns, Declaration, Shape } from "./declaration.ts";
-import type { ChangesOf, InputOf, Row, ShapeOf, TableOf, ValueOf, ValuesOf } from "./entity-types.ts";
+import type { ChangesOf, InputOf, Row, ShapeOf, TableOf, TypeNameOf, ValueOf, ValuesOf } from "./entity-types.ts";
 import type { ActionInputsOf, ActionOptions, CheckedActions, GuardsOf } from "./options/action-types.ts";
 import type { Caching } from "./options/caching.ts";
 import type { StateRules } from "./options/lifecycle.ts";
@@ -55,6 +57,8 @@ export interface Entity<S extends Shape> extends AnyEntity {
    * const id = order.newId();
    */
   newId(): Id<S["prefix"]>;
+  /** For a single kind, the id of its entity. It is the same in every tenant. */
+  readonly singleId: S extends { single: true } ? Id<S["prefix"]> : undefined;
   readonly "~shape": S;
 }
 
@@ -92,6 +96,10 @@ interface DerivationOf<C extends Columns, Name, From> {
     sources: Pick<ValuesOf<C>, (From extends readonly (infer Source)[] ? Source : never) & keyof C>,
   ): ValuesOf<C>[Name & keyof C];
 }
+
+type DateColumn<C extends Columns> = {
+  [K in keyof C]: TypeNameOf<C[K]["_"]> extends "date" | "instant" ? K : never;
+}[keyof C];
 
 type OfColumns<Rules, C> = Rules & Record<Exclude<keyof Rules, keyof C>, never>;
 type NamesOf<Rules, Form> = { [K in keyof Rules]: Rules[K] extends Form ? K : never }[keyof Rules];
@@ -140,6 +148,8 @@ export function entity<
   Numbered extends keyof C = never,
   const Year extends keyof C = never,
   const Revealed extends keyof C = never,
+  const Dated extends DateColumn<C> = never,
+  const Single extends boolean = false,
   const Ordered extends boolean = false,
 >(
   name: Name,
@@ -149,6 +159,8 @@ export function entity<
     readonly columns: C;
     /** Makes this a child: it lives and dies with its parent, in the parent's entity group. */
     readonly parent?: Parent;
+    /** Each tenant has exactly one, from its start. Every column needs a `.default()`, or must be nullable. */
+    readonly single?: Single & NoInfer<Single extends true ? CheckedSingle<C, Parent, Numbered | Year> : unknown>;
     /** For a plural that isn't made with -s, -es or -ies. */
     readonly plural?: Plural;
     /** The table's name: the plural in snake_case unless given. */
@@ -187,9 +199,9 @@ export function entity<
     /** Stored totals over live descendants: `{ total: { sum: "items.total" }, itemCount: { count: "items" } }`. */
     readonly rollups?: OfColumns<Rollups, C>;
     /** Fields that are numbered 1, 2, 3 with no gaps: `{ invoiceNumber: { on: "ship" } }`. */
-    readonly sequences?: { readonly [K in Numbered]: SequenceOption<keyof NoInfer<Actions>, Year> } & {
+    readonly sequences?: { readonly [K in Numbered]: SequenceOption<keyof NoInfer<Actions>, Year, Dated> } & {
       // A mapped type gives its keys to be inferred, and not its values.
-      readonly [name: string]: SequenceOption<keyof NoInfer<Actions>, Year>;
+      readonly [name: string]: SequenceOption<keyof NoInfer<Actions>, Year, Dated>;
     };
     /** Fields that are taken from a referenced entity when the reference is set: `{ productSku: "product.sku" }`. */
     readonly copies?: OfColumns<Copies, C>;
@@ -201,7 +213,9 @@ export function entity<
   parent: ShapeOf<NoInfer<Parent>>["prefix"];
   ancestors: ShapeOf<NoInfer<Parent>>["prefix" | "ancestors"];
   columns: WithPosition<C, NoInfer<Ordered>>;
-  hidden: NoInfer<Hidden | Exclude<DerivedFrom<Sources, Hidden>, Revealed>>;
+  hidden: NoInfer<
+    Hidden | Exclude<DerivedFrom<Sources, Hidden> | ([Dated & Hidden] extends [never] ? never : Year), Revealed>
+  >;
   readOnly: NoInfer<ReadOnly>;
   derived:
     | keyof NoInfer<Sources>
@@ -216,7 +230,9 @@ export function entity<
   actionInputs: ActionInputsOf<NoInfer<Actions>>;
   guards: GuardsOf<NoInfer<Actions>>;
   manyToMany: NoInfer<ManyToMany>;
+  single: NoInfer<Single>;
   withheld:
+    | (NoInfer<Single> extends true ? (typeof WITHHELD_FROM_SINGLE)[number] : never)
     | WithheldBy<NoInfer<Offered>>
     | ([NoInfer<Deletion>, NoInfer<Parent>] extends ["hard", never] ? "restore" : never);
 }> {
@@ -226,7 +242,7 @@ export function entity<
 
 function buildEntity(
   declaration: Declaration,
-): Omit<AnyEntity, "~shape"> & { schemas: object; id(text: string): Id; newId(): Id } {
+): Omit<AnyEntity, "~shape"> & { schemas: object; id(text: string): Id; newId(): Id; singleId: Id | undefined } {
   checkDeclaration(declaration);
   const { name, plural, prefix } = declaration;
   const builders = columnBuilders(declaration);
@@ -236,6 +252,7 @@ function buildEntity(
   const fields = buildFields(declaration, columns, table);
   checkFieldOptions(declaration, fields);
   checkRuleOptions(declaration, fields, table);
+  checkSingle(declaration, fields);
   const schemas = lazy(() => ({ ...buildSchemas(fields), id: idSchema(declaration), row: rowSchema(declaration) }));
   return {
     name,
@@ -253,6 +270,7 @@ function buildEntity(
       return encodeId(prefix, key);
     },
     newId: () => newId(prefix),
+    singleId: singleIdOf(declaration),
     "~declaration": declaration,
     "~fields": fields,
   };

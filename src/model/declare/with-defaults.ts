@@ -1,5 +1,6 @@
 import { withPosition } from "../rules/order/check-order.ts";
 import { sequenceKey } from "../rules/rule-options.ts";
+import { WITHHELD_FROM_SINGLE } from "../rules/single/single.ts";
 import { snakeCase } from "../storage/sql-names.ts";
 import { type Declaration, declarationError } from "./declaration.ts";
 import { optionMistake } from "./option-schemas.ts";
@@ -38,9 +39,11 @@ export function withDefaults(name: string, given: Options): Declaration {
     rollups: {},
     sequences: {},
     copies: {},
+    single: false,
     deletion: "soft",
     withheld: [
       ...withheldBy(options.operations),
+      ...(options.single ? WITHHELD_FROM_SINGLE : []),
       ...(options.deletion === "hard" && !options.parent ? (["restore"] as const) : []),
     ],
     ...options,

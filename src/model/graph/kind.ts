@@ -115,7 +115,13 @@ export function referencesOf(kind: Kind): Relation[] {
   return [...kind.relations.values()].filter((relation) => relation.type === "reference");
 }
 
-/** The path of an entity below `/api/{version}`, in the plural spelling. */
+/** The path of the kind's collection below `/api/{version}`. For a single kind it is the path of the entity. */
+export function pathOfKind({ domain, name, plural, single }: Kind): string {
+  return `/${domain}/${single ? name : plural}`;
+}
+
+/** The path of an entity below `/api/{version}`, in the plural spelling unless its kind is single. */
 export function pathOf(lineage: readonly EntityKey[]): string {
-  return `/${lineage[0]?.kind.domain}${lineage.map((entityKey) => `/${entityKey.kind.plural}/${idOf(entityKey)}`).join("")}`;
+  const steps = lineage.map((one) => (one.kind.single ? `/${one.kind.name}` : `/${one.kind.plural}/${idOf(one)}`));
+  return `/${lineage[0]?.kind.domain}${steps.join("")}`;
 }

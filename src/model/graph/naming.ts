@@ -92,7 +92,7 @@ export function titleOf(kind: Kind, entity: Values, included: readonly Relation[
   const referents = included.map(({ name, target }) => (entity[name] ? titleOf(target, entity[name] as Values) : ""));
   return composeTitle({
     kindName: kind.name,
-    id: String(entity.id),
+    id: kind.single ? undefined : String(entity.id),
     texts: [...fields.map(textIn), ...referents],
     isOneName: fields.length > 0 && fields.every(isPartOfName),
     code: textIn(codeField(kind)),

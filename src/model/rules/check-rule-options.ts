@@ -7,6 +7,7 @@ import type { Field } from "../graph/field.ts";
 import { TIME_ZONE } from "../values/time-zone.ts";
 import { checksOf } from "./checks.ts";
 import { ruledFields, type SequenceOption } from "./rule-options.ts";
+import { yearFromMistake } from "./sequence/year-source.ts";
 
 /** Checks as much of the declared rules as one entity can tell. Their paths are checked with the model. */
 export function checkRuleOptions(declaration: Declaration, fields: readonly Field[], table: () => PgTable): void {
@@ -22,7 +23,7 @@ export function checkRuleOptions(declaration: Declaration, fields: readonly Fiel
     taken && `"${taken}" gets its value in two ways. Leave it one rule, and no derive, generated value or function.`,
     unique && `"${unique}" is rolled up, so it can't be unique.`,
     ...Object.entries(declaration.sequences).map(([name, sequence]) =>
-      sequenceMistake(declaration, name, sequence, fieldOf),
+      sequenceMistake(declaration, name, sequence, fieldOf, fields),
     ),
     ...checksOf(declaration, table()).map(
       ({ name, message, readsRollup }) =>
@@ -40,6 +41,7 @@ function sequenceMistake(
   name: string,
   sequence: SequenceOption,
   fieldOf: (name: string) => Field,
+  allFields: readonly Field[],
 ): string | undefined {
   const { on, start = 1, year, timeZone } = sequence;
   const fields = [name, ...(year === undefined ? [] : [year])].map(fieldOf);
@@ -53,7 +55,8 @@ function sequenceMistake(
     (!Number.isSafeInteger(start) && "needs a whole number as its start.") ||
     (timeZone !== undefined &&
       (year === undefined || !v.is(TIME_ZONE, timeZone)) &&
-      'takes a timeZone such as "Europe/Berlin", and only with a year.');
+      'takes a timeZone such as "Europe/Berlin", and only with a year.') ||
+    yearFromMistake(sequence, allFields);
   if (mistake) return `the sequence "${name}" ${mistake}`;
   return on === undefined ? undefined : actionMistake(declaration, name, [on].flat());
 }

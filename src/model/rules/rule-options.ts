@@ -16,7 +16,7 @@ export type RollupOption = (
   readonly where?: Readonly<Record<string, unknown>>;
 };
 
-export interface SequenceOption<Action = string, Year = string> {
+export interface SequenceOption<Action = string, Year = string, Dated = string> {
   /** The actions that give the number. Without it, creation does. */
   readonly on?: Action | readonly Action[];
   /** Each tenant counts by itself, or with `"parent"` each parent does. */
@@ -25,6 +25,8 @@ export interface SequenceOption<Action = string, Year = string> {
   readonly start?: number;
   /** Begins again each year, and stores the year in this integer field. */
   readonly year?: Year;
+  /** The date or timestamp field that gives the `year`. Without it, the year is that in which the number is given. */
+  readonly yearFrom?: Dated;
   /** Where the year turns: in the tenant's time zone unless given. */
   readonly timeZone?: string;
 }

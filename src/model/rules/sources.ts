@@ -4,12 +4,15 @@ import type { Kind } from "../graph/kind.ts";
 import { isRecord } from "../values/json.ts";
 import { copiesOf } from "./copies.ts";
 import { rollupsOf } from "./rollups.ts";
+import { yearSourceOf } from "./sequence/year-source.ts";
 import { columnsNamedIn, formulaOf } from "./sql-text.ts";
 
 export type Place = readonly [kind: Kind, field: Field];
 
 /** The fields that this one gets its value from: by a rule, a derivation or a formula. */
 export function sourcesOf(kind: Kind, field: Field): Place[] {
+  const date = kind.fields.get(yearSourceOf(kind, field.name) ?? "");
+  if (date) return [[kind, date]];
   if (!hasSources(field)) return [];
   const among = (owner: Kind, suits: (one: Field) => boolean): Place[] =>
     [...owner.fields.values()].filter(suits).map((one) => [owner, one]);

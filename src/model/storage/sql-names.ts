@@ -23,6 +23,8 @@ type ConstraintRole =
   | "sort"
   | "check"
   | "enum"
+  | "date"
+  | "year"
   | "search"
   | "copy";
 

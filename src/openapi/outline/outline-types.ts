@@ -43,8 +43,10 @@ export interface KindOutline {
   readonly name: string;
   readonly plural: string;
   readonly prefix: string;
-  /** The flat collection: `/sales/orders`. */
+  /** The flat collection: `/sales/orders`. For a single kind, its entity: `/venue/setting`. */
   readonly path: string;
+  /** Set for a single kind: the id of its entity. */
+  readonly singleId?: string | undefined;
   /** Null for a root, and where the caller has no right to the parent's kind. */
   readonly parent: string | null;
   readonly children: readonly string[];

@@ -30,7 +30,7 @@ export function describeRoute(route: Route, place: Place): PathOperation | [] {
   const added = route.describe ? route.describe(place) : {};
   if (!added) return [];
   const { shownModel, prefix, group, refused = [] } = place;
-  const path = [prefix, route.on === "entity" ? "{id}" : [], route.path || []].flat().join("/");
+  const path = [prefix, route.on === "entity" && !place.kind?.single ? "{id}" : [], route.path || []].flat().join("/");
   const isIdempotent = route.takesIdempotencyKey ?? ("call" in route && isWrite(route));
   const parameters = [
     ...Array.from(path.matchAll(/\{(\w+)\}/g), ([, name = ""]) => pathParameter(name, "Its id.")),

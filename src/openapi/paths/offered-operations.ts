@@ -3,7 +3,7 @@ import type { Route } from "../../http/routes/route.ts";
 import type { ApiRuntime } from "../../http/runtime.ts";
 import type { Way } from "../../model/bypasses.ts";
 import { asStored } from "../../model/graph/as-stored.ts";
-import type { Kind } from "../../model/graph/kind.ts";
+import { type Kind, pathOfKind } from "../../model/graph/kind.ts";
 import type { Model } from "../../model/graph/model.ts";
 import { collectionName } from "../../model/graph/scopes.ts";
 import { findersFor, isGranted, mayTake } from "../audience/access.ts";
@@ -26,7 +26,7 @@ export function offeredOperations(
     const refused = Object.entries(GUARDED_PARAMETERS).flatMap(([name, way]) =>
       mayTake(audience, kind, way) ? [] : parameterRef(name).$ref,
     );
-    const [prefix, group] = [`${base}/${kind.domain}/${kind.plural}`, collectionName(kind)];
+    const [prefix, group] = [`${base}${pathOfKind(kind)}`, collectionName(kind)];
     const place = { runtime, shownModel, kind, prefix, group, refused };
     return routesFor(runtime, audience, asStored(kind)).flatMap((route) => describeRoute(route, place));
   };
@@ -54,6 +54,6 @@ function routesFor(runtime: ApiRuntime, audience: Audience, kind: Kind): Route[]
   };
   return runtime.routes
     .of(kind)
-    .filter((route) => isOffered(kind, route) && isUsable(route))
+    .filter((route) => isOffered(kind, route) && isUsable(route) && !(kind.single && route.on === "collection"))
     .filter((route) => (callerContext ? mayUse(callerContext, route, kind) : isOpen(kind, route, runtime.extensions)));
 }

@@ -1,6 +1,6 @@
 import type * as v from "valibot";
 import type { AnyEntity } from "../../model/declare/declaration.ts";
-import type { ColumnsOf, IdOf, Row, ShapeOf } from "../../model/declare/entity-types.ts";
+import type { ColumnsOf, IdOf, IfSingle, Row, ShapeOf } from "../../model/declare/entity-types.ts";
 import type { App, EntityOf, TypesOf } from "../types/app-types.ts";
 import type { Pending, Precondition } from "../types/write-method-types.ts";
 
@@ -70,7 +70,7 @@ type ReturnedId<T, G> = [T, G] extends [{ returns: infer E extends AnyEntity }, 
 
 type Call<T, E extends AnyEntity, A extends App, G extends Group, Style extends CallStyle> = (
   ...args: IsOnEntity<T, E> extends true
-    ? [id: IdOf<E>, ...Arguments<T, Style[G] & (G extends "commands" ? Precondition : unknown)>]
+    ? [...IfSingle<E, [], [id: IdOf<E>]>, ...Arguments<T, Style[G] & (G extends "commands" ? Precondition : unknown)>]
     : Arguments<T, Style[G]>
 ) => Style["isDeferred"] extends true ? Pending<OutputOf<T, A>> & ReturnedId<T, G> : Promise<OutputOf<T, A>>;
 

@@ -68,11 +68,13 @@ export function checkOperations(
   if (mistake) refuse(mistake);
 
   const taken = new Set([...TAKEN_NAMES, ...wordsBelow(model, place), ...earlier.map(({ name }) => name)]);
-  for (const [name, { status, returns }] of [commands, queries].flatMap((group) => Object.entries(group ?? {}))) {
+  for (const [name, { status, returns, on }] of [commands, queries].flatMap((group) => Object.entries(group ?? {}))) {
     if (!/^[a-z][a-zA-Z0-9]*$/.test(name) || name.startsWith("searchBy"))
       refuse(`the operation "${name}" needs a name like "closeDay", which doesn't start with "searchBy".`);
     if (taken.has(name)) refuse(`"${name}" already names a route or a permission. Rename the operation.`);
     if (status && !returns) refuse(`"${name}" returns nothing, so it answers 204. Remove its status, or add returns.`);
+    if (on === "collection" && !isDomain && place.single)
+      refuse(`it is single, so it has no collection for "${name}" to be on. Remove the operation's "on".`);
     taken.add(name);
   }
 }

@@ -1,12 +1,13 @@
 import type { SQL, SQLWrapper } from "drizzle-orm";
 import type * as v from "valibot";
 import type { AnyEntity, Columns } from "../../model/declare/declaration.ts";
-import type { ColumnsOf, IdOf, Row, ShapeOf, ValuesOf } from "../../model/declare/entity-types.ts";
+import type { ColumnsOf, IdOf, IfSingle, Row, ShapeOf, ValuesOf } from "../../model/declare/entity-types.ts";
 import type { LIST_METHODS, Method, REQUIRED_OPERATIONS } from "../../model/declare/options/operations.ts";
 import type { Id } from "../../model/storage/id.ts";
 import type { EntityOperations, LocalCalls } from "../operations/call-types.ts";
 import type { HistoryEntry } from "../read/history.ts";
 import type { Page } from "../read/page.ts";
+import type { SingleGet, SingleHistory, SingleWrites } from "../single/single-types.ts";
 import type { AggregateFields, AggregateOptions, Group } from "./aggregate-types.ts";
 import type { App, ToMany, TypesOf } from "./app-types.ts";
 import type { Blank, Example } from "./input-types.ts";
@@ -88,7 +89,24 @@ export type AncestorIds<E extends AnyEntity> = readonly Id<ShapeOf<E>["ancestors
  * @example
  * const page = await repo(item).under(orderId).findMany({ where: { quantity: { gte: 10 } } });
  */
-export type Repository<E extends AnyEntity, A extends App = App, Under = never> = Omit<
+export type Repository<E extends AnyEntity, A extends App = App, Under = never> = IfSingle<
+  E,
+  SingleRepository<E, A>,
+  ManyRepository<E, A, Under>
+>;
+
+type SingleRepository<E extends AnyEntity, A extends App> = SingleGet<E, A> &
+  SingleHistory<Omit<Reads<E, A>, Withheld<E>>> &
+  Omit<SingleWrites<E, A, LocalStyle<E, A, false>>, Withheld<E>> &
+  Omit<Added<E, A>, `searchBy${string}`> &
+  EntityOperations<E, A, LocalCalls> & {
+    /** The members of one of its relations, to list, count, search and aggregate. */
+    related<Name extends ToMany<E, A>["name"]>(relation: Name): RelatedList<MemberOf<E, A, Name>, A>;
+  };
+
+type RelatedList<E extends AnyEntity, A extends App> = ListMethods<Omit<Reads<E, A>, Withheld<E>> & Added<E, A>>;
+
+type ManyRepository<E extends AnyEntity, A extends App, Under> = Omit<
   Reads<E, A> & Omit<Writes<E, A, Under>, TreeMethod> & TreeWrites<E, A, Under, LocalStyle<E, A, false>>,
   Withheld<E>
 > &
@@ -107,10 +125,7 @@ export type ListMethods<Methods> = Pick<Methods, keyof Methods & ListMethod>;
 
 interface Related<E extends AnyEntity, A extends App> {
   /** The members of one entity's relation, to list, count, search and aggregate. */
-  related<Name extends ToMany<E, A>["name"]>(
-    id: IdOf<E>,
-    relation: Name,
-  ): ListMethods<Omit<Reads<MemberOf<E, A, Name>, A>, Withheld<MemberOf<E, A, Name>>> & Added<MemberOf<E, A, Name>, A>>;
+  related<Name extends ToMany<E, A>["name"]>(id: IdOf<E>, relation: Name): RelatedList<MemberOf<E, A, Name>, A>;
 }
 
 /** What an extension builds on: the repository so far, with even the methods that the entity doesn't offer. */

@@ -1,10 +1,11 @@
 import type { PgRemoteDatabase } from "drizzle-orm/pg-proxy";
 import type { Isolation } from "../../db/session.ts";
 import type { AnyEntity } from "../../model/declare/declaration.ts";
-import type { IdOf, Row, ShapeOf } from "../../model/declare/entity-types.ts";
+import type { IdOf, IfSingle, Row, ShapeOf } from "../../model/declare/entity-types.ts";
 import type { Domains } from "../../model/graph/model.ts";
 import type { DeferredCalls, DomainOperations, EntityOperations, LocalCalls } from "../operations/call-types.ts";
 import type { Feed } from "../read/change-feed.ts";
+import type { SingleWrites } from "../single/single-types.ts";
 import type { App, EntityOf, TypesOf } from "./app-types.ts";
 import type { DeletedOption, PageOptions } from "./query-types.ts";
 import type { AncestorIds, PrefixOf, Repository, Withheld } from "./repository-types.ts";
@@ -59,7 +60,13 @@ type DeferredWrites<E extends AnyEntity, A extends App, Under = never> = Omit<
   };
 
 interface DeferringRepo<A extends App> {
-  <E extends EntityOf<A>>(entity: E): DeferredWrites<E, A>;
+  <E extends EntityOf<A>>(
+    entity: E,
+  ): IfSingle<
+    E,
+    Omit<SingleWrites<E, A, LocalStyle<E, A, true>>, Withheld<E>> & EntityOperations<E, A, DeferredCalls>,
+    DeferredWrites<E, A>
+  >;
   domain<Name extends keyof TypesOf<A>["domains"]>(name: Name): DomainOperations<Name, A, DeferredCalls>;
 }
 

@@ -93,7 +93,7 @@ export interface Pending<Result> {
 export type Outcome<Result, IsDeferred> = IsDeferred extends true ? Pending<Result> : Promise<Result>;
 
 /** What differs between a repository, a client and their batches. */
-interface CallStyle {
+export interface CallStyle {
   readonly isDeferred: boolean;
   /** Over HTTP, an upsert of an array doesn't say which were created. */
   readonly isRemote: boolean;
@@ -112,7 +112,9 @@ export interface LocalStyle<E extends AnyEntity, A extends App, IsDeferred exten
 }
 
 /** The options that every write takes in this style, such as a client's `idempotencyKey`. */
-type SharedOptions<Style extends CallStyle> = Style["create"] extends [options?: infer Options] ? Options : unknown;
+export type SharedOptions<Style extends CallStyle> = Style["create"] extends [options?: infer Options]
+  ? Options
+  : unknown;
 
 type Each<Inputs> = Inputs extends readonly (infer Input)[] ? Input : unknown;
 

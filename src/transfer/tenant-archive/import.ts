@@ -38,6 +38,9 @@ export async function importTenant(
       await loader.load(chunk).catch(explainLoadError(`The rows on lines ${line} to ${chunk.at(-1)?.line}`));
     }
     await loader.finish().catch(explainLoadError("The entities that refer to their own kinds"));
+    await session
+      .write([sql`select kindred.settle_singles(${tenant})`])
+      .catch(explainLoadError("The rows of a single kind"));
   });
   return readTenant(databases, tenant);
 }

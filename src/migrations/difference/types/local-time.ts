@@ -44,13 +44,13 @@ function withInstants(expression: string, columns: readonly Column[]): string {
   }, expression);
 }
 
-/** A sequence that starts to count by year gives the stored rows the year in which they were created. */
+/** A sequence that starts to count by year gives the stored rows the year of their date, or of their creation. */
 export function setZoneForYears(change: Change, from: Snapshot): void {
   const { draft, target, answers, formerNames } = change;
   const before = rulesOfType(rulesIn(from.views), "sequence");
   for (const { prefix, column, year, on } of rulesOfType(rulesIn(target.views), "sequence")) {
     const table = keptTables(change).find((kept) => prefixOf(kept.table) === prefix)?.table;
-    if (!table || !year || year.timeZone || (on && !table.columns[column])) continue;
+    if (!table || !year || year.timeZone || year.from?.type === "date" || (on && !table.columns[column])) continue;
     const path = `${table.name}.${year.column}`;
     const name = formerNames.get(path) ?? year.column;
     if (before.some((one) => one.prefix === prefix && one.year?.column === name)) continue;

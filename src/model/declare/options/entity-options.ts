@@ -42,6 +42,7 @@ const SEQUENCE = optionsOf(
     per: TEXT,
     start: v.number("Must be a whole number."),
     year: TEXT,
+    yearFrom: TEXT,
     timeZone: TEXT,
   },
 );
@@ -58,6 +59,7 @@ export const ENTITY_OPTIONS = optionsOf(
     parent: v.unknown(),
     plural: TEXT,
     table: TEXT,
+    single: FLAG,
     hidden: FIELDS,
     reveal: FIELDS,
     readOnly: FIELDS,

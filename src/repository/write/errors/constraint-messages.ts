@@ -8,6 +8,7 @@ import { type Copy, copiesOf } from "../../../model/rules/copies.ts";
 import { constraintName } from "../../../model/storage/sql-names.ts";
 import type { View } from "../../../query/sql/table-source.ts";
 import { shownName } from "../../access/shown-names.ts";
+import { yearConstraint } from "./year-constraint.ts";
 
 /** A declared rule that Postgres enforces. */
 export type Constraint = { readonly kind: Kind } & (
@@ -19,11 +20,14 @@ export type Constraint = { readonly kind: Kind } & (
       readonly condition: SQL;
       readonly field: Field | undefined;
       readonly message: string | undefined;
+      /** Set if the message tells of the field, and so is only for a caller who knows that. */
+      readonly isAboutField?: boolean;
     }
 );
 
 /** Finds the declared constraint that a Postgres error names. */
-export function brokenConstraint(model: Model, { constraint = "" }: PostgresError): Constraint | undefined {
+export function brokenConstraint(model: Model, error: PostgresError): Constraint | undefined {
+  const { constraint = "" } = error;
   const kind = model.kinds.find(({ prefix }) => constraint.startsWith(`${prefix}_`));
   if (!kind) return undefined;
   const names = kind.unique.find((fields) => constraintName(kind.prefix, "unique", ...fields) === constraint);
@@ -37,7 +41,7 @@ export function brokenConstraint(model: Model, { constraint = "" }: PostgresErro
   );
   if (check) return { ...check, kind, type: "check", field: kind.fields.get(check.name) };
   const copy = copiesOf(kind).find(({ field }) => constraintName(kind.prefix, "copy", field.name) === constraint);
-  return copy && nothingToCopy(kind, copy);
+  return copy ? nothingToCopy(kind, copy) : yearConstraint(kind, error);
 }
 
 function nothingToCopy(kind: Kind, { field, relation }: Copy): Constraint {
@@ -66,7 +70,7 @@ export function describeViolation(view: View, constraint: Constraint): string {
     case "reference":
       return `There is no such ${constraint.relation.target.name}.`;
     case "check":
-      if (constraint.message) return constraint.message;
+      if (constraint.message && (areKnown || !constraint.isAboutField)) return constraint.message;
       return areKnown
         ? `Breaks the ${kind.name}'s check "${names[0] ?? constraint.name}".`
         : `Breaks one of the ${kind.name}'s checks.`;
