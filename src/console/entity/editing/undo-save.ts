@@ -82,8 +82,10 @@ export function undoOf(top: Edit, saved: Row, show: (row: Row) => void, existing
   const created: { kind: Kind; row: Row }[] = [];
   const further: Operation[] = [];
 
-  function inverseOf({ kind, row, children, links }: Edit, after: Row, hasFields: boolean): object {
-    const own = putBack(kind, after, row, hasFields ? revertibleFields(kind, after, row) : []);
+  function inverseOf({ kind, row, texts, children, links }: Edit, after: Row, hasFields: boolean): object {
+    // A position that only shifted is not the save's to take back.
+    const fields = revertibleFields(kind, after, row).filter(({ name, rule }) => rule !== "order" || name in texts);
+    const own = putBack(kind, after, row, hasFields ? fields : []);
     further.push(...own.further);
     const lists: Record<string, Record<string, unknown[]>> = {};
     const put = (relation: string, part: string, entry: unknown): void => {

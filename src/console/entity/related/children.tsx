@@ -16,8 +16,10 @@ import { ChildFields } from "./child-fields.tsx";
 import type { FormListProps } from "./form-list.ts";
 import { ListHead } from "./list-head.tsx";
 import { MembersTable } from "./members-table.tsx";
+import { orderedListOf } from "./move-member.ts";
 import { type ChildList, descendantKinds, mayChangeInList } from "./relations.ts";
 import { useMembers } from "./use-members.tsx";
+import { useReordering } from "./use-reordering.tsx";
 
 const PAGE_SIZE = 10;
 
@@ -32,7 +34,7 @@ export function Children({ list: { name, target }, Lists, ...props }: ChildrenPr
   const { row, draft, setDraft, isSavable, isFrozen } = props;
   const section = useRef<HTMLElement>(null);
   const filter = { "parentId.eq": row?.id ?? "" };
-  const { load, pager } = useMembers({
+  const { load, pager, offset } = useMembers({
     path: row && target.path,
     query: { ...filter, ...(row?.deletedAt && { deleted: "only" }) },
     size: PAGE_SIZE,
@@ -40,6 +42,9 @@ export function Children({ list: { name, target }, Lists, ...props }: ChildrenPr
     version: row?.version,
   });
   const drafts = draft.children.filter(({ relation }) => relation === name);
+  // A move would outdate the version that an unsaved edit is based on.
+  const list = isFrozen || drafts.length > 0 ? undefined : orderedListOf(row, target);
+  const { rows, controlsOf, problem } = useReordering({ list, load, offset, section });
   const draftOf = ({ id }: Row): ChildDraft | undefined => drafts.find((child) => child.id === id);
   const blank = (id: string, child?: Row): ChildDraft => ({
     ...EMPTY_DRAFT,
@@ -114,16 +119,19 @@ export function Children({ list: { name, target }, Lists, ...props }: ChildrenPr
       </ListHead>
       {row && (
         <Loaded load={load}>
-          {({ data }) => (
+          {() => (
             <>
               <MembersTable
                 label={wordsOf(name)}
                 kind={target}
-                rows={data}
+                rows={rows}
                 classOf={(child) => draftOf(child) && (draftOf(child)?.isRemoved ? "removed" : "edited")}
-                buttons={hasButtons ? buttonsOf : undefined}
+                buttons={
+                  hasButtons || list ? (child) => [controlsOf(child), hasButtons && buttonsOf(child)] : undefined
+                }
               />
               {pager}
+              {problem}
             </>
           )}
         </Loaded>

@@ -17,8 +17,10 @@ import { failureOfEntry } from "../editing/error-places.ts";
 import { CONTROLS, focusSoon } from "../focus.ts";
 import type { FormListProps } from "./form-list.ts";
 import { ListHead } from "./list-head.tsx";
+import { orderedListOf } from "./move-member.ts";
 import { type LinkList, mayChangeLinks } from "./relations.ts";
 import { useMembers } from "./use-members.tsx";
+import { useReordering } from "./use-reordering.tsx";
 
 const PAGE_SIZE = 30;
 
@@ -36,14 +38,17 @@ export function Links({
 }: FormListProps & { list: LinkList }): VNode {
   const { name, target, link } = list;
   const section = useRef<HTMLElement>(null);
-  const { load, pager } = useMembers({
+  const { load, pager, offset } = useMembers({
     path: row && `${placeOf(kind, row.id)}/${name}`,
     size: PAGE_SIZE,
     kinds: [target, link],
     version: row?.version,
   });
-  const stored = load.value?.data ?? [];
   const drafts = draft.links.filter(({ relation }) => relation === name);
+  const isHeldByParent = kind.relations.some((relation) => relation.name === name && relation.field === "parentId");
+  const mayMove = isHeldByParent && !isFrozen && drafts.length === 0;
+  const ordered = mayMove ? orderedListOf(row, target, link) : undefined;
+  const { rows: stored, controlsOf, problem: moveProblem } = useReordering({ list: ordered, load, offset, section });
   const isStored = (id: string): boolean => stored.some((member) => member.id === id);
   const addedIds = drafts.filter(({ id, isRemoved }) => !isRemoved && !isStored(id)).map(({ id }) => id);
   const added = useLoad(addedIds.join(), () => Promise.all(addedIds.map((id) => findRelated(target, id)))).value;
@@ -64,6 +69,7 @@ export function Links({
     return (
       <li key={id} class={pending && (pending.isRemoved ? "removed" : "edited")}>
         {offers(target, "findById") ? <a href={hrefOf(placeOf(target, id))}>{label}</a> : <span>{label}</span>}
+        {member && controlsOf(member)}
         {(pending || (isOpen && mayChangeLinks(kind, list, "delete"))) && (
           <button type="button" aria-label={`${pending?.isRemoved ? "Keep" : "Remove"} ${label}`} onClick={toggle}>
             {pending?.isRemoved ? "Keep" : <Icon name="close" />}
@@ -92,6 +98,7 @@ export function Links({
         )}
       </Loaded>
       {pager}
+      {moveProblem}
       {drafts.map((one) => {
         const problem = errorAt(failureOfEntry(failure, one), "");
         const member = [...stored, ...(added ?? [])].find((found) => found?.id === one.id);

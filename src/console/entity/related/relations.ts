@@ -27,10 +27,15 @@ export function linkLists(kind: Kind): LinkList[] {
   });
 }
 
+/** The order of a link shows in its list. */
+const hasOnlyEnds = (link: Kind): boolean => ownFields(link).filter(({ rule }) => rule !== "order").length === 2;
+
 /** Of a link below a parent, the reference to its other end. */
 export function linkedField(kind: Kind): Field | undefined {
   const isLink = kindOf(kind.parent)?.relations.some(({ link }) => link === kind.id);
-  return isLink && ownFields(kind).length === 2 ? ownFields(kind).find(({ name }) => name !== "parentId") : undefined;
+  return isLink && hasOnlyEnds(kind)
+    ? ownFields(kind).find(({ name, target }) => target && name !== "parentId")
+    : undefined;
 }
 
 /** The links that refer to this kind without being its children, as a product's links refer to a tag. */
@@ -44,7 +49,7 @@ export function linksFromElsewhere(kind: Kind): { link: Kind; ownEnd: string; ot
 
 /** A link that holds nothing but its two ends is told in full by the list that leads through it. */
 const isShownAsLinks = (kind: Kind, other: Kind): boolean =>
-  ownFields(other).length === 2 && kind.relations.some(({ link }) => link === other.id);
+  hasOnlyEnds(other) && kind.relations.some(({ link }) => link === other.id);
 
 export function childLists(kind: Kind): ChildList[] {
   return kind.relations.flatMap(({ name, type, target: id }) => {

@@ -20,7 +20,11 @@ interface MembersQuery {
 }
 
 /** One of an entity's lists, a page at a time, kept up to date. */
-export function useMembers({ path, query, size, kinds, version }: MembersQuery): { load: Load<Page>; pager: VNode } {
+export function useMembers({ path, query, size, kinds, version }: MembersQuery): {
+  load: Load<Page>;
+  pager: VNode;
+  offset: number;
+} {
   const [offset, setOffset] = useState(0);
   const changes = useChanges((change) => kinds.some((kind) => isOfKind(change, kind)));
   const url = path && apiPath(withQuery(path, { ...query, limit: `${size}`, offset: `${offset}`, count: "true" }));
@@ -41,5 +45,5 @@ export function useMembers({ path, query, size, kinds, version }: MembersQuery):
       {total > size && `${offset + 1}–${Math.min(offset + size, total)} of ${total.toLocaleString()}`}
     </Pager>
   );
-  return { load, pager };
+  return { load, pager, offset };
 }
