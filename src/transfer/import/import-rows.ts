@@ -2,6 +2,7 @@ import { LIMITS } from "../../model/limits.ts";
 import { prefixOf } from "../../model/storage/id.ts";
 import { type FileRow, type ImportFile, throwIfDoubtful } from "../import-file.ts";
 import { ChunkQueue } from "./chunk-queue.ts";
+import { arrangeByGivenPositions } from "./given-positions.ts";
 import { type ImportEntry, type ImportRun, type ImportTarget, isPlain, treeOf } from "./import-run.ts";
 import type { ImportResult } from "./import-types.ts";
 import { lookUpsOf } from "./look-ups/look-ups.ts";
@@ -28,6 +29,7 @@ export async function importRows(target: ImportTarget, file: ImportFile, isDryRu
     trial: isDryRun ? new Trial() : undefined,
     counts: { created: 0, updated: 0, unchanged: 0 },
     reached: new Set(),
+    positions: new Map(),
   };
   const lookUps = lookUpsOf(run.kind);
   const own = ownLookUps(run);
@@ -62,6 +64,7 @@ export async function importRows(target: ImportTarget, file: ImportFile, isDryRu
   await storeWaitingRows(run, later);
   run.report.throwIfAny();
   throwIfDoubtful(file);
+  await arrangeByGivenPositions(run);
   return resultOf(run, file);
 }
 

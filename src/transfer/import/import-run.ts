@@ -1,7 +1,9 @@
 import { descendantsOf, type EntityKey, idOf, type Kind } from "../../model/graph/kind.ts";
+import type { Key } from "../../model/storage/id.ts";
 import { narrowToAncestors } from "../../repository/ancestors.ts";
 import { type CallerContext, contextFor, type RepositoryContext } from "../../repository/context.ts";
 import type { FileRow } from "../import-file.ts";
+import type { GivenPosition } from "./given-positions.ts";
 import type { ImportChange } from "./import-types.ts";
 import type { ImportReport, RowPlace } from "./report.ts";
 import type { Trial } from "./trial.ts";
@@ -26,6 +28,8 @@ export interface ImportRun extends ImportTarget {
   readonly trial: Trial | undefined;
   /** The values of `upsert` that rows have had. */
   readonly reached: Set<string>;
+  /** The positions that rows have given, by their entities' keys. */
+  readonly positions: Map<Key, GivenPosition>;
 }
 
 /** A row on its way into the database. */

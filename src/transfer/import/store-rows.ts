@@ -3,6 +3,7 @@ import { storedInput } from "../../repository/access/stored-input.ts";
 import { createRepository } from "../../repository/repository.ts";
 import type { Upserted } from "../../repository/write/changes/upsert.ts";
 import { sparingBadRows } from "./bad-rows.ts";
+import { notePosition, positionIn } from "./given-positions.ts";
 import { type ImportEntry, type ImportRun, isPlain, repositoryContextOf } from "./import-run.ts";
 
 /** Writes the rows through the caller's repository, and reports those that it refuses. */
@@ -20,6 +21,7 @@ export async function storeRows(run: ImportRun, entries: readonly ImportEntry[])
   for (const { created, data, entry } of outcomes) {
     counts[created ? "created" : "updated"]++;
     entry?.onStored?.(data.id);
+    if (entry) notePosition(run, entry, data.id, true);
     if (!trial) continue;
     const { id: _id, ...unsaved } = data;
     if (trial.wantsRows) trial.preview.push(showWritten(kind, created ? unsaved : data));
@@ -29,9 +31,10 @@ export async function storeRows(run: ImportRun, entries: readonly ImportEntry[])
 
 async function write(run: ImportRun, entries: readonly ImportEntry[]): Promise<Upserted[]> {
   const { kind, upsert, trial } = run;
+  const needsId = (entry: ImportEntry): unknown => entry.onStored ?? positionIn(run, entry);
   const repository = createRepository({
     ...repositoryContextOf(run),
-    isAnswerUnused: !upsert && isPlain(run) && !trial?.wantsRows && !entries.some(({ onStored }) => onStored),
+    isAnswerUnused: !upsert && isPlain(run) && !trial?.wantsRows && !entries.some(needsId),
   });
   const members = entries.map((entry) => entry.members);
   const inputs = storedInput(kind, members);

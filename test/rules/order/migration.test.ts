@@ -40,6 +40,17 @@ test("ordered numbers stored rows oldest first, survives a rename, is mended by 
   expect(await query("select from pg_trigger where tgname like 'kindred_rule%'")).toEqual([]);
 }, 120_000);
 
+test("a column of the application's own that is named position decides the order", async () => {
+  const { declare, query } = await project();
+  await declare(bills().replace(/columns: {}, +}\);$/, "columns: { position: integer() } });"));
+  await query(`
+    insert into kindred.tenants (id, name) values (1, 'acme');
+    insert into bills (tenant_id, id) values (1, 1);
+    insert into lines (tenant_id, parent_id, id, position) values (1, 1, 11, 20), (1, 1, 12, 0), (1, 1, 13, 10)`);
+  await declare(bills("ordered: true"));
+  expect((await query("select position from lines order by id")).map(({ position }) => position)).toEqual([3, 1, 2]);
+}, 120_000);
+
 const shelf = entity("shelf", { prefix: "shf", columns: {} });
 
 test.each([

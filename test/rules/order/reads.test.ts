@@ -1,7 +1,7 @@
 import { beforeEach, expect, test } from "vitest";
 import { clientOf, operatorOf } from "../../support/client.ts";
 import { useStack } from "../../support/stack.ts";
-import { exported, imported, NDJSON } from "../../transfer/files.ts";
+import { csvOf, exported, imported, NDJSON, ndjsonRows } from "../../transfer/files.ts";
 import { idsOf, newMeeting, newPlanner, orderOf, titlesOf } from "./agenda.ts";
 
 const stack = useStack("agenda");
@@ -25,6 +25,14 @@ test("pages and includes follow the positions, under any name, unless a sort is 
   expect(await walk(clientOf(`${stack.url}/api/v2/agenda`, acme.key), "/topics")).toBe("DABCXY");
   expect(titlesOf((await acme.read(meeting.path, { include: "topics" })).topics)).toBe("DABC");
   expect(titlesOf(await acme.list("/topics", { sort: "id" }))).toBe("ABCDXY");
+});
+
+test("a role that can't read positions gets none, not even in a cursor", async () => {
+  await move(D, 1);
+  const visitor = await acme.withRole("visitor");
+  expect(titlesOf(await visitor.list("/topics"))).toBe("ABCD");
+  const { topics } = await visitor.read(meeting.path, { include: "topics" });
+  expect([titlesOf(topics), topics[0].position]).toEqual(["DABC", undefined]);
 });
 
 test("the cache notices a shift, and a whole list in another order", async () => {
@@ -78,6 +86,20 @@ test("an export that is imported under another parent keeps its order", async ()
   const other = await newMeeting(acme, "");
   await imported(acme, `${other.path}/topics`, file, { columns: '{"id":null}' });
   expect(await orderOf(acme, other)).toBe("CABD");
+});
+
+test("a file of several chunks gives each row its position, in whatever order it lists them", async () => {
+  const { path } = await newMeeting(acme, "");
+  const misplaced = async (step) =>
+    (await ndjsonRows(await exported(acme, `${path}/topics`, { format: "ndjson" }))).filter(
+      ({ title, position }) => position !== ((title * step) % 1500) + 1,
+    );
+  const fileOf = (step) =>
+    csvOf("title,position,parentId", 1500, (at) => `${at},${((at * step) % 1500) + 1},${path.split("/").at(-1)}`);
+  await imported(acme, "/topics", fileOf(7));
+  expect(await misplaced(7)).toEqual([]);
+  await imported(acme, "/topics", fileOf(11), { upsert: "parentId,title" });
+  expect(await misplaced(11)).toEqual([]);
 });
 
 test("a tenant's import keeps the order, and the place of a deleted member", async () => {

@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Assertion } from "../../../db/statement.ts";
-import { fieldOf, type Relation, rowKindOf } from "../../../model/graph/kind.ts";
+import { fieldOf, type Kind, type Relation, rowKindOf } from "../../../model/graph/kind.ts";
 import type { ListEdit } from "../../../model/input/tree.ts";
 import { isOrderedList, POSITION } from "../../../model/rules/order/position.ts";
 import type { Key } from "../../../model/storage/id.ts";
@@ -63,11 +63,15 @@ export function arrangeLists(
         assertOfMoved([...refusalRules(refusalInList(view, relation, "update")), ...changeRules(row, moving)]),
       store: () => [
         ...assertOfMoved(lockedFieldRules(row, moving)),
-        sql`select kindred.arrange(
-          ${`public.${quoteName(kind.table)}`}::text::regclass, array(select id from (${named}) named order by place))`,
+        arrangeRows(kind, sql`select id from (${named}) named order by place`),
       ],
     }),
   ];
+}
+
+/** Has the rows trade positions within their lists, to follow each other as `keys` gives them. Their groups must be locked. */
+export function arrangeRows(kind: Kind, keys: SQL): SQL {
+  return sql`select kindred.arrange(${`public.${quoteName(kind.table)}`}::text::regclass, array(${keys}))`;
 }
 
 /** The path of a whole list's member ends in its index. */

@@ -1,5 +1,6 @@
 import { decodeId } from "../../../model/storage/id.ts";
 import { sparingBadRows } from "../bad-rows.ts";
+import { notePosition } from "../given-positions.ts";
 import type { ImportEntry, ImportRun } from "../import-run.ts";
 import { lookUpsOf } from "../look-ups/look-ups.ts";
 import { type Found, findEntities, keyNames } from "./find-entities.ts";
@@ -73,13 +74,16 @@ function isFirstOfItsKey(run: ImportRun, { entry, key }: Compared): boolean {
   return isFirst;
 }
 
-function accept({ report, warnings, counts }: ImportRun, entry: ImportEntry, merged: MergedRow): ImportEntry[] {
+function accept(run: ImportRun, entry: ImportEntry, merged: MergedRow): ImportEntry[] {
+  const { report, warnings, counts } = run;
   const { isEdited, members, change, refusals, doubts, stalePosition } = merged;
   for (const { code, ...issue } of refusals) report.add(entry, issue, code);
   for (const { name, message } of doubts)
     warnings.doubt("changedList", { line: entry.line, column: report.headingOf(name), message }, "changedList");
   if (stalePosition)
     warnings.add({ line: entry.line, column: report.headingOf(stalePosition), message: POSITION_LEFT_OUT });
+  // A row that is where the file wants it may be shifted by a later one.
+  if (entry.exported.version == null) notePosition(run, entry, change.id, false);
   if (!isEdited) counts.unchanged++;
   return isEdited && refusals.length === 0 ? [{ ...entry, members, change }] : [];
 }

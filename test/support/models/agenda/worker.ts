@@ -11,6 +11,10 @@ const api = agenda()
       "agenda.meetings": { can: WRITING },
       "agenda.topics": { can: WRITING, rows: () => ({ isSecret: false }) },
     },
+    visitor: {
+      "agenda.meetings": { can: ["read"] },
+      "agenda.topics": { can: ["read"], readable: ["title"] },
+    },
     scribe: {
       "agenda.meetings": { can: WRITING },
       "agenda.topics": { can: WRITING, writable: ["title"] },
