@@ -2,7 +2,6 @@ import { LIMITS } from "../../model/limits.ts";
 import { prefixOf } from "../../model/storage/id.ts";
 import { type FileRow, type ImportFile, throwIfDoubtful } from "../import-file.ts";
 import { ChunkQueue } from "./chunk-queue.ts";
-import { arrangeByGivenPositions } from "./given-positions.ts";
 import { type ImportEntry, type ImportRun, type ImportTarget, isPlain, treeOf } from "./import-run.ts";
 import type { ImportResult } from "./import-types.ts";
 import { lookUpsOf } from "./look-ups/look-ups.ts";
@@ -11,6 +10,7 @@ import { ownLookUps, partByWaiting, storeWaitingRows } from "./look-ups/waiting-
 import { keyNames } from "./merge/find-entities.ts";
 import { mergeRows } from "./merge/merge-rows.ts";
 import { withoutTakenIds } from "./merge/taken-ids.ts";
+import { arrangeByGivenPositions } from "./order/given-positions.ts";
 import { ImportReport } from "./report.ts";
 import { storeRows } from "./store-rows.ts";
 import { Trial } from "./trial.ts";

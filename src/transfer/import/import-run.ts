@@ -3,7 +3,6 @@ import type { Key } from "../../model/storage/id.ts";
 import { narrowToAncestors } from "../../repository/ancestors.ts";
 import { type CallerContext, contextFor, type RepositoryContext } from "../../repository/context.ts";
 import type { FileRow } from "../import-file.ts";
-import type { GivenPosition } from "./given-positions.ts";
 import type { ImportChange } from "./import-types.ts";
 import type { ImportReport, RowPlace } from "./report.ts";
 import type { Trial } from "./trial.ts";
@@ -30,6 +29,12 @@ export interface ImportRun extends ImportTarget {
   readonly reached: Set<string>;
   /** The positions that rows have given, by their entities' keys. */
   readonly positions: Map<Key, GivenPosition>;
+}
+
+interface GivenPosition {
+  readonly position: number;
+  /** Whether the import wrote the row, and so has locked its group. */
+  readonly isWritten: boolean;
 }
 
 /** A row on its way into the database. */

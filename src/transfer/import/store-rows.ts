@@ -3,8 +3,8 @@ import { storedInput } from "../../repository/access/stored-input.ts";
 import { createRepository } from "../../repository/repository.ts";
 import type { Upserted } from "../../repository/write/changes/upsert.ts";
 import { sparingBadRows } from "./bad-rows.ts";
-import { notePosition, positionIn } from "./given-positions.ts";
 import { type ImportEntry, type ImportRun, isPlain, repositoryContextOf } from "./import-run.ts";
+import { notePosition, positionIn } from "./order/given-positions.ts";
 
 /** Writes the rows through the caller's repository, and reports those that it refuses. */
 export async function storeRows(run: ImportRun, entries: readonly ImportEntry[]): Promise<void> {

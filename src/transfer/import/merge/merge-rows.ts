@@ -1,8 +1,8 @@
 import { decodeId } from "../../../model/storage/id.ts";
 import { sparingBadRows } from "../bad-rows.ts";
-import { notePosition } from "../given-positions.ts";
 import type { ImportEntry, ImportRun } from "../import-run.ts";
 import { lookUpsOf } from "../look-ups/look-ups.ts";
+import { notePosition } from "../order/given-positions.ts";
 import { type Found, findEntities, keyNames } from "./find-entities.ts";
 import { type MergedRow, mergeRow } from "./merge-row.ts";
 import { type CellsOf, readStoredCells, type Updated } from "./stored-cells.ts";

@@ -1,20 +1,14 @@
 import { sql } from "drizzle-orm";
-import { asStored } from "../../model/graph/as-stored.ts";
-import { positionFieldOf } from "../../model/rules/order/position.ts";
-import { decodeId, type Key } from "../../model/storage/id.ts";
-import { quoteName } from "../../model/storage/sql-names.ts";
-import { keysParameter } from "../../query/sql/table-source.ts";
-import { arrangeRows } from "../../repository/write/lists/arrange-lists.ts";
-import type { ImportEntry, ImportRun } from "./import-run.ts";
+import { asStored } from "../../../model/graph/as-stored.ts";
+import { positionFieldOf } from "../../../model/rules/order/position.ts";
+import { decodeId, type Key } from "../../../model/storage/id.ts";
+import { quoteName } from "../../../model/storage/sql-names.ts";
+import { keysParameter } from "../../../query/sql/table-source.ts";
+import { arrangeRows } from "../../../repository/write/lists/arrange-lists.ts";
+import type { ImportEntry, ImportRun } from "../import-run.ts";
 
 // A file is stored in chunks, and a position may lie past the end of its list until later chunks are there. So the rows
 // that give a position are put in that order once more at the end.
-
-export interface GivenPosition {
-  readonly position: number;
-  /** Whether the import wrote the row, and so has locked its group. */
-  readonly isWritten: boolean;
-}
 
 export function positionIn({ kind }: ImportRun, { members }: ImportEntry): number | undefined {
   const field = positionFieldOf(kind);
