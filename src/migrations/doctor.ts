@@ -10,6 +10,7 @@ import { readRules } from "./rules/install-rules.ts";
 import { findWrongPositions, repairPositions } from "./rules/order/audit-order.ts";
 import { findMisdatedRows } from "./rules/sequence/audit-years.ts";
 import { findWrongSingles, repairSingles } from "./rules/single/audit-singles.ts";
+import { findCircles } from "./rules/trees/audit-trees.ts";
 
 /** Keeping a plan reads `pg_prepared_statements.result_types`, which this version added. */
 const FIRST_VERSION_WITH_PLANS = 16;
@@ -59,6 +60,7 @@ export async function diagnoseDatabase(
           ...(await findWrongGroups(client)),
           ...(await findWrongPositions(client)),
           ...(await findWrongRollups(client)),
+          ...(await findCircles(client, await readRules(client))),
           ...(await findWrongSingles(client)),
           ...(await findMisdatedRows(client, await readRules(client))).map((line) => `${line}.`),
         ]

@@ -25,6 +25,8 @@ export const LIMITS = {
   includedList: 500,
   includedTotal: 20_000,
   aggregateFields: 16,
+  filledBuckets: 10_000,
+  filledGroups: 250_000,
   defaultPageSize: 50,
   pageSize: 500,
   offset: 10_000,

@@ -59,7 +59,11 @@ export const OPTIONS: Readonly<Record<string, readonly [schema: DocumentPart, de
   excludeZeroes: [FLAG, "Ignores the example's numbers that are 0."],
   exclude: [NAMES, "Fields of the example to ignore."],
   any: [FLAG, "One matching field of the example is enough."],
-  groupBy: [NAMES, "Fields, paths through parents and references, or dates with `.year`, `.month`, `.week` or `.day`."],
+  groupBy: [
+    NAMES,
+    "Fields, keys of JSON fields, or dates with `.year`, `.month`, `.week` or `.day`. A path may lead through parents, references and one many-to-many relation.",
+  ],
+  fill: [FLAG, "Also lists the date buckets that have no entities, across the range that the filter gives."],
   ...Object.fromEntries(AGGREGATE_FUNCTIONS.map((name) => [name, [NAMES, `The fields to give the \`${name}\` of.`]])),
   upsert: [NAMES, "`id`, or the fields of a unique key. An entity that has those values is updated, with 200."],
   overwrite: [NAMES, "The JSON fields whose values are replaced, and not merged into. Those of children are dotted."],
@@ -150,6 +154,7 @@ function conditionsParameter(name: string, { operators }: OperatorSet): Document
   const description = [
     "Each member is a parameter of its own, `field=value` or `field.operator=value`, and all must hold.",
     `The operators are ${[...operators.keys()].join(", ")}. Lists are comma-separated.`,
+    "The id of a tree, and a reference to one, also take `under` and `over`: that entity and all beneath it, or all above it.",
     "A dotted path leads through a relation, to a list's `count`, or into a JSON field.",
   ];
   return explodedParameter(name, ANY_OBJECT, description.join(" "));

@@ -8,11 +8,13 @@ import { unknownNameMessage } from "../model/unknown-name.ts";
 import { BIGINT, decimalType } from "../model/values/number.ts";
 import { DATE } from "../model/values/time.ts";
 import type { ValueType } from "../model/values/value-type.ts";
+import { groupedField } from "./conditions/json-keys.ts";
 import { isOrdered } from "./conditions/operators.ts";
 import { planWhere } from "./conditions/where.ts";
 import { packCursor, unpackCursor } from "./cursor.ts";
-import { leadsToField, resolvePath, storedPath } from "./field-path.ts";
+import { leadsToField, resolvePath, splitAtJson, storedPath } from "./field-path.ts";
 import {
+  FLAG,
   inTimeZone,
   MATCH_OPTIONS,
   NAMES,
@@ -25,6 +27,8 @@ import {
   wholeNumber,
 } from "./options.ts";
 import type { Condition, FieldPath, Match, SortKey } from "./plan.ts";
+import { type Fill, planFill } from "./reports/fill.ts";
+import { resolveGroupPath } from "./reports/group-paths.ts";
 import { sortKeys } from "./sort.ts";
 
 const COUNT: ValueType = { ...BIGINT, decode: Number };
@@ -48,6 +52,7 @@ export const AGGREGATE_OPTIONS = [
   ...PAGE_OPTIONS,
   ...AGGREGATE_FUNCTIONS,
   "groupBy",
+  "fill",
   "having",
   "sort",
 ];
@@ -70,6 +75,7 @@ export interface AggregatePlan {
   readonly terms: readonly AggregateTerm[];
   /** Gives the name of the zone that instants are put into buckets by, or null. */
   readonly timeZone: SQL | undefined;
+  readonly fill: Fill | undefined;
   readonly groups: Kind;
   readonly having: Condition;
   readonly sort: readonly SortKey[];
@@ -87,11 +93,13 @@ export function planAggregate(subject: QuerySubject, options: Options): Aggregat
   const sort = [...sortKeys(groups, option(options, "sort", NAMES) ?? []), ...byGroup];
   const paging = planPaging(options);
   const { operatorSet } = inTimeZone(subject, options);
+  const match = planMatch(subject, options);
   return {
     ...paging,
-    match: planMatch(subject, options),
+    match,
     terms,
     timeZone: operatorSet.timeZone,
+    fill: option(options, "fill", FLAG) ? planFill(terms, match, operatorSet.timeZone) : undefined,
     groups,
     having: planWhere(groups, options.having, { ...operatorSet, literal: true }, ["having"]),
     sort,
@@ -129,13 +137,20 @@ export function planTerms(kind: Kind, options: Options): AggregateTerm[] {
 }
 
 function groupTerm(kind: Kind, name: string): AggregateTerm {
+  const key = splitAtJson(kind, name);
+  if (key) {
+    if (key.keys.length > LIMITS.nesting) throw invalidQuery("groupBy", `May name at most ${LIMITS.nesting} keys.`);
+    const { via, field: holder } = resolveGroupPath(kind, key.toField, () => true);
+    const field = groupedField({ field: holder, keys: key.keys });
+    return { ...storedPath({ via, field }), role: "group", requested: { name, field }, type: field.type };
+  }
   const [, dated = "", bucket = ""] = /^(.*)\.(.*)$/.exec(name) ?? [];
   // `customer.year` is a field of the customer, and `orderedOn.year` a bucket.
   if (!leadsToField(kind, dated)) {
-    const path = resolvePath(kind, name, "groupBy", (field) => isOrdered(field.type));
+    const path = resolveGroupPath(kind, name, (field) => isOrdered(field.type));
     return { ...storedPath(path), role: "group", requested: { name, field: path.field }, type: path.field.type };
   }
-  const path = resolvePath(kind, dated, "groupBy", ({ type }) => type.name === "date" || type.name === "instant");
+  const path = resolveGroupPath(kind, dated, ({ type }) => type.name === "date" || type.name === "instant");
   if (!BUCKETS.includes(bucket)) throw invalidQuery("groupBy", unknownNameMessage("bucket", bucket, BUCKETS));
   const stored = storedPath(path);
   const requested = { name, field: path.field };
@@ -153,7 +168,11 @@ export function groupsKind(kind: Kind, terms: readonly AggregateTerm[]): Kind {
   const fields: Field[] = [
     { ...id, name: "count", column: "count", type: COUNT },
     ...terms.map(({ role, name, requested, type }, at) => {
-      const stored = { ...id, name: labelOf(role, name), column: `~${at}`, type: asStored(type), nullable: true };
+      const column = `~${at}`;
+      // A formula marks a key of a JSON field, which is compared as whatever it holds.
+      const key: Partial<Field> =
+        requested.field.formula && role === "group" ? { formula: (read) => read(column) } : {};
+      const stored = { ...id, ...key, name: labelOf(role, name), column, type: asStored(type), nullable: true };
       return {
         ...stored,
         name: labelOf(role, requested.name),

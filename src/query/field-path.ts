@@ -62,6 +62,14 @@ export function leadsToField(kind: Kind, path: string): boolean {
   return kindAt(kind, names.slice(0, -1))?.fields.has(names.at(-1) ?? "") === true;
 }
 
+/** Cuts `customer.profile.address.city` after the field that it leads to, if that is JSON and keys follow. */
+export function splitAtJson(kind: Kind, path: string): { toField: string; keys: string[] } | undefined {
+  const parts = path.split(".");
+  const names = parts.slice(0, Math.min(parts.length - 1, LIMITS.relationDepth + 1));
+  const at = names.findIndex((name, at) => kindAt(kind, names.slice(0, at))?.fields.get(name)?.type.name === "json");
+  return at < 0 ? undefined : { toField: parts.slice(0, at + 1).join("."), keys: parts.slice(at + 1) };
+}
+
 function kindAt(kind: Kind, relations: readonly string[]): Kind | undefined {
   return relations.reduce<Kind | undefined>((at, name) => at?.relations.get(name)?.target, kind);
 }

@@ -5,6 +5,7 @@ import type { EntityKey, Kind, Relation } from "../model/graph/kind.ts";
 import type { Key } from "../model/storage/id.ts";
 import type { ValueType } from "../model/values/value-type.ts";
 import type { Operator } from "./conditions/operators.ts";
+import type { TreeOperator } from "./trees/tree-operators.ts";
 
 // Every query, from HTTP or from code, becomes these plain values. A plan is valid by construction: nothing after it checks input.
 // Whatever names the caller used, a plan holds the stored kinds, fields and relations.
@@ -14,6 +15,7 @@ export type Condition =
   | { readonly type: "not"; readonly condition: Condition }
   | Related
   | Search
+  | InTree
   | { readonly type: "fragment"; readonly build: (table: PgTable) => SQL | undefined }
   | Comparison;
 
@@ -23,6 +25,16 @@ export interface Related {
   readonly relation: Relation;
   readonly condition: Condition;
   readonly count?: Condition | undefined;
+}
+
+/** The field holds the id in `value`, or that of an entity beneath it, or above it. */
+export interface InTree {
+  readonly type: "tree";
+  readonly field: Field;
+  readonly operator: TreeOperator;
+  /** The reference by which the entities that the field names form a tree. */
+  readonly tree: Relation;
+  readonly value: unknown;
 }
 
 export interface Search {
@@ -44,6 +56,8 @@ export interface Comparison {
   readonly value: unknown;
   /** As the application's code would write it for the stored field: `{ gt: 250 }`. Set if it came from a `where`. */
   readonly asWhere?: unknown;
+  /** The operator's name, and the operand as it was given. Set if it came from a `where`. */
+  readonly asked?: { readonly word: string; readonly given: unknown };
 }
 
 export const ALWAYS: Condition = { type: "and", conditions: [] };

@@ -1,12 +1,11 @@
-import { asStored } from "../model/graph/as-stored.ts";
 import type { Field } from "../model/graph/field.ts";
 import type { Kind } from "../model/graph/kind.ts";
 import { LIMITS } from "../model/limits.ts";
 import { invalidQuery, quote } from "../model/problem.ts";
-import { sortedFields } from "./conditions/json-keys.ts";
+import { jsonKeyOf, sortedFields } from "./conditions/json-keys.ts";
 import { isOrdered } from "./conditions/operators.ts";
 import { RELEVANCE } from "./conditions/search.ts";
-import { leadsToField, resolvePath, storedPath } from "./field-path.ts";
+import { leadsToField, resolvePath, splitAtJson, storedPath } from "./field-path.ts";
 import type { FieldPath, SortKey } from "./plan.ts";
 
 /** Reads `["-freight", "customer.name"]`. The id comes last, and makes creation order the default. */
@@ -31,17 +30,15 @@ export function sortKeys(kind: Kind, terms: readonly string[], relevance?: () =>
 
 /** One for a field, and for a key of a JSON field one for each type that it may hold. */
 function pathsOf(kind: Kind, name: string): FieldPath[] {
-  if (!kind.fields.has(name)) {
-    refuseWrittenDirection(kind, name);
-    const parts = name.split(".", LIMITS.relationDepth + LIMITS.nesting);
-    const end = parts.findIndex((_, at) => leadsToField(kind, parts.slice(0, at + 1).join("."))) + 1;
-    const holder =
-      end > 0 && end < parts.length && resolvePath(kind, parts.slice(0, end).join("."), "sort", () => true);
-    if (holder && holder.field.type.name === "json")
-      return sortedFields({ field: asStored(holder.field), keys: parts.slice(end) }).map((field) => ({
-        ...holder,
-        field,
-      }));
+  const isField = kind.fields.has(name);
+  // Groups whose key holds an object or an array would tie, but for the whole value.
+  const grouped = isField && jsonKeyOf(kind, name);
+  if (grouped) return [...sortedFields(grouped), grouped.field].map((field) => ({ via: [], field }));
+  if (!isField) refuseWrittenDirection(kind, name);
+  const key = !isField && splitAtJson(kind, name);
+  if (key) {
+    const holder = resolvePath(kind, key.toField, "sort", () => true);
+    return sortedFields({ field: holder.field, keys: key.keys }).map((field) => ({ ...holder, field }));
   }
   return [resolvePath(kind, name, "sort", ({ type }) => isOrdered(type))];
 }

@@ -5,7 +5,7 @@ import { type ControlAttributes, Labelled } from "../ui/labelled.tsx";
 import { Select } from "../ui/select.tsx";
 import { type Draft, newDraft } from "./draft.ts";
 import { isPicked, ListInput } from "./list-input.tsx";
-import { COMPARISONS, isNullTest, operatorChoices, takesList } from "./operators.ts";
+import { COMPARISONS, isNullTest, isTreeTest, operatorChoices, takesList } from "./operators.ts";
 import type { Subject } from "./subjects.ts";
 
 const LIST_HINT = 'Separate them with commas, or paste a column. Put "quotes" around one that holds a comma.';
@@ -68,7 +68,7 @@ function Operands({ draft, error, onChange }: Omit<EditorProps, "subjects">): VN
       </Labelled>
     );
   }
-  const isComparison = operator === "between" || COMPARISONS.includes(operator);
+  const isComparison = operator === "between" || COMPARISONS.includes(operator) || isTreeTest(operator);
   const hints: Partial<Record<string, string>> = {
     array: "Separate the values with commas.",
     instant: `A whole day, such as 2026-01-31 or today, or a day and a time, in ${timeZone() ?? "local time"}.`,

@@ -14,12 +14,17 @@ const WORDS: Readonly<Record<string, string>> = {
   nin: "is none of",
   ieq: "is, in any case,",
   null: "is empty",
+  under: "is or is beneath",
+  over: "is or is above",
 };
 
 /** The operators whose operand is one value of the field. */
 export const COMPARISONS = ["eq", "ne", "gt", "gte", "lt", "lte"];
 /** The console's name for `null=false`. */
 export const NOT_NULL = "!null";
+
+/** The operators whose operand is one entity of a tree. */
+export const isTreeTest = (operator: string): boolean => operator === "under" || operator === "over";
 
 export const takesList = (operator: string): boolean => ["between", "in", "nin"].includes(operator);
 

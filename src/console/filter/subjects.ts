@@ -36,7 +36,11 @@ export const verbatimSubject = (name: string): Subject => ({
 });
 
 export const ownSubjects = (kind: Kind): Subject[] =>
-  [...new Set([...ownFields(kind), ...kind.fields])].filter(({ operators }) => operators.length > 0).map(subjectOf);
+  [...new Set([...ownFields(kind), ...kind.fields])]
+    .filter(({ operators }) => operators.length > 0)
+    .map((field) =>
+      subjectOf(field.name === "id" && field.operators.includes("under") ? { ...field, target: kind.id } : field),
+    );
 
 /** The fields one relation away that the caller may read, and the number of members of each relation to many. */
 export function relatedSubjects(kind: Kind): Subject[] {

@@ -12,6 +12,7 @@ import { jsonKeyOf } from "../../query/conditions/json-keys.ts";
 import { defaultOperator, type OperatorSet, operatorFor } from "../../query/conditions/operator-set.ts";
 import { isOrdered } from "../../query/conditions/operators.ts";
 import { splitPath } from "../../query/field-path.ts";
+import { treeWalkedBy } from "../../query/trees/tree-operators.ts";
 import type { QueryParameter } from "./query-string.ts";
 
 export interface FilterScope {
@@ -33,7 +34,8 @@ export function parseComparisons(kind: Kind, parameter: QueryParameter, scope: F
     return isOperator ? onJsonKey(subject, word, parameter, scope) : onJsonKey(name, "eq", parameter, scope);
   const field = kind.fields.get(subject);
   if (!field) throw invalidQuery(joinPath(...scope.via, name), unknownParameterMessage(kind, name, subject, scope));
-  return onField(field, word, parameter, scope);
+  if (word === undefined || !treeWalkedBy(word, kind, field)) return onField(field, word, parameter, scope);
+  return textsOf(parameter, word, field.type, scope).map((text) => ({ [field.name]: { [word]: text.trim() } }));
 }
 
 function onField(field: Field, named: string | undefined, parameter: QueryParameter, scope: FilterScope): unknown[] {

@@ -18,6 +18,7 @@ import {
   type StoredRollup,
   type StoredRule,
 } from "./stored-rules.ts";
+import { requireNoCircles } from "./trees/audit-trees.ts";
 import { isBroken, type RuleTrigger, triggersOf } from "./triggers.ts";
 import {
   isTaskOf,
@@ -68,6 +69,7 @@ export async function installRules(client: Client, context?: RulesContext): Prom
   await syncTriggers(client, fresh.length > 0 ? triggers.filter(({ name }) => !name.endsWith("_check")) : triggers);
   await exemptQuietWrites(client, rules);
   if (fresh.length > 0) {
+    await requireNoCircles(client, fresh, context?.online);
     const atOnce = rulesOfType(fresh, "rollup").filter((rollup) => !tasks.some((task) => isTaskOf(task, rollup)));
     const [misdated] = await findMisdatedRows(client, fresh);
     if (misdated) throw new Error(`${misdated} first`);

@@ -11,6 +11,7 @@ import { POSITION } from "../../model/rules/order/position.ts";
 import { type Rollup, rollupsOf } from "../../model/rules/rollups.ts";
 import { ruledFields, type SequenceOption } from "../../model/rules/rule-options.ts";
 import { sqlText } from "../../model/rules/sql-text.ts";
+import { treeConstraint, treeOf } from "../../model/rules/trees/tree.ts";
 import { constraintName } from "../../model/storage/sql-names.ts";
 import { isCollated } from "../../model/values/text.ts";
 import { planRollupCondition } from "../../query/conditions/rollup-condition.ts";
@@ -26,15 +27,7 @@ import { quoteText, RULES_VIEW, type StoredRule, type StoredTable } from "./stor
  * when a view changes. So a changed rule makes a migration, and `kindred migrate` needs only the database to install it.
  */
 export function rulesView(entities: readonly AnyEntity[]): object | undefined {
-  if (
-    entities.every(
-      (entity) =>
-        !entity["~declaration"].ordered &&
-        ruledFields(entity["~declaration"]).length === 0 &&
-        !entity["~declaration"].single,
-    )
-  )
-    return undefined;
+  if (!entities.some(hasRules)) return undefined;
   const kinds = [...new Set(entities)].map((entity) => unlinked("schema", entity));
   relateKinds(kinds);
   refuseCircles(kinds);
@@ -42,6 +35,11 @@ export function rulesView(entities: readonly AnyEntity[]): object | undefined {
     (rule) => `  (${quoteText(JSON.stringify(rule))})`,
   );
   return pgView(RULES_VIEW, { rule: jsonb() }).as(sql.raw(definitionOf(rows.sort())));
+}
+
+function hasRules({ "~declaration": declaration, "~fields": fields }: AnyEntity): boolean {
+  const { ordered, single } = declaration;
+  return Boolean(ordered || single) || ruledFields(declaration).length > 0 || fields.some(({ isTree }) => isTree);
 }
 
 const definitionOf = (rows: readonly string[]): string =>
@@ -82,8 +80,14 @@ function storedRulesOf(kind: Kind): StoredRule[] {
     ),
     ...Object.entries(kind.sequences).map(([name, sequence]) => storedSequence(kind, name, sequence)),
     ...copiesOf(kind).map((copy) => storedCopy(kind, copy)),
+    ...storedTrees(kind),
     ...(kind.ordered ? [storedOrder(kind)] : []),
   ];
+}
+
+function storedTrees(kind: Kind): StoredRule[] {
+  const tree = treeOf(kind);
+  return tree ? [{ rule: "tree", ...tableOf(kind), column: tree.field.column, constraint: treeConstraint(kind) }] : [];
 }
 
 function storedRollup(rollup: Rollup): StoredRule {

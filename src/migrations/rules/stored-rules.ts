@@ -84,7 +84,16 @@ export interface StoredOrder extends StoredTable {
   readonly root: { readonly table: string; readonly column: string };
 }
 
-export type StoredRule = StoredOrder | StoredRollup | StoredCheck | StoredSequence | StoredSingle | StoredCopy;
+export interface StoredTree extends StoredTable {
+  readonly rule: "tree";
+  /** The column that holds the reference. */
+  readonly column: string;
+  /** The constraint to report for a circle. */
+  readonly constraint: string;
+}
+
+export type StoredRule =
+  StoredTree | StoredOrder | StoredRollup | StoredCheck | StoredSequence | StoredSingle | StoredCopy;
 
 export function rulesOfType<Type extends StoredRule["rule"]>(
   rules: readonly StoredRule[],

@@ -13,6 +13,7 @@ import {
   type StoredRule,
   type StoredTable,
 } from "./stored-rules.ts";
+import { refuseCirclesOfMoved, refuseCirclesOfNew } from "./trees/tree-sql.ts";
 
 /** A trigger with its function. No definition names a column, which would keep a migration from changing it. */
 export interface RuleTrigger {
@@ -50,6 +51,7 @@ export function triggersOf(rules: readonly StoredRule[]): RuleTrigger[] {
       ...dueTriggers(table, own),
       ...changeTriggers(table, rules),
       ...checkTrigger(table, own),
+      ...treeTriggers(table, own),
       ...singleTriggers(table, own),
       ...rulesOfType(own, "order").flatMap(orderTriggers),
     ];
@@ -136,6 +138,13 @@ function orderTriggers(order: StoredOrder): RuleTrigger[] {
       ),
     ),
   ];
+}
+
+function treeTriggers(table: StoredTable, own: readonly StoredRule[]): RuleTrigger[] {
+  return rulesOfType(own, "tree").flatMap((tree) => [
+    ...trigger(table, "tree_insert", afterStatement("insert"), [refuseCirclesOfNew(tree, NEW)]),
+    ...trigger(table, "tree_update", afterStatement("update"), [refuseCirclesOfMoved(tree, NEW, OLD)]),
+  ]);
 }
 
 /** It runs at the commit for each version of the row, and reads the last one only if its own is at fault. */

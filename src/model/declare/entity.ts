@@ -23,6 +23,7 @@ import type { Caching } from "./options/caching.ts";
 import type { StateRules } from "./options/lifecycle.ts";
 import type { OfferedOperations, WithheldBy } from "./options/operations.ts";
 import type { PluralOf } from "./options/plural.ts";
+import type { TreesOf } from "./ref.ts";
 import { type OneOrMore, type Options, withDefaults } from "./with-defaults.ts";
 
 type NotWritableByClients<S extends Shape> = S["hidden"] | S["readOnly"];
@@ -156,7 +157,7 @@ export function entity<
   options: ColumnOptions<NoInfer<C>> & {
     /** Starts every id. It can never change. */
     readonly prefix: Prefix;
-    readonly columns: C;
+    readonly columns: C & TreesOf<NoInfer<Prefix>>;
     /** Makes this a child: it lives and dies with its parent, in the parent's entity group. */
     readonly parent?: Parent;
     /** Each tenant has exactly one, from its start. Every column needs a `.default()`, or must be nullable. */

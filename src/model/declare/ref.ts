@@ -10,6 +10,9 @@ export type IdColumn<Prefix extends string> = PgCustomColumnBuilder<
   ConvertCustomConfig<"", { data: Id<Prefix>; driverData: string }>
 >;
 
+/** Columns among which a tree refers to the kind with this prefix. */
+export type TreesOf<Prefix> = Readonly<Record<string, { readonly _: unknown; readonly "~tree"?: Prefix }>>;
+
 const REF_OPTIONS = optionsOf(
   '{ inverse: "reports" }',
   {},
@@ -67,7 +70,7 @@ export function ref<
   options?: { readonly inverse?: Name; readonly tree?: IsTree },
 ): IdColumn<Prefix> &
   NoInfer<[Name] extends [never] ? unknown : { _: { inverse: Name } }> &
-  NoInfer<[IsTree] extends [true] ? { _: { tree: Prefix } } : unknown> {
+  NoInfer<[IsTree] extends [true] ? { "~tree": Prefix } : unknown> {
   const mistake = options === undefined ? undefined : optionMistake(REF_OPTIONS, options);
   if (mistake) throw new Error(`ref(): ${mistake}`);
   if (!target)

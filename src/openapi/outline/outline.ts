@@ -16,9 +16,11 @@ import {
 import { collectionName } from "../../model/graph/scopes.ts";
 import { inputFieldsOf } from "../../model/input/action.ts";
 import { copiesOf } from "../../model/rules/copies.ts";
+import { treeOfIds } from "../../model/rules/trees/tree.ts";
 import { typeOfSchema } from "../../model/values/from-schema.ts";
 import type { ValueType } from "../../model/values/value-type.ts";
 import { lookUpFields } from "../../query/look-up-fields.ts";
+import { TREE_OPERATORS } from "../../query/trees/tree-operators.ts";
 import type { ApiDefinition } from "../../repository/context.ts";
 import type { Finder } from "../../repository/extensions/extensions.ts";
 import { findersFor, listChangesFor, mayCall } from "../audience/access.ts";
@@ -132,7 +134,10 @@ function fieldOutline({ operatorSet }: ApiDefinition, model: Model, kind: Kind, 
     searchable: kind.search.includes(name) || undefined,
     partOfName: isPartOfName(field) || undefined,
     unique: kind.unique.some((names) => names.length === 1 && names[0] === name) || undefined,
-    operators: [...operatorSet.operators].flatMap(([word, operator]) => (operator.operand(type) ? word : [])),
+    operators: [
+      ...[...operatorSet.operators].flatMap(([word, operator]) => (operator.operand(type) ? word : [])),
+      ...(treeOfIds(kind, field) ? TREE_OPERATORS : []),
+    ],
     schema: inputSchema(field),
   };
 }

@@ -22,6 +22,9 @@ export interface JsonKey {
 }
 
 export function jsonKeyOf(kind: Kind, name: string): JsonKey | undefined {
+  // Among an aggregate's groups, a key that they are grouped by is a field of its own.
+  const grouped = kind.fields.get(name);
+  if (grouped?.formula && grouped.type.name === "json") return { field: grouped, keys: [] };
   const [head, rest] = splitPath(name);
   const field = kind.fields.get(head);
   return field?.type.name === "json" && rest ? { field, keys: rest.split(".") } : undefined;
@@ -62,6 +65,11 @@ function fieldFor({ field, keys }: JsonKey, reading: Reading, parameter: string)
 export function comparedField(key: JsonKey, operator: Operator | undefined, sample: unknown, parameter: string): Field {
   const readings = [typeof sample, ...Object.keys(READINGS)].filter((name): name is Reading => name in READINGS);
   return fieldFor(key, readings.find((name) => operator?.operand(READINGS[name].type)) ?? "object", parameter);
+}
+
+/** The key with whatever it holds. JSON's null is no value. */
+export function groupedField(key: JsonKey): Field {
+  return fieldFor(key, "object", "groupBy");
 }
 
 /** Numbers come first, then text, then booleans, and then the rest, in either direction. */

@@ -7,6 +7,7 @@ import { invalidQuery } from "../../model/problem.ts";
 import { unknownNameMessage } from "../../model/unknown-name.ts";
 import { typeOfSchema } from "../../model/values/from-schema.ts";
 import type { TypeName, ValueType } from "../../model/values/value-type.ts";
+import { isTreeOperator } from "../trees/tree-operators.ts";
 import { applicationSql, OPERATORS, type Operator } from "./operators.ts";
 
 export interface CustomOperator<Type extends TypeName = TypeName, Operand extends v.GenericSchema = v.GenericSchema> {
@@ -97,6 +98,8 @@ export function operatorFor(
   const operand = named?.operand(type);
   if (named && operand) return { operator: named, operand };
   const applicable = [...operators].filter(([, candidate]) => candidate.operand(type)).map(([word]) => word);
+  if (!named && isTreeOperator(name))
+    throw invalidQuery(path, `The operator "${name}" applies only to the id of a tree, or to a reference to one.`);
   if (!named) throw invalidQuery(path, unknownNameMessage("operator", name, applicable));
   throw invalidQuery(
     path,

@@ -9,8 +9,9 @@ import { unknownNameMessage } from "../../model/unknown-name.ts";
 import { isRecord } from "../../model/values/json.ts";
 import type { Schema } from "../../model/values/value-type.ts";
 import { splitPath, TOO_MANY_RELATIONS } from "../field-path.ts";
-import { ALWAYS, allOf, anyOf, type Comparison, type Condition } from "../plan.ts";
+import { ALWAYS, allOf, anyOf, type Comparison, type Condition, type InTree } from "../plan.ts";
 import { COUNT, filteredKind } from "../relation-count.ts";
+import { isTreeOperator, treeWalkedBy } from "../trees/tree-operators.ts";
 import { widenToIntended } from "./intended-values.ts";
 import { comparedField, type JsonKey, jsonKeyOf } from "./json-keys.ts";
 import { defaultOperator, type OperatorSet, operatorFor } from "./operator-set.ts";
@@ -131,7 +132,9 @@ function planMember([name, value]: Member, scope: WhereScope): Condition {
     const word = value === null ? "eq" : defaultOperator(field, scope.operatorSet);
     const comparison = planComparison(field, word, value, path, scope);
     // An override of a write is given the operator by name, so that a read with the same filter finds the same rows.
-    return field.conversion || scope.operatorSet.isForWrite ? comparison : { ...comparison, asWhere: value };
+    return field.conversion || scope.operatorSet.isForWrite || comparison.type === "tree"
+      ? comparison
+      : { ...comparison, asWhere: value };
   }
   return allOf(
     operatorsIn(value, path).map(([word, operand]) =>
@@ -152,9 +155,9 @@ function planJsonKey(key: JsonKey, value: unknown, path: string, scope: WhereSco
   const compare = (word: string, given: unknown, at: string): Condition => {
     const operator = scope.operatorSet.operators.get(word);
     if (!operator) return planJsonKey({ ...key, keys: [...key.keys, ...word.split(".")] }, given, at, scope);
-    const like = (sample: unknown, operand: unknown): Comparison =>
+    const like = (sample: unknown, operand: unknown): Condition =>
       planComparison(
-        key.keys.length > 0 ? comparedField(key, operator, sample, at) : key.field,
+        key.keys.length > 0 || key.field.formula ? comparedField(key, operator, sample, at) : key.field,
         word,
         operand,
         at,
@@ -170,16 +173,35 @@ function planJsonKey(key: JsonKey, value: unknown, path: string, scope: WhereSco
   return allOf(operatorsIn(value, path).map(([word, given]) => compare(word, given, joinPath(path, word))));
 }
 
-function planComparison(named: Field, word: string, given: unknown, path: string, scope: WhereScope): Comparison {
+function planComparison(
+  named: Field,
+  word: string,
+  given: unknown,
+  path: string,
+  scope: WhereScope,
+): Comparison | InTree {
   countCondition(scope, path);
   if (given === undefined) throw invalidQuery(path, UNDEFINED);
+  const tree = treeWalkedBy(word, scope.kind, named);
+  if (tree && isTreeOperator(word)) {
+    const value = parseQueryValue(named.type.schema, given, path);
+    return { type: "tree", field: asStored(named), operator: word, tree: asStored(tree), value };
+  }
   const { operatorSet } = scope;
   const [name, operandValue] =
     given === null && (word === "eq" || word === "ne") ? ["null", word === "eq"] : [word, given];
   const { operator, operand } = operatorFor(named.type, name, path, operatorSet);
   const value = parseQueryValue(operand.operand ?? operand.schema, operandValue, path);
   const asWhere = named.conversion ? { [name]: value } : { [word]: given };
-  const comparison: Comparison = { type: "compare", field: asStored(named), operator, operand, value, asWhere };
+  const comparison: Comparison = {
+    type: "compare",
+    field: asStored(named),
+    operator,
+    operand,
+    value,
+    asWhere,
+    asked: { word: name, given: operandValue },
+  };
   return widenToIntended(named, name, operandValue, comparison, operatorSet);
 }
 

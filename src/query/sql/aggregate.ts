@@ -1,9 +1,10 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { AggregatePlan, AggregateTerm } from "../aggregate.ts";
+import { selectFilled, termColumn, zeroOf } from "../reports/fill.ts";
+import { termSources } from "../reports/term-sources.ts";
 import { conditionSql, matchSql } from "./condition.ts";
 import { orderBy } from "./keyset.ts";
-import { pathColumn, tableWithJoins } from "./relation.ts";
-import { commaList, inDictionaryOrder, sourceFor, sourceOf, type TableSource, type View } from "./table-source.ts";
+import { commaList, inDictionaryOrder, sourceFor, sourceOf, type View } from "./table-source.ts";
 
 /** One group more than the page holds, which tells whether another page follows. */
 export function selectGroups(view: View, plan: AggregatePlan): SQL {
@@ -15,34 +16,30 @@ export function selectGroupCount(view: View, plan: AggregatePlan): SQL {
   return sql`select count(*) as total ${fromGroups(view, plan)}`;
 }
 
-function fromGroups(view: View, { match, terms, groups, having, timeZone }: AggregatePlan): SQL {
+function fromGroups(view: View, { match, terms, groups, having, timeZone, fill }: AggregatePlan): SQL {
   const source = sourceFor(match, view);
   const outer = sourceOf(groups, view);
-  const columns = terms.map((term, at) => sql`${termSql(source, term, timeZone)} as ${sql.identifier(`~${at}`)}`);
+  const { tables, values } = termSources(source, terms, timeZone);
+  const columns = terms.map((term, at) => sql`${termSql(term, values[at] as SQL)} as ${termColumn(at)}`);
   const positions = terms.flatMap((term, at) => (term.role === "group" ? at + 1 : []));
+  const found = sql`
+    select ${commaList([...columns, sql`count(*)`])}
+    from ${tables}
+    where ${matchSql(source, match)}
+    group by ${sql.raw(positions.join(", ") || "()")}`;
   return sql`
-    from (
-      select ${commaList([...columns, sql`count(*)`])}
-      from ${tableWithJoins(source, terms)}
-      where ${matchSql(source, match)}
-      group by ${sql.raw(positions.join(", ") || "()")}
-    ) as ${sql.raw(outer.alias)}
+    from (${fill ? selectFilled(found, terms, fill) : found}) as ${sql.raw(outer.alias)}
     where ${conditionSql(outer, having)}`;
 }
 
-function termSql(source: TableSource, term: AggregateTerm, timeZone: SQL | undefined): SQL {
-  const value = pathColumn(source, term);
+function termSql(term: AggregateTerm, value: SQL): SQL {
   const { type } = term.field;
   const exact = type.name === "float" ? sql`${value}::text::numeric` : value;
   switch (term.role) {
-    case "group": {
-      if (!term.bucket) return value;
-      const instant = type.sql === "timestamp" ? sql`${value} at time zone 'UTC'` : value;
-      const local = sql`${instant} at time zone (select ${timeZone})`;
-      return sql`date_trunc(${term.bucket}, ${type.name === "date" ? sql`${value}::timestamp` : local})::date`;
-    }
+    case "group":
+      return value;
     case "sum":
-      return sql`coalesce(sum(${exact}), round(0, ${type.numeric?.scale ?? 0}::integer))`;
+      return sql`coalesce(sum(${exact}), ${zeroOf(term)})`;
     case "avg":
       // Postgres rounds a quotient to about 16 digits in all, unless an operand has more decimal places than that leaves.
       return sql`trim_scale(avg(${exact} + 0.0000000000000000))`;

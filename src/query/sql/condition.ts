@@ -12,6 +12,7 @@ import {
   type Related,
   type Search,
 } from "../plan.ts";
+import { inTreeSql } from "../trees/tree-sql.ts";
 import { fromRelated, selectRelatedCount } from "./relation.ts";
 import {
   ancestorConditions,
@@ -60,6 +61,8 @@ export function conditionSql(source: TableSource, condition: Condition): SQL {
     }
     case "related":
       return relatedSql(source, condition);
+    case "tree":
+      return inTreeSql(source, condition);
     case "search":
       return searchSql(source, condition);
     case "fragment": {

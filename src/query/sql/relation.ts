@@ -95,7 +95,12 @@ export function tableWithJoins(source: TableSource, paths: readonly FieldPath[])
   return sql.join([table(source), ...joins.values()]);
 }
 
+/** The row that relations to one lead to, among those that `tableWithJoins` joins. */
+export function sourceAt(source: TableSource, via: readonly Relation[]): TableSource {
+  return via.reduce(joined, source);
+}
+
 export function pathColumn(source: TableSource, { via, field, isOfLink }: FieldPath): SQL {
   if (isOfLink) return column({ ...source, alias: linkAlias(source) }, field.column);
-  return fieldValue(via.reduce(joined, source), field);
+  return fieldValue(sourceAt(source, via), field);
 }

@@ -71,6 +71,8 @@ function whereOf(condition: Condition): unknown {
       return { not: whereOf(condition.condition) };
     case "related":
       return { [condition.relation.name]: whereOf(allOf([condition.condition, condition.count ?? ALWAYS])) };
+    case "tree":
+      return { [condition.field.name]: { [condition.operator]: condition.value } };
     case "compare":
       return { [condition.field.name]: condition.asWhere };
     default:

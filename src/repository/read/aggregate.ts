@@ -3,6 +3,7 @@ import type { Cells } from "../../db/statement.ts";
 import type { Values } from "../../model/graph/field.ts";
 import { type AggregateTerm, nextGroupsCursor, planAggregate } from "../../query/aggregate.ts";
 import type { Options } from "../../query/options.ts";
+import { checkRange, explainFill } from "../../query/reports/fill.ts";
 import { selectGroupCount, selectGroups } from "../../query/sql/aggregate.ts";
 import { type RepositoryContext, subjectOf } from "../context.ts";
 import { readUnderAncestors } from "./list-page.ts";
@@ -12,7 +13,9 @@ export async function aggregate(context: RepositoryContext, options: Options): P
   const { view } = context;
   const plan = planAggregate(subjectOf(context), options);
   const queries = [selectGroups(view, plan), ...(plan.count ? [selectGroupCount(view, plan)] : [])];
-  const [groups = [], [counted] = []] = await readUnderAncestors(context, plan.match.deleted, queries);
+  const checks = checkRange(plan.fill);
+  const results = await readUnderAncestors(context, plan.match.deleted, [...checks, ...queries]).catch(explainFill);
+  const [groups = [], [counted] = []] = results.slice(checks.length);
   checkAnswerSize(groups.slice(0, plan.limit), (cells) =>
     plan.terms.reduce((size, { name, type }, at) => size + name.length + sizeOfCell(type, cells[`~${at}`]), 0),
   );

@@ -1,27 +1,50 @@
 import type { AnyEntity } from "../../model/declare/declaration.ts";
 import type { Simplify } from "../../model/declare/entity-types.ts";
-import type { App } from "./app-types.ts";
+import type { Json } from "../../model/values/json.ts";
+import type { App, RelationsOf } from "./app-types.ts";
 import type {
   DeletedOption,
   FieldPaths,
   FilterOptions,
   OneOrMore,
-  OrderedPath,
   PageOptions,
   PathOfType,
+  Prefixed,
   Scalar,
+  Shallower,
   Signed,
   TextComparisons,
 } from "./query-types.ts";
 
 type NumberType = "integer" | "float" | "bigint" | "decimal";
 
+/** The fields of the members of a many-to-many relation, which is the entity's own or that of one it leads to. */
+type MemberPaths<R, A extends App, Depth extends number> = R extends {
+  name: infer Name extends string;
+  target: infer Target extends AnyEntity;
+}
+  ? R extends { type: "manyToMany" }
+    ? Prefixed<Name, FieldPaths<Target, A, 1>>
+    : R extends { many: false }
+      ? Depth extends 0
+        ? never
+        : Prefixed<Name, MemberPaths<RelationsOf<Target, A>, A, Shallower[Depth]>>
+      : never
+  : never;
+
+type GroupPaths<E extends AnyEntity, A extends App> = FieldPaths<E, A> | MemberPaths<RelationsOf<E, A>, A, 2>;
+
+type GroupName<P> = P extends { path: infer Path extends string; type: infer Type }
+  ? Type extends "json"
+    ? `${Path}.${string}`
+    : Type extends "array"
+      ? never
+      : Path | (Type extends "date" | "instant" ? `${Path}.${"year" | "month" | "week" | "day"}` : never)
+  : never;
+
 /** What may be asked of an entity. */
 export interface AggregateFields<E extends AnyEntity, A extends App> {
-  readonly groupBy?: readonly (
-    | OrderedPath<E, A>
-    | `${PathOfType<E, A, "date" | "instant">}.${"year" | "month" | "week" | "day"}`
-  )[];
+  readonly groupBy?: readonly GroupName<GroupPaths<E, A>>[];
   readonly sum?: readonly PathOfType<E, A, NumberType>[];
   readonly avg?: readonly PathOfType<E, A, NumberType>[];
   readonly min?: readonly PathOfType<E, A, NumberType | "text" | "enum" | "date" | "time" | "instant">[];
@@ -53,6 +76,8 @@ export type AggregateOptions<E extends AnyEntity, A extends App, G, S, Av, Mi, M
   DeletedOption &
   PageOptions & {
     readonly groupBy?: G;
+    /** Also lists the date buckets that have no entities, across the range that `where` gives. */
+    readonly fill?: boolean;
     readonly sum?: S;
     readonly avg?: Av;
     readonly min?: Mi;
@@ -64,15 +89,17 @@ export type AggregateOptions<E extends AnyEntity, A extends App, G, S, Av, Mi, M
     readonly sort?: NoInfer<OneOrMore<Signed<Label<G, S, Av, Mi, Ma, D>>>>;
   };
 
-/** A path that is no field's is a date bucket. */
+/** A path that is no field's is a key of a JSON field, or a date bucket. */
 type ValueAt<Paths, Path> = [Extract<Paths, { path: Path }>] extends [never]
-  ? string | null
+  ? Path extends GroupName<Extract<Paths, { type: "json" }>>
+    ? Json
+    : string | null
   : Extract<Paths, { path: Path; value: unknown }>["value"];
 
 type WhenRequested<Name extends string, Values> = [keyof Values] extends [never] ? unknown : Record<Name, Values>;
 
 export type Group<E extends AnyEntity, A extends App, G, S, Av, Mi, Ma, D> = Simplify<
-  { group: { [Path in Names<G>]: ValueAt<FieldPaths<E, A>, Path> }; count: number } & WhenRequested<
+  { group: { [Path in Names<G>]: ValueAt<GroupPaths<E, A>, Path> }; count: number } & WhenRequested<
     "sum",
     Record<Names<S>, string>
   > &

@@ -5,6 +5,7 @@ import type { ColumnsOf, IdOf, Row, ShapeOf, TableOf, TypeNameOf, ValueOf } from
 import type { Id } from "../../model/storage/id.ts";
 import type { Json } from "../../model/values/json.ts";
 import type { App, RelationsOf, ToMany, TypesOf } from "./app-types.ts";
+import type { TreeComparisons } from "./tree-types.ts";
 
 type Equality<Value> = { eq?: Value | null; ne?: Value | null; null?: boolean };
 type Order<Value> = { gt?: Value; gte?: Value; lt?: Value; lte?: Value; between?: readonly [Value, Value] };
@@ -35,8 +36,11 @@ type Comparisons<C extends Config, Value = ValueOf<C, true>> =
       : Scalar<Value> & (TypeNameOf<C> extends "text" | "enum" ? TextComparisons : unknown);
 
 /** A bare value takes the default operator. JSON has none, since an object would be ambiguous. */
-type ColumnCondition<C extends Config, A extends App> =
-  | (object & Comparisons<C> & CustomComparisons<TypeNameOf<C>, TypesOf<A>["operators"]>)
+type ColumnCondition<C extends Config, E extends AnyEntity, A extends App> =
+  | (object &
+      Comparisons<C> &
+      (C["dataType"] extends "custom" ? TreeComparisons<ValueOf<C, true>, E, A> : unknown) &
+      CustomComparisons<TypeNameOf<C>, TypesOf<A>["operators"]>)
   | (C["dataType"] extends "json" ? never : ValueOf<C, true>)
   | null;
 
@@ -52,16 +56,18 @@ type KeyConditions<E extends AnyEntity> = {
 
 type Plain<Value> = Value | Scalar<Value>;
 
-type SystemConditions<E extends AnyEntity> = {
-  id?: Plain<IdOf<E>>;
+type IdCondition<Value, E extends AnyEntity, A extends App> = Value | (Scalar<Value> & TreeComparisons<Value, E, A>);
+
+type SystemConditions<E extends AnyEntity, A extends App> = {
+  id?: IdCondition<IdOf<E>, E, A>;
   version?: Plain<number>;
 } & { [K in "createdAt" | "updatedAt" | "deletedAt"]?: Plain<string | Date> } & {
   [K in "createdBy" | "updatedBy" | "deletedBy"]?: string | (Scalar<string> & TextComparisons);
-} & ([ShapeOf<E>["parent"]] extends [never] ? unknown : { parentId?: Plain<Id<ShapeOf<E>["parent"]>> });
+} & ([ShapeOf<E>["parent"]] extends [never] ? unknown : { parentId?: IdCondition<Id<ShapeOf<E>["parent"]>, E, A> });
 
 export type Conditions<E extends AnyEntity, A extends App> = {
-  [K in keyof ColumnsOf<E>]?: ColumnCondition<ColumnsOf<E>[K]["_"], A>;
-} & SystemConditions<E> &
+  [K in keyof ColumnsOf<E>]?: ColumnCondition<ColumnsOf<E>[K]["_"], E, A>;
+} & SystemConditions<E, A> &
   ([ColumnOfType<E, "json">] extends [never] ? unknown : KeyConditions<E>) & {
     [R in RelationsOf<E, A> as R["name"]]?: R["many"] extends true ? ListWhere<R["target"], A> : Where<R["target"], A>;
   } & {
@@ -123,7 +129,7 @@ type Through<R, A extends App, Depth extends number> = R extends {
   ? Prefixed<Name, FieldPaths<Target, A, Depth>>
   : never;
 
-type Prefixed<Name extends string, P> = P extends {
+export type Prefixed<Name extends string, P> = P extends {
   path: infer Path extends string;
   value: infer Value;
   type: infer Type;

@@ -6,6 +6,7 @@ import {
   parseJsonFilters,
 } from "../../http/request/filter-parameters.ts";
 import {
+  asFlag,
   asNames,
   asText,
   groupName,
@@ -30,6 +31,7 @@ const PARAMETERS: ParameterParsers = {
   ...Object.fromEntries(["groupBy", "sort", ...AGGREGATE_FUNCTIONS].map((name) => [name, asNames])),
   ...MATCH_PARAMETERS,
   deleted: asText,
+  fill: asFlag,
 };
 
 const GROUP = objectOf(
@@ -54,7 +56,7 @@ export const AGGREGATE_ROUTE: Route = entityRoute({
     summary: `Count, sum and group ${kind.plural}`,
     description: "Sums and averages are exact strings. `sort` takes what was asked for: `-count`, `sum.field`.",
     parameters: [
-      ...filterParameters(kind, ["groupBy", ...AGGREGATE_FUNCTIONS, "sort", ...PAGE, ...MATCH, "deleted"]),
+      ...filterParameters(kind, ["groupBy", "fill", ...AGGREGATE_FUNCTIONS, "sort", ...PAGE, ...MATCH, "deleted"]),
       explodedParameter(
         groupName(kind, "having"),
         { ...recordOf(true), propertyNames: { pattern: "^having\\." } },

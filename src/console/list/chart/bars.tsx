@@ -11,20 +11,9 @@ const MONTH = new Intl.DateTimeFormat(undefined, { month: "short", year: "numeri
 
 export const monthOf = (first: unknown): string => (first === null ? "No date" : MONTH.format(new Date(`${first}`)));
 
-/** Oldest first, with a zero for each month between that has no group, unless that makes more than `most`. */
-export function everyMonth(latestFirst: readonly Bar[], most: number): Bar[] {
-  const dated = latestFirst.filter(({ key }) => key !== null).reverse();
-  const filled: Bar[] = [];
-  const end = new Date(String(dated.at(-1)?.key));
-  for (
-    const at = new Date(String(dated[0]?.key));
-    at <= end && filled.length <= most;
-    at.setUTCMonth(at.getUTCMonth() + 1)
-  ) {
-    const key = at.toISOString().slice(0, 10);
-    filled.push(dated.find((bar) => bar.key === key) ?? { key, amount: "0" });
-  }
-  return [...(filled.length > most ? dated : filled), ...latestFirst.filter(({ key }) => key === null)];
+/** The bar for entities with no date stays last. */
+export function oldestFirst(latestFirst: readonly Bar[]): Bar[] {
+  return [...latestFirst.filter(({ key }) => key !== null).reverse(), ...latestFirst.filter(({ key }) => key === null)];
 }
 
 /** More would not fit side by side, and the latest would be out of view. */

@@ -1,6 +1,7 @@
+import { relatedSubjects, type Subject } from "../../filter/subjects.ts";
 import { fieldOf, isNumeric, isOrdered, ownFields } from "../../model/model.ts";
 import type { Field, Kind } from "../../model/outline.ts";
-import { labelOf } from "../../model/words.ts";
+import { headingOf, labelOf } from "../../model/words.ts";
 import { changed } from "../../state/route.ts";
 import type { Choice } from "../../ui/select.tsx";
 import { matchOf } from "../view-query.ts";
@@ -18,7 +19,22 @@ export function groupingsOf(kind: Kind): Choice[] {
     ...fields
       .filter((field) => !isDated(field) && isOrdered(field))
       .map((field): Choice => [field.name, labelOf(field)]),
+    ...memberGroupings(kind).map(({ path, label }): Choice => [path, label]),
   ];
+}
+
+/** For each many-to-many relation whose members the caller may list, a grouping by member. */
+function memberGroupings(kind: Kind): Subject[] {
+  const linked = kind.relations.filter(({ link }) => link);
+  return relatedSubjects(kind).flatMap((subject) => {
+    const relation = linked.find(({ name }) => subject.path === `${name}.id`);
+    return relation ? { ...subject, label: headingOf(relation.name) } : [];
+  });
+}
+
+/** The field that holds a group's value. */
+export function groupedField(kind: Kind, by: string): Field | undefined {
+  return fieldOf(kind, by) ?? memberGroupings(kind).find(({ path }) => path === by)?.field;
 }
 
 /** A number that an entity is known by is no amount. */
@@ -36,9 +52,15 @@ export function chartOf(kind: Kind, query: URLSearchParams): { by: string; sum: 
   return { by: query.get("by") ?? state ?? likely ?? "createdAt.month", sum: query.get("sum") ?? "" };
 }
 
-/** The latest months, or the largest groups. */
+/** The latest months, empty ones too, or the largest groups. */
 export function chartQuery(kind: Kind, query: URLSearchParams): URLSearchParams {
   const { by, sum } = chartOf(kind, query);
   const sort = isMonthly(by) ? `-${by}` : sum ? `-sum.${sum}` : "-count";
-  return changed(matchOf(query), { groupBy: by, sum, sort, limit: String(MOST_BARS) });
+  return changed(matchOf(query), {
+    groupBy: by,
+    sum,
+    sort,
+    fill: isMonthly(by) ? "true" : "",
+    limit: String(MOST_BARS),
+  });
 }

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
+import { ProblemError } from "../../../client/transport/problem-error.ts";
 import { call } from "../../api/call.ts";
-import { apiPath, fieldOf } from "../../model/model.ts";
+import { apiPath } from "../../model/model.ts";
 import type { Kind, Page } from "../../model/outline.ts";
 import { changed, go, type Route, withQuery } from "../../state/route.ts";
 import { useLoad } from "../../state/use-load.ts";
@@ -9,8 +10,8 @@ import { Select } from "../../ui/select.tsx";
 import { Empty, Loaded } from "../../ui/states.tsx";
 import { Value } from "../../ui/value.tsx";
 import { type Matches, readMatches, withIds } from "../read-matches.ts";
-import { type Bar, Bars, everyMonth, monthOf } from "./bars.tsx";
-import { chartOf, chartQuery, groupingsOf, isMonthly, MOST_BARS, measuresOf } from "./chart-query.ts";
+import { type Bar, Bars, monthOf, oldestFirst } from "./bars.tsx";
+import { chartOf, chartQuery, groupedField, groupingsOf, isMonthly, MOST_BARS, measuresOf } from "./chart-query.ts";
 
 interface Group {
   readonly group: Readonly<Record<string, unknown>>;
@@ -35,13 +36,21 @@ async function pathOfFound(kind: Kind, found: Matches, chart: Record<string, str
   return ids.length > 0 ? apiPath(withQuery(`${kind.path}/aggregate`, groups)) : undefined;
 }
 
+/** A date such as 9999-12-31 leaves too many months to fill. The chart then has only the months that have entities. */
+function readGroups(path: string): Promise<Page<Group>> {
+  return call<Page<Group>>(path).catch((error: unknown) => {
+    if (!(error instanceof ProblemError) || error.errors[0]?.path !== "fill") throw error;
+    return call<Page<Group>>(path.replace(/(?<=[?&])fill=true\b/, "fill=false"));
+  });
+}
+
 export function Chart({ kind, route, path, found }: ChartProps): VNode {
   const chart = chartOf(kind, route.query);
   const load = useLoad(
     found ? `${path} ${found.place} ${found.query}` : path,
     async () => {
       const asked = found ? await pathOfFound(kind, found, chart) : path;
-      return { ...(asked ? await call<Page<Group>>(asked) : { data: [], next: null }), ...chart };
+      return { ...(asked ? await readGroups(asked) : { data: [], next: null }), ...chart };
     },
     route.visit,
   );
@@ -63,9 +72,9 @@ export function Chart({ kind, route, path, found }: ChartProps): VNode {
           return (
             <>
               {isMonthly(by) ? (
-                <Bars bars={everyMonth(bars, MOST_BARS)} labelOf={monthOf} isUpright />
+                <Bars bars={oldestFirst(bars)} labelOf={monthOf} isUpright />
               ) : (
-                <Bars bars={bars} labelOf={(value) => <Value field={fieldOf(kind, by)} value={value} />} />
+                <Bars bars={bars} labelOf={(value) => <Value field={groupedField(kind, by)} value={value} />} />
               )}
               {next && (
                 <p class="pager">

@@ -5,8 +5,9 @@ import { fieldOf, type Kind, type Relation, referencesOf } from "../../../model/
 import type { Model } from "../../../model/graph/model.ts";
 import { checksOf } from "../../../model/rules/checks.ts";
 import { type Copy, copiesOf } from "../../../model/rules/copies.ts";
+import { treeConstraint, treeOf } from "../../../model/rules/trees/tree.ts";
 import { constraintName } from "../../../model/storage/sql-names.ts";
-import type { View } from "../../../query/sql/table-source.ts";
+import { keysParameter, type View } from "../../../query/sql/table-source.ts";
 import { shownName } from "../../access/shown-names.ts";
 import { yearConstraint } from "./year-constraint.ts";
 
@@ -27,9 +28,11 @@ export type Constraint = { readonly kind: Kind } & (
 
 /** Finds the declared constraint that a Postgres error names. */
 export function brokenConstraint(model: Model, error: PostgresError): Constraint | undefined {
-  const { constraint = "" } = error;
+  const { constraint = "", detail = "" } = error;
   const kind = model.kinds.find(({ prefix }) => constraint.startsWith(`${prefix}_`));
   if (!kind) return undefined;
+  const tree = treeOf(kind);
+  if (tree && constraint === treeConstraint(kind)) return circle(kind, tree, detail.split(" "));
   const names = kind.unique.find((fields) => constraintName(kind.prefix, "unique", ...fields) === constraint);
   if (names) return { kind, type: "unique", fields: names.map((name) => fieldOf(kind, name)) };
   const relation = referencesOf(kind).find(
@@ -42,6 +45,13 @@ export function brokenConstraint(model: Model, error: PostgresError): Constraint
   if (check) return { ...check, kind, type: "check", field: kind.fields.get(check.name) };
   const copy = copiesOf(kind).find(({ field }) => constraintName(kind.prefix, "copy", field.name) === constraint);
   return copy ? nothingToCopy(kind, copy) : yearConstraint(kind, error);
+}
+
+/** Postgres gives the keys of the changed rows that are on the circle. */
+function circle(kind: Kind, { field }: Relation, keys: readonly string[]): Constraint {
+  const condition = sql`id <> all(${keysParameter(keys)})`;
+  const message = `Would make a circle: the ${kind.name} can't be beneath itself.`;
+  return { kind, type: "check", name: field.name, condition, field, message };
 }
 
 function nothingToCopy(kind: Kind, { field, relation }: Copy): Constraint {

@@ -1,0 +1,150 @@
+import pg from "pg";
+import { beforeEach, expect, onTestFinished, test } from "vitest";
+import { queryOnce } from "../../../src/local/postgres/query.ts";
+import { invalidBody, keyOf, refusal } from "../../http/outcomes.ts";
+import { beginSql, succeeding } from "../../repository/write/outcomes.ts";
+import { zone } from "../../support/models/estate/schema.ts";
+import { useStack } from "../../support/stack.ts";
+import { csvOf, imported, importFile } from "../../transfer/files.ts";
+import { newEstate, plant } from "./estate.ts";
+
+const stack = useStack("estate");
+let acme, ids;
+beforeEach(async () => {
+  acme = await newEstate(stack);
+  ids = await plant(acme, { site: "", wing: "site", room: "wing", yard: "" });
+});
+
+const move = (name, above) => acme.patch(`/zones/${ids[name]}`, { partOfId: ids[above] });
+const moveSql = (name, above) => `update zones set part_of_id = ${keyOf(ids[above])} where id = ${keyOf(ids[name])}`;
+const CIRCLE = { code: "23514", constraint: "zon_tree" };
+
+test("a zone can move anywhere but beneath itself, in one round trip", async () => {
+  for (const above of ["site", "wing", "room"])
+    expect(refusal(await move("site", above))).toEqual(invalidBody("partOfId"));
+  expect((await move("site", "room")).body.errors[0].message).toBe(
+    "Would make a circle: the zone can't be beneath itself.",
+  );
+  const before = stack.gateway.roundTrips;
+  await succeeding(move("wing", "yard"));
+  expect(stack.gateway.roundTrips - before).toBe(1);
+  await succeeding(move("site", "room"));
+});
+
+test("a write by filter can't make a circle", async () => {
+  const response = await acme.patch("/zones?name.in=site,yard", { partOfId: ids.room });
+  expect(refusal(response)).toMatchObject({ status: 422, paths: [expect.stringMatching(/partOfId$/)] });
+  expect(await acme.read(`/zones/${ids.yard}`)).toMatchObject({ partOfId: null });
+});
+
+test("creates that name each other are refused, at the ones on the circle", async () => {
+  const [a, b] = [zone.newId(), zone.newId()];
+  const zones = [
+    { name: "leaf", partOfId: a },
+    { id: a, name: "a", partOfId: b },
+    { id: b, name: "b", partOfId: a },
+  ];
+  expect(refusal(await acme.post("/zones", zones))).toEqual(invalidBody("1.partOfId", "2.partOfId"));
+  expect(refusal(await acme.post("/zones", { id: a, name: "a", partOfId: a }))).toEqual(invalidBody("partOfId"));
+});
+
+test("one upsert can turn a branch upside down, and can't close it", async () => {
+  const upsert = (tree) =>
+    acme.post(
+      "/zones?upsert=name",
+      Object.entries<string>(tree).map(([name, above]) => ({ name, partOfId: ids[above] ?? null })),
+    );
+  await succeeding(upsert({ site: "wing", wing: "room", room: "" }));
+  expect(refusal(await upsert({ yard: "site", room: "yard" }))).toEqual(invalidBody("0.partOfId", "1.partOfId"));
+});
+
+test("a restore can't bring a circle back", async () => {
+  await succeeding(acme.delete(`/zones/${ids.yard}`));
+  await queryOnce(stack.ownerUrl, moveSql("yard", "yard"));
+  expect(refusal(await acme.post(`/zones/${ids.yard}/restore`))).toEqual(invalidBody("partOfId"));
+});
+
+test("an import names the line that would make a circle", async () => {
+  const file = `name,partOfId\nyard,${ids.room}\nsite,${ids.wing}\n`;
+  const { status, body } = await importFile(acme, "/zones", file, { upsert: "name" });
+  expect([status, body.errors]).toMatchObject([422, [{ line: 3, message: expect.stringContaining("circle") }]]);
+});
+
+test("new lines of an import can't name each other", async () => {
+  const { status, body } = await importFile(acme, "/zones", "name,partOf.name\na,b\nb,a\n");
+  expect([status, body.errors]).toMatchObject([422, [{ message: expect.stringContaining("circle") }]]);
+  expect(await acme.list("/zones", { "name.in": "a,b" })).toEqual([]);
+});
+
+test("a chain of 1,000 is imported, and its ends can't be joined", async () => {
+  await imported(
+    acme,
+    "/zones",
+    csvOf("name,partOf.name", 1_000, (at) => `z${at},${at > 0 ? `z${at - 1}` : ""}`),
+  );
+  const [top, bottom] = await acme.list("/zones", { "name.in": "z0,z999", sort: "name" });
+  expect(refusal(await acme.patch(`/zones/${top.id}`, { partOfId: bottom.id }))).toEqual(invalidBody("partOfId"));
+  expect((await acme.read("/zones", { "id.over": bottom.id, count: true })).total).toBe(1_000);
+});
+
+test("the rule's look-ups grow with a chain's length, and not with its square", async () => {
+  const script = await beginSql(stack, acme);
+  const lookUps = async (text) => {
+    const count = async () =>
+      Number((await script.query("select idx_scan from pg_stat_xact_user_tables where relname = 'zones'"))[0].idx_scan);
+    const before = await count();
+    await script.query(text);
+    return (await count()) - before;
+  };
+  expect(
+    await lookUps(
+      "insert into zones (id, name, part_of_id) select n, n, nullif(n - 1, 0) from generate_series(1, 1000) n",
+    ),
+  ).toBeLessThan(5_000);
+  expect(await lookUps("insert into zones (id, name, part_of_id) values (1001, 'leaf', 1000)")).toBeLessThan(5);
+  expect(await lookUps("update zones set is_secret = true where id = 1000")).toBeLessThan(5);
+  expect(await lookUps("update zones set part_of_id = nullif(id + 1, 1002) where id <= 1001")).toBeLessThan(5_000);
+});
+
+test("the application's own SQL can't make a circle", async () => {
+  const script = await beginSql(stack, acme);
+  await expect(script.query(moveSql("site", "room"))).rejects.toMatchObject(CIRCLE);
+});
+
+test("a move that waits for an ancestor follows it, and holds the zones that are newer than the move", async () => {
+  const script = await beginSql(stack, acme);
+  await script.query(`update zones set is_secret = true where id = ${keyOf(ids.site)}`);
+  await script.query("insert into zones (id, name) values (1, 'new')");
+  await script.query(`update zones set part_of_id = 1 where id = ${keyOf(ids.site)}`);
+  await script.query(`insert into zones (id, name, part_of_id) values (2, 'newer', ${keyOf(ids.yard)})`);
+  const other = await beginSql(stack, acme);
+  const moved = other.query(moveSql("yard", "room")).catch((error) => error);
+  await script.holdsUpAnother();
+  await script.commit();
+  expect(await moved).toEqual([]);
+  const last = await beginSql(stack, acme);
+  const closed = last.query("update zones set part_of_id = 2 where id = 1").catch((error) => error);
+  await other.holdsUpAnother();
+  await other.commit();
+  expect(await closed).toMatchObject(CIRCLE);
+});
+
+test.each(["repeatable read", "serializable"])(
+  "at %s, a move doesn't miss one that is newer than its snapshot",
+  async (level) => {
+    const client = new pg.Client(stack.ownerUrl);
+    await client.connect();
+    onTestFinished(() => client.end());
+    await client.query(`begin isolation level ${level}; select count(*) from zones`);
+    await succeeding(move("site", "yard"));
+    await expect(client.query(moveSql("yard", "room"))).rejects.toMatchObject({ code: "40001" });
+  },
+);
+
+test("of two moves that race to make a circle, one is made and the other is 422", async () => {
+  for (let round = 0; round < 8; round++) {
+    const responses = await Promise.all([move("site", "yard"), move("yard", "room")]);
+    expect(responses.map(({ status }) => status).sort()).toEqual([200, 422]);
+    await succeeding(acme.patch("/zones?name.in=site,yard", { partOfId: null }));
+  }
+});
