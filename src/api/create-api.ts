@@ -33,7 +33,8 @@ import type { OpenApiOptions } from "../openapi/document.ts";
 import { serveOpenApi } from "../openapi/serve-document.ts";
 import { guardsOf } from "../query/conditions/guards.ts";
 import { buildOperatorSet, type CustomOperator } from "../query/conditions/operator-set.ts";
-import { planRollupCondition } from "../query/conditions/rollup-condition.ts";
+import { conflictRulesOf } from "../query/rules/conflict-rules.ts";
+import { planRollupCondition } from "../query/rules/rule-condition.ts";
 import { type AnyExtension, Extensions } from "../repository/extensions/extensions.ts";
 import { Cache } from "../repository/read/cache.ts";
 import type { Retention } from "../repository/retention.ts";
@@ -152,6 +153,7 @@ function buildRuntime({
   const model = buildModel(domains);
   for (const rollup of model.kinds.flatMap(rollupsOf)) planRollupCondition(rollup);
   for (const kind of model.kinds) guardsOf(kind);
+  for (const kind of model.kinds) conflictRulesOf(kind);
   const runtime: ApiRuntime = {
     model,
     routes: new RouteTable((subject) => declaredRoutes(runtime, subject)),

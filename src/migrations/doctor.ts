@@ -6,6 +6,7 @@ import { Migrator } from "./online/migrator.ts";
 import { describeTask, readTasks } from "./online/tasks.ts";
 import { readSteps } from "./release/postponed.ts";
 import { findWrongRollups, repairRollups, seesEveryRow } from "./rules/audit-rollups.ts";
+import { findUnkeptConflicts } from "./rules/conflicts/install-conflicts.ts";
 import { readRules } from "./rules/install-rules.ts";
 import { findWrongPositions, repairPositions } from "./rules/order/audit-order.ts";
 import { findMisdatedRows } from "./rules/sequence/audit-years.ts";
@@ -60,6 +61,7 @@ export async function diagnoseDatabase(
           ...(await findWrongGroups(client)),
           ...(await findWrongPositions(client)),
           ...(await findWrongRollups(client)),
+          ...(await findUnkeptConflicts(client, await readRules(client))),
           ...(await findCircles(client, await readRules(client))),
           ...(await findWrongSingles(client)),
           ...(await findMisdatedRows(client, await readRules(client))).map((line) => `${line}.`),

@@ -11,6 +11,7 @@ export const PROBLEM_CODES = {
   unknown_route: { status: 404, title: "No such route" },
   method_not_allowed: { status: 405, title: "Method not allowed" },
   duplicate: { status: 409, title: "Already exists" },
+  overlap: { status: 409, title: "Overlaps another" },
   still_referenced: { status: 409, title: "Still referenced" },
   stale_version: { status: 409, title: "Changed by someone else" },
   invalid_state: { status: 409, title: "Not allowed in this state" },

@@ -35,7 +35,7 @@ test.each([
   [lifecycle({ actions: { lend: { ...LEND, if: true } } }), /"lifecycle.actions.lend": Unknown option "if"/],
   [lifecycle({ actions: { lend: { to: "out" } } }), /"lifecycle.actions.lend.from": Is required, as in \{ from/],
   [lifecycle({ actions: ["lend"] }), /"lifecycle.actions": Must be an object/],
-  [{ unique: [{ fields: ["title"] }] }, /"unique.0": Must be a field, or an array of fields, such as "code"/],
+  [{ unique: [7] }, /"unique.0": Must be a field, or an array of fields, such as "code"/],
   [{ unique: "title" }, /"unique": Must be an array, such as/],
   [{ indexes: [[]] }, /"indexes.0": Must be a field/],
   [{ hidden: "title" }, /"hidden": Must be an array/],

@@ -11,6 +11,8 @@ const REWORDINGS: readonly (readonly [RegExp, string])[] = [
   [/Must be an ISO 8601 instant.*?00Z\./g, "Must be a date with a time of day."],
   [/Must be an id of the kind (\w+):.*/g, "Choose the $1 from the list."],
   [/There is no such (\w+) in this \w+\./g, "This $1 has been deleted."],
+  [/Overlaps another (\w+)\./g, "Another $1 already has some of this time."],
+  [/Must not be before \w+\./g, "The end can't be before the start."],
   [/Must be an array\./g, "Must be a list."],
   [/Must not hold a NUL character.*?pair\./g, "Holds an invisible character that can't be stored. Type it again."],
   [/^Invalid (key|type): .* received (undefined|null)$/, "Is required."],

@@ -7,10 +7,13 @@ export interface PostgresError {
   readonly message: string;
   readonly detail?: string;
   readonly constraint?: string;
+  readonly table?: string;
   readonly routine?: string;
 }
 
 export const UNIQUE_VIOLATION = "23505";
+
+export const EXCLUSION_VIOLATION = "23P01";
 
 export const FOREIGN_KEY_VIOLATION = "23503";
 

@@ -3,6 +3,7 @@ import { encodeId } from "../../model/storage/id.ts";
 import { TIMED_OUT } from "../limits/deadline.ts";
 import type { Step } from "../statement.ts";
 import {
+  EXCLUSION_VIOLATION,
   FOREIGN_KEY_VIOLATION,
   isPostgresError,
   isUnanswered,
@@ -44,6 +45,7 @@ const TRANSLATIONS: Readonly<Record<string, readonly [ProblemCode, detail?: stri
   ],
   [ENDPOINT_BUSY]: ["unavailable", "Neon is getting more requests or connections than it allows. Try again."],
   [UNIQUE_VIOLATION]: ["duplicate", "A value that must be unique is taken."],
+  [EXCLUSION_VIOLATION]: ["overlap", "The entity would overlap another."],
   [FOREIGN_KEY_VIOLATION]: ["still_referenced", "The change would leave a reference to a missing entity."],
   "23": ["invalid_body", "The change would break a constraint."],
   [OUT_OF_RANGE]: ["invalid_body", "A value, or one computed from it, is out of range for its column."],

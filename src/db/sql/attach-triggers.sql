@@ -10,13 +10,15 @@ begin
     cross join lateral (
       select array(select attname from pg_attribute where attrelid = relation and attnum > 0 and attname like '%~' order by 1)::text
     ) as columns (companions)
-    -- The parent, and the ends of a link. The database knows those as two references that are unique together.
+    -- The parent, and the ends of a link. The database knows those as two references that are unique together
+    -- among all live rows.
     cross join lateral (
       select array(
         select attname from pg_attribute
         where attrelid = relation and (attname = 'parent_id' or exists (
           select from pg_index, lateral (select array[indkey[1], indkey[2]]) as pair (ends)
           where indrelid = relation and indisunique and indnatts = 3 and attnum = any(ends)
+            and coalesce(pg_get_expr(indpred, indrelid), 'live') = 'live'
             and ends <@ array(select conkey[cardinality(conkey)] from pg_constraint where conrelid = relation and contype = 'f')))
         order by 1)::text
     ) as kept (links)

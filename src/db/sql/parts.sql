@@ -24,11 +24,12 @@ from tables join pg_attribute on attrelid = tables.oid and attnum > 0 and not at
 left join pg_attrdef on (adrelid, adnum) = (attrelid, attnum)
 where relkind in ('r', 'p')
 
--- An upsert fails without its unique index.
+-- An upsert fails without its unique index. No upsert names the index of a `unique` that has a `where`.
 union all
 select jsonb_build_object('key', indexrelid::text, 'kind', 'index', 'name', indexrelid::regclass::text, 'isDerived', true)
 from tables join pg_index on indrelid = tables.oid
-where indisunique and not exists (select from pg_constraint where conindid = indexrelid and contype in ('p', 'u'))
+where indisunique and indexrelid::regclass::text !~ '^kindred_[a-z0-9]+_unique_'
+  and not exists (select from pg_constraint where conindid = indexrelid and contype in ('p', 'u'))
 
 union all
 select jsonb_build_object('key', pg_enum.oid::text, 'kind', 'value', 'name', enumlabel, 'table', enumtypid::regtype::text)

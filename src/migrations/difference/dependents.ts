@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { isCompanion } from "../../model/storage/companions.ts";
 import { quoteName } from "../../model/storage/sql-names.ts";
+import { releaseConflicts } from "../rules/conflicts/conflict-changes.ts";
 import { type Change, keptColumns, keptTables } from "./change.ts";
 import {
   type Column,
@@ -38,6 +39,7 @@ export async function dropDependents(change: Change): Promise<void> {
   const unsettled = new Map(
     Object.entries(draft.state.tables).map(([key, table]) => [key, unsettledIn(change, table, target.tables[key])]),
   );
+  releaseConflicts(change, unsettled);
   const isInTheWay = (key: string, definition: unknown): boolean =>
     (unsettled.get(key) ?? []).some((name) => mentions(definition, name));
   const stays = (key: string, sort: (typeof DEPENDENTS)[number], name: string, definition: object): boolean => {

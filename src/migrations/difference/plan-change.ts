@@ -1,7 +1,8 @@
 import type { AnyEntity } from "../../model/declare/declaration.ts";
 import { directiveOf } from "../backfill/backfill.ts";
-import { withoutNewChecks } from "../rules/rules-view.ts";
-import { RULES_VIEW } from "../rules/stored-rules.ts";
+import { conflictConditionsIn, readsColumn } from "../rules/conflicts/conflict-changes.ts";
+import { withoutNewRules } from "../rules/rules-view.ts";
+import { RULES_VIEW, type StoredRule } from "../rules/stored-rules.ts";
 import { Answers, type GivenAnswers } from "./answers.ts";
 import { type Change, columnsOnlyIn } from "./change.ts";
 import { dropDependents, releaseGeneratedColumns, restoreGeneratedColumns } from "./dependents.ts";
@@ -49,7 +50,7 @@ export async function planChange(
   renameColumns(change);
   describeDifference(change);
   setZoneForYears(change, from);
-  replaceEnums(change, JSON.stringify([target.tables, flags]));
+  replaceEnums(change, JSON.stringify([target.tables, flags, conflictConditionsIn(target)]));
   const fills = planFills(change);
   for (const path of convertedEnums(change)) change.converted.add(path);
   await dropDependents(change);
@@ -62,10 +63,7 @@ export async function planChange(
 
   const waiting = fills.filter(({ atOnce }) => atOnce === undefined);
   const room = withRoomFor(waiting, draft.state, target);
-  // A rollup is judged by a new check only when what it rolls up has been filled.
-  const [rules, earlierRules] = [room, from].map(({ views }) => views[`public.${RULES_VIEW}`]);
-  if (rules?.definition && waiting.length > 0)
-    rules.definition = withoutNewChecks(rules.definition, earlierRules?.definition);
+  if (waiting.length > 0) postponeRules(waiting, room, from);
   await draft.reach(room);
   const [opening, between] = [draft.statements.length, draft.state];
   draft.add(...waiting.flatMap(({ backfill }) => (backfill ? directiveOf(backfill) : [])));
@@ -82,6 +80,20 @@ export async function planChange(
           { statements: statements.slice(opening), snapshot: target },
         ];
   return { migrations: migrations.filter((migration) => migration.statements.length > 0), notes: notes.text };
+}
+
+/** A new check on a rollup, or a new rule against conflicts, judges the rows only when they have been filled. */
+function postponeRules(waiting: readonly Fill[], room: Snapshot, from: Snapshot): void {
+  const key = `public.${RULES_VIEW}`;
+  const view = room.views[key];
+  if (!view?.definition) return;
+  const mustWait = (rule: StoredRule): boolean =>
+    rule.rule === "check" ||
+    (rule.rule === "conflict" &&
+      waiting.some(({ table, column }) => table.name === rule.table && readsColumn(rule, column)));
+  const definition = withoutNewRules(view.definition, mustWait, from.views[key]?.definition);
+  if (definition) view.definition = definition;
+  else delete room.views[key];
 }
 
 /** New enums, and the plain new columns of the tables that stay. */

@@ -5,6 +5,7 @@ import { quoteName } from "../../model/storage/sql-names.ts";
 import { hasRows } from "../online/large-tables.ts";
 import type { OnlineChanges } from "../online/online-changes.ts";
 import { saveTask } from "../online/tasks.ts";
+import { installConflicts } from "./conflicts/install-conflicts.ts";
 import { numberLists } from "./order/order-sql.ts";
 import { isWrong, recompute, sourceOf } from "./rollup-sql.ts";
 import { findMisdatedRows } from "./sequence/audit-years.ts";
@@ -86,6 +87,7 @@ export async function installRules(client: Client, context?: RulesContext): Prom
     }
     await syncTriggers(client, triggers);
   }
+  await installConflicts(client, rules, context?.online);
   await client.query("delete from kindred.applied_rules");
   await client.query("insert into kindred.applied_rules select distinct unnest($1::text[])", [digests]);
 }

@@ -6,6 +6,7 @@ import { unlinked } from "../../model/graph/model.ts";
 import { relateKinds } from "../../model/graph/relate-kinds.ts";
 import { checksOf } from "../../model/rules/checks.ts";
 import { refuseCircles } from "../../model/rules/circles.ts";
+import { hasConflictRules } from "../../model/rules/conflicts/conflict-options.ts";
 import { type Copy, copiesOf } from "../../model/rules/copies.ts";
 import { POSITION } from "../../model/rules/order/position.ts";
 import { type Rollup, rollupsOf } from "../../model/rules/rollups.ts";
@@ -14,10 +15,11 @@ import { sqlText } from "../../model/rules/sql-text.ts";
 import { treeConstraint, treeOf } from "../../model/rules/trees/tree.ts";
 import { constraintName } from "../../model/storage/sql-names.ts";
 import { isCollated } from "../../model/values/text.ts";
-import { planRollupCondition } from "../../query/conditions/rollup-condition.ts";
+import { planRollupCondition } from "../../query/rules/rule-condition.ts";
 import { conditionSql } from "../../query/sql/condition.ts";
 import { sourceOf } from "../../query/sql/table-source.ts";
 import { trustedView } from "../../repository/access/view.ts";
+import { storedConflictsOf } from "./conflicts/stored-conflicts.ts";
 import { storedYearSource } from "./sequence/stored-year-source.ts";
 import { storedSingles } from "./single/stored-single.ts";
 import { quoteText, RULES_VIEW, type StoredRule, type StoredTable } from "./stored-rules.ts";
@@ -39,7 +41,8 @@ export function rulesView(entities: readonly AnyEntity[]): object | undefined {
 
 function hasRules({ "~declaration": declaration, "~fields": fields }: AnyEntity): boolean {
   const { ordered, single } = declaration;
-  return Boolean(ordered || single) || ruledFields(declaration).length > 0 || fields.some(({ isTree }) => isTree);
+  if (ordered || single || hasConflictRules(declaration)) return true;
+  return ruledFields(declaration).length > 0 || fields.some(({ isTree }) => isTree);
 }
 
 const definitionOf = (rows: readonly string[]): string =>
@@ -54,13 +57,20 @@ const rowsOf = (definition: string): string[] =>
 /** The rules among a snapshot's views. */
 export function rulesIn(views: Readonly<Record<string, { definition?: string }>>): StoredRule[] {
   const rows = rowsOf(views[`public.${RULES_VIEW}`]?.definition ?? "");
-  return rows.map((row) => JSON.parse(row.trim().slice("('".length, -"')".length).replaceAll("''", "'")));
+  return rows.map(ruleIn);
 }
 
-/** The view's definition, less the checks that an `earlier` one lacks. */
-export function withoutNewChecks(definition: string, earlier = ""): string {
-  const isNewCheck = (row: string): boolean => row.startsWith(`  ('{"rule":"check"`) && !earlier.includes(row);
-  return definitionOf(rowsOf(definition).filter((row) => !isNewCheck(row)));
+const ruleIn = (row: string): StoredRule =>
+  JSON.parse(row.trim().slice("('".length, -"')".length).replaceAll("''", "'"));
+
+/** The view's definition, less the rules that an `earlier` one lacks and that `mustWait`. Nothing if no rule is left. */
+export function withoutNewRules(
+  definition: string,
+  mustWait: (rule: StoredRule) => boolean,
+  earlier = "",
+): string | undefined {
+  const rows = rowsOf(definition).filter((row) => earlier.includes(row) || !mustWait(ruleIn(row)));
+  return rows.length > 0 ? definitionOf(rows) : undefined;
 }
 
 const tableOf = ({ prefix, table }: Kind): StoredTable => ({ prefix, table });
@@ -79,6 +89,7 @@ function storedRulesOf(kind: Kind): StoredRule[] {
       }),
     ),
     ...Object.entries(kind.sequences).map(([name, sequence]) => storedSequence(kind, name, sequence)),
+    ...storedConflictsOf(kind),
     ...copiesOf(kind).map((copy) => storedCopy(kind, copy)),
     ...storedTrees(kind),
     ...(kind.ordered ? [storedOrder(kind)] : []),

@@ -92,8 +92,23 @@ export interface StoredTree extends StoredTable {
   readonly constraint: string;
 }
 
+/** A `unique` that has a `where`, or with an `interval` a `noOverlap`. */
+export interface StoredConflict extends StoredTable {
+  readonly rule: "conflict";
+  /** Of its index or exclusion constraint. */
+  readonly name: string;
+  /** The columns in which two rows that conflict have the same values. */
+  readonly equal: readonly string[];
+  /** `range` is the type that the two columns make, and `check` names the constraint that keeps them in order. */
+  readonly interval?:
+    | { readonly from: string; readonly to: string; readonly range: string; readonly check: string }
+    | undefined;
+  /** SQL about a row, which it calls by its table's name. */
+  readonly where: string;
+}
+
 export type StoredRule =
-  StoredTree | StoredOrder | StoredRollup | StoredCheck | StoredSequence | StoredSingle | StoredCopy;
+  StoredConflict | StoredTree | StoredOrder | StoredRollup | StoredCheck | StoredSequence | StoredSingle | StoredCopy;
 
 export function rulesOfType<Type extends StoredRule["rule"]>(
   rules: readonly StoredRule[],

@@ -4,6 +4,7 @@ import * as v from "valibot";
 import type { Field } from "../graph/field.ts";
 import { LIMITS } from "../limits.ts";
 import { rolledUpColumns } from "../rules/checks.ts";
+import { comparedFields } from "../rules/conflicts/conflict-options.ts";
 import { asPosition, POSITION } from "../rules/order/position.ts";
 import { ruledFields } from "../rules/rule-options.ts";
 import { companionOf } from "../storage/companions.ts";
@@ -45,9 +46,10 @@ function buildField(declaration: Declaration, name: string, columns: BuiltColumn
   const indexes = [...declaration.unique, ...declaration.indexes].filter((names) => names.includes(name));
   const indexed = indexes.length > 0;
   const isKey = declaration.unique.some((names) => names.join() === name);
-  const base = indexed && type.name === "text" ? indexable(type.schema) : type.schema;
+  const isInAnyIndex = indexed || comparedFields(declaration).includes(name);
+  const base = isInAnyIndex && type.name === "text" ? indexable(type.schema) : type.schema;
   const ignoresCase = declaration.ignoreCase.includes(name);
-  const companion = indexed ? columns[companionOf(name)]?.name : undefined;
+  const companion = isInAnyIndex ? columns[companionOf(name)]?.name : undefined;
   const declared = Object.hasOwn(declaration.columns, name);
   const fixed = column.default === undefined ? undefined : () => column.default;
   const computed = (make: (() => unknown) | undefined): (() => unknown) | undefined =>

@@ -1,5 +1,6 @@
 import type { Field } from "../graph/field.ts";
 import { hasSources, isComputed } from "../graph/field.ts";
+import { comparedFields } from "../rules/conflicts/conflict-options.ts";
 import { yearSourceOf } from "../rules/sequence/year-source.ts";
 import { unknownNameMessage } from "../unknown-name.ts";
 import { type Declaration, declarationError } from "./declaration.ts";
@@ -54,13 +55,14 @@ function searchMistake({ search }: Declaration, fields: readonly Field[]): strin
   return unknownNameInOption("search", "visible text column", search, searchable);
 }
 
-function caseMistake({ ignoreCase, unique }: Declaration, fields: readonly Field[]): string | undefined {
+function caseMistake(declaration: Declaration, fields: readonly Field[]): string | undefined {
+  const compared = [...declaration.unique.flat(), ...comparedFields(declaration)];
   const suited = namesOf(
     fields,
     ({ name, type, origin }) =>
-      type.name === "text" && type.sql === "text" && origin !== "generated" && unique.flat().includes(name),
+      type.name === "text" && type.sql === "text" && origin !== "generated" && compared.includes(name),
   );
-  return unknownNameInOption("ignoreCase", "unique text column", ignoreCase, suited);
+  return unknownNameInOption("ignoreCase", "unique text column", declaration.ignoreCase, suited);
 }
 
 function derivationMistake({ derive }: Declaration, fields: readonly Field[]): string | undefined {

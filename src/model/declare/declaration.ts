@@ -1,5 +1,6 @@
 import type { PgColumn, PgColumnBuilderBase, PgTable } from "drizzle-orm/pg-core";
 import type { Field, Values } from "../graph/field.ts";
+import type { ConflictOptions } from "../rules/conflicts/conflict-options.ts";
 import type { CheckOption, RuleOptions } from "../rules/rule-options.ts";
 import type { Schema } from "../values/value-type.ts";
 import type { Caching } from "./options/caching.ts";
@@ -9,13 +10,14 @@ import type { Operation } from "./options/operations.ts";
 export type Columns = Readonly<Record<string, PgColumnBuilderBase>>;
 
 /** A declaration as the library reads it, once `entity()` has checked its types and filled in its defaults. */
-export interface Declaration extends RuleOptions {
+export interface Declaration extends RuleOptions, ConflictOptions {
   readonly name: string;
   readonly plural: string;
   readonly prefix: string;
   readonly table: string;
   readonly parent?: AnyEntity | undefined;
   readonly columns: Columns;
+  /** The keys: the lists of fields that are unique among all live entities. */
   readonly unique: readonly (readonly string[])[];
   readonly ignoreCase: readonly string[];
   readonly indexes: readonly (readonly string[])[];

@@ -4,6 +4,9 @@ import { buildSchemas, idSchema, rowSchema } from "../input/schemas.ts";
 import { lazy } from "../memoize.ts";
 import { notFound } from "../problem.ts";
 import { checkRuleOptions } from "../rules/check-rule-options.ts";
+import { checkConflictOptions } from "../rules/conflicts/check-conflict-options.ts";
+import type { ConstraintOption, OverlapOption, UniqueOption } from "../rules/conflicts/conflict-options.ts";
+import type { MomentOf, OwnWhere } from "../rules/conflicts/conflict-types.ts";
 import type { WithPosition } from "../rules/order/position.ts";
 import type { CheckOption, CopyOption, RollupOption, SequenceOption } from "../rules/rule-options.ts";
 import { type CheckedSingle, checkSingle } from "../rules/single/check-single.ts";
@@ -66,9 +69,16 @@ export interface Entity<S extends Shape> extends AnyEntity {
 type Stamp = "createdAt" | "createdBy" | "updatedAt" | "updatedBy";
 
 /** The options that name columns but add nothing to the entity's type. */
-interface ColumnOptions<C extends Columns> {
-  /** Fields, or lists of fields, that are unique among a tenant's live entities. */
-  readonly unique?: readonly OneOrMore<keyof C | "parentId">[];
+interface ColumnOptions<C extends Columns, Rollup> {
+  /** Fields, or lists of fields, that are unique among a tenant's live entities, or among those that meet a `where`. */
+  readonly unique?: readonly (
+    | OneOrMore<keyof C | "parentId">
+    | UniqueOption<keyof C | "parentId", OwnWhere<C, Rollup>>
+  )[];
+  /** Intervals that may not overlap among live entities: `[{ per: "roomId", from: "startsAt", to: "endsAt" }]`. */
+  readonly noOverlap?: readonly OverlapOption<keyof C | "parentId", MomentOf<C>, OwnWhere<C, Rollup>>[];
+  /** Messages for the constraints that your own migrations add, by their names in Postgres. */
+  readonly constraints?: Readonly<Record<string, ConstraintOption<keyof C | "parentId">>>;
   /** Unique text fields in which case doesn't count, for uniqueness and for equality. The spelling is stored as given. */
   readonly ignoreCase?: readonly (keyof C)[];
   /** Fields, or lists of fields, that are filtered or sorted often. */
@@ -154,7 +164,7 @@ export function entity<
   const Ordered extends boolean = false,
 >(
   name: Name,
-  options: ColumnOptions<NoInfer<C>> & {
+  options: ColumnOptions<NoInfer<C>, keyof NoInfer<Rollups>> & {
     /** Starts every id. It can never change. */
     readonly prefix: Prefix;
     readonly columns: C & TreesOf<NoInfer<Prefix>>;
@@ -252,6 +262,7 @@ function buildEntity(
   const table = lazy(() => buildTable(declaration, builders));
   const fields = buildFields(declaration, columns, table);
   checkFieldOptions(declaration, fields);
+  checkConflictOptions(declaration, fields);
   checkRuleOptions(declaration, fields, table);
   checkSingle(declaration, fields);
   const schemas = lazy(() => ({ ...buildSchemas(fields), id: idSchema(declaration), row: rowSchema(declaration) }));

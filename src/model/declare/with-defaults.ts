@@ -1,3 +1,4 @@
+import { isUniqueOption, type UniqueOption } from "../rules/conflicts/conflict-options.ts";
 import { withPosition } from "../rules/order/check-order.ts";
 import { sequenceKey } from "../rules/rule-options.ts";
 import { WITHHELD_FROM_SINGLE } from "../rules/single/single.ts";
@@ -13,8 +14,11 @@ export type OneOrMore<Name> = Name | readonly [Name, ...Name[]];
 /** What `entity()` was given, without its types. */
 export type Options = Pick<Declaration, "prefix" | "columns"> &
   Partial<
-    Omit<Declaration, "unique" | "indexes"> &
-      Record<"unique" | "indexes", readonly OneOrMore<string>[]> & { operations: OfferedOperations }
+    Omit<Declaration, "unique" | "uniqueOptions" | "indexes"> & {
+      unique: readonly (OneOrMore<string> | UniqueOption)[];
+      indexes: readonly OneOrMore<string>[];
+      operations: OfferedOperations;
+    }
   >;
 
 export function withDefaults(name: string, given: Options): Declaration {
@@ -39,6 +43,8 @@ export function withDefaults(name: string, given: Options): Declaration {
     rollups: {},
     sequences: {},
     copies: {},
+    noOverlap: [],
+    constraints: {},
     single: false,
     deletion: "soft",
     withheld: [
@@ -50,13 +56,16 @@ export function withDefaults(name: string, given: Options): Declaration {
     name,
     plural,
     unique: uniqueKeys(options),
+    uniqueOptions: options.unique?.filter(isUniqueOption) ?? [],
     indexes: options.indexes?.map((names) => [names].flat()) ?? [],
   };
 }
 
 /** Those that are declared, and those that follow: two entities are linked once at most, and a number is given once. */
 function uniqueKeys({ unique = [], manyToMany = {}, sequences = {} }: Options): Declaration["unique"] {
-  const declared = unique.map((names) => [names].flat());
+  const declared = unique.flatMap((one) =>
+    isUniqueOption(one) ? (one.where ? [] : [[...one.fields]]) : [[one].flat()],
+  );
   // The order of the names must have no bearing on the index. A duplicate is reported at its last field.
   const ends = Object.values(manyToMany).toSorted((a, b) => (a === "parentId" || (b !== "parentId" && a < b) ? -1 : 1));
   const isLinkDeclared =

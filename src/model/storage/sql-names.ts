@@ -19,6 +19,7 @@ type ConstraintRole =
   | "group"
   | "ref"
   | "unique"
+  | "overlap"
   | "index"
   | "sort"
   | "check"

@@ -56,7 +56,10 @@ function explainLoadError(what: string): (error: unknown) => never {
   return (error) => {
     const postgresError = postgresErrorOf(error);
     if (!postgresError || !isDataError(postgresError)) throw error;
-    const code = error instanceof Problem && error.code === "duplicate" ? "duplicate" : "invalid_body";
+    const code =
+      error instanceof Problem && error.status === 409 && error.code !== "still_referenced"
+        ? error.code
+        : "invalid_body";
     throw new Problem(
       code,
       `${what} don't fit this database: ${postgresError.message.slice(0, 300)}. Nothing was imported.`,

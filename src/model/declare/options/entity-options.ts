@@ -1,14 +1,13 @@
 import { is, SQL } from "drizzle-orm";
 import * as v from "valibot";
+import { CONSTRAINT_OPTION, OVERLAP_OPTION, UNIQUE_OPTION } from "../../rules/conflicts/conflict-schemas.ts";
 import { FLAG, FUNCTION, listOf, objectOr, oneOf, oneOrMore, optionsOf, recordOf, TEXT } from "../option-schemas.ts";
 import { CACHING } from "./caching.ts";
 import { OPERATIONS, PRESETS } from "./operations.ts";
 
 const FIELDS = listOf('["title"]');
-const KEYS = listOf(
-  '["code", ["parentId", "place"]]',
-  oneOrMore('Must be a field, or an array of fields, such as "code" or ["parentId", "place"].'),
-);
+const KEY = oneOrMore('Must be a field, or an array of fields, such as "code" or ["parentId", "place"].');
+const KEY_EXAMPLES = '["code", ["parentId", "place"]]';
 
 const DERIVATION = optionsOf(
   '{ from: ["name"], value: ({ name }) => name.toLowerCase() }',
@@ -72,9 +71,11 @@ export const ENTITY_OPTIONS = optionsOf(
         ({ received }) => `Must be "readOnly", "appendOnly" or { except: ["delete"] }, and not ${received}.`,
       ),
     ),
-    unique: KEYS,
+    unique: listOf(KEY_EXAMPLES, objectOr(UNIQUE_OPTION, KEY)),
+    noOverlap: listOf('[{ per: "roomId", from: "startsAt", to: "endsAt" }]', OVERLAP_OPTION),
+    constraints: recordOf('{ rooms_code_key: { message: "…" } }', CONSTRAINT_OPTION),
     ignoreCase: FIELDS,
-    indexes: KEYS,
+    indexes: listOf(KEY_EXAMPLES, KEY),
     checks: v.function("Must be a function of the columns, such as ({ stock }) => ({ stock: sql`…` })."),
     search: FIELDS,
     defaultOperators: recordOf('{ name: "startsWith" }', TEXT),

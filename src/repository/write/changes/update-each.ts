@@ -4,6 +4,7 @@ import type { Field, Values } from "../../../model/graph/field.ts";
 import { fieldOf, type Kind } from "../../../model/graph/kind.ts";
 import { computedSources } from "../../../model/input/derive.ts";
 import { derivedFrom } from "../../../model/input/edit.ts";
+import { conflictRulesOf } from "../../../query/rules/conflict-rules.ts";
 import { decodeRow, wholeSelection } from "../../../query/selection.ts";
 import { selectList } from "../../../query/sql/select.ts";
 import { column, conjunction, type TableSource } from "../../../query/sql/table-source.ts";
@@ -110,11 +111,12 @@ function differsInAny(source: TableSource, assigned: ReadonlyMap<Field, SQL>, fi
   return tests.length > 0 ? sql`(${sql.join(tests, sql.raw(" or "))})` : sql`false`;
 }
 
-/** The fields that unique values depend on. Postgres may compute one from any. */
+/** The fields that unique values and intervals depend on. Postgres may compute one from any. */
 function uniqueSources(kind: Kind): readonly Field[] {
   const fields = kind.unique
     .flat()
     .map((name) => fieldOf(kind, name))
+    .concat(conflictRulesOf(kind).flatMap(({ sources }) => sources))
     .filter(({ rule }) => rule !== "sequence");
   return fields.some(({ origin }) => origin === "generated") ? storedFields(kind) : fields;
 }

@@ -3,14 +3,17 @@ import { joinPath, Problem, problemOf } from "../../../model/problem.ts";
 import type { View } from "../../../query/sql/table-source.ts";
 import type { CallerContext } from "../../context.ts";
 import type { Change } from "../write-types.ts";
-import { brokenConstraint, type Constraint, describeViolation, reportedField } from "./constraint-messages.ts";
+import { brokenConstraint, type Constraint, codeOf, describeViolation, reportedFields } from "./constraint-messages.ts";
 import { findViolators } from "./find-violators.ts";
 
 /** Why new or changed values were refused. `paths` lead to the entities at fault. */
 export function constraintProblem(view: View, constraint: Constraint, paths: readonly string[] = [""]): Problem {
   const message = describeViolation(view, constraint);
-  const issues = paths.map((path) => ({ path: joinPath(path, reportedField(view, constraint)), message }));
-  return problemOf(constraint.type === "unique" ? "duplicate" : "invalid_body", issues);
+  const fields = reportedFields(view, constraint);
+  const issues = paths.flatMap((path) => fields.map((field) => ({ path: joinPath(path, field), message })));
+  // One overlap is one fault, although it is reported at both of its fields.
+  if (paths.length === 1 && fields.length > 1) return new Problem(codeOf(constraint), message, { errors: issues });
+  return problemOf(codeOf(constraint), issues);
 }
 
 /** Postgres names the constraint but not the row, so where several could be at fault, one more query finds them. */
@@ -37,7 +40,7 @@ export function explainIncrement(
   names: readonly string[],
 ): Problem | undefined {
   const constraint = brokenConstraint(model, postgresError);
-  if (constraint?.type === "unique") return constraintProblem(view, constraint);
+  if (constraint && codeOf(constraint) !== "invalid_body") return constraintProblem(view, constraint);
   if (constraint) return problemOf("out_of_bounds", constraintProblem(view, constraint).errors);
   if (postgresError.code !== OUT_OF_RANGE) return undefined;
   return problemOf(
@@ -48,6 +51,8 @@ export function explainIncrement(
 
 export function explainDelete({ model }: CallerContext, postgresError: PostgresError): Problem | undefined {
   const constraint = brokenConstraint(model, postgresError);
+  if (constraint?.type === "custom")
+    return new Problem(constraint.isForeignKey ? "still_referenced" : constraint.code, constraint.message);
   if (constraint?.type !== "reference") return undefined;
   const { kind, relation } = constraint;
   const { name, relations } = relation.target;

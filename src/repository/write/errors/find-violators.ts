@@ -19,15 +19,17 @@ import type { CallerContext } from "../../context.ts";
 import { differs } from "../rules/lifecycle-rules.ts";
 import { pack, storedFields, unpack } from "../statements/packed-rows.ts";
 import type { Change, ChangedEntity } from "../write-types.ts";
+import { CANDIDATES, hasConflict } from "./conflict-test.ts";
 import type { Constraint } from "./constraint-messages.ts";
 
-/** The candidates that break the constraint. None if that can't be told, as for a column that Postgres computes. */
+/** The candidates that break the constraint. None if that can't be told, as for a computed column or a custom constraint. */
 export async function findViolators(
   { session, view }: CallerContext,
   constraint: Constraint,
   candidates: readonly ChangedEntity[],
   changes: readonly Change[],
 ): Promise<ChangedEntity[]> {
+  if (constraint.type === "custom") return [];
   const { kind } = constraint;
   const fields = storedFields(kind);
   const packed = candidates.map(({ key, parent, values, patches }) => [
@@ -44,31 +46,40 @@ export async function findViolators(
     sql`"~key" as id, "~place", ${column(before, "id")} is not null and ${keepsValues(before, values, constraint)} as "~keeps"`,
   ];
   // The candidates go by their table's name, which is what a check's condition calls them.
-  // The limits have their values computed first, so that an index can look them up under row security.
+  // Their values are computed first, so that an index can look them up under row security.
   const query = sql`
-    select "~place" from (
-      select "~place", ${violates(view, constraint, candidates, changes)} and not "~keeps" as violates from (
-        select ${commaList(columns)}
-        from (
-          select *, (given ->> -1)::bigint as "~key"
-          from jsonb_array_elements(${JSON.stringify(packed)}::jsonb) with ordinality as candidate (given, "~place")
-          limit ${candidates.length}
-        ) as candidate
-        left join lateral (
-          select * from ${table(before)} where ${ofTenant(before)} and ${column(before, "id")} = "~key" limit 1
-        ) as ${sql.raw(before.alias)} on true
+    with ${CANDIDATES} as materialized (
+      select ${commaList(columns)}
+      from (
+        select *, (given ->> -1)::bigint as "~key"
+        from jsonb_array_elements(${JSON.stringify(packed)}::jsonb) with ordinality as candidate (given, "~place")
         limit ${candidates.length}
-      ) as ${sql.identifier(kind.table)}
+      ) as candidate
+      left join lateral (
+        select * from ${table(before)} where ${ofTenant(before)} and ${column(before, "id")} = "~key" limit 1
+      ) as ${sql.raw(before.alias)} on true
+    )
+    select "~place" from (
+      select "~place", ${violates(view, constraint, candidates, changes)} and not "~keeps" as violates
+      from ${CANDIDATES} as ${sql.identifier(kind.table)}
     ) checked
     where violates order by 1 limit ${LIMITS.reportedErrors}`;
   const [found = []] = await session.read([query]).catch(() => []);
   return found.flatMap((cells) => candidates[Number(cells["~place"]) - 1] ?? []);
 }
 
+/** A constraint whose definition Kindred knows. */
+type Declared = Exclude<Constraint, { type: "custom" }>;
+
 /** A row that keeps its unique values, or its reference, is not to blame. */
-function keepsValues(before: TableSource, values: ReadonlyMap<Field, SQL>, constraint: Constraint): SQL {
-  if (constraint.type === "check") return sql`false`;
-  const fields = constraint.type === "unique" ? constraint.fields : [constraint.relation.field];
+function keepsValues(before: TableSource, values: ReadonlyMap<Field, SQL>, constraint: Declared): SQL {
+  if ("condition" in constraint) return sql`false`;
+  const fields =
+    constraint.type === "unique"
+      ? constraint.fields
+      : constraint.type === "conflict"
+        ? constraint.rule.sources
+        : [constraint.relation.field];
   return conjunction(
     [...values].flatMap(([field, value]) =>
       fields.includes(field) ? sql`not (${differs(before, field, value)})` : [],
@@ -79,11 +90,11 @@ function keepsValues(before: TableSource, values: ReadonlyMap<Field, SQL>, const
 /** `offset 0` has each candidate looked up, where Postgres might hash all of the tenant's rows instead. */
 function violates(
   view: View,
-  constraint: Constraint,
+  constraint: Declared,
   candidates: readonly ChangedEntity[],
   changes: readonly Change[],
 ): SQL {
-  if (constraint.type === "check") return sql`not (${constraint.condition})`;
+  if ("condition" in constraint) return sql`not (${constraint.condition})`;
   const given = ({ column: name }: Field): SQL => sql`${sql.identifier(constraint.kind.table)}.${sql.identifier(name)}`;
   const staying = (stored: TableSource): SQL[] => [
     column(stored, "live"),
@@ -101,13 +112,15 @@ function violates(
       offset 0)`;
   }
   const stored = lookedUpByKey(sourceOf(constraint.kind, view));
+  const isOther = sql`${column(stored, "id")} <> all(${keysParameter(candidates.map(({ key }) => key))})`;
+  const stays = conjunction([ofTenant(stored), ...staying(stored), isOther]);
+  if (constraint.type === "conflict") return hasConflict(constraint.kind, constraint.rule, stored, stays);
   const indexed = (field: Field): SQL => (field.foldedColumn ? foldCase(given(field)) : given(field));
   const values = commaList(constraint.fields.map(indexed));
   const equal = constraint.fields.map(
     (field) => sql`${column(stored, field.foldedColumn ?? field.column)} = (select ${indexed(field)})`,
   );
-  const isOther = sql`${column(stored, "id")} <> all(${keysParameter(candidates.map(({ key }) => key))})`;
   return sql`(${values}) is not null and (
     row_number() over (partition by ${values} order by not "~keeps", "~place") > 1 or exists (
-      select from ${table(stored)} where ${conjunction([ofTenant(stored), ...staying(stored), ...equal, isOther])} offset 0))`;
+      select from ${table(stored)} where ${conjunction([stays, ...equal])} offset 0))`;
 }
