@@ -1,4 +1,5 @@
 import { beforeEach, describe, expect, test } from "vitest";
+import { clientOf } from "../../support/client.ts";
 import { useStack } from "../../support/stack.ts";
 import { idsOf, newMeeting, newPlanner, orderOf, titlesOf } from "./agenda.ts";
 
@@ -158,4 +159,19 @@ test("a role that may not write the position can append, and can't reorder by an
   await scribe.patch(meeting.path, { topics: [...idsOf(A, B), { title: "C" }] });
   expect(await orderOf(acme, meeting)).toBe("ABC");
   expect(await orderOf(acme, await newMeeting(scribe, "XY"))).toBe("XY");
+});
+
+test("writes that are sent often, in batches and repeated under their key, answer with the final positions", async () => {
+  const acme = await newPlanner(stack);
+  const { A, B, ...meeting } = await newMeeting(acme, "AB");
+  for (let round = 0; round < 20; round++) {
+    const topics = round % 2 ? idsOf(A, B) : idsOf(B, A);
+    expect((await acme.patch(meeting.path, { topics })).body.topics).toMatchObject(topics);
+  }
+  const add = () => acme.post(`${meeting.path}/topics`, { title: "C", position: 9 }, { "idempotency-key": "once" });
+  expect([(await add()).body.position, (await add()).body.position]).toEqual([3, 3]);
+  const operations = [A, B].map(({ id }) => ({ method: "PATCH", path: `/agenda/topics/${id}`, body: { position: 9 } }));
+  const { body } = await clientOf(`${stack.url}/api/v1`, acme.key).post("/batch", { operations });
+  expect(body.results.map((result) => result.body.position)).toEqual([3, 3]);
+  expect(await orderOf(acme, meeting)).toBe("CAB");
 });
