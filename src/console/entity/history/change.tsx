@@ -24,6 +24,10 @@ export function Change({
 }: ChangeProps): VNode {
   const name = nameOf(kind, row);
   const shown = linked ? [] : Object.entries(changes).filter(([field]) => field !== "parentId");
+  // History doesn't record positions.
+  const unchanged = kind.fields.some(({ rule }) => rule === "order")
+    ? "None of its own fields changed, except perhaps its position."
+    : "None of its own fields changed.";
   return (
     <li>
       {linked ? (
@@ -40,7 +44,7 @@ export function Change({
       <p class="byline">
         <Author actor={by} /> · <Instant value={at} />
       </p>
-      {action === "update" && !linked && shown.length === 0 && <p class="faint">None of its own fields changed.</p>}
+      {action === "update" && !linked && shown.length === 0 && <p class="faint">{unchanged}</p>}
       <ul>
         {shown.map(([key, { from, to }]) => {
           const field = fieldOf(kind, key);
