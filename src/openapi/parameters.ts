@@ -4,9 +4,9 @@ import type { Kind } from "../model/graph/kind.ts";
 import { searchedFields } from "../model/graph/naming.ts";
 import { LIMITS } from "../model/limits.ts";
 import type { ValueType } from "../model/values/value-type.ts";
-import { AGGREGATE_FUNCTIONS } from "../query/aggregate.ts";
 import { defaultOperator, type OperatorSet } from "../query/conditions/operator-set.ts";
 import { OPERATORS } from "../query/conditions/operators.ts";
+import { AGGREGATE_FUNCTIONS } from "../query/reports/terms.ts";
 import { parameterRef } from "./operation.ts";
 import { ANY_OBJECT } from "./schemas/import-schemas.ts";
 import {

@@ -2,10 +2,10 @@ import { type SQL, sql } from "drizzle-orm";
 import { isPostgresError } from "../../db/errors/postgres-error.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { invalidQuery } from "../../model/problem.ts";
-import type { AggregateTerm } from "../aggregate.ts";
 import type { Match } from "../plan.ts";
 import { commaList } from "../sql/table-source.ts";
 import { type DayRange, dayRangeOf } from "./day-range.ts";
+import type { AggregateTerm } from "./terms.ts";
 
 /** The term whose empty buckets are listed, and how far the filter says that they reach. */
 export interface Fill extends DayRange {

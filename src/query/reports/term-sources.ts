@@ -1,11 +1,11 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { AggregateTerm } from "../aggregate.ts";
 import type { FieldPath } from "../plan.ts";
 import { fromRelated, pathColumn, sourceAt, tableWithJoins } from "../sql/relation.ts";
 import { commaList, lookedUpByKey, subsource, type TableSource } from "../sql/table-source.ts";
 import { localTime } from "./day-range.ts";
 import { termColumn } from "./fill.ts";
 import { membersPathOf } from "./group-paths.ts";
+import type { AggregateTerm } from "./terms.ts";
 
 /** The tables that an aggregate reads, and each term's value in one of their rows. */
 export interface TermSources {

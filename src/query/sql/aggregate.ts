@@ -1,7 +1,8 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { AggregatePlan, AggregateTerm } from "../aggregate.ts";
+import type { AggregatePlan } from "../aggregate.ts";
 import { selectFilled, termColumn, zeroOf } from "../reports/fill.ts";
 import { termSources } from "../reports/term-sources.ts";
+import type { AggregateTerm } from "../reports/terms.ts";
 import { conditionSql, matchSql } from "./condition.ts";
 import { orderBy } from "./keyset.ts";
 import { commaList, inDictionaryOrder, sourceFor, sourceOf, type View } from "./table-source.ts";

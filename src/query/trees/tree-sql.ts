@@ -6,6 +6,7 @@ import {
   conjunction,
   lookedUpByKey,
   refuseBypass,
+  sourceOf,
   subsource,
   type TableSource,
   table,
@@ -17,12 +18,22 @@ export function inTreeSql(source: TableSource, condition: InTree): SQL {
   const { field, operator, tree } = condition;
   source.view.require(tree.target, "list");
   refuseBypass(source.view, tree.target, "relations");
-  // Postgres takes an array to be short, and so looks its keys up. It would take a walk to be long, and read every row.
-  const isReached = (mayBeDeleted: boolean): SQL =>
-    sql`${column(source, field.column)} in (select unnest(array(${selectWalk({ ...source, mayBeDeleted }, condition)})))`;
+  const isReached = (mayBeDeleted: boolean): SQL => {
+    // Postgres takes an array to be short, and so looks its keys up. It would take a walk to be long, and read every row.
+    const among = sql`${column(source, field.column)} in (select unnest(array(${selectWalk({ ...source, mayBeDeleted }, condition)})))`;
+    return testsEachRow(source) ? sql`(${among}) is true` : among;
+  };
   // No live row is beneath a deleted one. But a deleted row has live ones above it, which it must not bring into a match.
   if (!source.mayBeDeleted || operator === "under") return isReached(source.mayBeDeleted);
   return sql`(${isReached(false)} or (${column(source, "live")} is null and ${isReached(true)}))`;
+}
+
+/**
+ * Whether the rows are found in some other way, as by a key, or by the join that an access rule narrows. Each of them would
+ * then read the whole array, unless `is true` has Postgres hash it once.
+ */
+function testsEachRow({ kind, view, alias, isKeyed, isInRule = false }: TableSource): boolean {
+  return isKeyed || (isInRule && alias !== sourceOf(kind, view).alias);
 }
 
 /** `union` drops a row that is met again, which ends a circle. `offset 0` has each step looked up by its index. */

@@ -2,12 +2,13 @@ import { asStored } from "../../model/graph/as-stored.ts";
 import type { Values } from "../../model/graph/field.ts";
 import type { Kind } from "../../model/graph/kind.ts";
 import { joinPath } from "../../model/problem.ts";
-import { AGGREGATE_FUNCTIONS, planAggregate } from "../../query/aggregate.ts";
+import { planAggregate } from "../../query/aggregate.ts";
 import { isBlank, planExample } from "../../query/conditions/example.ts";
 import { forWrite } from "../../query/conditions/operator-set.ts";
 import { parseQueryValue } from "../../query/conditions/where.ts";
 import { type Options, planList, type QuerySubject } from "../../query/options.ts";
 import { ALWAYS, allOf, type Condition, type Selection, type SortKey } from "../../query/plan.ts";
+import { AGGREGATE_FUNCTIONS } from "../../query/reports/terms.ts";
 
 // A built-in method plans a client's query as it came. An override knows only the stored names, so for it the plan is
 // written out again as options. Nothing here resolves a name by itself.

@@ -1,9 +1,10 @@
 import { checkAnswerSize, sizeOfCell } from "../../db/answer-size.ts";
 import type { Cells } from "../../db/statement.ts";
 import type { Values } from "../../model/graph/field.ts";
-import { type AggregateTerm, nextGroupsCursor, planAggregate } from "../../query/aggregate.ts";
+import { nextGroupsCursor, planAggregate } from "../../query/aggregate.ts";
 import type { Options } from "../../query/options.ts";
 import { checkRange, explainFill } from "../../query/reports/fill.ts";
+import type { AggregateTerm } from "../../query/reports/terms.ts";
 import { selectGroupCount, selectGroups } from "../../query/sql/aggregate.ts";
 import { type RepositoryContext, subjectOf } from "../context.ts";
 import { readUnderAncestors } from "./list-page.ts";

@@ -20,9 +20,10 @@ import { entityRoute } from "../../http/routes/define-route.ts";
 import type { Route } from "../../http/routes/route.ts";
 import { explodedParameter, filterParameters } from "../../openapi/parameters.ts";
 import { INTEGER, objectOf, orNull, STRING } from "../../openapi/schemas/json-schema.ts";
-import { AGGREGATE_FUNCTIONS, groupsKind, planTerms } from "../../query/aggregate.ts";
+import { groupsKind } from "../../query/aggregate.ts";
 import { splitPath } from "../../query/field-path.ts";
 import type { Options } from "../../query/options.ts";
+import { AGGREGATE_FUNCTIONS, planTerms } from "../../query/reports/terms.ts";
 import { showGroup } from "../../repository/access/shown-output.ts";
 import { MATCH, PAGE, page, recordOf } from "./descriptions.ts";
 

@@ -1,8 +1,9 @@
 import pg from "pg";
 import { beforeEach, expect, onTestFinished, test } from "vitest";
 import { queryOnce } from "../../../src/local/postgres/query.ts";
+import { selectCircle } from "../../../src/migrations/rules/trees/tree-sql.ts";
 import { invalidBody, keyOf, refusal } from "../../http/outcomes.ts";
-import { beginSql, succeeding } from "../../repository/write/outcomes.ts";
+import { atOnce, beginSql, succeeding } from "../../repository/write/outcomes.ts";
 import { zone } from "../../support/models/estate/schema.ts";
 import { useStack } from "../../support/stack.ts";
 import { csvOf, imported, importFile } from "../../transfer/files.ts";
@@ -140,6 +141,18 @@ test.each(["repeatable read", "serializable"])(
     await expect(client.query(moveSql("yard", "room"))).rejects.toMatchObject({ code: "40001" });
   },
 );
+
+test("sixteen writers that move zones at random leave no circle, and get no 5xx", async () => {
+  const names = Object.keys(ids);
+  const moves = await atOnce(16, async (writer) => {
+    const statuses: number[] = [];
+    for (let turn = 0; turn < 6; turn++)
+      statuses.push((await move(names[(writer + turn) % 4], names[(writer * 3 + turn * turn) % 5])).status);
+    return statuses;
+  });
+  expect(new Set(moves.flat())).toEqual(new Set([200, 422]));
+  expect(await queryOnce(stack.ownerUrl, selectCircle({ table: "zones", column: "part_of_id" } as never))).toEqual([]);
+});
 
 test("of two moves that race to make a circle, one is made and the other is 422", async () => {
   for (let round = 0; round < 8; round++) {

@@ -143,3 +143,15 @@ test("in a large tree, a walk and the rows that it chooses are read through inde
     expect(read).toBeLessThan(100);
   }
 });
+
+test("a role that is confined to a large branch can join its zones", async () => {
+  const [tenant, home] = [acme.id, (await acme.create("/zones", { id: unusedId("zon"), name: "home" })).id].map(keyOf);
+  await queryOnce(
+    stack.ownerUrl,
+    `insert into zones (tenant_id, id, name, part_of_id) select ${tenant}, n, n, ${home} from generate_series(1, 20000) n;
+     insert into desks (tenant_id, id, zone_id) select ${tenant}, n, n from generate_series(1, 20000) n;
+     analyze zones, desks`,
+  );
+  const groups = await (await acme.as("local")).list("/desks/aggregate", { groupBy: "zone.isSecret" });
+  expect(groups).toEqual([{ group: { "zone.isSecret": false }, count: 20_000 }]);
+});
