@@ -11,10 +11,10 @@ test("the menu opens a single kind's form, which can't be deleted, and a referen
   await acme.create("/hotel/setting/holidays", { name: "Easter" });
   const page = await enter(open, hotel.url, acme, "/");
   await menuLink(page, "Setting").click();
-  await page.getByRole("heading", { name: "Setting", exact: true, level: 1 }).waitFor();
   await field(page, "Currency").fill("NOK");
   await button(page, "Save").click();
   await sees(page, "Saved.");
+  expect(await page.getByRole("heading", { level: 1 }).textContent()).toBe("Setting");
   const { id, currency } = await acme.read("/hotel/setting");
   expect(currency).toBe("NOK");
   expect(await button(page, "Delete").count()).toBe(0);

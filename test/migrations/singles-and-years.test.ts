@@ -114,11 +114,10 @@ test("files from before the kind was single give each tenant exactly one row", a
 test("defaults that break a check are refused, and the doctor finds and repairs a missing row", async () => {
   const { declare, query, ownerUrl, folder } = await project();
   await declare(settings(SINGLE));
-  await query(
-    "insert into kindred.tenants (id, name) values (1, 'acme'); truncate settings cascade; delete from kindred.history",
-  );
+  await query("insert into kindred.tenants (id, name) values (1, 'acme'); truncate settings cascade");
   expect(await diagnoseDatabase(ownerUrl, folder)).toEqual([expect.stringContaining("exactly one row in settings")]);
   expect(await diagnoseDatabase(ownerUrl, folder, { repair: true })).toEqual([]);
+  expect(await query("select version from settings")).toEqual([{ version: 2 }]);
   await query("update settings set nights = 2");
   await expect(declare(settings(`${SINGLE} checks: () => ({ nights: sql\`nights > 1\` }),`))).rejects.toThrow(
     "No new tenant could be made",

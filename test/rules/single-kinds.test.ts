@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
 import { createClient } from "../../src/client/index.ts";
+import { createApi } from "../../src/index.ts";
 import { queryOnce } from "../../src/local/postgres/query.ts";
 import { encodeId, keyOfId } from "../../src/model/storage/id.ts";
 import { newKey, newTenant, operatorOf } from "../support/client.ts";
-import { holiday, setting } from "../support/models/hotel/schema.ts";
+import { holiday, room, setting } from "../support/models/hotel/schema.ts";
 import { api } from "../support/models/hotel/worker.ts";
 import { useStack } from "../support/stack.ts";
 
@@ -86,6 +87,25 @@ test("the repository and the typed client take no id", async () => {
   expect(
     await client.batch(({ hotel }) => [hotel.setting.update({ nights: 5 }), hotel.setting.act("close")]),
   ).toMatchObject([{ nights: 5 }, { season: "closed" }]);
+});
+
+test("hooks, overrides and access rules apply to it", async () => {
+  const acme = await newTenant(stack, "acme");
+  const extended = (extension) =>
+    createApi({ domains: { hotel: [room, setting, holiday] } })
+      .extend(setting, extension)
+      .store(stack.env, acme.id)
+      .repo(setting);
+  const hooked = extended({
+    hooks: { beforeUpdate: ({ currency }) => ({ currency: currency.toUpperCase() }) },
+    methods: (base) => ({ update: (own, changes) => base.update(own, { ...changes, nights: 7 }) }),
+  });
+  expect(await hooked.update({ currency: "nok" })).toMatchObject({ currency: "NOK", nights: 7 });
+  const confined = createApi({ domains: { hotel: [room, setting, holiday] } }).extend(setting, {
+    access: () => ({ currency: "EUR" }),
+  });
+  const request = new Request(`http://localhost/api/v1${PATH}`, { headers: { authorization: `Bearer ${acme.key}` } });
+  expect((await confined.fetch(request, stack.env, { waitUntil() {} })).status).toBe(404);
 });
 
 test("a role, /me, the outline and OpenAPI know what it offers", async () => {

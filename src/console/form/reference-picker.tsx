@@ -27,20 +27,10 @@ interface PickerProps {
 
 /** Finds an entity by its name, code or id. Where the caller may not list them, it takes an id. */
 export function ReferencePicker(props: PickerProps): VNode {
-  const { tie, kind, id, onPick } = props;
+  const { tie, kind, none, id, onPick } = props;
   if (offers(kind, "findMany")) return <Combobox {...props} />;
   if (kind.singleId)
-    return (
-      <Select
-        {...tie}
-        choices={[
-          ["", "None"],
-          [kind.singleId, menuNameOf(kind)],
-        ]}
-        value={id}
-        onPick={onPick}
-      />
-    );
+    return <Select {...tie} choices={[...none, [kind.singleId, menuNameOf(kind)]]} value={id} onPick={onPick} />;
   return (
     <input
       {...tie}

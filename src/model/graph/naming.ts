@@ -43,8 +43,9 @@ export function keyFields(kind: Kind): Field[] {
   return [...new Set([...unique, ...fields.filter(isScoped), ...fields.filter(({ rule }) => rule === "sequence")])];
 }
 
-/** The texts that together name an entity, in the order in which they are read. */
+/** The texts that together name an entity, in the order in which they are read. A single kind's name is enough. */
 export const namingFields = memoize((kind: Kind): readonly Field[] => {
+  if (kind.single) return [];
   const texts = textFields(kind);
   const find = (...patterns: RegExp[]): Field[] =>
     patterns.flatMap((pattern) => texts.find((field) => isNamed(field, pattern)) ?? []);
@@ -69,7 +70,7 @@ function leadingTexts(kind: Kind, texts: readonly Field[]): Field[] {
 /** The key that is shown beside the name. A name that is unique needs none. */
 export function codeField(kind: Kind): Field | undefined {
   const naming = namingFields(kind);
-  if (naming.some((field) => isUnique(kind, field))) return undefined;
+  if (kind.single || naming.some((field) => isUnique(kind, field))) return undefined;
   return keyFields(kind).find((field) => !naming.includes(field) && field.type.name !== "uuid");
 }
 
@@ -77,7 +78,7 @@ const hasOwnName = (kind: Kind): boolean => namingFields(kind).length > 0 || cod
 
 /** What names an entity that has no name or code: an order's line is known by its product. */
 export function namingReferences(kind: Kind, mayRead: (target: Kind) => boolean): Relation[] {
-  if (hasOwnName(kind)) return [];
+  if (kind.single || hasOwnName(kind)) return [];
   const references = referencesOf(kind).filter(
     ({ field, target }) => !field.hidden && mayRead(target) && hasOwnName(target),
   );

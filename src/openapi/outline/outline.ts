@@ -3,7 +3,7 @@ import type { Lifecycle } from "../../model/declare/options/lifecycle.ts";
 import { METHODS } from "../../model/declare/options/operations.ts";
 import { asStored } from "../../model/graph/as-stored.ts";
 import { type Field, isRequired, isWritable } from "../../model/graph/field.ts";
-import { fieldOf, type Kind, type Relation } from "../../model/graph/kind.ts";
+import { fieldOf, type Kind, pathOfKind, type Relation } from "../../model/graph/kind.ts";
 import { type Model, qualifiedName } from "../../model/graph/model.ts";
 import {
   codeField,
@@ -16,6 +16,7 @@ import {
 import { collectionName } from "../../model/graph/scopes.ts";
 import { inputFieldsOf } from "../../model/input/action.ts";
 import { copiesOf } from "../../model/rules/copies.ts";
+import { singleIdOf } from "../../model/rules/single/single.ts";
 import { treeOfIds } from "../../model/rules/trees/tree.ts";
 import { typeOfSchema } from "../../model/values/from-schema.ts";
 import type { ValueType } from "../../model/values/value-type.ts";
@@ -81,7 +82,8 @@ function kindOutline(definition: ApiDefinition, audience: Audience, model: Model
     name,
     plural,
     prefix,
-    path: `/${domain}/${plural}`,
+    path: pathOfKind(kind),
+    singleId: singleIdOf(kind),
     parent: (parent && idOfPrefix(model, parent.prefix)) || null,
     children: kind.children.map(qualifiedName),
     relations: [...kind.relations.values()].map((relation) => relationOutline(audience, relation)),

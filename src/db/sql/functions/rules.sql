@@ -47,7 +47,10 @@ language plpgsql as $$
 declare
   rule regproc;
 begin
-  for rule in select oid from pg_proc where pronamespace = 'kindred'::regnamespace and starts_with(proname, 'rule_') loop
+  -- The trigger that seeds a single kind names no such column. To drop it would lock the tenants, and so every request.
+  for rule in
+    select oid from pg_proc where pronamespace = 'kindred'::regnamespace and starts_with(proname, 'rule_') and proname !~ '_seed$'
+  loop
     execute format('drop function %s cascade', rule);
   end loop;
 end $$;

@@ -61,9 +61,12 @@ begin
     end if;
   end loop;
 
+  -- If the tenant has had a row with this key before, its versions go on from that one's.
   execute format($sql$
-    insert into %1$s (tenant_id, id, created_by, updated_by)
-    select id, $2, 'system', 'system' from kindred.tenants tenant
+    insert into %1$s (tenant_id, id, created_by, updated_by, version)
+    select id, $2, 'system', 'system',
+           (select coalesce(max(version), 0) + 1 from kindred.history where tenant_id = tenant.id and entity_id = $2)
+    from kindred.tenants tenant
     where ($1 is null or id = $1) and not exists (select from %1$s where tenant_id = tenant.id and id = $2)$sql$, relation)
   using tenant, fixed;
 end $$;

@@ -10,7 +10,7 @@ export function guardSingle({ table, key }: StoredSingle): string {
     if (case tg_op
       when 'INSERT' then not kindred.is_loading() and (new.id <> ${key} or new.deleted_at is not null)
       when 'UPDATE' then (new.tenant_id, new.id) <> (old.tenant_id, old.id)
-                      or (old.deleted_at is null) <> (new.deleted_at is null and new.deleted_with is null)
+                      or (old.deleted_at is null) <> (new.deleted_at is null) or (old.id = ${key} and new.deleted_with is not null)
       else old.id = ${key} and exists (select from kindred.tenants where id = old.tenant_id)
     end) then
       raise sqlstate 'KD403' using message = ${quoteText(message)};

@@ -6,7 +6,7 @@ export const api = createApi({
   domains: { hotel: [room, setting, holiday, notice, invoice, receipt, ticket] },
 })
   .roles({
-    guest: { "hotel.settings": { can: ["get"] } },
+    guest: { "hotel.settings": { can: ["read"] } },
     cashier: { "hotel.invoices": { can: ["get", "list"], readable: { except: ["issuedOn"] } } },
   })
   .extend(setting, {
