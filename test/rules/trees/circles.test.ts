@@ -4,12 +4,14 @@ import { queryOnce } from "../../../src/local/postgres/query.ts";
 import { selectCircle } from "../../../src/migrations/rules/trees/tree-sql.ts";
 import { invalidBody, keyOf, refusal } from "../../http/outcomes.ts";
 import { atOnce, beginSql, succeeding } from "../../repository/write/outcomes.ts";
+import { operatorOf } from "../../support/client.ts";
 import { zone } from "../../support/models/estate/schema.ts";
 import { useStack } from "../../support/stack.ts";
-import { csvOf, imported, importFile } from "../../transfer/files.ts";
+import { csvOf, exported, imported, importFile, NDJSON } from "../../transfer/files.ts";
 import { newEstate, plant } from "./estate.ts";
 
 const stack = useStack("estate");
+const elsewhere = useStack("estate");
 let acme, ids;
 beforeEach(async () => {
   acme = await newEstate(stack);
@@ -105,6 +107,21 @@ test("the rule's look-ups grow with a chain's length, and not with its square", 
   expect(await lookUps("insert into zones (id, name, part_of_id) values (1001, 'leaf', 1000)")).toBeLessThan(5);
   expect(await lookUps("update zones set is_secret = true where id = 1000")).toBeLessThan(5);
   expect(await lookUps("update zones set part_of_id = nullif(id + 1, 1002) where id <= 1001")).toBeLessThan(5_000);
+});
+
+test("a tenant's file can bring a tree, and not a circle", async () => {
+  const load = async (file) => operatorOf(elsewhere).post("/tenants/import", file, NDJSON);
+  const archive = () => exported(operatorOf(stack), `/tenants/${acme.id}`);
+  const whole = await archive();
+  await queryOnce(
+    stack.ownerUrl,
+    `begin; alter table zones disable trigger kindred_rule_zon_tree_update; ${moveSql("site", "room")};
+     alter table zones enable trigger kindred_rule_zon_tree_update; commit`,
+  );
+  const circled = await archive();
+  await queryOnce(stack.ownerUrl, `update zones set part_of_id = null where id = ${keyOf(ids.site)}`);
+  expect((await load(circled)).status).toBe(422);
+  expect((await load(whole)).status).toBe(201);
 });
 
 test("the application's own SQL can't make a circle", async () => {

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import { ProblemError } from "../../../client/transport/problem-error.ts";
 import { call } from "../../api/call.ts";
+import { Failure } from "../../api/http.ts";
 import { apiPath } from "../../model/model.ts";
 import type { Kind, Page } from "../../model/outline.ts";
 import { changed, go, type Route, withQuery } from "../../state/route.ts";
@@ -39,7 +39,7 @@ async function pathOfFound(kind: Kind, found: Matches, chart: Record<string, str
 /** A date such as 9999-12-31 leaves too many months to fill. The chart then has only the months that have entities. */
 function readGroups(path: string): Promise<Page<Group>> {
   return call<Page<Group>>(path).catch((error: unknown) => {
-    if (!(error instanceof ProblemError) || error.errors[0]?.path !== "fill") throw error;
+    if (!(error instanceof Failure) || error.errors[0]?.path !== "fill") throw error;
     return call<Page<Group>>(path.replace(/(?<=[?&])fill=true\b/, "fill=false"));
   });
 }
