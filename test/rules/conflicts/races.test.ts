@@ -37,6 +37,14 @@ test("of 16 writers who book the same slots and codes in different orders, one w
   );
 });
 
+test("of 16 imports of the same slots, each in a transaction, one wins", async () => {
+  const acme = await newHost(stack);
+  const lines = Array.from({ length: 20 }, (_, at) => Object.values(acme.stay(at, at + 1)).join());
+  const fileOf = (writer) => ["cabinId,startsAt,endsAt", ...(writer % 2 ? lines : lines.toReversed())].join("\n");
+  const send = (writer) => acme.post("/stays/import", fileOf(writer), { "content-type": "text/csv" });
+  expect(await statuses(send)).toEqual(oneWinner(200));
+});
+
 test("edits of a stay and of its guests go through while others try for its slot", async () => {
   const acme = await newHost(stack);
   const { id } = await acme.create("/stays", acme.stay(1, 2));

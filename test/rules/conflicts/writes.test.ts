@@ -1,5 +1,6 @@
 import { beforeEach, expect, test } from "vitest";
 import { queryOnce } from "../../../src/local/postgres/query.ts";
+import { operatorOf } from "../../support/client.ts";
 import { useStack } from "../../support/stack.ts";
 import { hour, newHost, outcome } from "./lodge.ts";
 
@@ -103,6 +104,33 @@ test("arrays, trees, batches and imports name the rows at fault", async () => {
   const { body } = await acme.post("/stays/import", csv, { "content-type": "text/csv" });
   expect(body).toMatchObject({ code: "overlap", errors: [{ line: 3 }, { line: 3 }] });
   expect(await acme.list("/stays")).toHaveLength(1);
+});
+
+test("an end can be generated, and an increment of its source can overlap", async () => {
+  const repairs = (days) => [
+    { firstOn: "2030-01-01", days },
+    { firstOn: "2030-01-03", days: 1 },
+  ];
+  expect(outcome(await acme.post("/repairs", repairs(3)))).toEqual([409, "overlap", "1.firstOn", "1.untilOn"]);
+  expect(outcome(await acme.post("/repairs", repairs(-1)))).toEqual([422, "invalid_body", "0.untilOn"]);
+  const [{ id }] = await acme.create("/repairs", repairs(2));
+  expect((await acme.post(`/repairs/${id}/increment`, { days: 1 })).body.code).toBe("overlap");
+});
+
+test("the last row of a long array is named", async () => {
+  const stays = Array.from({ length: 999 }, (_, at) => stay(at, at + 1));
+  expect(outcome(await acme.post("/stays", [...stays, stay(0, 1)])).slice(2)).toEqual(["999.startsAt", "999.endsAt"]);
+});
+
+test("a tenant's file may hold deleted rows that overlap, and no live ones", async () => {
+  const operator = operatorOf(stack);
+  await acme.delete(`/stays/${(await acme.create("/stays", stay(1, 3))).id}`);
+  await acme.create("/stays", [stay(1, 3), stay(5, 6)]);
+  const { text: file } = await operator.get(`/tenants/${acme.api.id}/export`);
+  const load = (text) => operator.post("/tenants/import", text, { "content-type": "application/x-ndjson" });
+  expect((await operator.delete(`/tenants/${acme.api.id}`)).status).toBe(204);
+  expect((await load(file.replace(/(?<=2030-01-01.)05:00/g, "02:00"))).body).toMatchObject({ status: 409, code: "overlap" });
+  expect((await load(file)).status).toBe(201);
 });
 
 test("two rows can swap their slots, their codes or their states in one write", async () => {

@@ -1,6 +1,8 @@
-import { type SQL, sql } from "drizzle-orm";
+import { getTableColumns, type SQL, sql } from "drizzle-orm";
+import type { PgColumn } from "drizzle-orm/pg-core";
 import type { Field } from "../../../model/graph/field.ts";
 import { LIMITS } from "../../../model/limits.ts";
+import { formulaOf } from "../../../model/rules/sql-text.ts";
 import { foldCase } from "../../../query/conditions/operators.ts";
 import {
   column,
@@ -22,7 +24,7 @@ import type { Change, ChangedEntity } from "../write-types.ts";
 import { CANDIDATES, hasConflict } from "./conflict-test.ts";
 import type { Constraint } from "./constraint-messages.ts";
 
-/** The candidates that break the constraint. None if that can't be told, as for a computed column or a custom constraint. */
+/** The candidates that break the constraint. None if that can't be told, as for a copy or a custom constraint. */
 export async function findViolators(
   { session, view }: CallerContext,
   constraint: Constraint,
@@ -48,7 +50,7 @@ export async function findViolators(
   // The candidates go by their table's name, which is what a check's condition calls them.
   // Their values are computed first, so that an index can look them up under row security.
   const query = sql`
-    with ${CANDIDATES} as materialized (
+    with "~given" as materialized (
       select ${commaList(columns)}
       from (
         select *, (given ->> -1)::bigint as "~key"
@@ -58,6 +60,8 @@ export async function findViolators(
       left join lateral (
         select * from ${table(before)} where ${ofTenant(before)} and ${column(before, "id")} = "~key" limit 1
       ) as ${sql.raw(before.alias)} on true
+    ), ${CANDIDATES} as materialized (
+      select ${commaList([sql`*`, ...generatedValues(constraint)])} from "~given" as ${sql.identifier(kind.table)}
     )
     select "~place" from (
       select "~place", ${violates(view, constraint, candidates, changes)} and not "~keeps" as violates
@@ -71,15 +75,28 @@ export async function findViolators(
 /** A constraint whose definition Kindred knows. */
 type Declared = Exclude<Constraint, { type: "custom" }>;
 
+/** The fields that a rule against conflicts reads. */
+function sourcesOf(constraint: Declared): readonly Field[] {
+  if (constraint.type === "ends") return [constraint.interval.from, constraint.interval.to];
+  return constraint.type === "conflict" ? constraint.rule.sources : [];
+}
+
+/** The generated columns among those, such as an end that follows from a start and a length. */
+function generatedValues(constraint: Declared): SQL[] {
+  const columns: Readonly<Record<string, PgColumn>> = getTableColumns(constraint.kind.entity.table);
+  return [...new Set(sourcesOf(constraint))].flatMap((field) => {
+    const formula = formulaOf(columns[field.name] as PgColumn);
+    return formula ? sql`(${formula})::${sql.raw(field.type.sql)} as ${sql.identifier(field.column)}` : [];
+  });
+}
+
 /** A row that keeps its unique values, or its reference, is not to blame. */
 function keepsValues(before: TableSource, values: ReadonlyMap<Field, SQL>, constraint: Declared): SQL {
   if ("condition" in constraint) return sql`false`;
-  const fields =
-    constraint.type === "unique"
-      ? constraint.fields
-      : constraint.type === "conflict"
-        ? constraint.rule.sources
-        : [constraint.relation.field];
+  const own = constraint.type === "unique" ? constraint.fields : sourcesOf(constraint);
+  const read = constraint.type === "reference" ? [constraint.relation.field] : own;
+  // Postgres may compute a generated column from any field.
+  const fields = generatedValues(constraint).length > 0 ? [...values.keys()] : read;
   return conjunction(
     [...values].flatMap(([field, value]) =>
       fields.includes(field) ? sql`not (${differs(before, field, value)})` : [],

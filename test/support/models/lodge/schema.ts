@@ -1,3 +1,4 @@
+import { sql } from "drizzle-orm";
 import { boolean, date, integer, pgEnum, text, timestamp } from "drizzle-orm/pg-core";
 import { entity, ref } from "kindred-api";
 
@@ -65,4 +66,14 @@ export const closure = entity("closure", {
   columns: { startsAt: timestamp().notNull(), secretEnd: timestamp() },
   hidden: ["secretEnd"],
   noOverlap: [{ from: "startsAt", to: "secretEnd" }],
+});
+
+export const repair = entity("repair", {
+  prefix: "rep",
+  columns: {
+    firstOn: date().notNull(),
+    days: integer().notNull(),
+    untilOn: date().generatedAlwaysAs(sql`first_on + days`),
+  },
+  noOverlap: [{ from: "firstOn", to: "untilOn" }],
 });

@@ -1,4 +1,4 @@
 import { createApi } from "kindred-api";
-import { cabin, closure, guest, rate, stay } from "./schema.ts";
+import { cabin, closure, guest, rate, repair, stay } from "./schema.ts";
 
-export default createApi({ domains: { lodge: [cabin, rate, stay, guest, closure] } });
+export default createApi({ domains: { lodge: [cabin, rate, stay, guest, closure, repair] } });
