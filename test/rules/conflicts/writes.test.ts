@@ -129,7 +129,10 @@ test("a tenant's file may hold deleted rows that overlap, and no live ones", asy
   const { text: file } = await operator.get(`/tenants/${acme.api.id}/export`);
   const load = (text) => operator.post("/tenants/import", text, { "content-type": "application/x-ndjson" });
   expect((await operator.delete(`/tenants/${acme.api.id}`)).status).toBe(204);
-  expect((await load(file.replace(/(?<=2030-01-01.)05:00/g, "02:00"))).body).toMatchObject({ status: 409, code: "overlap" });
+  expect((await load(file.replace(/(?<=2030-01-01.)05:00/g, "02:00"))).body).toMatchObject({
+    status: 409,
+    code: "overlap",
+  });
   expect((await load(file)).status).toBe(201);
 });
 
