@@ -27,7 +27,7 @@ const seeds = SEQUENCES ? Array.from({ length: SEQUENCES }, (_, at) => SEED + at
 
 const wayCountOf = (seed) => Number(process.env.WAYS ?? (SEQUENCES || seeds.indexOf(seed) < IN_EVERY_WAY ? 4 : 1));
 
-test.skipIf(SEQUENCES > 0)("the sequences reach each command's success and refusals", async () => {
+test.skipIf(SEQUENCES > 0)("the sequences reach each command's success, refusals and effects", async () => {
   const sequences = await Promise.all(seeds.map(generateSequence));
   const reached = new Set(sequences.flatMap(reachedBy));
   expect(REQUIRED_OUTCOMES.filter((outcome) => !reached.has(outcome))).toEqual([]);

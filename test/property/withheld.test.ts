@@ -34,6 +34,8 @@ const SWEEP = [
   ...["/me/search?q=tea&limit=100", "/me/search?limit=100", "/work/tasks?lookup=tea", "/work/members?lookup=tea"],
   ...["/work/tasks/searchByProject?unlike=tea&count=true", "/work/tasks/searchByProject/export?unlike=tea"],
   ...["/work/projects?q=tea&include=tasks.label,members", "/work/tasks/aggregate?groupBy=title", "/changes?limit=500"],
+  // A label's load is a sum of the withheld hours, across a reference.
+  ...["/work/labels", "/work/projects?include=label.partOf", "/work/tasks/aggregate?groupBy=labels.name"],
 ];
 const SWEEPS = {
   analyst: SWEEP,
@@ -52,7 +54,7 @@ function plant(tenant, { marker, hours, hiddenProjects }, role) {
     update projects set secret = ${text}, notes = ${text}, code = ${text} || id, settings = to_jsonb(${text}::text), budget = 20 where tenant_id = ${key};
     update members set title = ${text} where tenant_id = ${key};
     update tasks set hours = ${hours}, memo = ${text}, summary = ${text} where tenant_id = ${key};
-    ${role === "overseer" ? `update tasks set state = '${hours ? "open" : "done"}' where tenant_id = ${key};` : ""}
+    ${role === "overseer" ? `update tasks set state = '${hours ? "open" : "done"}', starts_on = null, ends_on = null where tenant_id = ${key};` : ""}
     insert into projects (tenant_id, id, name, grade) select ${key}, n, ${text}, 9 from generate_series(1, ${hiddenProjects}) n;
     insert into tasks (tenant_id, parent_id, id, title, summary)
     select ${key}, n, n + 10, ${text}, ${text} from generate_series(1, ${hiddenProjects}) n`);

@@ -6,6 +6,7 @@ import { attempt, refuse } from "../model/call.ts";
 import { remove } from "../model/deletion.ts";
 import { checkFinalState } from "../model/final-state.ts";
 import { readValues } from "../model/input.ts";
+import { settlePositions } from "../model/order.ts";
 import { matching, TEXT_OPERATORS } from "../model/query.ts";
 import { requireMatch, update } from "../model/update.ts";
 import { collectionPath, filterQuery } from "./requests.ts";
@@ -52,7 +53,16 @@ export const WRITES_BY_FILTER = {
       checkFinalState(call);
       return { status: 200, body: { count: rows.length } };
     },
-    reaches: ["scope", "no condition", "blank condition", "duplicate", "frozen", "not editable", "result out of sight"],
+    reaches: [
+      "scope",
+      "no condition",
+      "blank condition",
+      "duplicate",
+      "frozen",
+      "not editable",
+      "result out of sight",
+      "circle",
+    ],
   },
   deleteByFilter: {
     weight: 4,
@@ -60,7 +70,8 @@ export const WRITES_BY_FILTER = {
     request: request("DELETE"),
     apply(call, step) {
       const rows = matchesOf(call, step);
-      for (const row of rows) remove(call, row);
+      for (const row of rows) remove(call, row, rows);
+      settlePositions(call);
       return { status: 200, body: { count: rows.length } };
     },
     reaches: ["no condition", "blank condition", "If-Match", "frozen", "not deletable", "still referenced"],

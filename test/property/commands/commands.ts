@@ -1,12 +1,14 @@
 import { attempt } from "../model/call.ts";
 import { NAME } from "../model/input.ts";
 import { ID_PATTERN } from "../model/kinds.ts";
+import { newWorld } from "../model/world.ts";
 import { WRITES_BY_FILTER } from "./by-filter.ts";
 import { CREATES } from "./create.ts";
 import { DELETIONS } from "./deletion.ts";
 import { IMPORTS } from "./import.ts";
 import { OPERATIONS } from "./operations.ts";
 import { READS } from "./reads.ts";
+import { SINGLE } from "./single.ts";
 import { TREES } from "./trees.ts";
 import { UPDATES } from "./update.ts";
 import { UPSERTS } from "./upsert.ts";
@@ -18,7 +20,8 @@ import { UPSERTS } from "./upsert.ts";
  * - `generate(scene)`: its part of a step, or nothing if it has nothing to work on;
  * - `request(step)`: what is sent;
  * - `apply(call, step)`: what the rules say that it does, and its answer;
- * - `reaches`: the reasons for refusal, and the statuses, that the generator must reach with it, besides success.
+ * - `reaches`: the reasons for refusal, the statuses and the effects that the generator must reach with it. It must
+ *   reach success too, unless the command `isAlwaysRefused`.
  */
 export const COMMANDS = {
   ...CREATES,
@@ -30,6 +33,7 @@ export const COMMANDS = {
   ...DELETIONS,
   ...READS,
   ...OPERATIONS,
+  ...SINGLE,
 };
 
 export function predict(world, step) {
@@ -43,7 +47,7 @@ export const idsUsedBy = (step) =>
 
 /** Each step with its `request`, the model's `answer` or `refusals`, the ids that it `creates` and the `world` after it. */
 export function predictAll(steps) {
-  let world = new Map();
+  let world = newWorld();
   return steps.map((step) => {
     const outcome = predict(world, step);
     const creates = [...outcome.world.keys()].filter((id) => !world.has(id));
@@ -53,8 +57,8 @@ export function predictAll(steps) {
 }
 
 /** A refusal counts only if it is the sole reason, since another could hide that its rule is not enforced. */
-export function outcomesOf({ answer, refusals }) {
-  if (answer) return ["succeeds", answer.status];
+export function outcomesOf({ answer, effects, refusals }) {
+  if (answer) return ["succeeds", answer.status, ...effects];
   const reasons = [...new Set(refusals.map(({ reason }) => reason))];
   return reasons.length === 1 ? reasons : [];
 }

@@ -60,7 +60,7 @@ export const CREATES = {
     apply: applyOne,
     reaches: [
       ...["scope", "missing", "invalid value", "duplicate", "frozen", "later state", "brought number"],
-      ...["missing reference", "hidden reference", "result out of sight"],
+      ...["missing reference", "hidden reference", "result out of sight", "overlap", "shifts a member"],
     ],
   },
   createTree: {
@@ -75,6 +75,8 @@ export const CREATES = {
       "duplicate",
       "check",
       "check on a rollup",
+      "check across a reference",
+      "ends before it starts",
       "result out of sight",
     ],
   },
@@ -102,7 +104,9 @@ export const CREATES = {
     weight: 0,
     isOwnCode: true,
     generate: (scene) => ({
-      body: scene.dice.times(2, 2, () => newEntity({ ...scene, isOwnCode: true }, scene.kind, undefined, 0.85)),
+      body: scene.dice.times(scene.count, scene.count, () =>
+        newEntity({ ...scene, isOwnCode: true }, scene.kind, undefined, 0.85),
+      ),
     }),
     request: ({ kind, body }) => ({ method: "POST", path: `/own/${kind}`, body }),
     apply: (call, step) => ({ status: 201, body: { data: createAll(call, step) } }),

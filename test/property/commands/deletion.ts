@@ -2,6 +2,7 @@ import { chooseEntity, chooseVersion } from "../generate/targets.ts";
 import { find, requireScope, sees } from "../model/access.ts";
 import { purge, remove, restore } from "../model/deletion.ts";
 import { checkFinalState } from "../model/final-state.ts";
+import { settlePositions } from "../model/order.ts";
 import { present } from "../model/present.ts";
 import { requireMatch } from "../model/update.ts";
 import { isLive } from "../model/world.ts";
@@ -38,11 +39,12 @@ export const DELETIONS = {
     request: (step) => entityRequest(step, "DELETE"),
     apply(call, step) {
       remove(call, targetOf(call, step, "write"));
+      settlePositions(call);
       return { status: 204 };
     },
     reaches: [
       ...["scope", "missing", "hidden", "If-Match", "frozen", "not deletable", "still referenced"],
-      ...["scope of a descendant", "hidden descendant"],
+      ...["scope of a descendant", "hidden descendant", "shifts a member"],
     ],
   },
   restore: {
@@ -56,7 +58,7 @@ export const DELETIONS = {
     },
     reaches: [
       ...["hidden", "If-Match", "not deleted", "deleted parent", "reference is gone", "duplicate", "frozen"],
-      ...["scope of a descendant", "result out of sight"],
+      ...["scope of a descendant", "result out of sight", "shifts a member", "rolls up across a reference"],
     ],
   },
   purge: {
@@ -65,6 +67,7 @@ export const DELETIONS = {
     request: (step) => ({ ...entityRequest(step, "DELETE"), query: { purge: "true" } }),
     apply(call, step) {
       purge(call, targetOf(call, step, "admin", "include"));
+      settlePositions(call);
       return { status: 204 };
     },
     reaches: ["scope", "If-Match", "frozen", "not deletable", "still referenced", "hidden descendant"],

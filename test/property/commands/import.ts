@@ -33,7 +33,8 @@ function refusalsOfTheRest(call, rows) {
   const refusals = subsets.flatMap(
     (body) => attempt(call.before, call, (again) => upsertRows(again, { ...rows, body })).refusals ?? [],
   );
-  const isNew = ({ reason }) => reason === "duplicate" || !call.refusals.some((known) => known.reason === reason);
+  const isNew = ({ code, reason }) =>
+    ["duplicate", "overlap"].includes(code) || !call.refusals.some((known) => known.reason === reason);
   return refusals.filter(isNew).map(({ path: _path, ...refusal }) => refusal);
 }
 
@@ -76,6 +77,14 @@ export const IMPORTS = {
       lines: step.body,
     }),
     apply: importRows,
-    reaches: ["scope", "invalid value", "duplicate", "frozen", "result out of sight"],
+    reaches: [
+      "scope",
+      "invalid value",
+      "duplicate",
+      "frozen",
+      "result out of sight",
+      "shifts a member",
+      "rolls up across a reference",
+    ],
   },
 };

@@ -1,11 +1,12 @@
 import { chooseFilter, chooseRelations, chooseSelection, chooseSort } from "../generate/filters.ts";
 import { chooseCollection, chooseEntity } from "../generate/targets.ts";
 import { find, requireScope } from "../model/access.ts";
-import { halt } from "../model/call.ts";
-import { KINDS } from "../model/kinds.ts";
+import { halt, note } from "../model/call.ts";
+import { KIND_NAMES, KINDS } from "../model/kinds.ts";
 import { actionsAsOf } from "../model/lifecycle.ts";
+import { inOwnOrder } from "../model/order.ts";
 import { nestedPathOf, present, presentHistory } from "../model/present.ts";
-import { follow, hasLiveness, matching, orderOf, predicateOf, relatives } from "../model/query.ts";
+import { compare, follow, hasLiveness, matching, orderOf, predicateOf, relatives } from "../model/query.ts";
 import { viewOf } from "../model/versions.ts";
 import { isLive } from "../model/world.ts";
 import { collectionPath, entityPath, filterQuery } from "./requests.ts";
@@ -18,18 +19,18 @@ const chooseDeleted = ({ dice }) => dice.pick([undefined, undefined, undefined, 
 /** Mostly an entity that `deleted` lets through and that has changed. */
 function chooseRead(scene, deleted) {
   const suits = (row) => hasLiveness(row, deleted) && (row.version > 1 || scene.dice.chance(0.4));
-  const target = chooseEntity(scene, "read", suits);
+  const target = chooseEntity(scene, "read", suits, KIND_NAMES);
   return target && { ...target, deleted };
 }
 
-function chooseList(scene) {
-  const collection = chooseCollection(scene, "read");
+function chooseList(scene, collection = chooseCollection(scene, "read")) {
   return { ...collection, ...chooseFilter(scene, collection.kind, 0.6), deleted: chooseDeleted(scene) };
 }
 
 function readOne(call, { kind, id, deleted }) {
   requireScope(call, kind, "read");
   const row = find(call, id, deleted);
+  if (KINDS[kind].isSingle) note(call, "single");
   return hasLiveness(row, deleted) ? row : halt(call, "not_found", "missing");
 }
 
@@ -60,6 +61,25 @@ function selectionQuery({ include, shape, counts }) {
   return { include, counts, ...shaping };
 }
 
+/** Paths through a many-to-many relation, by the kind that is counted. */
+const GROUPINGS = { task: "labels.name", label: "flagged.title", block: "parent.labels.name" };
+
+/** A row counts once under each value that it leads to, and under null if there is none. */
+function groupsOf(call, step) {
+  const path = GROUPINGS[step.kind];
+  const names = path.split(".");
+  const relations = follow(call, step.kind, names.slice(0, -1));
+  const values = matching(call, step).flatMap((row) => {
+    const ends = relations.reduce((rows, relation) => rows.flatMap((one) => relatives(call, one, relation)), [row]);
+    const distinct = [...new Set(ends.map((end) => end[names.at(-1)]))];
+    if (distinct.length > 1) note(call, "counts a row in several groups");
+    return distinct.length > 0 ? distinct : [null];
+  });
+  return [...Map.groupBy(values, (value) => value)]
+    .sort(([a], [b]) => (a === null) - (b === null) || compare(a, b))
+    .map(([value, { length }]) => ({ group: { [path]: value }, count: length }));
+}
+
 const get = (path, query) => ({ method: "GET", path, query });
 const ok = (body) => ({ status: 200, body });
 
@@ -75,7 +95,7 @@ export const READS = {
       const show = presenterOf(call, step);
       return ok(show(readOne(call, step)));
     },
-    reaches: ["scope", "missing", "hidden"],
+    reaches: ["scope", "missing", "hidden", "single", "withholds a rollup"],
   },
   list: {
     weight: 7,
@@ -92,10 +112,10 @@ export const READS = {
       requireScope(call, step.kind, "read");
       const show = presenterOf(call, step);
       const order = step.sort ? orderOf(call, step.kind, step.sort) : () => 0;
-      const rows = matching(call, step).toSorted(order);
+      const rows = inOwnOrder(call.world, matching(call, step)).toSorted(order);
       return ok({ data: rows.map(show), next: null });
     },
-    reaches: ["scope"],
+    reaches: ["scope", "follows under", "follows over"],
   },
   /** The route of a relation that has none as an ancestor's. */
   related: {
@@ -113,7 +133,7 @@ export const READS = {
       if (relation.link) requireScope(call, holder.kind, "read");
       const rows = matching(call, step);
       const members = relatives(call, find(call, holder.id), relation);
-      return ok({ data: rows.filter((row) => members.includes(row)).map((row) => present(call, row)), next: null });
+      return ok({ data: members.filter((row) => rows.includes(row)).map((row) => present(call, row)), next: null });
     },
     reaches: ["scope", "missing", "hidden"],
   },
@@ -126,6 +146,19 @@ export const READS = {
       return ok({ data: [{ group: {}, count: matching(call, step).length }], next: null });
     },
     reaches: ["scope"],
+  },
+  group: {
+    weight: 3,
+    generate: (scene) => chooseList(scene, { kind: scene.dice.pick(Object.keys(GROUPINGS)) }),
+    request(step) {
+      const { kind, deleted } = step;
+      return get(`${collectionPath(step)}/aggregate`, { ...filterQuery(step), deleted, groupBy: GROUPINGS[kind] });
+    },
+    apply(call, step) {
+      requireScope(call, step.kind, "read");
+      return ok({ data: groupsOf(call, step), next: null });
+    },
+    reaches: ["scope", "counts a row in several groups"],
   },
   history: {
     weight: 3,
@@ -149,8 +182,8 @@ export const READS = {
       if (!then || !hasLiveness(then, step.deleted)) halt(call, "not_found", "not at that time");
       // Whether it is frozen could be judged by its ancestors' states then, or now.
       const isOpen = parentId && KINDS[step.kind].lifecycle && isLive(then);
-      const rollups = viewOf(call, step.kind).flatMap(({ isRollup, shownAs }) =>
-        isRollup ? [[shownAs, undefined]] : [],
+      const rollups = viewOf(call, step.kind).flatMap(({ isUnrecorded, shownAs }) =>
+        isUnrecorded ? [[shownAs, undefined]] : [],
       );
       const shown = present(call, then);
       const actions = KINDS[step.kind].lifecycle && {

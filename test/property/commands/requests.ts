@@ -1,12 +1,13 @@
 import qs from "qs";
-import { KIND_NAMES, kindOf, pluralOf, relationsOf } from "../model/kinds.ts";
+import { KIND_NAMES, KINDS, kindOf, pluralOf, relationsOf } from "../model/kinds.ts";
 
 // A request is `{ method, path, query, body, ifMatch }`, with the model's ids. `query` is an object of texts.
 
 export const collectionPath = ({ kind, under }) =>
   `/work/${under ? `${pluralOf(kindOf(under))}/${under}/` : ""}${pluralOf(kind)}`;
 
-export const entityPath = (step) => `${collectionPath(step)}/${step.id}`;
+export const entityPath = (step) =>
+  KINDS[step.kind].isSingle ? `/work/${step.kind}` : `${collectionPath(step)}/${step.id}`;
 
 /** A write to the step's entity, or to a route below it. */
 export const entityRequest = (step, method, below = "") => ({

@@ -52,7 +52,7 @@ function treeCommand(method, reaches) {
 export const TREES = {
   patchTree: treeCommand("PATCH", [
     ...["scope", "unknown child", "left out", "stale version", "invalid value", "duplicate", "frozen", "not editable"],
-    ...["missing reference", "hidden reference", "result out of sight"],
+    ...["missing reference", "hidden reference", "result out of sight", "reorders children"],
   ]),
-  putTree: treeCommand("PUT", ["scope", "left out", "duplicate", "frozen"]),
+  putTree: treeCommand("PUT", ["scope", "left out", "duplicate", "frozen", "reorders links"]),
 };

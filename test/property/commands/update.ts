@@ -1,7 +1,7 @@
 import { actionInput, someChanges, wholeBody } from "../generate/bodies.ts";
 import { chooseEntity, chooseVersion, isWritable } from "../generate/targets.ts";
 import { find, requireScope } from "../model/access.ts";
-import { refuse } from "../model/call.ts";
+import { note, refuse } from "../model/call.ts";
 import { checkFinalState } from "../model/final-state.ts";
 import { readActionInput, readValues, readWhole } from "../model/input.ts";
 import { KIND_NAMES, KINDS } from "../model/kinds.ts";
@@ -12,15 +12,17 @@ import { fieldShownAs, viewOf } from "../model/versions.ts";
 import { entityRequest } from "./requests.ts";
 
 /** Generates a write to one entity. `more` gives the rest of the step from its kind and its row, if it has one. */
-const edit = (more, kinds) => (scene) => {
-  const target = chooseEntity(scene, "write", isWritable(scene), kinds);
-  if (!target) return undefined;
-  return {
-    ...target,
-    ifMatch: chooseVersion(scene, target.id),
-    ...more(scene, target.kind, scene.world.get(target.id)),
+const edit =
+  (more, kinds = KIND_NAMES) =>
+  (scene) => {
+    const target = chooseEntity(scene, "write", isWritable(scene), kinds);
+    if (!target) return undefined;
+    return {
+      ...target,
+      ifMatch: chooseVersion(scene, target.id),
+      ...more(scene, target.kind, scene.world.get(target.id)),
+    };
   };
-};
 
 /** `read` gives the new values. It runs on no row too, since a bad body may be refused before the entity is sought. */
 const applying = (read, codeOfCheck) => (call, step) => {
@@ -30,6 +32,7 @@ const applying = (read, codeOfCheck) => (call, step) => {
   requireMatch(call, row, step.ifMatch);
   update(call, row, read(call, step, row), step.body);
   checkFinalState(call, codeOfCheck);
+  if (KINDS[step.kind].isSingle) note(call, "single");
   return { status: 200, body: present(call, call.world.get(row.id)) };
 };
 
@@ -70,6 +73,7 @@ export const UPDATES = {
     reaches: [
       ...["scope", "missing", "hidden", "If-Match", "stale version", "invalid value", "unknown field", "duplicate"],
       ...["permanent field", "check", "frozen", "not editable", "hidden reference", "result out of sight"],
+      ...["circle", "shifts a member", "rolls up across a reference", "single"],
     ],
   },
   put: {
@@ -83,7 +87,7 @@ export const UPDATES = {
     })),
     request: (step) => entityRequest(step, "PUT"),
     apply: applying((call, { kind, body }) => readWhole(call, kind, body, "")),
-    reaches: ["If-Match", "stale version", "duplicate", "not editable"],
+    reaches: ["If-Match", "stale version", "duplicate", "not editable", "overlap", "single"],
   },
   increment: {
     weight: 5,
@@ -114,6 +118,16 @@ export const UPDATES = {
     ),
     request: (step) => entityRequest(step, "POST", `/${step.action}`),
     apply: applying(readAction),
-    reaches: ["If-Match", "wrong state", "frozen", "guard", "required", "unknown field", "invalid value"],
+    reaches: [
+      "If-Match",
+      "wrong state",
+      "frozen",
+      "guard",
+      "required",
+      "unknown field",
+      "invalid value",
+      "duplicate under a condition",
+      "rolls up across a reference",
+    ],
   },
 };

@@ -87,7 +87,18 @@ export const UPSERTS = {
       const [{ created, data }] = upsertAll(call, step);
       return { status: created ? 201 : 200, body: data };
     },
-    reaches: [201, 200, "stale version", "unknown id", "duplicate", "not editable", "frozen", "result out of sight"],
+    reaches: [
+      201,
+      200,
+      "stale version",
+      "unknown id",
+      "duplicate",
+      "not editable",
+      "frozen",
+      "result out of sight",
+      "circle",
+      "overlap",
+    ],
   },
   upsertArray: {
     weight: 4,

@@ -2,7 +2,7 @@ import { allows, CALLERS } from "../model/access.ts";
 import { inputFieldsOf, NAME } from "../model/input.ts";
 import { childKindsOf, fieldsOf, KINDS, listsOf, pluralOf } from "../model/kinds.ts";
 import { stateRulesOf } from "../model/lifecycle.ts";
-import { shownValue, viewOf } from "../model/versions.ts";
+import { shownName, shownValue, viewOf } from "../model/versions.ts";
 import { isLive, rowsOf } from "../model/world.ts";
 import { chooseId, isWritable } from "./targets.ts";
 
@@ -26,6 +26,17 @@ function chooseValue(scene, kind, field, parentId) {
   const value = (dice.chance(scene.isOwnCode ? 1 : 0.65) && dice.prefer(free, isApt)) || dice.pick(field.samples);
   drawn.add(keyOf(value));
   return shownValue(field, value);
+}
+
+/** Now and then the values of an entity that meets the condition of a rule, since they seldom clash by chance. */
+function rivalValues(scene, kind) {
+  const { uniqueIf = {}, noOverlap } = KINDS[kind];
+  const rules = Object.entries(uniqueIf).map(([name, where]) => ({ names: [name], where }));
+  if (noOverlap) rules.push({ names: [noOverlap.per, scene.dice.pick([noOverlap.from, noOverlap.to])], ...noOverlap });
+  if (rules.length === 0 || scene.isOwnCode || !scene.dice.chance(0.2)) return {};
+  const { names, where } = scene.dice.pick(rules);
+  const rival = scene.dice.prefer(rowsOf(scene.world, kind).filter(where), (row) => row[names[0]] !== null);
+  return rival && Object.fromEntries(names.map((name) => [shownName(scene, kind, name), rival[name]]));
 }
 
 /** Now and then adds a bad value, or a field that the version doesn't have. */
@@ -54,7 +65,7 @@ export function newEntity(scene, kind, parentId, inline = 0) {
     if (dice.chance(odds)) body[field.shownAs] = chooseValue(scene, kind, field, parentId);
   }
   for (const [name, relation] of listsOf(kind))
-    if (relation.link && dice.chance(inline / 2)) body[name] = chooseLinks(scene, relation);
+    if (relation.link && dice.chance(isOwnCode ? inline : inline / 2)) body[name] = chooseLinks(scene, relation);
   for (const child of childKindsOf(kind).filter((one) => !KINDS[one].isLink)) {
     // A member sees a new project only as one of its members.
     const isNeeded = child === "member" && (CALLERS[caller].isMember || isOwnCode);
@@ -63,12 +74,12 @@ export function newEntity(scene, kind, parentId, inline = 0) {
         newEntity(scene, child, body[NAME], inline * 0.85),
       );
   }
-  return spoil(scene, kind, body);
+  return spoil(scene, kind, { ...body, ...rivalValues(scene, kind) });
 }
 
 /** Targets, each with a name for its link. */
 export function chooseLinks(scene, { target }) {
-  const ids = new Set(scene.dice.times(0, 2, () => chooseId(scene, [target])).filter(Boolean));
+  const ids = new Set(scene.dice.times(0, 3, () => chooseId(scene, [target])).filter(Boolean));
   return [...ids].map((id) => ({ id, [NAME]: scene.newId("sticker") }));
 }
 
@@ -114,5 +125,5 @@ export function someChanges(scene, kind, row) {
   );
   const chosen = dice.times(1, 3, () => dice.prefer(fields, ({ name }) => editable?.includes(name) ?? true, 0.7));
   const changes = chosen.map((field) => [field.shownAs, chooseValue(scene, kind, field, row?.parentId)]);
-  return spoil(scene, kind, Object.fromEntries(changes));
+  return spoil(scene, kind, { ...Object.fromEntries(changes), ...rivalValues(scene, kind) });
 }

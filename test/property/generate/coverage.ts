@@ -1,10 +1,12 @@
 import { COMMANDS, outcomesOf, predictAll } from "../commands/commands.ts";
 import { generateSequence } from "./sequence.ts";
 
-/** Such as `patch: succeeds` and `restore: deleted parent`. */
+/** Such as `patch: succeeds`, `delete: shifts a member` and `restore: deleted parent`. */
 export const REQUIRED_OUTCOMES = Object.entries(COMMANDS)
   .filter(([, { weight }]) => weight > 0)
-  .flatMap(([name, { reaches }]) => ["succeeds", ...reaches].map((outcome) => `${name}: ${outcome}`));
+  .flatMap(([name, { reaches, isAlwaysRefused }]) =>
+    [...(isAlwaysRefused ? [] : ["succeeds"]), ...reaches].map((outcome) => `${name}: ${outcome}`),
+  );
 
 export function reachedBy(steps) {
   const played = predictAll(steps).filter(({ step }) => step.turn > 0);

@@ -19,14 +19,25 @@ function comparison(scene, kind) {
   const field = dice.prefer(comparable(scene, kind), ({ map }) => map, 0.3);
   const held = dice.pick(rowsOf(world, kind))?.[field.name];
   const value = held ?? (field.target ? chooseId(scene, [field.target]) : dice.pick(field.samples));
-  const others = { text: [...Object.keys(TEXT_OPERATORS), "gt", "lte"], number: ["gt", "lte", "lte"], id: [] }[
-    field.type
-  ];
+  const others = {
+    text: [...Object.keys(TEXT_OPERATORS), "gt", "lte"],
+    number: ["gt", "lte", "lte"],
+    date: ["gt", "lte"],
+    id: [],
+  }[field.type];
   const operator = value === undefined ? "null" : dice.pick(["eq", "eq", "ne", "null", ...others]);
   if (operator === "null") return { [field.shownAs]: { null: dice.chance(0.5) } };
   if (!(operator in TEXT_OPERATORS)) return { [field.shownAs]: { [operator]: shownValue(field, value) } };
   const part = operator === "endsWith" ? value.slice(-2) : value.slice(0, 2).toUpperCase();
   return { [field.shownAs]: { [operator]: dice.chance(0.25) ? "" : part } };
+}
+
+/** `under` or `over` a label, if the kind is a label or refers to one. */
+function placeInTree(scene, kind) {
+  const { dice } = scene;
+  const name = kind === "label" ? dice.pick(["id", "partOfId"]) : "labelId" in KINDS[kind].fields && "labelId";
+  const start = name && chooseId(scene, ["label"], () => true);
+  return start && { [name]: { [dice.pick(["under", "over"])]: start } };
 }
 
 /** A path of up to `most` relations, mostly to what the caller may read, and the kind at its end. */
@@ -42,10 +53,11 @@ export function chooseRelations(scene, kind, most, suits = () => true) {
 function condition(scene, kind, depth) {
   const inner = (of = kind) => condition(scene, of, depth + 1);
   const shape =
-    depth > 2 ? "field" : scene.dice.weighted({ field: 6 + depth * 3, relation: 4, or: 2, not: 1, both: 1 });
+    depth > 2 ? "field" : scene.dice.weighted({ field: 6 + depth * 3, tree: 5, relation: 4, or: 2, not: 1, both: 1 });
   if (shape === "or") return { or: [inner(), inner()] };
   if (shape === "not") return { not: inner() };
   if (shape === "both") return { ...inner(), ...inner() };
+  if (shape === "tree") return placeInTree(scene, kind) || comparison(scene, kind);
   const related = shape === "relation" && chooseRelations(scene, kind, 1);
   const [name] = related?.names ?? [];
   if (!name) return comparison(scene, kind);

@@ -25,8 +25,10 @@ function chooseLinkList(scene, relation, members) {
   const add = chooseLinks(scene, relation);
   const others = members.filter(({ id }) => !add.some((one) => one.id === id) && scene.dice.chance(0.6));
   if (scene.dice.chance(0.5)) return { add, remove: others.map(({ id }) => id) };
-  return [...others.map(({ id }) => ({ id, [NAME]: scene.newId("sticker") })), ...add];
+  return inAnyOrder(scene, [...others.map(({ id }) => ({ id, [NAME]: scene.newId("sticker") })), ...add]);
 }
+
+const inAnyOrder = ({ dice }, entries) => (dice.chance(0.5) ? entries.toReversed() : entries);
 
 function chooseChildList(scene, holder, kind, members, isReplacement) {
   const { dice, world } = scene;
@@ -40,7 +42,7 @@ function chooseChildList(scene, holder, kind, members, isReplacement) {
   if (named.length > 1 && dice.chance(0.4)) swapUniqueValues(scene, kind, named, update);
   const create = dice.times(0, 1, () => newEntity(scene, kind, holder.id, 0.3));
   return isWhole
-    ? [...update, ...create]
+    ? inAnyOrder(scene, [...update, ...create])
     : { create, update, delete: others.filter(() => dice.chance(0.4)).map(({ id }) => id) };
 }
 

@@ -1,4 +1,5 @@
 import { COMMANDS, outcomesOf, predict } from "../commands/commands.ts";
+import { newWorld } from "../model/world.ts";
 import { diceOf } from "./dice.ts";
 
 // A step is plain data: the `command`'s name, its `caller` and `version`, and what the command generated. The steps of
@@ -38,14 +39,15 @@ function refused(dice, story, command, speaker) {
   return dice.pick([...Map.groupBy(refusals, ({ outcomes }) => outcomes[0]).values()])?.[0];
 }
 
-/** Two labels and two projects with what belongs to them, and some of it in the recycle bin. */
+/** Three labels, one by one so that they can form a tree, and two projects with what belongs to them, and some of it in the recycle bin. */
 function open(dice) {
-  let story = { steps: [], world: new Map(), made: [], counts: {} };
+  const world = newWorld();
+  let story = { steps: [], world, made: [...world.keys()], counts: {} };
   const succeed = (command, more) =>
     succeeding(dice, story, command, { turn: 0, caller: "owner", version: "v1", ...more });
-  for (const kind of ["label", "project"]) {
+  for (const kind of ["label", "label", "label", "project"]) {
     const before = story;
-    while (story === before) story = succeed("ownCreate", { kind }) ?? story;
+    while (story === before) story = succeed("ownCreate", { kind, count: kind === "label" ? 1 : 2 }) ?? story;
   }
   for (let left = dice.between(1, 2); left > 0; left--) story = succeed("delete") ?? story;
   return (dice.chance(0.4) && succeed("action")) || story;

@@ -6,9 +6,11 @@ import { ancestorsOf, isLive, rowsOf } from "../model/world.ts";
 // A scene is what a command is generated from: `dice`, the `world` so far, the `caller` and `version`, the ids that were
 // ever `made`, and `newId(kind)`. Choices lean towards what can succeed, and leave room for every refusal.
 
-const KIND_WEIGHTS = { label: 2, project: 5, member: 2, task: 5, block: 3 };
+const KIND_WEIGHTS = { label: 3, project: 5, member: 3, task: 5, block: 3 };
 
-export function chooseKind(scene, level, kinds = KIND_NAMES) {
+const COLLECTIONS = KIND_NAMES.filter((kind) => !KINDS[kind].isSingle);
+
+export function chooseKind(scene, level, kinds = COLLECTIONS) {
   const isOpen = (kind) => allows(scene, kind, level) && !(CALLERS[scene.caller].group && kind === "label");
   const weighted = kinds.flatMap((kind) => Array(KIND_WEIGHTS[kind] ?? 1).fill(kind));
   return scene.dice.prefer(weighted, isOpen, 0.65);
@@ -26,7 +28,7 @@ export function chooseId(scene, kinds, suits = isLive) {
 }
 
 /** The `kind` and `id` of a command's entity, and at times an ancestor to reach it `under`. */
-export function chooseEntity(scene, level, suits, kinds = KIND_NAMES) {
+export function chooseEntity(scene, level, suits, kinds = COLLECTIONS) {
   const kind = chooseKind(scene, level, kinds);
   const id = chooseId(scene, [kind], suits);
   if (!id) return undefined;

@@ -5,7 +5,9 @@ const STATUSES = {
   invalid_query: 400,
   forbidden: 403,
   not_found: 404,
+  method_not_allowed: 405,
   duplicate: 409,
+  overlap: 409,
   still_referenced: 409,
   stale_version: 409,
   invalid_state: 409,
@@ -25,6 +27,9 @@ export function refuse(call, code, reason, more = {}) {
   call.refusals.push({ status: STATUSES[code], code, reason, ...more });
 }
 
+/** Names something that the call did, for the test of what the generator reaches. */
+export const note = (call, effect) => call.effects.add(effect);
+
 export function halt(call, code, reason) {
   refuse(call, code, reason);
   throw HALT;
@@ -32,13 +37,14 @@ export function halt(call, code, reason) {
 
 export const pathTo = (...segments) => segments.filter((segment) => segment !== "").join(".");
 
-/** Runs `work` on a copy of the world, all or nothing. Gives the world afterwards, and an `answer` or the `refusals`. */
+/** Runs `work` on a copy of the world, all or nothing. Gives the world afterwards, and an `answer` with its `effects` or the `refusals`. */
 export function attempt(before, { caller, version, turn, isOwnCode }, work) {
   const world = Object.assign(new Map(before), { counters: before.counters });
   const call = { caller, version, turn, isOwnCode, before, world, refusals: [], written: new Set(), paths: new Map() };
+  Object.assign(call, { effects: new Set(), wholeLists: [] });
   try {
     const answer = work(call);
-    if (call.refusals.length === 0) return { world, answer };
+    if (call.refusals.length === 0) return { world, answer, effects: [...call.effects] };
   } catch (error) {
     if (error !== HALT) throw error;
   }

@@ -3,6 +3,7 @@ import { pathTo, refuse } from "./call.ts";
 import { NAME, readWhole } from "./input.ts";
 import { childKindsOf, fieldsOf, KINDS, listsOf, pluralOf, referencesOf } from "./kinds.ts";
 import { requireThawed } from "./lifecycle.ts";
+import { withoutPosition } from "./order.ts";
 import { isLive, rowsOf, store } from "./world.ts";
 
 export function withDerived(row) {
@@ -39,7 +40,7 @@ export function readDraft(call, kind, body, at) {
   }
   const children = childKindsOf(kind).flatMap((child) =>
     (body[pluralOf(child)] ?? []).map((entry, place) =>
-      readDraft(call, child, entry, pathTo(at, pluralOf(child), place)),
+      readDraft(call, child, withoutPosition(child, entry), pathTo(at, pluralOf(child), place)),
     ),
   );
   const links = listsOf(kind).filter(([name, { link }]) => link && name in body);
@@ -74,7 +75,7 @@ export function addLink(call, holder, { relation, entry, at }) {
   const { near, far } = relation.link;
   if (!requireTarget(call, entry.id, at) || liveLinksOf(call, holder, relation).some((one) => one[far] === entry.id))
     return;
-  const row = { id: entry[NAME], kind: "sticker", note: null, [near]: holder, [far]: entry.id };
+  const row = { id: entry[NAME], kind: "sticker", note: null, position: null, [near]: holder, [far]: entry.id };
   requireLinkScope(call);
   requireThawed(call, row);
   store(call, "create", row);

@@ -15,21 +15,22 @@ function cascade(call, top, level, taken) {
   return [top, ...descendants];
 }
 
-function requireRemovable(call, [top, ...descendants]) {
+function requireRemovable(call, [top, ...descendants], alongside = []) {
   if (!isLive(top)) return;
   requireThawed(call, top);
   for (const row of [top, ...descendants].filter(isLive)) {
     if (stateRulesOf(row).deletable === false) refuse(call, "invalid_state", "not deletable");
-    for (const other of [...call.before.values()].filter(isLive)) {
+    for (const other of [...call.before.values()].filter((one) => isLive(one) && !alongside.includes(one))) {
       if (referencesOf(other.kind).some(([name]) => other[name] === row.id))
         refuse(call, "still_referenced", "still referenced", { members: { kind: other.kind } });
     }
   }
 }
 
-export function remove(call, top) {
+/** A reference from a row that is deleted `alongside` doesn't hold the top. */
+export function remove(call, top, alongside) {
   const rows = cascade(call, top, "write", isLive);
-  requireRemovable(call, rows);
+  requireRemovable(call, rows, alongside);
   for (const { id } of rows) store(call, "delete", { id, deletedWith: top.id, deletedBy: call.caller });
 }
 

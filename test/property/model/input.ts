@@ -74,8 +74,8 @@ export function readWhole(call, kind, body, at) {
   for (const field of viewOf(call, kind)) {
     if (field.shownAs in body || field.derive || field.readOnly || field.name === KINDS[kind].lifecycle?.field)
       continue;
-    if ("default" in field) values[field.name] = field.default;
-    else refuse(call, "invalid_body", "required", { path: pathTo(at, field.shownAs) });
+    if (!("default" in field)) refuse(call, "invalid_body", "required", { path: pathTo(at, field.shownAs) });
+    else if (field.default !== undefined) values[field.name] = field.default;
   }
   return values;
 }

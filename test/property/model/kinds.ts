@@ -5,7 +5,7 @@
 
 const WORDS = ["tea", "team", "Ríce", "ice"];
 const PEOPLE = ["ann", "ann", "bob", "eve"];
-const CODES = ["a", "b", "c", "d", "e"];
+const CODES = ["a", "b", "c", "d", "e", "f"];
 const OBJECTS = [{ a: 1 }, { b: { x: 1 } }, { b: { y: 2 } }, { c: 3, b: { x: null } }, { a: null }, { a: 2, c: [1] }];
 
 const text = (samples) => ({ type: "text", samples, invalid: [7], valid: (value) => typeof value === "string" });
@@ -15,16 +15,36 @@ const reference = (target) => optional({ type: "id", target });
 const number = (samples, more) => ({ type: "number", samples, invalid: ["many"], valid: Number.isInteger, ...more });
 const bounded = (samples, most, more) =>
   number(samples, { invalid: [-1, most + 1], valid: (value) => value >= 0 && value <= most, ...more });
+const day = (days) =>
+  optional({
+    type: "date",
+    samples: days.map((one) => `2030-01-0${one}`),
+    invalid: ["soon"],
+    valid: (value) => /^\d{4}-/.test(value),
+  });
+/** Of an ordered list. order.ts settles it at the end of a write. History leaves out what `isUnrecorded`. */
+const position = number([1, 1, 2, 3, 9], {
+  invalid: [0],
+  valid: (value) => value >= 1,
+  default: undefined,
+  isUnrecorded: true,
+});
 
 /** Input can't give it. rules.ts does, as the row is stored. */
 const ruled = (name, field) => ({ [name]: { ...field, readOnly: true, derive: (row) => row[name] } });
 /** `needs` is the kind that a caller must be able to read in full to see the field. A revealed one has none. */
-const rollup = (name, needs) => ruled(name, number([0, 1, 2, 8], { isRollup: true, needs }));
+const rollup = (name, needs, more) => ruled(name, number([0, 1, 2, 8], { isUnrecorded: true, needs, ...more }));
 
 export const KINDS = {
   label: {
     prefix: "lab",
-    fields: { code: text(CODES), name: text(WORDS), owner: optional(text(PEOPLE)) },
+    fields: {
+      code: text(CODES),
+      name: text(WORDS),
+      owner: optional(text(PEOPLE)),
+      partOfId: reference("label"),
+      ...rollup("load", "task", { isAcross: true }),
+    },
     unique: [["code"]],
     search: ["name"],
   },
@@ -48,6 +68,7 @@ export const KINDS = {
       ...ruled("serial", number([1, 2], { isSequence: true })),
     },
     unique: [["code"]],
+    uniqueIf: { name: ({ status }) => status !== "draft" },
     search: ["name", "notes"],
     checks: { spent: ({ spent, budget }) => spent <= budget },
     lifecycle: {
@@ -74,7 +95,8 @@ export const KINDS = {
   member: {
     prefix: "mem",
     parent: "project",
-    fields: { who: text(PEOPLE), title: optional(text(WORDS)) },
+    isOrdered: true,
+    fields: { who: text(PEOPLE), title: optional(text(WORDS)), position },
     unique: [["parentId", "who"]],
   },
   task: {
@@ -93,8 +115,11 @@ export const KINDS = {
       ...ruled("labelCode", { ...text(CODES), needs: "label" }),
       ...ruled("labelName", { ...text(WORDS), needs: "label" }),
       ...ruled("projectSecret", { ...text(WORDS), hidden: true, needs: "project" }),
+      startsOn: day([1, 1, 2, 3]),
+      endsOn: day([2, 3, 3, 4]),
     },
     unique: [["ticket"]],
+    noOverlap: { per: "labelId", from: "startsOn", to: "endsOn", where: ({ state }) => state === "open" },
     lifecycle: {
       field: "state",
       actions: {
@@ -116,12 +141,20 @@ export const KINDS = {
     prefix: "stk",
     parent: "task",
     isLink: true,
-    fields: { labelId: { type: "id", target: "label" }, note: optional(text(WORDS)) },
+    isOrdered: true,
+    fields: { labelId: { type: "id", target: "label" }, note: optional(text(WORDS)), position },
     unique: [["parentId", "labelId"]],
+  },
+  calendar: {
+    prefix: "cal",
+    isSingle: true,
+    fields: { name: optional(text(WORDS)), days: number([4, 6], { default: 5 }) },
+    unique: [],
   },
 };
 
 export const KIND_NAMES = Object.keys(KINDS);
+export const SINGLE_ID = "calendar1";
 
 export const pluralOf = (kind) => `${kind}s`;
 export const fieldsOf = (kind) => Object.entries(KINDS[kind].fields);
@@ -138,12 +171,11 @@ const MANY_TO_MANY = {
   label: { flagged: { target: "task", near: "labelId", far: "parentId" } },
 };
 
-/** By name: the kind that each leads to, whether to `many`, and whether it `joins` two rows, or else its `link`. */
-export function relationsOf(kind) {
+function findRelations(kind) {
   const toOne = (target, field) => ({ target, joins: (row, other) => row[field] === other.id });
   const toMany = (target, field) => ({ target, many: true, joins: (row, other) => other[field] === row.id });
   const { parent } = KINDS[kind];
-  const referrers = KIND_NAMES.filter((other) => !KINDS[other].isLink).flatMap((other) =>
+  const referrers = KIND_NAMES.filter((other) => !KINDS[other].isLink && other !== kind).flatMap((other) =>
     referencesOf(other).flatMap(([name, { target }]) =>
       target === kind ? [[pluralOf(other), { ...toMany(other, name), isBackwards: true }]] : [],
     ),
@@ -159,6 +191,11 @@ export function relationsOf(kind) {
     ]),
   ]);
 }
+
+const RELATIONS = Object.fromEntries(KIND_NAMES.map((kind) => [kind, findRelations(kind)]));
+
+/** By name: the kind that each leads to, whether to `many`, and whether it `joins` two rows, or else its `link`. */
+export const relationsOf = (kind) => RELATIONS[kind];
 
 /** The relations that a body can give. Links are given by their targets, and not as children. */
 export const listsOf = (kind) =>

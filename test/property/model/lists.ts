@@ -1,10 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
 import { requireScope, sees } from "./access.ts";
-import { pathTo, refuse } from "./call.ts";
+import { note, pathTo, refuse } from "./call.ts";
 import { addLink, create, liveLinksOf, readDraft, requireLinkScope } from "./create.ts";
 import { remove } from "./deletion.ts";
-import { readValues, readWhole } from "./input.ts";
-import { listsOf, relationsOf } from "./kinds.ts";
+import { NAME, readValues, readWhole } from "./input.ts";
+import { KINDS, listsOf, relationsOf } from "./kinds.ts";
+import { requireThawed } from "./lifecycle.ts";
+import { withoutPosition } from "./order.ts";
 import { relatives } from "./query.ts";
 import { requirePreconditions, update } from "./update.ts";
 
@@ -18,14 +20,13 @@ export function readLists(call, kind, holder, body, at, { isReplacement, prune =
       const [given, path, dotted] = [body[name], pathTo(at, name), pathTo(above, name)];
       const isWhole = Array.isArray(given);
       const part = (word) => placed(given[word], pathTo(path, word));
-      const list = { name, relation, holder, path, isWhole, isPruned: prune.includes(dotted), drafts: [] };
+      const list = { name, relation, holder, path, given, isWhole, isPruned: prune.includes(dotted), drafts: [] };
       requireScope(call, relation.target, "read");
       if (relation.link)
         return { ...list, kept: isWhole ? placed(given, path) : part("add"), removed: isWhole ? [] : part("remove") };
 
-      const whole = isWhole
-        ? Object.groupBy(placed(given, path), ({ entry }) => (entry.id ? "update" : "create"))
-        : undefined;
+      const entries = isWhole && given.map((entry) => withoutPosition(relation.target, entry));
+      const whole = entries && Object.groupBy(placed(entries, path), ({ entry }) => (entry.id ? "update" : "create"));
       const [updates, creates, removed] = ["update", "create", "delete"].map((word) =>
         whole ? (whole[word] ?? []) : part(word),
       );
@@ -57,7 +58,23 @@ export function editLists(call, lists) {
     const members = holder ? relatives(before, holder, list.relation) : [];
     const leftOut = list.isWhole ? members.filter(({ id }) => !list.kept.some(({ entry }) => entry.id === id)) : [];
     (list.relation.link ? editLinks : editChildren)(call, list, members, leftOut);
+    if (list.isWhole) orderAsGiven(call, list);
   }
+}
+
+/** Links are ordered only from their parent's end. Another order needs the right to update the members. */
+function orderAsGiven(call, { relation, holder, given }) {
+  const { link, target } = relation;
+  if (link ? link.near !== "parentId" : !KINDS[target].isOrdered) return;
+  const linkTo = (id) => liveLinksOf(call, holder, relation).find((one) => one[link.far] === id)?.id;
+  const ids = given.map((entry) => (link ? linkTo(entry.id) : (entry.id ?? entry[NAME])));
+  call.wholeLists.push(ids);
+  const stored = ids.flatMap((id) => call.before.get(id) ?? []);
+  if (stored.every((row, at) => at === 0 || stored[at - 1].position < row.position)) return;
+  note(call, link ? "reorders links" : "reorders children");
+  if (link) requireLinkScope(call);
+  else requireScope(call, target, "write");
+  requireThawed(call, stored[0]);
 }
 
 function editLinks(call, { relation, holder, kept, removed }, members, leftOut) {

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { note } from "./call.ts";
 import { NAME } from "./input.ts";
 import { KINDS, listsOf, pluralOf, relationsOf } from "./kinds.ts";
 import { actionsOf } from "./lifecycle.ts";
@@ -19,6 +20,7 @@ export function present(
   const { id, kind, parentId, version, createdBy, updatedBy, deletedBy } = row;
   // The application's own route doesn't send a hidden field either.
   const sent = viewOf(call, kind).filter(({ hidden }) => !hidden);
+  if (kind === "label" && row.load > 0 && !sent.some(({ name }) => name === "load")) note(call, "withholds a rollup");
   const shown = {
     id,
     ...(parentId && { parentId }),
@@ -46,7 +48,7 @@ export function presentWritten(call, id, body = {}) {
     .filter(([name]) => name in body)
     .map(([name, relation]) => {
       const entries = relation.link ? [] : Object.values(body[name]).flat();
-      const entryOf = (member) => entries.find((entry) => (entry.id ?? entry[NAME]) === member.id);
+      const entryOf = (member) => entries.find((entry) => [entry.id, entry[NAME]].includes(member.id));
       return [name, relatives(call, row, relation).map((member) => presentWritten(call, member.id, entryOf(member)))];
     });
   return { ...present(call, row), ...Object.fromEntries(lists) };
@@ -55,7 +57,7 @@ export function presentWritten(call, id, body = {}) {
 export function presentHistory(call, { kind, history }) {
   return history.map(({ action, row }, at) => {
     const changes = viewOf(call, kind)
-      .filter(({ isRollup }) => !isRollup)
+      .filter(({ isUnrecorded }) => !isUnrecorded)
       .flatMap((field) => {
         const [from, to] = [history[at - 1]?.row, row].map((one) => shownValue(field, one?.[field.name] ?? null));
         return isDeepStrictEqual(from, to) ? [] : [[field.shownAs, { from, to }]];
@@ -64,5 +66,6 @@ export function presentHistory(call, { kind, history }) {
   });
 }
 
-export const nestedPathOf = (world, row) =>
-  ["/work", ...[...ancestorsOf(world, row), row].map(({ kind, id }) => `${pluralOf(kind)}/${id}`)].join("/");
+const segmentOf = ({ kind, id }) => (KINDS[kind].isSingle ? kind : `${pluralOf(kind)}/${id}`);
+
+export const nestedPathOf = (world, row) => ["/work", ...[...ancestorsOf(world, row), row].map(segmentOf)].join("/");

@@ -1,5 +1,8 @@
 import { find, requireScope, sees } from "./access.ts";
+import { note } from "./call.ts";
 import { KINDS, relationsOf } from "./kinds.ts";
+import { byPosition, inOwnOrder } from "./order.ts";
+import { lineOf } from "./tree.ts";
 import { fieldShownAs, storedValue, viewOf } from "./versions.ts";
 import { ancestorsOf, isLive, rowsOf } from "./world.ts";
 
@@ -38,12 +41,30 @@ const OPERATORS = {
 /** A live entity shows only live relatives. A deleted one also shows its deleted family, and the links that went with it. */
 export function relatives(call, row, { target, joins, link, isBackwards }) {
   const seen = (kind) => rowsOf(call.world, kind).filter((other) => sees(call, other));
+  const isShown = (other) => isLive(other) || (!isLive(row) && !isBackwards);
   if (!link)
-    return seen(target).filter((other) => joins(row, other) && (isLive(other) || (!isLive(row) && !isBackwards)));
+    return inOwnOrder(
+      call.world,
+      seen(target).filter((other) => joins(row, other) && isShown(other)),
+    );
   const links = seen("sticker").filter(
     (one) => one[link.near] === row.id && (isLive(one) || one.deletedWith === row.deletedWith),
   );
-  return seen(target).filter((other) => isLive(other) && links.some((one) => one[link.far] === other.id));
+  const linkTo = ({ id }) => links.find((one) => one[link.far] === id);
+  const linked = seen(target).filter((other) => isLive(other) && linkTo(other));
+  return link.near === "parentId" ? linked.sort((a, b) => byPosition(linkTo(a), linkTo(b))) : linked;
+}
+
+/** `under` and `over` follow the labels that the caller sees. Deleted ones count only if the query asks for deleted rows. */
+function treePredicate(call, name, operator, start, deleted) {
+  requireScope(call, "label", "read");
+  const counts = (label) => sees(call, label) && (isLive(label) || deleted);
+  return (row) => {
+    const [lower, upper] = operator === "under" ? [row[name], start] : [start, row[name]];
+    const levels = lineOf(call.world, lower, counts).indexOf(upper);
+    if (levels > 0) note(call, `follows ${operator}`);
+    return levels >= 0;
+  };
 }
 
 /** Follows the names of relations, each of which needs a scope whether or not there are rows. */
@@ -60,26 +81,27 @@ export function follow(call, from, names) {
 /** Ids and stamps are the same in every version. */
 const fieldOf = (call, kind, name) => fieldShownAs(call, kind, name) ?? { name };
 
-export function predicateOf(call, kind, where) {
+export function predicateOf(call, kind, where, deleted) {
   const tests = Object.entries(where).map(([name, condition]) => {
     if (name === "and" || name === "or") {
-      const members = condition.map((member) => predicateOf(call, kind, member));
+      const members = condition.map((member) => predicateOf(call, kind, member, deleted));
       return (row) => members[name === "and" ? "every" : "some"]((test) => test(row));
     }
     if (name === "not") {
-      const negated = predicateOf(call, kind, condition);
+      const negated = predicateOf(call, kind, condition, deleted);
       return (row) => !negated(row);
     }
     if (name in relationsOf(kind)) {
       const [relation] = follow(call, kind, [name]);
       const { count = { gt: 0 }, ...rest } = condition;
-      const test = predicateOf(call, relation.target, rest);
+      const test = predicateOf(call, relation.target, rest, deleted);
       const [[operator, operand]] = Object.entries(count);
       return (row) => OPERATORS[operator](relatives(call, row, relation).filter(test).length, operand);
     }
     const [own, ...keys] = name.split(".");
     const field = fieldOf(call, kind, own);
     const [[operator, operand]] = Object.entries(condition);
+    if (operator === "under" || operator === "over") return treePredicate(call, name, operator, operand, deleted);
     return (row) =>
       OPERATORS[operator](valueAt(row, field, keys), operator === "null" ? operand : storedValue(field, operand));
   });
@@ -90,7 +112,7 @@ export const hasLiveness = (row, deleted) => deleted === "include" || isLive(row
 
 /** The rows that a list, an aggregate or a write by filter reaches. */
 export function matching(call, { kind, under, where = {}, q, search = "", deleted }) {
-  const meetsFilter = predicateOf(call, kind, where);
+  const meetsFilter = predicateOf(call, kind, where, deleted);
   const searched = viewOf(call, kind).filter(({ name }) => KINDS[kind].search?.includes(name));
   if (under) find(call, under, deleted);
   return rowsOf(call.world, kind)
@@ -111,9 +133,10 @@ export function orderOf(call, kind, sort) {
   const field = fieldOf(call, relations.at(-1)?.target ?? kind, names.at(-1));
   const step = (at, to) => at && (to.many ? { count: relatives(call, at, to).length } : relatives(call, at, to)[0]);
   const keyOf = (row) => relations.reduce(step, row)?.[field.name] ?? null;
+  const ids = [...call.world.keys()];
   return (first, second) => {
     const [a, b] = [keyOf(first), keyOf(second)];
-    if (a === b) return 0;
+    if (a === b) return ids.indexOf(first.id) - ids.indexOf(second.id);
     if (a === null || b === null) return a === null ? 1 : -1;
     return compare(a, b) < 0 === sort.startsWith("-") ? 1 : -1;
   };

@@ -23,7 +23,7 @@ export function ruledValues(world, previous, row) {
   };
 }
 
-/** Computes every project's rollups anew. A deleted one has the descendants that went with it. */
+/** Computes every rollup anew. A deleted project has the descendants that went with it. */
 export function rollUp(world) {
   const rows = [...world.values()];
   for (const project of rows.filter(({ kind }) => kind === "project")) {
@@ -42,8 +42,14 @@ export function rollUp(world) {
       blockCount: under("block", tasks).length,
     });
   }
+  for (const label of rows.filter(({ kind }) => kind === "label")) {
+    const open = rows.filter((row) => row.labelId === label.id && row.state === "open" && !row.deletedWith);
+    world.set(label.id, { ...label, load: open.reduce((sum, { hours }) => sum + hours, 0) });
+  }
 }
 
-export const OVER_LIMIT = "check on a rollup";
-
-export const isOverLimit = ({ hours, budget }) => hours > budget + 4;
+/** The checks on rollups, by the reason for which each refuses. */
+export const LIMITS = {
+  "check on a rollup": { kind: "project", isPassed: ({ hours, budget }) => hours > budget + 4 },
+  "check across a reference": { kind: "label", isPassed: ({ load }) => load > 8 },
+};

@@ -1,4 +1,4 @@
-import { readsAllOf } from "./access.ts";
+import { CALLERS, readsAllOf } from "./access.ts";
 import { fieldsOf } from "./kinds.ts";
 
 const OMITTED = { omitted: true };
@@ -36,12 +36,20 @@ export const VERSIONS = {
   },
 };
 
+const VIEWS = new Map();
+
 /** The fields that a call knows: each with its stored `name` and the one that it is `shownAs`. */
 export function viewOf(call, kind) {
+  const key = [call.version, call.caller, call.isOwnCode, kind].join();
+  return VIEWS.get(key) ?? VIEWS.set(key, findView(call, kind)).get(key);
+}
+
+function findView(call, kind) {
   const { version, caller, isOwnCode } = call;
   return fieldsOf(kind)
     .map(([name, field]) => ({ ...field, name, shownAs: name, ...VERSIONS[version][kind]?.[name] }))
     .filter(({ needs }) => !needs || !caller || readsAllOf(call, needs))
+    .filter(({ isAcross }) => !isAcross || !CALLERS[caller]?.group)
     .filter(({ hidden, omitted }) => isOwnCode || !(hidden || omitted));
 }
 

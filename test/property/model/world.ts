@@ -1,4 +1,4 @@
-import { KINDS } from "./kinds.ts";
+import { KINDS, SINGLE_ID } from "./kinds.ts";
 import { rollUp, ruledValues } from "./rules.ts";
 
 // A world is the rows of one tenant, by id, in creation order. A row holds its fields beside `id`, `kind`, `parentId`,
@@ -29,6 +29,13 @@ export function store({ world, caller, turn, written }, action, values) {
   written.add(row.id);
   rollUp(world);
   return world.get(row.id);
+}
+
+/** A new tenant has its single kind, with the defaults. */
+export function newWorld() {
+  const call = { world: new Map(), caller: "system", turn: -1, written: new Set() };
+  store(call, "create", { id: SINGLE_ID, kind: "calendar", name: null, days: KINDS.calendar.fields.days.default });
+  return call.world;
 }
 
 export const fieldValuesOf = (row) =>

@@ -1,13 +1,13 @@
 import { COMMANDS, idsUsedBy } from "../commands/commands.ts";
 import { sees } from "../model/access.ts";
 import { ID_PATTERN, KINDS, kindOf } from "../model/kinds.ts";
-import { OVER_LIMIT } from "../model/rules.ts";
+import { LIMITS } from "../model/rules.ts";
 
 /** A check on a rollup is judged at the end of a batch, so a later operation could mend what this one breaks. */
 export const canBeBatched = ({ step, request, refusals = [] }) =>
   request.method !== "GET" &&
   !COMMANDS[step.command].isNeverBatched &&
-  !refusals.some(({ reason }) => reason === OVER_LIMIT);
+  !refusals.some(({ reason }) => reason in LIMITS);
 
 /** Only an operation that creates one entity can have a `ref`. An upsert might not, so it has none. */
 export const refOf = ({ step, creates }) =>

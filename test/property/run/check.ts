@@ -2,6 +2,7 @@ import { idsUsedBy, predictAll } from "../commands/commands.ts";
 import { generateSequence } from "../generate/sequence.ts";
 import { shrink } from "../generate/shrink.ts";
 import { CALLERS } from "../model/access.ts";
+import { SINGLE_ID } from "../model/kinds.ts";
 import { Disagreement, requireSame } from "./compare.ts";
 import { play } from "./play.ts";
 import { describeWay, waysFor } from "./ways.ts";
@@ -46,7 +47,7 @@ export async function checkSequence(deployment, seed, wayCount) {
 
 /** Whether every id that a step or its caller needs has been made by then. */
 function isPlayable(steps) {
-  const made = new Set();
+  const made = new Set([SINGLE_ID]);
   const predictions = predictAll(steps);
   return (
     predictions.length > 0 &&

@@ -23,13 +23,13 @@ const idOf = (kind, key) => encodeId(KINDS[kind].prefix, key);
 
 function decode(cells, name, { type, target }) {
   const text = cells?.[name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)] ?? null;
-  if (text === null || type === "text") return text;
+  if (text === null || type === "text" || type === "date") return text;
   return target ? idOf(target, text) : JSON.parse(text);
 }
 
 function decodeEntry(kind, { version, action, by, before, after }) {
   const changes = fieldsOf(kind)
-    .filter(([, { isRollup }]) => !isRollup)
+    .filter(([, { isUnrecorded }]) => !isUnrecorded)
     .map(([name, field]) => [name, { from: decode(before, name, field), to: decode(after, name, field) }])
     .filter(([, { from, to }]) => from !== null || to !== null);
   return { version, action, by, changes: Object.fromEntries(changes) };

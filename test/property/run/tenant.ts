@@ -2,8 +2,9 @@ import { newId } from "../../../src/model/storage/new-key.ts";
 import { clientOf, operatorOf } from "../../support/client.ts";
 import { CALLERS } from "../model/access.ts";
 import { NAME, OWN_ID } from "../model/input.ts";
-import { ID_PATTERN, KINDS, kindOf } from "../model/kinds.ts";
+import { ID_PATTERN, KINDS, kindOf, SINGLE_ID } from "../model/kinds.ts";
 import { TIME } from "../model/present.ts";
+import { storedRows } from "./stored.ts";
 
 const REAL_ID = /\b[a-z]{3}_[0-9A-Z]{13}\b/g;
 const INSTANT = /\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z/g;
@@ -21,6 +22,7 @@ export async function openTenant(deployment) {
     realIds.set(name, real);
     names.set(real, name);
   };
+  bind(SINGLE_ID, (await storedRows(deployment, { id }))[0].id);
   // The only key that is not bound is the tenant's first.
   const nameOf = (real) => names.get(real) ?? (real.startsWith("key_") ? "owner" : real);
 

@@ -10,6 +10,8 @@ const PATIENCE_MS = 60_000;
 
 /** An entity's history, with its parent, and for a link the other end that it had at each version. */
 function eventsOf(row) {
+  // A single kind was created before the webhook.
+  if (KINDS[row.kind].isSingle) return presentHistory(OWNER, row).slice(1);
   return presentHistory(OWNER, row).map((entry, at) => ({
     ...entry,
     ...(row.parentId && { parentId: row.parentId }),

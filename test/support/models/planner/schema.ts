@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import { integer, jsonb, text } from "drizzle-orm/pg-core";
+import { date, integer, jsonb, text } from "drizzle-orm/pg-core";
 import { entity, ref } from "kindred-api";
 import * as v from "valibot";
 
@@ -7,7 +7,15 @@ import * as v from "valibot";
 
 export const label = entity("label", {
   prefix: "lab",
-  columns: { code: text().notNull(), name: text().notNull(), owner: text() },
+  columns: {
+    code: text().notNull(),
+    name: text().notNull(),
+    owner: text(),
+    partOfId: ref((): { prefix: "lab" } => label, { tree: true }),
+    load: integer().notNull().default(0),
+  },
+  rollups: { load: { sum: "tasks.hours", where: { state: "open" } } },
+  checks: ({ load }) => ({ load: { condition: sql`${load} <= 8`, message: "Too much is open under this label." } }),
   unique: ["code"],
   search: ["name"],
 });
@@ -41,7 +49,7 @@ export const project = entity("project", {
   },
   reveal: ["hours", "longest"],
   sequences: { serial: { on: "start" } },
-  unique: ["code"],
+  unique: ["code", { fields: ["name"], where: { status: { ne: "draft" } } }],
   search: ["name", "notes"],
   hidden: ["secret"],
   readOnly: ["grade"],
@@ -78,6 +86,7 @@ export const member = entity("member", {
   parent: project,
   columns: { who: text().notNull(), title: text() },
   unique: [["parentId", "who"]],
+  ordered: true,
 });
 
 export const task = entity("task", {
@@ -98,10 +107,13 @@ export const task = entity("task", {
     labelCode: text(),
     labelName: text(),
     projectSecret: text(),
+    startsOn: date(),
+    endsOn: date(),
   },
   sequences: { position: { per: "parent" } },
   copies: { labelCode: "label.code", labelName: "label.name", projectSecret: "parent.secret" },
   unique: ["ticket"],
+  noOverlap: [{ per: "labelId", from: "startsOn", to: "endsOn", where: { state: "open" } }],
   validate: {
     hours: (base) => v.pipe(base, v.minValue(0), v.maxValue(8)),
     // A transform that shows if it runs twice.
@@ -147,4 +159,11 @@ export const sticker = entity("sticker", {
   parent: task,
   columns: { labelId: ref(label, { inverse: false }).notNull(), note: text() },
   manyToMany: { labels: "labelId", flagged: "parentId" },
+  ordered: true,
+});
+
+export const calendar = entity("calendar", {
+  prefix: "cal",
+  single: true,
+  columns: { name: text(), days: integer().notNull().default(5) },
 });

@@ -1,13 +1,13 @@
 import { createApi } from "kindred-api";
 import { createEvents } from "kindred-api/events";
 import * as v from "valibot";
-import { block, label, member, project, sticker, task } from "./schema.ts";
+import { block, calendar, label, member, project, sticker, task } from "./schema.ts";
 
 const forMembers = (rule) => (caller) => (caller.claims?.member ? rule(caller) : {});
 
 function planner() {
   const api = createApi({
-    domains: { work: [label, project, member, task, block, sticker] },
+    domains: { work: [label, project, member, task, block, sticker, calendar] },
     jwt: { identify: ({ tenant, scope }) => ({ tenant, scopes: scope?.split(" ") }) },
   })
     .extend(label, { access: forMembers(({ actor }) => ({ or: [{ owner: null }, { owner: actor }] })) })
