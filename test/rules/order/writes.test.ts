@@ -78,6 +78,22 @@ describe.each([
     expect(await orderOf(acme, meeting)).toBe("ABEDF");
   });
 
+  test("an entry that repeats its position doesn't move its member, though a delete beside it shifts that", async () => {
+    const update = [
+      { id: B.id, position: 2 },
+      { id: C.id, position: 3, title: "X" },
+    ];
+    await acme.patch(meeting.path, { topics: { delete: [A.id], update } });
+    expect(await orderOf(acme, meeting)).toBe("BXD");
+    expect(await versions()).toEqual([1, 1, 2]);
+  });
+
+  test("an entry that moves its member is an update, though a delete beside it shifts it to the same place", async () => {
+    await acme.patch(meeting.path, { topics: { delete: [A.id], update: [{ id: C.id, position: 2 }] } });
+    expect(await orderOf(acme, meeting)).toBe("BCD");
+    expect(await versions()).toEqual([1, 2, 1]);
+  });
+
   test("grandchildren are ordered within their own parents, and an erased one leaves no gap", async () => {
     const points = (letters) => [...letters].map((title) => ({ title, position: 1 }));
     const { topics } = await acme.create("/meetings", {

@@ -4,6 +4,7 @@ import type { Field, Values } from "../../../model/graph/field.ts";
 import { fieldOf, type Kind } from "../../../model/graph/kind.ts";
 import { computedSources } from "../../../model/input/derive.ts";
 import { derivedFrom } from "../../../model/input/edit.ts";
+import { POSITION } from "../../../model/rules/order/position.ts";
 import { conflictRulesOf } from "../../../query/rules/conflict-rules.ts";
 import { decodeRow, wholeSelection } from "../../../query/selection.ts";
 import { selectList } from "../../../query/sql/select.ts";
@@ -13,6 +14,7 @@ import type { RepositoryContext } from "../../context.ts";
 import { differs, frozenByAncestorRules } from "../rules/lifecycle-rules.ts";
 import { atPath, onlyWhere } from "../rules/rule.ts";
 import { changeRules } from "../rules/update-rules.ts";
+import { wasChosen } from "../statements/chosen-keys.ts";
 import { computedValue } from "../statements/load-rows.ts";
 import { pack, storedFields, unpack } from "../statements/packed-rows.ts";
 import { isSetAside, setAside } from "../statements/set-aside.ts";
@@ -42,11 +44,15 @@ export function pathAmong(entities: readonly ChangedEntity[]): (row: Cells) => s
   return ({ id }) => entities.find(({ key }) => key === id)?.path;
 }
 
-/** The stages that follow the before hooks. A row that has not been read is written only if its entity changes it. */
+/**
+ * The stages that follow the before hooks. A row that has not been read is written only if its entity changes it.
+ * With `moversSlot`, only the rows that were chosen in that slot take their `position`.
+ */
 export function storeEach(
   context: RepositoryContext,
   entities: readonly ChangedEntity[],
   onUpdate: Values,
+  moversSlot?: string,
 ): Pick<Change, "derive" | "displaces" | "uniqueValues" | "store" | "checkFinalState"> {
   const { kind, view } = context;
   const selection = wholeSelection(kind);
@@ -61,17 +67,28 @@ export function storeEach(
     },
     displaces: () => (maySwap(kind, entities) ? [kind] : []),
     uniqueValues: () => (entities.length > 0 ? usedByUpdate(kind, namesIn(entities)) : []),
-    store: (hooksWrote) => (entities.length > 0 ? store(context, entities, hooksWrote) : []),
+    store: (hooksWrote) => (entities.length > 0 ? store(context, entities, hooksWrote, moversSlot) : []),
     checkFinalState: () => assertEntitiesVisible(view, entities),
   };
 }
 
-function store(context: RepositoryContext, entities: readonly ChangedEntity[], hooksWrote: boolean): QueuedStep[] {
+function store(
+  context: RepositoryContext,
+  entities: readonly ChangedEntity[],
+  hooksWrote: boolean,
+  moversSlot?: string,
+): QueuedStep[] {
   const { kind, view } = context;
   const { rows, assigned, beside } = packValues(context, entities);
   const { source } = rows;
   const areRead = entities.every(({ original }) => original);
-  const isWritten = conjunction([column(source, "live"), areRead ? undefined : changesAny(source, assigned)]);
+  const isMover = moversSlot === undefined ? undefined : wasChosen(source, moversSlot);
+  if (isMover) {
+    const field = fieldOf(kind, POSITION);
+    assigned.set(field, sql`case when ${isMover} then ${assigned.get(field)} else ${column(source, POSITION)} end`);
+  }
+  const isChanged = isMover ? sql`(${isMover} or ${changesAny(source, assigned)})` : changesAny(source, assigned);
+  const isWritten = conjunction([column(source, "live"), areRead ? undefined : isChanged]);
   const rules = hooksWrote ? frozenByAncestorRules(source).map((rule) => onlyWhere(isWritten, rule)) : [];
 
   const swaps = maySwap(kind, entities);

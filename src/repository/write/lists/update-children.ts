@@ -3,6 +3,7 @@ import type { Cells } from "../../../db/statement.ts";
 import { fieldOf, type Relation } from "../../../model/graph/kind.ts";
 import { type Edit, valuesOnUpdate } from "../../../model/input/edit.ts";
 import type { Member } from "../../../model/input/list-members.ts";
+import { POSITION } from "../../../model/rules/order/position.ts";
 import { column, type TableSource } from "../../../query/sql/table-source.ts";
 import { withheldFieldRules } from "../../access/field-rights.ts";
 import { assertEntitiesVisible, refusalInList } from "../../access/write-access.ts";
@@ -11,6 +12,7 @@ import { needsStoredRows } from "../changes/update.ts";
 import { changesAny, computedOnUpdate, packValues, pathAmong, storeEach } from "../changes/update-each.ts";
 import { atPath, onlyWhere, type Rule, refusalRules } from "../rules/rule.ts";
 import { changeRules, permanentField, staleVersion } from "../rules/update-rules.ts";
+import { saveChosenKeys } from "../statements/chosen-keys.ts";
 import { computedValues, selectToLoad } from "../statements/load-rows.ts";
 import { type Change, type ChangedEntity, storedEntity } from "../write-types.ts";
 
@@ -51,13 +53,18 @@ export function updateChildren(context: RepositoryContext, relation: Relation, e
     beside,
   );
   const checkFinalState = (): ReturnType<typeof assertEntitiesVisible> => assertEntitiesVisible(view, named);
-  if (!needsStoredChildren(context, edits))
+  // Removals are stored first, and shift these rows. Whether an entry moves its row is judged before that.
+  const position = kind.ordered ? assigned.get(fieldOf(kind, POSITION)) : undefined;
+  if (!needsStoredChildren(context, edits)) {
+    const slot = position && `_movers_${kind.prefix}`;
+    const moves = sql`${rows.chosen([])} and ${column(source, POSITION)} <> (select ${position} from ${beside})`;
     return {
       entities: named,
       waitsForDatabase: false,
-      authorize: () => asserted,
-      ...storeEach(context, named, onUpdate),
+      authorize: () => (slot ? [...asserted, saveChosenKeys(source, moves, slot)] : asserted),
+      ...storeEach(context, named, onUpdate, slot),
     };
+  }
 
   const entities: ChangedEntity[] = [];
   const keepChanged = (changed: readonly Cells[]): void => {
@@ -70,7 +77,9 @@ export function updateChildren(context: RepositoryContext, relation: Relation, e
         row,
         path,
       );
-      entities.push({ ...storedEntity(kind, "Update", row, { ...values, ...merged }), path });
+      const changes = { ...values, ...merged };
+      if (position && changes[POSITION] === Number(row[POSITION])) delete changes[POSITION];
+      entities.push({ ...storedEntity(kind, "Update", row, changes), path });
     }
   };
   const patched = [...assigned].filter(([{ name }]) => named.some(({ patches }) => patches && name in patches));

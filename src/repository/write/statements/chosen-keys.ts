@@ -21,8 +21,8 @@ export function saveChosenKeys(source: TableSource, chosen: SQL, slot = ""): SQL
 }
 
 /** To narrow what another condition finds. It is a look-up in a hash table. */
-export function wasChosen(source: TableSource): SQL {
-  return sql`(${column(source, "id")} in (${chosenKeys()})) is true`;
+export function wasChosen(source: TableSource, slot = ""): SQL {
+  return sql`(${column(source, "id")} in (${chosenKeys(slot)})) is true`;
 }
 
 /** To find the rows by their keys. */
