@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { attempt, pathTo, refuse } from "../model/call.ts";
 import { NAME } from "../model/input.ts";
-import { childKindsOf, pluralOf } from "../model/kinds.ts";
+import { childKindsOf, KINDS, pluralOf } from "../model/kinds.ts";
+import { byPosition, settlePositions } from "../model/order.ts";
 import { fieldShownAs, shownValue } from "../model/versions.ts";
 import { chooseEntries, createAll } from "./create.ts";
 import { collectionPath } from "./requests.ts";
@@ -48,9 +49,17 @@ function ignoredIn(call, kind, row) {
   });
 }
 
+/** At the end, the rows that give a position trade places to be in that order. */
+function orderAsInFile(call, { body }, outcomes) {
+  const placed = body.flatMap(({ position }, at) => (position ? { position, id: outcomes[at].data.id } : []));
+  call.wholeLists.push(placed.sort(byPosition).map(({ id }) => id));
+  settlePositions(call);
+}
+
 function importRows(call, rows) {
   const unchanged = [];
   const outcomes = rows.by ? upsertRows(call, rows, unchanged) : createAll(call, rows).map(() => ({ created: true }));
+  if (rows.by && KINDS[rows.kind].isOrdered && call.refusals.length === 0) orderAsInFile(call, rows, outcomes);
   // Rows that are refused with different codes make a 422. Any of them is named by its place, with or without a field.
   call.refusals.push(...refusalsOfTheRest(call, rows));
   const codes = call.refusals.map(({ code }) => code);

@@ -7,6 +7,7 @@ import { checkFinalState } from "../model/final-state.ts";
 import { NAME, readValues } from "../model/input.ts";
 import { KINDS } from "../model/kinds.ts";
 import { editLists, readLists } from "../model/lists.ts";
+import { settlePositions } from "../model/order.ts";
 import { presentWritten } from "../model/present.ts";
 import { update } from "../model/update.ts";
 import { shownName } from "../model/versions.ts";
@@ -66,6 +67,7 @@ export function upsertAll(call, { kind, by, body }, isLeftAlone = () => false) {
     readValues(call, kind, entry, at);
     return refuse(call, "invalid_body", "unknown id", { path: pathTo(at, "id") });
   });
+  settlePositions(call);
   editLists(call, lists);
   for (const draft of drafts.values()) create(call, draft);
   checkFinalState(call);

@@ -6,7 +6,7 @@ import { remove } from "./deletion.ts";
 import { NAME, readValues, readWhole } from "./input.ts";
 import { KINDS, listsOf, relationsOf } from "./kinds.ts";
 import { requireThawed } from "./lifecycle.ts";
-import { withoutPosition } from "./order.ts";
+import { settlePositions, withoutPosition } from "./order.ts";
 import { relatives } from "./query.ts";
 import { requirePreconditions, update } from "./update.ts";
 
@@ -95,6 +95,7 @@ function editChildren(call, { relation: { target }, holder, path, isPruned, kept
     requireScope(call, target, "write");
     remove(call, row);
   }
+  settlePositions(call);
   for (const { entry, at, read } of kept) {
     const row = memberOf(entry.id, pathTo(at, "id"));
     if (!row) continue;
@@ -102,7 +103,11 @@ function editChildren(call, { relation: { target }, holder, path, isPruned, kept
     requirePreconditions(call, row, entry, at);
     if (Object.entries(values).every(([name, value]) => isDeepStrictEqual(value, row[name]))) continue;
     requireScope(call, target, "write");
+    // Repeating the position is no move, though a delete may have shifted the row since.
+    if (KINDS[target].isOrdered && (values.position ?? row.position) === row.position)
+      values.position = call.world.get(row.id).position;
     update(call, row, values, entry, at);
   }
+  settlePositions(call);
   for (const draft of drafts) create(call, draft, holder);
 }

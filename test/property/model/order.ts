@@ -2,7 +2,8 @@ import { note } from "./call.ts";
 import { KINDS } from "./kinds.ts";
 import { isLive } from "./world.ts";
 
-// During a write, a member of an ordered list holds the position that it asks for, or null. `settlePositions` ends that.
+// During a write, a member of an ordered list holds the position that it asks for, or null. `settlePositions` ends that,
+// after a write's deletes, after its updates and after its creates.
 
 export const byPosition = (a, b) => a.position - b.position;
 
@@ -13,7 +14,7 @@ export const withoutPosition = (kind, entry) =>
 /** Those that ask for a position get it, the oldest first. The others keep their order around them, and new ones go last. */
 function arrange(call, members) {
   const roleOf = ({ id, position }) => {
-    const before = call.before.get(id);
+    const before = (call.settled ?? call.before).get(id);
     if (position === null) return "appended";
     return isLive(before) && before.position === position ? "staying" : "asking";
   };
@@ -36,6 +37,7 @@ export function settlePositions(call) {
       world.set(row.id, { ...row, position: at + 1 });
     }
   }
+  call.settled = new Map(world);
 }
 
 /** The order in which a kind is listed if no sort is given. */

@@ -55,11 +55,11 @@ export function relatives(call, row, { target, joins, link, isBackwards }) {
   return link.near === "parentId" ? linked.sort((a, b) => byPosition(linkTo(a), linkTo(b))) : linked;
 }
 
-/** `under` and `over` follow the labels that the caller sees. Deleted ones count only if the query asks for deleted rows. */
-function treePredicate(call, name, operator, start, deleted) {
+/** `under` and `over` follow the labels that the caller sees. Deleted ones count only for a row that is deleted too. */
+function treePredicate(call, name, operator, start) {
   requireScope(call, "label", "read");
-  const counts = (label) => sees(call, label) && (isLive(label) || deleted);
   return (row) => {
+    const counts = (label) => sees(call, label) && (isLive(label) || !isLive(row));
     const [lower, upper] = operator === "under" ? [row[name], start] : [start, row[name]];
     const levels = lineOf(call.world, lower, counts).indexOf(upper);
     if (levels > 0) note(call, `follows ${operator}`);
@@ -81,27 +81,27 @@ export function follow(call, from, names) {
 /** Ids and stamps are the same in every version. */
 const fieldOf = (call, kind, name) => fieldShownAs(call, kind, name) ?? { name };
 
-export function predicateOf(call, kind, where, deleted) {
+export function predicateOf(call, kind, where) {
   const tests = Object.entries(where).map(([name, condition]) => {
     if (name === "and" || name === "or") {
-      const members = condition.map((member) => predicateOf(call, kind, member, deleted));
+      const members = condition.map((member) => predicateOf(call, kind, member));
       return (row) => members[name === "and" ? "every" : "some"]((test) => test(row));
     }
     if (name === "not") {
-      const negated = predicateOf(call, kind, condition, deleted);
+      const negated = predicateOf(call, kind, condition);
       return (row) => !negated(row);
     }
     if (name in relationsOf(kind)) {
       const [relation] = follow(call, kind, [name]);
       const { count = { gt: 0 }, ...rest } = condition;
-      const test = predicateOf(call, relation.target, rest, deleted);
+      const test = predicateOf(call, relation.target, rest);
       const [[operator, operand]] = Object.entries(count);
       return (row) => OPERATORS[operator](relatives(call, row, relation).filter(test).length, operand);
     }
     const [own, ...keys] = name.split(".");
     const field = fieldOf(call, kind, own);
     const [[operator, operand]] = Object.entries(condition);
-    if (operator === "under" || operator === "over") return treePredicate(call, name, operator, operand, deleted);
+    if (operator === "under" || operator === "over") return treePredicate(call, name, operator, operand);
     return (row) =>
       OPERATORS[operator](valueAt(row, field, keys), operator === "null" ? operand : storedValue(field, operand));
   });
@@ -112,7 +112,7 @@ export const hasLiveness = (row, deleted) => deleted === "include" || isLive(row
 
 /** The rows that a list, an aggregate or a write by filter reaches. */
 export function matching(call, { kind, under, where = {}, q, search = "", deleted }) {
-  const meetsFilter = predicateOf(call, kind, where, deleted);
+  const meetsFilter = predicateOf(call, kind, where);
   const searched = viewOf(call, kind).filter(({ name }) => KINDS[kind].search?.includes(name));
   if (under) find(call, under, deleted);
   return rowsOf(call.world, kind)
