@@ -25,6 +25,14 @@ function upsertRows(call, rows, unchanged = []) {
   return upsertAll(call, rows, (stored, row, at) => isUnchanged(call, stored, row, at) && unchanged.push(row) > 0);
 }
 
+const DEPENDS_ON_OTHER_ROWS = [
+  "duplicate",
+  "duplicate under a condition",
+  "overlap",
+  "ends before it starts",
+  "circle",
+];
+
 /** An import goes on without the rows that it refuses, so the others may then be refused for what those would have done. */
 function refusalsOfTheRest(call, rows) {
   if (!rows.by || call.refusals.length === 0) return [];
@@ -34,8 +42,8 @@ function refusalsOfTheRest(call, rows) {
   const refusals = subsets.flatMap(
     (body) => attempt(call.before, call, (again) => upsertRows(again, { ...rows, body })).refusals ?? [],
   );
-  const isNew = ({ code, reason }) =>
-    ["duplicate", "overlap"].includes(code) || !call.refusals.some((known) => known.reason === reason);
+  const isNew = ({ reason }) =>
+    DEPENDS_ON_OTHER_ROWS.includes(reason) || !call.refusals.some((known) => known.reason === reason);
   return refusals.filter(isNew).map(({ path: _path, ...refusal }) => refusal);
 }
 
