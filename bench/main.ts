@@ -1,6 +1,7 @@
 // npm run bench -- [part…] [--runs 5]
 import { availableParallelism, cpus, loadavg } from "node:os";
 import { parseArgs } from "node:util";
+import { compareVenueSizes } from "./parts/bookings.ts";
 import { compareLatency, compareThroughput } from "./parts/contest.ts";
 import { measureEvents } from "./parts/events.ts";
 import {
@@ -27,6 +28,7 @@ const PARTS = new Map<string, (rig: Rig, runs: number) => Promise<void>>([
   ["tenants", compareTenants],
   ["cache", compareCache],
   ["rules", compareRules],
+  ["venue", compareVenueSizes],
   ["operations", compareOperations],
   ["events", measureEvents],
   ["neighbours", measureNeighbours],

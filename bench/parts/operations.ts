@@ -51,9 +51,11 @@ async function casesAt(url: string, key: string, calls: number): Promise<Case[]>
 
   // An action can be taken only once, so each call has a booking of its own.
   const room = await venue.rooms.create({ name: url });
-  const times = { startsAt: "2030-01-01T09:00:00Z", endsAt: "2030-01-01T10:00:00Z" };
-  const booking = { title: "Review", roomId: room.id, ...times, topics: [{ title: "Budget" }] };
-  const unused = await venue.bookings.createMany(Array.from({ length: 4 * calls + 1 }, () => booking));
+  const minute = (at: number): string => new Date(Date.UTC(2030, 0, 1, 0, at)).toISOString();
+  const booking = (at: number) => ({ title: "Review", roomId: room.id, startsAt: minute(at), endsAt: minute(at + 1) });
+  const unused = await venue.bookings.createMany(
+    Array.from({ length: 4 * calls + 1 }, (_, at) => ({ ...booking(at), topics: [{ title: "Budget" }] })),
+  );
   const next = (): (typeof unused)[number]["id"] => unused.pop()?.id as never;
   const edited = next();
   let edits = 0;

@@ -109,9 +109,12 @@ function inventItem(dice: Dice, product: { id?: string; name: string; price: str
 }
 
 async function fillVenue(create: Create, dice: Dice): Promise<void> {
+  const [partOfId] = await create("/api/v1/venue/areas", [{ name: "Main building" }]);
+  const floors = ["Ground floor", "First floor"].map((name) => ({ name, partOfId }));
+  const floorIds = await create("/api/v1/venue/areas", floors);
   const roomIds = await create(
     "/api/v1/venue/rooms",
-    rooms.map((name) => ({ name })),
+    rooms.map((name, at) => ({ name, areaId: floorIds[at % floorIds.length] })),
   );
   const bookings = places.map(({ city }, day) => {
     const start = Date.UTC(2026, 0, 5 + day, dice.between(8, 15));

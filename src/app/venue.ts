@@ -3,11 +3,33 @@ import { integer, text, timestamp } from "drizzle-orm/pg-core";
 import { entity, ref } from "kindred-api";
 
 const INSTANT = { withTimezone: true };
+const CONFIRMED = { status: "confirmed" } as const;
+
+export const area = entity("area", {
+  prefix: "are",
+  columns: { name: text().notNull(), partOfId: ref((): { prefix: "are" } => area, { tree: true }) },
+});
 
 export const room = entity("room", {
   prefix: "rom",
-  columns: { name: text().notNull(), maxMinutes: integer() },
+  columns: {
+    name: text().notNull(),
+    areaId: ref(area),
+    maxMinutes: integer(),
+    bookingCount: integer().notNull().default(0),
+    bookedMinutes: integer().notNull().default(0),
+  },
   unique: ["name"],
+  rollups: {
+    bookingCount: { count: "bookings", where: CONFIRMED },
+    bookedMinutes: { sum: "bookings.minutes", where: CONFIRMED },
+  },
+  checks: ({ bookedMinutes, maxMinutes }) => ({
+    maxMinutes: {
+      condition: sql`${bookedMinutes} <= ${maxMinutes}`,
+      message: "The room would be booked for longer than it may be.",
+    },
+  }),
 });
 
 export const booking = entity("booking", {
@@ -27,6 +49,8 @@ export const booking = entity("booking", {
     topicCount: integer().notNull().default(0),
   },
   readOnly: ["remindedAt"],
+  unique: [{ fields: ["doorCode"], where: CONFIRMED }],
+  noOverlap: [{ per: "roomId", from: "startsAt", to: "endsAt", where: CONFIRMED, message: "The room is taken." }],
   rollups: { topicCount: { count: "topics" } },
   reveal: ["topicCount"],
   checks: ({ startsAt, endsAt }) => ({
@@ -45,4 +69,11 @@ export const topic = entity("topic", {
   prefix: "top",
   parent: booking,
   columns: { title: text().notNull() },
+  ordered: true,
+});
+
+export const setting = entity("setting", {
+  prefix: "set",
+  single: true,
+  columns: { currency: text().notNull().default("EUR") },
 });

@@ -4,6 +4,7 @@ import { xlsx } from "kindred-api/xlsx";
 import * as v from "valibot";
 import { spelledOutRank } from "./rank.ts";
 import {
+  area,
   booking,
   club,
   customer,
@@ -14,6 +15,7 @@ import {
   product,
   productTag,
   room,
+  setting,
   tag,
   topic,
 } from "./schema.ts";
@@ -22,7 +24,7 @@ const api = createApi({
   domains: {
     go: [club, player],
     sales: [customer, product, order, item, itemPackage, tag, productTag],
-    venue: [room, booking, topic],
+    venue: [area, room, booking, topic, setting],
   },
   retention: { deletedDays: 30 },
   ownersManageKeys: true,

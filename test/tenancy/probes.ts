@@ -17,6 +17,7 @@ export const KINDS = {
   package: { domain: "sales", ancestors: ["order", "item"], fields: (mark) => ({ label: mark }) },
   tag: { domain: "sales", ancestors: [], fields: (mark) => ({ name: `${mark} ${randomUUID()}` }) },
   productTag: { domain: "sales", ancestors: ["product"], fields: (_mark, ids) => ({ tagId: ids.tag }) },
+  area: { domain: "venue", ancestors: [], fields: (mark) => ({ name: mark }) },
   room: { domain: "venue", ancestors: [], fields: (mark) => ({ name: `${mark} ${randomUUID()}` }) },
   booking: { domain: "venue", ancestors: [], fields: (mark, ids) => ({ title: mark, roomId: ids.room, ...MORNING }) },
   topic: { domain: "venue", ancestors: ["booking"], fields: (mark) => ({ title: mark }) },
@@ -34,6 +35,7 @@ const NUMBERS = {
   item: "quantity",
   package: "weightGrams",
   room: "maxMinutes",
+  topic: "position",
 };
 
 const fileOf = (row) => ({
@@ -113,11 +115,12 @@ export async function createFamily(tenant, mark) {
     ["/venue/rooms", of("room")],
     ["/venue/rooms", of("room"), "booked"],
     ["/venue/bookings", { ...of("booking"), topics: [of("topic")] }],
+    ["/venue/areas", of("area")],
   ].map(([path, body, ref]) => ({ method: "POST", path, body, ref }));
   // One request, since the walks over every route need a family for each call.
   const { status, text, body } = await tenant.post("/batch", { operations });
   expect(status, text).toBe(200);
-  const [club, customer, tag, , product, order, room, , booking] = body.results.map((result) => result.body);
+  const [club, customer, tag, , product, order, room, , booking, area] = body.results.map((result) => result.body);
   const [item] = order.items;
   const family = {
     club,
@@ -129,6 +132,7 @@ export async function createFamily(tenant, mark) {
     package: item.packages[0],
     tag,
     productTag: product.productTags[0],
+    area,
     room,
     booking,
     topic: booking.topics[0],
