@@ -46,7 +46,10 @@ test("while the Worker, Postgres and the receiver are killed in mid-stream, ever
   await stack.restartWorker();
   await runCron(stack);
 
-  const history = await queryOnce(stack.ownerUrl, "select entity_id, version from kindred.history");
+  const history = await queryOnce(
+    stack.ownerUrl,
+    "select entity_id, version from kindred.history where prefix = 'ord'",
+  );
   const committed = new Set(history.map(({ entity_id: order, version }) => `${encodeId("ord", order)} ${version}`));
   const nameOf = ({ data }) => `${data.id} ${data.version}`;
   await expect

@@ -156,6 +156,7 @@ test("a dropped entity's history goes with it, and no other", async () => {
   await migrate(options);
   expect(await asOwner("select prefix from kindred.history order by 1")).toEqual([
     { prefix: "prd" },
+    { prefix: "set" },
     { prefix: "tag" },
   ]);
 });

@@ -9,6 +9,7 @@ const RELEASED = {
   "drizzle/0002_rules.sql": "03bdb9bbea789157",
   "drizzle/0003_search_and_order.sql": "3fff8e18c2701bee",
   "drizzle/0004_venue.sql": "050e955e0778882e",
+  "drizzle/0005_venue_rules.sql": "c94e185df98c94f5",
   "src/db/sql/migrations/0001_tenants.sql": "2d15b0a20ea93d47",
   "src/db/sql/migrations/0002_search.sql": "9c8f313df9c2a352",
   "src/db/sql/migrations/0003_history.sql": "7f62b0d6d080db02",

@@ -25,6 +25,8 @@ async function call(token, operation, { path, query, body, headers }) {
   return response;
 }
 
+const SETTING = { domain: "venue", ancestors: [], fields: () => ({ currency: "NOK" }) };
+
 /** The requests that probes.ts has for an operation, on a new family each. */
 async function* requestsOf(acme, operation) {
   const [tag] = operation.tags;
@@ -46,14 +48,15 @@ async function* requestsOf(acme, operation) {
   const { name: kind = "order", plural = "orders" } =
     document["x-kindred"].kinds.find(({ domain, plural }) => tag === `${domain}.${plural}`) ?? {};
   const below = operation.path.replace("/api/v1", "");
-  const [, id, segment = ""] = new RegExp(`/${plural}(/\\{id\\})?(/\\w+(?:/export)?)?$`).exec(below) ?? [];
+  const [, id, segment = ""] =
+    new RegExp(`/${kind === "setting" ? kind : plural}(/\\{id\\})?(/\\w+(?:/export)?)?$`).exec(below) ?? [];
   const probes =
     tag === "tenant"
       ? ENDPOINT_PROBES[`${operation.method} ${below}`]
-      : PROBES[`${operation.method} ${id ? "entity" : "collection"}${segment}`];
+      : PROBES[`${operation.method} ${id || kind === "setting" ? "entity" : "collection"}${segment}`];
   for (const probe of [probes].flat()) {
     const ids = await createFamily(acme, "Acme");
-    const { domain, ancestors, fields } = KINDS[kind];
+    const { domain, ancestors, fields } = KINDS[kind] ?? SETTING;
     const path = `/${domain}/${plural}/${ids[kind]}`;
     const request = probe({ kind, fields: fields("Acme", ids), id: ids[kind], parentId: ids[ancestors.at(-1)], path });
     if (!request) continue;

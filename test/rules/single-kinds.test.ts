@@ -21,10 +21,7 @@ test("a new tenant has its own entity, which is read and changed in one round tr
   expect(stack.gateway.roundTrips - before).toBe(2);
   expect((await acme.patch(PATH, { currency: "SEK" }, { "If-Match": '"1"' })).status).toBe(412);
   expect((await acme.list(`${PATH}/history`)).map(({ action }) => action)).toEqual(["create", "update"]);
-  expect((await acme.list("/changes")).map((change) => [change.id, change.action])).toEqual([
-    [id, "create"],
-    [id, "update"],
-  ]);
+  expect((await acme.list("/changes")).map((change) => [change.id, change.action])).toEqual([[id, "update"]]);
   expect(await acme.read(`/entities/${id}`)).toMatchObject({ path: `/api/v1${PATH}` });
   expect(await globex.read(PATH)).toMatchObject({ currency: "EUR" });
 });

@@ -11,7 +11,18 @@ const twoTenants = () => Promise.all(["acme", "globex"].map((name) => newTenant(
 
 test("probes.ts has a row for every generated route, finder, action, endpoint and kind", () => {
   expect(new Set(Object.keys({ ...PROBES, ...ENDPOINT_PROBES }))).toEqual(new Set(WALKS.map(([name]) => name)));
-  expect(new Set(Object.keys(KINDS))).toEqual(new Set(Object.values(schema).map((entity) => entity.name)));
+  expect(new Set([...Object.keys(KINDS), "setting"])).toEqual(new Set(Object.values(schema).map(({ name }) => name)));
+});
+
+test("a single kind has the same id in every tenant, and each tenant reaches only its own entity", async () => {
+  const [acme, globex] = await twoTenants();
+  const { id } = (await globex.patch("/venue/setting", { currency: "NOK" })).body;
+  await acme.put(`/venue/settings/${id}`, { currency: "CHF" });
+  expect(JSON.stringify(await acme.list(`/venue/settings/${id}/history`))).not.toContain("NOK");
+  expect([await acme.read("/venue/setting"), await globex.read("/venue/setting")]).toMatchObject([
+    { id, currency: "CHF", version: 2 },
+    { id, currency: "NOK", version: 2 },
+  ]);
 });
 
 test.each(WALKS)("%s shows and changes nothing of another tenant's", (_name, route) => walkRoute(stack, route));

@@ -164,7 +164,7 @@ test("an export is of one instant, and holds up no writer", async () => {
   await acme.create(`/sales/orders/${kept.id}/items`, { name: "Late" });
   await acme.delete(`/sales/orders/${kept.id}`);
   const file = await response.text();
-  expect(ndjsonRows(file).at(-1).counts).toMatchObject({ tenant: 1, key: 1, entity: 20 });
+  expect(ndjsonRows(file).at(-1).counts).toMatchObject({ tenant: 1, key: 1, entity: 21 });
   expect((await load(file)).status).toBe(201);
   expect((await contentsOf(target, acme)).join() === before.join()).toBe(true);
 });

@@ -174,9 +174,14 @@ export function selectWindow(
   const isVisible = visibleEntries(view, kinds);
   // A reader that starts at the first change has no copy yet of what was hidden before.
   const isRemoval = removalEntries(view, kinds, since !== null);
+  // A single kind's entity is there from the start, so its making is no change.
+  const singles = kinds.filter(({ single }) => single).map(({ prefix }) => prefix);
+  const isChange =
+    singles.length > 0 ? sql`not (action = 'create' and by = 'system' and prefix in ${singles})` : sql`true`;
   return sql`
     select seq, prefix, entity_id, version, action, at, by, (${isVisible}) as is_visible from kindred.history entry
-    where ${ofCaller} and ${start} and ${isNew} and pg_visible_in_snapshot(xid, ${until}) and (${isVisible} or ${isRemoval})
+    where ${ofCaller} and ${start} and ${isNew} and pg_visible_in_snapshot(xid, ${until}) and ${isChange}
+      and (${isVisible} or ${isRemoval})
     order by seq limit ${limit}`;
 }
 

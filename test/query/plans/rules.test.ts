@@ -44,5 +44,7 @@ test("an entity with no rule has no trigger for one, and no condition on the oth
     `select distinct tgrelid::regclass::text as name from pg_trigger
      where starts_with(tgname, 'kindred_rule_') or strpos(pg_get_triggerdef(oid), 'is_quiet') > 0 order by 1`,
   );
-  expect(rows.map(({ name }) => name)).toEqual(["bookings", "clubs", "items", "orders", "players", "topics"]);
+  expect(rows.map(({ name }) => name)).toEqual(
+    "areas bookings clubs items kindred.tenants orders players rooms settings topics".split(" "),
+  );
 });

@@ -4,4 +4,4 @@ export type Announced =
   | `${string}.changes().data[].${"version" | "at" | "by"} gives another type`
   | `createApi().0.jwt.identify ${"is now required" | "has lost a value"}`
   // Only `entity()` makes an entity, and it gives these members.
-  | `Transaction.lock().0.${"newId" | "schemas.id" | "schemas.row"} is now required`;
+  | `Transaction.lock().0.${"newId" | "singleId" | "schemas.id" | "schemas.row"} is now required`;

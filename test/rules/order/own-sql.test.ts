@@ -52,12 +52,14 @@ test("a position below 1 is refused, and a member that changes parents leaves no
 
 test("racing writers that take no lock leave the positions whole", async () => {
   const writers = await Promise.all([1, 2, 3, 4].map(connect));
-  const deadlocked = (error) => expect(error.code).toBe("40P01");
+  // SQL that locks no root can deadlock, and is then sent again.
+  const persisting = (write, text) =>
+    write(text).catch((error) => (error.code === "40P01" ? persisting(write, text) : Promise.reject(error)));
   await Promise.all(
     writers.map(async (write, writer) => {
       for (let id = 10 * writer + 1; id < 10 * writer + 6; id++) {
-        await write(insert(id, String.fromCodePoint(0x3b0 + id)));
-        await write(`update topics set position = ${1 + (id % 3)} where id = ${id}`).catch(deadlocked);
+        await persisting(write, insert(id, String.fromCodePoint(0x3b0 + id)));
+        await persisting(write, `update topics set position = ${1 + (id % 3)} where id = ${id}`);
       }
     }),
   );
