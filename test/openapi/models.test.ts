@@ -74,8 +74,8 @@ test("renamed and omitted fields are as described", async () => {
 
 test.each(["v1", "v2"])("in %s, the example of a body that needs no other entity creates one", async (version) => {
   const call = await callerOf(reference, version);
-  const standsAlone = ({ parent, single, fields }) =>
-    !parent && !single && !fields.some(({ required, target }) => required && target);
+  const standsAlone = ({ parent, singleId, fields }) =>
+    !parent && !singleId && !fields.some(({ required, target }) => required && target);
   for (const { id, domain, plural } of call.document["x-kindred"].kinds.filter(standsAlone)) {
     await call(`${domain}.${plural}.create`, { body: call.document.components.schemas[`${id}.create`].examples[0] });
   }
