@@ -274,10 +274,12 @@ test("another sheet, and another encoding for doubtful text, are offered as butt
   await field(page, "encoding").press("Enter");
   await choose(page, "name\nCafé\n");
   await page.getByLabel("Store this text as it is").waitFor();
-  await page.getByRole("button", { name: "Encoding utf-8" }).waitFor();
-  await expectUsable(page);
-  await page.getByRole("button", { name: "Encoding utf-8" }).click();
-  await rowsOf(page, "Preview").toEqual([expect.arrayContaining(["Café"])]);
-  await field(page, "CSV file").setInputFiles({ name: "june.csv", mimeType: "text/csv", buffer: Buffer.from("name") });
+
+  const czech = Buffer.from("name\nDvo\xf8\xe1k\n", "latin1");
+  await field(page, "CSV file").setInputFiles({ name: "june.csv", mimeType: "text/csv", buffer: czech });
   await expect.poll(() => field(page, "encoding").inputValue()).toBe("");
+  await page.getByLabel("These letters are right").waitFor();
+  await expectUsable(page);
+  await page.getByRole("button", { name: "Encoding windows-1250: Dvořák" }).click();
+  await rowsOf(page, "Preview").toEqual([expect.arrayContaining(["Dvořák"])]);
 });

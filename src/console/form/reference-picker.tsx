@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { findRelated } from "../api/related.ts";
 import { menuNameOf, offers } from "../model/model.ts";
 import { nameOf } from "../model/names.ts";
@@ -62,6 +62,10 @@ function Combobox({ tie, kind, none, id, onPick }: PickerProps): VNode {
   const hits = answer?.data.filter(({ deleted }) => !deleted) ?? [];
   const stored = useLoad(id, async () => (id && picked?.id !== id ? findRelated(kind, id) : undefined)).value;
   const title = picked?.id === id ? picked.title : stored?.id === id ? nameOf(kind, stored) : id;
+  // The name may arrive after the box was focused, and typing must still replace all of it.
+  useLayoutEffect(() => {
+    if (choice.typed === undefined && document.activeElement === input.current) input.current?.select();
+  }, [title]);
 
   const type = (value: string): void => {
     choice.type(value === "" ? undefined : value);
