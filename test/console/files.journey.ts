@@ -272,6 +272,7 @@ test("another sheet, and another encoding for doubtful text, are offered as butt
   await page.getByText("How to read the file", { exact: true }).click();
   await field(page, "encoding").fill("windows-1252");
   await field(page, "encoding").press("Enter");
+  await field(page, "encoding").blur();
   await choose(page, "name\nCafé\n");
   await page.getByLabel("Store this text as it is").waitFor();
 
