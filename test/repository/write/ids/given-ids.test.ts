@@ -181,10 +181,15 @@ describe("a taken id", () => {
       `insert into kindred.history (tenant_id, prefix, entity_id, root_id, version, action, at, by)
        select ${tenant}, 'ord', n, n, 1, 'create', now(), 'test' from generate_series(1000, 30000) as n`,
     );
-    const { rows } = await database.query(`explain (analyze, buffers, format json) ${lookUp}`);
-    const [{ Plan }] = rows[0]["QUERY PLAN"];
-    expect(Plan["Actual Rows"]).toBe(1);
-    expect(Plan["Shared Hit Blocks"] + Plan["Shared Read Blocks"]).toBeLessThan(30);
+    // A connection may have to read the catalogue again, which adds to one call's buffers. A bad plan adds to all.
+    const buffers = [];
+    for (const _call of [1, 2, 3]) {
+      const { rows } = await database.query(`explain (analyze, buffers, format json) ${lookUp}`);
+      const [{ Plan }] = rows[0]["QUERY PLAN"];
+      expect(Plan["Actual Rows"]).toBe(1);
+      buffers.push(Plan["Shared Hit Blocks"] + Plan["Shared Read Blocks"]);
+    }
+    expect(Math.min(...buffers)).toBeLessThan(30);
   });
 });
 
