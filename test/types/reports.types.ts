@@ -1,9 +1,10 @@
 import { entity, ref, type Where } from "kindred-api";
 import { createClient } from "kindred-api/client";
 import { expectTypeOf } from "vitest";
-import type { Json } from "../../src/model/values/json.ts";
 import { desk, type rental, zone } from "../support/models/estate/schema.ts";
 import type api from "../support/models/estate/worker.ts";
+
+type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
 
 const [zoneId, deskId] = [zone.newId(), desk.newId()];
 
