@@ -207,7 +207,7 @@ export function entity<
     /** Keeps each parent's children or links in an order, and gives them the field `position`, counted from 1. */
     readonly ordered?: Ordered &
       NoInfer<[Parent] extends [never] ? false : "position" extends keyof C ? false : unknown>;
-    /** Stored totals over live descendants: `{ total: { sum: "items.total" }, itemCount: { count: "items" } }`. */
+    /** Stored totals over live descendants, or over the entities that refer to this one: `{ total: { sum: "items.total" } }`. */
     readonly rollups?: OfColumns<Rollups, C>;
     /** Fields that are numbered 1, 2, 3 with no gaps: `{ invoiceNumber: { on: "ship" } }`. */
     readonly sequences?: { readonly [K in Numbered]: SequenceOption<keyof NoInfer<Actions>, Year, Dated> } & {
