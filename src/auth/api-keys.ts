@@ -206,7 +206,7 @@ export async function findCredential(
     tenant: tenantId(tenant),
     actor: id,
     scopes: Object.freeze(scopes),
-    ...(role != null && { role }),
+    ...(role != null && { role, roles: [role] }),
     ...(group && { group }),
   });
   return { caller, tenant, apiKey: String(stored.id), hasOnlyRole: scopes.length === 0 };

@@ -118,7 +118,13 @@ export class Authenticator {
         ? await this.#tenantOf(attempt, place.organization, newTenant?.name)
         : decodeId(TENANT_PREFIX, place.tenantId);
     if (tenant === undefined) throw new Problem("unauthenticated", "The JWT names no tenant of this API.");
-    const caller = { tenant: tenantId(tenant), actor, scopes: scopes ?? [], claims, ...(role && { role }) };
+    const caller = {
+      tenant: tenantId(tenant),
+      actor,
+      scopes: scopes ?? [],
+      claims,
+      ...(role && { role, roles: [role] }),
+    };
     return { tenant, organization, caller, hasOnlyRole: scopes === undefined };
   }
 

@@ -1,4 +1,5 @@
 import type * as v from "valibot";
+import type { Person } from "../auth/people/person.ts";
 import type { Databases } from "../db/driver/databases.ts";
 import type { WriteWatcher } from "../db/session.ts";
 import type { Key } from "../model/storage/id.ts";
@@ -11,11 +12,18 @@ export interface TenantTask {
   readonly tenant: Key;
 }
 
+export interface VouchedPerson {
+  readonly person: Person;
+  readonly claims: Readonly<Record<string, unknown>>;
+}
+
 /** The work that an entry of the package does at each of these moments. Entries take their turns in the order they were added. */
 export interface EntrySteps {
   readonly name: string;
   /** For `/health`. It throws unless the Worker is set up for the entry. */
   checkSettings?(settings: Settings): void;
+  /** For an entry that issues JWTs. Nothing if the token is another issuer's. It throws if it is its own, and not valid. */
+  personOf?(token: string, settings: Settings, databases: Databases): Promise<VouchedPerson | undefined>;
   /** Called for each session of a tenant. */
   watchWrites?(invocation: Invocation, tenant: Key): WriteWatcher;
   /** After a tenant has been created or imported. It must not fail, since the creator has yet to be given the first key. */

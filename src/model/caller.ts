@@ -12,7 +12,12 @@ export interface Caller {
   readonly actor: string;
   /** Empty for a credential that has only a role. */
   readonly scopes: readonly string[];
+  /** The first of its `roles`. */
   readonly role?: string;
+  /** Absent for a credential that has only scopes. */
+  readonly roles?: readonly string[];
+  /** The id of the signed-in person's member entity in this tenant. */
+  readonly member?: string;
   /** The root of the one entity group that an API key is confined to. */
   readonly group?: string;
   /** The verified claims of a JWT. */
