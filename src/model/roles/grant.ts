@@ -1,11 +1,10 @@
 import type { Caller } from "../caller.ts";
 import { unknownNameInOption } from "../declare/check-field-options.ts";
 import { FUNCTION, listOf, objectOr, oneOf, optionMistake, optionsOf } from "../declare/option-schemas.ts";
-import { ABILITIES } from "../declare/options/operations.ts";
 import { isRequired } from "../graph/field.ts";
 import type { Kind } from "../graph/kind.ts";
 import { findUnusableAction } from "../input/action.ts";
-import { type Ability, type Permission, READING } from "./permissions.ts";
+import { type Ability, GRANTABLE, type Permission, READING } from "./permissions.ts";
 
 const SHORTHANDS = {
   read: READING,
@@ -73,7 +72,7 @@ const GRANT = optionsOf(
   '{ can: ["read"] }',
   {},
   {
-    can: listOf('["read"]', oneOf("operation", [...ABILITIES, ...Object.keys(SHORTHANDS)])),
+    can: listOf('["read"]', oneOf("operation", [...GRANTABLE, ...Object.keys(SHORTHANDS)])),
     actions: listOf('["place"]'),
     operations: OPERATION_NAMES,
     rows: FUNCTION,

@@ -2,7 +2,10 @@ import { ABILITIES, type Method, offers, REQUIRED_OPERATIONS } from "../declare/
 import type { Kind } from "../graph/kind.ts";
 import type { Level } from "../graph/scopes.ts";
 
-export type Ability = (typeof ABILITIES)[number];
+/** `share` has an effect only on the kinds that the application lists under `shares`. */
+export const GRANTABLE = [...ABILITIES, "share"] as const;
+
+export type Ability = (typeof GRANTABLE)[number];
 
 /** One thing that a caller may do with a kind. A scope's level grants a whole class of them, and a role each by itself. */
 export type Permission = Ability | `action ${string}`;
@@ -11,7 +14,7 @@ export const READING = ["get", "list", "aggregate", "history"] as const satisfie
 
 export function levelOf(permission: Permission): Level {
   if (READING.some((one) => one === permission)) return "read";
-  return permission === "purge" || permission === "createInAnyState" ? "admin" : "write";
+  return ["purge", "createInAnyState", "share"].includes(permission) ? "admin" : "write";
 }
 
 /** Where a method needs other permissions than the operations that it needs to be offered. */

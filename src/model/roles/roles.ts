@@ -4,23 +4,30 @@ import { LruCache } from "../lru-cache.ts";
 import { unknownNameMessage } from "../unknown-name.ts";
 import { isRecord } from "../values/json.ts";
 import { grantMistake } from "./grant.ts";
-import { buildRole, type Role, type RoleDeclaration } from "./role.ts";
+import { EVERYTHING, manageMistake, type Powers, powersOf, type RoleSetting, type WrittenRole } from "./powers.ts";
+import { buildRole, type Role } from "./role.ts";
+
+/** The role of whoever signs a tenant up. An application with members has it, as `"*"`, unless it declares it. */
+export const OWNER = "owner";
 
 /** The application's roles. Each is checked at start-up, and built when a credential first has it. */
 export class Roles {
   readonly #stored: Model;
   readonly #built = new LruCache<Role>(1_000);
-  #declared: ReadonlyMap<string, RoleDeclaration> | undefined;
+  readonly #setting: RoleSetting;
+  readonly #powers = new LruCache<Powers>(1_000);
+  #declared: ReadonlyMap<string, WrittenRole> | undefined;
 
-  constructor(stored: Model) {
+  constructor(stored: Model, setting: RoleSetting = { operations: () => [] }) {
     this.#stored = stored;
+    this.#setting = setting;
   }
 
   get names(): string[] {
-    return [...(this.#declared?.keys() ?? [])];
+    return [...new Set([...(this.#setting.members ? [OWNER] : []), ...(this.#declared?.keys() ?? [])])];
   }
 
-  declare(roles: Readonly<Record<string, RoleDeclaration>>, operations: readonly NamedOperation[] = []): void {
+  declare(roles: Readonly<Record<string, WrittenRole>>, operations: readonly NamedOperation[] = []): void {
     if (this.#declared) throw new Error("Declare all roles in one call of roles().");
     if (!isRecord(roles))
       throw new Error('roles() takes an object, such as { clerk: { "sales.orders": { can: ["read"] } } }.');
@@ -33,18 +40,23 @@ export class Roles {
 
   /** One that is not declared grants nothing. */
   get(name: string): Role {
-    return (
-      this.#built.get(name) ?? this.#built.set(name, buildRole(this.#stored, name, this.#declared?.get(name) ?? {}))
-    );
+    return this.#built.get(name) ?? this.#built.set(name, buildRole(this.#stored, name, this.powersOf(name).grants));
+  }
+
+  powersOf(name: string): Powers {
+    const written = this.#declared?.get(name) ?? (name === OWNER && this.#setting.members ? EVERYTHING : {});
+    return this.#powers.get(name) ?? this.#powers.set(name, powersOf(this.#stored, written, this.#setting));
   }
 }
 
 function roleMistake(
   { kinds }: Model,
-  declaration: RoleDeclaration,
+  written: WrittenRole,
   operations: readonly NamedOperation[],
 ): string | undefined {
-  if (!isRecord(declaration)) return 'it must be an object, such as { "sales.orders": { can: ["read"] } }.';
+  if (written === EVERYTHING) return undefined;
+  if (!isRecord(written)) return 'it must be an object, such as { "sales.orders": { can: ["read"] } }, or "*".';
+  const { manage, ...declaration } = written;
   const byName = new Map(kinds.map((kind) => [collectionName(kind), kind]));
   for (const [subject, grant] of Object.entries(declaration)) {
     const kind = byName.get(subject);
@@ -53,5 +65,5 @@ function roleMistake(
     const mistake = grant === undefined ? undefined : grantMistake(kind, grant, declared);
     if (mistake) return `for ${subject}, ${mistake}`;
   }
-  return undefined;
+  return manageMistake(manage);
 }

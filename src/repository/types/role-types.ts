@@ -1,6 +1,7 @@
 import type { AnyEntity } from "../../model/declare/declaration.ts";
 import type { ColumnsOf, ShapeOf } from "../../model/declare/entity-types.ts";
 import type { Grant } from "../../model/roles/grant.ts";
+import type { Managed } from "../../model/roles/powers.ts";
 import type { DomainOperationName, OperationName } from "../operations/call-types.ts";
 import type { App, TypesOf } from "./app-types.ts";
 import type { Where } from "./query-types.ts";
@@ -17,8 +18,11 @@ type GrantOf<E, A extends App> = E extends AnyEntity
   ? Grant<ShapeOf<E>["actions"], keyof ColumnsOf<E>, Where<E, A>, OperationName<E, A>>
   : never;
 
+/** `"*"` may do everything. */
+export type RoleOf<A extends App> = "*" | (GrantsOf<A> & { readonly manage?: readonly Managed[] });
+
 /** A role's grants, by `domain.plural`, and by domain for a domain's operations. */
-export type RoleOf<A extends App> = {
+type GrantsOf<A extends App> = {
   readonly [One in Subjects<TypesOf<A>["domains"]> as One["name"]]?: GrantOf<One["entity"], A>;
 } & {
   readonly [Domain in keyof TypesOf<A>["domains"]]?: { readonly operations: readonly DomainOperationName<Domain, A>[] };
