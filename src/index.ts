@@ -1,5 +1,6 @@
 export type { Api, ApiEnv } from "./api/api-types.ts";
 export { createApi } from "./api/create-api.ts";
+export type { Mail } from "./http/mail.ts";
 export type { Settings } from "./http/settings.ts";
 export type { Caller } from "./model/caller.ts";
 export { type Entity, entity } from "./model/declare/entity.ts";

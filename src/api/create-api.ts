@@ -7,6 +7,7 @@ import { tenantKey } from "../auth/credential.ts";
 import type { JwtOptions } from "../auth/identity.ts";
 import { openTrustedSession } from "../http/caller-session.ts";
 import { handleApiRequests } from "../http/handle-request.ts";
+import type { Mailer } from "../http/mail.ts";
 import { authenticateOwnRoutes } from "../http/middleware/authenticate.ts";
 import { notFoundBelow, problemMiddleware } from "../http/middleware/mount.ts";
 import { AuthFailureLimiter } from "../http/middleware/rate-limits.ts";
@@ -51,7 +52,7 @@ import { RUNTIMES } from "./runtimes.ts";
 
 type CustomOperators = Readonly<Record<string, CustomOperator>>;
 
-export interface ApiOptions<D extends Domains = Domains, Operators = CustomOperators> {
+export interface ApiOptions<D extends Domains = Domains, Operators = CustomOperators> extends Mailer {
   /** Entities by the path segment that they are served under. */
   readonly domains: D;
   /** Filter operators of your own, each made with `operator()`. */
@@ -105,8 +106,8 @@ export function createApi<const D extends Domains, Operators extends CustomOpera
     .use("/admin/*", notFoundBelow("/admin"));
   app.use("/api/:version/openapi.json", standardMiddleware, serveOpenApi(runtime, options.openapi));
   app.use("/api/*", standardMiddleware, handleApiRequests(runtime));
-  const checkRoutes = refuseClashes(app, runtime);
-  RUNTIMES.set(app, Object.assign(runtime, { checkRoutes }));
+  const { checkRoutes, serveBelow } = refuseClashes(app, runtime);
+  RUNTIMES.set(app, Object.assign(runtime, { checkRoutes, serveBelow }));
 
   const extend = (target: AnyEntity | Columns | string, extension: AnyExtension): unknown => {
     runtime.extensions.add(target, extension);
@@ -142,6 +143,7 @@ function buildRuntime({
   cache,
   databases,
   jwt,
+  mail,
   openapi,
   timeZone = "UTC",
   xlsx,
@@ -160,6 +162,7 @@ function buildRuntime({
     versions: new Versions(model),
     roles: new Roles(model),
     ownersManageKeys,
+    mail,
     workbooks: xlsx,
     timeZone: zone.output,
     operatorSet: {

@@ -4,11 +4,12 @@ import type { Roles } from "../model/roles/roles.ts";
 import type { ApiDefinition } from "../repository/context.ts";
 import type { Workbooks } from "../transfer/workbooks.ts";
 import type { EntrySteps } from "./entry-steps.ts";
+import type { Mailer } from "./mail.ts";
 import type { AuthFailureLimiter } from "./middleware/rate-limits.ts";
 import type { Connect } from "./settings.ts";
 
 /** The options of `createApi`, and what the isolate remembers between requests. It is all that a handler may use. */
-export interface CoreRuntime extends ApiDefinition {
+export interface CoreRuntime extends ApiDefinition, Mailer {
   readonly versions: Versions;
   readonly roles: Roles;
   /** Whether a tenant's owner may manage its keys. */

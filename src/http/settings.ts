@@ -24,6 +24,8 @@ export interface Settings extends JwtSettings {
   readonly DATABASE_URL?: string;
   /** Opens `/admin`. */
   readonly ADMIN_TOKEN?: string;
+  /** Where people reach the Worker, such as `https://api.example.com`. Links in mail start with it. */
+  readonly PUBLIC_ORIGIN?: string;
   /** The origins that browsers may call from, comma-separated. */
   readonly CORS_ORIGINS?: string;
   /** How many functions may keep query plans in a database: 32 unless set. With 0, none is made or called. */

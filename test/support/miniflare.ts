@@ -11,7 +11,7 @@ export interface IsolateOptions {
   readonly storage?: string;
   /** Leaves out the binding that a Worker with events needs. */
   readonly isUnbound?: boolean;
-  /** Takes the line that the Worker logs for each request, or for a listener's fault. All else that it prints is shown. */
+  /** Takes the line that the Worker logs for each request, for a mail, or for a listener's fault. All else that it prints is shown. */
   onLogLine(line: string): void;
 }
 
@@ -41,7 +41,7 @@ export function createMiniflare(
         assetConfig: { html_handling: "none" },
       },
       handleStructuredLogs: ({ message }) =>
-        (/^\{"(requestId|tenant)"/.test(message) ? onLogLine : console.error)(message),
+        (/^\{"(requestId|tenant|mail|unsentMail|signIn)"/.test(message) ? onLogLine : console.error)(message),
       unsafeDirectSockets: [{ host: "127.0.0.1", port: 0 }],
       host: "127.0.0.1",
       port: 0,
