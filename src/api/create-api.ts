@@ -5,12 +5,13 @@ import * as v from "valibot";
 import { Authenticator } from "../auth/authenticate.ts";
 import { tenantKey } from "../auth/credential.ts";
 import type { JwtOptions } from "../auth/identity.ts";
+import { shareRolesOf } from "../auth/shares/shares.ts";
 import { openTrustedSession } from "../http/caller-session.ts";
 import { handleApiRequests } from "../http/handle-request.ts";
 import type { Mailer } from "../http/mail.ts";
 import { authenticateOwnRoutes } from "../http/middleware/authenticate.ts";
 import { notFoundBelow, problemMiddleware } from "../http/middleware/mount.ts";
-import { AuthFailureLimiter } from "../http/middleware/rate-limits.ts";
+import { AuthFailureLimiter, PublicLimiter } from "../http/middleware/rate-limits.ts";
 import { standardMiddleware } from "../http/middleware/standard-middleware.ts";
 import { errorResponse, routeNotFound } from "../http/response/problem-response.ts";
 import { serveHome } from "../http/routes/home.ts";
@@ -25,7 +26,7 @@ import type { Caching } from "../model/declare/options/caching.ts";
 import { buildModel, type Domains } from "../model/graph/model.ts";
 import type { Mapping } from "../model/graph/shown-model.ts";
 import { Versions } from "../model/graph/versions.ts";
-import type { RoleDeclaration } from "../model/roles/role.ts";
+import { EVERYTHING, type WrittenRole } from "../model/roles/powers.ts";
 import { Roles } from "../model/roles/roles.ts";
 import { rollupsOf } from "../model/rules/rollups.ts";
 import { TIME_ZONE } from "../model/values/time-zone.ts";
@@ -43,7 +44,9 @@ import type { App } from "../repository/types/app-types.ts";
 import type { CheckedRules } from "../repository/types/rule-types.ts";
 import { builtInRoutes } from "../routes/built-in.ts";
 import { declaredRoutes } from "../routes/declared.ts";
+import { OWNER_KEY_ROUTES } from "../routes/keys.ts";
 import { outlineRoute } from "../routes/me/outline.ts";
+import { checkShares } from "../routes/powers/shares.ts";
 import type { Workbooks } from "../transfer/workbooks.ts";
 import type { Api } from "./api-types.ts";
 import { checkApiOptions } from "./check-options.ts";
@@ -72,6 +75,8 @@ export interface ApiOptions<D extends Domains = Domains, Operators = CustomOpera
   readonly jwt?: JwtOptions<Settings>;
   /** Serves `/api/{version}/keys`, where a tenant's owner issues and revokes its keys. */
   readonly ownersManageKeys?: boolean;
+  /** The kinds that can be shared, each with the declared role that a share has: `{ "sales.orders": "orderViewer" }`. */
+  readonly shares?: Readonly<Record<string, string>>;
   /** What `kindred-api/xlsx` exports, for workbooks in imports and exports. */
   readonly xlsx?: Workbooks;
 }
@@ -126,8 +131,13 @@ export function createApi<const D extends Domains, Operators extends CustomOpera
       checkRoutes();
       return app;
     },
-    roles: (roles: Readonly<Record<string, RoleDeclaration>>) => {
+    roles: (roles: Readonly<Record<string, WrittenRole>>) => {
       runtime.roles.declare(roles, runtime.extensions.operations.all);
+      checkShares(runtime);
+      const namesKeys = (role: WrittenRole): boolean => role !== EVERYTHING && role.manage?.includes("keys") === true;
+      if (!runtime.ownersManageKeys && Object.values(roles).some(namesKeys))
+        runtime.routes.add(Object.values(OWNER_KEY_ROUTES));
+      checkRoutes();
       return app;
     },
     extendAll: (extension: AnyExtension) => extend({}, extension),
@@ -147,6 +157,7 @@ function buildRuntime({
   openapi,
   timeZone = "UTC",
   xlsx,
+  shares,
   ownersManageKeys = false,
   statementTimeoutMs = 10_000,
 }: ApiOptions): ApiRuntime {
@@ -160,7 +171,7 @@ function buildRuntime({
     model,
     routes: new RouteTable((subject) => declaredRoutes(runtime, subject)),
     versions: new Versions(model),
-    roles: new Roles(model),
+    roles: new Roles(model, { operations: () => runtime.extensions.operations.all }),
     ownersManageKeys,
     mail,
     workbooks: xlsx,
@@ -175,6 +186,8 @@ function buildRuntime({
     connect: createConnect(statementTimeoutMs, databases),
     authenticator: new Authenticator(jwt),
     entries: [],
+    shares: shareRolesOf(model, shares),
+    publicLimiter: new PublicLimiter(),
     failureLimiter: new AuthFailureLimiter(),
   };
   runtime.routes.add([...builtInRoutes(runtime), outlineRoute(runtime, openapi)]);

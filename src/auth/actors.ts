@@ -1,21 +1,22 @@
 import { sql } from "drizzle-orm";
 import type { Databases } from "../db/driver/databases.ts";
 import { readEveryDatabase } from "../db/open-session.ts";
+import { PUBLIC } from "../model/caller.ts";
 import { prefixOf } from "../model/storage/id.ts";
-import { KEY_PREFIX } from "./credential.ts";
+import { KEY_PREFIX, SHARE_PREFIX } from "./credential.ts";
 
 /** The actor of the admin routes. */
 export const OPERATOR = "operator";
 
 /** `system` is the default of `api.store()`, and `system:…` is kept for the names of the application's jobs. */
-const KINDREDS_OWN = new RegExp(`^(system|retention|${OPERATOR})$|^(system|subscriber):`, "i");
+const KINDREDS_OWN = new RegExp(`^(system|retention|${OPERATOR})$|^(system|subscriber|${PUBLIC}):`, "i");
 
 /** The actors that no JWT may name. Stamps would credit them with its writes, and an access rule would give it their rows. */
 export class ReservedActors {
   #databaseRoles: ReadonlySet<string> | undefined;
 
   async includes(actor: string, databases: Databases): Promise<boolean> {
-    if (KINDREDS_OWN.test(actor) || prefixOf(actor) === KEY_PREFIX) return true;
+    if (KINDREDS_OWN.test(actor) || [KEY_PREFIX, SHARE_PREFIX].includes(prefixOf(actor) ?? "")) return true;
     this.#databaseRoles ??= await readDatabaseRoles(databases);
     return this.#databaseRoles.has(actor);
   }

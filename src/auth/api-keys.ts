@@ -12,10 +12,11 @@ import { arrayOf } from "../model/values/array.ts";
 import { TEXT } from "../model/values/text.ts";
 import { INSTANT } from "../model/values/time.ts";
 import type { Options } from "../query/options.ts";
+import type { Viewer } from "../repository/access/view.ts";
 import type { Page } from "../repository/read/page.ts";
 import type { Idempotency } from "../repository/write/idempotency.ts";
 import { goneSince, readEarlierNote, writeOnce } from "../repository/write/write-once.ts";
-import { type Credential, KEY_PREFIX, tenantId } from "./credential.ts";
+import { type Credential, KEY_PREFIX, SHARE_PREFIX, tenantId } from "./credential.ts";
 import { refuseErasing } from "./erasure/refuse-erasing.ts";
 import { deriveSecret, newSalt } from "./key-secret.ts";
 import { listAcrossDatabases } from "./list-across-databases.ts";
@@ -25,13 +26,18 @@ export interface NewApiKey {
   readonly name: string;
   /** Empty for a key that has only a role. */
   readonly scopes: readonly string[];
-  readonly role?: string | null | undefined;
+  readonly roles?: readonly string[];
   readonly group?: string | null | undefined;
   readonly expiresAt?: unknown;
+  /** Makes it a share. */
+  readonly sharer?: Omit<Viewer, "tenant">;
 }
 
 export interface ApiKey extends NewApiKey {
   readonly id: string;
+  /** The first of its `roles`. */
+  readonly role: string | null;
+  readonly roles: readonly string[];
   readonly createdAt: unknown;
   /** Null for a key from before makers were recorded. */
   readonly createdBy: string | null;
@@ -50,7 +56,7 @@ export interface KeysMade {
 /** The operator's session, or one that has been given its rights. */
 export type OperatorSession = Pick<Session, "read" | "write">;
 
-const SCOPES = arrayOf(TEXT);
+const NAMES = arrayOf(TEXT);
 
 /** What makes a request for a key safe to repeat. */
 export interface KeyRequest {
@@ -68,17 +74,19 @@ interface KeyNote {
 /** Only the hash of the secret is stored. */
 export async function prepareApiKey(
   tenant: Key,
-  { name, scopes, role, group, expiresAt }: NewApiKey,
+  { name, scopes, roles: [role, ...otherRoles] = [], group, expiresAt, sharer }: NewApiKey,
   maker: Maker,
   { token }: KeyRequest,
 ): Promise<{ secret: string; insert: SQL; note: KeyNote }> {
   const note = { id: newKey(), salt: newSalt() };
   const secret = await deriveSecret(tenant, note.salt, token);
   const insert = sql`
-    insert into kindred.api_keys (tenant_id, id, name, secret_hash, scopes, role, group_id, expires_at, created_by, created_by_key)
-    select id, ${note.id}, ${name}, ${await digest(secret)}, ${SCOPES.encode(scopes)},
+    insert into kindred.api_keys (
+      tenant_id, id, name, secret_hash, scopes, role, group_id, expires_at, created_by, created_by_key, other_roles, sharer)
+    select id, ${note.id}, ${name}, ${await digest(secret)}, ${NAMES.encode(scopes)},
            ${role ?? null}, ${group ?? null}, coalesce(${expiresAt ?? null}, (${selectExpiry(tenant, maker)})),
-           ${maker.actor}, ${maker.apiKey ?? null}
+           ${maker.actor}, ${maker.apiKey ?? null}, ${otherRoles.length > 0 ? NAMES.encode(otherRoles) : null},
+           ${sharer ? JSON.stringify(sharer) : null}
     from kindred.tenants where id = ${tenant}
     returning *`;
   return { secret, insert, note };
@@ -154,11 +162,23 @@ export function listApiKeys(
   tenant: Key,
   { revoked = false, ...options }: Options & { readonly revoked?: boolean | undefined },
 ): Promise<Page<ApiKey>> {
-  const from = sql`kindred.api_keys where tenant_id = ${tenant} and (revoked_at is not null) = ${String(revoked)}`;
+  const from = sql`
+    kindred.api_keys where tenant_id = ${tenant} and sharer is null and (revoked_at is not null) = ${String(revoked)}`;
   return listAcrossDatabases([session], { prefix: KEY_PREFIX, from, itemOf: decodeApiKey }, options);
 }
 
-/** With `cascade`, the keys that it made are revoked too. The rows stay, since stamps and history name them. */
+/** A key, revoked or not. */
+export async function readApiKey(session: OperatorSession, tenant: Key, keyId: string): Promise<ApiKey> {
+  const [[stored] = []] = await session.read([
+    sql`
+      select * from kindred.api_keys
+      where tenant_id = ${tenant} and id = ${decodeId(KEY_PREFIX, keyId) ?? null} and sharer is null`,
+  ]);
+  if (!stored) throw notFound("key", keyId);
+  return decodeApiKey(stored);
+}
+
+/** Its shares end with it. With `cascade`, the keys that it made are revoked too. The rows stay, since stamps and history name them. */
 export async function revokeApiKey(
   session: OperatorSession,
   tenant: Key,
@@ -172,11 +192,11 @@ export async function revokeApiKey(
     lockMakers(tenant),
     made,
     sql`
-      select * from kindred.api_keys where tenant_id = ${tenant} and id in (${made}) and revoked_at is null
+      select * from kindred.api_keys where tenant_id = ${tenant} and id in (${made}) and revoked_at is null and sharer is null
       order by id limit ${LIMITS.pageSize + 1}`,
     sql`
       update kindred.api_keys set revoked_at = coalesce(revoked_at, now())
-      where tenant_id = ${tenant} and (id = ${key} ${cascade ? sql`or id in (${made})` : undefined})
+      where tenant_id = ${tenant} and (id = ${key} and sharer is null or ${cascade ? sql`id in (${made})` : sql`created_by_key = ${key} and sharer is not null`})
       returning id`,
   ]);
   if (revoked.length === 0) throw notFound("key", keyId);
@@ -200,24 +220,34 @@ export async function findCredential(
         and revoked_at is null and coalesce(expires_at > now(), true)`,
   ]);
   if (!stored) return undefined;
-  const { id, scopes, role, group } = decodeApiKey(stored);
+  const { id, scopes, role, roles, group, expiresAt } = decodeApiKey(stored);
+  const sharer: Viewer | undefined = stored.sharer ? { ...JSON.parse(stored.sharer), tenant } : undefined;
   // Requests share it, so the application's code must not be able to change it.
   const caller = Object.freeze({
     tenant: tenantId(tenant),
-    actor: id,
+    actor: sharer ? encodeId(SHARE_PREFIX, String(stored.id)) : id,
     scopes: Object.freeze(scopes),
-    ...(role != null && { role, roles: [role] }),
+    ...(role != null && { role, roles: Object.freeze(roles) }),
+    ...(sharer && { sharer: Object.freeze(sharer.caller) }),
     ...(group && { group }),
   });
-  return { caller, tenant, apiKey: String(stored.id), hasOnlyRole: scopes.length === 0 };
+  return {
+    caller,
+    tenant,
+    apiKey: String(stored.id),
+    hasOnlyRole: scopes.length === 0,
+    expires: expiresAt != null,
+    sharer,
+  };
 }
 
-function decodeApiKey(cells: Cells): ApiKey {
+export function decodeApiKey(cells: Cells): ApiKey {
   return {
     id: encodeId(KEY_PREFIX, String(cells.id)),
     name: String(cells.name),
-    scopes: SCOPES.decode(String(cells.scopes)) as string[],
-    role: cells.role,
+    scopes: NAMES.decode(String(cells.scopes)) as string[],
+    role: cells.role ?? null,
+    roles: cells.role == null ? [] : [cells.role, ...(NAMES.decode(cells.other_roles ?? "{}") as string[])],
     group: cells.group_id,
     expiresAt: cells.expires_at && INSTANT.decode(cells.expires_at),
     createdAt: INSTANT.decode(String(cells.created_at)),

@@ -4,9 +4,15 @@ import { decodeId, encodeId, type Id, type Key } from "../model/storage/id.ts";
 import type { Viewer } from "../repository/access/view.ts";
 
 /** A caller, with what each of its transactions checks again. */
-export interface Credential extends SessionIdentity, Viewer {}
+export interface Credential extends SessionIdentity, Viewer {
+  /** Set for a key that has an expiry. */
+  readonly expires?: boolean;
+  /** Set for a share: the rights of whoever made it. */
+  readonly sharer?: Viewer;
+}
 
 export const KEY_PREFIX = "key";
+export const SHARE_PREFIX = "shr";
 export const TENANT_PREFIX = "ten";
 
 export function tenantId(tenant: Key): Id<typeof TENANT_PREFIX> {

@@ -6,6 +6,7 @@ import type { PageOptions } from "../repository/types/query-types.ts";
 import type { SEARCH_ALL_ROUTE } from "../routes/cross-kind.ts";
 import type { OWNER_KEY_ROUTES } from "../routes/keys.ts";
 import type { CALLER_ROUTES } from "../routes/me/caller.ts";
+import type { ACTORS_ROUTE } from "../routes/powers/actors.ts";
 import type { Paged } from "./paged.ts";
 import { idSegment } from "./paths.ts";
 import { findOrNull, get, list } from "./reads.ts";
@@ -16,7 +17,11 @@ import type { Abortable, Send, WriteOptions } from "./transport/send.ts";
 
 type Each<Routes> = Routes[keyof Routes];
 type Known =
-  typeof SEARCH_ALL_ROUTE | Each<typeof CALLER_ROUTES> | Each<typeof OWNER_KEY_ROUTES> | Each<typeof WEBHOOK_ROUTES>;
+  | typeof SEARCH_ALL_ROUTE
+  | Each<typeof CALLER_ROUTES>
+  | Each<typeof OWNER_KEY_ROUTES>
+  | Each<typeof WEBHOOK_ROUTES>
+  | typeof ACTORS_ROUTE;
 type RouteAt = { [R in Known as `${R["method"]} /${R["path"]}`]: R };
 type Line = keyof RouteAt;
 

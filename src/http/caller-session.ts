@@ -1,4 +1,6 @@
 import { type Credential, tenantId } from "../auth/credential.ts";
+import { managedBy } from "../auth/powers/holder.ts";
+import { viewOfShare } from "../auth/shares/share-view.ts";
 import type { Databases } from "../db/driver/databases.ts";
 import { tenantEntry } from "../db/entry.ts";
 import { joiningSession } from "../db/joining-session.ts";
@@ -29,7 +31,8 @@ export function shownModelOf(runtime: CoreRuntime, credential: Credential, versi
 
 export function viewOf(runtime: CoreRuntime, credential: Credential, shown = shownModelOf(runtime, credential)): View {
   const { role: name } = credential.caller;
-  return viewFor(runtime, credential, name === undefined ? undefined : runtime.roles.get(name), shown);
+  const view = viewFor(runtime, credential, name === undefined ? undefined : runtime.roles.get(name), shown);
+  return credential.sharer ? viewOfShare(runtime, credential.sharer, credential, view) : view;
 }
 
 export function openCallerSession(
@@ -50,7 +53,18 @@ export function openCallerSession(
       runtime.entries.flatMap((entry) => entry.watchWrites?.(invocation, tenant) ?? []),
     ),
   );
-  const callerContext = { model, operatorSet, extensions, cache, session, caller, view, openStore: createStore };
+  const manages = () => managedBy(runtime, credential);
+  const callerContext = {
+    model,
+    operatorSet,
+    extensions,
+    cache,
+    session,
+    caller,
+    view,
+    manages,
+    openStore: createStore,
+  };
   return { credential, databases, session, callerContext, store: createStore(callerContext) };
 }
 

@@ -1,11 +1,12 @@
 import type { Authenticator } from "../auth/authenticate.ts";
+import type { Kind } from "../model/graph/kind.ts";
 import type { Versions } from "../model/graph/versions.ts";
 import type { Roles } from "../model/roles/roles.ts";
 import type { ApiDefinition } from "../repository/context.ts";
 import type { Workbooks } from "../transfer/workbooks.ts";
 import type { EntrySteps } from "./entry-steps.ts";
 import type { Mailer } from "./mail.ts";
-import type { AuthFailureLimiter } from "./middleware/rate-limits.ts";
+import type { AuthFailureLimiter, PublicLimiter } from "./middleware/rate-limits.ts";
 import type { Connect } from "./settings.ts";
 
 /** The options of `createApi`, and what the isolate remembers between requests. It is all that a handler may use. */
@@ -21,5 +22,8 @@ export interface CoreRuntime extends ApiDefinition, Mailer {
   readonly connect: Connect;
   readonly authenticator: Authenticator;
   readonly failureLimiter: AuthFailureLimiter;
+  readonly publicLimiter: PublicLimiter;
+  /** The kinds that can be shared, with the role that a share has. */
+  readonly shares: ReadonlyMap<Kind, string>;
   readonly entries: EntrySteps[];
 }

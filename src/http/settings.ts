@@ -34,6 +34,8 @@ export interface Settings extends JwtSettings {
   readonly TENANT_RATE_LIMIT?: RateLimit;
   /** Counts each address's failures to authenticate. */
   readonly AUTH_FAILURE_LIMIT?: RateLimit;
+  /** Counts each address's requests that have the role `public`. Without it, each isolate counts for itself. */
+  readonly PUBLIC_RATE_LIMIT?: RateLimit;
   /** The static files that the package ships in dist/assets. */
   readonly ASSETS?: { fetch(url: string, init: { headers: Record<string, string> }): Promise<Response> };
 }

@@ -20,6 +20,16 @@ export interface Caller {
   readonly member?: string;
   /** The root of the one entity group that an API key is confined to. */
   readonly group?: string;
+  /** Set for a share: the caller who made it. */
+  readonly sharer?: Caller;
   /** The verified claims of a JWT. */
   readonly claims?: Readonly<Record<string, unknown>>;
+}
+
+/** The role of a request that has no credential. */
+export const PUBLIC = "public";
+
+/** No credential can have such an actor. */
+export function isAnonymous({ actor }: Pick<Caller, "actor">): boolean {
+  return actor.startsWith(`${PUBLIC}:`);
 }

@@ -5,6 +5,7 @@ import { asStored } from "../model/graph/as-stored.ts";
 import type { EntityKey, Kind, Relation } from "../model/graph/kind.ts";
 import type { Model } from "../model/graph/model.ts";
 import { searchedFields } from "../model/graph/naming.ts";
+import type { Managed } from "../model/roles/powers.ts";
 import { positionFieldOf } from "../model/rules/order/position.ts";
 import type { Key } from "../model/storage/id.ts";
 import { membersOf } from "../query/conditions/match-by-key.ts";
@@ -29,6 +30,8 @@ export interface CallerContext extends ApiDefinition {
   readonly session: Session;
   readonly caller: Caller;
   readonly view: View;
+  /** What the credential may manage. Absent where the caller has none, as in a script. */
+  manages?(): readonly Managed[];
   /** Makes the store that the application's hooks and methods are given. */
   openStore(callerContext: CallerContext): unknown;
   /** Set in a transaction that the application did not ask for: a session that is outside it. */

@@ -130,7 +130,7 @@ function parseOperation({ runtime, incoming, base, repo, refs }: Batch, operatio
     body: kind && !input ? resolveIds(kind, body, refs) : resolveInput(input, body, refs),
     headers,
   });
-  const call = deferCall(repo, route, parsed);
+  const call = deferCall(incoming.callerContext, repo, route, parsed);
   if (ref !== undefined) {
     if (refs.has(ref)) throw invalidBody("ref", `An earlier operation is already called ${quote(ref)}.`);
     if (!call.id)

@@ -13,6 +13,8 @@ import { SEARCH_ROUTES } from "./entity/search.ts";
 import { WRITE_ROUTES } from "./entity/writes.ts";
 import { OPERATOR_KEY_ROUTES, OWNER_KEY_ROUTES } from "./keys.ts";
 import { CALLER_ROUTES } from "./me/caller.ts";
+import { ACTORS_ROUTE } from "./powers/actors.ts";
+import { shareRoutes } from "./powers/shares.ts";
 import { TENANT_ROUTES } from "./tenants.ts";
 
 /** The routes that an API has before anything is declared on it. */
@@ -30,6 +32,8 @@ export function builtInRoutes(runtime: ApiRuntime): Route[] {
     ...CROSS_KIND_ROUTES,
     batchRoute(runtime),
     ...(runtime.ownersManageKeys ? Object.values(OWNER_KEY_ROUTES) : []),
+    ...[...runtime.shares].flatMap(([kind, role]) => Object.values(shareRoutes(kind, role))),
+    ...(runtime.shares.size > 0 ? [ACTORS_ROUTE] : []),
     ...TENANT_ROUTES,
     ...OPERATOR_KEY_ROUTES,
     HEALTH_ROUTE,

@@ -5,11 +5,13 @@ import {
   listApiKeys,
   type NewApiKey,
   type OperatorSession,
+  readApiKey,
   replayApiKey,
   revokeApiKey,
 } from "../auth/api-keys.ts";
 import { refuseErasing } from "../auth/erasure/refuse-erasing.ts";
 import { BY_OPERATOR, type Maker, makerOf } from "../auth/makers.ts";
+import { hasEverything, requireWithin } from "../auth/powers/granting.ts";
 import { readTenant } from "../auth/tenants.ts";
 import { adminSession, withOperatorRights } from "../db/open-session.ts";
 import { openTrustedSession } from "../http/caller-session.ts";
@@ -17,7 +19,7 @@ import type { IncomingRequest } from "../http/request/authenticated-request.ts";
 import { withKeyRequest } from "../http/request/idempotency-key.ts";
 import { emptyResponse, secretResponse } from "../http/response/entity-responses.ts";
 import { route } from "../http/routes/define-route.ts";
-import { ownerOf } from "../http/routes/permission.ts";
+import { managerOf } from "../http/routes/permission.ts";
 import type { Route, RouteResponse, SchemaContext } from "../http/routes/route.ts";
 import { invalidBody } from "../model/problem.ts";
 import type { Key } from "../model/storage/id.ts";
@@ -25,7 +27,7 @@ import type { AnyStore } from "../repository/store.ts";
 import { keySchema, leftBehindSchema, newKeyMembers, withKeySecret } from "./key-schemas.ts";
 import { noted, pageOf, paging } from "./schemas.ts";
 
-// The operator and a tenant's owner have the same three operations, at different paths.
+// The operator and whoever manages a tenant's keys have the same three operations, at different paths.
 
 const REVOKED = "Lists the revoked keys instead. Stamps and history still name them.";
 const LIST = {
@@ -59,7 +61,7 @@ const REVOKE = {
     }) as const,
 } as const;
 
-const OWNERS = { on: "api", path: "keys", needs: ownerOf("keys") } as const;
+const OWNERS = { on: "api", path: "keys", needs: managerOf("keys") } as const;
 
 export const OWNER_KEY_ROUTES = {
   list: route({
@@ -73,20 +75,28 @@ export const OWNER_KEY_ROUTES = {
   create: route({
     ...CREATE,
     ...OWNERS,
-    handle: ({ request, session, store, credential }, { body }) =>
-      issueKey(request, body, {
+    handle: ({ runtime, request, session, store, credential }, { body }) => {
+      requireWithin(runtime, credential, { ...body, roles: rolesIn(body) });
+      return issueKey(request, body, {
         session: withOperatorRights(session),
         store,
         tenant: credential.tenant,
         maker: makerOf(credential),
-      }),
+      });
+    },
   }),
   revoke: route({
     ...REVOKE,
     ...OWNERS,
     path: "keys/{id}",
-    handle: (incoming, { params, options }) =>
-      revokeKey(incoming, withOperatorRights(incoming.session), incoming.credential.tenant, params.id, options),
+    handle: async (incoming, { params: { id = "" }, options }) => {
+      const { runtime, credential } = incoming;
+      const session = withOperatorRights(incoming.session);
+      // All that a key made is within its own rights, so this covers a cascade too.
+      if (!hasEverything(runtime, credential))
+        requireWithin(runtime, credential, await readApiKey(session, credential.tenant, id), "revoke");
+      return revokeKey(incoming, session, credential.tenant, id, options);
+    },
   }),
 };
 
@@ -127,6 +137,14 @@ export const OPERATOR_KEY_ROUTES: readonly Route[] = [
   }),
 ];
 
+interface KeyBody extends Omit<NewApiKey, "scopes" | "roles"> {
+  readonly scopes?: readonly string[] | null | undefined;
+  readonly role?: string | null | undefined;
+  readonly roles?: readonly string[] | null | undefined;
+}
+
+const rolesIn = ({ role, roles }: KeyBody): string[] => [...new Set(roles ?? (role == null ? [] : [role]))];
+
 interface Issuer {
   readonly session: OperatorSession;
   readonly store: AnyStore;
@@ -135,11 +153,7 @@ interface Issuer {
 }
 
 /** A repeat is replayed even if the key's expiry has passed, or its group was deleted, since the first request. */
-function issueKey(
-  request: Request,
-  body: Omit<NewApiKey, "scopes"> & { readonly scopes?: readonly string[] | null | undefined },
-  { session, store, tenant, maker }: Issuer,
-): Promise<RouteResponse> {
+function issueKey(request: Request, body: KeyBody, { session, store, tenant, maker }: Issuer): Promise<RouteResponse> {
   return withKeyRequest(request, body, async (keyRequest) => {
     const replayOrRefuse = async (path: string, message: string): Promise<RouteResponse> => {
       const earlier = await replayApiKey(session, tenant, maker, keyRequest);
@@ -150,7 +164,7 @@ function issueKey(
       return replayOrRefuse("expiresAt", "Must be in the future.");
     const root = body.group ? await store.find(body.group) : undefined;
     if (body.group && !root) return replayOrRefuse("group", "The tenant has no such entity.");
-    const key = { ...body, scopes: body.scopes ?? [], group: root && String(root.data.id) };
+    const key = { ...body, scopes: body.scopes ?? [], roles: rolesIn(body), group: root && String(root.data.id) };
     return secretResponse(await createApiKey(session, tenant, key, maker, keyRequest));
   });
 }

@@ -6,7 +6,7 @@ import { product } from "../../src/app/schema.ts";
 import { tenantId } from "../../src/auth/credential.ts";
 import { route } from "../../src/http/routes/define-route.ts";
 import { runRoute } from "../../src/http/routes/dispatch.ts";
-import { ownerOf } from "../../src/http/routes/permission.ts";
+import { managerOf } from "../../src/http/routes/permission.ts";
 import { createApi } from "../../src/index.ts";
 import { newKey, newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
@@ -29,7 +29,7 @@ const NOTE_ROUTE = route({
   method: "POST",
   on: "api",
   path: "notes/{topic}",
-  needs: ownerOf("notes"),
+  needs: managerOf("keys"),
   hasBody: "optional",
   query: () => ({ copies: v.optional(v.pipe(v.number(), v.maxValue(3, "Too many.")), 1) }),
   body: () => ({ text: v.optional(v.string("Must be text."), "Empty") }),

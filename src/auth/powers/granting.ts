@@ -1,8 +1,8 @@
 import { ancestorsOf, type Kind } from "../../model/graph/kind.ts";
 import { collectionName, grants, scopeOfOperation } from "../../model/graph/scopes.ts";
 import { Problem, quote } from "../../model/problem.ts";
-import { permissionsOf } from "../../model/roles/grant.ts";
-import { levelOf, nameOfPermission, offeredPermissions } from "../../model/roles/permissions.ts";
+import { type Grant, permissionsOf } from "../../model/roles/grant.ts";
+import { levelOf, nameOfPermission, offeredPermissions, type Permission } from "../../model/roles/permissions.ts";
 import { EVERYTHING, type Powers, powersOf } from "../../model/roles/powers.ts";
 import type { Viewer } from "../../repository/access/view.ts";
 import { withholdingFor } from "../../repository/access/withholding-for.ts";
@@ -35,6 +35,7 @@ export function requireWithin(declared: Declared, grantor: Grantor, rights: Righ
 export function excessOf(declared: Declared, grantor: Grantor, rights: Rights): string | undefined {
   if (!rights.roles?.length && !rights.scopes?.length) return undefined;
   if (rights.isPermanent && grantor.expires) return "access that doesn't expire";
+  if (hasEverything(declared, grantor)) return undefined;
   const { group } = grantor.caller;
   if (group !== undefined && rights.group !== group) return `access outside ${group}`;
   const grantee = granteeOf(grantor, rights);
@@ -43,6 +44,17 @@ export function excessOf(declared: Declared, grantor: Grantor, rights: Rights): 
   if (managed) return `managing ${managed}`;
   const excesses = declared.model.kinds.map((kind) => excessOnKind(comparison, kind));
   return excesses.find(Boolean) ?? excessOperation(comparison);
+}
+
+/** Whether no role, scope, group or access rule confines the credential. */
+export function hasEverything(declared: Declared, viewer: Viewer): boolean {
+  const { caller } = viewer;
+  return (
+    caller.group === undefined &&
+    scopesOf(viewer).includes("*") &&
+    (caller.roles?.some((name) => declared.roles.powersOf(name).isEverything) ?? true) &&
+    declared.model.kinds.every((kind) => confinementsOf(declared, kind, caller).length === 0)
+  );
 }
 
 /** The grantee is another actor, so its "own rows" are not the grantor's. */
@@ -67,19 +79,28 @@ export function rolesOf({ model, roles, extensions }: Declared, { caller }: View
   return caller.roles?.map((name) => roles.powersOf(name)) ?? [powersOf(model, EVERYTHING, { operations })];
 }
 
+/** Each permission that the credential has on the kind, with the role and the grant that give it. */
+export function wantedOn(
+  declared: Declared,
+  viewer: Viewer,
+  kind: Kind,
+): { role: Powers; grant: Grant; permission: Permission }[] {
+  const possible = [...offeredPermissions(kind), "share"];
+  return rolesOf(declared, viewer).flatMap((role) =>
+    grantsOn(role, collectionName(kind)).flatMap((grant) =>
+      [...new Set(permissionsOf(grant))]
+        .filter((permission) => possible.includes(permission) && grants(scopesOf(viewer), kind, levelOf(permission)))
+        .map((permission) => ({ role, grant, permission })),
+    ),
+  );
+}
+
 export function excessOnKind(comparison: Comparison, kind: Kind): string | undefined {
   const { declared, grantor, grantee, inheritsRows } = comparison;
   const subject = collectionName(kind);
   const held = rolesOf(declared, grantor);
   const covering = held.flatMap((role) => (inheritsRows ? grantsOn(role, subject) : unconfinedGrants(role, kind)));
-  const possible = [...offeredPermissions(kind), "share"];
-  const wanted = rolesOf(declared, grantee).flatMap((role) =>
-    grantsOn(role, subject).flatMap((grant) =>
-      permissionsOf(grant)
-        .filter((permission) => possible.includes(permission) && grants(scopesOf(grantee), kind, levelOf(permission)))
-        .map((permission) => ({ grant, permission, isHeld: held.includes(role) })),
-    ),
-  );
+  const wanted = wantedOn(declared, grantee, kind).map((one) => ({ ...one, isHeld: held.includes(one.role) }));
   if (wanted.length === 0) return undefined;
   const lacking = wanted.find(
     ({ grant, permission, isHeld }) =>
@@ -90,7 +111,7 @@ export function excessOnKind(comparison: Comparison, kind: Kind): string | undef
   const isPeer = wanted.every(({ isHeld }) => isHeld) || held.some(({ isEverything }) => isEverything);
   if (!inheritsRows && escapesAccessRule(comparison, kind, isPeer && grantor.caller.roles !== undefined))
     return `the rows of ${subject} that an access rule keeps from you`;
-  const field = excessField(comparison, kind);
+  const field = hiddenFrom(declared, grantor, kind).find((name) => !hiddenFrom(declared, grantee, kind).includes(name));
   return field && `the field ${quote(field)} of ${subject}`;
 }
 
@@ -104,14 +125,13 @@ function escapesAccessRule({ declared, grantor, grantee }: Comparison, kind: Kin
   });
 }
 
-/** A computed field can be withheld because of another kind, which the grants on this kind don't show. */
-function excessField({ declared, grantor, grantee }: Comparison, kind: Kind): string | undefined {
+/** The fields that none of the credential's roles shows. A computed one can be withheld because of another kind. */
+export function hiddenFrom(declared: Declared, holder: Viewer, kind: Kind): string[] {
   const withheldFrom = (viewer: Viewer): readonly string[] =>
     withholdingFor(declared, viewer)?.withheldFrom(kind) ?? [];
-  const alone = (role: string): Viewer => ({ ...grantor, caller: { ...grantor.caller, role, roles: [role] } });
-  const [first = [], ...others] = (grantor.caller.roles?.map(alone) ?? [grantor]).map(withheldFrom);
-  const hidden = first.filter((name) => others.every((names) => names.includes(name)));
-  return hidden.find((name) => !withheldFrom(grantee).includes(name));
+  const alone = (role: string): Viewer => ({ ...holder, caller: { ...holder.caller, role, roles: [role] } });
+  const [first = [], ...others] = (holder.caller.roles?.map(alone) ?? [holder]).map(withheldFrom);
+  return first.filter((name) => others.every((names) => names.includes(name)));
 }
 
 export function excessOperation({ declared, grantor, grantee }: Comparison): string | undefined {

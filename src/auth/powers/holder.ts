@@ -1,4 +1,4 @@
-import type { Caller } from "../../model/caller.ts";
+import { type Caller, isAnonymous } from "../../model/caller.ts";
 import type { Kind } from "../../model/graph/kind.ts";
 import { Problem } from "../../model/problem.ts";
 import { MANAGED, type Managed } from "../../model/roles/powers.ts";
@@ -30,14 +30,17 @@ export function confinementsOf({ extensions }: ApiDefinition, kind: Kind, caller
 /** What the credential may manage. Without a role it takes the scope `*`, and no access rule that confines it. */
 export function managedBy(declared: Declared, viewer: Viewer): Managed[] {
   const { caller } = viewer;
-  if (caller.group !== undefined || !scopesOf(viewer).includes("*")) return [];
+  if (caller.group !== undefined || isAnonymous(caller) || !scopesOf(viewer).includes("*")) return [];
   if (caller.roles)
     return MANAGED.filter((one) => caller.roles?.some((name) => declared.roles.powersOf(name).manages.includes(one)));
   return declared.model.kinds.some((kind) => confinementsOf(declared, kind, caller).length > 0) ? [] : [...MANAGED];
 }
 
 export function manageRefusal(declared: Declared, viewer: Viewer, managed: Managed): Problem | undefined {
-  if (managedBy(declared, viewer).includes(managed)) return undefined;
+  return managedBy(declared, viewer).includes(managed) ? undefined : notManager(managed);
+}
+
+export function notManager(managed: Managed): Problem {
   const owner = "a caller with the scope *, and no role, group or access rule";
   return new Problem(
     "forbidden",

@@ -13,14 +13,16 @@ const create = defineCommand({
     name: { type: "string", required: true, description: "What the key is for" },
     scopes: { type: "string", description: "Comma-separated, as in sales:read,sales.orders:write" },
     role: { type: "string", description: "One of the application's roles. With scopes too, both must allow" },
+    roles: { type: "string", description: "Several roles, comma-separated, in place of --role" },
     group: { type: "string", description: "The id of a root entity, whose group is all that the key will see" },
     expires: { type: "string", description: "An instant, as in 2030-01-01T00:00:00Z" },
     url,
   },
   run: ({ args }) => {
-    if (args.scopes === undefined && args.role === undefined) throw new Error("Give --scopes, --role or both.");
-    const scopes = args.scopes?.split(",").map((scope) => scope.trim());
-    const key = { name: args.name, scopes, role: args.role, group: args.group, expiresAt: args.expires };
+    if (args.scopes === undefined && args.role === undefined && args.roles === undefined)
+      throw new Error("Give --scopes, --role or both.");
+    const [scopes, roles] = [args.scopes, args.roles].map((list) => list?.split(",").map((name) => name.trim()));
+    const key = { name: args.name, scopes, role: args.role, roles, group: args.group, expiresAt: args.expires };
     return adminClient(args.url).write("POST", keysOf(args.tenant), key).then(print);
   },
 });

@@ -2,6 +2,8 @@ import { hash } from "node:crypto";
 import type { WorkerConfig, WorkerSettings } from "../../local/wrangler/config.ts";
 
 const RATE_LIMITS = ["TENANT_RATE_LIMIT", "AUTH_FAILURE_LIMIT"];
+/** The Worker limits anonymous requests without its binding too, so an environment need not repeat that one. */
+const OWN_COUNTERS = [...RATE_LIMITS, "PUBLIC_RATE_LIMIT"];
 const PUBLIC_FETCH = "global_fetch_strictly_public";
 export const LOCAL_STACK = "KINDRED_LOCAL_STACK";
 
@@ -57,7 +59,7 @@ export function safeSettings({ name, settings }: WorkerConfig, region: string | 
     ...(observability && { observability: { redact_query_string: true, ...observability } }),
     // Workers of one account that share a namespace share its counters, as a preview would with production.
     ratelimits: ratelimits.map((limit) =>
-      RATE_LIMITS.includes(limit.name) ? { ...limit, namespace_id: namespaceOf(`${name} ${limit.name}`) } : limit,
+      OWN_COUNTERS.includes(limit.name) ? { ...limit, namespace_id: namespaceOf(`${name} ${limit.name}`) } : limit,
     ),
     vars: { ...(location && { EVENTS_LOCATION: location }), ...vars },
   };

@@ -1,5 +1,6 @@
 import { SOCKET_PROTOCOL } from "../../auth/credential.ts";
 import { route } from "../../http/routes/define-route.ts";
+import { INSIDERS } from "../../http/routes/permission.ts";
 import { Problem } from "../../model/problem.ts";
 import { feedKinds } from "../../repository/read/change-feed.ts";
 import { kindsParameter } from "../../routes/schemas.ts";
@@ -12,6 +13,7 @@ export const LIVE_ROUTE = route({
   method: "GET",
   on: "api",
   path: "changes/live",
+  needs: INSIDERS,
   summary: "Be told over a WebSocket when the feed has more",
   description: `Each message \`changed\` means: read \`/changes\`. A browser gives its token as the subprotocols \`${SOCKET_PROTOCOL}\` and \`bearer.{token}\`.`,
   query: kindsParameter,

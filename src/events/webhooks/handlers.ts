@@ -1,5 +1,6 @@
 import { sql } from "drizzle-orm";
 import { beginMaking, makerOf } from "../../auth/makers.ts";
+import { hasEverything } from "../../auth/powers/granting.ts";
 import type { AuthenticatedRequest } from "../../http/request/authenticated-request.ts";
 import { withIdempotency } from "../../http/request/idempotency-key.ts";
 import { emptyResponse, secretResponse } from "../../http/response/entity-responses.ts";
@@ -17,19 +18,24 @@ import { callWebhook, readWebhookRows, showWebhooks } from "./directory.ts";
 import { prefixesFor } from "./inputs.ts";
 import type { Answered, WebhookChanges } from "./object/manage.ts";
 import type { ShownWebhook } from "./outputs.ts";
+import { requireEvents } from "./rights.ts";
 import { WEBHOOK_PREFIX } from "./webhook.ts";
 
 const MOST_WEBHOOKS = 20;
 
 /** The webhook in the path. Looking for it checks the credential too, before any object is asked. */
 export async function findWebhook(
-  { session, settings, credential: { tenant } }: AuthenticatedRequest,
+  incoming: AuthenticatedRequest,
   { params: { id } }: RouteInput,
 ): Promise<StoredListener> {
+  const { runtime, session, settings, credential } = incoming;
+  const { tenant } = credential;
   requireNamespace(settings);
   const key = decodeId(WEBHOOK_PREFIX, id);
   const [listener] = key ? await readListeners(session, tenant, encodeId(WEBHOOK_PREFIX, key)) : [];
   if (!listener) throw notFound("webhook", id);
+  if (!hasEverything(runtime, credential))
+    requireEvents(incoming, (await callWebhook(settings, listener, "read")).events);
   return listener;
 }
 
@@ -80,6 +86,7 @@ export async function create(
 ): Promise<RouteResponse> {
   const { runtime, session, settings, credential } = incoming;
   const { tenant } = credential;
+  requireEvents(incoming, given.events);
   const listener = { tenant, name: encodeId(WEBHOOK_PREFIX, newKey()), createdBy: credential.caller.actor };
   const kept = (await readWebhooks(incoming)).map(({ id }) => id);
   const { earlier } = await writeOnce(session, attemptOf(incoming, idempotency), { name: listener.name }, [
@@ -127,6 +134,7 @@ export async function update(
 ): Promise<RouteResponse> {
   const { runtime, session, settings, credential } = incoming;
   const changes = input.body;
+  if (changes.events) requireEvents(incoming, changes.events);
   const listener = await findWebhook(incoming, input);
   // Whoever sends the events elsewhere has in effect made another webhook, which revoking their key must find.
   const isRedirected = changes.url !== undefined && changes.url !== (await callWebhook(settings, listener, "read")).url;

@@ -2,15 +2,16 @@ import * as v from "valibot";
 import { withIdempotency } from "../../http/request/idempotency-key.ts";
 import { secretResponse } from "../../http/response/entity-responses.ts";
 import { route } from "../../http/routes/define-route.ts";
-import { ownerOf } from "../../http/routes/permission.ts";
+import { managerOf } from "../../http/routes/permission.ts";
 import { pageOf, paging } from "../../routes/schemas.ts";
 import { DELIVERY_STATES } from "../outbox/queue.ts";
 import { callWebhook } from "./directory.ts";
 import { askOnce, create, findWebhook, listDeliveries, readWebhooks, remove, update } from "./handlers.ts";
 import { webhookChangeMembers, webhookMembers } from "./inputs.ts";
 import { deliverySchema, describeCreation, webhookSchema, withSecret } from "./outputs.ts";
+import { eventsRefusal } from "./rights.ts";
 
-const OWNERS = { on: "api", needs: ownerOf("webhooks") } as const;
+const OWNERS = { on: "api", needs: managerOf("webhooks") } as const;
 const REPEATABLE = { ...OWNERS, takesIdempotencyKey: true } as const;
 const accepted = (body: object) => ({ status: 202, body }) as const;
 const queued = () => ({ 202: ["It will be sent at once.", deliverySchema()] }) as const;
@@ -23,7 +24,10 @@ export const WEBHOOK_ROUTES = {
     path: "webhooks",
     summary: "List the webhooks, without their secrets",
     output: () => ({ 200: ["All of them.", pageOf(webhookSchema())] }),
-    handle: async (incoming) => ({ status: 200, body: { data: await readWebhooks(incoming), next: null } }),
+    handle: async (incoming) => {
+      const data = (await readWebhooks(incoming)).filter(({ events }) => !eventsRefusal(incoming, events));
+      return { status: 200, body: { data, next: null } };
+    },
   }),
   create: route({
     ...REPEATABLE,

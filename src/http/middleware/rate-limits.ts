@@ -2,8 +2,9 @@ import { LruCache } from "../../model/lru-cache.ts";
 import { Problem } from "../../model/problem.ts";
 import type { Settings } from "../settings.ts";
 
-/** The binding doesn't tell when its window ends. This is the period that wrangler.toml gives both. */
+/** The binding doesn't tell when its window ends. This is the period that wrangler.toml gives each. */
 const PERIOD_SECONDS = 10;
+const PUBLIC_REQUESTS = 60;
 const LOOK_UP_INTERVAL_MS = 100;
 const LONGEST_WAIT_MS = 1_000;
 
@@ -14,6 +15,23 @@ function rateLimited(detail: string): Problem {
 export async function countTenantRequest({ TENANT_RATE_LIMIT }: Settings, tenant: string): Promise<void> {
   if (!TENANT_RATE_LIMIT || (await TENANT_RATE_LIMIT.limit({ key: tenant })).success) return;
   throw rateLimited("The tenant has sent too many requests. Slow down.");
+}
+
+/** Limits each address's anonymous requests. Anyone can send those, so the limit holds even where the binding is missing. */
+export class PublicLimiter {
+  readonly #windows = new LruCache<{ until: number; count: number }>(10_000);
+
+  async count({ PUBLIC_RATE_LIMIT }: Settings, request: Request): Promise<void> {
+    const key = addressOf(request);
+    const isWithin = PUBLIC_RATE_LIMIT ? (await PUBLIC_RATE_LIMIT.limit({ key })).success : this.#countHere(key);
+    if (!isWithin) throw rateLimited("This address has sent too many requests without a credential. Slow down.");
+  }
+
+  #countHere(address: string): boolean {
+    const window = this.#windows.get(address) ?? this.#windows.set(address, { until: 0, count: 0 });
+    if (window.until <= Date.now()) Object.assign(window, { until: Date.now() + PERIOD_SECONDS * 1_000, count: 0 });
+    return ++window.count <= PUBLIC_REQUESTS;
+  }
 }
 
 /**
@@ -50,7 +68,7 @@ function tooManyFailures(): Problem {
 }
 
 /** Cloudflare sets this header. One subscriber has a whole IPv6 /64, so that counts as one address. */
-function addressOf(request: Request): string {
+export function addressOf(request: Request): string {
   const address = request.headers.get("CF-Connecting-IP") ?? "";
   if (!address.includes(":")) return address;
   const [head = [], tail = []] = address.split("::").map((part) => part.split(":").filter(Boolean));

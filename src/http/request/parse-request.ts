@@ -5,7 +5,9 @@ import { parseQueryValue } from "../../query/conditions/where.ts";
 import type { Options } from "../../query/options.ts";
 import { showProblem } from "../../repository/access/shown-output.ts";
 import type { Deferred, DeferringRepo } from "../../repository/batch.ts";
+import type { CallerContext } from "../../repository/context.ts";
 import { precondition } from "../response/etag.ts";
+import { withoutUnreadable } from "../response/unreadable.ts";
 import {
   bodyOf,
   type DeferringHandler,
@@ -65,14 +67,20 @@ export function refusePrecondition(headers: Headers): void {
 
 /** The route's one call, with the functions that turn its result and its errors into a response. */
 export function deferCall(
+  callerContext: CallerContext,
   repo: DeferringRepo,
-  route: DeferringHandler,
+  route: Route & DeferringHandler,
   input: RouteInput & Partial<Resource>,
 ): Deferred {
   const { kind } = input;
   return {
     ...route.call(repo, input),
-    mapResult: (result) => route.respond(result, input),
+    mapResult: (result) => {
+      const response = route.respond(result, input);
+      return kind && route.uses === "create"
+        ? withoutUnreadable(callerContext, kind, response, Array.isArray(result))
+        : response;
+    },
     mapError: (error) => (kind ? showProblem(kind, error) : error),
   };
 }

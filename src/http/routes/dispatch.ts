@@ -58,7 +58,7 @@ export async function runRoute(
   return withIdempotency(request, body, async (idempotency) => {
     // A write is a batch of one, so it takes the same path alone, in a batch, and with a key.
     const options = { idempotency, isClientCall: true, markError: (error: Error) => error };
-    const [response] = await runBatch(callerContext, (repo) => [deferCall(repo, route, input)], options);
+    const [response] = await runBatch(callerContext, (repo) => [deferCall(callerContext, repo, route, input)], options);
     return response as RouteResponse;
   });
 }

@@ -1,9 +1,11 @@
+import { notManager } from "../../auth/powers/holder.ts";
 import { wayOf } from "../../model/bypasses.ts";
+import { isAnonymous } from "../../model/caller.ts";
 import { type Method, offers } from "../../model/declare/options/operations.ts";
 import type { Kind } from "../../model/graph/kind.ts";
 import { Problem } from "../../model/problem.ts";
 import { permissionsFor } from "../../model/roles/permissions.ts";
-import { hasRowCondition } from "../../repository/access/write-access.ts";
+import type { Managed } from "../../model/roles/powers.ts";
 import type { CallerContext } from "../../repository/context.ts";
 import type { Extensions } from "../../repository/extensions/extensions.ts";
 import type { Requirement, Route } from "./route.ts";
@@ -46,14 +48,18 @@ export function requirePermission(callerContext: CallerContext, { needs }: Route
   if (problem) throw problem;
 }
 
-/** Nothing may confine the caller, so that whatever it makes can't reach more than the caller can. */
-export function ownerOf(managed: string): Requirement {
-  const owner = "a caller with the scope *, and no role, group or access rule";
-  return {
-    scope: "*",
-    refusal: ({ model, view, caller }) =>
-      caller.scopes.includes("*") && !view.role && !model.kinds.some((kind) => hasRowCondition(view, kind))
-        ? undefined
-        : new Problem("forbidden", `Only an owner manages ${managed}: ${owner}.`),
-  };
+export function managerOf(managed: Managed): Requirement {
+  return { scope: "*", refusal: ({ manages }) => (manages?.().includes(managed) ? undefined : notManager(managed)) };
 }
+
+/** For what no role governs, and so only the tenant's own people and keys may use. */
+export const INSIDERS: Requirement = {
+  refusal: ({ caller }) =>
+    caller.sharer || isAnonymous(caller)
+      ? new Problem("forbidden", "This is not open to a share, or to a caller with no credential.")
+      : undefined,
+};
+
+export const CREDENTIAL: Requirement = {
+  refusal: ({ caller }) => (isAnonymous(caller) ? new Problem("forbidden", "This needs a credential.") : undefined),
+};

@@ -62,7 +62,7 @@ export class Extensions {
     for (const kind of kinds) {
       checkExtension(kind, extension);
       this.operations.add(kind, extension);
-      this.#byPrefix.set(kind.prefix, [...this.of(kind), extension]);
+      this.#byPrefix.set(kind.prefix, [...this.of(kind), askingAboutSharer(extension)]);
       this.#withheld.delete(kind.prefix);
     }
   }
@@ -104,4 +104,12 @@ export class Extensions {
   finders(kind: Kind): Map<string, Finder> {
     return new Map(this.of(kind).flatMap((extension) => Object.entries(extension.finders ?? {})));
   }
+}
+
+/** A share has the rows of whoever made it, so an access rule is asked about that caller. */
+function askingAboutSharer(extension: AnyExtension): AnyExtension {
+  const { access } = extension;
+  if (!access) return extension;
+  const forSharer: typeof access = (caller) => access(caller.sharer ?? caller);
+  return Object.create(extension, { access: { value: forSharer } });
 }

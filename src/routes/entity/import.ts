@@ -5,6 +5,7 @@ import { withIdempotency } from "../../http/request/idempotency-key.ts";
 import { type ImportParameters, parseImportParameters } from "../../http/request/import-parameters.ts";
 import { gatherParameters } from "../../http/request/query-string.ts";
 import { fileRoute } from "../../http/routes/define-route.ts";
+import { CREDENTIAL } from "../../http/routes/permission.ts";
 import type { ParsedRequest, Route, RouteResponse } from "../../http/routes/route.ts";
 import { offers } from "../../model/declare/options/operations.ts";
 import { digest } from "../../model/digest.ts";
@@ -25,6 +26,7 @@ export const IMPORT_ROUTE: Route = fileRoute({
   on: "collection",
   path: "import",
   uses: "createMany",
+  needs: CREDENTIAL,
   hasBody: "file",
   takesIdempotencyKey: true,
   // A form may bring more parameters, so this only refuses bad ones before the file is read.

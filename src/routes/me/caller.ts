@@ -1,9 +1,14 @@
 import * as v from "valibot";
+import { excessOf } from "../../auth/powers/granting.ts";
+import { managedBy } from "../../auth/powers/holder.ts";
 import { describeOwnTenant } from "../../auth/tenants.ts";
 import type { AuthenticatedRequest } from "../../http/request/authenticated-request.ts";
 import { route } from "../../http/routes/define-route.ts";
+import { isAnonymous, PUBLIC } from "../../model/caller.ts";
 import { collectionName } from "../../model/graph/scopes.ts";
+import { MANAGED } from "../../model/roles/powers.ts";
 import { abilitiesOf, fieldRightsOf } from "../../repository/access/abilities.ts";
+import { withSharing } from "../powers/shares.ts";
 import { noted } from "../schemas.ts";
 
 const names = () => v.array(v.string());
@@ -11,12 +16,23 @@ const names = () => v.array(v.string());
 const byCollection = <Value extends v.GenericSchema>(value: Value) => v.record(v.string(), v.optional(value));
 
 /** It takes one round trip, which also verifies the credential. */
-export async function describeCaller({ runtime, callerContext, session }: AuthenticatedRequest) {
+export async function describeCaller(incoming: AuthenticatedRequest) {
+  const { runtime, callerContext, session } = incoming;
   const { caller, view } = callerContext;
   const own = await describeOwnTenant(session, view.tenant);
-  const tenant = { ...own, timeZone: own.timeZone ?? runtime.timeZone };
+  const tenant = { ...own, ...(isAnonymous(caller) && { name: "" }), timeZone: own.timeZone ?? runtime.timeZone };
   const { actor, role = null, scopes } = caller;
-  return { tenant, actor, role, scopes, can: abilitiesOf(callerContext) };
+  return { tenant, actor, role, scopes, can: withSharing(incoming, abilitiesOf(callerContext)), ...powersOf(incoming) };
+}
+
+function powersOf({ runtime, credential }: AuthenticatedRequest) {
+  const { actor, group = null, sharer } = credential.caller;
+  const manage = managedBy(runtime, credential);
+  const mayGrant = manage.includes("members") || manage.includes("keys");
+  const grantable = runtime.roles.names.filter(
+    (name) => mayGrant && name !== PUBLIC && !excessOf(runtime, credential, { roles: [name] }),
+  );
+  return { manage, grantable, group, share: sharer ? actor : null };
 }
 
 export const CALLER_ROUTES = {
@@ -35,6 +51,10 @@ export const CALLER_ROUTES = {
           role: v.nullable(v.string()),
           scopes: names(),
           can: noted("Operations and actions, by `domain.plural`.", byCollection(names())),
+          manage: noted("What it may manage.", v.array(v.picklist(MANAGED))),
+          grantable: noted("The roles that it may give to a member or a key.", names()),
+          group: noted("The root of the one entity group that it is confined to.", v.nullable(v.string())),
+          share: noted("The id of the share whose token it has.", v.nullable(v.string())),
         }),
       ],
     }),

@@ -1,5 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { Assertion } from "../../../db/statement.ts";
+import { isAnonymous } from "../../../model/caller.ts";
 import { offers } from "../../../model/declare/options/operations.ts";
 import type { Values } from "../../../model/graph/field.ts";
 import { fieldOf } from "../../../model/graph/kind.ts";
@@ -76,13 +77,16 @@ export function requireRightToCreate(context: RepositoryContext, drafts: readonl
     throw resultNotVisible();
 }
 
-function requireRights({ view, kind: own }: RepositoryContext, draft: Draft): void {
+function requireRights({ view, caller, kind: own }: RepositoryContext, draft: Draft): void {
   const { kind, path, values, links } = draft;
   // The repository withholds its own kind's methods, which an extension may still call.
   if (kind !== own && !offers(kind, "create")) throw invalidBody(path, `No ${kind.name} can be created.`);
   view.require(kind, "create");
   if (kind !== own) refuseBypass(view, kind, "nestedCreate");
   requireUnlocked(view, draft);
+  // The refusal of a taken id would tell anyone which entities exist. A hook's view has no role.
+  if (draft.key !== undefined && view.role && isAnonymous(caller))
+    throw problemOf("forbidden", [{ path: joinPath(path, "id"), message: "Giving an id needs a credential." }]);
   for (const { relation } of links) view.require(relation.target, "list");
   if (view.allows(kind, "createInAnyState")) return;
   const right = view.role ? 'a role that can "createInAnyState"' : "the admin scope";
