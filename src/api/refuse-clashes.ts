@@ -55,8 +55,10 @@ export function refuseClashes(
 
 function checkDomains(runtime: ApiRuntime): void {
   for (const { path = "" } of runtime.routes.on("api")) {
-    const [domain] = path.split("/");
-    if (runtime.model.kinds.some((kind) => kind.domain === domain))
+    const [domain, plural, id] = path.split("/");
+    const inDomain = runtime.model.kinds.filter((kind) => kind.domain === domain);
+    // A route below one kind's entities, such as its shares, is in that domain by design.
+    if (inDomain.length > 0 && !inDomain.some((kind) => kind.plural === plural && id === "{id}"))
       throw new Error(`Domain "${domain}" has the same path as Kindred's route /api/v1/${path}. Rename the domain.`);
   }
 }

@@ -10,6 +10,7 @@ import type { ACTORS_ROUTE } from "../routes/powers/actors.ts";
 import type { Paged } from "./paged.ts";
 import { idSegment } from "./paths.ts";
 import { findOrNull, get, list } from "./reads.ts";
+import { shareMethods } from "./shares.ts";
 import { toQuery } from "./transport/encode.ts";
 import type { Abortable, Send, WriteOptions } from "./transport/send.ts";
 
@@ -73,7 +74,13 @@ export function callerMethods(send: Send) {
       search: (q: string, options?: Omit<Query<"GET /me/search">, "q">) =>
         call("GET /me/search", [], { ...options, q } as Abortable),
     },
-    /** For an owner, where the API has `ownersManageKeys`. */
+    actors: {
+      /** The names of members and keys, such as those in stamps and history. An unknown id is left out. */
+      list: (ids: readonly string[], options?: Abortable) =>
+        call("GET /actors", [], { ...options, id: ids } as Abortable),
+    },
+    shares: shareMethods(send),
+    /** For whoever manages keys. */
     keys: {
       list: (options?: PageQuery<"GET /keys">) => pages("GET /keys", [], options),
       /** The secret in `key` is given only now. */
@@ -82,7 +89,7 @@ export function callerMethods(send: Send) {
       revoke: (id: string, options?: Query<"DELETE /keys/{id}">): Promise<LeftBehind | undefined> =>
         call("DELETE /keys/{id}", [id], options),
     },
-    /** For an owner, where the API has events. */
+    /** For whoever manages webhooks, where the API has events. */
     webhooks: {
       list: (options?: Abortable) => pages("GET /webhooks", [], options),
       /** The `secret` is given only now. */

@@ -1,0 +1,52 @@
+import { createApi } from "kindred-api";
+import { createEvents } from "kindred-api/events";
+import { buyer, deal, detail, diary, enquiry, lot, wish } from "./schema.ts";
+
+const api = createApi({
+  domains: { market: [buyer, deal, lot, diary], desk: [enquiry, wish, detail] },
+  shares: { "market.deals": "dealViewer", "market.diaries": "diaryViewer" },
+})
+  .extend(diary, { access: ({ actor, role }) => (role === "diarist" ? { createdBy: actor } : {}) })
+  .roles({
+    owner: "*",
+    manager: {
+      manage: ["keys", "webhooks"],
+      "market.buyers": { can: ["write"] },
+      "market.deals": { can: ["read"], readable: { except: ["notes"] } },
+      "market.lots": { can: ["read"] },
+    },
+    lead: {
+      manage: ["keys", "webhooks"],
+      "market.deals": { can: ["write"], rows: ({ actor }) => ({ createdBy: actor }) },
+      "market.lots": { can: ["read"] },
+    },
+    reader: { "market.buyers": { can: ["read"] } },
+    ownBuyers: { "market.buyers": { can: ["write"], rows: ({ actor }) => ({ createdBy: actor }) } },
+    ownDeals: { "market.deals": { can: ["read"], rows: ({ actor }) => ({ createdBy: actor }) } },
+    lotReader: { "market.lots": { can: ["read"] } },
+    seller: {
+      "market.deals": { can: ["write", "share"], rows: () => ({ desk: "front" }) },
+      "market.lots": { can: ["read"], rows: () => ({ sealed: false }) },
+    },
+    priceBlind: {
+      "market.deals": { can: ["read", "share"] },
+      "market.lots": { can: ["read"], readable: { except: ["price"] } },
+    },
+    diarist: { manage: ["keys"], "market.diaries": { can: ["write", "share"] } },
+    dealViewer: {
+      "market.deals": { can: ["get", "list"], readable: { except: ["notes"] } },
+      "market.lots": { can: ["get", "list"] },
+    },
+    diaryViewer: { "market.diaries": { can: ["get"] } },
+    public: {
+      "desk.enquiries": { can: ["create"] },
+      "desk.wishes": { can: ["create", "get", "list"], rows: ({ actor }) => ({ createdBy: actor }) },
+      "desk.details": { can: ["create"] },
+    },
+  });
+
+api.get("/api/v1/own", (c) => c.json({ actor: c.var.caller.actor }));
+api.get("/elsewhere", api.authenticate, (c) => c.json({ actor: c.var.caller.actor }));
+
+export const Events = createEvents(api);
+export default api;
