@@ -6,7 +6,7 @@ const root = join(import.meta.dirname, "..");
 export default defineConfig({
   root,
   // As `paths` in tsconfig.json: the package's own name leads to its source.
-  resolve: { alias: [{ find: /^kindred-api(\/\w+)?$/, replacement: `${root}/src$1/index.ts` }] },
+  resolve: { alias: [{ find: /^kindred-api(\/[\w/-]+)?$/, replacement: `${root}/src$1/index.ts` }] },
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: "test/support/global-setup.ts",

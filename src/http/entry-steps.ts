@@ -21,7 +21,7 @@ export interface VouchedPerson {
 export interface EntrySteps {
   readonly name: string;
   /** For `/health`. It throws unless the Worker is set up for the entry. */
-  checkSettings?(settings: Settings): void;
+  checkSettings?(settings: Settings, databases: Databases): void | Promise<void>;
   /** For an entry that issues JWTs. Nothing if the token is another issuer's. It throws if it is its own, and not valid. */
   personOf?(token: string, settings: Settings, databases: Databases): Promise<VouchedPerson | undefined>;
   /** Called for each session of a tenant. */

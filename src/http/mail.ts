@@ -55,11 +55,12 @@ export function requireMail({ mail }: Mailer, settings: Settings, capability: st
 
 /** The origin that a mailed link starts with. A deployment never takes it from the request, whose `Host` the client chose. */
 export function publicOrigin(settings: Settings, request: Request): string {
-  const { PUBLIC_ORIGIN = "" } = settings;
+  // `kindred deploy` notes the address at which it checked the Worker.
+  const { PUBLIC_ORIGIN, KINDRED_ORIGIN } = settings as Settings & { KINDRED_ORIGIN?: string };
+  const origin = (PUBLIC_ORIGIN || KINDRED_ORIGIN || "").replace(/\/$/, "");
   const own = new URL(request.url);
-  if (!PUBLIC_ORIGIN && isLocalStack(settings))
+  if (!origin && isLocalStack(settings))
     return own.hostname === "localhost" ? own.origin : `http://127.0.0.1:${own.port}`;
-  const origin = PUBLIC_ORIGIN.replace(/\/$/, "");
   const isSafe = origin.startsWith("https://") || isLocalStack(settings);
   if (isSafe && URL.parse(origin)?.origin === origin) return origin;
   throw new Problem(

@@ -1,3 +1,4 @@
+import { hash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type MigrateOptions, migrate } from "../migrations/migrate.ts";
 import { startEmbeddedDatabase, useExistingDatabase } from "./database.ts";
@@ -69,6 +70,10 @@ export async function startServices(options: StackOptions): Promise<Services> {
     ...options.variables,
     DATABASE_URL: gateway.urlFor(workerUrl),
     ADMIN_TOKEN: adminToken,
+    // It lasts as long as the data folder, so that people stay signed in over a restart.
+    SIGN_IN_SECRET: hash("sha256", `sign-in ${secrets.postgresPassword}`),
+    // In place of the deployment's address, which wrangler.toml may name.
+    PUBLIC_ORIGIN: options.variables?.PUBLIC_ORIGIN ?? `http://127.0.0.1:${port}`,
     KINDRED_LOCAL_STACK: "true",
   };
   let stopped: Promise<void> | undefined;

@@ -15,7 +15,7 @@ export async function bundleLikeWrangler(entry: string, folder: string): Promise
     target: "es2024",
     supported: { "import-source": true, using: true },
     conditions: ["workerd", "worker", "browser"],
-    external: ["cloudflare:*"],
+    external: ["cloudflare:*", "node:*"],
     define: { "navigator.userAgent": '"Cloudflare-Workers"', "process.env.NODE_ENV": '"production"' },
     minify: true,
     logLevel: "silent",

@@ -26,6 +26,8 @@ export interface Stack extends RunningWorker {
     readonly DATABASE_URL: string;
     readonly ADMIN_TOKEN: string;
     readonly KINDRED_LOCAL_STACK: string;
+    readonly SIGN_IN_SECRET: string;
+    readonly SIGN_IN_ATTEMPTS: string;
     readonly MAX_KEPT_PLANS?: string;
   };
   readonly gateway: Gateway;
@@ -78,6 +80,8 @@ export function useStack(name = "reference"): Stack {
         DATABASE_URL: stack.gateway.urlFor(workerUrl),
         ADMIN_TOKEN: adminToken,
         KINDRED_LOCAL_STACK: "true",
+        SIGN_IN_SECRET: `sign_in_${adminToken}`,
+        SIGN_IN_ATTEMPTS: "10000",
         ...(MAX_KEPT_PLANS && { MAX_KEPT_PLANS }),
       };
     },

@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { adminSession } from "../../db/open-session.ts";
+import { publicOrigin } from "../mail.ts";
 import { route } from "./define-route.ts";
 import type { Route } from "./route.ts";
 
@@ -19,7 +20,8 @@ export const HEALTH_ROUTE: Route = route({
   handle: async (incoming) => {
     const { runtime, settings } = incoming;
     runtime.authenticator.checkSettings(settings);
-    for (const entry of runtime.entries) entry.checkSettings?.(settings);
+    for (const entry of runtime.entries) await entry.checkSettings?.(settings, incoming.databases);
+    if (runtime.mail) publicOrigin(settings, incoming.request);
     await Promise.all(incoming.databases.all().map((driver) => adminSession(driver).verify()));
     const { KINDRED_DEPLOYMENT: deployment } = settings as { KINDRED_DEPLOYMENT?: string };
     return { status: 200, body: { status: "ok" }, ...(deployment && { headers: { [DEPLOYMENT_HEADER]: deployment } }) };

@@ -1,0 +1,2 @@
+export { createSignIn } from "./create-sign-in.ts";
+export type { SignInOptions } from "./settings.ts";
