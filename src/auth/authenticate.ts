@@ -109,7 +109,7 @@ export class Authenticator {
     const { settings, token, databases } = attempt;
     const jwt = this.#requireJwtOptions();
     const claims = await verifyJwt(settings, token, jwt);
-    const { actor, role, scopes, place, newTenant } = checkIdentity(await jwt.identify(claims, settings), claims);
+    const { actor, roles, scopes, place, newTenant } = checkIdentity(await jwt.identify(claims, settings), claims);
     if (await this.#reservedActors.includes(actor, databases))
       throw invalidJwt("Its subject is reserved for an API key, a job or a database role.");
     const organization = "organization" in place ? place.organization : undefined;
@@ -123,7 +123,7 @@ export class Authenticator {
       actor,
       scopes: scopes ?? [],
       claims,
-      ...(role && { role, roles: [role] }),
+      ...(roles[0] && { role: roles[0], roles }),
     };
     return { tenant, organization, caller, hasOnlyRole: scopes === undefined };
   }

@@ -1,7 +1,7 @@
 import { isStorable } from "../model/values/text.ts";
 import { type Claims, invalidJwt, type JwtSettings } from "./jwt.ts";
 
-/** Who the bearer of a token is. Give `organization` or `tenant`, and `role`, `scopes` or both. */
+/** Who the bearer of a token is. Give `organization` or `tenant`, and `roles`, `scopes` or both. */
 export interface Identity {
   /** A tenant's `organizationId`. */
   readonly organization?: string | null | undefined;
@@ -10,6 +10,8 @@ export interface Identity {
   /** The claim `sub` unless given. */
   readonly actor?: string | undefined;
   readonly role?: string | null | undefined;
+  /** The caller may do what any one of them allows. `role` is short for a list of one. */
+  readonly roles?: readonly string[] | null | undefined;
   /** Leave it out to let the role alone decide. */
   readonly scopes?: readonly string[] | undefined;
   /** Creates the tenant, if the organisation has never had one. */
@@ -28,7 +30,7 @@ export interface JwtOptions<Env extends JwtSettings = JwtSettings> {
 
 export interface CheckedIdentity extends Pick<Identity, "scopes" | "newTenant"> {
   readonly actor: string;
-  readonly role: string | undefined;
+  readonly roles: readonly string[];
   /** Never both: where users choose their organisation's id, one could otherwise choose another tenant's. */
   readonly place: { readonly tenantId: string } | { readonly organization: string };
 }
@@ -38,12 +40,12 @@ const LONGEST_CLAIM = 255;
 /** `identify` mostly passes claims on, so its result is trusted no more than their form is. */
 export function checkIdentity(identity: Identity | null | undefined, claims: Claims): CheckedIdentity {
   if (!identity) throw invalidJwt("This API does not accept its claims.");
-  const { organization, tenant, actor = claims.sub, role, scopes, newTenant } = identity;
+  const { organization, tenant, actor = claims.sub, role, roles, scopes, newTenant } = identity;
   if (organization != null && tenant != null)
     throw new Error("jwt.identify must give an organization or a tenant, not both.");
   return {
     actor: asText(actor, "subject"),
-    role: role == null ? undefined : asText(role, "role"),
+    roles: [...new Set([role ?? [], roles ?? []].flat().map((one) => asText(one, "role")))],
     scopes: scopes === undefined ? undefined : asScopes(scopes),
     place:
       tenant == null ? { organization: asText(organization, "organisation") } : { tenantId: asText(tenant, "tenant") },

@@ -7,6 +7,8 @@ import { joiningSession } from "../db/joining-session.ts";
 import { openSession, type RootSession } from "../db/open-session.ts";
 import type { Model } from "../model/graph/model.ts";
 import type { Key } from "../model/storage/id.ts";
+import { planRule } from "../repository/access/access-rules.ts";
+import { combinedView } from "../repository/access/alternatives/combined-view.ts";
 import { trustedView, type View, viewFor } from "../repository/access/view.ts";
 import { withholdingFor } from "../repository/access/withholding-for.ts";
 import type { CallerContext } from "../repository/context.ts";
@@ -24,11 +26,17 @@ export interface CallerSession {
 }
 
 /** The model as it is shown to a caller who speaks this version of the API, or none. */
-export function shownModelOf(runtime: CoreRuntime, credential: Credential, version?: string): Model {
-  const withholding = withholdingFor(runtime, credential);
+export function shownModelOf(
+  runtime: CoreRuntime,
+  credential: Credential,
+  version?: string,
+  role = runtime.roles.of(credential.caller),
+): Model {
+  const withholding = withholdingFor(runtime, credential, role);
   return runtime.versions.modelOf(version, withholding) ?? withholding?.model ?? runtime.model;
 }
 
+/** `shown` is the model of that `version`. */
 export function viewOf(runtime: CoreRuntime, credential: Credential, shown = shownModelOf(runtime, credential)): View {
   const { role: name } = credential.caller;
   const view = viewFor(runtime, credential, name === undefined ? undefined : runtime.roles.get(name), shown);

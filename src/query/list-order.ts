@@ -28,7 +28,7 @@ export function sortOfPage(kind: Kind, ancestors: readonly EntityKey[], holder?:
   const byId = planSort(kind, []);
   if (holder?.relation.link && isOrderedList(holder.relation)) return [ascending(positionOfLink(holder)), ...byId];
   const position = positionFieldOf(kind);
-  if (!position) return byId;
+  if (!position || kind.withholding?.masked.includes(POSITION)) return byId;
   const stored = asStored(kind);
   const isOneList = ancestors.some((ancestor) => ancestor.kind === stored.parent);
   return [...(isOneList ? [] : [ascending(fieldOf(stored, "parentId"))]), ascending(asStored(position)), ...byId];

@@ -92,6 +92,8 @@ export interface Selection {
   readonly includes: readonly Include[];
   /** The relations whose members are counted. */
   readonly counts: readonly Relation[];
+  /** Set where the rows go through `afterLoad` hooks before anything is withheld. */
+  readonly isForHooks?: boolean;
 }
 
 /** For each row, the first `limit` of the related ones that meet the condition. */

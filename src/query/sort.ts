@@ -22,11 +22,13 @@ export function sortKeys(kind: Kind, terms: readonly string[], relevance?: () =>
     const paths = isRelevance ? [{ via: [], field: relevance() }] : pathsOf(kind, name);
     return paths.map(storedPath).map((path) => ({
       ...path,
-      nullable: path.field.nullable || path.via.length > 0,
+      nullable: path.field.nullable || path.via.length > 0 || isMasked(kind, path.field),
       descending: term.startsWith("-"),
     }));
   });
 }
+
+const isMasked = ({ withholding }: Kind, { name }: Field): boolean => withholding?.masked.includes(name) === true;
 
 /** One for a field, and for a key of a JSON field one for each type that it may hold. */
 function pathsOf(kind: Kind, name: string): FieldPath[] {

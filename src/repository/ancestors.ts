@@ -5,8 +5,9 @@ import { ancestorsOf, type EntityKey, entityKeyOf, entityNotFound, isToMany } fr
 import { invalidQuery, notFound } from "../model/problem.ts";
 import { unknownNameMessage } from "../model/unknown-name.ts";
 import { matchOne } from "../query/conditions/match-by-key.ts";
-import type { Deleted } from "../query/plan.ts";
+import type { Deleted, Match } from "../query/plan.ts";
 import { selectMatches } from "../query/sql/select.ts";
+import { isSeenOtherwise, outOfReach } from "./access/alternatives/choose.ts";
 import { kindForCode } from "./access/shown-names.ts";
 import type { RepositoryContext } from "./context.ts";
 
@@ -60,9 +61,16 @@ export function narrowToRelation(context: RepositoryContext, id: unknown, name: 
  */
 export function assertAncestors({ ancestors, holder, view }: RepositoryContext, deleted?: Deleted): Assertion[] {
   const nearest = ancestors.at(-1);
-  return [holder, nearest && { ...nearest, ancestors: ancestors.slice(0, -1) }].flatMap((named) => {
+  return [holder, nearest && { ...nearest, ancestors: ancestors.slice(0, -1) }].flatMap((named): Assertion | [] => {
     if (!named) return [];
-    const found = selectMatches(view, { ...matchOne(named, named.ancestors), deleted: deleted && "include" });
+    const match: Match = { ...matchOne(named, named.ancestors), deleted: deleted && "include" };
+    const found = selectMatches(view, match);
+    const isSeen = isSeenOtherwise(view, match);
+    if (isSeen)
+      return {
+        offenders: sql`select ${isSeen} as is_seen where not exists (${found})`,
+        refuse: (row) => (row.is_seen === "t" ? outOfReach(named) : entityNotFound(named)),
+      };
     return { offenders: sql`select where not exists (${found})`, refuse: () => entityNotFound(named) };
   });
 }

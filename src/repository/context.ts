@@ -6,7 +6,7 @@ import type { EntityKey, Kind, Relation } from "../model/graph/kind.ts";
 import type { Model } from "../model/graph/model.ts";
 import { searchedFields } from "../model/graph/naming.ts";
 import type { Managed } from "../model/roles/powers.ts";
-import { positionFieldOf } from "../model/rules/order/position.ts";
+import { POSITION, positionFieldOf } from "../model/rules/order/position.ts";
 import type { Key } from "../model/storage/id.ts";
 import { membersOf } from "../query/conditions/match-by-key.ts";
 import type { OperatorSet } from "../query/conditions/operator-set.ts";
@@ -94,7 +94,9 @@ export function subjectOf(context: RepositoryContext): QuerySubject {
   const searched = searchedFields(shown).map((field) => asStored(field));
   const within = holder ? membersOf(holder, holder.relation) : ALWAYS;
   const link = holder?.relation.link?.kind;
-  const orderedBy = link?.ordered && positionFieldOf(view.shown(link)) ? holder : undefined;
+  const shownLink = link?.ordered ? view.shown(link) : undefined;
+  const seesPositions = shownLink && positionFieldOf(shownLink) && !shownLink.withholding?.masked.includes(POSITION);
+  const orderedBy = seesPositions ? holder : undefined;
   return {
     kind: isClientCall ? shown : kindForCode(view, kind),
     shown,

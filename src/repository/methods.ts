@@ -20,6 +20,7 @@ import {
   PAGE_OPTIONS,
   SELECTION_OPTIONS,
 } from "../query/options.ts";
+import { writeAsOneAlternative } from "./access/alternatives/write-in-turn.ts";
 import { lockedInTree } from "./access/field-rights.ts";
 import { namedParent } from "./ancestors.ts";
 import { type RepositoryContext, subjectOf } from "./context.ts";
@@ -115,8 +116,16 @@ export function isWriteMethod(name: string): name is WriteMethod {
 
 /** Every call of a write method, alone or in a batch, starts here. */
 export function planWrite(context: RepositoryContext, method: WriteMethod, args: readonly unknown[]): Write<unknown> {
-  for (const permission of permissionsFor(method, args[1])) context.view.require(context.kind, permission);
-  return (WRITES[method] as (context: RepositoryContext, ...args: unknown[]) => Write<unknown>)(context, ...args);
+  const { kind, view } = context;
+  const permissions = permissionsFor(method, args[1]);
+  for (const permission of permissions) view.require(kind, permission);
+  const plan = (own: RepositoryContext): Write<unknown> =>
+    (WRITES[method] as (context: RepositoryContext, ...args: unknown[]) => Write<unknown>)(own, ...args);
+  if (!view.alternatives) return plan(context);
+  const filterOf = permissions.includes("bulk")
+    ? (own: RepositoryContext) => targetMany(own, args[0]).match
+    : undefined;
+  return writeAsOneAlternative(context, view.alternatives, permissions, plan, filterOf);
 }
 
 export function methodNotOffered({ kind }: RepositoryContext, method: string): Problem {

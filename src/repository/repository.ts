@@ -9,6 +9,7 @@ import {
 } from "../model/declare/options/operations.ts";
 import type { Values } from "../model/graph/field.ts";
 import { permissionsFor } from "../model/roles/permissions.ts";
+import { focusOn } from "./access/alternatives/combined-view.ts";
 import { storedView } from "./access/view.ts";
 import { narrowToAncestors, narrowToRelation } from "./ancestors.ts";
 import { type RepositoryContext, subjectOf } from "./context.ts";
@@ -129,7 +130,8 @@ function builtInMethod(context: RepositoryContext, name: string): Methods[string
     const needed = name === "blank" && !view.allows(kind, "create") ? "findById" : name;
     for (const permission of permissionsFor(needed)) view.require(kind, permission);
     const reader = { kind, session, tenant: view.tenant, actor: caller.actor };
-    const cached = name === "query" ? context : { ...context, session: cache.sessionFor(reader) };
+    const focused = view.alternatives ? { ...context, view: focusOn(view, kind, permissionsFor(needed)) } : context;
+    const cached = name === "query" ? focused : { ...focused, session: cache.sessionFor(reader) };
     try {
       if (name in READS) return await (READS[name as keyof typeof READS] as Read)(cached, ...args);
       const finder = extensions.finders(kind).get(name);

@@ -13,6 +13,7 @@ import { checkWords, RELEVANCE } from "../query/conditions/search.ts";
 import { parseQueryValue } from "../query/conditions/where.ts";
 import { keyConditions } from "../query/key-conditions.ts";
 import { checkOptions, NAMES, option, wholeNumber } from "../query/options.ts";
+import { focusOn } from "./access/alternatives/combined-view.ts";
 import { showEntity } from "./access/shown-output.ts";
 import { type CallerContext, contextFor } from "./context.ts";
 import { gatheringReads } from "./gathering-reads.ts";
@@ -50,7 +51,7 @@ export async function search(callerContext: CallerContext, given: unknown, optio
       const context = { ...contextFor(callerContext, kind.entity), isClientCall: true };
       const read = (method: Method, ...args: [unknown, unknown?]): Promise<unknown> =>
         isBuiltIn(context, method)
-          ? READS[method]({ ...context, session }, ...args)
+          ? READS[method]({ ...context, session, view: focusOn(context.view, kind, permissionsFor(method)) }, ...args)
           : callMethod(context, method, args);
       return { kind, ...(await searchKind(callerContext, kind, read, text, limit)) };
     }),

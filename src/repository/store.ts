@@ -10,6 +10,7 @@ import { type EntityKey, entityKeyOf, pathOf } from "../model/graph/kind.ts";
 import { keyOfId } from "../model/storage/id.ts";
 import { isRecord } from "../model/values/json.ts";
 import { checkOptions, option } from "../query/options.ts";
+import { focusOn } from "./access/alternatives/combined-view.ts";
 import { type Deferred, type DeferringRepo, deferringRepo, runBatch } from "./batch.ts";
 import { type CallerContext, contextFor } from "./context.ts";
 import { type AnyOperationMethods, callOperation, domainMethods, identityOf } from "./operations/call-operation.ts";
@@ -127,5 +128,5 @@ async function lock(callerContext: CallerContext, target: EntityKey, extent: "gr
   if (!session.isTransaction)
     throw new Error("A lock lasts until its transaction ends. Take it inside store.transaction().");
   view.require(target.kind, "update");
-  return readTarget(callerContext, target, [], extent);
+  return readTarget({ ...callerContext, view: focusOn(view, target.kind, ["update"]) }, target, [], extent);
 }

@@ -45,7 +45,7 @@ export async function withCaller<Result>(
     Object.assign(trace, { tenant: caller.tenant, actor: caller.actor });
     if (!isAnonymous(caller)) await countTenantRequest(c.env, caller.tenant);
     const shownModel = shownModelOf(runtime, credential, version);
-    const view = viewOf(runtime, credential, shownModel);
+    const view = viewOf(runtime, credential, shownModel, version);
     return await work(openCallerSession(runtime, invocationOf(c), databases, credential, view), shownModel);
   } catch (error) {
     const isPublic = authenticated !== undefined && isAnonymous(authenticated.credential.caller);

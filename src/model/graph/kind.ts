@@ -22,7 +22,9 @@ export interface Kind extends Omit<Declaration, "parent"> {
 export interface KindWithholding {
   /** The stored names of the kind's withheld fields. */
   readonly names: readonly string[];
-  /** The stored kind without those fields, for the application's code that acts for the caller. */
+  /** The stored names of the fields that have no value for the caller on some rows. */
+  readonly masked: readonly string[];
+  /** The stored kind without the withheld fields, for the application's code that acts for the caller. */
   forCode(): Kind;
 }
 

@@ -16,6 +16,8 @@ export interface Mapping {
 export interface Withholding {
   /** Takes a stored kind or a shown one, and gives stored names. */
   withheldFrom(kind: Kind): readonly string[];
+  /** Likewise for the fields that the caller may read on some rows only. */
+  maskedIn(kind: Kind): readonly string[];
   /** The stored model without those fields. It is the stored model itself if there are none. */
   readonly model: Model;
 }
@@ -40,6 +42,7 @@ export function buildShownModel(
     stored.kinds.map((kind): [Kind, Unlinked] => {
       const ofKind = withholding && {
         names: withholding.withheldFrom(kind),
+        masked: withholding.maskedIn(kind),
         forCode: () => withholding.model.kindOf(kind.entity),
       };
       const hidden = [...(keepsHidden ? [] : kind.hidden), ...(ofKind?.names ?? [])];

@@ -22,8 +22,8 @@ export interface Grant<Action = string, Name = string, Rows = unknown, Verb = st
   readonly actions?: readonly Action[];
   /** The application's commands and queries that it may use. */
   readonly operations?: readonly Verb[];
-  /** The rows that it sees, with their descendants: all unless given. */
-  rows?(caller: Caller): Rows;
+  /** The rows that it sees, with their descendants: all unless given. If it names `member`, a caller with no member sees none. */
+  rows?(caller: Caller & { readonly member: string }): Rows;
   /** The fields that it sees: all unless given. Ids, stamps and the lifecycle's state are always among them. */
   readonly readable?: FieldChoice<Name>;
   /** The fields that it may change: all that it sees, unless given. */

@@ -36,8 +36,7 @@ export function powersOf(model: Model, written: WrittenRole, { members, operatio
   const { manage: manages = [], ...grants } = written;
   if (!members || !manages.includes("members")) return { grants, manages, isEverything: false };
   const subject = collectionName(members);
-  const declared = grants[subject];
-  const managing: Grant = { ...declared, can: [...(declared?.can ?? []), "write"] };
+  const managing: Grant[] = [...[grants[subject] ?? []].flat(), { can: ["write"] }];
   return { grants: { ...grants, [subject]: managing }, manages, isEverything: false };
 }
 

@@ -10,11 +10,15 @@ import type { Permission } from "./permissions.ts";
 import { buildWithholding } from "./withholding.ts";
 
 /** Grants by `domain.plural`, and by domain for a domain's operations. */
-export type RoleDeclaration = Readonly<Record<string, Grant | undefined>>;
+export type RoleDeclaration = Readonly<Record<string, Grant | readonly Grant[] | undefined>>;
+
+/** The same with one grant for each. */
+export type SingleGrants = Readonly<Record<string, Grant | undefined>>;
 
 /** What a role may do with one kind. Fields go by their stored names. */
 export interface Rights {
   readonly permissions: readonly Permission[];
+  readonly operations: readonly string[];
   readonly rows?: Grant["rows"];
   readonly withheld: readonly string[];
   /** The inputs that it may not change, the withheld ones among them. */
@@ -23,6 +27,10 @@ export interface Rights {
 
 export interface Role extends Withholding {
   readonly name: string;
+  /** Several, where it stands for all the roles of one caller. */
+  readonly names: readonly string[];
+  /** Set where it stands for several roles or grants. It then has no `rows` of its own. */
+  readonly alternatives?: readonly Role[];
   /** Takes a stored kind or a shown one. */
   rightsTo(kind: Kind): Rights;
   mayUse(operation: NamedOperation): boolean;
@@ -31,9 +39,9 @@ export interface Role extends Withholding {
 }
 
 /** No request reaches the fields of a kind that has no entry, so they need not be listed. */
-const NO_RIGHTS: Rights = { permissions: [], withheld: [], locked: [] };
+const NO_RIGHTS: Rights = { permissions: [], operations: [], withheld: [], locked: [] };
 
-export function buildRole(stored: Model, name: string, declaration: RoleDeclaration): Role {
+export function buildRole(stored: Model, name: string, declaration: SingleGrants): Role {
   const grantOf = (kind: Kind): Grant | undefined => declaration[collectionName(kind)];
   const sight: Sight = {
     allows: (kind, permission) => permissionsOf(grantOf(kind) ?? {}).includes(permission),
@@ -56,6 +64,7 @@ export function buildRole(stored: Model, name: string, declaration: RoleDeclarat
     );
     return {
       permissions: permissionsOf(grant),
+      operations: grant.operations ?? [],
       rows: grant.rows,
       withheld: withheld.map(({ name }) => name),
       locked: locked.map(({ name }) => name),
@@ -65,6 +74,7 @@ export function buildRole(stored: Model, name: string, declaration: RoleDeclarat
     buildWithholding(stored, (kind) => rightsOf(kind).withheld),
     {
       name,
+      names: [name],
       rightsTo: ({ entity }: Kind) => rightsOf(stored.kindOf(entity)),
       mayUse: ({ subject, name }: NamedOperation) => declaration[subject]?.operations?.includes(name) === true,
       grantsByName,

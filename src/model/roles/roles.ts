@@ -1,8 +1,10 @@
+import type { Caller } from "../caller.ts";
 import type { Model } from "../graph/model.ts";
 import { collectionName, type NamedOperation } from "../graph/scopes.ts";
 import { LruCache } from "../lru-cache.ts";
 import { unknownNameMessage } from "../unknown-name.ts";
 import { isRecord } from "../values/json.ts";
+import { combineRoles, countAlternatives, MOST_ALTERNATIVES, singleGrantsOf } from "./alternatives.ts";
 import { grantMistake } from "./grant.ts";
 import { EVERYTHING, manageMistake, type Powers, powersOf, type RoleSetting, type WrittenRole } from "./powers.ts";
 import { buildRole, type Role } from "./role.ts";
@@ -14,6 +16,7 @@ export const OWNER = "owner";
 export class Roles {
   readonly #stored: Model;
   readonly #built = new LruCache<Role>(1_000);
+  readonly #combined = new LruCache<Role>(1_000);
   readonly #setting: RoleSetting;
   readonly #powers = new LruCache<Powers>(1_000);
   #declared: ReadonlyMap<string, WrittenRole> | undefined;
@@ -40,7 +43,20 @@ export class Roles {
 
   /** One that is not declared grants nothing. */
   get(name: string): Role {
-    return this.#built.get(name) ?? this.#built.set(name, buildRole(this.#stored, name, this.powersOf(name).grants));
+    const known = this.#built.get(name);
+    if (known) return known;
+    const each = singleGrantsOf(this.powersOf(name).grants).map((grants) => buildRole(this.#stored, name, grants));
+    return this.#built.set(name, each.length > 1 ? combineRoles(this.#stored, [name], each) : (each[0] as Role));
+  }
+
+  /** All of a caller's roles as one. Nothing for a caller that has only scopes. */
+  of({ role, roles = role === undefined ? undefined : [role] }: Pick<Caller, "role" | "roles">): Role | undefined {
+    if (!roles) return undefined;
+    if (roles.length <= 1) return this.get(roles[0] ?? "");
+    const names = [...new Set(roles)].sort();
+    const key = JSON.stringify(names);
+    const alternatives = (): Role[] => names.map((name) => this.get(name)).flatMap((one) => one.alternatives ?? one);
+    return this.#combined.get(key) ?? this.#combined.set(key, combineRoles(this.#stored, names, alternatives()));
   }
 
   powersOf(name: string): Powers {
@@ -62,8 +78,13 @@ function roleMistake(
     const kind = byName.get(subject);
     const declared = operations.flatMap((one) => (one.subject === subject ? one.name : []));
     if (!kind && declared.length === 0) return unknownNameMessage("kind", subject, byName.keys());
-    const mistake = grant === undefined ? undefined : grantMistake(kind, grant, declared);
+    const mistake = (grant === undefined ? [] : [grant].flat())
+      .map((one) => grantMistake(kind, one, declared))
+      .find((one) => one !== undefined);
     if (mistake) return `for ${subject}, ${mistake}`;
   }
+  const count = countAlternatives(declaration);
+  if (count > MOST_ALTERNATIVES)
+    return `its lists of grants can be combined in ${count} ways, and at most ${MOST_ALTERNATIVES} are allowed. Divide it into several roles.`;
   return manageMistake(manage);
 }

@@ -101,7 +101,13 @@ function wholeEntitySchema(kind: Kind, audience: Audience): DocumentPart {
     (one) => listChangesFor(audience, one).length > 0,
     ({ target }) => listOf(kindRef(target)),
   );
-  const required = ["id", ...ownFieldsOf(kind).map(({ name }) => name), ...(kind.lifecycle ? ["actions"] : [])];
+  const required = [
+    "id",
+    ...ownFieldsOf(kind).flatMap((field) =>
+      kind.withholding?.masked.includes(asStored(field).name) ? [] : field.name,
+    ),
+    ...(kind.lifecycle ? ["actions"] : []),
+  ];
   return requiring([kindRef(kind, "view"), schemaRef("Stamps")], required, { id: STRING, ...lists });
 }
 

@@ -1,7 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { FieldPath } from "../plan.ts";
-import { fromRelated, pathColumn, sourceAt, tableWithJoins } from "../sql/relation.ts";
-import { commaList, lookedUpByKey, subsource, type TableSource } from "../sql/table-source.ts";
+import { fromRelated, pathColumn, relatedSource, sourceAt, tableWithJoins } from "../sql/relation.ts";
+import { commaList, lookedUpByKey, type TableSource } from "../sql/table-source.ts";
 import { localTime } from "./day-range.ts";
 import { termColumn } from "./fill.ts";
 import { membersPathOf } from "./group-paths.ts";
@@ -36,7 +36,7 @@ export function termSources(
   const joins = [...lists.values()].map((own, place) => {
     const { toHolder, relation } = own[0] as (typeof own)[number];
     const holder = sourceAt(source, toHolder);
-    const member = lookedUpByKey(subsource(holder, relation.target));
+    const member = lookedUpByKey(relatedSource(holder, relation));
     const columns = own.map(({ inMember, term, at }) => sql`${valueAt(member, inMember, term)} as ${termColumn(at)}`);
     const members = fromRelated(
       holder,

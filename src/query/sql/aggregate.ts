@@ -5,11 +5,14 @@ import { termSources } from "../reports/term-sources.ts";
 import type { AggregateTerm } from "../reports/terms.ts";
 import { conditionSql, matchSql } from "./condition.ts";
 import { orderBy } from "./keyset.ts";
-import { commaList, inDictionaryOrder, sourceFor, sourceOf, type View } from "./table-source.ts";
+import { commaList, inDictionaryOrder, sourceFor, sourceOf, trustedView, type View } from "./table-source.ts";
 
 /** One group more than the page holds, which tells whether another page follows. */
 export function selectGroups(view: View, plan: AggregatePlan): SQL {
-  const order = plan.sort.length > 0 ? sql`order by ${orderBy(sourceOf(plan.groups, view), plan.sort)}` : undefined;
+  const order =
+    plan.sort.length > 0
+      ? sql`order by ${orderBy(sourceOf(plan.groups, trustedView(view.tenant)), plan.sort)}`
+      : undefined;
   return sql`select * ${fromGroups(view, plan)} ${order} limit ${plan.limit + 1} offset ${plan.offset}`;
 }
 
@@ -19,7 +22,7 @@ export function selectGroupCount(view: View, plan: AggregatePlan): SQL {
 
 function fromGroups(view: View, { match, terms, groups, having, timeZone, fill }: AggregatePlan): SQL {
   const source = sourceFor(match, view);
-  const outer = sourceOf(groups, view);
+  const outer = sourceOf(groups, trustedView(view.tenant));
   const { tables, values } = termSources(source, terms, timeZone);
   const columns = terms.map((term, at) => sql`${termSql(term, values[at] as SQL)} as ${termColumn(at)}`);
   const positions = terms.flatMap((term, at) => (term.role === "group" ? at + 1 : []));

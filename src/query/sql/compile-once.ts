@@ -47,6 +47,8 @@ export function compileOnce<Given extends readonly unknown[]>(
 ): (view: View, ...given: Given) => SQL {
   const templates = new LruCache<Template>(CAPACITY);
   return (view, ...given) => {
+    // Which values are masked is no part of a shape.
+    if (view.alternatives) return build(view, ...given);
     const shape = new Shape();
     const tenant = shape.hole(view.tenant);
     const blank = withHoles(shape, ...given) as Given;

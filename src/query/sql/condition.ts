@@ -13,14 +13,14 @@ import {
   type Search,
 } from "../plan.ts";
 import { inTreeSql } from "../trees/tree-sql.ts";
-import { fromRelated, selectRelatedCount } from "./relation.ts";
+import { fromRelated, relatedSource, selectRelatedCount } from "./relation.ts";
 import {
   ancestorConditions,
   column,
   conjunction,
   fieldValue,
   inDictionaryOrder,
-  subsource,
+  maskOf,
   type TableSource,
   visibleRows,
 } from "./table-source.ts";
@@ -77,13 +77,13 @@ export function conditionSql(source: TableSource, condition: Condition): SQL {
 }
 
 function relatedSql(source: TableSource, { relation, condition, count }: Related): SQL {
-  const inner = subsource(source, relation.target);
+  const inner = relatedSource(source, relation);
   // `offset 0` keeps Postgres from hashing all of the tenant's related rows in order to test a few.
   const alone = source.testsEachRow ? sql` offset 0` : undefined;
   if (!count)
     return sql`exists (select ${fromRelated(source, relation, inner)} and ${conditionSql(inner, condition)}${alone})`;
   const counted = selectRelatedCount(source, relation, (member) => conditionSql(member, condition));
-  return sql`(select ${conditionSql(inner, count)} from (${counted}) as ${sql.raw(inner.alias)})`;
+  return sql`(select ${conditionSql({ ...inner, maskedAlias: inner.alias }, count)} from (${counted}) as ${sql.raw(inner.alias)})`;
 }
 
 function comparisonSql(source: TableSource, { field, operator, value, operand }: Comparison): SQL {
@@ -102,7 +102,9 @@ const TRIGRAM = /[\p{L}\p{N}]{3}/u;
 
 function searchSql(source: TableSource, { words, isLiteral, fields, window }: Search): SQL {
   const columns = fields.map((field) => field.column);
-  if (!source.testsEachRow && words.some((word) => TRIGRAM.test(word))) {
+  // The index would find the words in masked values too.
+  const usesIndex = !source.testsEachRow && !columns.some((name) => maskOf(source, name));
+  if (usesIndex && words.some((word) => TRIGRAM.test(word))) {
     const bounds = window && sql`, ${window.rows}, ${window.after ?? null}`;
     return sql`${column(source, "id")} in (
       select kindred.find_words(${quoteName(source.kind.table)}::regclass, ${arrayLiteral(columns)}::text[],

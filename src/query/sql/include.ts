@@ -7,9 +7,9 @@ import { ALWAYS, type Include, type Match, type Selection } from "../plan.ts";
 import { compileOnce } from "./compile-once.ts";
 import { conditionSql } from "./condition.ts";
 import { selectionWithHoles } from "./plan-shape.ts";
-import { fromRelated } from "./relation.ts";
+import { fromRelated, relatedSource } from "./relation.ts";
 import { inOrder, selectList } from "./select.ts";
-import { column, commaList, lookedUpByKey, sourceFor, subsource, type TableSource, type View } from "./table-source.ts";
+import { column, commaList, lookedUpByKey, sourceFor, type TableSource, type View } from "./table-source.ts";
 
 /** The column by which an included row belongs to those that hold it. It equals their `joinColumn`. */
 export const HOLDER = "~holder";
@@ -48,7 +48,7 @@ function buildLevels(view: View, match: Match, selection: Selection, rows: SQL):
       levels.push(selectIncluded(outer, include, distinct));
       const level = levelName(levels.length - 1);
       const kept = isToMany(include.relation) ? sql`${level} where "~place" <= ${include.limit}` : level;
-      descend(subsource(outer, include.relation.target), include.selection, kept);
+      descend(relatedSource(outer, include.relation), include.selection, kept);
     }
   };
   descend(lookedUpByKey(sourceFor(match, view)), selection, levelName(0));
@@ -66,9 +66,10 @@ export function rowsOfLevel(levels: Cells, at: number): Cells[] {
 }
 
 /** What each row of `holders`, a table, includes. One row past the limit of a list tells that it was cut. */
-export function selectIncluded(outer: TableSource, include: Include, holders: SQL): SQL {
+export function selectIncluded(holding: TableSource, include: Include, holders: SQL): SQL {
+  const outer = { ...holding, maskedAlias: holding.alias };
   const { relation, selection, condition, sort, limit } = include;
-  const inner = subsource(outer, relation.target);
+  const inner = relatedSource(outer, relation);
   const rows = sql`
     select ${selectList(inner, selection)} ${fromRelated(outer, relation, inner, sort)}
     ${condition === ALWAYS ? undefined : sql`and ${conditionSql(inner, condition)}`}`;

@@ -1,12 +1,16 @@
 import { type SQL, sql } from "drizzle-orm";
 import { isToMany, type Relation } from "../../model/graph/kind.ts";
+import { having, type Reach, reading } from "../../model/roles/alternatives.ts";
+import type { Permission } from "../../model/roles/permissions.ts";
 import type { FieldPath } from "../plan.ts";
+import { COUNT } from "../relation-count.ts";
 import {
   column,
   conjunction,
   fieldValue,
   lookedUpByKey,
   refuseBypass,
+  storedColumn,
   subsource,
   type TableSource,
   table,
@@ -14,6 +18,13 @@ import {
 } from "./table-source.ts";
 
 // Every filter, sort, group, count and include that crosses a relation does so here.
+
+const permissionToFollow = (relation: Relation): Permission => (isToMany(relation) ? "list" : "get");
+
+/** The rows that a relation leads to, which only an alternative that may follow it reaches. */
+export function relatedSource(outer: TableSource, relation: Relation): TableSource {
+  return { ...subsource(outer, relation.target), reach: having(relation.target, [permissionToFollow(relation)]) };
+}
 
 /** The FROM and WHERE clauses that give the rows of `inner` which a row of `outer` leads to. */
 export function fromRelated(
@@ -28,7 +39,9 @@ export function fromRelated(
   // A link is part of the relation, so it needs no scope of its own.
   outer.view.require(inner.kind, "list");
   for (const kind of [inner.kind, link.kind]) refuseBypass(outer.view, kind, "relations");
-  const links = { ...inner, kind: link.kind, alias: linkAlias(inner) };
+  // One alternative must read both ends.
+  const reach: Reach = (role) => having(inner.kind, ["list"])(role) && reading(outer.kind)(role);
+  const links = { ...inner, kind: link.kind, alias: linkAlias(inner), reach };
   return sql`from ${table(links)}, ${tables} where ${conjunction([
     ...[visibleRows(links), liveCondition(outer, links, wasDeletedWith(outer, links))],
     sql`${column(links, field.column)} = ${column(outer, "id")}`,
@@ -40,7 +53,7 @@ export function fromRelated(
 const linkAlias = ({ alias }: TableSource): string => `${alias}_link`;
 
 function joinCondition(outer: TableSource, relation: Relation, inner: TableSource): SQL {
-  outer.view.require(inner.kind, isToMany(relation) ? "list" : "get");
+  outer.view.require(inner.kind, permissionToFollow(relation));
   refuseBypass(outer.view, inner.kind, "relations");
   const [near, far] = isToMany(relation) ? ["id", relation.field.column] : [relation.field.column, "id"];
   const live = liveCondition(outer, inner, deletedRelatives(outer, relation, inner));
@@ -70,13 +83,13 @@ export function selectRelatedCount(
   relation: Relation,
   condition?: (inner: TableSource) => SQL,
 ): SQL {
-  const inner = lookedUpByKey(subsource(outer, relation.target));
+  const inner = lookedUpByKey(relatedSource(outer, relation));
   return sql`select count(*) ${fromRelated(outer, relation, inner)} ${condition && sql`and ${condition(inner)}`}`;
 }
 
 function joined(outer: TableSource, relation: Relation): TableSource {
   const place = [...outer.kind.relations.values()].indexOf(relation);
-  return { ...outer, kind: relation.target, alias: `${outer.alias}_${place}` };
+  return { ...relatedSource(outer, relation), depth: outer.depth, alias: `${outer.alias}_${place}` };
 }
 
 /** The table, joined once to each row that `paths` lead through, and to each count that they end in. */
@@ -101,6 +114,8 @@ export function sourceAt(source: TableSource, via: readonly Relation[]): TableSo
 }
 
 export function pathColumn(source: TableSource, { via, field, isOfLink }: FieldPath): SQL {
-  if (isOfLink) return column({ ...source, alias: linkAlias(source) }, field.column);
+  if (isOfLink) return storedColumn({ alias: linkAlias(source) }, field.column);
+  // A count is no column of the kind, even if the kind has one of that name.
+  if (field === COUNT) return storedColumn(sourceAt(source, via), field.column);
   return fieldValue(sourceAt(source, via), field);
 }

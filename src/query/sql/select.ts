@@ -10,9 +10,10 @@ import { matchSql } from "./condition.ts";
 import { indexRangesOf } from "./index-ranges.ts";
 import { positionColumns } from "./keyset.ts";
 import { actionColumns } from "./lifecycle.ts";
+import { lackingColumn } from "./masks.ts";
 import { matchWithHoles, pageWithHoles, selectionWithHoles } from "./plan-shape.ts";
 import { selectRelatedCount, tableWithJoins } from "./relation.ts";
-import { commaList, sourceFor, type TableSource, table, type View } from "./table-source.ts";
+import { column, commaList, maskOf, sourceFor, type TableSource, table, type View } from "./table-source.ts";
 
 /** The column that holds the number of a relation's members. */
 export const countColumn = ({ name }: Relation): string => `~count ${name}`;
@@ -25,10 +26,18 @@ const columnsOf = memoize((fields: readonly Field[]) => {
 });
 
 /** The columns that `decodeRow` reads, that includes are joined by, and that `actions` and `counts` come from. */
-export function selectList(source: TableSource, { fields, includes, counts, shown }: Selection): SQL {
-  const own = columnsOf(fields)(source.alias);
+export function selectList(source: TableSource, selection: Selection): SQL {
+  const { fields, includes, counts, shown } = selection;
+  // A hook gets whole entities, and `entityReader` takes the values out after it. An include must not follow a masked reference.
+  const masked = source.view.alternatives
+    ? fields.filter((field) => (!selection.isForHooks || field.target) && maskOf(source, field.column))
+    : [];
+  const own = columnsOf(masked.length > 0 ? fields.filter((field) => !masked.includes(field)) : fields)(source.alias);
+  const lacking = lackingColumn(source, fields);
   const list = sql.raw(includes.length > 0 ? `${own}, ${source.alias}.live, ${source.alias}.deleted_with` : own);
   const computed = [
+    ...masked.map((field) => sql`${column(source, field.column)} as ${sql.identifier(field.column)}`),
+    ...(lacking ? [lacking] : []),
     ...((shown?.includes("actions") ?? true) ? actionColumns(source) : []),
     ...counts.map((one) => sql`(${selectRelatedCount(source, one)}) as ${sql.identifier(countColumn(one))}`),
   ];
@@ -62,7 +71,10 @@ export function isInIndexOrder(source: TableSource, { match, sort }: ListPlan): 
   const { condition, ancestors, deleted } = match;
   const isEvery = condition === ALWAYS && ancestors.length === 0 && !deleted;
   const isIndexed =
-    sort.length <= 2 && sort.every(({ name, via, field }) => name === "id" || (via.length === 0 && field.index));
+    sort.length <= 2 &&
+    sort.every(
+      ({ name, via, field }) => name === "id" || (via.length === 0 && field.index && !maskOf(source, field.column)),
+    );
   return isEvery && isIndexed && !source.view.rowCondition(source);
 }
 

@@ -5,6 +5,7 @@ import type { Field } from "../../model/graph/field.ts";
 import { type EntityKey, type Kind, rootColumnOf } from "../../model/graph/kind.ts";
 import type { NamedOperation } from "../../model/graph/scopes.ts";
 import type { Problem } from "../../model/problem.ts";
+import type { Reach } from "../../model/roles/alternatives.ts";
 import type { Permission } from "../../model/roles/permissions.ts";
 import type { Role } from "../../model/roles/role.ts";
 import type { Key } from "../../model/storage/id.ts";
@@ -33,6 +34,22 @@ export interface View {
   operationRefusal?(operation: NamedOperation): Problem | undefined;
   /** The condition that the caller's group, role and access rules put on these rows. None if it may see them all. */
   rowCondition(source: TableSource): SQL | undefined;
+  /** Set for a caller with several roles, or with several grants for one kind. */
+  readonly alternatives?: Alternatives | undefined;
+  /** With `alternatives`: the kind that the call is about, and which of them allow the call. */
+  readonly focus?: { readonly kind: Kind; readonly reach: Reach } | undefined;
+  /** Set in the view in which one alternative writes: the view of them all. */
+  readonly combined?: View | undefined;
+}
+
+/** Each is a role with one grant for each kind. Their conditions are absent where they hold for every row of the source. */
+export interface Alternatives {
+  readonly roles: readonly Role[];
+  /** The view of a caller who has only that one. */
+  viewOf(role: Role): View;
+  /** Whether the caller may read this column of the row. */
+  isReadable(source: TableSource, column: string): SQL | undefined;
+  isPermitted(source: TableSource, permission: Permission): SQL | undefined;
 }
 
 const asItIs = (kind: Kind): Kind => kind;
@@ -64,6 +81,10 @@ export interface TableSource {
   readonly followsIndex?: boolean;
   /** Whether its rows are known already, so that a search tests each one in place of asking the index for all matches. */
   readonly testsEachRow?: boolean;
+  /** Which of the caller's alternatives reach its rows, if those that allow the call don't decide that. */
+  readonly reach?: Reach | undefined;
+  /** The alias of a subquery whose values have been masked already. */
+  readonly maskedAlias?: string;
 }
 
 export function sourceOf(kind: Kind, view: View): TableSource {
@@ -75,7 +96,7 @@ export function sourceFor(match: Match, view: View): TableSource {
 }
 
 export function subsource(outer: TableSource, kind: Kind): TableSource {
-  return { ...outer, kind, alias: `t${outer.depth + 1}`, depth: outer.depth + 1 };
+  return { ...outer, kind, alias: `t${outer.depth + 1}`, depth: outer.depth + 1, reach: undefined };
 }
 
 export function lookedUpByKey(source: TableSource): TableSource {
@@ -87,7 +108,20 @@ export function table({ kind, alias, isKeyed, followsIndex = false }: TableSourc
   return sql.raw(`${name} ${tableMark(name, followsIndex || isKeyed)} as ${alias}`);
 }
 
+/** The column's value for the caller: null on the rows where none of its alternatives may read it. */
 export function column(source: TableSource, name: string): SQL {
+  const isReadable = maskOf(source, name);
+  return isReadable
+    ? sql`(case when ${isReadable} then ${storedColumn(source, name)} end)`
+    : storedColumn(source, name);
+}
+
+/** The condition under which a row's column has its value for the caller. Nothing if it always has. */
+export function maskOf(source: TableSource, name: string): SQL | undefined {
+  return source.alias === source.maskedAlias ? undefined : source.view.alternatives?.isReadable(source, name);
+}
+
+export function storedColumn(source: Pick<TableSource, "alias">, name: string): SQL {
   return sql.raw(`${source.alias}.${quoteName(name)}`);
 }
 

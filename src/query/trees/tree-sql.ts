@@ -1,4 +1,5 @@
 import { type SQL, sql } from "drizzle-orm";
+import { having } from "../../model/roles/alternatives.ts";
 import { parameter } from "../conditions/operators.ts";
 import type { InTree } from "../plan.ts";
 import {
@@ -38,7 +39,7 @@ function testsEachRow({ kind, view, alias, isKeyed, isInRule = false }: TableSou
 
 /** `union` drops a row that is met again, which ends a circle. `offset 0` has each step looked up by its index. */
 function selectWalk(outer: TableSource, { operator, tree, field, value }: InTree): SQL {
-  const node = lookedUpByKey(subsource(outer, tree.target));
+  const node = { ...lookedUpByKey(subsource(outer, tree.target)), reach: having(tree.target, ["list"]) };
   const [id, above] = [column(node, "id"), column(node, tree.field.column)];
   const selectNodes = (chosen: SQL): SQL => sql`
     select ${id}, ${above} from ${table(node)}

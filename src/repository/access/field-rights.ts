@@ -1,9 +1,11 @@
 import type { SQL } from "drizzle-orm";
+import type { Cells } from "../../db/statement.ts";
 import { type Field, isComputed, type Values } from "../../model/graph/field.ts";
 import { fieldOf, type Kind } from "../../model/graph/kind.ts";
 import type { Draft } from "../../model/input/draft.ts";
 import { joinPath, type Problem, problemOf, quote } from "../../model/problem.ts";
 import { equalityKey } from "../../model/values/value-type.ts";
+import { lackingIn } from "../../query/sql/masks.ts";
 import type { TableSource, View } from "../../query/sql/table-source.ts";
 import { differs } from "../write/rules/lifecycle-rules.ts";
 import { type Rule, refusalRules } from "../write/rules/rule.ts";
@@ -11,8 +13,9 @@ import { namesInTree, withheldNames } from "./shown-names.ts";
 
 // What the caller's rights do to single fields, in the repository. A client's names were resolved in its view before that.
 
-/** Every entity and history entry that leaves a repository passes through here, and is changed in place. */
-export function withoutWithheld(view: View, kind: Kind, members: Values): Values {
+/** Every entity and history entry that leaves a repository passes through here, and is changed in place. `cells` are its row's. */
+export function withoutWithheld(view: View, kind: Kind, members: Values, cells?: Cells): Values {
+  if (view.alternatives) for (const name of lackingIn(cells)) delete members[name];
   for (const name of withheldNames(view, kind)) delete members[name];
   return members;
 }

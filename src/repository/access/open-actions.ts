@@ -2,6 +2,7 @@ import type { Cells } from "../../db/statement.ts";
 import { actionsFrom } from "../../model/declare/options/lifecycle.ts";
 import type { Kind } from "../../model/graph/kind.ts";
 import { BARRED, FROZEN } from "../../query/sql/lifecycle.ts";
+import { lackingIn } from "../../query/sql/masks.ts";
 import type { View } from "../../query/sql/table-source.ts";
 
 /**
@@ -12,6 +13,8 @@ export function openActions(view: View, kind: Kind, state: unknown, cells: Cells
   if (!kind.lifecycle || cells[FROZEN] === "t" || view.bypassRefusal?.(kind, "act")) return [];
   const barred = cells[BARRED]?.split(",");
   return actionsFrom(kind.lifecycle, state).filter(
-    (action) => !barred?.includes(action) && (!view.role || view.allows(kind, `action ${action}`)),
+    (action) =>
+      !barred?.includes(action) &&
+      (!view.role || (view.allows(kind, `action ${action}`) && !lackingIn(cells).includes(`action ${action}`))),
   );
 }

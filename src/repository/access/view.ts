@@ -27,12 +27,19 @@ export interface Viewer {
 
 /** The same rows with every field under its stored name, for the application's code that acts for the caller. */
 export function storedView(view: View): View {
-  return { ...view, shown: (kind) => kindForCode(view, kind), bypassRefusal: undefined };
+  return changeView(view, (one) => ({ ...one, shown: (kind) => kindForCode(one, kind), bypassRefusal: undefined }));
 }
 
 /** The view of a client of the generated routes. Unlike the application's own code, it can't go round an override. */
 export function clientView(view: View, { extensions }: ApiDefinition): View {
-  return { ...view, bypassRefusal: (kind, way) => extensions.bypassRefusal(kind, way) };
+  return changeView(view, (one) => ({ ...one, bypassRefusal: (kind, way) => extensions.bypassRefusal(kind, way) }));
+}
+
+/** Changes a view, and likewise the view of each of its alternatives. */
+function changeView(view: View, change: (view: View) => View): View {
+  const { alternatives } = view;
+  if (!alternatives) return change(view);
+  return { ...change(view), alternatives: { ...alternatives, viewOf: (role) => change(alternatives.viewOf(role)) } };
 }
 
 /** Sees the fields that the `shown` model has, of the rows that the caller's scopes, role, group and access rules leave. */
@@ -87,7 +94,11 @@ export function roleRefusal(role: Role | undefined, kind: Kind, permission: Perm
 }
 
 function notGranted(role: Role, name: string, subject: string): Problem {
-  return new Problem("forbidden", `The role ${quote(role.name)} is not granted ${quote(name)} on ${subject}.`);
+  const who =
+    role.names.length > 1
+      ? `None of the roles ${role.names.map((one) => quote(one)).join(", ")} is`
+      : `The role ${quote(role.name)} is not`;
+  return new Problem("forbidden", `${who} granted ${quote(name)} on ${subject}.`);
 }
 
 function missingScope(scope: string, wider: string): Problem {

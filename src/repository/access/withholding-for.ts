@@ -4,6 +4,7 @@ import { grants } from "../../model/graph/scopes.ts";
 import type { Withholding } from "../../model/graph/shown-model.ts";
 import { LruCache } from "../../model/lru-cache.ts";
 import { memoize } from "../../model/memoize.ts";
+import type { Role } from "../../model/roles/role.ts";
 import type { Roles } from "../../model/roles/roles.ts";
 import { buildWithholding } from "../../model/roles/withholding.ts";
 import { type Sight, seesAll, sourceRowsOf } from "../../model/rules/source-rows.ts";
@@ -20,16 +21,19 @@ const rulesOf = memoize((model: Model) => ({
       return rows ? { field, rows, name: `${kind.prefix}.${field.name}` } : [];
     }),
   ),
-  built: new LruCache<Withholding>(100),
+  built: memoize((_role: Role | Model) => new LruCache<Withholding>(100)),
 }));
 
 /**
  * What the caller's role withholds, and what is computed from entities that its scopes, group or access rules keep
  * from it. Callers who lack the same fields share the result, and so the models that are built from it.
  */
-export function withholdingFor(definition: ApiDefinition & { roles: Roles }, viewer: Viewer): Withholding | undefined {
-  const { model, roles } = definition;
-  const role = viewer.caller.role === undefined ? undefined : roles.get(viewer.caller.role);
+export function withholdingFor(
+  definition: ApiDefinition & { roles: Roles },
+  viewer: Viewer,
+  role = definition.roles.of(viewer.caller),
+): Withholding | undefined {
+  const { model } = definition;
   const { guarded, built } = rulesOf(model);
   const sight = sightOf(definition, viewer);
   const unseen = guarded.filter(({ rows }) => !seesAll(rows, sight));
@@ -41,8 +45,9 @@ export function withholdingFor(definition: ApiDefinition & { roles: Roles }, vie
     const computed = [...kind.fields.values()].filter((field) => comesFrom([kind, field], isUnseen, isReleased));
     return [...new Set([...(role?.rightsTo(kind).withheld ?? []), ...computed.map(({ name }) => name)])];
   };
-  const key = JSON.stringify([role?.name, unseen.map(({ name }) => name)]);
-  return built.get(key) ?? built.set(key, buildWithholding(model, namesIn));
+  const known = built(role ?? model);
+  const key = unseen.map(({ name }) => name).join();
+  return known.get(key) ?? known.set(key, buildWithholding(model, namesIn, role?.maskedIn));
 }
 
 function sightOf({ extensions }: ApiDefinition, { caller, hasOnlyRole }: Viewer): Sight {
@@ -56,7 +61,8 @@ function sightOf({ extensions }: ApiDefinition, { caller, hasOnlyRole }: Viewer)
     }
   };
   return {
-    allows: (kind) => (hasOnlyRole === true && caller.role !== undefined) || grants(caller.scopes, kind, "read"),
+    allows: (kind) =>
+      (hasOnlyRole === true && (caller.roles ?? caller.role) !== undefined) || grants(caller.scopes, kind, "read"),
     isConfined: (kind) => extensions.of(kind).some(({ access }) => access !== undefined && confines(access)),
     isInOneGroup: caller.group !== undefined,
   };

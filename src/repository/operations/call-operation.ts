@@ -5,8 +5,10 @@ import type { Values } from "../../model/graph/field.ts";
 import { type EntityKey, entityKeyOf, idOf } from "../../model/graph/kind.ts";
 import { parseObject } from "../../model/input/parse-object.ts";
 import { checkOptions } from "../../query/options.ts";
+import { firstAllowed } from "../access/alternatives/choose.ts";
+import { viewsForOperation } from "../access/alternatives/operation-views.ts";
 import { showEntity } from "../access/shown-output.ts";
-import { storedView, trustedView } from "../access/view.ts";
+import { storedView, trustedView, type View } from "../access/view.ts";
 import type { CallerContext } from "../context.ts";
 import { checkIdempotencyKey } from "../write/idempotency.ts";
 import { type Call, runOperations } from "../write/run-operations.ts";
@@ -106,12 +108,32 @@ export function batchStepOf(call: OperationCall): Call {
   };
 }
 
-async function run(call: OperationCall, session: Session): Promise<unknown> {
+/** For a caller with several alternatives, all of the operation runs in the view of the first that allows it. */
+function run(call: OperationCall, session: Session): Promise<unknown> {
+  const { context, operation } = call;
+  const { model, view, extensions } = context;
+  if (!view.alternatives) return runInView(call, session);
+  const views = viewsForOperation(model, view.alternatives, operation, extensions.operations.all);
+  return firstAllowed(views, (own) => {
+    const attempt = (inner: Session): Promise<unknown> =>
+      runInView({ ...call, context: { ...context, view: own } }, inner, view);
+    return operation.writes && views.length > 1 ? session.transaction(attempt) : attempt(session);
+  });
+}
+
+async function runInView(call: OperationCall, session: Session, combined?: View): Promise<unknown> {
   const { context, operation, target, input, versions, isClientCall } = call;
   const { caller, view, ancestors, openStore } = context;
   const outside = context.outside ?? context.session.outside ?? context.session;
   const own = { ...context, view: storedView(view), session: operation.writes ? session : readOnly(session), outside };
-  const entity = target && (await readTarget(own, target, ancestors, operation.writes ? "group" : undefined));
+  const entity =
+    target &&
+    (await readTarget(
+      { ...own, view: { ...own.view, combined } },
+      target,
+      ancestors,
+      operation.writes ? "group" : undefined,
+    ));
   if (target && versions?.includes(Number(entity?.version)) === false) throw notAtVersion(target.kind, entity?.version);
   const returned = await operation.run({
     ...(entity && { entity }),

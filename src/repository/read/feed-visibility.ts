@@ -1,6 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import { textOf } from "../../db/sql-text.ts";
 import type { Kind } from "../../model/graph/kind.ts";
+import { having } from "../../model/roles/alternatives.ts";
 import { quoteName } from "../../model/storage/sql-names.ts";
 import { arrayLiteral } from "../../model/values/array.ts";
 import { column, ofTenant, sourceOf, type TableSource, table, type View } from "../../query/sql/table-source.ts";
@@ -16,7 +17,7 @@ const isEntryOf = (source: TableSource): SQL => sql`${ofTenant(source)} and ${co
 function followed(view: View, kinds: readonly Kind[]): { source: TableSource; rule: SQL | undefined }[] {
   return kinds
     .filter((kind) => view.allows(kind, "history") && !view.bypassRefusal?.(kind, "changes"))
-    .map((kind) => ({ ...sourceOf(kind, view), mayBeDeleted: true }))
+    .map((kind) => ({ ...sourceOf(kind, view), mayBeDeleted: true, reach: having(kind, ["list", "history"]) }))
     .map((source) => ({ source, rule: view.rowCondition(source) }));
 }
 

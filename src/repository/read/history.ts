@@ -5,6 +5,7 @@ import { type Field, isRecorded, type Values } from "../../model/graph/field.ts"
 import { conceal } from "../../model/graph/hidden-values.ts";
 import { entityKeyOf, entityNotFound, type Kind } from "../../model/graph/kind.ts";
 import { invalidQuery } from "../../model/problem.ts";
+import { having } from "../../model/roles/alternatives.ts";
 import { decodeId } from "../../model/storage/id.ts";
 import { acceptingOldValues } from "../../model/values/old-values.ts";
 import { INSTANT, isDate } from "../../model/values/time.ts";
@@ -20,10 +21,12 @@ import {
   planShownFields,
   wholeNumber,
 } from "../../query/options.ts";
+import type { Match } from "../../query/plan.ts";
 import { matchSql } from "../../query/sql/condition.ts";
 import { BARRED } from "../../query/sql/lifecycle.ts";
+import { LACKING, lackingColumn } from "../../query/sql/masks.ts";
 import { selectMatches } from "../../query/sql/select.ts";
-import { column, sourceOf, table } from "../../query/sql/table-source.ts";
+import { column, sourceFor, sourceOf, table } from "../../query/sql/table-source.ts";
 import { withoutWithheld } from "../access/field-rights.ts";
 import { type RepositoryContext, subjectOf } from "../context.ts";
 import { type Page, pageOf } from "./page.ts";
@@ -48,10 +51,13 @@ export async function history(context: RepositoryContext, id: unknown, options: 
   const purpose = `history ${target.key}`;
   const seen = options.cursor == null ? 0 : unpackCursor(purpose, options.cursor, wholeNumber(0, 2 ** 31 - 1));
   const entries = sql`kindred.history where tenant_id = ${view.tenant} and entity_id = ${target.key} and prefix = ${kind.prefix}`;
-  const visible = selectMatches(view, { ...matchOne(target, context.ancestors), deleted: "include" });
+  const match: Match = { ...matchOne(target, context.ancestors), deleted: "include" };
+  const source = sourceFor(match, view);
+  const lacking = lackingColumn(source, kind.fields.values());
+  const visible = lacking
+    ? sql`select ${lacking} from ${table(source)} where ${matchSql(source, match)}`
+    : selectMatches(view, match);
   const cursorAfter = (last: Cells): string => packCursor(purpose, Number(last.version));
-  const entryOf = (cells: Cells): HistoryEntry =>
-    ({ ...decodeStamp(cells), changes: withoutWithheld(view, kind, decodeChanges(kind, cells)) }) as HistoryEntry;
   try {
     const [found = [], rows = [], [counted] = []] = await session.read([
       visible,
@@ -59,6 +65,11 @@ export async function history(context: RepositoryContext, id: unknown, options: 
       ...(count ? [sql`select count(*) as total from ${entries}`] : []),
     ]);
     if (found.length === 0) throw entityNotFound(target);
+    const entryOf = (cells: Cells): HistoryEntry =>
+      ({
+        ...decodeStamp(cells),
+        changes: withoutWithheld(view, kind, decodeChanges(kind, cells), found[0]),
+      }) as HistoryEntry;
     const fitting = rows.filter(({ fits }) => fits === "t");
     if (fitting.length === 1) checkAnswerSize(fitting, (cells) => sizeOfChanges(kind, cells));
     return pageOf(rows, fitting.length, entryOf, cursorAfter, counted);
@@ -123,12 +134,13 @@ export async function findAsOf(context: RepositoryContext, id: unknown, options:
   const deleted = planDeleted(options);
   const key = decodeId(kind.prefix, id);
   if (key === undefined) return null;
-  const source = sourceOf(kind, view);
+  const source = { ...sourceOf(kind, view), reach: having(kind, ["get", "history"]) };
+  const lacking = lackingColumn({ ...source, mayBeDeleted: true }, fields);
   const undone = sql`"~later".undone`;
   const barred = barredAsOf(source, instant, undone);
   const [[found] = []] = await session.read([
     sql`
-      select hstore_to_json(hstore(${sql.raw(source.alias)}.*) || ${undone}) as cells ${barred && sql`, ${barred}`}
+      select hstore_to_json(hstore(${sql.raw(source.alias)}.*) || ${undone}) as cells ${barred && sql`, ${barred}`}${lacking && sql`, ${lacking}`}
       from ${table(source)}, (
         select coalesce(hstore(array_agg(key), array_agg(value)), '') as undone from (
           select distinct on (key) key, value from kindred.history later, each(later.before)
@@ -142,5 +154,8 @@ export async function findAsOf(context: RepositoryContext, id: unknown, options:
   const cells: Cells | undefined = found?.cells ? JSON.parse(found.cells) : undefined;
   if (!cells || (deleted !== "include" && (cells.deleted_at !== null) !== (deleted === "only"))) return null;
   checkAnswerSize([cells], (row) => sizeOfFields(fields, row));
-  return entityReader(context, selection)({ ...cells, [BARRED]: found?.[BARRED] ?? null });
+  return entityReader(
+    context,
+    selection,
+  )({ ...cells, [BARRED]: found?.[BARRED] ?? null, [LACKING]: found?.[LACKING] ?? null });
 }

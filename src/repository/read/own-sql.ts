@@ -5,6 +5,7 @@ import { APPLICATION_SQL } from "../../db/plans/marks.ts";
 import { compile } from "../../db/statement.ts";
 import type { Values } from "../../model/graph/field.ts";
 import type { Kind } from "../../model/graph/kind.ts";
+import { having } from "../../model/roles/alternatives.ts";
 import { ALWAYS } from "../../query/plan.ts";
 import { wholeSelection } from "../../query/selection.ts";
 import { matchSql } from "../../query/sql/condition.ts";
@@ -31,7 +32,7 @@ export async function query(context: RepositoryContext, given: unknown): Promise
   const named = model.kinds.filter((other) => other === kind || words.has(other.table));
   const shadow = (shadowed: Kind): SQL => {
     view.require(shadowed, "list");
-    const source = sourceOf(shadowed, view);
+    const source = { ...sourceOf(shadowed, view), reach: having(shadowed, ["list"]) };
     const match =
       shadowed === kind
         ? { kind, ancestors: context.ancestors, condition: subjectOf(context).within }

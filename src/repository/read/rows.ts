@@ -57,9 +57,11 @@ export function queryRows(
 /** `afterLoad` hooks are promised whole entities, whatever is shown in the end. */
 function withFieldsForHooks(callerContext: CallerContext, selection: Selection): Selection {
   const { kind, fields, includes } = selection;
+  const isForHooks = callerContext.extensions.hooks(kind, "afterLoad").length > 0;
   return {
     ...selection,
-    fields: callerContext.extensions.hooks(kind, "afterLoad").length > 0 ? [...kind.fields.values()] : fields,
+    isForHooks,
+    fields: isForHooks ? [...kind.fields.values()] : fields,
     includes: includes.map((include) => ({
       ...include,
       selection: withFieldsForHooks(callerContext, include.selection),
@@ -92,7 +94,7 @@ export function entityReader(
       entity.counts = Object.fromEntries(
         counts.map((relation) => [relation.name, Number(cells[countColumn(relation)])]),
       );
-    return conceal(withoutWithheld(view, kind, entity), hidden);
+    return conceal(withoutWithheld(view, kind, entity, cells), hidden);
   };
 }
 

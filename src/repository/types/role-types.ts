@@ -23,7 +23,9 @@ export type RoleOf<A extends App> = "*" | (GrantsOf<A> & { readonly manage?: rea
 
 /** A role's grants, by `domain.plural`, and by domain for a domain's operations. */
 type GrantsOf<A extends App> = {
-  readonly [One in Subjects<TypesOf<A>["domains"]> as One["name"]]?: GrantOf<One["entity"], A>;
+  readonly [One in Subjects<TypesOf<A>["domains"]> as One["name"]]?:
+    | GrantOf<One["entity"], A>
+    | readonly GrantOf<One["entity"], A>[];
 } & {
   readonly [Domain in keyof TypesOf<A>["domains"]]?: { readonly operations: readonly DomainOperationName<Domain, A>[] };
 };

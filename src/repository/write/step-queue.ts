@@ -34,6 +34,10 @@ export class StepQueue {
     this.#tenant = tenant;
   }
 
+  get session(): Session {
+    return this.#session;
+  }
+
   get isEmpty(): boolean {
     return this.#locks.size + this.#steps.length === 0;
   }

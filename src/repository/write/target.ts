@@ -12,6 +12,7 @@ import { checkOptions, FILTER_OPTIONS, option, planMatch } from "../../query/opt
 import type { Deleted, Match } from "../../query/plan.ts";
 import { matchSql } from "../../query/sql/condition.ts";
 import { column, sourceFor, type TableSource, table, type View } from "../../query/sql/table-source.ts";
+import { isSeenOtherwise, outOfReach } from "../access/alternatives/choose.ts";
 import { shownName } from "../access/shown-names.ts";
 import { trustedView } from "../access/view.ts";
 import { assertAncestors } from "../ancestors.ts";
@@ -82,6 +83,10 @@ export function targetRows(context: RepositoryContext, target: Target, locksItse
   const source = sourceFor(match, context.view);
   const visible = matchSql(source, match);
   const exists: Rule = { broken: sql`${column(source, "id")} is null`, refuse: () => entityNotFound(one) };
+  const isSeen = isSeenOtherwise(context.view, match);
+  const reached: Rule[] = isSeen
+    ? [{ broken: sql`${exists.broken} and ${isSeen}`, refuse: () => outOfReach(one) }]
+    : [];
   const joined = locksItself
     ? sql`(select * from ${table(source)} where ${visible} for no key update) as ${sql.raw(source.alias)} on true`
     : sql`${table(source)} on ${visible}`;
@@ -90,6 +95,7 @@ export function targetRows(context: RepositoryContext, target: Target, locksItse
     lock: [],
     assertRules: (rules) =>
       assertRules(source, sql`(select) as always left join ${joined}`, [
+        ...reached,
         exists,
         ...versionRule(source, target),
         ...rules,

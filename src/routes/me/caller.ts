@@ -21,8 +21,16 @@ export async function describeCaller(incoming: AuthenticatedRequest) {
   const { caller, view } = callerContext;
   const own = await describeOwnTenant(session, view.tenant);
   const tenant = { ...own, ...(isAnonymous(caller) && { name: "" }), timeZone: own.timeZone ?? runtime.timeZone };
-  const { actor, role = null, scopes } = caller;
-  return { tenant, actor, role, scopes, can: withSharing(incoming, abilitiesOf(callerContext)), ...powersOf(incoming) };
+  const { actor, role = null, roles = [], scopes } = caller;
+  return {
+    tenant,
+    actor,
+    role,
+    roles,
+    scopes,
+    can: withSharing(incoming, abilitiesOf(callerContext)),
+    ...powersOf(incoming),
+  };
 }
 
 function powersOf({ runtime, credential }: AuthenticatedRequest) {
@@ -49,6 +57,7 @@ export const CALLER_ROUTES = {
           tenant: v.object({ id: v.string(), name: v.string(), timeZone: v.string() }),
           actor: v.string(),
           role: v.nullable(v.string()),
+          roles: names(),
           scopes: names(),
           can: noted("Operations and actions, by `domain.plural`.", byCollection(names())),
           manage: noted("What it may manage.", v.array(v.picklist(MANAGED))),
