@@ -6,6 +6,7 @@ import { tenantEntry } from "../db/entry.ts";
 import { joiningSession } from "../db/joining-session.ts";
 import { openSession, type RootSession } from "../db/open-session.ts";
 import type { Model } from "../model/graph/model.ts";
+import type { Role } from "../model/roles/role.ts";
 import type { Key } from "../model/storage/id.ts";
 import { planRule } from "../repository/access/access-rules.ts";
 import { combinedView } from "../repository/access/alternatives/combined-view.ts";
@@ -37,10 +38,23 @@ export function shownModelOf(
 }
 
 /** `shown` is the model of that `version`. */
-export function viewOf(runtime: CoreRuntime, credential: Credential, shown = shownModelOf(runtime, credential)): View {
-  const { role: name } = credential.caller;
-  const view = viewFor(runtime, credential, name === undefined ? undefined : runtime.roles.get(name), shown);
-  return credential.sharer ? viewOfShare(runtime, credential.sharer, credential, view) : view;
+export function viewOf(
+  runtime: CoreRuntime,
+  credential: Credential,
+  shown = shownModelOf(runtime, credential),
+  version?: string,
+): View {
+  const viewAs = (role: Role | undefined, model: Model): View => {
+    const view = viewFor(runtime, credential, role, model);
+    return credential.sharer ? viewOfShare(runtime, credential.sharer, credential, view) : view;
+  };
+  const role = runtime.roles.of(credential.caller);
+  if (!role?.alternatives) return viewAs(role, shown);
+  return combinedView(viewAs(role, shown), role.alternatives, {
+    viewOf: (one) => viewAs(one, shownModelOf(runtime, credential, version, one)),
+    withheldFrom: (one) => (withholdingFor(runtime, credential, one) ?? one).withheldFrom,
+    planRows: (kind, rows) => planRule(runtime, kind, credential.caller, rows),
+  });
 }
 
 export function openCallerSession(

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { checksum } from "../../src/model/digest.ts";
+import { newId } from "../../src/model/storage/new-key.ts";
 import { keyOf } from "../http/outcomes.ts";
 import { useStack } from "../support/stack.ts";
 import { predictAll } from "./commands/commands.ts";
@@ -23,7 +24,9 @@ const TWINS = [
 ];
 
 /** The role `overseer` has no entry for any kind but projects, so the twins may differ in which tasks are open too. */
-const ROLES = ["analyst", "overseer"];
+const ROLES = ["analyst", "overseer", "analyst+founder"];
+/** The same actor as `analyst+founder`, with one of the roles. */
+const ALONE = ["analyst+", "founder+"];
 
 const SWEEP = [
   ...["labels", "projects", "tasks", "members"].flatMap((plural) => [
@@ -39,6 +42,18 @@ const SWEEP = [
 ];
 const SWEEPS = {
   analyst: SWEEP,
+  // A founder knows the fields that hold markers, and may read them in its own projects, which hold none.
+  "analyst+founder": [
+    ...SWEEP,
+    ...["notes.contains=tea", "notes.null=true", "code.gt=s", "sort=-notes&limit=1", "sort=code", "search=tea"].map(
+      (query) => `/work/projects?${query}&count=true`,
+    ),
+    ...["hours=1", "sort=-hours,memo", "parent.notes.startsWith=rice", "summary.contains=tea", "sort=parent.code"].map(
+      (query) => `/work/tasks?${query}&count=true`,
+    ),
+    ...["groupBy=memo&sum=hours", "groupBy=parent.notes&max=summary"].map((query) => `/work/tasks/aggregate?${query}`),
+    ...["/work/projects?tasks.hours=1", "/work/members?sort=title&include=parent", "/work/members?title.contains=tea"],
+  ],
   overseer: [
     "/work/projects",
     "/me/search?q=tea&limit=100",
@@ -93,14 +108,27 @@ function comparable(tenant, { status, headers, text }, { path }) {
   return path.startsWith("/changes") ? { ...answer, lines: answer.lines[0].split(/[{}]/).sort() } : answer;
 }
 
-async function play(predictions, twin, extensions, role) {
+async function foundProject(tenant, caller) {
+  const body = { name: "Own", notes: "own tea", tasks: [{ title: "Own", hours: 2 }] };
+  const created = await tenant.send({ caller, version: "v1" }, { method: "POST", path: "/work/projects", body });
+  expect(created.body).toMatchObject({ notes: "own tea", tasks: [{ hours: 2 }] });
+  await bindNew(tenant);
+}
+
+async function openPlanted(predictions, twin, role) {
   const tenant = await openTenant(deployment);
-  const { true: opening, false: rest } = Object.groupBy(predictions, ({ step }) => step.turn === 0);
-  for (const { step, request, creates } of opening) {
+  for (const { step, request, creates } of predictions.filter(({ step }) => step.turn === 0)) {
     expect((await tenant.send(step, tenant.realize(request))).status).toBeLessThan(300);
     await bindNew(tenant, creates);
   }
   await Promise.all([plant(tenant, twin, role), tenant.signIn(role)]);
+  if (role.includes("+")) await foundProject(tenant, role);
+  return tenant;
+}
+
+async function play(predictions, twin, extensions, role) {
+  const tenant = await openPlanted(predictions, twin, role);
+  const rest = predictions.filter(({ step }) => step.turn !== 0);
   const sweep = SWEEPS[role].map((path) => ({ step: { version: "v1" }, request: { method: "GET", path } }));
   const answers = [];
   for (const { step, request, creates } of [...rest, ...sweep]) {
@@ -124,5 +152,46 @@ test.each(Array.from({ length: SEQUENCES }, (_, at) => ROLES.map((role) => [SEED
     expect(first.filter((answer) => JSON.stringify(answer).includes("marked") || answer.status >= 500)).toEqual([]);
     expect(second).toEqual(first);
     expect(first.slice(-SWEEPS[role].length).map(({ status }) => status)).toEqual(SWEEPS[role].map(() => 200));
+  },
+);
+
+/** Makes the write in a batch whose second call fails, so that nothing is stored. */
+async function wouldSucceed(tenant, step, { method, path, body }) {
+  const operations = [
+    { method, path, body },
+    { method: "GET", path: `/work/projects/${newId("prj")}` },
+  ];
+  const { body: problem } = await tenant.send(step, { method: "POST", path: "/batch", body: { operations } });
+  return problem.status === 404 && problem.index === 1;
+}
+
+test.each(Array.from({ length: SEQUENCES }, (_, at) => SEED + at))(
+  "with SEED=%d, two roles allow a write exactly if one of them alone does",
+  async (seed) => {
+    const [caller, predictions] = ["analyst+founder", predictAll(await generateSequence(seed))];
+    const tenant = await openPlanted(predictions, TWINS[0], caller);
+    await Promise.all(ALONE.map(tenant.signIn));
+    // A batch and an import are several writes, each of which may be allowed by another role.
+    const writes = predictions.filter(
+      ({ step, request }) =>
+        step.turn !== 0 && request.method !== "GET" && !/^\/(batch|own)|\/import/.test(request.path),
+    );
+    const outcomes = [];
+    for (const { step, request, creates } of writes) {
+      const sent = { ...tenant.realize(request), ifMatch: undefined };
+      const alone = [];
+      for (const one of ALONE) alone.push(await wouldSucceed(tenant, { ...step, caller: one }, sent));
+      const together = await wouldSucceed(tenant, { ...step, caller }, sent);
+      const { status } = await tenant.send({ ...step, caller }, sent);
+      if (status < 300) await bindNew(tenant, creates);
+      outcomes.push({ request: JSON.stringify(request), alone, together, status });
+    }
+    // A write by filter that one role is refused does not pass as a write of no rows by the other.
+    const isByFilter = ({ request }) => /^\{"method":"(PATCH|DELETE)","path":"[^"]*s\?/.test(request);
+    expect(
+      outcomes.filter(({ alone, together, status }) => (together || status < 300) && !alone.includes(true)),
+    ).toEqual([]);
+    expect(outcomes.filter((one) => one.alone.includes(true) && !one.together && !isByFilter(one))).toEqual([]);
+    expect(outcomes.some(({ status }) => status < 300)).toBe(true);
   },
 );

@@ -5,9 +5,8 @@ import { collectionName, grants } from "../../model/graph/scopes.ts";
 import { Problem } from "../../model/problem.ts";
 import { type Grant, permissionsOf } from "../../model/roles/grant.ts";
 import type { Powers } from "../../model/roles/powers.ts";
-import { planWhere } from "../../query/conditions/where.ts";
 import { conjunction, type TableSource } from "../../query/sql/table-source.ts";
-import { accessRuleSql } from "../../repository/access/access-rules.ts";
+import { accessRuleSql, planRule } from "../../repository/access/access-rules.ts";
 import { trustedView, type View, type Viewer } from "../../repository/access/view.ts";
 import { coversFields, grantsOn } from "../powers/covering-grants.ts";
 import { excessOnKind, excessOperation, rolesOf, wantedOn } from "../powers/granting.ts";
@@ -91,9 +90,7 @@ function ancestorRows(rule: RuleSubject, kind: Kind, role: Powers): SQL {
 
 function rowsOf({ declared, caller, source }: RuleSubject, kind: Kind, { rows }: Grant): SQL {
   if (!rows) return sql`true`;
-  const where = rows(caller);
-  if (where === undefined) return sql`false`;
-  return sql`(${accessRuleSql(source, kind, planWhere(kind, where, { ...declared.operatorSet, literal: true }))})`;
+  return sql`(${accessRuleSql(source, kind, planRule(declared, kind, caller, rows))})`;
 }
 
 const either = (conditions: readonly SQL[]): SQL => sql`(${sql.join([sql`false`, ...conditions], sql` or `)})`;

@@ -1,3 +1,4 @@
+import { asStored } from "../../model/graph/as-stored.ts";
 import { type Field, isComputed, isRequired, isWritable } from "../../model/graph/field.ts";
 import { isToMany, type Kind, type Relation } from "../../model/graph/kind.ts";
 import { type Model, qualifiedName } from "../../model/graph/model.ts";

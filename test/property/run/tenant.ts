@@ -27,6 +27,9 @@ export async function openTenant(deployment) {
   const nameOf = (real) => names.get(real) ?? (real.startsWith("key_") ? "owner" : real);
 
   async function issueToken(caller) {
+    // Roles that are joined by + belong to one actor, whichever of them a token has.
+    if (caller.includes("+"))
+      return deployment.issuer.sign({ tenant: id, sub: "colleague", roles: caller.split("+").filter(Boolean) });
     // A caller that the model doesn't have is a role.
     const { scopes, isMember, group, role } = CALLERS[caller] ?? { role: caller };
     if (!group && !role)

@@ -8,7 +8,7 @@ const forMembers = (rule) => (caller) => (caller.claims?.member ? rule(caller) :
 function planner() {
   const api = createApi({
     domains: { work: [label, project, member, task, block, sticker, calendar] },
-    jwt: { identify: ({ tenant, scope }) => ({ tenant, scopes: scope?.split(" ") }) },
+    jwt: { identify: ({ tenant, scope, roles }) => ({ tenant, roles, scopes: scope?.split(" ") }) },
   })
     .extend(label, { access: forMembers(({ actor }) => ({ or: [{ owner: null }, { owner: actor }] })) })
     .extend(project, { access: forMembers(({ actor }) => ({ members: { who: actor } })) })
@@ -90,6 +90,18 @@ function planner() {
         "work.members": { can: ["write", "purge"], readable: { except: ["title"] } },
         "work.blocks": { can: ["write"] },
         "work.stickers": { can: ["write"] },
+      },
+      // With `analyst`, it makes a caller who sees the withheld fields of its own projects only.
+      founder: {
+        "work.labels": { can: ["read"], rows: () => ({ owner: null }), readable: { except: ["code"] } },
+        "work.projects": {
+          can: ["write"],
+          actions: ["start", "pause"],
+          operations: ["overview"],
+          rows: ({ actor }) => ({ createdBy: actor }),
+        },
+        "work.tasks": { can: ["write"], actions: ["finish"], operations: ["retitle"] },
+        "work.members": [{ can: ["read"] }, { can: ["write"], writable: ["who"] }],
       },
       overseer: {
         "work.projects": {

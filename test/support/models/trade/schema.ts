@@ -1,0 +1,30 @@
+import { integer, numeric, text } from "drizzle-orm/pg-core";
+import { entity, ref } from "kindred-api";
+
+export const customer = entity("customer", {
+  prefix: "cus",
+  columns: { name: text().notNull(), email: text() },
+});
+
+export const order = entity("order", {
+  prefix: "ord",
+  columns: {
+    name: text().notNull(),
+    customerId: ref(customer),
+    assignee: text(),
+    freight: numeric({ precision: 10, scale: 2 }).notNull().default("0"),
+    note: text(),
+    status: text({ enum: ["draft", "placed"] })
+      .notNull()
+      .default("draft"),
+  },
+  indexes: ["freight"],
+  search: ["name", "note"],
+  lifecycle: { field: "status", actions: { place: { from: "draft", to: "placed" } } },
+});
+
+export const item = entity("item", {
+  prefix: "itm",
+  parent: order,
+  columns: { name: text().notNull(), quantity: integer().notNull().default(1) },
+});
