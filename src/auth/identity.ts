@@ -45,7 +45,7 @@ export function checkIdentity(identity: Identity | null | undefined, claims: Cla
     throw new Error("jwt.identify must give an organization or a tenant, not both.");
   return {
     actor: asText(actor, "subject"),
-    roles: [...new Set([role ?? [], roles ?? []].flat().map((one) => asText(one, "role")))],
+    roles: [...new Set([...(role == null ? [] : [role]), ...[roles ?? []].flat()].map((one) => asText(one, "role")))],
     scopes: scopes === undefined ? undefined : asScopes(scopes),
     place:
       tenant == null ? { organization: asText(organization, "organisation") } : { tenantId: asText(tenant, "tenant") },

@@ -8,6 +8,7 @@ import { matchOne } from "../query/conditions/match-by-key.ts";
 import type { Deleted, Match } from "../query/plan.ts";
 import { selectMatches } from "../query/sql/select.ts";
 import { isSeenOtherwise, outOfReach } from "./access/alternatives/choose.ts";
+import { focusOnReaders } from "./access/alternatives/combined-view.ts";
 import { kindForCode } from "./access/shown-names.ts";
 import type { RepositoryContext } from "./context.ts";
 
@@ -64,7 +65,7 @@ export function assertAncestors({ ancestors, holder, view }: RepositoryContext, 
   return [holder, nearest && { ...nearest, ancestors: ancestors.slice(0, -1) }].flatMap((named): Assertion | [] => {
     if (!named) return [];
     const match: Match = { ...matchOne(named, named.ancestors), deleted: deleted && "include" };
-    const found = selectMatches(view, match);
+    const found = selectMatches(named === holder ? focusOnReaders(view, named.kind) : view, match);
     const isSeen = isSeenOtherwise(view, match);
     if (isSeen)
       return {

@@ -8,6 +8,7 @@ import { entriesOf, type InputEntry } from "../model/input/field-values.ts";
 import { IssueCollector } from "../model/input/issue-collector.ts";
 import { invalidQuery, Problem } from "../model/problem.ts";
 import { permissionsFor } from "../model/roles/permissions.ts";
+import { isRecord } from "../model/values/json.ts";
 import { AGGREGATE_OPTIONS } from "../query/aggregate.ts";
 import { EXAMPLE_OPTIONS, planExample } from "../query/conditions/example.ts";
 import {
@@ -21,7 +22,7 @@ import {
   SELECTION_OPTIONS,
 } from "../query/options.ts";
 import { writeAsOneAlternative } from "./access/alternatives/write-in-turn.ts";
-import { lockedInTree } from "./access/field-rights.ts";
+import { lockedInTree, requireNoneWithheld } from "./access/field-rights.ts";
 import { namedParent } from "./ancestors.ts";
 import { type RepositoryContext, subjectOf } from "./context.ts";
 import { aggregate } from "./read/aggregate.ts";
@@ -125,7 +126,18 @@ export function planWrite(context: RepositoryContext, method: WriteMethod, args:
   const filterOf = permissions.includes("bulk")
     ? (own: RepositoryContext) => targetMany(own, args[0]).match
     : undefined;
-  return writeAsOneAlternative(context, view.alternatives, permissions, plan, filterOf);
+  const planAsOne = (own: RepositoryContext): Write<unknown> => {
+    requireNoneWithheld(own.view, kind, inputOf(method, args));
+    return plan(own);
+  };
+  return writeAsOneAlternative(context, view.alternatives, permissions, planAsOne, filterOf);
+}
+
+/** The argument that holds the values to be written. */
+function inputOf(method: WriteMethod, [first, second, options]: readonly unknown[]): unknown {
+  if (method === "act") return isRecord(options) ? options.input : undefined;
+  if (method === "create" || method === "createMany") return first;
+  return permissionsFor(method).includes("update") ? second : undefined;
 }
 
 export function methodNotOffered({ kind }: RepositoryContext, method: string): Problem {

@@ -155,6 +155,9 @@ test.each(Array.from({ length: SEQUENCES }, (_, at) => ROLES.map((role) => [SEED
   },
 );
 
+/** A write ignores these. They are unknown names to a role that can't read them, though another role of the caller can. */
+const withoutComputed = (name, value) => (["summary", "labelCode", "labelName"].includes(name) ? undefined : value);
+
 /** Makes the write in a batch whose second call fails, so that nothing is stored. */
 async function wouldSucceed(tenant, step, { method, path, body }) {
   const operations = [
@@ -178,7 +181,8 @@ test.each(Array.from({ length: SEQUENCES }, (_, at) => SEED + at))(
     );
     const outcomes = [];
     for (const { step, request, creates } of writes) {
-      const sent = { ...tenant.realize(request), ifMatch: undefined };
+      const { method, path, body } = tenant.realize(request);
+      const sent = { method, path, body: body && JSON.parse(JSON.stringify(body, withoutComputed)) };
       const alone = [];
       for (const one of ALONE) alone.push(await wouldSucceed(tenant, { ...step, caller: one }, sent));
       const together = await wouldSucceed(tenant, { ...step, caller }, sent);

@@ -75,7 +75,7 @@ test("/me says who the caller is, and what it can do", async () => {
   expect(await clerk.read("/me")).toEqual({
     tenant: { id: acme.id, name: "acme", timeZone: "UTC" },
     ...{ manage: [], grantable: [], group: null, share: null },
-    ...{ actor: clerk.actor, role: "clerk", scopes: [] },
+    ...{ actor: clerk.actor, role: "clerk", roles: ["clerk"], scopes: [] },
     can: {
       "sales.customers": READING,
       "sales.products": [...READING, "update", "bulk"],

@@ -28,6 +28,8 @@ test.each([
   [{ "shop.orders": { can: "read" } }, /"can": Must be an array/],
   [{ "shop.orders": { rows: { createdBy: "ann" } } }, /"rows": Must be a function/],
   [{ "shop.orders": ["read"] }, /Must be an object, such as \{ can/],
+  [{ "shop.orders": [{ can: ["read"] }, { writable: ["note"] }] }, /Unknown column "note"/],
+  [{ "shop.orders": Array(20).fill({}), "shop.items": Array(20).fill({}) }, /can be combined in 400 ways/],
   [["shop.orders"], /must be an object/],
 ])("the role %j is refused at start-up", (grants, message) => {
   expect(() => declared(grants)).toThrow(/^Role "helper": /);

@@ -161,6 +161,17 @@ describe("each permission has its own rows and fields", () => {
     expect(await both.list(ORDERS, { "freight.gt": "1" })).toEqual([]);
   });
 
+  test("a write tests no guess at a value that only another role knows the name of", async () => {
+    await acme.patch(pathOf(theirs), { code: "A1" });
+    const both = await annAs(["typist", "clerk"]);
+    const outcomeOf = async (response) => ({ ...(await response).body, requestId: undefined });
+    const bySerial = (serial) => outcomeOf(both.patch(pathOf(theirs), { serial }));
+    const byCode = (code) => outcomeOf(both.patch(`${ORDERS}?code.eq=${code}`, { name: "Found" }));
+    expect(await bySerial(theirs.serial)).toEqual({ ...(await bySerial(99)), status: 403 });
+    expect([await byCode("A1"), await byCode("A2")]).toMatchObject([{ count: 0 }, { count: 0 }]);
+    expect((await acme.read(pathOf(theirs))).version).toBe(2);
+  });
+
   test("a masked reference leads nowhere, in either direction", async () => {
     const both = await annAs(["anonymous", "clerk"]);
     const orders = await both.list(ORDERS, { include: "customer" });
@@ -193,6 +204,21 @@ describe("several grants for one kind", () => {
     const both = await annAs(["editor", "clerk"]);
     expect(await statusOf(both.patch(pathOf(open), { assignee: null }))).toBe(403);
     expect(await statusOf(both.patch(pathOf(mine), { assignee: "bo" }))).toBe(200);
+  });
+
+  test("a write's answer has the actions of every grant that reaches the row", async () => {
+    const both = await annAs(["editor", "placer"]);
+    expect((await both.patch(pathOf(open), { name: "Opened" })).body.actions).toEqual(["place"]);
+    await acme.patch(pathOf(theirs), { assignee: "ann" });
+    expect((await both.patch(pathOf(theirs), { name: "Ours" })).body.actions).toEqual([]);
+  });
+
+  test("importing an export clears no value that the export lacked", async () => {
+    const both = await annAs(["packer"]);
+    const file = (await both.get(`${ORDERS}/export`)).text.replace("Mine", "Renamed");
+    expect(file).not.toContain("fragile");
+    expect(await statusOf(both.post(`${ORDERS}/import?upsert=id`, file, { "content-type": "text/csv" }))).toBe(200);
+    expect(await acme.read(pathOf(mine))).toMatchObject({ name: "Renamed", note: "fragile" });
   });
 
   test("a command runs on the rows of the grant that has it", async () => {

@@ -16,6 +16,11 @@ shop().roles({
     },
   },
 });
+shop().roles({
+  packer: { "sales.orders": [{ can: ["read"] }, { can: ["update"], rows: ({ member }) => ({ createdBy: member }) }] },
+});
+// @ts-expect-error: no such field in the second grant
+shop().roles({ packer: { "sales.orders": [{ can: ["read"] }, { writable: ["cost"] }] } });
 // @ts-expect-error: no such kind
 shop().roles({ packer: { "sales.order": { can: ["read"] } } });
 // @ts-expect-error: no such operation

@@ -48,7 +48,7 @@ export function compileOnce<Given extends readonly unknown[]>(
   const templates = new LruCache<Template>(CAPACITY);
   return (view, ...given) => {
     // Which values are masked is no part of a shape.
-    if (view.alternatives) return build(view, ...given);
+    if (view.alternatives || view.combined) return build(view, ...given);
     const shape = new Shape();
     const tenant = shape.hole(view.tenant);
     const blank = withHoles(shape, ...given) as Given;

@@ -4,8 +4,9 @@ import { type Field, isComputed, type Values } from "../../model/graph/field.ts"
 import { fieldOf, type Kind } from "../../model/graph/kind.ts";
 import type { Draft } from "../../model/input/draft.ts";
 import { joinPath, type Problem, problemOf, quote } from "../../model/problem.ts";
+import { isRecord } from "../../model/values/json.ts";
 import { equalityKey } from "../../model/values/value-type.ts";
-import { lackingIn } from "../../query/sql/masks.ts";
+import { lackingIn } from "../../query/masks.ts";
 import type { TableSource, View } from "../../query/sql/table-source.ts";
 import { differs } from "../write/rules/lifecycle-rules.ts";
 import { type Rule, refusalRules } from "../write/rules/rule.ts";
@@ -49,6 +50,26 @@ export function withheldFieldRules({ view, kind }: TableSource, assigned: Readon
   const withheld = withheldNames(view, kind);
   const named = [...assigned.keys()].find(({ name }) => withheld.includes(name));
   return refusalRules(named && lockedField(view, named.name));
+}
+
+/**
+ * Refuses input that names a withheld field, at any depth, before anything is compared with it. A client may know the
+ * name from another of its roles.
+ */
+export function requireNoneWithheld(view: View, kind: Kind, input: unknown, path = ""): void {
+  if (Array.isArray(input))
+    for (const [at, one] of input.entries()) requireNoneWithheld(view, kind, one, joinPath(path, at));
+  if (!isRecord(input)) return;
+  const named = withheldNames(view, kind).find((name) => {
+    const { origin, rule } = fieldOf(kind, name);
+    return input[name] !== undefined && (origin === "input" || rule === "sequence");
+  });
+  if (named) throw lockedField(view, joinPath(path, named));
+  for (const child of kind.children) {
+    const [list, at] = [input[child.plural], joinPath(path, child.plural)];
+    if (!isRecord(list)) requireNoneWithheld(view, child, list, at);
+    else for (const part of ["create", "update"]) requireNoneWithheld(view, child, list[part], joinPath(at, part));
+  }
 }
 
 /** A new entity may give a locked field the value that it would have had anyway. */

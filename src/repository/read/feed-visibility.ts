@@ -1,7 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import { textOf } from "../../db/sql-text.ts";
 import type { Kind } from "../../model/graph/kind.ts";
-import { having } from "../../model/roles/alternatives.ts";
+import { having, type Reach } from "../../model/roles/alternatives.ts";
 import { quoteName } from "../../model/storage/sql-names.ts";
 import { arrayLiteral } from "../../model/values/array.ts";
 import { column, ofTenant, sourceOf, type TableSource, table, type View } from "../../query/sql/table-source.ts";
@@ -13,11 +13,14 @@ const isOneOf = (kinds: readonly Kind[]): SQL =>
 
 const isEntryOf = (source: TableSource): SQL => sql`${ofTenant(source)} and ${column(source, "id")} = entry.entity_id`;
 
+/** The alternatives whose rows are in the feed. */
+export const following = (kind: Kind): Reach => having(kind, ["list", "history"]);
+
 /** The kinds whose history the caller may read, each with the condition on its rows, if there is one. */
 function followed(view: View, kinds: readonly Kind[]): { source: TableSource; rule: SQL | undefined }[] {
   return kinds
     .filter((kind) => view.allows(kind, "history") && !view.bypassRefusal?.(kind, "changes"))
-    .map((kind) => ({ ...sourceOf(kind, view), mayBeDeleted: true, reach: having(kind, ["list", "history"]) }))
+    .map((kind) => ({ ...sourceOf(kind, view), mayBeDeleted: true, reach: following(kind) }))
     .map((source) => ({ source, rule: view.rowCondition(source) }));
 }
 

@@ -12,6 +12,7 @@ import { INSTANT, isDate } from "../../model/values/time.ts";
 import { matchOne } from "../../query/conditions/match-by-key.ts";
 import { endOfDay } from "../../query/conditions/whole-days.ts";
 import { packCursor, unpackCursor } from "../../query/cursor.ts";
+import { LACKING, lackingColumn } from "../../query/masks.ts";
 import {
   inTimeZone,
   type Options,
@@ -24,7 +25,6 @@ import {
 import type { Match } from "../../query/plan.ts";
 import { matchSql } from "../../query/sql/condition.ts";
 import { BARRED } from "../../query/sql/lifecycle.ts";
-import { LACKING, lackingColumn } from "../../query/sql/masks.ts";
 import { selectMatches } from "../../query/sql/select.ts";
 import { column, sourceFor, sourceOf, table } from "../../query/sql/table-source.ts";
 import { withoutWithheld } from "../access/field-rights.ts";

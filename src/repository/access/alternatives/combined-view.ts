@@ -1,7 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import { ancestorsOf, type Kind } from "../../../model/graph/kind.ts";
 import { memoize } from "../../../model/memoize.ts";
-import { grantsAnything, having, type Reach } from "../../../model/roles/alternatives.ts";
+import { grantsAnything, having, type Reach, reading } from "../../../model/roles/alternatives.ts";
 import type { Grant } from "../../../model/roles/grant.ts";
 import type { Permission } from "../../../model/roles/permissions.ts";
 import type { Role } from "../../../model/roles/role.ts";
@@ -29,6 +29,12 @@ const fieldsByColumn = memoize(
 /** The view for a call that needs these permissions on the kind: only the alternatives that have them reach its rows. */
 export function focusOn(view: View, kind: Kind, permissions: readonly Permission[]): View {
   return view.alternatives ? { ...view, focus: { kind, reach: having(kind, permissions) } } : view;
+}
+
+/** The view of the rows that the caller may read in any way. */
+export function focusOnReaders(view: View, kind: Kind): View {
+  const reach = reading(kind);
+  return view.alternatives?.roles.some(reach) ? { ...view, focus: { kind, reach } } : view;
 }
 
 /** Narrows `common`, which holds what scopes, a group and access rules decide, to the rows and values of the alternatives. */

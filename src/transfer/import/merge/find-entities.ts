@@ -5,6 +5,7 @@ import { Problem } from "../../../model/problem.ts";
 import { matchValues } from "../../../query/conditions/match-by-key.ts";
 import { decodeRow, wholeSelection } from "../../../query/selection.ts";
 import { selectAll } from "../../../query/sql/select.ts";
+import { focusOn } from "../../../repository/access/alternatives/combined-view.ts";
 import { shownField } from "../../../repository/access/shown-names.ts";
 import { storedInput } from "../../../repository/access/stored-input.ts";
 import { assertAncestors } from "../../../repository/ancestors.ts";
@@ -37,12 +38,18 @@ export async function findEntities(run: ImportRun, entries: readonly ImportEntry
   );
   const sought = keys.filter((key) => key !== undefined);
   const match = matchValues(kind, fields, sought, ancestors);
+  // A list may show less of an entity than a read by id does. A cell that the export left empty for that reason is no edit.
+  const views = view.alternatives ? [view, focusOn(view, kind, ["list"])] : [view];
   const steps = [
     ...(locks ? lockGroups(view, [match]) : assertAncestors(context)),
-    selectAll(view, match, wholeSelection(kind)),
+    ...views.map((one) => selectAll(one, match, wholeSelection(kind))),
   ];
-  const rows = sought.length > 0 ? ((await session[locks ? "write" : "read"](steps)).at(-1) ?? []) : [];
-  const byKey = new Map(rows.map((row) => [uniqueValueKey(fields, Object.values(decodeRow({ fields }, row))), row]));
+  const [rows = [], listed = []] =
+    sought.length > 0 ? (await session[locks ? "write" : "read"](steps)).slice(-views.length) : [];
+  const asListed = new Map(listed.map((row) => [row.id, row]));
+  const byKey = new Map(
+    rows.map((row) => [uniqueValueKey(fields, Object.values(decodeRow({ fields }, row))), asListed.get(row.id) ?? row]),
+  );
   return entries.map((entry, at) => {
     const key = keys[at] && uniqueValueKey(fields, keys[at]);
     return { entry, key, cells: key === undefined ? undefined : byKey.get(key) };

@@ -14,10 +14,14 @@ export const order = entity("order", {
     assignee: text(),
     freight: numeric({ precision: 10, scale: 2 }).notNull().default("0"),
     note: text(),
+    code: text(),
+    serial: integer(),
     status: text({ enum: ["draft", "placed"] })
       .notNull()
       .default("draft"),
   },
+  sequences: { serial: {} },
+  unique: ["code"],
   indexes: ["freight"],
   search: ["name", "note"],
   lifecycle: { field: "status", actions: { place: { from: "draft", to: "placed" } } },

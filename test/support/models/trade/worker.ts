@@ -42,6 +42,14 @@ export default createApi({
         { can: ["update"], rows: () => ({ name: { startsWith: "Open" } }), writable: ["note"] },
       ],
     },
+    placer: { "sales.orders": { actions: ["place"], rows: () => ({ name: { startsWith: "Open" } }) } },
+    packer: {
+      "sales.orders": [
+        { can: ["read"], readable: { except: ["note"] } },
+        { can: ["update"], rows: own },
+      ],
+    },
+    typist: { "sales.orders": { can: ["write"], readable: { except: ["code", "serial"] } } },
     porter: { "sales.orders": { can: ["get"] } },
     statistician: { "sales.orders": { can: ["aggregate"] } },
     anonymous: { "sales.orders": { can: ["read"], readable: { except: ["customerId"] } } },
