@@ -9,6 +9,7 @@ export { ref } from "./model/declare/ref.ts";
 export { Problem, type ProblemCode } from "./model/problem.ts";
 export { globalTable } from "./model/storage/global-table.ts";
 export type { Id } from "./model/storage/id.ts";
+export { members } from "./people/members.ts";
 export { operator } from "./query/conditions/operator-set.ts";
 export type { Page } from "./repository/read/page.ts";
 export type { HookContext } from "./repository/types/extension-types.ts";

@@ -18,6 +18,7 @@ const LAYERS = [
   "xlsx",
   "events",
   "index.ts",
+  "people",
   "api",
   "routes",
   "openapi",
@@ -91,6 +92,7 @@ test("the core's code names no part of events", () => {
   const codeOf = (file) => readFileSync(file, "utf8").replace(/\/\*.*?\*\/|^ *\/\/[^\n]*/gms, "");
   // Stored stamps may name a subscriber, so no JWT may claim such an actor, even in an API without events.
   expect(core.filter((file) => /events|webhook|listener|subscriber/i.test(codeOf(file)))).toEqual([
+    "src/model/roles/powers.ts",
     "src/auth/actors.ts",
   ]);
 });

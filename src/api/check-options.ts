@@ -50,6 +50,8 @@ const API_OPTIONS = optionsOf(
     openapi: optionsOf('{ title: "Shop" }', {}, { title: TEXT, description: TEXT, public: FLAG }),
     jwt: optionsOf("{ identify: (claims) => ({ … }) }", { identify: FUNCTION }, { skipAudienceCheck: FLAG }),
     ownersManageKeys: FLAG,
+    members: v.unknown(),
+    signUp: FLAG,
     shares: recordOf('{ "sales.orders": "orderViewer" }', TEXT),
     mail: FUNCTION,
     xlsx: v.custom(

@@ -50,6 +50,7 @@ import { checkShares } from "../routes/powers/shares.ts";
 import type { Workbooks } from "../transfer/workbooks.ts";
 import type { Api } from "./api-types.ts";
 import { checkApiOptions } from "./check-options.ts";
+import { type MemberEntity, memberKindOf } from "./member-entity.ts";
 import { refuseClashes } from "./refuse-clashes.ts";
 import { RUNTIMES } from "./runtimes.ts";
 
@@ -73,6 +74,10 @@ export interface ApiOptions<D extends Domains = Domains, Operators = CustomOpera
   readonly openapi?: OpenApiOptions;
   /** How the tokens of an identity provider become callers. */
   readonly jwt?: JwtOptions<Settings>;
+  /** What `members()` gave: the entity that says who belongs to a tenant, and with which roles. */
+  readonly members?: MemberEntity;
+  /** Serves `POST /api/{version}/tenants`, by which any signed-in person creates a tenant and becomes its owner. */
+  readonly signUp?: boolean;
   /** Serves `/api/{version}/keys`, where a tenant's owner issues and revokes its keys. */
   readonly ownersManageKeys?: boolean;
   /** The kinds that can be shared, each with the declared role that a share has: `{ "sales.orders": "orderViewer" }`. */
@@ -154,6 +159,8 @@ function buildRuntime({
   databases,
   jwt,
   mail,
+  members,
+  signUp = false,
   openapi,
   timeZone = "UTC",
   xlsx,
@@ -167,11 +174,12 @@ function buildRuntime({
   for (const rollup of model.kinds.flatMap(rollupsOf)) planRollupCondition(rollup);
   for (const kind of model.kinds) guardsOf(kind);
   for (const kind of model.kinds) conflictRulesOf(kind);
+  const memberKind = memberKindOf(model, members, signUp);
   const runtime: ApiRuntime = {
     model,
     routes: new RouteTable((subject) => declaredRoutes(runtime, subject)),
     versions: new Versions(model),
-    roles: new Roles(model, { operations: () => runtime.extensions.operations.all }),
+    roles: new Roles(model, { members: memberKind, operations: () => runtime.extensions.operations.all }),
     ownersManageKeys,
     mail,
     workbooks: xlsx,
@@ -184,12 +192,12 @@ function buildRuntime({
     cache: new Cache(model, cache),
     statementTimeoutMs,
     connect: createConnect(statementTimeoutMs, databases),
-    authenticator: new Authenticator(jwt),
+    authenticator: new Authenticator(jwt, memberKind?.prefix),
     entries: [],
     shares: shareRolesOf(model, shares),
     publicLimiter: new PublicLimiter(),
     failureLimiter: new AuthFailureLimiter(),
   };
   runtime.routes.add([...builtInRoutes(runtime), outlineRoute(runtime, openapi)]);
-  return runtime;
+  return Object.assign(runtime, { people: memberKind && members?.["~serve"](runtime, memberKind, signUp) });
 }

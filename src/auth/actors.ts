@@ -13,10 +13,16 @@ const KINDREDS_OWN = new RegExp(`^(system|retention|${OPERATOR})$|^(system|subsc
 
 /** The actors that no JWT may name. Stamps would credit them with its writes, and an access rule would give it their rows. */
 export class ReservedActors {
+  readonly #memberPrefix: string | undefined;
   #databaseRoles: ReadonlySet<string> | undefined;
+
+  constructor(memberPrefix?: string) {
+    this.#memberPrefix = memberPrefix;
+  }
 
   async includes(actor: string, databases: Databases): Promise<boolean> {
     if (KINDREDS_OWN.test(actor) || [KEY_PREFIX, SHARE_PREFIX].includes(prefixOf(actor) ?? "")) return true;
+    if (this.#memberPrefix !== undefined && prefixOf(actor) === this.#memberPrefix) return true;
     this.#databaseRoles ??= await readDatabaseRoles(databases);
     return this.#databaseRoles.has(actor);
   }

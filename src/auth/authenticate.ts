@@ -6,9 +6,10 @@ import { decodeId, type Key } from "../model/storage/id.ts";
 import { ReservedActors } from "./actors.ts";
 import { findCredential } from "./api-keys.ts";
 import { type Credential, TENANT_PREFIX, tenantId } from "./credential.ts";
-import { checkIdentity, type JwtOptions } from "./identity.ts";
-import { acceptsJwts, invalidJwt, type JwtSettings, readJwtSettings, verifyJwt } from "./jwt.ts";
+import { checkIdentity, checkPerson, type Identity, type JwtOptions } from "./identity.ts";
+import { acceptsJwts, type Claims, invalidJwt, type JwtSettings, readJwtSettings, verifyJwt } from "./jwt.ts";
 import { tenantOfSecret } from "./key-secret.ts";
+import type { VouchedPerson } from "./people/person.ts";
 import { admitOrganization, findByOrganization } from "./tenants.ts";
 
 export interface AuthenticationAttempt {
@@ -19,6 +20,9 @@ export interface AuthenticationAttempt {
   beforeLookUp(): Promise<void>;
   /** Awaited after a sign-in has given its organisation a tenant. */
   onNewTenant(tenant: Key): Promise<void>;
+  /** Asks the entries that issue JWTs whether the token is theirs. */
+  askEntries(): Promise<VouchedPerson | undefined>;
+  asMember(vouched: VouchedPerson): Promise<Credential>;
 }
 
 export interface Authenticated {
@@ -28,6 +32,12 @@ export interface Authenticated {
    * its tenant. Gives the problem to answer with.
    */
   onRefused(refusal: Problem): Promise<Problem>;
+}
+
+/** A valid JWT that stands for no person, and names its own tenant and rights. */
+interface IdentifiedToken {
+  readonly identity: Identity | null | undefined;
+  readonly claims: Claims;
 }
 
 const CACHED_CREDENTIALS = 20_000;
@@ -42,16 +52,17 @@ const NO_IDENTIFY =
  */
 export class Authenticator {
   readonly #jwt: JwtOptions | undefined;
-  readonly #reservedActors = new ReservedActors();
+  readonly #reservedActors: ReservedActors;
   readonly #keys = new LruCache<Credential>(CACHED_CREDENTIALS);
   readonly #organizations = new LruCache<Key>(CACHED_CREDENTIALS);
 
-  constructor(jwt?: JwtOptions) {
+  constructor(jwt?: JwtOptions, memberPrefix?: string) {
     if (jwt !== undefined && typeof jwt.identify !== "function")
       throw new Error(
         "jwt.identify must be a function that turns a token's claims into a caller. See docs/sign-in.md.",
       );
     this.#jwt = jwt;
+    this.#reservedActors = new ReservedActors(memberPrefix);
   }
 
   /** Throws if the settings name an identity provider whose tokens could not be accepted. */
@@ -76,12 +87,30 @@ export class Authenticator {
         },
       };
     }
-    const hasProvider = acceptsJwts(attempt.settings);
-    if (attempt.token.split(".").length !== 3)
-      throw new Problem("unauthenticated", `The bearer token is not an API key${hasProvider ? " or a JWT" : ""}.`);
-    if (!hasProvider) throw new Problem("unauthenticated", NO_PROVIDER);
-    const credential = await this.#fromJwt(attempt);
+    const verified = await this.#verifyJwt(attempt);
+    const credential = "person" in verified ? await attempt.asMember(verified) : await this.#fromJwt(attempt, verified);
     return { credential, onRefused: (refusal) => this.#explainRefusedJwt(attempt.databases, credential, refusal) };
+  }
+
+  /** For the routes that need no tenant. */
+  async requirePerson(attempt: AuthenticationAttempt): Promise<VouchedPerson> {
+    const verified = tenantOfSecret(attempt.token) === undefined ? await this.#verifyJwt(attempt) : undefined;
+    if (verified && "person" in verified) return verified;
+    throw new Problem("forbidden", "This needs the token of a signed-in person.");
+  }
+
+  async #verifyJwt({ settings, token, askEntries }: AuthenticationAttempt): Promise<VouchedPerson | IdentifiedToken> {
+    const hasProvider = acceptsJwts(settings);
+    if (token.split(".").length !== 3)
+      throw new Problem("unauthenticated", `The bearer token is not an API key${hasProvider ? " or a JWT" : ""}.`);
+    const vouched = await askEntries();
+    if (vouched) return vouched;
+    if (!hasProvider) throw new Problem("unauthenticated", NO_PROVIDER);
+    const jwt = this.#requireJwtOptions();
+    const claims = await verifyJwt(settings, token, jwt);
+    const identity = await jwt.identify(claims, settings);
+    const isPerson = typeof identity === "object" && identity !== null && "person" in identity;
+    return isPerson ? { person: checkPerson(identity, claims), claims } : { identity, claims };
   }
 
   /** If the organisation has moved, only this isolate's memory was wrong. A 401 would have the client sign its user out. */
@@ -105,13 +134,11 @@ export class Authenticator {
     return this.#keys.set(hash, credential);
   }
 
-  async #fromJwt(attempt: AuthenticationAttempt): Promise<Credential> {
-    const { settings, token, databases } = attempt;
-    const jwt = this.#requireJwtOptions();
-    const claims = await verifyJwt(settings, token, jwt);
-    const { actor, roles, scopes, place, newTenant } = checkIdentity(await jwt.identify(claims, settings), claims);
+  async #fromJwt(attempt: AuthenticationAttempt, { identity, claims }: IdentifiedToken): Promise<Credential> {
+    const { databases } = attempt;
+    const { actor, roles, scopes, place, newTenant } = checkIdentity(identity, claims);
     if (await this.#reservedActors.includes(actor, databases))
-      throw invalidJwt("Its subject is reserved for an API key, a job or a database role.");
+      throw invalidJwt("Its subject is reserved for an API key, a member, a job or a database role.");
     const organization = "organization" in place ? place.organization : undefined;
     const tenant =
       "organization" in place

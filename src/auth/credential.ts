@@ -38,3 +38,14 @@ export function socketAuthorization(headers: Headers): string | undefined {
   const token = /(?:^|,)\s*bearer\.([^\s,]+)/.exec(headers.get("Sec-WebSocket-Protocol") ?? "")?.[1];
   return token && `Bearer ${token}`;
 }
+
+/** The tenant that a request names. A browser's socket offers it as the subprotocol `tenant.{id}`. */
+export function requestedTenant(headers: Headers): string | undefined {
+  const offered = headers.get("Sec-WebSocket-Protocol");
+  return headers.get("Kindred-Tenant") || (offered ? /(?:^|,)\s*tenant\.([^\s,]+)/.exec(offered)?.[1] : undefined);
+}
+
+/** The same for a tenant that doesn't exist as for a foreign one. */
+export function notAMember(of = "the tenant that Kindred-Tenant names"): Problem {
+  return new Problem("forbidden", `You are not a member of ${of}.`, { extensions: { reason: "not_a_member" } });
+}

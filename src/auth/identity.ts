@@ -1,5 +1,6 @@
 import { isStorable } from "../model/values/text.ts";
 import { type Claims, invalidJwt, type JwtSettings } from "./jwt.ts";
+import type { Person } from "./people/person.ts";
 
 /** Who the bearer of a token is. Give `organization` or `tenant`, and `roles`, `scopes` or both. */
 export interface Identity {
@@ -18,12 +19,22 @@ export interface Identity {
   readonly newTenant?: { readonly name: string } | undefined;
 }
 
+/** The bearer as a person. The application's members say in which tenants, and with which roles. */
+export interface PersonIdentity {
+  /** The provider's lasting id of the person, which is mostly the claim `sub`. */
+  readonly person: unknown;
+  readonly email?: unknown;
+  readonly name?: unknown;
+}
+
+type Identified = Identity | PersonIdentity | null | undefined;
+
 export interface JwtOptions<Env extends JwtSettings = JwtSettings> {
   /**
    * Turns verified claims into a caller. To refuse the token, return nothing. `env` is the Worker's environment: annotate
    * it with your own type to reach your own variables.
    */
-  identify(claims: Claims, env: Env): Identity | null | undefined | Promise<Identity | null | undefined>;
+  identify(claims: Claims, env: Env): Identified | Promise<Identified>;
   /** For a provider whose tokens have no `aud`. While `JWT_AUDIENCE` is not set, only such tokens are accepted. */
   readonly skipAudienceCheck?: boolean;
 }
@@ -51,6 +62,18 @@ export function checkIdentity(identity: Identity | null | undefined, claims: Cla
       tenant == null ? { organization: asText(organization, "organisation") } : { tenantId: asText(tenant, "tenant") },
     newTenant: newTenant && { name: asText(newTenant.name, "organisation's name") },
   };
+}
+
+export function checkPerson(identity: PersonIdentity, claims: Claims): Person {
+  if (
+    ["organization", "tenant", "role", "roles", "scopes", "actor"].some((name) => Reflect.get(identity, name) != null)
+  )
+    throw new Error("jwt.identify must give a person alone. The members say which tenants and roles a person has.");
+  // These are only shown, so one that is unfit is left out, and doesn't lock its person out.
+  const shown = (value: unknown): string | undefined =>
+    typeof value === "string" && value !== "" && value.length <= LONGEST_CLAIM && isStorable(value) ? value : undefined;
+  const { person, email, name } = identity;
+  return { issuer: String(claims.iss), subject: asText(person, "person"), email: shown(email), name: shown(name) };
 }
 
 function asScopes(value: unknown): string[] {

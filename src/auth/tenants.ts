@@ -1,4 +1,4 @@
-import { sql } from "drizzle-orm";
+import { type SQL, sql } from "drizzle-orm";
 import type { Databases } from "../db/driver/databases.ts";
 import type { Driver } from "../db/driver/neon-driver.ts";
 import { adminSession, readEveryDatabase } from "../db/open-session.ts";
@@ -11,6 +11,7 @@ import { storableText } from "../model/values/text.ts";
 import { INSTANT } from "../model/values/time.ts";
 import { type Options, option } from "../query/options.ts";
 import type { Page } from "../repository/read/page.ts";
+import type { Idempotency } from "../repository/write/idempotency.ts";
 import { goneSince, NO_TENANT, readEarlierNote, writeOnce } from "../repository/write/write-once.ts";
 import { OPERATOR } from "./actors.ts";
 import { type KeyRequest, prepareApiKey, reissueApiKey } from "./api-keys.ts";
@@ -40,13 +41,20 @@ const TENANTS = sql`(
 /** Fails if Postgres lacks a zone that the Worker's runtime has, which would otherwise fail the tenant's queries. */
 const TRY_TIME_ZONE = sql`now() at time zone time_zone as local_time`;
 
+export function insertTenant(tenant: Key, { name, organizationId = null, timeZone = null }: TenantChanges): SQL {
+  return sql`
+    insert into kindred.tenants (id, name, organization_id, time_zone)
+    values (${tenant}, ${name}, ${organizationId}, ${timeZone})
+    returning *, ${TRY_TIME_ZONE}`;
+}
+
 /** A new tenant gets a first key, with the scope `*`. */
 export async function createTenant(
   databases: Databases,
   { name, organizationId, timeZone = null }: TenantChanges,
   request: KeyRequest,
 ): Promise<Tenant & { key: string }> {
-  const tenant = await reserveTenantKey(databases, request);
+  const tenant = await reserveTenantKey(databases, request.idempotency, OPERATOR);
   const session = adminSession(databases.of(tenant));
   const idempotency = request.idempotency && { ...request.idempotency, key: tenantId(tenant) };
   const attempt = { tenant: NO_TENANT, actor: "new tenant", idempotency };
@@ -61,10 +69,7 @@ export async function createTenant(
     if (!(await readEarlierNote(session, attempt))) throw error;
   });
   const { rows, earlier } = await writeOnce(session, attempt, note, [
-    sql`
-      insert into kindred.tenants (id, name, organization_id, time_zone)
-      values (${tenant}, ${name}, ${organizationId ?? null}, ${timeZone})
-      returning *, ${TRY_TIME_ZONE}`,
+    insertTenant(tenant, { name, organizationId, timeZone }),
     insert,
   ]);
   if (!earlier) return { ...requireTenant(tenant, rows[0]?.[0]), key: secret };
@@ -79,12 +84,16 @@ export async function createTenant(
  * A tenant's id decides its database, so all attempts of a request must agree on the id. The first database keeps it.
  * The body is compared only where the tenant is stored, so that a refused request doesn't use up its idempotency key.
  */
-async function reserveTenantKey(databases: Databases, { idempotency }: KeyRequest): Promise<Key> {
+export async function reserveTenantKey(
+  databases: Databases,
+  idempotency: Idempotency | undefined,
+  actor: string,
+): Promise<Key> {
   const note = { tenant: newKey() };
   if (!idempotency) return note.tenant;
   const attempt = {
     tenant: NO_TENANT,
-    actor: OPERATOR,
+    actor,
     idempotency: { key: idempotency.key, fingerprint: "new tenant" },
   };
   const { earlier = note } = await writeOnce(adminSession(databases.all()[0] as Driver), attempt, note, []);

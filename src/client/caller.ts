@@ -1,6 +1,8 @@
 import type * as v from "valibot";
 import type { WEBHOOK_ROUTES } from "../events/webhooks/routes.ts";
 import type { CallerOutline } from "../openapi/outline/caller-outline-types.ts";
+import type { LEAVE_ROUTE } from "../people/member-routes.ts";
+import type { personRoutes } from "../people/person-routes.ts";
 import type { Page } from "../repository/read/page.ts";
 import type { PageOptions } from "../repository/types/query-types.ts";
 import type { SEARCH_ALL_ROUTE } from "../routes/cross-kind.ts";
@@ -19,6 +21,8 @@ import type { Abortable, Send, WriteOptions } from "./transport/send.ts";
 type Each<Routes> = Routes[keyof Routes];
 type Known =
   | typeof SEARCH_ALL_ROUTE
+  | typeof LEAVE_ROUTE
+  | Each<ReturnType<typeof personRoutes>>
   | Each<typeof CALLER_ROUTES>
   | Each<typeof OWNER_KEY_ROUTES>
   | Each<typeof WEBHOOK_ROUTES>
@@ -62,8 +66,36 @@ export function callerMethods(send: Send) {
     const path = `${pathOf(line, ids)}${toQuery(query)}`;
     return (await send({ method, path, body, signal, idempotencyKey, writes: method !== "GET" })).body as Output<L>;
   };
+  const atInvitation = async (
+    method: string,
+    kind: string,
+    id: string,
+    { signal, idempotencyKey, ...body }: WriteOptions = {},
+  ) => {
+    const path = `/${kind.split(".").map(encodeURIComponent).join("/")}${idSegment(id)}/invitation`;
+    return (
+      await send({ method, path, body: method === "POST" ? body : undefined, signal, idempotencyKey, writes: true })
+    ).body;
+  };
   return {
+    tenants: {
+      /** Signs a tenant up, where the API has `signUp`. The person becomes its owner. */
+      create: (tenant: Body<"POST /tenants">, options?: WriteOptions) => call("POST /tenants", [], options, tenant),
+    },
+    invitations: {
+      accept: (invitation: string, options?: WriteOptions) =>
+        call("POST /invitations/accept", [], options, { invitation }),
+      /** Sends a member a new invitation. `kind` is such as `team.members`. */
+      send: (kind: string, id: string, options?: WriteOptions & { readonly transfer?: boolean }) =>
+        atInvitation("POST", kind, id, options) as Promise<{ invitation: string; expiresAt: string }>,
+      withdraw: (kind: string, id: string, options?: WriteOptions) =>
+        atInvitation("DELETE", kind, id, options) as Promise<void>,
+    },
     me: {
+      /** The tenants of which the signed-in person is a member. */
+      tenants: (options?: Abortable) => call("GET /me/tenants", [], options),
+      /** Leaves the tenant that the client acts in. */
+      leave: (options?: WriteOptions): Promise<void> => call("DELETE /me/membership", [], options),
       /** Who the caller is, and what it may do. */
       get: (options?: Abortable) => call("GET /me", [], options),
       /** The fields that it may read and write. */

@@ -40,9 +40,9 @@ interface Hints {
   wasDismissed(): boolean;
 }
 
-function openHints(url: string, token: string, signal: AbortSignal | undefined): Hints {
+function openHints(url: string, token: string, tenant: string | undefined, signal: AbortSignal | undefined): Hints {
   // A browser can set no header on a socket, and a URL would be logged.
-  const socket = new WebSocket(url, ["kindred", `bearer.${token}`]);
+  const socket = new WebSocket(url, ["kindred", `bearer.${token}`, ...(tenant ? [`tenant.${tenant}`] : [])]);
   let [hasHint, isClosed, isHeard, wasDismissed] = [false, false, true, false];
   let notify = (): void => {};
   const close = (): void => {
@@ -119,7 +119,7 @@ export function liveChanges(
         // This is refused for the same reasons as a socket, and says which.
         await send({ method: "GET", path, signal });
         const token = await tokenOf(client);
-        hints = openHints(url.href.replace(/^http/, "ws"), token, signal);
+        hints = openHints(url.href.replace(/^http/, "ws"), token, client.tenant, signal);
         const openedAt = Date.now();
         let hinted = 0;
         for (; !signal?.aborted && (await hints.next()); hinted++) {

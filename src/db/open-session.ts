@@ -3,7 +3,13 @@ import { Problem } from "../model/problem.ts";
 import type { Databases } from "./driver/databases.ts";
 import type { Driver } from "./driver/neon-driver.ts";
 import { type Entry, OPERATOR_ENTRY } from "./entry.ts";
-import { isContention, isUnreachable, wasNeverSent } from "./errors/postgres-error.ts";
+import {
+  isContention,
+  isStaleMembership,
+  isUnreachable,
+  postgresErrorOf,
+  wasNeverSent,
+} from "./errors/postgres-error.ts";
 import { retrying } from "./errors/retry.ts";
 import { translateError, translateWriteError } from "./errors/translate-error.ts";
 import { isInsideTransaction } from "./joining-session.ts";
@@ -18,6 +24,8 @@ import { runTransaction } from "./transaction.ts";
 export interface RootSession extends Session {
   /** Checks the credential against the database, unless a read or a write already has. */
   verify(): Promise<void>;
+  /** Whether a write has been committed. */
+  hasWritten(): boolean;
   readonly deadline: Deadline;
 }
 
@@ -57,11 +65,24 @@ export function openSession(
   driver: Driver,
   enter: Entry,
   timeLimitMs: number,
-  afterWrite?: () => void,
+  afterWrite?: () => unknown,
   watchers: readonly WriteWatcher[] = [],
 ): RootSession {
   const deadline = new Deadline(timeLimitMs);
-  let attempted = false;
+  let [attempted, hasWritten] = [false, false];
+  // A member's roles are judged before any statement is sent, so only the database's answer shows that they still hold.
+  let isMemberJudged = enter.precondition === undefined;
+  const judgingMember = async <Result>(sending: Promise<Result>): Promise<Result> => {
+    try {
+      const result = await sending;
+      isMemberJudged = true;
+      return result;
+    } catch (error) {
+      const isWorkersOwn = error instanceof Problem && error.status < 429 && !postgresErrorOf(error);
+      isMemberJudged ||= !isWorkersOwn && !isStaleMembership(error);
+      throw error;
+    }
+  };
   const run = (steps: readonly Step[], readOnly: boolean): Promise<Cells[][]> => {
     const statements = steps.map(compile);
     attempted = true;
@@ -70,14 +91,16 @@ export function openSession(
       sendBatch(driver, entry, statements, readOnly, timeLeft).catch((error: unknown) => {
         throw error instanceof Problem ? error : (readOnly ? translateError : translateWriteError)(error, steps);
       });
-    return deadline.spend((timeLeft) =>
+    const sending = deadline.spend((timeLeft) =>
       retrying(readOnly ? isSafeToReread : isSafeToRewrite, () => withPlace(timeLeft, () => send(timeLeft))),
     );
+    return enter.precondition ? judgingMember(sending) : sending;
   };
   const last = watchers.map((watcher) => ({ ...watcher.last, isBrief: true }));
   const watched = async <Result>(writing: Promise<[Result, rowsOfLast: Cells[][]]>): Promise<Result> => {
     try {
       const [result, rows] = await writing.finally(afterWrite);
+      hasWritten = true;
       for (const [at, watcher] of watchers.entries()) await watcher.onCommit(rows[at] ?? []);
       return result;
     } catch (error) {
@@ -95,13 +118,14 @@ export function openSession(
     transaction: (work, isolation) => {
       attempted = true;
       const frame = { enter: entryForWrite(enter), last, deadline };
-      return watched(retrying(isContention, () => runTransaction(driver, frame, isolation, work)));
+      return watched(judgingMember(retrying(isContention, () => runTransaction(driver, frame, isolation, work))));
     },
     markVerified: () => {
       attempted = true;
     },
     verify: async () => {
-      if (!attempted) await run([], true);
+      if (!attempted || !isMemberJudged) await run([], true);
     },
+    hasWritten: () => hasWritten,
   };
 }

@@ -66,12 +66,16 @@ export function openCallerSession(
 ): CallerSession {
   const { model, operatorSet, extensions, cache } = runtime;
   const { caller, tenant } = credential;
+  const inviter = runtime.people?.inviterFor(invocation, databases, credential);
   const session = joiningSession(
     openSession(
       databases.of(tenant),
       tenantEntry(credential, caller.actor, runtime.timeZone),
       runtime.statementTimeoutMs,
-      () => cache.recordWrite(tenant),
+      () => {
+        cache.recordWrite(tenant);
+        return inviter?.mailCommitted();
+      },
       runtime.entries.flatMap((entry) => entry.watchWrites?.(invocation, tenant) ?? []),
     ),
   );
@@ -85,6 +89,7 @@ export function openCallerSession(
     caller,
     view,
     manages,
+    inviter,
     openStore: createStore,
   };
   return { credential, databases, session, callerContext, store: createStore(callerContext) };

@@ -7,6 +7,7 @@ import type { Workbooks } from "../transfer/workbooks.ts";
 import type { EntrySteps } from "./entry-steps.ts";
 import type { Mailer } from "./mail.ts";
 import type { AuthFailureLimiter, PublicLimiter } from "./middleware/rate-limits.ts";
+import type { People } from "./people.ts";
 import type { Connect } from "./settings.ts";
 
 /** The options of `createApi`, and what the isolate remembers between requests. It is all that a handler may use. */
@@ -25,5 +26,7 @@ export interface CoreRuntime extends ApiDefinition, Mailer {
   readonly publicLimiter: PublicLimiter;
   /** The kinds that can be shared, with the role that a share has. */
   readonly shares: ReadonlyMap<Kind, string>;
+  /** Set if the application has members. */
+  readonly people?: People | undefined;
   readonly entries: EntrySteps[];
 }

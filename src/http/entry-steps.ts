@@ -1,5 +1,5 @@
 import type * as v from "valibot";
-import type { Person } from "../auth/people/person.ts";
+import type { VouchedPerson } from "../auth/people/person.ts";
 import type { Databases } from "../db/driver/databases.ts";
 import type { WriteWatcher } from "../db/session.ts";
 import type { Key } from "../model/storage/id.ts";
@@ -12,10 +12,7 @@ export interface TenantTask {
   readonly tenant: Key;
 }
 
-export interface VouchedPerson {
-  readonly person: Person;
-  readonly claims: Readonly<Record<string, unknown>>;
-}
+export type { VouchedPerson };
 
 /** The work that an entry of the package does at each of these moments. Entries take their turns in the order they were added. */
 export interface EntrySteps {

@@ -4,6 +4,7 @@ import type { Settings } from "./settings.ts";
 /** The Worker's environment, and in a request the means to go on working after the response. */
 export interface Invocation {
   readonly settings: Settings;
+  readonly request?: Request;
   waitUntil?(work: Promise<unknown>): void;
 }
 
@@ -15,5 +16,5 @@ export function invocationOf(c: Context): Invocation {
       // Hono was called without a context, as in a test. The work goes on for as long as the process does.
     }
   };
-  return { settings: c.env, waitUntil };
+  return { settings: c.env, request: c.req.raw, waitUntil };
 }

@@ -33,4 +33,5 @@ export const LIMITS = {
   indexedTextBytes: 2_000,
   decimalDigits: 1_000,
   reportedErrors: 100,
+  signUps: 10,
 } as const;

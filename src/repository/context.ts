@@ -32,6 +32,8 @@ export interface CallerContext extends ApiDefinition {
   readonly view: View;
   /** What the credential may manage. Absent where the caller has none, as in a script. */
   manages?(): readonly Managed[];
+  /** Set where the application has members: it holds the invitations that the session makes. */
+  readonly inviter?: unknown;
   /** Makes the store that the application's hooks and methods are given. */
   openStore(callerContext: CallerContext): unknown;
   /** Set in a transaction that the application did not ask for: a session that is outside it. */

@@ -5,6 +5,7 @@ import type { DatabaseRefusal } from "../local/gateway/refusals.ts";
 import { readSettings } from "../local/settings.ts";
 import { startStack } from "../local/stack.ts";
 import { startIdentityProvider } from "./identity-provider.ts";
+import { createPerson, type PersonClaims, type TestPerson } from "./person.ts";
 import { startRefusal } from "./refusal.ts";
 import { createTenant, type TestTenant } from "./tenant.ts";
 
@@ -42,6 +43,8 @@ export interface TestStack {
   readonly ownerUrl: string;
   /** Tenants see nothing of each other, so a test that makes its own needs no cleaning up. */
   createTenant(name?: string): Promise<TestTenant>;
+  /** A new person, signed in. It needs `signIn`. */
+  createPerson(claims?: PersonClaims): Promise<TestPerson>;
   /**
    * Has the database turn the Worker away as Neon would, for every tenant: the next `times` attempts, or all until the
    * function that this gives is called.
@@ -78,6 +81,7 @@ export async function startTestStack(options: TestStackOptions = {}): Promise<Te
       adminToken: stack.adminToken,
       ownerUrl: stack.ownerUrl,
       createTenant: (name = "Test") => createTenant(stack, name, provider),
+      createPerson: (claims) => createPerson(stack.url, provider, claims),
       refuse: (refusal, times) => startRefusal(dataFolder, refusal, times),
       stop: () => stack.stop().finally(erase),
     };

@@ -8,3 +8,8 @@ export interface Person {
   readonly email?: string | undefined;
   readonly name?: string | undefined;
 }
+
+export interface VouchedPerson {
+  readonly person: Person;
+  readonly claims: Readonly<Record<string, unknown>>;
+}

@@ -24,6 +24,8 @@ export interface ProblemDocument extends ImportRefusal {
   readonly actions?: readonly string[];
   /** With `forbidden`: the scope that was missing. */
   readonly scope?: string;
+  /** With `forbidden`: set if the caller is no member of the tenant. */
+  readonly reason?: "not_a_member";
   /** With `out_of_bounds`: the entity that would break a check on its rollup. */
   readonly id?: string;
   /** With `still_referenced`: the kind that refers to the entity. */

@@ -12,6 +12,8 @@ export interface ClientOptions<Version = string> {
   readonly url: string | URL;
   /** An API key or a JWT. A function is asked before every attempt, so it can renew one that expires. */
   readonly token: string | (() => string | Promise<string>);
+  /** The tenant to act in, which a person who is a member of several must name. */
+  readonly tenant?: string | undefined;
   /** `v1` unless said otherwise. */
   readonly version?: Version;
   /** How many times a request is repeated after a temporary failure: 2 unless said otherwise. */
@@ -91,6 +93,7 @@ export function createTransport(options: ClientOptions, base = baseOf(options)):
     const known = method === "GET" && !isRaw ? remembered.get(key) : undefined;
     const headers = {
       Authorization: `Bearer ${bearer}`,
+      ...(options.tenant && { "Kindred-Tenant": options.tenant }),
       ...content?.headers,
       ...extra,
       ...(ifMatch !== undefined && { "If-Match": ifMatch }),
@@ -180,7 +183,7 @@ export function mayHaveBeenWritten(error: unknown): boolean {
 export function answersForEarlierAttempts(error: unknown): boolean {
   if (!(error instanceof ProblemError) || ["tenant_suspended", "unexpected_response"].includes(error.code))
     return false;
-  return error.status < 500 && ![401, 429].includes(error.status);
+  return error.status < 500 && ![401, 429].includes(error.status) && error.problem.reason !== "not_a_member";
 }
 
 /** Any error other than a `ProblemError` is a failed connection. */

@@ -31,6 +31,11 @@ export function postgresErrorOf(error: unknown): PostgresError | undefined {
   return isPostgresError(error) ? error : error instanceof Error ? postgresErrorOf(error.cause) : undefined;
 }
 
+/** The member whom the isolate remembered has been changed or removed, so the transaction did nothing. */
+export function isStaleMembership(error: unknown): boolean {
+  return postgresErrorOf(error)?.code === "KD410";
+}
+
 /** A deadlock or a serialization failure: the transaction was rolled back, and may well succeed if run again. */
 export function isContention(error: unknown): boolean {
   return ["40001", "40P01"].includes(postgresErrorOf(error)?.code ?? "");

@@ -32,6 +32,8 @@ const TRANSLATIONS: Readonly<Record<string, readonly [ProblemCode, detail?: stri
   KD401: ["unauthenticated"],
   KD402: ["tenant_suspended"],
   KD403: ["forbidden"],
+  KD410: ["forbidden"],
+  KD411: ["invalid_state"],
   KD429: ["busy"],
   KD413: ["too_large"],
   KD503: ["misconfigured"],

@@ -40,7 +40,7 @@ export async function sendBatch(
     shapes.calls.add(kept.name);
     const opening = openingOf(enter, Math.ceil(timeLeft() * KEPT_PART_OF_TIME));
     try {
-      return parseRecords(await driver.value(call(kept, opening, statements)), kept.columns);
+      return parseRecords(await driver.value(call(kept, enter, opening, statements)), kept.columns);
     } catch (error) {
       const code = isPostgresError(error) ? error.code : "";
       if (MISSING.test(code)) shapes.forgetAll();
@@ -54,9 +54,15 @@ export async function sendBatch(
     : sendPlain(driver, opening, statements, readOnly, true);
 }
 
-function call({ name }: KeptFunction, enter: Statement, statements: readonly Statement[]): Statement {
+function call(
+  { name }: KeptFunction,
+  { precondition }: Entry,
+  enter: Statement,
+  statements: readonly Statement[],
+): Statement {
+  const from = precondition ? ` from ${precondition}` : "";
   return {
-    text: `select kindred_plans.${name}($1, $2, $3, $4, kindred.time_limit($5), $7, $6)`,
+    text: `select kindred_plans.${name}($1, $2, $3, $4, kindred.time_limit($5), $${enter.params.length + 1}, $6)${from}`,
     params: [...enter.params, statements.flatMap(({ params }) => params)],
   };
 }
@@ -67,7 +73,7 @@ function withChecks(enter: Statement, { seeks, scans }: Shape, readOnly: boolean
   if (tables.length === 0) return enter;
   const processor = readOnly && scans.length > 0 ? ", kindred.take_processor($1)" : "";
   // Either check may wait, and the first statement gets only the time that they leave.
-  const text = `${enter.text}${processor}, kindred.plan_for_new_tenant($7), kindred.limit_time()`;
+  const text = `${enter.text}${processor}, kindred.plan_for_new_tenant($${enter.params.length + 1}), kindred.limit_time()`;
   return { text, params: [...enter.params, tables] };
 }
 

@@ -12,6 +12,7 @@ begin
     execute format('grant usage on schema public, drizzle, kindred_plans to %s', worker);
     execute format('grant select on all tables in schema kindred, drizzle to %s', worker);
     execute format('grant insert, update, delete on kindred.tenants, kindred.api_keys, kindred.idempotency, kindred.listeners to %s', worker);
+    execute format('grant insert on kindred.memberships, kindred.sign_ups to %s', worker);
 
     for owned in
       select oid::regclass as relation, relkind from pg_class

@@ -1,5 +1,5 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { Credential } from "../../auth/credential.ts";
+import { type Credential, notAMember } from "../../auth/credential.ts";
 import { type Cells, compile, type Statement } from "../../db/statement.ts";
 import type { Kind } from "../../model/graph/kind.ts";
 import { LIMITS } from "../../model/limits.ts";
@@ -9,6 +9,7 @@ import { keysParameter, sourceOf, type View } from "../../query/sql/table-source
 import type { CallerContext } from "../../repository/context.ts";
 import { feedKinds, positionOf, readFeed, selectWindow } from "../../repository/read/change-feed.ts";
 import { decodeNames } from "../listeners.ts";
+import { withCurrentRoles } from "./members.ts";
 
 // Finds out, for all of a tenant's sockets together, whose feed has something new and whose credential no longer holds.
 
@@ -51,9 +52,15 @@ export async function readNews(
   const writes = await readWrites(tenant, cursor);
   const refused = new Map<Watcher, unknown>();
   const questions = new Map<string, Question>();
-  for (const watcher of watchers) {
+  const current = await withCurrentRoles(
+    tenant,
+    watchers.map(({ credential }) => credential),
+  );
+  for (const [at, watcher] of watchers.entries()) {
     try {
-      const view = viewOf(watcher.credential);
+      const credential = current[at];
+      if (!credential) throw notAMember();
+      const view = viewOf(credential);
       const kinds = feedKinds({ ...tenant, view }, watcher.kinds).filter((kind) => writes.kinds.includes(kind));
       if (kinds.length === 0) continue;
       // A rule may hold SQL that asks who the actor is. Callers without rules share one question.

@@ -1,11 +1,12 @@
 import type { Context, MiddlewareHandler } from "hono";
-import type { Authenticated } from "../../auth/authenticate.ts";
-import { bearerToken, socketAuthorization } from "../../auth/credential.ts";
+import type { Authenticated, AuthenticationAttempt } from "../../auth/authenticate.ts";
+import { bearerToken, notAMember, requestedTenant, socketAuthorization, TENANT_PREFIX } from "../../auth/credential.ts";
 import { credentialNeeded } from "../../auth/powers/anonymous.ts";
+import { isStaleMembership } from "../../db/errors/postgres-error.ts";
 import { isAnonymous } from "../../model/caller.ts";
 import type { Model } from "../../model/graph/model.ts";
 import { Problem } from "../../model/problem.ts";
-import type { Key } from "../../model/storage/id.ts";
+import { decodeId } from "../../model/storage/id.ts";
 import { type CallerSession, openCallerSession, shownModelOf, viewOf } from "../caller-session.ts";
 import { runTenantSteps } from "../entry-steps.ts";
 import { invocationOf } from "../invocation.ts";
@@ -15,39 +16,69 @@ import { admitAnonymous } from "./anonymous.ts";
 import { countTenantRequest } from "./rate-limits.ts";
 import { traceOf } from "./request-log.ts";
 
+/** How often a request is served again because its member has changed. Only the first is likely. */
+const MOST_REPEATS = 3;
+
+const authorizationOf = (c: Context): string | undefined =>
+  c.req.header("Authorization") ?? socketAuthorization(c.req.raw.headers);
+
+/** With `isFresh`, a membership is looked up even if the isolate remembers it. */
+export function attemptOf(runtime: ApiRuntime, c: Context, isFresh = false): AuthenticationAttempt {
+  const { entries, people, failureLimiter } = runtime;
+  const [settings, token] = [c.env, bearerToken(authorizationOf(c))];
+  const databases = runtime.connect(settings, traceOf(c));
+  return {
+    token,
+    settings,
+    databases,
+    beforeLookUp: () => failureLimiter.throttle(c.req.raw),
+    onNewTenant: (tenant) => runTenantSteps(entries, "onTenantCreated", { settings, databases, tenant }),
+    askEntries: async () => {
+      for (const entry of entries) {
+        const vouched = await entry.personOf?.(token, settings, databases);
+        if (vouched) return vouched;
+      }
+      return undefined;
+    },
+    asMember: (vouched) => {
+      if (!people)
+        throw new Problem("misconfigured", "The token stands for a person, but createApi was given no `members`.");
+      return people.credentialOf(vouched, { databases, tenantId: requestedTenant(c.req.raw.headers), isFresh });
+    },
+  };
+}
+
 /** Authenticates a request, counts it against its tenant, and runs `work` as its caller, who speaks this `version`, if any. */
 export async function withCaller<Result>(
   runtime: ApiRuntime,
   c: Context,
   work: (callerSession: CallerSession, shownModel: Model) => Promise<Result>,
   version?: string,
+  repeats = 0,
 ): Promise<Result> {
   const { authenticator, failureLimiter } = runtime;
   const trace = traceOf(c);
   let authenticated: Authenticated | undefined;
+  let opened: CallerSession | undefined;
   try {
-    const authorization = c.req.header("Authorization") ?? socketAuthorization(c.req.raw.headers);
-    if (authorization === undefined) authenticated = await admitAnonymous(runtime, c.env, c.req.raw);
-    const token = authenticated ? "" : bearerToken(authorization);
-    const databases = runtime.connect(c.env, trace);
-    const beforeLookUp = (): Promise<void> => failureLimiter.throttle(c.req.raw);
-    const onNewTenant = (tenant: Key): Promise<void> =>
-      runTenantSteps(runtime.entries, "onTenantCreated", { settings: c.env, databases, tenant });
-    authenticated ??= await authenticator.authenticate({
-      token,
-      settings: c.env,
-      databases,
-      beforeLookUp,
-      onNewTenant,
-    });
+    const attempt = authorizationOf(c) === undefined ? undefined : attemptOf(runtime, c, repeats > 0);
+    authenticated = await (attempt ? authenticator.authenticate(attempt) : admitAnonymous(runtime, c.env, c.req.raw));
+    if (!authenticated) throw credentialNeeded();
+    const databases = attempt?.databases ?? runtime.connect(c.env, trace);
     const { credential } = authenticated;
     const { caller } = credential;
+    const named = requestedTenant(c.req.raw.headers);
+    if (named !== undefined && decodeId(TENANT_PREFIX, named) !== credential.tenant) throw notAMember();
     Object.assign(trace, { tenant: caller.tenant, actor: caller.actor });
     if (!isAnonymous(caller)) await countTenantRequest(c.env, caller.tenant);
     const shownModel = shownModelOf(runtime, credential, version);
     const view = viewOf(runtime, credential, shownModel, version);
-    return await work(openCallerSession(runtime, invocationOf(c), databases, credential, view), shownModel);
+    opened = openCallerSession(runtime, invocationOf(c), databases, credential, view);
+    return await work(opened, shownModel);
   } catch (error) {
+    // Only this isolate's memory was wrong. The request is judged again, with the roles that the member has.
+    if (isStaleMembership(error) && !opened?.session.hasWritten() && repeats < MOST_REPEATS)
+      return withCaller(runtime, c, work, version, repeats + 1);
     const isPublic = authenticated !== undefined && isAnonymous(authenticated.credential.caller);
     const isRefusal =
       error instanceof Problem && (error.status === 401 || (error.code === "tenant_suspended" && isPublic));

@@ -37,8 +37,18 @@ function decodeJson(bytes: Uint8Array): unknown {
   }
 }
 
+/** A request is served again if its member has changed, and its body can be read only once. */
+const bodies = new WeakMap<Request, Promise<Uint8Array<ArrayBuffer>>>();
+
+export function readBytes(request: Request, limit: number): Promise<Uint8Array<ArrayBuffer>> {
+  const bytes = bodies.get(request) ?? readWithin(request, limit);
+  // A file's route has checked the member first, and its bytes are too many to hold on to.
+  if (limit <= LIMITS.bodyBytes) bodies.set(request, bytes);
+  return bytes;
+}
+
 /** Keeps no more than the limit, whether or not the client declared a length. */
-export async function readBytes(request: Request, limit: number): Promise<Uint8Array<ArrayBuffer>> {
+async function readWithin(request: Request, limit: number): Promise<Uint8Array<ArrayBuffer>> {
   const tooLarge = (): Problem => new Problem("too_large", `The body may be at most ${limit / 1024 / 1024} MiB.`);
   const declared = request.headers.get("Content-Length");
   // A client that is cut off while it sends may never see the answer. So a body of up to twice the limit is read.

@@ -2,6 +2,7 @@ import { Problem } from "../../model/problem.ts";
 import { clientView } from "../../repository/access/view.ts";
 import { deferringRepo, makeRead, runBatch } from "../../repository/batch.ts";
 import { createStore } from "../../repository/store.ts";
+import type { Inviter } from "../people.ts";
 import type { AuthenticatedRequest } from "../request/authenticated-request.ts";
 import { readBody } from "../request/body.ts";
 import { withIdempotency } from "../request/idempotency-key.ts";
@@ -50,17 +51,20 @@ export async function runRoute(
   const callerContext = { ...unguarded, view: clientView(unguarded.view, runtime) };
   requirePermission(callerContext, route);
   const incoming = { ...authenticated, callerContext, store: createStore(callerContext) };
+  // A file is read as a stream, so the request could not be served again if the member turned out to have changed.
+  if (bodyOf(route) === "file" && authenticated.credential.membership) await authenticated.session.verify();
   const body = await readSentBody();
   const input = parseInput(incoming, route, destination, { ...parts, body });
   if ("handle" in route) return route.handle(incoming, input);
   if (!isWrite(route))
     return route.respond(await makeRead(route.call(deferringRepo(callerContext, true), input)), input);
-  return withIdempotency(request, body, async (idempotency) => {
+  const written = await withIdempotency(request, body, async (idempotency) => {
     // A write is a batch of one, so it takes the same path alone, in a batch, and with a key.
     const options = { idempotency, isClientCall: true, markError: (error: Error) => error };
     const [response] = await runBatch(callerContext, (repo) => [deferCall(callerContext, repo, route, input)], options);
     return response as RouteResponse;
   });
+  return route.uses === "create" && unguarded.inviter ? (unguarded.inviter as Inviter).reveal(written) : written;
 }
 
 export function chooseRoute(runtime: ApiRuntime, { routes, resource }: Destination, method: string): Route {

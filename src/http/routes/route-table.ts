@@ -43,7 +43,9 @@ export class RouteTable {
   /** The routes of a kind, or of the domain of this name. Some may use methods that the kind doesn't offer. */
   of(subject: Kind | string): Route[] {
     const { entity, collection, domain } = this.#fixed;
-    return [...(typeof subject === "string" ? domain : [...collection, ...entity]), ...this.#declaredOn(subject)];
+    const fixed =
+      typeof subject === "string" ? domain : [...collection, ...entity].filter((route) => isOf(subject, route));
+    return [...fixed, ...this.#declaredOn(subject)];
   }
 
   /** `segments` follow `/api/{version}`. */
@@ -65,7 +67,7 @@ export class RouteTable {
   at({ kind, id, segment, holder }: Resource): Route[] {
     const on = id === undefined ? "collection" : "entity";
     const isHere = (route: Route): boolean =>
-      route.on === on && (route.path ?? "") === segment && (!holder || readsList(route));
+      route.on === on && (route.path ?? "") === segment && isOf(kind, route) && (!holder || readsList(route));
     // Nothing that is declared may be named like a generated route, so most requests need not build those records.
     const generated = this.#fixed[on].filter(isHere);
     return generated.length > 0 ? generated : this.#declaredOn(kind).filter(isHere);
@@ -75,6 +77,10 @@ export class RouteTable {
 /** The path with no id in it, as logs and messages name it. */
 export function patternOf({ routes: [route] }: Destination, segments: readonly string[]): string {
   return route?.on === "api" ? `${route.path}` : segments.map((word) => (prefixOf(word) ? "{id}" : word)).join("/");
+}
+
+function isOf({ prefix }: Kind, { only = prefix }: Route): boolean {
+  return only === prefix;
 }
 
 function fits(path: string, segments: readonly string[]): boolean {

@@ -25,6 +25,10 @@ export interface Contract<Query = Members, Body = Members, Output = Responses> {
   readonly on: "entity" | "collection" | "domain" | "api" | "admin" | "root";
   /** What follows that place, such as `history` or `keys/{id}`. */
   readonly path?: string;
+  /** For a route on an entity or a collection: the prefix of the one kind that has it. */
+  readonly only?: string;
+  /** Set for a route on `api` that takes a signed-in person, who may have no tenant. */
+  readonly isPersonal?: boolean;
   /** Every method but GET writes, unless this says otherwise. */
   readonly writes?: boolean;
   /** The route exists only if the kind offers this repository method. The repository checks the method's permission. */

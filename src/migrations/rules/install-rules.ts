@@ -6,6 +6,7 @@ import { hasRows } from "../online/large-tables.ts";
 import type { OnlineChanges } from "../online/online-changes.ts";
 import { saveTask } from "../online/tasks.ts";
 import { installConflicts } from "./conflicts/install-conflicts.ts";
+import { settleMembers } from "./members/member-sql.ts";
 import { numberLists } from "./order/order-sql.ts";
 import { isWrong, recompute, sourceOf } from "./rollup-sql.ts";
 import { findMisdatedRows } from "./sequence/audit-years.ts";
@@ -77,6 +78,7 @@ export async function installRules(client: Client, context?: RulesContext): Prom
     await writeQuietly(client, [
       ...rulesOfType(fresh, "sequence").map(numberExistingRows),
       ...rulesOfType(fresh, "order").map((order) => numberLists(order)),
+      ...rulesOfType(fresh, "members").map(settleMembers),
       ...atOnce.map((rollup) => recompute([rollup], isWrong(rollup))),
     ]);
     for (const single of rulesOfType(fresh, "single")) await client.query(settleSingle(single));

@@ -40,8 +40,8 @@ export function rulesView(entities: readonly AnyEntity[]): object | undefined {
 }
 
 function hasRules({ "~declaration": declaration, "~fields": fields }: AnyEntity): boolean {
-  const { ordered, single } = declaration;
-  if (ordered || single || hasConflictRules(declaration)) return true;
+  const { ordered, single, holdsMembers } = declaration;
+  if (ordered || single || holdsMembers || hasConflictRules(declaration)) return true;
   return ruledFields(declaration).length > 0 || fields.some(({ isTree }) => isTree);
 }
 
@@ -92,6 +92,7 @@ function storedRulesOf(kind: Kind): StoredRule[] {
     ...storedConflictsOf(kind),
     ...copiesOf(kind).map((copy) => storedCopy(kind, copy)),
     ...storedTrees(kind),
+    ...(kind.holdsMembers ? [{ rule: "members", ...tableOf(kind) } as const] : []),
     ...(kind.ordered ? [storedOrder(kind)] : []),
   ];
 }

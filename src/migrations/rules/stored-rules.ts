@@ -84,6 +84,11 @@ export interface StoredOrder extends StoredTable {
   readonly root: { readonly table: string; readonly column: string };
 }
 
+/** The table whose rows `kindred.memberships` follows. */
+export interface StoredMembers extends StoredTable {
+  readonly rule: "members";
+}
+
 export interface StoredTree extends StoredTable {
   readonly rule: "tree";
   /** The column that holds the reference. */
@@ -108,7 +113,15 @@ export interface StoredConflict extends StoredTable {
 }
 
 export type StoredRule =
-  StoredConflict | StoredTree | StoredOrder | StoredRollup | StoredCheck | StoredSequence | StoredSingle | StoredCopy;
+  | StoredMembers
+  | StoredConflict
+  | StoredTree
+  | StoredOrder
+  | StoredRollup
+  | StoredCheck
+  | StoredSequence
+  | StoredSingle
+  | StoredCopy;
 
 export function rulesOfType<Type extends StoredRule["rule"]>(
   rules: readonly StoredRule[],

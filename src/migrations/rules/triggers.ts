@@ -1,4 +1,5 @@
 import { quoteName } from "../../model/storage/sql-names.ts";
+import { DERIVE_STATE, FOLLOW_MEMBER } from "./members/member-sql.ts";
 import { appendRow, guardPosition, settleLists } from "./order/order-sql.ts";
 import { AWAITS_HOLDERS, followReferrers, meetReferrers } from "./referrer-rollup-sql.ts";
 import { followChanges, guardRollup, lockAndRecompute, rollupSets, sourceOf } from "./rollup-sql.ts";
@@ -53,6 +54,7 @@ export function triggersOf(rules: readonly StoredRule[]): RuleTrigger[] {
       ...checkTrigger(table, own),
       ...treeTriggers(table, own),
       ...singleTriggers(table, own),
+      ...rulesOfType(own, "members").flatMap(memberTriggers),
       ...rulesOfType(own, "order").flatMap(orderTriggers),
     ];
   });
@@ -177,6 +179,15 @@ function singleTriggers(table: StoredTable, own: readonly StoredRule[]): RuleTri
       seeding,
       singles.map((single) => insertSingle(single, NEW)),
     ),
+  ];
+}
+
+function memberTriggers(table: StoredTable): RuleTrigger[] {
+  const forEachRow = (events: string): string =>
+    `trigger %name ${events} on %table for each row when (not (kindred.is_loading() or kindred.is_erasing()))`;
+  return [
+    ...trigger(table, "state", forEachRow("before insert or update"), [DERIVE_STATE], { returned: "new" }),
+    ...trigger(table, "membership", forEachRow("after insert or update or delete"), [FOLLOW_MEMBER]),
   ];
 }
 

@@ -36,6 +36,8 @@ export interface Declaration extends RuleOptions, ConflictOptions {
   readonly lifecycle?: Lifecycle;
   readonly cache?: Caching;
   readonly single: boolean;
+  /** Set by `members()`. */
+  readonly holdsMembers?: boolean;
   readonly deletion: "soft" | "hard";
   readonly withheld: readonly Operation[];
 }

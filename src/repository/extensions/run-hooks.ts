@@ -13,6 +13,17 @@ import type { Hook } from "./extensions.ts";
 
 type Moment = "before" | "after";
 
+/** What Kindred's own hooks know beside what every hook is given. */
+export interface HookedWrite {
+  /** With the caller's own view, in the write's transaction. */
+  readonly writer: CallerContext;
+  readonly entity: ChangedEntity;
+}
+
+const HOOKED_WRITE = Symbol("write");
+
+export const hookedWriteOf = (hookContext: object): HookedWrite => Reflect.get(hookContext, HOOKED_WRITE);
+
 export function hasHooksFor(
   { extensions }: CallerContext,
   moment: Moment,
@@ -94,7 +105,13 @@ async function runHooks(
   for (const entity of entities) {
     const event = `${moment}${entity.event}` as const;
     for (const hook of extensions.hooks(entity.kind, event))
-      await call(hook, entity, { event, cascade: entity.isCascade === true, caller, store });
+      await call(hook, entity, {
+        event,
+        cascade: entity.isCascade === true,
+        caller,
+        store,
+        [HOOKED_WRITE]: { writer: callerContext, entity },
+      });
   }
   return wrote;
 }

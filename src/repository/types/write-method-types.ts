@@ -116,6 +116,14 @@ export type SharedOptions<Style extends CallStyle> = Style["create"] extends [op
   ? Options
   : unknown;
 
+/** The response to the create of one member has its secret. */
+type InvitationOf<E extends AnyEntity, Style extends CallStyle> = [E["~shape"], Style] extends [
+  { holdsMembers: true },
+  { isRemote: true; isDeferred: false },
+]
+  ? { invitation?: string }
+  : unknown;
+
 type Each<Inputs> = Inputs extends readonly (infer Input)[] ? Input : unknown;
 
 /**
@@ -126,7 +134,7 @@ export interface TreeWrites<E extends AnyEntity, A extends App, Under, Style ext
   create<const Input>(
     input: Inferring<Input, NewEntity<E, A, Under>>,
     ...options: Style["create"]
-  ): Outcome<Written<E, A, Input>, Style["isDeferred"]> &
+  ): Outcome<Written<E, A, Input> & InvitationOf<E, Style>, Style["isDeferred"]> &
     (Style["isDeferred"] extends true ? { readonly id: IdOf<E> } : unknown);
   /** All or none, answered in the order given. */
   createMany<const Inputs>(

@@ -21,6 +21,10 @@ export async function describeCaller(incoming: AuthenticatedRequest) {
   const { caller, view } = callerContext;
   const own = await describeOwnTenant(session, view.tenant);
   const tenant = { ...own, ...(isAnonymous(caller) && { name: "" }), timeZone: own.timeZone ?? runtime.timeZone };
+  const people = {
+    member: caller.member ?? null,
+    members: runtime.people ? collectionName(runtime.people.kind) : null,
+  };
   const { actor, role = null, roles = [], scopes } = caller;
   return {
     tenant,
@@ -28,6 +32,7 @@ export async function describeCaller(incoming: AuthenticatedRequest) {
     role,
     roles,
     scopes,
+    ...people,
     can: withSharing(incoming, abilitiesOf(callerContext)),
     ...powersOf(incoming),
   };
@@ -59,6 +64,8 @@ export const CALLER_ROUTES = {
           role: v.nullable(v.string()),
           roles: names(),
           scopes: names(),
+          member: noted("The id of the signed-in person's member.", v.nullable(v.string())),
+          members: noted("The kind that holds the members, as `domain.plural`.", v.nullable(v.string())),
           can: noted("Operations and actions, by `domain.plural`.", byCollection(names())),
           manage: noted("What it may manage.", v.array(v.picklist(MANAGED))),
           grantable: noted("The roles that it may give to a member or a key.", names()),

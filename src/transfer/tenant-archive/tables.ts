@@ -36,6 +36,8 @@ export async function enterTenant(session: Session, tenant: Key): Promise<Archiv
         union all select 3, 'entity', prefix, relation from kindred.entity_tables
         union all select 4, 'row', relation::text, relation from kindred.own_tables join pg_class on oid = relation
         where not is_global and holds is not null and not relispartition and has_table_privilege(relation, 'select')
+        union all select 4, 'row', 'kindred.memberships', 'kindred.memberships'::regclass
+        where exists (select from pg_trigger where tgname ~ '^kindred_rule_[a-z0-9]+_membership$')
       ) as owned (rank, type, prefix, relation)
       order by rank, prefix`,
   ]);
