@@ -18,7 +18,7 @@ export async function readTarget(
 ): Promise<Values> {
   const { session, view } = callerContext;
   const match = matchOne(target, ancestors);
-  const row = selectAll(view, match, wholeSelection(target.kind));
+  const row = selectAll(view, match, { ...wholeSelection(target.kind), isForHooks: true });
   const locks = lockGroupsOf(view.tenant, lock === "group" ? [match] : []);
   const cells = (await session.read([...locks, lock ? sql`${row} for no key update` : row])).at(-1)?.[0];
   if (!cells) {

@@ -44,7 +44,7 @@ export async function query(context: RepositoryContext, given: unknown): Promise
   // The shadows stand inside, since a guard in the outer list must see the real tables.
   const result = sourceOf(kind, view);
   const statement = sql`
-    select ${selectList(result, wholeSelection(kind))} from (
+    select ${selectList(result, { ...wholeSelection(kind), isForHooks: true })} from (
       with ${commaList(named.map(shadow))}
       select * from (
         ${sql.raw(APPLICATION_SQL)} ${select}

@@ -42,7 +42,7 @@ export async function findEntities(run: ImportRun, entries: readonly ImportEntry
   const views = view.alternatives ? [view, focusOn(view, kind, ["list"])] : [view];
   const steps = [
     ...(locks ? lockGroups(view, [match]) : assertAncestors(context)),
-    ...views.map((one) => selectAll(one, match, wholeSelection(kind))),
+    ...views.map((one) => selectAll(one, match, { ...wholeSelection(kind), isForHooks: true })),
   ];
   const [rows = [], listed = []] =
     sought.length > 0 ? (await session[locks ? "write" : "read"](steps)).slice(-views.length) : [];
