@@ -12,7 +12,6 @@ import { arrayOf } from "../model/values/array.ts";
 import { TEXT } from "../model/values/text.ts";
 import { INSTANT } from "../model/values/time.ts";
 import type { Options } from "../query/options.ts";
-import type { Viewer } from "../repository/access/view.ts";
 import type { Page } from "../repository/read/page.ts";
 import type { Idempotency } from "../repository/write/idempotency.ts";
 import { goneSince, readEarlierNote, writeOnce } from "../repository/write/write-once.ts";
@@ -21,6 +20,7 @@ import { refuseErasing } from "./erasure/refuse-erasing.ts";
 import { deriveSecret, newSalt } from "./key-secret.ts";
 import { listAcrossDatabases } from "./list-across-databases.ts";
 import { beginMaking, lockMakers, type Maker, selectKeysMadeBy } from "./makers.ts";
+import { type StoredSharer, sharerOf } from "./shares/sharer.ts";
 
 export interface NewApiKey {
   readonly name: string;
@@ -30,7 +30,7 @@ export interface NewApiKey {
   readonly group?: string | null | undefined;
   readonly expiresAt?: unknown;
   /** Makes it a share. */
-  readonly sharer?: Omit<Viewer, "tenant">;
+  readonly sharer?: StoredSharer;
 }
 
 export interface ApiKey extends NewApiKey {
@@ -187,24 +187,50 @@ export async function revokeApiKey(
 ): Promise<KeysMade> {
   const key = decodeId(KEY_PREFIX, keyId);
   if (key === undefined) throw notFound("key", keyId);
-  const made = selectKeysMadeBy(tenant, key);
+  const { made, revoked } = await revokeAfter(
+    session,
+    tenant,
+    { actor: encodeId(KEY_PREFIX, key), apiKey: key },
+    cascade,
+  );
+  if (!revoked.some(({ id }) => id === key)) throw notFound("key", keyId);
+  return made;
+}
+
+/** What a removed member made. With `cascade`, those keys are revoked. */
+export async function keysOfMember(
+  session: OperatorSession,
+  tenant: Key,
+  actor: string,
+  cascade: boolean,
+): Promise<KeysMade> {
+  return (await revokeAfter(session, tenant, { actor }, cascade)).made;
+}
+
+/** Revokes the maker's own key, if it is one, with its shares. With `cascade`, it revokes all that the maker made. */
+async function revokeAfter(
+  session: OperatorSession,
+  tenant: Key,
+  maker: Maker,
+  cascade: boolean,
+): Promise<{ made: KeysMade; revoked: Cells[] }> {
+  const [key, made] = [maker.apiKey ?? null, selectKeysMadeBy(tenant, maker)];
+  const along = cascade ? sql`id in (${made})` : sql`created_by_key = ${key} and sharer is not null`;
   const [, all = [], active = [], revoked = []] = await session.write([
     lockMakers(tenant),
     made,
     sql`
-      select * from kindred.api_keys where tenant_id = ${tenant} and id in (${made}) and revoked_at is null and sharer is null
+      select * from kindred.api_keys
+      where tenant_id = ${tenant} and id in (${made}) and revoked_at is null and sharer is null
       order by id limit ${LIMITS.pageSize + 1}`,
     sql`
       update kindred.api_keys set revoked_at = coalesce(revoked_at, now())
-      where tenant_id = ${tenant} and (id = ${key} and sharer is null or ${cascade ? sql`id in (${made})` : sql`created_by_key = ${key} and sharer is not null`})
+      where tenant_id = ${tenant} and (id = ${key} and sharer is null or ${along})
       returning id`,
   ]);
-  if (revoked.length === 0) throw notFound("key", keyId);
-  return {
-    keys: active.slice(0, LIMITS.pageSize).map(decodeApiKey),
-    truncated: active.length > LIMITS.pageSize,
-    makers: new Set([key, ...all.map(({ id }) => String(id))].map((id) => encodeId(KEY_PREFIX, id))),
-  };
+  const keys = active.slice(0, LIMITS.pageSize).map(decodeApiKey);
+  const makers = new Set([maker.actor, ...all.map(({ id }) => encodeId(KEY_PREFIX, String(id)))]);
+  return { made: { keys, truncated: active.length > LIMITS.pageSize, makers }, revoked };
 }
 
 /** The credential of a secret, unless its key is unknown, revoked or expired. Each transaction checks that again. */
@@ -213,15 +239,20 @@ export async function findCredential(
   tenant: Key,
   secretHash: string,
 ): Promise<Credential | undefined> {
-  const [[stored] = []] = await adminSession(databases.of(tenant)).read([
+  const [, [stored] = []] = await adminSession(databases.of(tenant)).read([
+    // Row security shows the operator no membership until it names the tenant.
+    sql`select set_config('kindred.tenant', ${tenant}, true)`,
     sql`
-      select * from kindred.api_keys
-      where secret_hash = ${secretHash} and tenant_id = ${tenant}
-        and revoked_at is null and coalesce(expires_at > now(), true)`,
+      select k.*, m.person, to_jsonb(m.roles) as member_roles
+      from kindred.api_keys k
+      left join kindred.memberships m on m.tenant_id = k.tenant_id and m.member_id = (k.sharer ->> 'member')::bigint
+      where secret_hash = ${secretHash} and k.tenant_id = ${tenant}
+        and revoked_at is null and coalesce(expires_at > now(), true)
+        and (k.sharer ->> 'member' is null or m.roles <> '{}')`,
   ]);
   if (!stored) return undefined;
   const { id, scopes, role, roles, group, expiresAt } = decodeApiKey(stored);
-  const sharer: Viewer | undefined = stored.sharer ? { ...JSON.parse(stored.sharer), tenant } : undefined;
+  const { sharer, membership } = sharerOf(tenant, stored);
   // Requests share it, so the application's code must not be able to change it.
   const caller = Object.freeze({
     tenant: tenantId(tenant),
@@ -238,6 +269,7 @@ export async function findCredential(
     hasOnlyRole: scopes.length === 0,
     expires: expiresAt != null,
     sharer,
+    ...(membership && { membership }),
   };
 }
 

@@ -16,6 +16,8 @@ export interface AuthenticationAttempt {
   readonly token: string;
   readonly settings: JwtSettings;
   readonly databases: Databases;
+  /** Set when what the isolate remembered of a member has proved stale. A share remembers its sharer. */
+  readonly isFresh: boolean;
   /** Awaited before a token that is not known yet may cost a query. */
   beforeLookUp(): Promise<void>;
   /** Awaited after a sign-in has given its organisation a tenant. */
@@ -79,6 +81,7 @@ export class Authenticator {
     const tenant = tenantOfSecret(attempt.token);
     if (tenant !== undefined) {
       const hash = await digest(attempt.token);
+      if (attempt.isFresh) this.#keys.delete(hash);
       return {
         credential: this.#keys.get(hash) ?? (await this.#lookUpKey(attempt, tenant, hash)),
         onRefused: async (refusal) => {

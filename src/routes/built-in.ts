@@ -33,7 +33,7 @@ export function builtInRoutes(runtime: ApiRuntime): Route[] {
     batchRoute(runtime),
     ...(runtime.ownersManageKeys ? Object.values(OWNER_KEY_ROUTES) : []),
     ...[...runtime.shares].flatMap(([kind, role]) => Object.values(shareRoutes(kind, role))),
-    ...(runtime.shares.size > 0 ? [ACTORS_ROUTE] : []),
+    ...(runtime.shares.size > 0 || runtime.model.kinds.some((kind) => kind.holdsMembers) ? [ACTORS_ROUTE] : []),
     ...TENANT_ROUTES,
     ...OPERATOR_KEY_ROUTES,
     HEALTH_ROUTE,

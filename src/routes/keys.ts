@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { OPERATOR } from "../auth/actors.ts";
 import {
   createApiKey,
+  type KeysMade,
   listApiKeys,
   type NewApiKey,
   type OperatorSession,
@@ -171,13 +172,22 @@ function issueKey(request: Request, body: KeyBody, { session, store, tenant, mak
 
 /** If this fails after the key was revoked, it can be repeated. */
 async function revokeKey(
-  { runtime, settings, databases }: IncomingRequest,
+  incoming: IncomingRequest,
   session: OperatorSession,
   tenant: Key,
   keyId: string | undefined,
   { cascade }: { readonly cascade: boolean },
 ): Promise<RouteResponse> {
-  const { keys, truncated, makers } = await revokeApiKey(session, tenant, keyId ?? "", cascade);
+  return reportLeftBehind(incoming, tenant, await revokeApiKey(session, tenant, keyId ?? "", cascade), cascade);
+}
+
+/** Lists the keys, and what their makers made in each entry. With `cascade`, it deletes the latter. */
+export async function reportLeftBehind(
+  { runtime, settings, databases }: IncomingRequest,
+  tenant: Key,
+  { keys, truncated, makers }: KeysMade,
+  cascade: boolean,
+): Promise<RouteResponse> {
   const made: Record<string, readonly object[]> = { keys };
   for (const { plural, find } of runtime.entries.flatMap((entry) => entry.madeByKeys ?? []))
     made[plural] = await find({ settings, databases, tenant }, { makers, cascade });

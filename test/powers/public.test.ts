@@ -1,3 +1,4 @@
+import { createClient } from "kindred-api/client";
 import { beforeEach, expect, test } from "vitest";
 import { clientOf, newTenant, operatorOf } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
@@ -29,6 +30,13 @@ test("a create gives back nothing that the role may not read, in one round trip"
   const stored = await acme.list("/desk/enquiries");
   expect(stored).toHaveLength(4);
   expect(await acme.list("/actors", { id: stored[0].createdBy })).toMatchObject([{ name: "Anonymous" }]);
+});
+
+test("the typed client can have no token", async () => {
+  const { desk } = createClient({ url: stack.url, token: null, tenant: acme.id });
+  expect(await desk.enquiries.create({ email: "a@example.com" })).toEqual({});
+  expect(await acme.list("/desk/enquiries")).toMatchObject([{ email: "a@example.com" }]);
+  expect(() => createClient({ url: stack.url, token: null })).toThrow(/needs a url and a token/);
 });
 
 test("its refusals name no entity, and a taken id is refused as a free one is", async () => {

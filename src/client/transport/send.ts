@@ -10,8 +10,11 @@ import { type ProblemDocument, ProblemError } from "./problem-error.ts";
 export interface ClientOptions<Version = string> {
   /** Where the API is mounted: all that comes before `/api`. */
   readonly url: string | URL;
-  /** An API key or a JWT. A function is asked before every attempt, so it can renew one that expires. */
-  readonly token: string | (() => string | Promise<string>);
+  /**
+   * An API key or a JWT. A function is asked before every attempt, so it can renew one that expires.
+   * With `null` and a `tenant`, the client has the role `public`.
+   */
+  readonly token: string | (() => string | Promise<string>) | null;
   /** The tenant to act in, which a person who is a member of several must name. */
   readonly tenant?: string | undefined;
   /** `v1` unless said otherwise. */
@@ -69,7 +72,7 @@ export const rootOf = ({ url }: ClientOptions): string => String(url).replace(/\
 export const baseOf = (options: ClientOptions): string => `${rootOf(options)}/api/${options.version ?? "v1"}`;
 
 export const tokenOf = async ({ token }: ClientOptions): Promise<string> =>
-  typeof token === "function" ? token() : token;
+  typeof token === "function" ? token() : (token ?? "");
 
 /** For a route that may not honour `Idempotency-Key`: a write is repeated only if its sender gave it a key. */
 export function repeatedOnlyIfSafe(request: ClientRequest): ClientRequest {
@@ -81,7 +84,8 @@ export function repeatedOnlyIfSafe(request: ClientRequest): ClientRequest {
 export function createTransport(options: ClientOptions, base = baseOf(options)): Send {
   const { url, token, retries = 2, fetch: given } = options;
   if (!Number.isInteger(retries) || retries < 0) throw new TypeError("retries must be a whole number, 0 or more.");
-  if (url === undefined || !token) throw new TypeError("createClient needs a url and a token.");
+  if (url === undefined || !(token || (token === null && options.tenant)))
+    throw new TypeError("createClient needs a url and a token.");
   const remembered = new Map<string, { tag: string; text: string }>();
 
   async function attempt(
@@ -92,7 +96,7 @@ export function createTransport(options: ClientOptions, base = baseOf(options)):
     const key = `${bearer} ${path}`;
     const known = method === "GET" && !isRaw ? remembered.get(key) : undefined;
     const headers = {
-      Authorization: `Bearer ${bearer}`,
+      ...(token !== null && { Authorization: `Bearer ${bearer}` }),
       ...(options.tenant && { "Kindred-Tenant": options.tenant }),
       ...content?.headers,
       ...extra,
@@ -124,7 +128,7 @@ export function createTransport(options: ClientOptions, base = baseOf(options)):
     const isSentOnce = request.isSentOnce || content?.bytes instanceof ReadableStream;
     let uncertainty: unknown;
     for (let repeats = 0; ; repeats++) {
-      const bearer = checkedToken(await tokenOf(options));
+      const bearer = token === null ? "" : checkedToken(await tokenOf(options));
       try {
         return await attempt({ ...request, content, idempotencyKey }, bearer);
       } catch (error) {

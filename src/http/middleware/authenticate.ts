@@ -31,6 +31,7 @@ export function attemptOf(runtime: ApiRuntime, c: Context, isFresh = false): Aut
     token,
     settings,
     databases,
+    isFresh,
     beforeLookUp: () => failureLimiter.throttle(c.req.raw),
     onNewTenant: (tenant) => runTenantSteps(entries, "onTenantCreated", { settings, databases, tenant }),
     askEntries: async () => {

@@ -24,11 +24,14 @@ export async function dispatch(
 ): Promise<RouteResponse> {
   const { request } = incoming;
   const route = chooseRoute(runtime, destination, request.method);
+  const { resource } = destination;
+  const run = (given: readonly QueryParameter[]): Promise<RouteResponse> =>
+    runRoute(incoming, route, destination, { base, query: given, headers: request.headers }, () =>
+      readBody(request, bodyOf(route)),
+    );
   try {
-    const parts = { base, query, headers: request.headers };
-    return await runRoute(incoming, route, destination, parts, () => readBody(request, bodyOf(route)));
+    return await (resource && route.around ? route.around(incoming, resource, query, run) : run(query));
   } catch (error) {
-    const { resource } = destination;
     // The request chose a method, such as `purge`, that the kind doesn't offer or an override withholds.
     if (!resource || !(error instanceof Problem) || error.status !== 405 || error.headers.Allow !== undefined)
       throw error;

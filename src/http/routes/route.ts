@@ -7,7 +7,7 @@ import type { Options } from "../../query/options.ts";
 import type { Deferred, DeferringRepo } from "../../repository/batch.ts";
 import type { CallerContext } from "../../repository/context.ts";
 import type { CoreRuntime } from "../core-runtime.ts";
-import type { IncomingRequest } from "../request/authenticated-request.ts";
+import type { AuthenticatedRequest, IncomingRequest } from "../request/authenticated-request.ts";
 import type { FilterSubject } from "../request/filter-parameters.ts";
 import type { QueryParameter } from "../request/query-string.ts";
 import type { Resource } from "../request/resource.ts";
@@ -48,6 +48,13 @@ export interface Contract<Query = Members, Body = Members, Output = Responses> {
   output?(context: SchemaContext): Output;
   /** Takes the place of `query` where the parameters follow from a kind, as filters do. */
   parse?(subject: Partial<FilterSubject>, query: readonly QueryParameter[], body: unknown): Options;
+  /** Wraps a route of a kind when it is an HTTP request of its own, and so not in a batch. */
+  around?(
+    incoming: AuthenticatedRequest,
+    resource: Resource,
+    query: readonly QueryParameter[],
+    run: (query: readonly QueryParameter[]) => Promise<RouteResponse>,
+  ): Promise<RouteResponse>;
   /** Adds what the schemas can't say. `undefined` means that the route is of no use at this location. */
   describe?(location: RouteLocation): Description | undefined;
 }

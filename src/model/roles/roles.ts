@@ -1,4 +1,5 @@
 import type { Caller } from "../caller.ts";
+import { PUBLIC } from "../caller.ts";
 import type { Model } from "../graph/model.ts";
 import { collectionName, type NamedOperation } from "../graph/scopes.ts";
 import { LruCache } from "../lru-cache.ts";
@@ -35,7 +36,7 @@ export class Roles {
     if (!isRecord(roles))
       throw new Error('roles() takes an object, such as { clerk: { "sales.orders": { can: ["read"] } } }.');
     for (const [name, declaration] of Object.entries(roles)) {
-      const mistake = roleMistake(this.#stored, declaration, operations);
+      const mistake = roleMistake(this.#stored, declaration, operations) ?? publicMistake(name, declaration);
       if (mistake) throw new Error(`Role "${name}": ${mistake}`);
     }
     this.#declared = new Map(Object.entries(roles));
@@ -63,6 +64,11 @@ export class Roles {
     const written = this.#declared?.get(name) ?? (name === OWNER && this.#setting.members ? EVERYTHING : {});
     return this.#powers.get(name) ?? this.#powers.set(name, powersOf(this.#stored, written, this.#setting));
   }
+}
+
+function publicMistake(name: string, written: WrittenRole): string | undefined {
+  if (name !== PUBLIC || (written !== EVERYTHING && !written.manage?.length)) return undefined;
+  return `every request with no credential has this role, so it can't be "*" or manage anything.`;
 }
 
 function roleMistake(

@@ -18,6 +18,7 @@ import {
   storedAmounts,
   storedInput,
 } from "../../repository/access/stored-input.ts";
+import { aroundRemoval, describeRemoval } from "../powers/member-removal.ts";
 import { changing, ECHO } from "./descriptions.ts";
 
 const hasJson = memoize((kind: Kind): boolean => overwritableNames(kind).length > 0);
@@ -80,14 +81,19 @@ export const WRITE_ROUTES: readonly Route[] = [
     on: "entity",
     uses: "delete",
     parse: (_subject, query) => parseParameters(query, { purge: asDecision }),
-    describe: ({ kind, runtime: { extensions } }) => ({
-      summary: `Delete one ${kind.name}${kind.children.length > 0 ? " and its descendants" : ""}`,
-      parameters: [
-        ...(offers(kind, "purge") && extensions.isOpen(kind, "purge") ? [parameterRef("purge")] : []),
-        parameterRef("If-Match"),
-      ],
-      responses: { 204: response("Deleted.") },
-    }),
+    describe: ({ kind, runtime }) => {
+      const ofMember = kind.holdsMembers ? describeRemoval({ runtime }) : undefined;
+      return {
+        summary: `Delete one ${kind.name}${kind.children.length > 0 ? " and its descendants" : ""}`,
+        parameters: [
+          ...(offers(kind, "purge") && runtime.extensions.isOpen(kind, "purge") ? [parameterRef("purge")] : []),
+          ...(ofMember?.parameters ?? []),
+          parameterRef("If-Match"),
+        ],
+        responses: { ...ofMember?.responses, 204: response("Deleted.") },
+      };
+    },
+    around: aroundRemoval,
     call: (repository, { id, options, headers }) =>
       repository[option(options, "purge", FLAG) ? "purge" : "delete"](id, precondition(headers)),
     respond: emptyResponse,

@@ -3,6 +3,7 @@ import * as v from "valibot";
 import { type ApiKey, createApiKey, type OperatorSession, replayApiKey } from "../../auth/api-keys.ts";
 import { makerOf } from "../../auth/makers.ts";
 import { excessOfShare, mayShare, sharersRows } from "../../auth/shares/share-view.ts";
+import { storedSharer } from "../../auth/shares/sharer.ts";
 import { asShare, listShares, revokeShare, shareCaller } from "../../auth/shares/shares.ts";
 import { withOperatorRights } from "../../db/open-session.ts";
 import type { Step } from "../../db/statement.ts";
@@ -117,7 +118,7 @@ function createShare(
   { role, group, session }: Target,
   body: { readonly expiresAt: unknown },
 ): Promise<RouteResponse> {
-  const { tenant, caller, hasOnlyRole } = credential;
+  const { tenant } = credential;
   const maker = makerOf(credential);
   const respond = (key: ApiKey & { key: string }): RouteResponse => secretResponse({ ...asShare(key), token: key.key });
   return withKeyRequest(request, body, async (keyRequest) => {
@@ -126,7 +127,7 @@ function createShare(
       if (!earlier) throw invalidBody("expiresAt", "Must be in the future.");
       return respond(earlier);
     }
-    const share = { ...body, name: "Share", scopes: [], roles: [role], group, sharer: { caller, hasOnlyRole } };
+    const share = { ...body, name: "Share", scopes: [], roles: [role], group, sharer: storedSharer(credential) };
     return respond(await createApiKey(session, tenant, share, maker, keyRequest));
   });
 }

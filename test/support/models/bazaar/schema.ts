@@ -1,6 +1,7 @@
 import { boolean, integer, text } from "drizzle-orm/pg-core";
-import { entity, ref } from "kindred-api";
+import { entity, members, ref } from "kindred-api";
 
+export const member = members("member", { prefix: "mem" });
 export const buyer = entity("buyer", { prefix: "buy", columns: { name: text() } });
 export const deal = entity("deal", {
   prefix: "dea",

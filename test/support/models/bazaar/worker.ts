@@ -1,14 +1,17 @@
 import { createApi } from "kindred-api";
 import { createEvents } from "kindred-api/events";
-import { buyer, deal, detail, diary, enquiry, lot, wish } from "./schema.ts";
+import { buyer, deal, detail, diary, enquiry, lot, member, wish } from "./schema.ts";
 
 const api = createApi({
-  domains: { market: [buyer, deal, lot, diary], desk: [enquiry, wish, detail] },
+  domains: { market: [buyer, deal, lot, diary], desk: [enquiry, wish, detail], team: [member] },
+  members: member,
+  signUp: true,
+  jwt: { identify: ({ sub, email, name }) => ({ person: sub, email, name }) },
   shares: { "market.deals": "dealViewer", "market.diaries": "diaryViewer" },
 })
   .extend(diary, { access: ({ actor, role }) => (role === "diarist" ? { createdBy: actor } : {}) })
   .roles({
-    owner: "*",
+    personnel: { manage: ["members", "keys"], "market.buyers": { can: ["read"] } },
     manager: {
       manage: ["keys", "webhooks"],
       "market.buyers": { can: ["write"] },
