@@ -1,7 +1,9 @@
 import { render } from "preact";
 import { App } from "./shell/app.tsx";
+import { LINKS, readRedirect, resume } from "./state/arrival.ts";
 import { followAddress } from "./state/route.ts";
-import { resume, signInByLink } from "./state/session.ts";
 
-if (!followAddress(signInByLink)) void resume();
+readRedirect();
+followAddress(LINKS);
+void resume();
 render(<App />, document.getElementById("console") as HTMLElement);

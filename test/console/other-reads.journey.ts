@@ -83,7 +83,7 @@ const READS = [
     shown: text("Coal"),
   },
   { name: "history", request: "/history", start: go(() => order), shown: text("View version 1") },
-  { name: "the look-up of an author", request: "/keys", start: go(() => order), shown: text("Help desk") },
+  { name: "the look-up of an author", request: "/actors", start: go(() => order), shown: text("Help desk") },
   {
     name: "a past version",
     from: () => order,

@@ -87,6 +87,6 @@ test.each([
   await button(page, "Sign in with it").click();
   await sees(page, "Scopes: sales.orders:read");
   await visit(page, "/sales/customers");
-  await check("forbidden", "this key has no access here");
+  await check("forbidden", "you have no access here");
   expect(await page.title()).toBe("Not found · Console");
 });

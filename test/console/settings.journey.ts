@@ -50,7 +50,7 @@ test("an owner issues a key with scopes and a role from lists, and revokes it", 
   }
   await button(dialog, "Remove go:admin").click();
   await field(dialog, "Scopes").selectOption("sales.customers:read");
-  await field(dialog, "Role").selectOption("clerk");
+  await field(dialog, "clerk").check();
   await expectUsable(page);
   await button(dialog, "Create").click();
   const desk = clientOf(`${stack.url}/api/v1`, await dialog.locator("code.secret").textContent());

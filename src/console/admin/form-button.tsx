@@ -31,7 +31,7 @@ interface FormButtonProps {
   onSubmit(values: FormValues, call: Call, initial: FormValues): Promise<Outcome | Secret>;
 }
 
-/** A button that opens a form about a tenant, a key or a webhook. */
+/** A button that opens a form about a tenant, a key, a webhook, a member or a share. */
 export function FormButton({ label, action, style, about, fields, values = {}, onSubmit }: FormButtonProps): VNode {
   const [initial, setInitial] = useState<FormValues>();
   const button = useRef<HTMLButtonElement>(null);

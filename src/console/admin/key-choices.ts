@@ -1,12 +1,17 @@
 import { call } from "../api/call.ts";
+import { signInState } from "../state/session.ts";
 
 export interface KeyChoices {
   readonly scopes: readonly string[];
   readonly roles: readonly string[];
 }
 
+interface Names {
+  readonly items: { readonly enum?: string[] };
+}
+
 interface KeySchema {
-  readonly properties: { readonly scopes: { readonly items: { enum: string[] } }; readonly role?: { enum: string[] } };
+  readonly properties: { readonly scopes: Names; readonly roles?: Names };
 }
 
 interface Body {
@@ -25,5 +30,8 @@ export async function readKeyChoices(): Promise<KeyChoices | null> {
   const given = (document?.paths["/admin/tenants/{tenant}/keys"] ?? document?.paths["/api/v1/keys"])?.post.requestBody;
   const body = given?.$ref ? document?.components.requestBodies[given.$ref.replace(/.*\//, "")] : given;
   const fields = body?.content?.["application/json"]?.schema.properties;
-  return fields ? { scopes: fields.scopes.items.enum, roles: fields.role?.enum ?? [] } : null;
+  if (!fields) return null;
+  // The operator may give any role.
+  const roles = signInState.value.session?.me?.grantable ?? fields.roles?.items.enum ?? [];
+  return { scopes: fields.scopes.items.enum ?? [], roles };
 }

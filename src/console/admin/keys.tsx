@@ -10,19 +10,18 @@ import { ConfirmButton } from "../ui/dialogs/confirm-button.tsx";
 import { Pager } from "../ui/pager.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { headsOf, Table } from "../ui/table.tsx";
-import { Instant } from "../ui/value.tsx";
 import { FormButton, type FormValues } from "./form-button.tsx";
-import { useKeyFields } from "./key-fields.tsx";
+import { Expiry, useKeyFields } from "./key-fields.tsx";
 import { openLastingDialog } from "./lasting-dialog.ts";
-import { LeftBehindDialog, SignedOutDialog } from "./left-behind.tsx";
+import { CascadeTick, LeftBehindDialog, SignedOutDialog } from "./left-behind.tsx";
 import { wordsIn } from "./list-picker.tsx";
 import type { Secret } from "./new-secret.tsx";
 
-function keyBody({ name, scopes = "", role = "", group = "", expiresAt }: FormValues): string {
+function keyBody({ name, scopes = "", roles = "", group = "", expiresAt }: FormValues): string {
   return JSON.stringify({
     name,
     scopes: scopes.trim() ? wordsIn(scopes) : undefined,
-    role: role.trim() || null,
+    roles: roles.trim() ? wordsIn(roles) : undefined,
     group: group.trim() || null,
     expiresAt: expiresAt?.trim() || null,
   });
@@ -38,24 +37,6 @@ async function revokeOwnKey(call: Call, url: string, name: string): Promise<unde
   });
   signOut();
   if (made) openLastingDialog((close) => <SignedOutDialog keyName={name} made={made} onClose={close} />);
-}
-
-const CASCADE = (
-  <div class="column-choices">
-    <label>
-      <input type="checkbox" class="tick" name="cascade" value="true" />
-      Also remove the keys and webhooks that it made
-    </label>
-  </div>
-);
-
-function Expiry({ at }: { at: string | null }): VNode {
-  if (!at) return <span class="faint">Never</span>;
-  return (
-    <>
-      {Date.parse(at) <= Date.now() && <span class="badge tone-4">expired</span>} <Instant value={at} />
-    </>
-  );
 }
 
 export function Keys({ path }: { path: string }): VNode {
@@ -89,7 +70,7 @@ export function Keys({ path }: { path: string }): VNode {
     const listed = pages.value?.data.find(({ id }) => id === actor);
     return listed ? <bdi>{listed.name}</bdi> : <Author actor={actor} />;
   };
-  const rowOf = ({ id, name, scopes, role, group, expiresAt, createdBy }: Key): VNode => (
+  const rowOf = ({ id, name, scopes, roles, group, expiresAt, createdBy }: Key): VNode => (
     <tr key={id}>
       <th scope="row" class="text">
         {name}
@@ -100,7 +81,7 @@ export function Keys({ path }: { path: string }): VNode {
       <td data-label="Scopes" class="wrapped">
         <code>{scopes.join(", ")}</code>
       </td>
-      <td data-label="Role">{role ?? <span class="faint">None</span>}</td>
+      <td data-label="Roles">{roles.join(", ") || <span class="faint">None</span>}</td>
       <td data-label="Entity group">{group ? <code>{group}</code> : <span class="faint">All</span>}</td>
       <td data-label="Expires">
         <Expiry at={expiresAt} />
@@ -112,7 +93,7 @@ export function Keys({ path }: { path: string }): VNode {
         <ConfirmButton
           action="Revoke"
           subject={name}
-          controls={isOwn({ id }) && CASCADE}
+          controls={isOwn({ id }) && <CascadeTick maker="it" />}
           onConfirm={(call, { cascade }) => revoke(call, id, name, cascade)}
         >
           {isOwn({ id }) && (
@@ -138,7 +119,7 @@ export function Keys({ path }: { path: string }): VNode {
           ) : (
             <Table
               label="Table of keys"
-              heads={headsOf("Name", "Id", "Scopes", "Role", "Entity group", "Expires", "Made by", "")}
+              heads={headsOf("Name", "Id", "Scopes", "Roles", "Entity group", "Expires", "Made by", "")}
             >
               {data.map(rowOf)}
             </Table>

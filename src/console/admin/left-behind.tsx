@@ -67,6 +67,45 @@ export function SignedOutDialog({ keyName, made, onClose }: SignedOutProps): VNo
   );
 }
 
+/** Gives its form `cascade`. */
+export function CascadeTick({ maker }: { maker: "it" | "they" }): VNode {
+  return (
+    <div class="column-choices cascade">
+      <label>
+        <input type="checkbox" class="tick" name="cascade" value="true" />
+        Also remove the keys and webhooks that {maker} made
+      </label>
+    </div>
+  );
+}
+
+/** Follows the removal of a member who had made keys or webhooks. */
+export function MemberRemovedDialog({
+  name,
+  made,
+  onClose,
+}: {
+  name: string;
+  made: LeftBehind;
+  onClose(): void;
+}): VNode {
+  return (
+    <Dialog title={`“${name}” is removed`} onClose={onClose}>
+      <div class="stack">
+        <p>
+          {made.cascade
+            ? "They made these, which were removed too."
+            : "They made these, which still work, and may know their secrets. You can remove them under Settings."}
+        </p>
+        <Made made={made} />
+        <form method="dialog" class="buttons end">
+          <button type="submit">Close</button>
+        </form>
+      </div>
+    </Dialog>
+  );
+}
+
 function Made({ made }: { made: LeftBehind }): VNode {
   return (
     <ul>

@@ -1,6 +1,7 @@
 import type { Send } from "../../client/transport/send.ts";
-import { signInState } from "../state/session.ts";
-import { transportFor } from "./http.ts";
+import { currentCredential, isCurrent, noticeRemoval } from "../state/session.ts";
+import { type Credential, transportAs } from "./credential.ts";
+import { Failure, failureOf } from "./http.ts";
 
 interface CallOptions {
   readonly method?: string;
@@ -13,13 +14,26 @@ interface CallOptions {
 /** Counts writes, so that what was read before one is not shown after it. */
 export let writeCount = 0;
 
-/** Sends a request as whoever is signed in. */
+/** Sends requests as this credential and in its tenant, whatever the tab has gone on to. */
+export const sendAs =
+  (credential: Credential = {}): Send =>
+  async (request) => {
+    try {
+      return await transportAs(credential)(request);
+    } catch (error) {
+      noticeRemoval(credential, failureOf(error));
+      throw error;
+    } finally {
+      if (request.method !== "GET") writeCount++;
+    }
+  };
+
+/** Reads as whoever is signed in. An answer that comes after a switch of tenant is dropped. */
 export const send: Send = async (request) => {
-  try {
-    return await transportFor(signInState.value.session?.token ?? "")(request);
-  } finally {
-    if (request.method !== "GET") writeCount++;
-  }
+  const credential = currentCredential();
+  const response = await sendAs(credential)(request);
+  if (!isCurrent(credential)) throw new Failure({ detail: "The tenant was closed before the answer came." });
+  return response;
 };
 
 export type Call = <Body>(path: string, options?: CallOptions) => Promise<Body>;

@@ -20,6 +20,8 @@ export class Failure extends Error {
   readonly status: number;
   readonly code: ProblemDocument["code"] | undefined;
   readonly requestId: string | undefined;
+  /** The person is not, or is no longer, a member of the tenant. */
+  readonly isOfStranger: boolean;
   readonly errors: readonly InputError[];
   /** Of the operation that a batch was refused for. */
   readonly index: number | undefined;
@@ -36,6 +38,7 @@ export class Failure extends Error {
     super(problem.detail, { cause });
     this.status = problem.status ?? 0;
     this.code = problem.code;
+    this.isOfStranger = problem.reason === "not_a_member";
     this.requestId = problem.requestId;
     this.errors = problem.errors ?? [];
     this.index = problem.index;
@@ -51,14 +54,14 @@ export function failureOf(error: unknown): Failure {
 }
 
 /** The typed client's transport, for paths below `ROOT`. It throws only a `Failure`. */
-export function transportFor(token: string): Send {
+export function transportFor(token: string, tenant?: string): Send {
   // Without `no-store`, a tenant's data could outlive the session in the browser's cache.
   const unstored = (url: string, init: RequestInit): Promise<Response> => fetch(url, { ...init, cache: "no-store" });
-  const send = avoidingLongUrls(createTransport({ url: ROOT, token: () => token, fetch: unstored }, ROOT));
+  const send = avoidingLongUrls(createTransport({ url: ROOT, token: () => token, tenant, fetch: unstored }, ROOT));
   return (request) => send(repeatedOnlyIfSafe(request)).catch((error) => Promise.reject(toFailure(error)));
 }
 
-function toFailure(error: unknown): Failure {
+export function toFailure(error: unknown): Failure {
   if (!(error instanceof ProblemError))
     return new Failure({ detail: "The API gave no answer. Check your connection, and try again." }, error);
   const { code, status, problem } = error;

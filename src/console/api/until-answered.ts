@@ -6,8 +6,9 @@ import {
   randomKey,
   type Send,
 } from "../../client/transport/send.ts";
-import { signInState } from "../state/session.ts";
-import { send } from "./call.ts";
+import { currentCredential, signInState } from "../state/session.ts";
+import { sendAs } from "./call.ts";
+import { identityOf } from "./credential.ts";
 import { Failure, failureOf } from "./http.ts";
 
 const PAUSE_MS = 1_500;
@@ -21,11 +22,23 @@ const unsettled = new Map<string, string>();
  * API answers: with what it did the first time, or by doing it now.
  */
 export function untilAnswered(onLost: () => void): Send {
-  const token = signInState.value.session?.token;
+  const credential = currentCredential();
+  const send = sendAs(credential);
+  // A person who switches to another tenant is still signed in, so the write goes on in its own.
+  const isSignedIn = (): boolean =>
+    identityOf({ ...(currentCredential() ?? signInState.value.offered), tenant: credential?.tenant }) ===
+    identityOf(credential);
   return async (request) => {
     const { method, path, content, ifMatch } = request;
     if (method === "GET") return send(request);
-    const identity = JSON.stringify([token, method, path, content?.bytes, ifMatch, request.idempotencyKey]);
+    const identity = JSON.stringify([
+      identityOf(credential),
+      method,
+      path,
+      content?.bytes,
+      ifMatch,
+      request.idempotencyKey,
+    ]);
     const idempotencyKey = request.idempotencyKey ?? unsettled.get(identity) ?? randomKey();
     let wasLost = unsettled.delete(identity);
     for (;;) {
@@ -41,7 +54,7 @@ export function untilAnswered(onLost: () => void): Send {
           onLost();
           await pause(PAUSE_MS, undefined);
         }
-        if (canLearnMore && signInState.value.session?.token === token) continue;
+        if (canLearnMore && isSignedIn()) continue;
         unsettled.set(identity, idempotencyKey);
         throw new Failure({ status, detail: `${UNKNOWN} ${message}` });
       }

@@ -1,11 +1,13 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { may } from "../model/abilities.ts";
 import { apiPath, fieldOf, offers, placeOf, rulesOf } from "../model/model.ts";
 import { nameOf } from "../model/names.ts";
 import { operationsOn } from "../model/operations.ts";
 import type { Kind } from "../model/outline.ts";
 import { headingOf } from "../model/words.ts";
 import { OperationButtons } from "../operations/operation-buttons.tsx";
+import { Shares } from "../people/shares.tsx";
 import { useWrite } from "../state/use-write.ts";
 import { CopyCurl } from "../ui/copy-curl.tsx";
 import { WriteStatus } from "../ui/dialogs/write-status.tsx";
@@ -20,7 +22,7 @@ import { EntityButtons } from "./entity-buttons.tsx";
 import { Figures, isFigure } from "./figures.tsx";
 import { History } from "./history/history.tsx";
 import { Notices } from "./notices.tsx";
-import { readableFields } from "./permissions.ts";
+import { shownFields } from "./permissions.ts";
 import { Referrers } from "./related/referrers.tsx";
 import { type LiveEntity, useLiveEntity } from "./use-live-entity.ts";
 
@@ -43,7 +45,7 @@ function Entity({ kind, latest, ancestors, isGone }: { kind: Kind } & LiveEntity
   const acting = useWrite();
   const [isInUse, setInUse] = useState(false);
   const state = kind.lifecycle?.field;
-  const fields = readableFields(kind, row).filter(({ name }) => name !== state);
+  const fields = shownFields(kind).filter(({ name }) => name !== state);
   const freezer = ancestors.find((above) => above.row && rulesOf(above.kind, above.row)?.freezesDescendants);
   const isLocked = Boolean(freezer || row.deletedAt || isGone);
   return (
@@ -86,6 +88,7 @@ function Entity({ kind, latest, ancestors, isGone }: { kind: Kind } & LiveEntity
         </div>
         <div class="stack">
           <Details row={row} />
+          {may(kind, "share") && !row.deletedAt && !isGone && <Shares kind={kind} row={row} />}
           {offers(kind, "history") && !isGone && <History kind={kind} editor={editor} isLocked={isLocked} />}
         </div>
       </div>

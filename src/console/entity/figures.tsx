@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import type { Field, Row } from "../model/outline.ts";
 import { labelOf } from "../model/words.ts";
-import { Value } from "../ui/value.tsx";
+import { FieldValue } from "../ui/value.tsx";
 
 /** Totals and running numbers, which stand above the form. */
 export const isFigure = ({ rule }: Field): boolean => rule === "rollup" || rule === "sequence";
@@ -14,7 +14,7 @@ export function Figures({ fields, row }: { fields: readonly Field[]; row: Row })
         <div key={field.name}>
           <dt>{labelOf(field)}</dt>
           <dd>
-            <Value field={field} value={row[field.name]} />
+            <FieldValue field={field} row={row} />
           </dd>
         </div>
       ))}

@@ -5,7 +5,7 @@ import type { Field } from "../model/outline.ts";
 import { labelOf } from "../model/words.ts";
 import { errorAt } from "../ui/dialogs/write-status.tsx";
 import { Labelled } from "../ui/labelled.tsx";
-import { Value } from "../ui/value.tsx";
+import { FieldValue, Value } from "../ui/value.tsx";
 import { Control } from "./control.tsx";
 import { type Texts, textOf } from "./typed-texts.ts";
 
@@ -49,7 +49,7 @@ export function Fields({ fields, values, texts, isEditable, failure, onText }: F
     <dl key={field.name} class="labelled">
       <dt class="label">{labelOf(field)}</dt>
       <dd class="fixed">
-        <Value field={field} value={values[field.name]} />
+        <FieldValue field={field} row={values} />
       </dd>
       {errorAt(failure, field.name) && <dd class="note bad">{errorAt(failure, field.name)}</dd>}
     </dl>

@@ -18,8 +18,9 @@ export async function findFrozen(kind: Kind, rows: readonly Row[]): Promise<Read
   return new Set(frozen.map(({ id }) => id));
 }
 
-/** Whether the field may change, by the caller's rights and the entity's own state. */
+/** Whether the field may change, by the caller's rights and the entity's own state. A value that isn't shown may not. */
 export function isEditable(kind: Kind, row: Row, { name, readOnly }: Field): boolean {
+  if (!Object.hasOwn(row, name)) return false;
   if (readOnly || name === kind.lifecycle?.field || row.deletedAt || !offers(kind, "update")) return false;
   return rulesOf(kind, row)?.editable?.includes(name) ?? true;
 }

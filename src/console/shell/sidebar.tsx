@@ -5,26 +5,23 @@ import { mayReach } from "../model/abilities.ts";
 import { allKinds, menuNameOf } from "../model/model.ts";
 import type { Kind } from "../model/outline.ts";
 import { headingOf } from "../model/words.ts";
-import { go, hrefOf, mayLeave, type Route } from "../state/route.ts";
-import { type Me, type Session, signIn, signOut } from "../state/session.ts";
+import { OWN_TENANTS_PLACE } from "../people/own-tenants.tsx";
+import { SignOutButton } from "../sign-in/sign-out-button.tsx";
+import { hrefOf, mayLeave, type Route } from "../state/route.ts";
+import { type Me, type Session, signIn } from "../state/session.ts";
 import { Icon } from "../ui/icon.tsx";
 import { Labelled } from "../ui/labelled.tsx";
 import { Select } from "../ui/select.tsx";
 import { announceFailure } from "../ui/toast.tsx";
 
 export function Sidebar({ session, route }: { session: Session; route: Route }): VNode {
-  const { outline, title, token, me, manages } = session;
+  const { outline, title, credential, me, manages } = session;
   const settings = [
     ...(manages?.keys ? [["/keys", "API keys"]] : []),
     ...(manages?.webhooks ? [["/webhooks", "Webhooks"]] : []),
   ];
   const [isOpen, setOpen] = useState(false);
   useLayoutEffect(() => setOpen(false), [route]);
-  const leave = (): void => {
-    if (!mayLeave()) return;
-    signOut();
-    go("/");
-  };
   return (
     <header class={isOpen ? "sidebar open" : "sidebar"}>
       <div class="brand">
@@ -40,8 +37,13 @@ export function Sidebar({ session, route }: { session: Session; route: Route }):
         </button>
       </div>
       <nav aria-label="Main">
+        {credential.tenant && (
+          <a href={hrefOf(OWN_TENANTS_PLACE)} aria-current={route.path === OWN_TENANTS_PLACE ? "page" : undefined}>
+            Switch tenant
+          </a>
+        )}
         <a href={hrefOf("/")} aria-current={route.path === "/" || !outline ? "page" : undefined}>
-          {outline ? "Overview" : "Tenants"}
+          {me?.share ? "Shared with you" : outline ? "Overview" : "Tenants"}
         </a>
         {[...Map.groupBy(allKinds().filter(mayReach), ({ domain }) => domain)].map(([domain, kinds]) => (
           <div key={domain}>
@@ -64,23 +66,27 @@ export function Sidebar({ session, route }: { session: Session; route: Route }):
                 {...tie}
                 choices={outline.versions.map((version) => [version, version])}
                 value={outline.version}
-                onPick={(version) => mayLeave() && signIn(token, version).catch(announceFailure)}
+                onPick={(version) => mayLeave() && signIn({ ...credential, version }).catch(announceFailure)}
               />
             )}
           </Labelled>
         )}
+        {credential.person?.email && (
+          <p class="zone person" title={credential.person.email}>
+            {credential.person.email}
+          </p>
+        )}
         {me && <p class="zone">Times are in {me.tenant.timeZone}</p>}
         <a href={`${ROOT}/docs`}>API reference</a>
-        <button type="button" onClick={leave}>
-          Sign out
-        </button>
+        <SignOutButton />
       </div>
     </header>
   );
 }
 
-function standingOf({ role, scopes }: Me): string {
-  if (role !== null) return `Role: ${role}`;
+function standingOf({ roles, scopes, share }: Me): string {
+  if (share) return "A shared link";
+  if (roles.length > 0) return `${roles.length > 1 ? "Roles" : "Role"}: ${roles.join(", ")}`;
   return scopes.includes("*") ? "All scopes" : `Scopes: ${scopes.join(", ") || "none"}`;
 }
 

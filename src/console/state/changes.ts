@@ -1,6 +1,7 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { createClient } from "../../client/index.ts";
 import { call } from "../api/call.ts";
+import { bearerOf } from "../api/credential.ts";
 import { ROOT } from "../api/http.ts";
 import type { Session } from "./session.ts";
 import { useLoad } from "./use-load.ts";
@@ -24,7 +25,7 @@ function tell(change?: Change): void {
  * Follows the tenant's changes. The client mends a lost connection itself, but stops at a refusal, as of a suspended
  * tenant. The cause is then read like anything else, so it is shown, and following goes on once it has passed.
  */
-export function useLiveChanges({ token, outline, hasEvents }: Session): void {
+export function useLiveChanges({ credential, outline, hasEvents }: Session): void {
   const [stops, setStops] = useState(0);
   const findStart = async (): Promise<{ cursor?: string }> => {
     if (stops === 0) return {};
@@ -37,7 +38,7 @@ export function useLiveChanges({ token, outline, hasEvents }: Session): void {
     const following = new AbortController();
     const follow = async (): Promise<void> => {
       if (start.cursor) tell();
-      const { changes } = createClient({ url: ROOT, token });
+      const { changes } = createClient({ url: ROOT, token: () => bearerOf(credential), tenant: credential.tenant?.id });
       for await (const change of changes.live({ ...start, signal: following.signal })) tell(change);
     };
     follow().catch(() => setTimeout(() => setStops((before) => before + 1), RESTART_MS));

@@ -1,6 +1,7 @@
 import { signal } from "@preact/signals";
 import { createBrowserHistory, type HistoryLocation, parseHref } from "@tanstack/history";
 import { useLayoutEffect } from "preact/hooks";
+import { currentCredential, isCurrent, signInState } from "./session.ts";
 
 /** The view is in the fragment, as `#/sales/orders?q=tea`, so the Worker serves one page for all of them. */
 export interface Route {
@@ -19,6 +20,9 @@ const lastQueries = new Map<string, URLSearchParams>();
 /** By the key of each entry in the browser's history. */
 const scrollPositions = new Map<string | undefined, number>();
 let shown: HistoryLocation | undefined;
+
+// One tenant's filters hold its names and ids.
+signInState.subscribe(({ session }) => session || lastQueries.clear());
 
 export function withQuery(path: string, query?: URLSearchParams | Record<string, string>): string {
   const text = String(new URLSearchParams(query));
@@ -50,7 +54,8 @@ export function go(place: string, how: "pushState" | "replaceState" = "pushState
 /** For work that ends by going somewhere. It says whether this page is still shown, since the user may have moved on. */
 export function isStillHere(): () => boolean {
   const { path } = route.value;
-  return () => route.value.path === path;
+  const credential = currentCredential();
+  return () => route.value.path === path && isCurrent(credential);
 }
 
 /** A path with the filters, order and page that it was last shown with. */
@@ -74,20 +79,20 @@ export function useLeaveGuard(isUnsaved: boolean): () => void {
   return release;
 }
 
-/** Starts to follow the address, and says whether it held a key. `#key=…` is taken out of it before anything else. */
-export function followAddress(onKey: (key: string) => void): boolean {
+/** Starts to follow the address. A secret, such as `#key=…`, is taken out of it at once, and given to `links.key`. */
+export function followAddress(links: Readonly<Record<string, (secret: string) => void>>): void {
   /** After a link, Back or Forward, or a typed address. The library's blockers can't take back the first or the last. */
-  const arrive = (): boolean => {
+  const arrive = (): void => {
     const { href } = address.location;
-    const key = href.startsWith("/") ? null : new URLSearchParams(href).get("key");
+    const given = new URLSearchParams(href.startsWith("/") ? "" : href);
+    const link = Object.keys(links).find((name) => given.has(name));
     const isAllowed = mayLeave();
     // An entry that the browser made has no key yet.
-    if (key !== null || history.state === null) address.replace(key === null ? href : "/");
+    if (link || history.state === null) address.replace(link ? "/" : href);
     address.flush();
     if (!isAllowed) address.push(shown?.href ?? "/");
     else if (shown !== address.location) show(address.location);
-    if (isAllowed && key !== null) onKey(key);
-    return key !== null;
+    if (isAllowed && link) links[link]?.(given.get(link) ?? "");
   };
   address.subscribe(({ location, action: { type } }) => {
     if (type !== "PUSH" && type !== "REPLACE") arrive();
@@ -97,7 +102,7 @@ export function followAddress(onKey: (key: string) => void): boolean {
   // The browser would scroll before the rows have arrived.
   history.scrollRestoration = "manual";
   addEventListener("beforeunload", (event) => hasUnsavedText && event.preventDefault());
-  return arrive();
+  arrive();
 }
 
 function show(place: HistoryLocation): void {

@@ -3,6 +3,7 @@ import { type Call, callThrough } from "../api/call.ts";
 import { type Failure, failureOf } from "../api/http.ts";
 import { untilAnswered } from "../api/until-answered.ts";
 import { announce, announceFailure, announceProgress } from "../ui/toast.tsx";
+import { currentCredential, isCurrent } from "./session.ts";
 
 /** What the toast says of a write that succeeded. */
 export interface Outcome {
@@ -27,6 +28,7 @@ let running = 0;
 addEventListener("beforeunload", (event) => running > 0 && event.preventDefault());
 
 export function startWrite(work: Work, onLost: () => void = () => {}): WriteUnderWay {
+  const credential = currentCredential();
   let progress = WORKING;
   let hideProgress: (() => void) | undefined;
   let hasEnded = false;
@@ -44,7 +46,9 @@ export function startWrite(work: Work, onLost: () => void = () => {}): WriteUnde
     try {
       const outcome = await work(callThrough(send), send);
       const { text, undo } = outcome ?? {};
-      if (text) announce(text, undo && (() => writeUnattended(undo)));
+      // An undo would go to the tenant that is open now.
+      if (text && isCurrent(credential)) announce(text, undo && (() => writeUnattended(undo)));
+      else if (text) announce(credential?.tenant ? `In “${credential.tenant.name}”: ${text}` : text);
       return undefined;
     } catch (error) {
       return failureOf(error);

@@ -2,19 +2,22 @@ import type { ComponentChildren, VNode } from "preact";
 import type { Failure } from "../api/http.ts";
 import { mayPass } from "../state/queries.ts";
 import { mayLeave } from "../state/route.ts";
-import { signOut } from "../state/session.ts";
+import { currentCredential, signOut } from "../state/session.ts";
 import type { Load } from "../state/use-load.ts";
 
 const TITLES: Readonly<Record<number, string>> = {
   400: "The API can't answer this view",
-  403: "This key has no access here",
+  403: "You have no access here",
   404: "Not found",
 };
 
 /** A cause that stops every request of the session. */
 export function causeOf({ status, code }: Failure): string | undefined {
   if (code === "tenant_suspended") return "This tenant is suspended";
-  return status === 401 ? "Your key has been revoked or has expired" : undefined;
+  if (status !== 401) return undefined;
+  const { person, isShare } = currentCredential() ?? {};
+  if (person) return "Your session has ended";
+  return isShare ? "This link has expired or has been revoked" : "Your key has been revoked or has expired";
 }
 
 export function SignInAgain(): VNode {

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { findRelated } from "../api/related.ts";
+import { Author } from "../entity/history/author.tsx";
 import { timeZone } from "../model/abilities.ts";
 import { kindOf, memberFieldOf, placeOf } from "../model/model.ts";
 import { nameOf } from "../model/names.ts";
@@ -29,10 +30,23 @@ export function Value({ field, value }: { field: Field | undefined; value: unkno
   const text = String(value);
   const target = kindOf(field?.target);
   if (target) return <Reference key={text} kind={target} id={text} />;
+  if (field?.origin === "stamp" && field.name.endsWith("By")) return <Author actor={text} />;
   if (field?.type === "instant") return <Instant value={text} />;
   if (field?.type === "enum")
     return <span class={`badge tone-${(field.options?.indexOf(text) ?? 0) % TONES}`}>{wordsOfOption(text)}</span>;
   return <bdi>{text}</bdi>;
+}
+
+/** One field of an entity. A caller with several roles may be shown the field in some entities and not in others. */
+export function FieldValue({
+  field,
+  row,
+}: {
+  field: Field | undefined;
+  row: Readonly<Record<string, unknown>>;
+}): VNode {
+  const isShown = field && Object.hasOwn(row, field.name);
+  return isShown ? <Value field={field} value={row[field.name]} /> : <span class="faint">Not shown</span>;
 }
 
 /** Each has its own box, since a value may hold any separator. */

@@ -5,7 +5,7 @@ import { memberFieldOf } from "../../model/model.ts";
 import type { Field, Kind, Row } from "../../model/outline.ts";
 import { labelOf, wordsOf } from "../../model/words.ts";
 import { headsOf, Table } from "../../ui/table.tsx";
-import { Instant, Value } from "../../ui/value.tsx";
+import { FieldValue, Instant, Value } from "../../ui/value.tsx";
 import { Author } from "../history/author.tsx";
 import { differingFields } from "./overtaken.ts";
 
@@ -39,10 +39,10 @@ export function Conflict({ kind, before, row, texts, isDirty }: ConflictProps): 
             <tr key={field.name}>
               <th scope="row">{labelOf(field)}</th>
               <td>
-                <Value field={field} value={before[field.name]} />
+                <FieldValue field={field} row={before} />
               </td>
               <td>
-                <Value field={field} value={row[field.name]} />
+                <FieldValue field={field} row={row} />
               </td>
               <td>
                 {Object.hasOwn(texts, field.name) ? (

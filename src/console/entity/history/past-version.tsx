@@ -12,7 +12,7 @@ import { Dialog } from "../../ui/dialogs/dialog.tsx";
 import { WriteStatus } from "../../ui/dialogs/write-status.tsx";
 import { Loaded } from "../../ui/states.tsx";
 import { headsOf, Table } from "../../ui/table.tsx";
-import { Instant, Value } from "../../ui/value.tsx";
+import { FieldValue, Instant } from "../../ui/value.tsx";
 import { EMPTY_DRAFT } from "../editing/draft.ts";
 import { undoOf } from "../editing/undo-save.ts";
 import type { Editor } from "../editing/use-editor.ts";
@@ -70,11 +70,11 @@ export function PastVersion({ entry: { kind, at, by, version }, editor, isLocked
                 <tr key={field.name} class={differing.includes(field) ? "edited" : undefined}>
                   <th scope="row">{labelOf(field)}</th>
                   <td>
-                    <Value field={field} value={then[field.name]} />
+                    <FieldValue field={field} row={then} />
                   </td>
                   <td>
                     {differing.includes(field) ? (
-                      <Value field={field} value={row[field.name]} />
+                      <FieldValue field={field} row={row} />
                     ) : (
                       <span class="faint">Same</span>
                     )}

@@ -7,8 +7,8 @@ import type { Field, Kind, Row } from "../../model/outline.ts";
 import { headingOf, labelOf } from "../../model/words.ts";
 import { hrefOf } from "../../state/route.ts";
 import { headsOf, Table } from "../../ui/table.tsx";
-import { Value } from "../../ui/value.tsx";
-import { readableFields } from "../permissions.ts";
+import { FieldValue } from "../../ui/value.tsx";
+import { shownFields } from "../permissions.ts";
 
 /** As many as fit beside the name. */
 const MOST_COLUMNS = 5;
@@ -28,7 +28,7 @@ export function MembersTable({ label, kind, rows, joinedBy, classOf, buttons }: 
   const parent = joinedBy ? kind.fields.filter(({ name }) => name === "parentId") : [];
   const columns = chooseColumns(
     kind,
-    [...parent, ...readableFields(kind, rows[0])].filter((field) => field !== joinedBy),
+    [...parent, ...shownFields(kind)].filter((field) => field !== joinedBy),
   );
   const alignmentOf = (field: Field): string | undefined => (isNumeric(field) ? "number" : undefined);
   const heads = columns.map((field) => (
@@ -56,7 +56,7 @@ export function MembersTable({ label, kind, rows, joinedBy, classOf, buttons }: 
               data-label={labelOf(field)}
               class={field.target || field.type === "text" ? "wrapped" : alignmentOf(field)}
             >
-              <Value field={field} value={row[field.name]} />
+              <FieldValue field={field} row={row} />
             </td>
           ))}
           {buttons && <td class="actions">{buttons(row)}</td>}

@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import { LIMITS } from "../../../model/limits.ts";
 import type { Call } from "../../api/call.ts";
 import { Failure } from "../../api/http.ts";
-import { canPutBack, writesBack } from "../../api/put-back.ts";
+import { writesBack } from "../../api/put-back.ts";
 import { Control } from "../../form/control.tsx";
 import { patchOf } from "../../form/merge-patch.ts";
 import type { Texts } from "../../form/typed-texts.ts";
@@ -74,7 +74,6 @@ export function EditDialog(props: BulkDialogProps & { rows: readonly Row[]; fiel
   const { field, text, isEmptied } = draft;
   const rows = props.rows.filter((row) => isEditable(kind, row, field));
   const count = countOf(rows.length, kind.name, kind.plural);
-  const isUndoable = rows.every((row) => canPutBack(field, row));
   const canBeEmpty = field.nullable || field.type === "array" || (field.type === "text" && !field.required);
   const save = async (call: Call): Promise<Outcome> => {
     if (!isEmptied && text.trim() === "") {
@@ -93,7 +92,7 @@ export function EditDialog(props: BulkDialogProps & { rows: readonly Row[]; fiel
         { method: "PATCH", path: placeOf(kind, row.id), version: row.version, body: patchOf([field], row, texts) },
       ],
       textOf: (done) => `${isEmptied ? "Emptied" : "Saved"} the ${label} of ${done}.`,
-      undoFor: () => (isUndoable ? undo : undefined),
+      undoFor: () => undo,
     };
     return writeAll(call, kind, rows, edit, props.onWritten);
   };
@@ -102,7 +101,6 @@ export function EditDialog(props: BulkDialogProps & { rows: readonly Row[]; fiel
       title={`Edit ${count}`}
       action={`Save ${count}`}
       placed={isEmptied ? [] : [field.name]}
-      isGrave={!isUndoable}
       onSubmit={(_, call) => save(call)}
       onClose={props.onClose}
     >
@@ -146,7 +144,6 @@ export function EditDialog(props: BulkDialogProps & { rows: readonly Row[]; fiel
               </label>
             </div>
           )}
-          {!isUndoable && <p class="notice">This can't be undone.</p>}
         </>
       )}
     </FormDialog>

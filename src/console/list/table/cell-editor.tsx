@@ -3,7 +3,7 @@ import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { callBatch } from "../../api/batch.ts";
 import type { Call } from "../../api/call.ts";
 import { Failure, failureOf } from "../../api/http.ts";
-import { canPutBack, writesBack } from "../../api/put-back.ts";
+import { writesBack } from "../../api/put-back.ts";
 import { readOne } from "../../api/related.ts";
 import { Control } from "../../form/control.tsx";
 import { patchOf } from "../../form/merge-patch.ts";
@@ -15,7 +15,7 @@ import { labelOf, wordsOf } from "../../model/words.ts";
 import { useLeaveGuard } from "../../state/route.ts";
 import { type Outcome, useWrite } from "../../state/use-write.ts";
 import { errorAt, WriteStatus } from "../../ui/dialogs/write-status.tsx";
-import { Value } from "../../ui/value.tsx";
+import { FieldValue } from "../../ui/value.tsx";
 
 const OVERTAKEN = 412;
 
@@ -43,7 +43,6 @@ export function CellEditor({ kind, row, field, onWritten, onClose }: CellEditorP
     control?.select?.();
   }, []);
 
-  const isUndoable = canPutBack(field, seen);
   const subject = `${labelOf(field).toLowerCase()} of “${nameOf(kind, seen)}”`;
   const save = async (call: Call): Promise<Outcome> => {
     try {
@@ -54,7 +53,7 @@ export function CellEditor({ kind, row, field, onWritten, onClose }: CellEditorP
         onWritten((await callBatch(again, writesBack(kind, saved, seen, [field]))).at(-1) ?? saved);
         return { text: `Put back the ${subject}.` };
       };
-      return { text: `Saved the ${subject}.`, undo: isUndoable ? undo : undefined };
+      return { text: `Saved the ${subject}.`, undo };
     } catch (error) {
       if (![404, 412].includes(failureOf(error).status)) throw error;
       const current = await readOne(kind, row.id);
@@ -67,7 +66,6 @@ export function CellEditor({ kind, row, field, onWritten, onClose }: CellEditorP
     event.preventDefault();
     if (write.isBusy) return;
     if (text === before) return onClose();
-    if (!isUndoable && !confirm(`Save the ${subject}? This can't be undone.`)) return;
     // By then another cell may be open.
     if ((await write.run(save)) && form.current) onClose();
   };
@@ -85,8 +83,8 @@ export function CellEditor({ kind, row, field, onWritten, onClose }: CellEditorP
         {error ||
           (isOvertaken && (
             <>
-              Someone else changed this {wordsOf(kind.name)}. It now has{" "}
-              <Value field={field} value={seen[field.name]} /> here. Save again to put yours on top.
+              Someone else changed this {wordsOf(kind.name)}. It now has <FieldValue field={field} row={seen} /> here.
+              Save again to put yours on top.
             </>
           ))}
       </p>

@@ -4,7 +4,7 @@ import { isNumeric } from "../../model/model.ts";
 import { nameOf } from "../../model/names.ts";
 import type { Field, Kind, Row } from "../../model/outline.ts";
 import { labelOf, shortened } from "../../model/words.ts";
-import { Value } from "../../ui/value.tsx";
+import { FieldValue } from "../../ui/value.tsx";
 import { CellEditor } from "./cell-editor.tsx";
 
 const LONGEST_TEXT = 100;
@@ -52,7 +52,7 @@ export function Cell({ kind, row, field, editing, isTabStop }: CellProps): VNode
   const short = typeof value === "string" ? shortened(value, LONGEST_TEXT) : value;
   return (
     <td class={classOf(field)} title={short === value ? undefined : String(value)} onDblClick={open}>
-      <Value field={field} value={short} />
+      <FieldValue field={field} row={short === value ? row : { [field.name]: short }} />
       {open && (
         <button
           ref={opener}
