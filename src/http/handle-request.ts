@@ -29,7 +29,7 @@ export function handleApiRequests(runtime: ApiRuntime): MiddlewareHandler {
       if (clash) throw new Problem("misconfigured", clash);
     }
     if (destination) traceOf(c).route = `${base}/${patternOf(destination, segments)}`;
-    if (destination?.routes[0]?.isPersonal) return runtime.people?.servePerson(c, destination.routes, base);
+    if (destination?.routes[0]?.isPersonal) return runtime.people?.servePerson(c, destination.routes[0].path, base);
 
     return withCaller(
       runtime,

@@ -34,6 +34,12 @@ const ABOUT =
   "Each route is listed once. A child's routes also work below its ancestors, as in `/orders/{id}/items`, and with singular names.";
 
 const TENANT = { type: "http", scheme: "bearer", description: "A tenant's API key, or a JWT." };
+const TENANT_HEADER = {
+  type: "apiKey",
+  in: "header",
+  name: "Kindred-Tenant",
+  description: "The id of the tenant to act in. A person who is a member of several must send it.",
+};
 const OPERATOR = { type: "http", scheme: "bearer", description: "The Worker's `ADMIN_TOKEN`. It opens only `/admin`." };
 
 /** A version's document, with only what the audience may use. */
@@ -63,7 +69,7 @@ export function buildDocument(runtime: ApiRuntime, audience: Audience, options: 
     openapi: "3.1.0",
     info: { title, description: [description, notes].filter(Boolean).join("\n\n"), version },
     servers: [{ url: mount || "/" }],
-    security: [{ tenant: [] }],
+    security: [{ tenant: [] }, ...(runtime.people ? [{ tenant: [], tenantId: [] }] : [])],
     tags: [
       ...model.kinds.map((kind) => ({ name: collectionName(kind), ...describeWithheld(runtime, kind) })),
       ...outline.domains.map(({ name }) => ({ name, description: "The domain's own commands and queries" })),
@@ -73,7 +79,11 @@ export function buildDocument(runtime: ApiRuntime, audience: Audience, options: 
     paths,
     components: {
       ...usedComponents(paths, components),
-      securitySchemes: { tenant: TENANT, ...(audience.isOperator && { operator: OPERATOR }) },
+      securitySchemes: {
+        tenant: TENANT,
+        ...(runtime.people && { tenantId: TENANT_HEADER }),
+        ...(audience.isOperator && { operator: OPERATOR }),
+      },
     },
     "x-kindred": outline,
   };

@@ -10,8 +10,7 @@ import type { CoreRuntime } from "../http/core-runtime.ts";
 import type { Invocation } from "../http/invocation.ts";
 import { publicOrigin, sendMail } from "../http/mail.ts";
 import { describeWithoutSecrets } from "../http/middleware/request-log.ts";
-import type { Inviter } from "../http/people.ts";
-import type { RouteResponse } from "../http/routes/route.ts";
+import type { Inviter, WrittenResponse } from "../http/people.ts";
 import { digest } from "../model/digest.ts";
 import type { Kind } from "../model/graph/kind.ts";
 import { decodeId, encodeId, type Key } from "../model/storage/id.ts";
@@ -84,14 +83,14 @@ export class Invitations implements Inviter {
     }
   }
 
-  async reveal(response: RouteResponse): Promise<RouteResponse> {
+  async reveal<Response extends WrittenResponse>(response: Response): Promise<Response> {
     const { status, body, headers } = response;
     const member = status === 201 && isRecord(body) ? decodeId(this.#kind.prefix, body.id) : undefined;
     if (member === undefined) return response;
     const invitation = headers?.["Idempotent-Replayed"] ? await this.#earlierSecret(member) : this.#shown.get(member);
     if (!invitation) return response;
     return {
-      status,
+      ...response,
       body: { ...(body as object), invitation },
       headers: { ...headers, "Cache-Control": "private, no-store" },
     };

@@ -24,7 +24,7 @@ export function serveMembers(runtime: ApiRuntime, kind: Kind, signUp: boolean): 
   return {
     kind,
     credentialOf: (vouched, lookUp) => memberships.credentialOf(vouched, lookUp),
-    servePerson: (c, routes, base) => servePerson(runtime, c, routes, base),
+    servePerson: (c, path, base) => servePerson(runtime, c, path, base),
     inviterFor: (invocation, databases, credential) =>
       new Invitations(runtime, kind, invocation, databases, credential),
   };

@@ -21,7 +21,7 @@ export interface PersonRequest extends IncomingRequest {
 export async function servePerson(
   runtime: ApiRuntime,
   c: Context,
-  routes: readonly Route[],
+  path: string | undefined,
   base: string,
 ): Promise<Response> {
   try {
@@ -30,6 +30,7 @@ export async function servePerson(
     // With no tenant to count against, each person has a tenant's allowance.
     await countTenantRequest(c.env, personKey(person));
     const { request, query } = await readQuery(c.req.raw);
+    const routes = runtime.routes.on("api").filter((one) => one.path === path);
     const route = routeForMethod(routes, request.method) as Route & DirectHandler;
     const incoming: PersonRequest = { ...invocationOf(c), runtime, databases: attempt.databases, request, person };
     const parts = { base, query, body: await readBody(request, bodyOf(route)), headers: request.headers };

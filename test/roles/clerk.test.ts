@@ -74,7 +74,7 @@ test("/me says who the caller is, and what it can do", async () => {
   const writing = [...READING, "create", "update", "delete", "restore", "bulk"];
   expect(await clerk.read("/me")).toEqual({
     tenant: { id: acme.id, name: "acme", timeZone: "UTC" },
-    ...{ manage: [], grantable: [], group: null, share: null },
+    ...{ manage: [], grantable: [], group: null, share: null, member: null, members: null },
     ...{ actor: clerk.actor, role: "clerk", roles: ["clerk"], scopes: [] },
     can: {
       "sales.customers": READING,

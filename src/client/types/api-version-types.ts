@@ -109,6 +109,7 @@ interface ShownEntity<
     actionInputs: ActionInputs;
     withheld: S["withheld"];
     single: S extends { single: true } ? true : false;
+    holdsMembers: S extends { holdsMembers: true } ? true : false;
     manyToMany: S["manyToMany"];
   };
 }

@@ -8,6 +8,7 @@ import type { Key } from "../../model/storage/id.ts";
 import { keysParameter, sourceOf, type View } from "../../query/sql/table-source.ts";
 import type { CallerContext } from "../../repository/context.ts";
 import { feedKinds, positionOf, readFeed, selectWindow } from "../../repository/read/change-feed.ts";
+import { following } from "../../repository/read/feed-visibility.ts";
 import { decodeNames } from "../listeners.ts";
 import { withCurrentRoles } from "./members.ts";
 
@@ -64,7 +65,7 @@ export async function readNews(
       const kinds = feedKinds({ ...tenant, view }, watcher.kinds).filter((kind) => writes.kinds.includes(kind));
       if (kinds.length === 0) continue;
       // A rule may hold SQL that asks who the actor is. Callers without rules share one question.
-      const hasRules = kinds.some((kind) => view.rowCondition(sourceOf(kind, view)));
+      const hasRules = kinds.some((kind) => view.rowCondition({ ...sourceOf(kind, view), reach: following(kind) }));
       const actAs = sql`select set_config('kindred.actor', ${watcher.credential.caller.actor}, true)`;
       const steps = [...(hasRules ? [actAs] : []), writes.selectFirst(view, kinds)].map(compile);
       const text = JSON.stringify(steps);

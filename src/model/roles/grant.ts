@@ -15,7 +15,7 @@ const SHORTHANDS = {
 export type FieldChoice<Name = string> = readonly Name[] | { readonly except: readonly Name[] };
 
 /** What a role may do with one kind. */
-export interface Grant<Action = string, Name = string, Rows = unknown, Verb = string> {
+export interface Grant<Action = string, Name = string, Rows = unknown, Verb = string, Member = string> {
   /** `read` is get, list, aggregate and history. `write` is that, and create, update, delete, restore and bulk. */
   readonly can?: readonly (Ability | keyof typeof SHORTHANDS)[];
   /** The lifecycle's actions that it may take. */
@@ -23,7 +23,7 @@ export interface Grant<Action = string, Name = string, Rows = unknown, Verb = st
   /** The application's commands and queries that it may use. */
   readonly operations?: readonly Verb[];
   /** The rows that it sees, with their descendants: all unless given. If it names `member`, a caller with no member sees none. */
-  rows?(caller: Caller & { readonly member: string }): Rows;
+  rows?(caller: Caller & { readonly member: Member }): Rows;
   /** The fields that it sees: all unless given. Ids, stamps and the lifecycle's state are always among them. */
   readonly readable?: FieldChoice<Name>;
   /** The fields that it may change: all that it sees, unless given. */

@@ -1,9 +1,9 @@
 import type { AnyEntity } from "../../model/declare/declaration.ts";
-import type { ColumnsOf, ShapeOf } from "../../model/declare/entity-types.ts";
+import type { ColumnsOf, IdOf, ShapeOf } from "../../model/declare/entity-types.ts";
 import type { Grant } from "../../model/roles/grant.ts";
 import type { Managed } from "../../model/roles/powers.ts";
 import type { DomainOperationName, OperationName } from "../operations/call-types.ts";
-import type { App, TypesOf } from "./app-types.ts";
+import type { App, EntityOf, TypesOf } from "./app-types.ts";
 import type { Where } from "./query-types.ts";
 
 type Subjects<Domains, Domain = keyof Domains> = Domain extends keyof Domains & string
@@ -14,8 +14,12 @@ type Subjects<Domains, Domain = keyof Domains> = Domain extends keyof Domains & 
     : never
   : never;
 
+type MemberId<A extends App, E = Extract<EntityOf<A>, { "~shape": { holdsMembers: true } }>> = [E] extends [never]
+  ? string
+  : IdOf<E & AnyEntity>;
+
 type GrantOf<E, A extends App> = E extends AnyEntity
-  ? Grant<ShapeOf<E>["actions"], keyof ColumnsOf<E>, Where<E, A>, OperationName<E, A>>
+  ? Grant<ShapeOf<E>["actions"], keyof ColumnsOf<E>, Where<E, A>, OperationName<E, A>, MemberId<A>>
   : never;
 
 /** `"*"` may do everything. */

@@ -6,6 +6,10 @@ const api = createApi({
   domains: { team: [member], work: [job, notice] },
   members: member,
   signUp: true,
+  databases: {
+    of: (tenantId, env) => (/[0-9A-F]$/.test(tenantId) && env.SECOND_DATABASE_URL) || env.DATABASE_URL,
+    all: (env) => [env.DATABASE_URL, env.SECOND_DATABASE_URL ?? env.DATABASE_URL],
+  },
   jwt: {
     identify: ({ sub, email, name, tenant }) => (tenant ? { tenant, scopes: ["*"] } : { person: sub, email, name }),
   },
@@ -17,10 +21,17 @@ const api = createApi({
       },
     },
   })
+  .extend(notice, {
+    hooks: {
+      afterCreate: async ({ name }, { store }) => {
+        if (name.includes("@")) await store.repo(member).create({ email: name, roles: ["owner"] });
+      },
+    },
+  })
   .roles({
     manager: { manage: ["members"], "work.jobs": { can: ["read"] } },
     reader: { "work.jobs": { can: ["read"] } },
-    planner: { "work.jobs": { can: ["read", "create", "bulk"] }, "work.notices": { can: ["read"] } },
+    planner: { "work.jobs": { can: ["read", "create", "bulk"] }, "work.notices": { can: ["read", "create"] } },
     technician: { "work.jobs": { can: ["read"], rows: ({ member }) => ({ assigneeId: member }) } },
     registrar: { "team.members": { can: ["read", "create", "update", "delete", "bulk"] } },
   });
