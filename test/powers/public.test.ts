@@ -43,6 +43,8 @@ test("its refusals name no entity, and a taken id is refused as a free one is", 
   const { id } = await acme.create("/desk/enquiries", { email: "a@example.com" });
   const duplicate = await visitor("POST", "/desk/enquiries", { email: "a@example.com" });
   expect([duplicate.status, /enq_|4711/.test(duplicate.text)]).toEqual([409, false]);
+  const tooMany = await visitor("POST", "/desk/wishes", { details: [{}, {}] });
+  expect([tooMany.body.code, tooMany.text.includes("wis_")]).toEqual(["out_of_bounds", false]);
   const free = (await (await newTenant(stack, "globex")).create("/desk/enquiries", {})).id;
   for (const given of [id, free]) expect((await visitor("POST", "/desk/enquiries", { id: given })).status).toBe(403);
   expect((await visitor("POST", "/desk/enquiries?upsert=email", { email: "a@example.com" })).status).toBe(403);

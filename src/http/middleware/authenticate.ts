@@ -10,6 +10,7 @@ import { decodeId } from "../../model/storage/id.ts";
 import { type CallerSession, openCallerSession, shownModelOf, viewOf } from "../caller-session.ts";
 import { runTenantSteps } from "../entry-steps.ts";
 import { invocationOf } from "../invocation.ts";
+import { withoutEntityId } from "../response/unreadable.ts";
 import { INSIDERS } from "../routes/permission.ts";
 import type { ApiRuntime } from "../runtime.ts";
 import { admitAnonymous } from "./anonymous.ts";
@@ -84,7 +85,7 @@ export async function withCaller<Result>(
     const isRefusal =
       error instanceof Problem && (error.status === 401 || (error.code === "tenant_suspended" && isPublic));
     const problem = isRefusal && authenticated ? await authenticated.onRefused(error) : error;
-    throw await failureLimiter.recordFailure(problem, c.env, c.req.raw);
+    throw await failureLimiter.recordFailure(isPublic ? withoutEntityId(problem) : problem, c.env, c.req.raw);
   }
 }
 

@@ -2,6 +2,7 @@ import { isAnonymous } from "../../model/caller.ts";
 import { asStored } from "../../model/graph/as-stored.ts";
 import type { Values } from "../../model/graph/field.ts";
 import type { Kind } from "../../model/graph/kind.ts";
+import { Problem } from "../../model/problem.ts";
 import { isRecord } from "../../model/values/json.ts";
 import type { View } from "../../repository/access/view.ts";
 import type { CallerContext } from "../../repository/context.ts";
@@ -25,6 +26,20 @@ export function withoutUnreadable(
   // The entity's tag has digests of its lists.
   const { Location } = created.headers ?? {};
   return { status: created.status, body: shown, headers: Location && mayRead(view, kind) ? { Location } : {} };
+}
+
+/** A check on a rollup names the entity that would break it, which an anonymous caller may know nothing of. */
+export function withoutEntityId(error: unknown): unknown {
+  if (!(error instanceof Problem) || error.code !== "out_of_bounds") return error;
+  const {
+    code,
+    message,
+    errors,
+    headers,
+    cause,
+    extensions: { id: _id, ...extensions },
+  } = error;
+  return new Problem(code, message, { errors, headers, cause, extensions });
 }
 
 function readable(view: View, kind: Kind, entity: Values): Values {

@@ -1,3 +1,4 @@
+import { sql } from "drizzle-orm";
 import { boolean, integer, text } from "drizzle-orm/pg-core";
 import { entity, members, ref } from "kindred-api";
 
@@ -19,5 +20,11 @@ export const enquiry = entity("enquiry", {
   columns: { email: text(), rating: integer().notNull().default(4711) },
   unique: ["email"],
 });
-export const wish = entity("wish", { prefix: "wis", plural: "wishes", columns: { name: text() } });
+export const wish = entity("wish", {
+  prefix: "wis",
+  plural: "wishes",
+  columns: { name: text(), size: integer().notNull().default(0) },
+  rollups: { size: { count: "details" } },
+  checks: ({ size }) => ({ size: { condition: sql`${size} <= 1`, message: "One is enough." } }),
+});
 export const detail = entity("detail", { prefix: "det", parent: wish, columns: { name: text() } });
