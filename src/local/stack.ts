@@ -6,7 +6,7 @@ import { startGateway } from "./gateway/gateway.ts";
 import { probePort } from "./process/port.ts";
 import { loadSecrets } from "./secrets.ts";
 import type { LocalSettings } from "./settings.ts";
-import { type DevServer, startDevServer } from "./wrangler/dev-server.ts";
+import { type DevServer, type DevServerOptions, startDevServer } from "./wrangler/dev-server.ts";
 
 export interface StackOptions extends LocalSettings, Pick<MigrateOptions, "schema" | "live" | "onProgress"> {
   readonly migrations: string;
@@ -15,6 +15,8 @@ export interface StackOptions extends LocalSettings, Pick<MigrateOptions, "schem
   readonly variables?: Readonly<Record<string, string>> | undefined;
   /** False for data that need not survive a power cut. */
   readonly durable?: boolean;
+  /** Is given each mail that the Worker sends. */
+  readonly onMail?: DevServerOptions["onMail"];
 }
 
 /** The parts that no mistake in the application can stop: Postgres and the gateway. */
@@ -53,7 +55,7 @@ export async function startStack(options: StackOptions): Promise<LocalStack> {
 }
 
 export async function startServices(options: StackOptions): Promise<Services> {
-  const { dataFolder, databaseUrl, delayMs, durable, schema, live, onProgress = () => {} } = options;
+  const { dataFolder, databaseUrl, delayMs, durable, schema, live, onMail, onProgress = () => {} } = options;
   const basePath = checkBasePath(options.basePath);
   const port = await awaitPort(options.port);
   const { role, ...secrets } = loadSecrets(dataFolder);
@@ -86,7 +88,7 @@ export async function startServices(options: StackOptions): Promise<Services> {
     broken: database.broken ?? new Promise(() => {}),
     migrate: async () =>
       (await migrate({ ownerUrl, folder: options.migrations, role, schema, live, onProgress })).applied,
-    startWorker: async () => startDevServer({ port: await awaitPort(port), basePath, dataFolder, variables }),
+    startWorker: async () => startDevServer({ port: await awaitPort(port), basePath, dataFolder, variables, onMail }),
     stop: () => (stopped ??= gateway.close().then(database.stop)),
   };
 }

@@ -101,10 +101,11 @@ export function serveSignIn(runtime: ApiRuntime, options: SignInOptions, tokens:
 
 /**
  * A page of the Worker itself may call from any of the Worker's host names. Trusting that name instead would also let
- * mailed links lead to it.
+ * mailed links lead to it. A script may call too: a browser always sends `Origin` with a POST, so it is no forged request.
  */
 function asFromOrigin(request: Request, origin: string): Request {
-  if (request.headers.get("Origin") !== new URL(request.url).origin) return request;
+  const given = request.headers.get("Origin");
+  if (given !== null && given !== new URL(request.url).origin) return request;
   const headers = new Headers(request.headers);
   headers.set("Origin", origin);
   return new Request(request, { headers });

@@ -7,6 +7,7 @@ const ENTRIES = {
   "kindred-api": "src/index.ts",
   "kindred-api/client": "src/client/index.ts",
   "kindred-api/events": "src/events/index.ts",
+  "kindred-api/sign-in": "src/sign-in/index.ts",
   "kindred-api/testing": "src/testing/index.ts",
   "kindred-api/xlsx": "src/xlsx/index.ts",
 };

@@ -22,6 +22,11 @@ test("the library reaches no Node-only code, its own or a package's", async () =
   expect((await build({ entryPoints: ["src/index.ts"], ...bundled })).errors).toEqual([]);
 });
 
+test("sign-in's tables need no Better Auth, so a schema that exports them loads quickly", async () => {
+  expect((await reachOf("src/sign-in/index.ts")).packages).toContain("better-auth");
+  expect((await reachOf("src/sign-in/tables/index.ts")).packages).toEqual(["drizzle-orm"]);
+});
+
 test.each(["src/index.ts", "src/xlsx/index.ts", "src/events/index.ts", "src/testing/index.ts", "src/cli/bin.ts"])(
   "%s imports only what is installed with the package",
   async (entry) => {

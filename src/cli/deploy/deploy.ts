@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { saveDeployment } from "../../local/postgres/deployments.ts";
 import { queryOnce } from "../../local/postgres/query.ts";
-import { listSecretNames, uploadWorker } from "../../local/wrangler/remote.ts";
+import { listSecretNames, setSecrets, uploadWorker } from "../../local/wrangler/remote.ts";
 import { migrate } from "../../migrations/migrate.ts";
 import { apiUrl, createApiClient } from "../api-client.ts";
 import { listSteps, progressPrinter } from "../migrations/progress.ts";
@@ -13,6 +13,7 @@ import type { Samples } from "./check/sample-entities.ts";
 import { readRecord, recordFile, saveRecord } from "./deployment-record.ts";
 import { dueMigrations, type Migrations } from "./due-migrations.ts";
 import { type PrepareOptions, prepare } from "./prepare.ts";
+import { chooseSignInSecrets } from "./sign-in-secrets.ts";
 import { chooseSubscribers } from "./subscribers.ts";
 import { otherWorkerRoles, urlAs } from "./worker-role.ts";
 import { LOCAL_STACK } from "./worker-settings.ts";
@@ -77,7 +78,10 @@ export async function deploy(options: DeployOptions): Promise<void> {
 
   const deployment = randomUUID();
   const vars: Record<string, unknown> = { ...changes.vars, KINDRED_DEPLOYMENT: deployment };
+  const hasNewUrl = options.url !== undefined && options.url.origin !== URL.parse(record.url ?? "")?.origin;
+  const signIn = await chooseSignInSecrets(ownerUrl, [...secretNames, ...Object.keys(vars)], hasNewUrl);
   const secrets: Record<string, string> = {
+    ...signIn.withUpload,
     DATABASE_URL: urlAs(database.pooledUrl, role),
     ...(admin.isUploaded && { ADMIN_TOKEN: admin.token }),
   };
@@ -91,6 +95,8 @@ export async function deploy(options: DeployOptions): Promise<void> {
   if (subscribers === false)
     print(`Subscribers are off in ${name}, as in any preview. To run them, deploy with --subscribers on.`);
   if (!url) throw new Error("The Worker is deployed, but has only routes, so it was not checked. Give its --url.");
+  const lateSecrets = signIn.afterUpload(url);
+  if (lateSecrets) await setSecrets(worker, lateSecrets);
 
   print(`Checking ${shownUrl}`);
   try {

@@ -12,6 +12,7 @@ import { createApiClient } from "../api-client.ts";
 import { FOLDER_OPTION, findSchema, SCHEMA_OPTION } from "../migrations/options.ts";
 import { progressPrinter } from "../migrations/progress.ts";
 import { parseSubscribers, SUBSCRIBERS_OPTION } from "../subscribers-option.ts";
+import { type DemoPerson, ensureDemoPerson } from "./demo-person.ts";
 import { type Demo, ensureDemoTenant } from "./demo-tenant.ts";
 import { keepServing } from "./keep-serving.ts";
 
@@ -103,6 +104,7 @@ async function offerDemo(demoModule: string, stack: LocalStack): Promise<string[
     return [
       `  Demo key     ${key}`,
       `  Console      ${stack.url}/console#key=${key}`,
+      ...(demo.person ? await offerPerson(demo.person, stack, key) : []),
       "",
       `  curl -H 'Authorization: Bearer ${key}' '${stack.url}${demo.examplePath}'`,
       ...((await hasWebhooks(stack, key))
@@ -116,6 +118,17 @@ async function offerDemo(demoModule: string, stack: LocalStack): Promise<string[
   } catch (error) {
     return ["", `  There is no demo tenant. Mend ${demoModule} and start again. ${String(error)}`];
   }
+}
+
+function offerPerson(person: DemoPerson, stack: LocalStack, key: string): Promise<string[]> {
+  return ensureDemoPerson(person, stack, key).then(
+    (password) => [
+      `  Sign in at   ${stack.url}/console`,
+      `  Email        ${person.email}`,
+      `  Password     ${password}`,
+    ],
+    (error: Error) => [`  There is no demo sign-in. ${error.message}`],
+  );
 }
 
 function hasWebhooks({ url }: LocalStack, key: string): Promise<boolean> {

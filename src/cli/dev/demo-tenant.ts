@@ -1,6 +1,7 @@
 import { loadSecrets, saveSecrets } from "../../local/secrets.ts";
 import type { LocalStack } from "../../local/stack.ts";
 import { type ApiClient, createApiClient, statusOf } from "../api-client.ts";
+import type { DemoPerson } from "./demo-person.ts";
 
 /** Creates entities with one array POST, and gives their ids in order. */
 type Create = (path: string, entities: readonly object[]) => Promise<string[]>;
@@ -9,6 +10,7 @@ type Create = (path: string, entities: readonly object[]) => Promise<string[]>;
 export interface Demo {
   /** A GET that shows the data off. */
   readonly examplePath: string;
+  readonly person?: DemoPerson;
   fill(create: Create): Promise<void>;
 }
 

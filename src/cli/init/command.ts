@@ -8,12 +8,13 @@ export const initCommand = defineCommand({
   meta: { name: "init", description: "Write a new project, and install its dependencies" },
   args: {
     dir: { type: "positional", required: true, description: "Its folder. No file there is overwritten" },
+    "sign-in": { type: "boolean", description: "Add members, sign-up and built-in sign-in" },
     "skip-install": { type: "boolean", description: "Only write the files" },
   },
-  run: ({ args: { dir, "skip-install": skipInstall } }) => {
+  run: ({ args: { dir, "sign-in": hasSignIn, "skip-install": skipInstall } }) => {
     if (dir === "") throw new Error("Name the project's folder, as in kindred init shop.");
     const source = findSource(packageFolder, manifest.version);
-    writeProject(dir, source);
+    writeProject(dir, source, hasSignIn);
     console.log(`Wrote a project to ${dir}. It takes Kindred from ${source.spec}`);
     if (!skipInstall) install(dir);
     const quoted = /^[\w./-]+$/.test(dir) ? dir : `'${dir.replaceAll("'", "'\\''")}'`;

@@ -5,10 +5,13 @@ import { manifest } from "../../own-package.ts";
 import type { Source } from "./source.ts";
 
 const TEMPLATE = fileURLToPath(new URL("../../template", import.meta.url));
+/** A folder of the template. With `--sign-in`, its files join the others, or take their place. */
+const SIGN_IN = "_sign-in";
+const SIGN_IN_PEER = "better-auth";
 
 /** Writes a new project. If anything is in the way of one of its files, it writes none. */
-export function writeProject(folder: string, source: Source): void {
-  const files = Object.entries(projectFiles(projectName(folder), source));
+export function writeProject(folder: string, source: Source, hasSignIn = false): void {
+  const files = Object.entries(projectFiles(projectName(folder), source, hasSignIn));
   const taken = new Set(files.flatMap(([path]) => obstacleTo(join(folder, path)) ?? []));
   if (taken.size > 0)
     throw new Error(`Nothing was written, as this would overwrite ${[...taken].join(", ")}. Name another folder.`);
@@ -35,26 +38,33 @@ function projectName(folder: string): string {
   return name === manifest.name ? "my-api" : name;
 }
 
-function projectFiles(name: string, source: Source): Record<string, string> {
-  const copied = readdirSync(TEMPLATE, { recursive: true, encoding: "utf8" })
-    .filter((path) => statSync(join(TEMPLATE, path)).isFile())
+function filesOf(template: string, name: string): Record<string, string> {
+  const copied = readdirSync(template, { recursive: true, encoding: "utf8" })
+    .filter((path) => !path.startsWith(SIGN_IN) && statSync(join(template, path)).isFile())
     // Under their real names, npm would leave one out of the package, and tools would apply the other to the template.
     .map((path) => [
       path.replace(/^_gitignore$/, ".gitignore").replace(/^_/, ""),
-      readFileSync(join(TEMPLATE, path), "utf8").replaceAll("my-api", name),
+      readFileSync(join(template, path), "utf8").replaceAll("my-api", name),
     ]);
+  return Object.fromEntries(copied);
+}
+
+function projectFiles(name: string, source: Source, hasSignIn: boolean): Record<string, string> {
   return {
-    "package.json": `${JSON.stringify(packageOf(name, source), null, 2)}\n`,
-    ...Object.fromEntries(copied),
+    "package.json": `${JSON.stringify(packageOf(name, source, hasSignIn), null, 2)}\n`,
+    ...filesOf(TEMPLATE, name),
+    ...(hasSignIn && filesOf(join(TEMPLATE, SIGN_IN), name)),
     ...(source.isFolder && {
       ".npmrc": "# A copy of Kindred shares this project's Drizzle and Hono. A link would not.\ninstall-links=true\n",
     }),
   };
 }
 
-function packageOf(name: string, source: Source): object {
-  const tools = Object.keys(manifest.peerDependenciesMeta);
-  const peers = Object.keys(manifest.peerDependencies).filter((peer) => !tools.includes(peer));
+function packageOf(name: string, source: Source, hasSignIn: boolean): object {
+  const tools = Object.keys(manifest.peerDependenciesMeta).filter((peer) => peer !== SIGN_IN_PEER);
+  const peers = Object.keys(manifest.peerDependencies).filter((peer) =>
+    peer === SIGN_IN_PEER ? hasSignIn : !tools.includes(peer),
+  );
   const versions = { ...manifest.devDependencies, [manifest.name]: source.spec };
   const wanting = (...names: string[]): object => Object.fromEntries(names.sort().map((one) => [one, versions[one]]));
   return {

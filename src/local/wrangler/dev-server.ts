@@ -2,9 +2,12 @@ import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Mail } from "../../http/mail.ts";
 import { startChild } from "../process/child.ts";
 import { offlineEnvironment, wranglerScript } from "./invocation.ts";
+import { mailIn, showMail } from "./printed-mail.ts";
 
 export interface DevServerOptions {
   readonly port: number;
@@ -13,6 +16,7 @@ export interface DevServerOptions {
   readonly variables: Readonly<Record<string, string>>;
   /** With `false`, the start doesn't wait for the Worker to reach a database. */
   readonly hasDatabase?: boolean;
+  readonly onMail?: ((mail: Mail) => void) | undefined;
 }
 
 export interface DevServer {
@@ -59,7 +63,15 @@ export async function startDevServer(options: DevServerOptions): Promise<DevServ
     },
     stdio: ["ignore", "pipe", "pipe", "ipc"],
   });
-  const output = wrangler.process.stdout?.resume();
+  let isShown = false;
+  createInterface({ input: wrangler.process.stdout as NodeJS.ReadableStream }).on("line", (line) => {
+    const mail = mailIn(line);
+    if (mail) options.onMail?.(mail);
+    if (isShown) console.log(mail ? showMail(mail) : line);
+  });
+  const showOutput = (): void => {
+    isShown = true;
+  };
   const buildFailure = Promise.withResolvers<string>();
   wrangler.process.stderr?.on("data", (chunk: Buffer) => {
     process.stderr.write(chunk);
@@ -76,8 +88,7 @@ export async function startDevServer(options: DevServerOptions): Promise<DevServ
     sleep(startTimeoutMs, `wrangler dev did not get ready. Its log is in ${join(folder, "logs")}.`, { ref: false }),
   ]);
   const stop = (): Promise<void> => wrangler.stop();
-  if (failure === undefined)
-    return { exited: wrangler.exited, showOutput: () => void output?.pipe(process.stdout), stop };
+  if (failure === undefined) return { exited: wrangler.exited, showOutput, stop };
   await stop();
   throw new WorkerStartError(failure);
 }

@@ -68,6 +68,23 @@ export async function uploadWorker(
   });
 }
 
+/** Adds secrets to the deployed Worker, as a new version with the same code. */
+export function setSecrets(worker: RemoteWorker, secrets: Readonly<Record<string, string>>): Promise<void> {
+  return withDeployFlags(worker, async (_flags, scratch) => {
+    const file = join(scratch, "secrets.json");
+    writeFileSync(file, JSON.stringify(secrets), { mode: 0o600 });
+    const { code, stderr } = await captureWrangler(
+      worker,
+      ["secret", "bulk", file, ...choiceFlags(worker)],
+      process.env,
+    );
+    if (code === 0) return;
+    throw new Error(
+      `The Worker is deployed, but ${Object.keys(secrets).join(", ")} was not set. Deploy again.\n${stderr}`,
+    );
+  });
+}
+
 /** Wrangler makes a version live before it sets the routes and triggers, and reports nothing if it fails in between. */
 function describeFailedUpload(before: string | undefined, after: string | undefined): string {
   const risk = "It has not been checked, and its routes and Cron Triggers may be missing or out of date.";

@@ -19,6 +19,10 @@ export async function mockCloudflare(serve) {
     account.calls.push(call);
     if (call.words.includes("--dry-run")) return suffers("bad build") ? { code: 1, stderr: "Build failed" } : {};
     if (suffers("signed out")) return { code: 1, stderr: "It's necessary to set a CLOUDFLARE_API_TOKEN" };
+    if (call.words[1] === "bulk") {
+      Object.assign(account.secrets, call.secrets);
+      return {};
+    }
     if (call.words[0] === "secret") {
       if (!account.secrets) return { code: 1, stderr: '✘ [ERROR] Worker "shop" not found.\n' };
       const list = Object.keys(account.secrets).map((name) => ({ name, type: "secret_text" }));

@@ -86,6 +86,17 @@ const isUntouched = async () =>
   ).length === 0;
 const newToken = () => randomBytes(32).toString("hex");
 
+test("sign-in gets a secret that is made once, and the address for its links", async () => {
+  await queryOnce(ownerUrl, "create schema extra; create table extra.sign_in_people ()");
+  await queryOnce(ownerUrl, `alter database ${new URL(ownerUrl).pathname.slice(1)} set search_path = public, extra`);
+  await run();
+  const { SIGN_IN_SECRET, KINDRED_ORIGIN } = cloudflare.secrets;
+  expect([SIGN_IN_SECRET, KINDRED_ORIGIN]).toEqual([expect.stringMatching(/^[0-9a-f]{64}$/), cloudflare.url]);
+  await run();
+  expect(cloudflare.secrets).toMatchObject({ SIGN_IN_SECRET, KINDRED_ORIGIN });
+  expect(JSON.stringify([printed, cloudflare.calls.map(({ words }) => words)])).not.toContain(SIGN_IN_SECRET);
+});
+
 test("a first deploy ends with a checked URL and shows no secret, and a second keeps role and token", async () => {
   vi.stubEnv("DATABASE_URL", ownerUrl);
   vi.stubEnv("ADMIN_TOKEN", undefined);

@@ -4,7 +4,7 @@ import { appendFileSync, readFileSync, statSync } from "node:fs";
 const words = process.argv.slice(2);
 const flag = (name) => words.find((word) => word.startsWith(`--${name}=`))?.slice(name.length + 3);
 const readJson = (file) => file && JSON.parse(readFileSync(file, "utf8"));
-const secretsFile = flag("secrets-file");
+const secretsFile = words[1] === "bulk" ? words[2] : flag("secrets-file");
 
 const call = {
   words,
