@@ -16,6 +16,7 @@ const LAYERS = [
   "docs-page",
   "client",
   "xlsx",
+  "sign-in",
   "events",
   "index.ts",
   "people",

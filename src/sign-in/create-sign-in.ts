@@ -19,6 +19,8 @@ export function createSignIn<A extends App>(api: A, options: SignInOptions = {})
   if (!runtime) throw new Error("createSignIn takes what createApi gave.");
   if (runtime.entries.some(({ name }) => name === "sign-in"))
     throw new Error("createSignIn was called twice for one API.");
+  if (!runtime.people)
+    throw new Error("createSignIn needs the option `members` of createApi, which says what a person may do.");
   checkSignInOptions(options);
   const tokens = new TokenVerifier();
   addEntry(runtime, {

@@ -1,10 +1,12 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import type { Mail } from "../http/mail.ts";
 import type { DatabaseRefusal } from "../local/gateway/refusals.ts";
 import { readSettings } from "../local/settings.ts";
 import { startStack } from "../local/stack.ts";
 import { startIdentityProvider } from "./identity-provider.ts";
+import { Mailbox } from "./mailbox.ts";
 import { createPerson, type PersonClaims, type TestPerson } from "./person.ts";
 import { startRefusal } from "./refusal.ts";
 import { createTenant, type TestTenant } from "./tenant.ts";
@@ -45,6 +47,8 @@ export interface TestStack {
   createTenant(name?: string): Promise<TestTenant>;
   /** A new person, signed in. It needs `signIn`. */
   createPerson(claims?: PersonClaims): Promise<TestPerson>;
+  /** Waits for the oldest mail to this address that no call has given yet: of this kind, or of any. */
+  nextMail(to: string, kind?: Mail["kind"]): Promise<Mail>;
   /**
    * Has the database turn the Worker away as Neon would, for every tenant: the next `times` attempts, or all until the
    * function that this gives is called.
@@ -67,7 +71,8 @@ export interface TestStack {
 export async function startTestStack(options: TestStackOptions = {}): Promise<TestStack> {
   const { migrations = "drizzle", basePath = "" } = options;
   const provider = options.signIn ? await startIdentityProvider() : undefined;
-  const variables = { ...options.variables, ...provider?.variables };
+  // All of a test's people come from one address.
+  const variables = { SIGN_IN_ATTEMPTS: "10000", ...options.variables, ...provider?.variables };
   const dataFolder = await mkdtemp(join(tmpdir(), "kindred-test-"));
   const erase = (): Promise<void> => {
     provider?.stop();
@@ -75,13 +80,16 @@ export async function startTestStack(options: TestStackOptions = {}): Promise<Te
   };
   try {
     const settings = readSettings({ PORT: "0", KINDRED_DATA_DIR: dataFolder });
-    const stack = await startStack({ ...settings, migrations, basePath, variables, durable: false });
+    const mailbox = new Mailbox();
+    const onMail = (mail: Mail): void => mailbox.add(mail);
+    const stack = await startStack({ ...settings, migrations, basePath, variables, onMail, durable: false });
     return {
       url: stack.url,
       adminToken: stack.adminToken,
       ownerUrl: stack.ownerUrl,
       createTenant: (name = "Test") => createTenant(stack, name, provider),
       createPerson: (claims) => createPerson(stack.url, provider, claims),
+      nextMail: (to, kind) => mailbox.next(to, kind),
       refuse: (refusal, times) => startRefusal(dataFolder, refusal, times),
       stop: () => stack.stop().finally(erase),
     };

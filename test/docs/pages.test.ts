@@ -59,7 +59,13 @@ test("the files of the source and the tests that the docs name exist", () => {
     ...named("docs/architecture.md", /`((?!test\/)[\w-]+\/[\w./-]+)`/g).map((path) => `src/${path}`),
   ];
   expect(paths).toContain("src/repository/write/pipeline.ts");
-  const others = ["src/db/schema.ts", "src/kindred-api/testing", "src/kindred-api/xlsx", "src/kindred-api/events"];
+  const others = [
+    "src/db/schema.ts",
+    "src/kindred-api/testing",
+    "src/kindred-api/xlsx",
+    "src/kindred-api/events",
+    "src/kindred-api/sign-in",
+  ];
   expect(paths.filter((path) => !existsSync(path) && !others.includes(path))).toEqual([]);
 });
 

@@ -71,6 +71,18 @@ test("the template's migration is up to date", async () => {
   expect(await needsMigration({ schema, folder }), advice).toBe(false);
 });
 
+test("with --sign-in, a project has members, Better Auth and a migration that is up to date", async () => {
+  const [plain, folder] = [join(scratch, "plain"), join(scratch, "people")];
+  await Promise.all([init(plain), kindred(["init", folder, "--sign-in", "--skip-install"], {})]);
+  expect(read(plain, "package.json")).not.toContain("better-auth");
+  expect(readdirSync(plain).sort()).toEqual(readdirSync(folder).sort());
+  expect(JSON.parse(read(folder, "package.json")).dependencies).toHaveProperty("better-auth");
+  expect(read(folder, "src/worker.ts")).toContain("createSignIn(api)");
+  const schema = "src/template/_sign-in/src/schema.ts";
+  const advice = `Generate 0001_people from ${schema} in a copy of src/template/drizzle, and keep the files that differ.`;
+  expect(await needsMigration({ schema, folder: join(folder, "drizzle") }), advice).toBe(false);
+});
+
 test("the template is configured for production as the reference app is", async () => {
   const { experimental_readRawConfig } = await import("wrangler");
   const [template, reference] = ["src/template/wrangler.toml", "wrangler.toml"].map((config) => {

@@ -4,7 +4,7 @@ import { createApi } from "../../src/index.ts";
 import { queryOnce } from "../../src/local/postgres/query.ts";
 import { createSignIn } from "../../src/sign-in/index.ts";
 import { mailOf, nextMail } from "../support/mail.ts";
-import { note } from "../support/models/porch/schema.ts";
+import { member } from "../support/models/porch/schema.ts";
 import { useStack } from "../support/stack.ts";
 import { browserAt, mockServer, newEmail, PASSWORD, signUp } from "./browser.ts";
 
@@ -164,7 +164,7 @@ test("without passwords, their routes are gone", async () => {
 });
 
 test("an application's route below /auth fails at start-up, whichever comes first", () => {
-  const newApi = () => createApi({ domains: { desk: [note] } });
+  const newApi = () => createApi({ domains: { team: [member] }, members: member });
   const handler = (c) => c.text("Mine");
   const clash = "GET /auth/login has the same path as Kindred's route /auth/*";
   expect(() => createSignIn(newApi()).get("/auth/login", handler)).toThrow(clash);

@@ -2,7 +2,7 @@ import { sql } from "drizzle-orm";
 import { Hono } from "hono";
 import { createApi, type Settings } from "kindred-api";
 import { createSignIn } from "kindred-api/sign-in";
-import { note } from "./schema.ts";
+import { member, note } from "./schema.ts";
 
 interface Env extends Settings {
   /** Both are mocks that a test runs on loopback. */
@@ -11,7 +11,10 @@ interface Env extends Settings {
 }
 
 const api = createApi({
-  domains: { desk: [note] },
+  domains: { desk: [note], team: [member] },
+  members: member,
+  signUp: true,
+  jwt: { identify: ({ sub }) => ({ person: sub }) },
   mail: async (message, env: Env) => {
     if (!env.MAIL_URL) return;
     const response = await fetch(env.MAIL_URL, { method: "POST", body: JSON.stringify(message) });
@@ -35,7 +38,7 @@ api.post("/api/sql", async (c) => {
   return c.json(rows as object[]);
 });
 
-const withoutMail = createSignIn(createApi({ domains: { desk: [note] } }), { password: false });
+const withoutMail = createSignIn(createApi({ domains: { team: [member] }, members: member }), { password: false });
 
 const app = new Hono().route("/", api).route("/backend", api).route("/bare", withoutMail);
 
