@@ -120,14 +120,14 @@ test.each([
   ["cognito", "from InitiateAuth, which gives no custom scope,", { scope: "aws.cognito.signin.user.admin" }],
 ])("a token of %s's %s has its role", async (provider, _case, changes) => {
   const { body } = await me(provider, (await newOrganization()).organizationId, changes);
-  expect([body.role, body.can]).toEqual(["member", READS_TEAMS]);
+  expect([body.roles, body.can]).toEqual([expect.arrayContaining(["member"]), READS_TEAMS]);
 });
 
-test("of several roles a token gets the first that its recipe lists, and of several organisations none", async () => {
+test("of several roles a token gets all, and of several organisations none", async () => {
   const [{ organizationId: acme }, { organizationId: globex }] = [await newOrganization(), await newOrganization()];
   const inGroups = (...groups) => me("cognito", acme, { "cognito:groups": groups });
-  expect((await me("betterAuth", acme, { role: "member,admin,sale" })).body.role).toBe("admin");
-  expect((await inGroups(acme, "role:member", "role:support")).body.role).toBe("support");
+  expect((await me("betterAuth", acme, { role: "member,admin,sale" })).body.roles).toEqual(["member", "admin", "sale"]);
+  expect((await inGroups(acme, "role:member", "role:support")).body.roles).toEqual(["member", "support"]);
   expect((await inGroups(acme, globex, "role:member")).status).toBe(401);
 });
 

@@ -34,9 +34,9 @@ export const cognito = {
     if (claims.token_use !== "access" || claims.client_id !== env.COGNITO_CLIENT_ID) return null;
     const groups = claims["cognito:groups"] ?? [];
     const organizations = groups.filter((name) => name.startsWith("org:"));
-    const role = ["admin", "support", "member"].find((name) => groups.includes(`role:${name}`));
+    const roles = groups.flatMap((name) => name.match(/(?<=^role:).+/) ?? []);
     const scopes = claims.scope?.match(/(?<=(^| )kindred\/)\S+/g) ?? undefined;
-    return role && organizations.length === 1 ? { organization: organizations[0], role, scopes } : null;
+    return roles.length > 0 && organizations.length === 1 ? { organization: organizations[0], roles, scopes } : null;
   },
 };
 
@@ -50,6 +50,6 @@ export const supabase = {
 export const betterAuth = {
   identify: ({ organization, role }: { organization?: string; role?: string }) => ({
     organization,
-    role: ["owner", "admin", "member"].find((name) => role?.split(",").includes(name)),
+    roles: role?.split(","),
   }),
 };
