@@ -161,7 +161,8 @@ test("a Worker that was deployed by hand keeps its role's password and, unless g
   await queryOnce(ownerUrl, `alter role ${role} nologin`);
   rmSync(".kindred-deploy", { recursive: true });
   await run({ adminToken });
-  expect(cloudflare.uploads[1].secrets).toEqual(cloudflare.uploads[0].secrets);
+  const { DATABASE_URL, ADMIN_TOKEN } = cloudflare.uploads[0].secrets;
+  expect(cloudflare.uploads[1].secrets).toEqual({ DATABASE_URL, ADMIN_TOKEN });
 });
 
 test("a Worker moves to another database only when told to, and a stale token says what to do", async () => {
