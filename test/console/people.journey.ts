@@ -122,6 +122,10 @@ test("a withdrawn invitation can't be accepted", async () => {
   const acme = await newTenant(stack, "acme");
   const { invitation } = await acme.create("/team/members", { email: addressOf("Ben"), roles: ["clerk"] });
   const page = await enter(open, stack.url, acme, "/team/members");
+  await page.locator("tbody a").click();
+  await heading(page, "Details").waitFor();
+  expect(await button(page, "Delete").count()).toBe(0);
+  await menuLink(page, "Members").click();
   await button(page, "Withdraw").click();
   await button(page.getByRole("dialog"), "Withdraw").click();
   await sees(page, "No members");

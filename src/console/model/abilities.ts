@@ -21,6 +21,10 @@ export function mayImport(kind: Kind, effect?: "create" | "update"): boolean {
   return effect ? { create: creates, update: updates }[effect] : creates || updates;
 }
 
+/** Whether the kind's entities are the tenant's members. */
+export const holdsMembers = ({ domain, plural }: Kind): boolean =>
+  signInState.value.session?.me?.members === `${domain}.${plural}`;
+
 /** Whether the API reads and writes xlsx. */
 export const takesWorkbooks = (): boolean => signInState.value.session?.outline?.workbooks ?? false;
 

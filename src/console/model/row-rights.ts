@@ -1,4 +1,5 @@
 import { findAncestors } from "../api/related.ts";
+import { holdsMembers } from "./abilities.ts";
 import { kindOf, offers, rulesOf } from "./model.ts";
 import type { Field, Kind, Row } from "./outline.ts";
 
@@ -25,5 +26,6 @@ export function isEditable(kind: Kind, row: Row, { name, readOnly }: Field): boo
   return rulesOf(kind, row)?.editable?.includes(name) ?? true;
 }
 
+/** A member is removed from the list of members, which asks first: a restore would only invite the person again. */
 export const isDeletable = (kind: Kind, row: Row): boolean =>
-  offers(kind, "delete") && rulesOf(kind, row)?.deletable !== false;
+  offers(kind, "delete") && !holdsMembers(kind) && rulesOf(kind, row)?.deletable !== false;

@@ -99,7 +99,7 @@ export function MemberButtons({ kind, member, onWritten }: Props & { member: Mem
     return { text: isInvited ? `Withdrew the invitation of “${name}”.` : `Removed “${name}”.` };
   };
   return (
-    <div class="buttons">
+    <div class="buttons member-buttons">
       {isInvited && offers(kind, "create") && (
         <FormButton
           label="Send again"

@@ -5,7 +5,7 @@ import { CreatePage } from "../entity/create-page.tsx";
 import { EntityPage } from "../entity/entity-page.tsx";
 import { ImportPage } from "../import/import-page.tsx";
 import { KindPage, viewsOf } from "../list/kind-page.tsx";
-import { mayImport } from "../model/abilities.ts";
+import { holdsMembers, mayImport } from "../model/abilities.ts";
 import { allKinds, offers } from "../model/model.ts";
 import { KeysPage } from "../owner/keys-page.tsx";
 import { WebhookPage } from "../owner/webhook-page.tsx";
@@ -37,7 +37,7 @@ export function Screen({ route, isOperator }: { route: Route; isOperator: boolea
   if (!kind) return <NotFound />;
   if (ID.test(last)) return <EntityPage key={route.visit} kind={kind} id={last} />;
   // The form for a new entity wouldn't show the invitation's link.
-  if (`${kind.domain}.${kind.plural}` === me?.members && ["", "new"].includes(last)) return <MembersPage kind={kind} />;
+  if (holdsMembers(kind) && ["", "new"].includes(last)) return <MembersPage kind={kind} />;
   if (kind.singleId)
     return last === "" ? <EntityPage key={route.visit} kind={kind} id={kind.singleId} /> : <NotFound />;
   if (last === "new" && offers(kind, "create")) return <CreatePage key={route.visit} kind={kind} query={route.query} />;

@@ -2,7 +2,7 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { createClient } from "../../client/index.ts";
 import { call } from "../api/call.ts";
 import { bearerOf } from "../api/credential.ts";
-import { ROOT } from "../api/http.ts";
+import { failureOf, ROOT } from "../api/http.ts";
 import type { Session } from "./session.ts";
 import { useLoad } from "./use-load.ts";
 
@@ -38,7 +38,10 @@ export function useLiveChanges({ credential, outline, hasEvents }: Session): voi
     const following = new AbortController();
     const follow = async (): Promise<void> => {
       if (start.cursor) tell();
-      const { changes } = createClient({ url: ROOT, token: () => bearerOf(credential), tenant: credential.tenant?.id });
+      // The client stops at a refusal only if it is given its own kind of error.
+      const token = (): Promise<string> =>
+        bearerOf(credential).catch((error) => Promise.reject(failureOf(error).cause));
+      const { changes } = createClient({ url: ROOT, token, tenant: credential.tenant?.id });
       for await (const change of changes.live({ ...start, signal: following.signal })) tell(change);
     };
     follow().catch(() => setTimeout(() => setStops((before) => before + 1), RESTART_MS));
