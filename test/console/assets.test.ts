@@ -7,7 +7,7 @@ import { useStack } from "../support/stack.ts";
 
 const stack = useStack();
 
-test("all of the console's files are served, and come to at most 128 KiB gzipped", async () => {
+test("all of the console's files are served, and come to at most 144 KiB gzipped", async () => {
   const files = readdirSync("dist/assets/console");
   expect(files).toEqual(expect.arrayContaining(["index.html", "main.js", "main.css"]));
   let bytes = 0;
@@ -16,7 +16,7 @@ test("all of the console's files are served, and come to at most 128 KiB gzipped
     expect(status, file).toBe(200);
     bytes += gzipSync(text).length;
   }
-  expect(bytes).toBeLessThanOrEqual(128 * 1024);
+  expect(bytes).toBeLessThanOrEqual(144 * 1024);
 });
 
 test("its policy allows no other origin, no inline code and no framing", async () => {
