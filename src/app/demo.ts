@@ -31,6 +31,8 @@ const dayMs = 24 * hourMs;
 
 export const examplePath = "/api/v1/sales/orders?shipCountry=Germany&sort=-freight&limit=3";
 
+export const person = { name: "Demo owner", email: "demo@example.com", membersPath: "/api/v1/team/members" };
+
 /** Fills a tenant with invented data, the same on every run. */
 export async function fill(create: Create): Promise<void> {
   const dice = seededDice(2026);

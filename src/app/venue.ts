@@ -77,3 +77,8 @@ export const setting = entity("setting", {
   single: true,
   columns: { currency: text().notNull().default("EUR") },
 });
+
+export const enquiry = entity("enquiry", {
+  prefix: "enq",
+  columns: { email: text().notNull(), message: text().notNull() },
+});

@@ -1,5 +1,6 @@
 import { createApi, Problem } from "kindred-api";
 import { createEvents } from "kindred-api/events";
+import { createSignIn } from "kindred-api/sign-in";
 import { xlsx } from "kindred-api/xlsx";
 import * as v from "valibot";
 import { spelledOutRank } from "./rank.ts";
@@ -8,8 +9,10 @@ import {
   booking,
   club,
   customer,
+  enquiry,
   item,
   itemPackage,
+  member,
   order,
   player,
   product,
@@ -20,20 +23,23 @@ import {
   topic,
 } from "./schema.ts";
 
+type Claims = Partial<Record<"org_id" | "role" | "sub" | "email" | "name", string> & { permissions: string[] }>;
+
 const api = createApi({
   domains: {
     go: [club, player],
     sales: [customer, product, order, item, itemPackage, tag, productTag],
-    venue: [area, room, booking, topic, setting],
+    venue: [area, room, booking, topic, setting, enquiry],
+    team: [member],
   },
+  members: member,
+  signUp: true,
+  shares: { "sales.orders": "orderViewer" },
   retention: { deletedDays: 30 },
   ownersManageKeys: true,
   jwt: {
-    identify: ({ org_id, role, permissions }: { org_id?: string; role?: string; permissions?: string[] }) => ({
-      organization: org_id,
-      role,
-      scopes: permissions,
-    }),
+    identify: ({ org_id, role, permissions, sub, email, name }: Claims) =>
+      org_id ? { organization: org_id, role, scopes: permissions } : { person: sub, email, name },
   },
   xlsx,
 })
@@ -91,11 +97,12 @@ const api = createApi({
     },
   })
   .roles({
+    owner: "*",
     clerk: {
       "sales.customers": { can: ["read"], readable: { except: ["email"] } },
       "sales.products": { can: ["read", "update", "bulk"], writable: { except: ["price"] } },
       "sales.orders": {
-        can: ["read", "create", "update", "bulk"],
+        can: ["read", "create", "update", "bulk", "share"],
         actions: ["place", "cancel"],
         operations: ["duplicate"],
         rows: ({ actor }) => ({ createdBy: actor }),
@@ -104,8 +111,20 @@ const api = createApi({
       "sales.packages": { can: ["write"] },
       "sales.tags": { can: ["read"] },
     },
+    auditor: {
+      "sales.customers": { can: ["read"] },
+      "sales.orders": { can: ["read"], readable: { except: ["freight"] } },
+      "sales.items": { can: ["read"] },
+    },
+    orderViewer: {
+      "sales.orders": { can: ["get", "list"], readable: { except: ["notes"] } },
+      "sales.items": { can: ["get", "list"] },
+    },
+    public: { "venue.enquiries": { can: ["create"] } },
   })
   .version("v2", player, { map: { rank: spelledOutRank } });
+
+createSignIn(api);
 
 export const Events = createEvents(api);
 export default api;

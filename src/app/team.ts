@@ -1,0 +1,3 @@
+import { members } from "kindred-api";
+
+export const member = members("member", { prefix: "mem" });
