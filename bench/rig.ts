@@ -128,6 +128,8 @@ async function bundle(entry: string, outfile: string): Promise<string> {
       pg: "./bench/contenders/pg.ts",
       "kindred-api": "./src/index.ts",
       "kindred-api/events": "./src/events/index.ts",
+      "kindred-api/sign-in": "./src/sign-in/index.ts",
+      "kindred-api/sign-in/tables": "./src/sign-in/tables/index.ts",
       "kindred-api/xlsx": "./src/xlsx/index.ts",
     },
     nodePaths: ["node_modules"],
