@@ -30,7 +30,7 @@ const NOW = sql`(select kindred.now())`;
 interface InsertOptions {
   /** It inserts only the rows for which this holds. */
   readonly provided?: SQL | undefined;
-  /** It gives back nothing else. */
+  /** It gives back only the keys. They are no part of an answer, so Postgres need not measure them. */
   readonly keysOnly?: boolean | undefined;
 }
 
@@ -49,7 +49,7 @@ export function insertRows(
   kind: Kind,
   rows: readonly ChangedEntity[],
   options: InsertOptions,
-): Modification {
+): Modification | SQL {
   const numbers = broughtNumbers(kind, rows);
   const fields = [...storedFields(kind), ...numbers];
   const placed = appendingLast(kind, rows);
@@ -59,7 +59,8 @@ export function insertRows(
     parent?.key ?? null,
     key,
   ]);
-  return { with: [], answer: insertPacked(view, kind, fields, rows, JSON.stringify(packed), options) };
+  const insert = insertPacked(view, kind, fields, rows, JSON.stringify(packed), options);
+  return options.keysOnly ? insert : { with: [], answer: insert };
 }
 
 /** Beside a row that gives a position, Postgres can't tell which rows were appended. So those ask for the last positions. */
