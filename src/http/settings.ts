@@ -26,6 +26,8 @@ export interface Settings extends JwtSettings {
   readonly ADMIN_TOKEN?: string;
   /** Where people reach the Worker, such as `https://api.example.com`. Links in mail start with it. */
   readonly PUBLIC_ORIGIN?: string;
+  /** How many invitations one tenant may send in a day: 100 unless set. */
+  readonly INVITATIONS_PER_DAY?: string | number;
   /** The origins that browsers may call from, comma-separated. */
   readonly CORS_ORIGINS?: string;
   /** How many functions may keep query plans in a database: 32 unless set. With 0, none is made or called. */

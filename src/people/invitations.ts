@@ -5,18 +5,20 @@ import { isLocalStack } from "../auth/local-stack.ts";
 import { excessOf } from "../auth/powers/granting.ts";
 import type { Databases } from "../db/driver/databases.ts";
 import { adminSession } from "../db/open-session.ts";
-import type { Cells } from "../db/statement.ts";
+import type { Cells, Step } from "../db/statement.ts";
 import type { CoreRuntime } from "../http/core-runtime.ts";
 import type { Invocation } from "../http/invocation.ts";
 import { publicOrigin, sendMail } from "../http/mail.ts";
 import { describeWithoutSecrets } from "../http/middleware/request-log.ts";
 import type { Inviter, WrittenResponse } from "../http/people.ts";
+import type { Settings } from "../http/settings.ts";
 import { digest } from "../model/digest.ts";
 import type { Kind } from "../model/graph/kind.ts";
+import { Problem } from "../model/problem.ts";
 import { decodeId, encodeId, type Key } from "../model/storage/id.ts";
 import { arrayLiteral } from "../model/values/array.ts";
 import { isRecord } from "../model/values/json.ts";
-import type { Invitation } from "./memberships.ts";
+import { type Invitation, setMembership } from "./memberships.ts";
 
 const SECRET = /^(inv_\w{13})_[0-9a-f]{64}$/;
 
@@ -32,6 +34,12 @@ export async function readInvitations(databases: Databases, tenant: Key, hashes:
       where tenant_id = ${tenant} and invitation_hash = any(${arrayLiteral(hashes)}::text[]) and invitation_expires_at > now()`,
   ]);
   return rows;
+}
+
+/** Fails the write if the session's tenant has sent all of the day's invitations. */
+function countInvitation({ INVITATIONS_PER_DAY: most = 100 }: Settings): Step {
+  if (/^[1-9]\d{0,8}$/.test(String(most))) return sql`select kindred.count_invitation(${Number(most)})`;
+  throw new Problem("misconfigured", "The setting INVITATIONS_PER_DAY must be a whole number, 1 or more.");
 }
 
 /** The invitations of one session. Their secrets exist nowhere else, until they are mailed or shown. */
@@ -64,8 +72,10 @@ export class Invitations implements Inviter {
     return { secret, hash: await digest(secret), grantable: grantable.length < names.length ? grantable : undefined };
   }
 
-  mailAfterCommit(to: string, { secret, hash }: Invitation): void {
-    this.#unmailed.set(hash, { to, secret });
+  /** The steps that store an invitation, of which the last selects its `expires_at`. It is mailed once they are committed. */
+  send(member: Key, person: string | null, to: string, invitation: Invitation): Step[] {
+    this.#unmailed.set(invitation.hash, { to, secret: invitation.secret });
+    return [countInvitation(this.#invocation.settings), setMembership(member, person, invitation)];
   }
 
   async mailCommitted(): Promise<void> {
@@ -114,9 +124,8 @@ export class Invitations implements Inviter {
   }
 
   #mail(to: string, secret: string, tenantName: string): void {
-    const { settings, request = new Request("http://localhost") } = this.#invocation;
+    const { settings, mount = "", request = new Request("http://localhost") } = this.#invocation;
     if (!this.runtime.mail && !isLocalStack(settings)) return;
-    const mount = /^(.*?)\/api\//.exec(new URL(request.url).pathname)?.[1] ?? "";
     const url = `${publicOrigin(settings, request)}${mount}/console#invitation=${secret}`;
     // Anyone who signs up chooses this name, and a line break in a subject could start another header.
     const name = tenantName.replace(/\s+/g, " ");

@@ -11,7 +11,6 @@ import type { CallerContext } from "../repository/context.ts";
 import type { AnyExtension } from "../repository/extensions/extensions.ts";
 import { type HookedWrite, hookedWriteOf } from "../repository/extensions/run-hooks.ts";
 import type { Invitations } from "./invitations.ts";
-import { setMembership } from "./memberships.ts";
 
 export const invitationsOf = ({ inviter }: CallerContext): Invitations => inviter as Invitations;
 
@@ -84,8 +83,7 @@ async function sendInvitation(writer: CallerContext, member: Key, email: string,
   const invitations = invitationsOf(writer);
   const invitation = await invitations.draw(member, isForCaller);
   // A write that has hooks runs in a transaction.
-  (writer.session as TransactionSession).defer([setMembership(member, null, invitation)]);
-  invitations.mailAfterCommit(email, invitation);
+  (writer.session as TransactionSession).defer(invitations.send(member, null, email, invitation));
 }
 
 /** An open invitation that has come to give more than its sender could grant is replaced by one that is only mailed. */

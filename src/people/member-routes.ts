@@ -49,10 +49,9 @@ export function invitationRoutes(kind: Kind): Route[] {
           const invitations = invitationsOf(callerContext);
           const invitation = await invitations.draw(key, true);
           const isRepeat = stored.invitation_hash === invitation.hash;
-          const [[sent = stored] = []] = isRepeat
+          const [, [sent = stored] = []] = isRepeat
             ? []
-            : await session.write([setMembership(key, stored.person ?? null, invitation)]);
-          if (!isRepeat) invitations.mailAfterCommit(String(member.email), invitation);
+            : await session.write(invitations.send(key, stored.person ?? null, String(member.email), invitation));
           return secretResponse({ invitation: invitation.secret, expiresAt: INSTANT.decode(String(sent.expires_at)) });
         }),
     },

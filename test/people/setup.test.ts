@@ -2,11 +2,13 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join as joinPath } from "node:path";
 import { text } from "drizzle-orm/pg-core";
+import { Hono } from "hono";
 import { createApi, members } from "kindred-api";
 import { createClient } from "kindred-api/client";
 import pg from "pg";
 import { expect, onTestFinished, test } from "vitest";
 import { generate } from "../../src/migrations/generate.ts";
+import { createPerson } from "../../src/testing/person.ts";
 import { createTenant } from "../../src/testing/tenant.ts";
 import { migratedDatabase } from "../db/databases.ts";
 import { clientOf } from "../support/client.ts";
@@ -75,6 +77,46 @@ test("a test acts as a member", async () => {
   const bob = await acme.as({ member: { roles: ["reader"], name: "Bob", phone: "1" } });
   expect(await createClient(bob).me.get()).toMatchObject({ member: bob.member, roles: ["reader"] });
   expect(await createClient(acme).team.members.findById(bob.member)).toMatchObject({ phone: "1", state: "active" });
+});
+
+test("a test acts as a person who has no tenant yet", async () => {
+  const [{ url }] = workers;
+  const ann = createClient(await createPerson(url, issuer, { email: "ann@example.com", name: "Ann" }));
+  const { id } = await ann.tenants.create({ name: "Acme" });
+  expect((await ann.me.tenants()).data).toEqual([{ id, name: "Acme", roles: ["owner"] }]);
+  expect((await ann.team.members.findMany()).data).toMatchObject([{ email: "ann@example.com", name: "Ann" }]);
+  expect((await createClient(await createPerson(url, issuer)).me.tenants()).data).toEqual([]);
+  await expect(createPerson(url, undefined)).rejects.toThrow("signIn: true");
+});
+
+test("a page of another origin may name the tenant", async () => {
+  const [origin, ann] = ["https://app.example.org", await newOwner()];
+  const { url } = await stack.startWorker({ ...issuer.settings, CORS_ORIGINS: origin });
+  const asked = {
+    "access-control-request-method": "GET",
+    "access-control-request-headers": "authorization,kindred-tenant",
+  };
+  const preflight = await fetch(`${url}/api/v1/me`, { method: "OPTIONS", headers: { origin, ...asked } });
+  expect([preflight.status, preflight.headers.get("access-control-allow-headers")]).toEqual([
+    204,
+    "authorization,kindred-tenant",
+  ]);
+  const response = await clientOf(`${url}/api/v1`, ann.token).get("/me", undefined, {
+    origin,
+    "Kindred-Tenant": ann.tenant,
+  });
+  expect([response.body.tenant.id, response.headers.get("access-control-allow-origin")]).toEqual([ann.tenant, origin]);
+});
+
+test.each(["/backend", "/api"])("an invitation's link leads to the console below the mount path %s", async (mount) => {
+  const mailed = Promise.withResolvers();
+  const jwt = { identify: ({ sub }) => ({ person: sub }) };
+  const api = createApi({ domains: { team: [member] }, members: member, jwt, mail: mailed.resolve });
+  const headers = { Authorization: `Bearer ${(await newOwner()).token}`, "Content-Type": "application/json" };
+  const body = JSON.stringify({ email: "bob@example.com", roles: ["owner"] });
+  const env = { ...stack.env, ...issuer.settings, PUBLIC_ORIGIN: "https://example.com" };
+  await new Hono().route(mount, api).request(`${mount}/api/v1${MEMBERS}`, { method: "POST", headers, body }, env);
+  expect((await mailed.promise).url.split("#")[0]).toBe(`https://example.com${mount}/console`);
 });
 
 test("a person's tenants are found, and bounded, across databases", async () => {

@@ -15,6 +15,8 @@ import { ENDPOINT_BUSY, NETWORK_BLOCKED, QUOTA_SPENT, withSqlState } from "./pro
 
 const UNDEFINED_FUNCTION = "42883";
 const FAILED_ASSERTION = "KD000";
+/** Its detail is the seconds to wait. */
+const ALLOWANCE_SPENT = "KD430";
 
 const NOT_MIGRATED =
   "The database lacks a table, column or function that this Worker needs. Run `kindred migrate`. If that finds nothing to do, export every entity from the schema and run `kindred generate` first.";
@@ -78,6 +80,11 @@ export function translateError(thrown: unknown, steps: readonly Step[] = []): Er
     const [prefix = "", key = ""] = String(error.detail).split(" ");
     return new Problem("out_of_bounds", error.message, { cause: error, extensions: { id: encodeId(prefix, key) } });
   }
+  if (error.code === ALLOWANCE_SPENT)
+    return new Problem("rate_limited", error.message, {
+      cause: error,
+      headers: { "Retry-After": String(error.detail) },
+    });
   if (error.code === UNDEFINED_FUNCTION && error.message.includes("kindred."))
     return new Problem("misconfigured", NOT_MIGRATED, { cause: error });
   const [code, detail = error.message] = TRANSLATIONS[error.code] ??

@@ -41,6 +41,24 @@ begin
   return expires_at;
 end $$;
 
+-- Counts one invitation of the session's tenant, and refuses it if there are more than `most`. A day starts with its first.
+create or replace function kindred.count_invitation(most integer) returns void
+language plpgsql security definer set search_path = pg_catalog, pg_temp as $$
+declare
+  today kindred.invitation_counts;
+begin
+  insert into kindred.invitation_counts as counted values (kindred.tenant(), 1, now() + interval '24 hours')
+  on conflict (tenant_id) do update
+    set sent = case when counted.ends_at > now() then counted.sent + 1 else 1 end,
+        ends_at = case when counted.ends_at > now() then counted.ends_at else excluded.ends_at end
+  returning * into today;
+  if today.sent > most then
+    raise sqlstate 'KD430' using detail = ceil(extract(epoch from today.ends_at - now())), message = format(
+      'A tenant may send %s invitations a day, and this would be more. Send fewer, wait, or ask the operator to raise INVITATIONS_PER_DAY.',
+      most);
+  end if;
+end $$;
+
 -- Runs at the commit, so that one transaction can hand the role from one member to another.
 create or replace function kindred.keep_an_owner() returns trigger
 language plpgsql security definer set search_path = pg_catalog, pg_temp as $$
