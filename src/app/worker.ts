@@ -3,6 +3,7 @@ import { createEvents } from "kindred-api/events";
 import { createSignIn } from "kindred-api/sign-in";
 import { xlsx } from "kindred-api/xlsx";
 import * as v from "valibot";
+import { mail } from "./mail.ts";
 import { spelledOutRank } from "./rank.ts";
 import {
   area,
@@ -34,6 +35,7 @@ const api = createApi({
   },
   members: member,
   signUp: true,
+  mail,
   shares: { "sales.orders": "orderViewer" },
   retention: { deletedDays: 30 },
   ownersManageKeys: true,

@@ -90,7 +90,8 @@ test("the template is configured for production as the reference app is", async 
       name: _name,
       main: _main,
       build: _build,
-      // Events are for a project to turn on.
+      // Events and mail are for a project to turn on.
+      send_email: _mail,
       durable_objects: _bindings,
       exports: _exports,
       assets,
