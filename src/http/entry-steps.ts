@@ -19,6 +19,8 @@ export interface EntrySteps {
   readonly name: string;
   /** For `/health`. It throws unless the Worker is set up for the entry. */
   checkSettings?(settings: Settings, databases: Databases): void | Promise<void>;
+  /** For the OpenAPI document: what the entry serves beside `/api`. */
+  describePaths?(): DescribedPaths;
   /** For an entry that issues JWTs. Nothing if the token is another issuer's. It throws if it is its own, and not valid. */
   personOf?(token: string, settings: Settings, databases: Databases): Promise<VouchedPerson | undefined>;
   /** Called for each session of a tenant. */
@@ -32,6 +34,14 @@ export interface EntrySteps {
   readonly madeByKeys?: MadeByKeys;
   /** For the Cron Trigger. It runs even if other work of that run has failed. */
   onSchedule?(settings: Settings, databases: Databases): Promise<void>;
+}
+
+type DocumentPart = Readonly<Record<string, unknown>>;
+
+export interface DescribedPaths {
+  readonly tag: { readonly name: string; readonly description: string };
+  readonly operations: readonly { readonly path: string; readonly method: string; readonly operation: DocumentPart }[];
+  readonly securitySchemes: Readonly<Record<string, DocumentPart>>;
 }
 
 /** Things of an entry's that outlive the key that made them. Revoking a key lists them. */

@@ -47,7 +47,8 @@ export function buildDocument(runtime: ApiRuntime, audience: Audience, options: 
   const { title = DEFAULT_TITLE, description = ABOUT, version, mount } = options;
   const model = describedModel(audience);
   const base = `/api/${version}`;
-  const entries = offeredOperations(runtime, audience, model, base);
+  const added = runtime.entries.flatMap((entry) => entry.describePaths?.() ?? []);
+  const entries = [...offeredOperations(runtime, audience, model, base), ...added.flatMap((one) => one.operations)];
   const common = operationComponents();
   const ofKinds = model.kinds.map((kind) => entitySchemas(kind, audience));
   const [described, notes] = gatherDescriptions(entries.map(({ operation }) => operation));
@@ -75,6 +76,7 @@ export function buildDocument(runtime: ApiRuntime, audience: Audience, options: 
       ...outline.domains.map(({ name }) => ({ name, description: "The domain's own commands and queries" })),
       { name: "tenant", description: "Across all kinds" },
       { name: "operator", description: "For whoever runs the API" },
+      ...added.map(({ tag }) => tag),
     ].filter(({ name }) => tags.delete(name)),
     paths,
     components: {
@@ -83,6 +85,7 @@ export function buildDocument(runtime: ApiRuntime, audience: Audience, options: 
         tenant: TENANT,
         ...(runtime.people && { tenantId: TENANT_HEADER }),
         ...(audience.isOperator && { operator: OPERATOR }),
+        ...Object.assign({}, ...added.map(({ securitySchemes }) => securitySchemes)),
       },
     },
     "x-kindred": outline,

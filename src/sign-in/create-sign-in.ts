@@ -3,6 +3,7 @@ import { RUNTIMES } from "../api/runtimes.ts";
 import { requireMail } from "../http/mail.ts";
 import type { App } from "../repository/types/app-types.ts";
 import { deleteExpired, requireTables } from "./database.ts";
+import { describeSignIn } from "./describe.ts";
 import { serveSignIn } from "./serve.ts";
 import { checkSignInOptions, readSignInSettings, type SignInOptions } from "./settings.ts";
 import { TokenVerifier } from "./tokens.ts";
@@ -31,6 +32,7 @@ export function createSignIn<A extends App>(api: A, options: SignInOptions = {})
       readSignInSettings(settings);
       await requireTables(databases);
     },
+    describePaths: () => describeSignIn(options),
     personOf: (token, settings, databases) => tokens.personOf(token, settings, databases),
     onSchedule: (_settings, databases) => deleteExpired(databases),
   });

@@ -8,12 +8,17 @@ interface Env extends Settings {
   /** Both are mocks that a test runs on loopback. */
   MAIL_URL?: string;
   PROVIDER_URL?: string;
+  SECOND_DATABASE_URL?: string;
 }
 
 const api = createApi({
   domains: { desk: [note], team: [member] },
   members: member,
   signUp: true,
+  databases: {
+    of: (tenantId, env: Env) => (/[0-9A-F]$/.test(tenantId) && env.SECOND_DATABASE_URL) || env.DATABASE_URL,
+    all: (env: Env) => [env.DATABASE_URL, env.SECOND_DATABASE_URL ?? env.DATABASE_URL],
+  },
   jwt: { identify: ({ sub }) => ({ person: sub }) },
   mail: async (message, env: Env) => {
     if (!env.MAIL_URL) return;
