@@ -45,7 +45,9 @@ test("only an owner is shown the routes of keys and webhooks", async () => {
 test("a role is shown only its kinds, operations, actions and fields", async () => {
   await acme.read("/openapi.json");
   const document = await documentFor(undefined, { role: "clerk" });
-  expect(JSON.stringify(document)).not.toMatch(/email|go\.club|venue|ranking|act\.ship|"ship"/);
+  // Signing up and signing in take a person's own address.
+  const paths = Object.entries(document.paths).filter(([path]) => !/^\/(auth\/|api\/v1\/tenants$)/.test(path));
+  expect(JSON.stringify({ ...document, paths })).not.toMatch(/email|go\.club|venue|ranking|act\.ship|"ship"/);
   expect(idsIn(document, "sales.orders.")).toEqual(expect.arrayContaining(["create", "act.place", "duplicate"]));
   expect(idsIn(document, "sales.orders.")).not.toContain("delete");
   expect(idsIn(document, "sales.customers.")).not.toContain("create");
