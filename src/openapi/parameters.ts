@@ -79,6 +79,7 @@ const REQUEST_HEADERS = {
     "Go ahead only if the entity is at this `ETag`'s version, and the included lists that the write replaces are as they were read. Otherwise 412.",
   "If-None-Match": "304 if the entity still has this `ETag`.",
   "Idempotency-Key": "For 24 hours, the same request with this key gets the first answer again, and writes nothing.",
+  "Kindred-Tenant": "The id of the tenant to act in. A person who is a member of several must send it.",
 };
 
 export function queryParameter(name: string, schema: DocumentPart, description?: string): DocumentPart {

@@ -37,6 +37,8 @@ export function describeRoute(route: Route, place: Place): PathOperation | [] {
     ...schemaParameters(route.query?.(place) ?? {}, (schema) => formSchema(shownModel, schema)),
     ...(added.parameters ?? []).filter(({ $ref }) => !refused.includes($ref)),
     ...(isIdempotent ? [parameterRef("Idempotency-Key")] : []),
+    // As a security scheme, it would be given the caller's token by generated clients.
+    ...(place.runtime.people && !SECURITY[route.on] && !route.isPersonal ? [parameterRef("Kindred-Tenant")] : []),
   ];
   const responses: Record<string, DocumentPart> = { ...added.responses };
   for (const [status, [text, schema]] of Object.entries(route.output?.(place) ?? {}))

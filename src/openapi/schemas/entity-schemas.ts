@@ -57,7 +57,7 @@ export function entitySchemas(kind: Kind, audience: Audience): DocumentParts {
     [`${name}.view`]: readSchema(kind, audience),
     [`${name}.blank`]: objectOf({}, schemasByField(blank, anyOrNull)),
     [`${name}.create`]: createSchema(kind, audience),
-    [`${name}.created`]: { anyOf: [kindRef(kind), objectOf({ data: listOf(kindRef(kind)) })] },
+    [`${name}.created`]: { anyOf: [createdSchema(kind), objectOf({ data: listOf(kindRef(kind)) })] },
     [`${name}.patch`]: { ...objectOf({}, patch), examples: [{}] },
     [`${name}.replace`]: {
       ...requiring([kindRef(kind, "patch")], required.required, { version: INTEGER }),
@@ -65,6 +65,11 @@ export function entitySchemas(kind: Kind, audience: Audience): DocumentParts {
     },
     [`${name}.entry`]: { allOf: [kindRef(kind, "patch"), objectOf({ id: STRING })] },
   };
+}
+
+function createdSchema(kind: Kind): DocumentPart {
+  const invitation = { ...STRING, description: "The secret of a new member's invitation. It is shown only here." };
+  return kind.holdsMembers ? { allOf: [kindRef(kind), objectOf({}, { invitation })] } : kindRef(kind);
 }
 
 /** The schemas that those of every kind refer to. */

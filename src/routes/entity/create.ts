@@ -32,10 +32,6 @@ export const CREATE_ROUTE: Route = entityRoute<Values | Values[] | Upserted | Up
       ? requiring([kindRef(kind, "create")], ["parentId"], { parentId: STRING })
       : kindRef(kind, "create");
     const output = json(kindRef(kind, "created"));
-    const secret = { ...STRING, description: "The secret of a new member's invitation. It is shown only here." };
-    const created = kind.holdsMembers
-      ? json({ ...kindRef(kind, "created"), properties: { invitation: secret } })
-      : output;
     const upserts = offers(kind, "upsert") && (isOpen("upsert") || isOpen("upsertMany"));
     const bodies = [
       ...(isOpen("create") || (upserts && isOpen("upsert")) ? [input] : []),
@@ -48,7 +44,7 @@ export const CREATE_ROUTE: Route = entityRoute<Values | Values[] | Upserted | Up
       body: json({ anyOf: bodies }),
       responses: {
         ...(upserts && { 200: response("With `upsert`: it existed, or the body was an array.", output, ["ETag"]) }),
-        201: response("Created.", created, ["ETag", "Location"]),
+        201: response("Created.", output, ["ETag", "Location"]),
       },
     };
   },
