@@ -10,6 +10,7 @@ const RELEASED = {
   "drizzle/0003_search_and_order.sql": "3fff8e18c2701bee",
   "drizzle/0004_venue.sql": "050e955e0778882e",
   "drizzle/0005_venue_rules.sql": "c94e185df98c94f5",
+  "drizzle/0006_people.sql": "d60f5def66eac02d",
   "src/db/sql/migrations/0001_tenants.sql": "2d15b0a20ea93d47",
   "src/db/sql/migrations/0002_search.sql": "9c8f313df9c2a352",
   "src/db/sql/migrations/0003_history.sql": "7f62b0d6d080db02",
@@ -24,6 +25,8 @@ const RELEASED = {
   "src/db/sql/migrations/0012_api_zone.sql": "e97c34c73483446f",
   "src/db/sql/migrations/0013_unfinished.sql": "0af149d11bc8cc5f",
   "src/db/sql/migrations/0014_erasures_and_shapes.sql": "09b90a3bb49be861",
+  "src/db/sql/migrations/0015_memberships.sql": "cf870a7a3b19cd39",
+  "src/db/sql/migrations/0016_key_roles_and_shares.sql": "8b0dfe30cd36b26d",
 };
 
 test("a released migration is never edited", () => {

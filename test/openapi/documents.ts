@@ -91,7 +91,7 @@ export function judgeOf(document) {
             (one.name === "conditions" && isField(name)),
         );
       const strangers = Object.keys(query).filter((name) => !isDescribed(name));
-      if (body === undefined) return requestBody ? [...strangers, "the body is missing"] : strangers;
+      if (body === undefined) return requestBody?.required ? [...strangers, "the body is missing"] : strangers;
       const type = new Headers(headers).get("content-type") ?? "application/json";
       const sent = typeof body === "string" ? body : JSON.parse(JSON.stringify(body));
       return [...strangers, ...checkContent(requestBody?.content, type, sent)];

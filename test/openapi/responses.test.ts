@@ -1,5 +1,7 @@
-import { describe, expect, test } from "vitest";
+import { randomUUID } from "node:crypto";
+import { beforeAll, describe, expect, test } from "vitest";
 import api from "../../src/app/worker.ts";
+import { useIssuer } from "../auth/issuer.ts";
 import { startReceiver } from "../events/receiver.ts";
 import { unusedId } from "../http/outcomes.ts";
 import { clientOf, newKey, newTenant } from "../support/client.ts";
@@ -10,6 +12,11 @@ import { documentOf, judgeOf, operationsOf } from "./documents.ts";
 // Every operation of the document is really called, and what is sent and answered is held against its description.
 
 const stack = useStack();
+const issuer = useIssuer();
+let worker;
+beforeAll(async () => {
+  worker = await stack.startWorker(issuer.settings);
+});
 const document = await documentOf(api);
 const operations = operationsOf(document);
 const judge = judgeOf(document);
@@ -20,16 +27,32 @@ const filled = (path, ids) => path.replace(/\{(\w+?)(Id)?\}/g, (_all, name) => i
 
 async function call(token, operation, { path, query, body, headers }) {
   const url = query ? `${path}?${new URLSearchParams(query)}` : path;
-  const response = await clientOf(stack.url, token).send(operation.method, url, body, headers);
+  const response = await clientOf(worker.url, token).send(operation.method, url, body, headers);
   expect(judge.response(operation, response), `${operation.method} ${url}: ${response.text}`).toEqual([]);
   return response;
 }
 
 const SETTING = { domain: "venue", ancestors: [], fields: () => ({ currency: "NOK" }) };
 
+/** The request of a new person, who has been invited to Acme, or has already joined it. */
+async function requestOfPerson(acme, { operationId, path }) {
+  const email = `${randomUUID()}@example.com`;
+  const token = await issuer.sign({ sub: email, email });
+  const { invitation } = await acme.create("/team/members", { email, roles: ["auditor"] });
+  if (operationId === "tenant.acceptInvitation") return { token, path, body: { invitation } };
+  await clientOf(worker.url, token).post("/api/v1/invitations/accept", { invitation });
+  return { token, path, body: operationId === "tenant.signUp" ? { name: "Initech" } : undefined };
+}
+
+const OF_A_PERSON = /^\/api\/v1\/(tenants|invitations|me\/(tenants|membership))/;
+
 /** The requests that probes.ts has for an operation, on a new family each. */
 async function* requestsOf(acme, operation) {
   const [tag] = operation.tags;
+  if (OF_A_PERSON.test(operation.path)) {
+    yield await requestOfPerson(acme, operation);
+    return;
+  }
   if (/^\/api\/v1\/(me|keys)/.test(operation.path)) {
     const { actor: id } = await newKey(stack, acme, ["*"]);
     yield {
@@ -45,8 +68,9 @@ async function* requestsOf(acme, operation) {
     yield { path: filled(operation.path, { id, delivery }), body: operation.requestBody && body };
     return;
   }
-  const { name: kind = "order", plural = "orders" } =
-    document["x-kindred"].kinds.find(({ domain, plural }) => tag === `${domain}.${plural}`) ?? {};
+  const collection = tag !== "tenant" ? tag : operation.path.endsWith("/actors") ? "team.members" : "sales.orders";
+  const { kinds } = document["x-kindred"];
+  const { name: kind, plural } = kinds.find(({ domain, plural }) => collection === `${domain}.${plural}`);
   const below = operation.path.replace("/api/v1", "");
   const [, id, segment = ""] =
     new RegExp(`/${kind === "setting" ? kind : plural}(/\\{id\\})?(/\\w+(?:/export)?)?$`).exec(below) ?? [];
@@ -55,10 +79,11 @@ async function* requestsOf(acme, operation) {
       ? ENDPOINT_PROBES[`${operation.method} ${below}`]
       : PROBES[`${operation.method} ${id || kind === "setting" ? "entity" : "collection"}${segment}`];
   for (const probe of [probes].flat()) {
-    const ids = await createFamily(acme, "Acme");
+    const ids = await createFamily(acme, "Acme", operation);
     const { domain, ancestors, fields } = KINDS[kind] ?? SETTING;
     const path = `/${domain}/${plural}/${ids[kind]}`;
-    const request = probe({ kind, fields: fields("Acme", ids), id: ids[kind], parentId: ids[ancestors.at(-1)], path });
+    const given = { kind, fields: fields("Acme", ids), id: ids[kind], parentId: ids[ancestors.at(-1)], path };
+    const request = probe({ ...given, share: ids.share });
     if (!request) continue;
     for (const [method, ending] of request.first ?? []) await acme.send(method, `${path}${ending}`);
     yield { ...request, path: `/api/v1${request.path ?? filled(below, { ...ids, id: ids[kind] })}` };
@@ -74,7 +99,7 @@ test.each([...Map.groupBy(inApi, ({ tags }) => tags[0])])(
       for await (const request of requestsOf(acme, operation)) {
         // An upsert's body also holds its key.
         if (!request.query?.upsert) expect(judge.request(operation, request), operation.operationId).toEqual([]);
-        statuses.push((await call(acme.key, operation, request)).status);
+        statuses.push((await call(request.token ?? acme.key, operation, request)).status);
       }
       expect(new Set(statuses.map((status) => status < 300)), operation.operationId).toEqual(new Set([true]));
     }
@@ -205,7 +230,8 @@ describe("with an order", () => {
       const path = filled(operation.path, { id: NOBODY.order, customer: unusedId("cus") });
       const [type] = Object.keys(operation.requestBody?.content ?? {});
       const sent = type && { body: "{}", headers: { "content-type": type } };
-      const { body } = await call(acme.key, operation, { path, query: { zzz: 1 }, ...sent });
+      const { token = acme.key } = OF_A_PERSON.test(path) ? await requestOfPerson(acme, operation) : {};
+      const { body } = await call(token, operation, { path, query: { zzz: 1 }, ...sent });
       const taken = /Allowed: (.*)\.$/.exec(body.detail)?.[1].split(", ") ?? [];
       const described = operation.parameters
         .filter((one) => one.in === "query")

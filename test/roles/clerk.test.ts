@@ -74,12 +74,12 @@ test("/me says who the caller is, and what it can do", async () => {
   const writing = [...READING, "create", "update", "delete", "restore", "bulk"];
   expect(await clerk.read("/me")).toEqual({
     tenant: { id: acme.id, name: "acme", timeZone: "UTC" },
-    ...{ manage: [], grantable: [], group: null, share: null, member: null, members: null },
+    ...{ manage: [], grantable: [], group: null, share: null, member: null, members: "team.members" },
     ...{ actor: clerk.actor, role: "clerk", roles: ["clerk"], scopes: [] },
     can: {
       "sales.customers": READING,
       "sales.products": [...READING, "update", "bulk"],
-      "sales.orders": [...READING, "create", "update", "bulk", "place", "cancel", "duplicate"],
+      "sales.orders": [...READING, "create", "update", "bulk", "place", "cancel", "duplicate", "share"],
       "sales.items": writing,
       "sales.packages": writing,
       "sales.tags": READING,

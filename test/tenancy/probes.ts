@@ -4,7 +4,12 @@ import { expect } from "vitest";
 /** The text in every entity of the tenant that is spied on. */
 export const MARK = "Globex secret";
 
+/** The values of a family's fields that some role may not read. */
+export const SENSITIVE = { customer: { email: "private@example.com" }, order: { freight: "654.32", notes: "Private" } };
+
 const MORNING = { startsAt: "2030-01-07T09:00:00Z", endsAt: "2030-01-07T10:00:00Z" };
+
+const newAddress = () => `${randomUUID()}@example.com`;
 
 /** The reference app's kinds. `fields` gives a valid body whose text holds `mark`, from a family's ids. */
 export const KINDS = {
@@ -21,7 +26,15 @@ export const KINDS = {
   room: { domain: "venue", ancestors: [], fields: (mark) => ({ name: `${mark} ${randomUUID()}` }) },
   booking: { domain: "venue", ancestors: [], fields: (mark, ids) => ({ title: mark, roomId: ids.room, ...MORNING }) },
   topic: { domain: "venue", ancestors: ["booking"], fields: (mark) => ({ title: mark }) },
+  enquiry: { domain: "venue", ancestors: [], fields: (mark) => ({ email: newAddress(), message: mark }) },
+  member: {
+    domain: "team",
+    ancestors: [],
+    fields: (mark) => ({ email: newAddress(), name: mark, roles: ["auditor"] }),
+  },
 };
+
+export const pluralOf = (kind) => (kind === "enquiry" ? "enquiries" : `${kind}s`);
 
 /** As in `GET collection/new`. */
 export const nameOfRoute = ({ method, on, segment }) => `${method} ${on}${segment ? `/${segment}` : ""}`;
@@ -38,8 +51,13 @@ const NUMBERS = {
   topic: "position",
 };
 
+/** A field to group by, for the kinds that have no `name`. */
+const TITLES = { package: "label", productTag: "tagId", booking: "title", topic: "title", enquiry: "message" };
+
+const cellOf = (value) => (Array.isArray(value) ? `"${JSON.stringify(value).replaceAll('"', '""')}"` : value);
+
 const fileOf = (row) => ({
-  body: `${Object.keys(row)}\n${Object.values(row)}`,
+  body: `${Object.keys(row)}\n${Object.values(row).map(cellOf)}`,
   headers: { "content-type": "text/csv" },
 });
 
@@ -59,9 +77,7 @@ export const PROBES = {
   "POST collection/search": ({ id }) => ({ body: { example: {}, filter: { id }, count: true } }),
   "GET collection/searchByItems": () => ({ query: { name: MARK, count: true } }),
   "GET collection/searchByItems/export": () => ({ query: { name: MARK } }),
-  "GET collection/aggregate": ({ kind }) => ({
-    query: { groupBy: { package: "label", productTag: "tagId", booking: "title", topic: "title" }[kind] ?? "name" },
-  }),
+  "GET collection/aggregate": ({ kind }) => ({ query: { groupBy: TITLES[kind] ?? "name" } }),
   "GET collection/export": [() => ({}), () => ({ query: { format: "ndjson", deleted: "include" } })],
   "POST collection/import": [
     ({ fields, parentId }) => fileOf({ ...fields, ...(parentId && { parentId }) }),
@@ -84,10 +100,14 @@ export const PROBES = {
   "POST entity/confirm": action(),
   "POST entity/cancel": ({ kind }) => ({ body: kind === "booking" ? { cancelReason: "Ill" } : undefined }),
   "POST entity/duplicate": () => ({ body: { name: "Again" } }),
+  "POST entity/invitation": () => ({}),
+  "DELETE entity/invitation": () => ({}),
   "GET collection/ranking": () => ({ query: { top: 5 } }),
   "PATCH collection": ({ fields, id }) => ({ query: { id }, body: fields }),
   "DELETE collection": ({ id }) => ({ query: { id } }),
 };
+
+const sharesOfOrder = ({ kind, path }) => kind === "order" && { path: `${path}/shares` };
 
 /** The same for the routes that are about no one kind. These are also given the entity's `path`, and give their own. */
 export const ENDPOINT_PROBES = {
@@ -98,11 +118,19 @@ export const ENDPOINT_PROBES = {
     path: "/batch",
     body: { operations: [{ method, path, ...(method === "PATCH" && { body: fields }) }] },
   })),
+  "POST /sales/orders/{id}/shares": sharesOfOrder,
+  "GET /sales/orders/{id}/shares": sharesOfOrder,
+  "DELETE /sales/orders/{id}/shares/{share}": ({ kind, path, share }) =>
+    kind === "order" && { path: `${path}/shares/${share}` },
+  "GET /actors": ({ kind, id }) => kind === "member" && { path: "/actors", query: { id } },
 };
 
-/** Creates one entity of each kind, related as parents and children, and gives their ids by kind. */
-export async function createFamily(tenant, mark) {
-  const of = (kind) => KINDS[kind].fields(mark, { room: "$booked" });
+/**
+ * Creates one entity of each kind, related as parents and children, and gives their ids by kind. For a `route` whose path
+ * names a share, the order also gets a `share`.
+ */
+export async function createFamily(tenant, mark, route = {}) {
+  const of = (kind) => ({ ...KINDS[kind].fields(mark, { room: "$booked" }), ...SENSITIVE[kind] });
   const operations = [
     ["/go/clubs", { ...of("club"), players: [of("player")] }],
     ["/sales/customers", of("customer")],
@@ -116,11 +144,15 @@ export async function createFamily(tenant, mark) {
     ["/venue/rooms", of("room"), "booked"],
     ["/venue/bookings", { ...of("booking"), topics: [of("topic")] }],
     ["/venue/areas", of("area")],
+    ["/venue/enquiries", of("enquiry")],
+    ["/team/members", of("member")],
   ].map(([path, body, ref]) => ({ method: "POST", path, body, ref }));
   // One request, since the walks over every route need a family for each call.
   const { status, text, body } = await tenant.post("/batch", { operations });
   expect(status, text).toBe(200);
-  const [club, customer, tag, , product, order, room, , booking, area] = body.results.map((result) => result.body);
+  const [club, customer, tag, , product, order, room, , booking, area, enquiry, member] = body.results.map(
+    (result) => result.body,
+  );
   const [item] = order.items;
   const family = {
     club,
@@ -136,6 +168,9 @@ export async function createFamily(tenant, mark) {
     room,
     booking,
     topic: booking.topics[0],
+    enquiry,
+    member,
+    ...(route.path?.includes("{share}") && { share: await tenant.create(`/sales/orders/${order.id}/shares`) }),
   };
   return Object.fromEntries(Object.entries(family).map(([kind, { id }]) => [kind, id]));
 }

@@ -3,10 +3,10 @@ import { RUNTIMES } from "../../src/api/runtimes.ts";
 import api from "../../src/app/worker.ts";
 import { storedRows, unusedId } from "../http/outcomes.ts";
 import { newTenant } from "../support/client.ts";
-import { createFamily, ENDPOINT_PROBES, KINDS, MARK, nameOfRoute, PROBES } from "./probes.ts";
+import { createFamily, ENDPOINT_PROBES, KINDS, MARK, nameOfRoute, PROBES, pluralOf } from "./probes.ts";
 
 export const { routes: ROUTE_TABLE, model: MODEL } = RUNTIMES.get(api);
-const REACH_ENTITIES = ["find", "changes", "mySearch", "batch"];
+const REACH_ENTITIES = ["find", "changes", "mySearch", "batch", "listActors"];
 
 const PLACES = Object.entries(KINDS).flatMap(([kind, { ancestors }]) =>
   subsetsOf(ancestors).flatMap((above) => ["s", ""].map((ending) => ({ kind, above, ending }))),
@@ -30,10 +30,10 @@ function generatedRoutes() {
 function endpoints() {
   const places = PLACES.filter(({ kind, above, ending }) => ending && above.length === KINDS[kind].ancestors.length);
   return ROUTE_TABLE.on("api")
-    .filter(({ name }) => REACH_ENTITIES.includes(name))
+    .filter(({ name, path }) => REACH_ENTITIES.includes(name) || path.includes("/shares"))
     .map(({ method, path }) => {
       const name = `${method} /${path}`;
-      return { name, method, on: "entity", probes: ENDPOINT_PROBES[name], places };
+      return { name, method, path, on: "entity", probes: ENDPOINT_PROBES[name], places };
     });
 }
 
@@ -43,7 +43,7 @@ function endpoints() {
  */
 export async function walkRoute(stack, route) {
   const [acme, globex] = [await newTenant(stack, "acme"), await newTenant(stack, "globex")];
-  let [own, theirs] = await Promise.all([createFamily(acme, "Acme"), createFamily(globex, MARK)]);
+  let [own, theirs] = await Promise.all([createFamily(acme, "Acme", route), createFamily(globex, MARK, route)]);
   const unused = Object.fromEntries(Object.entries(theirs).map(([kind, id]) => [kind, unusedId(id.split("_")[0])]));
   let before = await storedRows(stack.ownerUrl, globex);
   const send = ({ path, body, headers }) => acme.send(route.method, path, body, headers);
@@ -54,7 +54,7 @@ export async function walkRoute(stack, route) {
     if (!request) continue;
     if (request.first?.length) {
       expect(await storedRows(stack.ownerUrl, globex)).toEqual(before);
-      theirs = await createFamily(globex, MARK);
+      theirs = await createFamily(globex, MARK, route);
       await Promise.all([prepare(acme, request), prepare(globex, requestOf(call, theirs))]);
       before = await storedRows(stack.ownerUrl, globex);
     }
@@ -73,7 +73,7 @@ export async function walkRoute(stack, route) {
     const { status, text } = await send(request);
     expect(status, `${route.method} ${request.path}: ${text}`).toBeLessThan(300);
     for (const secret of [MARK, globex.id, ...Object.values(theirs)]) expect(text).not.toContain(secret);
-    if (route.method !== "GET" && route.segment !== "search") own = await createFamily(acme, "Acme");
+    if (route.method !== "GET" && route.segment !== "search") own = await createFamily(acme, "Acme", route);
   }
   expect(await storedRows(stack.ownerUrl, globex)).toEqual(before);
 }
@@ -87,11 +87,12 @@ export async function prepare(tenant, { first, entityPath }) {
 
 export function requestOf({ route, probe, place: { kind, above, ending } }, ids) {
   const { domain, ancestors, fields } = KINDS[kind];
-  const nesting = above.flatMap((ancestor) => [`${ancestor}${ending}`, ids[ancestor]]);
-  const collection = `/${[domain, ...nesting, `${kind}${ending}`].join("/")}`;
+  const spelled = (name) => (ending ? pluralOf(name) : name);
+  const nesting = above.flatMap((ancestor) => [spelled(ancestor), ids[ancestor]]);
+  const collection = `/${[domain, ...nesting, spelled(kind)].join("/")}`;
   const entityPath = `${collection}/${ids[kind]}`;
   const given = { kind, fields: fields("Acme", ids), id: ids[kind], parentId: ids[ancestors.at(-1)], path: entityPath };
-  const request = probe(given);
+  const request = probe({ ...given, share: ids.share });
   if (!request) return undefined;
   const { path = `${route.on === "entity" ? entityPath : collection}${route.segment ? `/${route.segment}` : ""}` } =
     request;

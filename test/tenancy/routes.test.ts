@@ -1,17 +1,16 @@
 import { expect, test } from "vitest";
-import * as schema from "../../src/app/schema.ts";
 import { invalidBody, namesOf, refusal, unusedId, writingNothing } from "../http/outcomes.ts";
 import { newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
 import { createFamily, ENDPOINT_PROBES, KINDS, PROBES } from "./probes.ts";
-import { WALKS, walkRoute } from "./route-walk.ts";
+import { MODEL, WALKS, walkRoute } from "./route-walk.ts";
 
 const stack = useStack();
 const twoTenants = () => Promise.all(["acme", "globex"].map((name) => newTenant(stack, name)));
 
 test("probes.ts has a row for every generated route, finder, action, endpoint and kind", () => {
   expect(new Set(Object.keys({ ...PROBES, ...ENDPOINT_PROBES }))).toEqual(new Set(WALKS.map(([name]) => name)));
-  expect(new Set([...Object.keys(KINDS), "setting"])).toEqual(new Set(Object.values(schema).map(({ name }) => name)));
+  expect(new Set([...Object.keys(KINDS), "setting"])).toEqual(new Set(MODEL.kinds.map(({ name }) => name)));
 });
 
 test("a single kind has the same id in every tenant, and each tenant reaches only its own entity", async () => {

@@ -9,12 +9,12 @@ import { snakeCase } from "../../src/model/storage/sql-names.ts";
 import { keyOf, refusal, type Tenant, writingNothing } from "../http/outcomes.ts";
 import { clientOf, newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
-import { createFamily, KINDS } from "./probes.ts";
+import { createFamily, KINDS, pluralOf } from "./probes.ts";
 
 // The second layer alone: SQL with no tenant predicate.
 
 const stack = useStack();
-const TABLES = Object.keys(KINDS).map((kind) => `${snakeCase(kind)}s`);
+const TABLES = Object.keys(KINDS).map((kind) => snakeCase(pluralOf(kind)));
 let acme: Tenant;
 let globex: Tenant;
 let db: Store["db"];

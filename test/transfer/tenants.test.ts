@@ -93,7 +93,7 @@ test.each([
   ["lacks a line in the middle", (file) => file.replace(/\{"type":"history"[^\n]*\n/, ""), /don't match/],
   ["has a changed value", (file) => file.replace("Kiin", "Kiln"), /checksum/],
   ["goes on after its end", (file) => file + file, /goes on/],
-  ["is of a later format", (file) => file.replace('"version":1', '"version":4'), /format "4".*Upgrade/],
+  ["is of a later format", (file) => file.replace(/"version":\d+/, '"version":4'), /format "4".*Upgrade/],
   ["is empty", () => "", /not the export of a tenant/],
   ["is a list's export", () => '{"name":"Tea"}\n', /not the export of a tenant/],
   ["is not UTF-8", (file) => Buffer.from(file, "latin1"), /not UTF-8/],

@@ -45,6 +45,6 @@ test("an entity with no rule has no trigger for one, and no condition on the oth
      where starts_with(tgname, 'kindred_rule_') or strpos(pg_get_triggerdef(oid), 'is_quiet') > 0 order by 1`,
   );
   expect(rows.map(({ name }) => name)).toEqual(
-    "areas bookings clubs items kindred.tenants orders players rooms settings topics".split(" "),
+    "areas bookings clubs items kindred.tenants members orders players rooms settings topics".split(" "),
   );
 });
