@@ -1,6 +1,6 @@
-import { attempt } from "../model/call.ts";
 import { NAME } from "../model/input.ts";
 import { ID_PATTERN } from "../model/kinds.ts";
+import { attemptByRoles } from "../model/roles.ts";
 import { newWorld } from "../model/world.ts";
 import { WRITES_BY_FILTER } from "./by-filter.ts";
 import { CREATES } from "./create.ts";
@@ -38,7 +38,7 @@ export const COMMANDS = {
 
 export function predict(world, step) {
   const { apply, isOwnCode } = COMMANDS[step.command];
-  return attempt(world, { ...step, isOwnCode }, (call) => apply(call, step));
+  return attemptByRoles(world, { ...step, isOwnCode }, (call) => apply(call, step));
 }
 
 /** The ids that a step uses, as opposed to those that it gives to new entities. */

@@ -1,9 +1,9 @@
-import { someChanges, wholeBody } from "../generate/bodies.ts";
+import { chooseOverwrite, someChanges, wholeBody } from "../generate/bodies.ts";
 import { chooseLists } from "../generate/lists.ts";
 import { chooseEntity, chooseVersion, isWritable } from "../generate/targets.ts";
 import { find, requireScope } from "../model/access.ts";
 import { checkFinalState } from "../model/final-state.ts";
-import { readValues, readWhole } from "../model/input.ts";
+import { readValues, readWhole, requireOverwritable } from "../model/input.ts";
 import { editLists, readLists } from "../model/lists.ts";
 import { presentWritten } from "../model/present.ts";
 import { requireMatch, update } from "../model/update.ts";
@@ -13,8 +13,8 @@ const PRUNABLE = { project: ["members", "tasks", "tasks.blocks"], task: ["blocks
 
 function treeCommand(method, reaches) {
   const isReplacement = method === "PUT";
-  const read = (call, { kind, body }, row) =>
-    isReplacement ? readWhole(call, kind, body, "") : readValues(call, kind, body, "", row);
+  const read = (call, { kind, body, overwrite }, row) =>
+    isReplacement ? readWhole(call, kind, body, "") : readValues(call, kind, body, "", row, overwrite);
   return {
     weight: 9,
     generate(scene) {
@@ -28,16 +28,21 @@ function treeCommand(method, reaches) {
       return {
         ...target,
         prune,
+        overwrite: chooseOverwrite(scene, row.kind),
         ifMatch: chooseVersion(scene, row.id),
         body: { ...own, ...chooseLists(scene, row, isReplacement) },
       };
     },
-    request: (step) => ({ ...entityRequest(step, method), query: { prune: step.prune.join() || undefined } }),
+    request: (step) => ({
+      ...entityRequest(step, method),
+      query: { prune: step.prune.join() || undefined, overwrite: step.overwrite.join() || undefined },
+    }),
     apply(call, step) {
-      const { kind, id, body, prune } = step;
+      const { kind, id, body, prune, overwrite } = step;
       requireScope(call, kind, "write");
+      requireOverwritable(call, step);
       read(call, step, {});
-      const lists = readLists(call, kind, id, body, "", { isReplacement, prune });
+      const lists = readLists(call, kind, id, body, "", { isReplacement, prune, overwrite });
       const row = find(call, id);
       requireMatch(call, row, step.ifMatch);
       update(call, row, read(call, step, row), body);
@@ -52,7 +57,7 @@ function treeCommand(method, reaches) {
 export const TREES = {
   patchTree: treeCommand("PATCH", [
     ...["scope", "unknown child", "left out", "stale version", "invalid value", "duplicate", "frozen", "not editable"],
-    ...["missing reference", "hidden reference", "result out of sight", "reorders children"],
+    ...["missing reference", "hidden reference", "result out of sight", "reorders children", "overwrites in a child"],
   ]),
   putTree: treeCommand("PUT", ["scope", "left out", "duplicate", "frozen", "reorders links"]),
 };

@@ -1,9 +1,9 @@
-import { actionInput, someChanges, wholeBody } from "../generate/bodies.ts";
+import { actionInput, chooseOverwrite, someChanges, wholeBody } from "../generate/bodies.ts";
 import { chooseEntity, chooseVersion, isWritable } from "../generate/targets.ts";
 import { find, requireScope } from "../model/access.ts";
 import { note, refuse } from "../model/call.ts";
 import { checkFinalState } from "../model/final-state.ts";
-import { readActionInput, readValues, readWhole } from "../model/input.ts";
+import { readActionInput, readValues, readWhole, requireOverwritable } from "../model/input.ts";
 import { KIND_NAMES, KINDS } from "../model/kinds.ts";
 import { actionsOf, actionsOfState, meetsGuard } from "../model/lifecycle.ts";
 import { present } from "../model/present.ts";
@@ -27,6 +27,7 @@ const edit =
 /** `read` gives the new values. It runs on no row too, since a bad body may be refused before the entity is sought. */
 const applying = (read, codeOfCheck) => (call, step) => {
   requireScope(call, step.kind, "write");
+  requireOverwritable(call, step);
   read(call, step, {});
   const row = find(call, step.id);
   requireMatch(call, row, step.ifMatch);
@@ -67,13 +68,14 @@ export const UPDATES = {
     weight: 10,
     generate: edit((scene, kind, row) => ({
       body: { ...someChanges(scene, kind, row), version: chooseVersion(scene, row?.id) },
+      overwrite: chooseOverwrite(scene, kind),
     })),
-    request: (step) => entityRequest(step, "PATCH"),
-    apply: applying((call, { kind, body }, row) => readValues(call, kind, body, "", row)),
+    request: (step) => ({ ...entityRequest(step, "PATCH"), query: { overwrite: step.overwrite.join() || undefined } }),
+    apply: applying((call, { kind, body, overwrite }, row) => readValues(call, kind, body, "", row, overwrite)),
     reaches: [
       ...["scope", "missing", "hidden", "If-Match", "stale version", "invalid value", "unknown field", "duplicate"],
       ...["permanent field", "check", "frozen", "not editable", "hidden reference", "result out of sight"],
-      ...["circle", "shifts a member", "rolls up across a reference", "single"],
+      ...["circle", "shifts a member", "rolls up across a reference", "single", "overwrites", "not overwritable"],
     ],
   },
   put: {

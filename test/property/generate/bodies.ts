@@ -1,5 +1,5 @@
 import { allows, CALLERS } from "../model/access.ts";
-import { inputFieldsOf, NAME } from "../model/input.ts";
+import { inputFieldsOf, NAME, overwritableOf } from "../model/input.ts";
 import { childKindsOf, fieldsOf, KINDS, listsOf, pluralOf } from "../model/kinds.ts";
 import { stateRulesOf } from "../model/lifecycle.ts";
 import { shownName, shownValue, viewOf } from "../model/versions.ts";
@@ -126,4 +126,11 @@ export function someChanges(scene, kind, row) {
   const chosen = dice.times(1, 3, () => dice.prefer(fields, ({ name }) => editable?.includes(name) ?? true, 0.7));
   const changes = chosen.map((field) => [field.shownAs, chooseValue(scene, kind, field, row?.parentId)]);
   return spoil(scene, kind, { ...Object.fromEntries(changes), ...rivalValues(scene, kind) });
+}
+
+/** At times the names for `?overwrite=`, and now and then one that is no JSON field. */
+export function chooseOverwrite(scene, kind) {
+  const { dice } = scene;
+  if (dice.chance(0.02)) return ["name"];
+  return overwritableOf(scene, kind).filter(() => dice.chance(0.5));
 }

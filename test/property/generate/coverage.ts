@@ -1,17 +1,24 @@
 import { COMMANDS, outcomesOf, predictAll } from "../commands/commands.ts";
 import { generateSequence } from "./sequence.ts";
 
-/** Such as `patch: succeeds`, `delete: shifts a member` and `restore: deleted parent`. */
+/** What a member, a member with several roles and a share must each reach, with any command. */
+const OF_CALLERS = {
+  carol: [200, 201, 204, "hidden", "result out of sight"],
+  dan: [200, 201, 204, "parts of two roles", "frozen"],
+  visitor: [200, 201, 204, "hidden", "result out of sight"],
+};
+
+/** Such as `patch: succeeds`, `delete: shifts a member`, `restore: deleted parent` and `visitor: hidden`. */
 export const REQUIRED_OUTCOMES = Object.entries(COMMANDS)
   .filter(([, { weight }]) => weight > 0)
-  .flatMap(([name, { reaches, isAlwaysRefused }]) =>
-    [...(isAlwaysRefused ? [] : ["succeeds"]), ...reaches].map((outcome) => `${name}: ${outcome}`),
-  );
+  .map(([name, { reaches, isAlwaysRefused }]) => [name, [...(isAlwaysRefused ? [] : ["succeeds"]), ...reaches]])
+  .concat(Object.entries(OF_CALLERS))
+  .flatMap(([name, outcomes]) => outcomes.map((outcome) => `${name}: ${outcome}`));
 
 export function reachedBy(steps) {
   const played = predictAll(steps).filter(({ step }) => step.turn > 0);
-  return played.flatMap((prediction) =>
-    outcomesOf(prediction).map((outcome) => `${prediction.step.command}: ${outcome}`),
+  return played.flatMap(({ step, ...result }) =>
+    outcomesOf(result).flatMap((outcome) => [`${step.command}: ${outcome}`, `${step.caller}: ${outcome}`]),
   );
 }
 

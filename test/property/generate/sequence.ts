@@ -5,7 +5,18 @@ import { diceOf } from "./dice.ts";
 // A step is plain data: the `command`'s name, its `caller` and `version`, and what the command generated. The steps of
 // one `turn` have one caller and version, so their writes can share a batch. Turn 0 is the opening, which fills the tenant.
 
-const CALLER_WEIGHTS = { owner: 4, editor: 2, planner: 2, worker: 2, ann: 5, bob: 3, guest: 2 };
+const CALLER_WEIGHTS = {
+  owner: 4,
+  editor: 2,
+  planner: 2,
+  worker: 2,
+  ann: 5,
+  bob: 3,
+  guest: 2,
+  carol: 2,
+  dan: 3,
+  visitor: 2,
+};
 const COMMAND_WEIGHTS = Object.fromEntries(Object.entries(COMMANDS).map(([name, { weight }]) => [name, weight]));
 const TRIES = 8;
 

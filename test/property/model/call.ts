@@ -38,10 +38,10 @@ export function halt(call, code, reason) {
 export const pathTo = (...segments) => segments.filter((segment) => segment !== "").join(".");
 
 /** Runs `work` on a copy of the world, all or nothing. Gives the world afterwards, and an `answer` with its `effects` or the `refusals`. */
-export function attempt(before, { caller, version, turn, isOwnCode }, work) {
+export function attempt(before, { caller, role, version, turn, isOwnCode }, work) {
   const world = Object.assign(new Map(before), { counters: before.counters });
-  const call = { caller, version, turn, isOwnCode, before, world, refusals: [], written: new Set(), paths: new Map() };
-  Object.assign(call, { effects: new Set(), wholeLists: [] });
+  const call = { caller, role, version, turn, isOwnCode, before, world, refusals: [], written: new Set() };
+  Object.assign(call, { paths: new Map(), effects: new Set(), wholeLists: [] });
   try {
     const answer = work(call);
     if (call.refusals.length === 0) return { world, answer, effects: [...call.effects] };

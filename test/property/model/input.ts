@@ -1,5 +1,6 @@
-import { pathTo, refuse } from "./call.ts";
-import { KINDS, relationsOf } from "./kinds.ts";
+import { isDeepStrictEqual } from "node:util";
+import { note, pathTo, refuse } from "./call.ts";
+import { childKindsOf, KINDS, pluralOf, relationsOf } from "./kinds.ts";
 import { fieldShownAs, storedValue, viewOf } from "./versions.ts";
 
 /** The member by which a generated body names the entity that it would create. It is not sent. */
@@ -23,15 +24,32 @@ function mergePatch(target, patch) {
   return merged;
 }
 
-/** The stored values that a body gives. Objects are merged into the fields of `mergeInto`, if there is one. */
-export function readValues(call, kind, body, at, mergeInto) {
+/** The JSON fields of a kind and of its descendants, as `?overwrite=` names them. */
+export const overwritableOf = (call, kind) => [
+  ...viewOf(call, kind).flatMap(({ type, shownAs }) => (type === "json" ? shownAs : [])),
+  ...childKindsOf(kind).flatMap((child) => overwritableOf(call, child).map((name) => pathTo(pluralOf(child), name))),
+];
+
+export function requireOverwritable(call, { kind, overwrite = [] }) {
+  if (overwrite.some((name) => !overwritableOf(call, kind).includes(name)))
+    refuse(call, "invalid_query", "not overwritable");
+}
+
+/**
+ * The stored values that a body gives. Objects are merged into the fields of `mergeInto`, if there is one, except for the
+ * fields in `overwrite`.
+ */
+export function readValues(call, kind, body, at, mergeInto, overwrite = []) {
   const values = {};
   for (const [name, given] of Object.entries(body)) {
     if (NOT_FIELDS.includes(name) || name in relationsOf(kind)) continue;
     const field = fieldShownAs(call, kind, name);
     if (!field) refuse(call, "invalid_body", "unknown field", { path: pathTo(at, name) });
     else if (!field.derive && (!field.readOnly || call.isOwnCode))
-      Object.assign(values, readValue(call, field, given, pathTo(at, name), mergeInto));
+      Object.assign(values, readValue(call, field, given, pathTo(at, name), !overwrite.includes(name) && mergeInto));
+    const isMergedOtherwise = () => !isDeepStrictEqual(mergePatch(mergeInto[field.name], given), given);
+    if (overwrite.includes(name) && mergeInto?.id && field && !field.map && isMergedOtherwise())
+      note(call, at === "" ? "overwrites" : "overwrites in a child");
   }
   return values;
 }

@@ -13,7 +13,14 @@ import { requirePreconditions, update } from "./update.ts";
 const placed = (entries = [], at = "") => entries.map((entry, place) => ({ entry, at: pathTo(at, place) }));
 
 /** Reads the lists of a body, to any depth, each before those of its members. This much needs no row. */
-export function readLists(call, kind, holder, body, at, { isReplacement, prune = [], above = "" } = {}) {
+export function readLists(
+  call,
+  kind,
+  holder,
+  body,
+  at,
+  { isReplacement, prune = [], overwrite = [], above = "" } = {},
+) {
   return listsOf(kind)
     .filter(([name]) => name in body)
     .flatMap(([name, relation]) => {
@@ -30,7 +37,7 @@ export function readLists(call, kind, holder, body, at, { isReplacement, prune =
       const [updates, creates, removed] = ["update", "create", "delete"].map((word) =>
         whole ? (whole[word] ?? []) : part(word),
       );
-      const options = { isReplacement: isReplacement && isWhole, prune, above: dotted };
+      const options = { isReplacement: isReplacement && isWhole, prune, overwrite, above: dotted };
       const kept = updates.map((one) => ({ ...one, read: readerOf(call, relation.target, one, options) }));
       for (const { entry, at: place, read } of kept) {
         if ((entry.parentId ?? holder) !== holder)
@@ -44,10 +51,11 @@ export function readLists(call, kind, holder, body, at, { isReplacement, prune =
 }
 
 /** An entry that gives no field is no replacement. */
-function readerOf(call, kind, { entry, at }, { isReplacement }) {
+function readerOf(call, kind, { entry, at }, { isReplacement, overwrite, above }) {
   const isBare = Object.keys(entry).every((name) => ["id", "version"].includes(name) || name in relationsOf(kind));
+  const whole = Object.keys(entry).filter((name) => overwrite.includes(pathTo(above, name)));
   return (row) =>
-    isReplacement && !isBare ? readWhole(call, kind, entry, at) : readValues(call, kind, entry, at, row);
+    isReplacement && !isBare ? readWhole(call, kind, entry, at) : readValues(call, kind, entry, at, row, whole);
 }
 
 /** What is in a list is judged before the write. New rows get their keys one relation after another. */

@@ -1,4 +1,4 @@
-import { CALLERS, readsAllOf } from "./access.ts";
+import { isConfined, readsAllOf } from "./access.ts";
 import { fieldsOf } from "./kinds.ts";
 
 const OMITTED = { omitted: true };
@@ -49,7 +49,7 @@ function findView(call, kind) {
   return fieldsOf(kind)
     .map(([name, field]) => ({ ...field, name, shownAs: name, ...VERSIONS[version][kind]?.[name] }))
     .filter(({ needs }) => !needs || !caller || readsAllOf(call, needs))
-    .filter(({ isAcross }) => !isAcross || !CALLERS[caller]?.group)
+    .filter(({ isAcross }) => !isAcross || !isConfined(caller))
     .filter(({ hidden, omitted }) => isOwnCode || !(hidden || omitted));
 }
 

@@ -1,3 +1,5 @@
+import { randomUUID } from "node:crypto";
+import { expect } from "vitest";
 import { newId } from "../../../src/model/storage/new-key.ts";
 import { clientOf, operatorOf } from "../../support/client.ts";
 import { CALLERS } from "../model/access.ts";
@@ -26,12 +28,33 @@ export async function openTenant(deployment) {
   // The only key that is not bound is the tenant's first.
   const nameOf = (real) => names.get(real) ?? (real.startsWith("key_") ? "owner" : real);
 
+  const clientWith = (token) => clientOf(`${deployment.url}/api/v1`, token);
+
+  async function join(caller, roles) {
+    const token = await deployment.issuer.sign({ sub: randomUUID() });
+    const member = await clientWith(key).create("/team/colleagues", { email: `${caller}@example.com`, roles });
+    await clientWith(token).post("/invitations/accept", { invitation: member.invitation });
+    names.set(member.id, caller);
+    return { token, path: `/team/colleagues/${member.id}` };
+  }
+
+  /** The sharer gets its own roles only afterwards, since they may not leave it the project. */
+  async function share(caller, { group, sharer }) {
+    // A tenant must keep an owner.
+    const [{ token, path }] = await Promise.all([sharer, "founder"].map((name) => join(name, ["owner"])));
+    const made = await clientWith(token).create(`/work/projects/${realIds.get(group)}/shares`);
+    expect((await clientWith(key).patch(path, { roles: CALLERS[sharer].roles })).status).toBe(200);
+    names.set(made.id, caller);
+    return made.token;
+  }
+
   async function issueToken(caller) {
     // Roles that are joined by + belong to one actor, whichever of them a token has.
     if (caller.includes("+"))
       return deployment.issuer.sign({ tenant: id, sub: "colleague", roles: caller.split("+").filter(Boolean) });
     // A caller that the model doesn't have is a role.
-    const { scopes, isMember, group, role } = CALLERS[caller] ?? { role: caller };
+    const { scopes, isMember, group, role, roles, sharer } = CALLERS[caller] ?? { role: caller };
+    if (roles) return sharer ? share(caller, CALLERS[caller]) : (await join(caller, roles)).token;
     if (!group && !role)
       return deployment.issuer.sign({ tenant: id, sub: caller, scope: scopes.join(" "), member: isMember });
     const issued = await operator.create(`/tenants/${id}/keys`, {

@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import { date, integer, jsonb, text } from "drizzle-orm/pg-core";
-import { entity, ref } from "kindred-api";
+import { entity, members, ref } from "kindred-api";
 import * as v from "valibot";
 
 // test/property/model/kinds.ts states the same in its own terms. Change both together.
@@ -167,3 +167,6 @@ export const calendar = entity("calendar", {
   single: true,
   columns: { name: text(), days: integer().notNull().default(5) },
 });
+
+/** The people of a tenant. No command reads or writes them, so the model has only their roles. */
+export const colleague = members("colleague", { prefix: "col" });

@@ -1,14 +1,47 @@
 import { createApi } from "kindred-api";
 import { createEvents } from "kindred-api/events";
 import * as v from "valibot";
-import { block, calendar, label, member, project, sticker, task } from "./schema.ts";
+import { block, calendar, colleague, label, member, project, sticker, task } from "./schema.ts";
 
 const forMembers = (rule) => (caller) => (caller.claims?.member ? rule(caller) : {});
 
+const READ = { can: ["read"] };
+const ALL = { can: ["write", "purge", "createInAnyState"] };
+const PROJECTS = { ...ALL, actions: ["start", "pause", "close", "abandon"], operations: ["overview"] };
+const TASKS = { ...ALL, actions: ["finish", "reopen", "drop"], operations: ["retitle"] };
+
+/** A role with these grants for a label, a project and its members, and for a task and what is below it. */
+const roleOf = ({ upper = READ, projects = upper, lower = READ, tasks = lower }) => ({
+  ...{ "work.labels": upper, "work.projects": projects, "work.members": upper },
+  ...{ "work.tasks": tasks, "work.blocks": lower, "work.stickers": lower },
+  "work.calendars": { can: ["read", "update"] },
+});
+const EVERYTHING = { upper: ALL, projects: PROJECTS, lower: ALL, tasks: TASKS };
+
+/** test/property/model/access.ts states the same in its own terms. */
+const MODELLED_ROLES = {
+  lead: roleOf({
+    ...EVERYTHING,
+    projects: {
+      ...PROJECTS,
+      can: [...ALL.can, "share"],
+      rows: ({ member }) => ({ or: [{ createdBy: member }, { budget: { lte: 15 } }] }),
+    },
+  }),
+  contributor: roleOf(EVERYTHING),
+  scheduler: roleOf({ upper: ALL, projects: PROJECTS }),
+  builder: roleOf({ lower: ALL, tasks: TASKS }),
+};
+
 function planner() {
   const api = createApi({
-    domains: { work: [label, project, member, task, block, sticker, calendar] },
-    jwt: { identify: ({ tenant, scope, roles }) => ({ tenant, roles, scopes: scope?.split(" ") }) },
+    domains: { work: [label, project, member, task, block, sticker, calendar], team: [colleague] },
+    members: colleague,
+    shares: { "work.projects": "contributor" },
+    jwt: {
+      identify: ({ tenant, scope, roles, sub }) =>
+        tenant ? { tenant, roles, scopes: scope?.split(" ") } : { person: sub },
+    },
   })
     .extend(label, { access: forMembers(({ actor }) => ({ or: [{ owner: null }, { owner: actor }] })) })
     .extend(project, { access: forMembers(({ actor }) => ({ members: { who: actor } })) })
@@ -65,8 +98,9 @@ function planner() {
       },
       omit: ["memo"],
     })
-    // test/property/withheld.test.ts plants its markers where this role can't see.
     .roles({
+      ...MODELLED_ROLES,
+      // test/property/withheld.test.ts plants its markers where this role can't see.
       analyst: {
         "work.labels": {
           can: ["read", "update", "bulk"],
