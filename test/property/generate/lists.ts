@@ -52,6 +52,8 @@ function chooseEntry(scene, row, isReplacement) {
   return {
     ...(isWhole && wholeBody(scene, row.kind, row)),
     ...((isWhole || !isReplacement) && dice.chance(0.45) && someChanges(scene, row.kind, row)),
+    // A value that is merged differs from one that is overwritten only where there is one already.
+    ...(row.details && dice.chance(0.5) && { details: dice.pick(KINDS.task.fields.details.samples) }),
     ...chooseLists(scene, row, isReplacement, 0.3),
     id: row.id,
     version: chooseVersion(scene, row.id),

@@ -3,7 +3,7 @@ import { fieldsOf, KIND_NAMES, KINDS, pluralOf } from "../model/kinds.ts";
 import { presentHistory } from "../model/present.ts";
 import { fieldValuesOf, isLive } from "../model/world.ts";
 
-// All that a tenant has, hidden fields included. It is read past the API, in one statement: a request for each entity's
+// All that a tenant has but its colleagues, hidden fields included. It is read past the API, in one statement: a request for each entity's
 // history would cost more than the sequence did.
 
 const ROWS = KIND_NAMES.map(
@@ -15,7 +15,7 @@ const STORED = `
   from (${ROWS.join(" union all ")}) stored
   full join (
     select entity_id as id, json_agg(h order by version) as entries
-    from kindred.history h where tenant_id = $1 and action <> 'purge' group by entity_id
+    from kindred.history h where tenant_id = $1 and action <> 'purge' and prefix <> 'col' group by entity_id
   ) history using (id)
   order by id`;
 
