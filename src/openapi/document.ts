@@ -34,12 +34,6 @@ const ABOUT =
   "Each route is listed once. A child's routes also work below its ancestors, as in `/orders/{id}/items`, and with singular names.";
 
 const TENANT = { type: "http", scheme: "bearer", description: "A tenant's API key, or a JWT." };
-const TENANT_HEADER = {
-  type: "apiKey",
-  in: "header",
-  name: "Kindred-Tenant",
-  description: "The id of the tenant to act in. A person who is a member of several must send it.",
-};
 const OPERATOR = { type: "http", scheme: "bearer", description: "The Worker's `ADMIN_TOKEN`. It opens only `/admin`." };
 
 /** A version's document, with only what the audience may use. */
@@ -70,7 +64,7 @@ export function buildDocument(runtime: ApiRuntime, audience: Audience, options: 
     openapi: "3.1.0",
     info: { title, description: [description, notes].filter(Boolean).join("\n\n"), version },
     servers: [{ url: mount || "/" }],
-    security: [{ tenant: [] }, ...(runtime.people ? [{ tenant: [], tenantId: [] }] : [])],
+    security: [{ tenant: [] }],
     tags: [
       ...model.kinds.map((kind) => ({ name: collectionName(kind), ...describeWithheld(runtime, kind) })),
       ...outline.domains.map(({ name }) => ({ name, description: "The domain's own commands and queries" })),
@@ -83,7 +77,6 @@ export function buildDocument(runtime: ApiRuntime, audience: Audience, options: 
       ...usedComponents(paths, components),
       securitySchemes: {
         tenant: TENANT,
-        ...(runtime.people && { tenantId: TENANT_HEADER }),
         ...(audience.isOperator && { operator: OPERATOR }),
         ...Object.assign({}, ...added.map(({ securitySchemes }) => securitySchemes)),
       },
