@@ -24,9 +24,9 @@ function mergePatch(target, patch) {
   return merged;
 }
 
-/** The JSON fields of a kind and of its descendants, as `?overwrite=` names them. */
+/** The JSON fields of a kind and of its descendants, as `?overwrite=` names them. A mapped field is never merged. */
 export const overwritableOf = (call, kind) => [
-  ...viewOf(call, kind).flatMap(({ type, shownAs }) => (type === "json" ? shownAs : [])),
+  ...viewOf(call, kind).flatMap(({ type, map, shownAs }) => (type === "json" && !map ? shownAs : [])),
   ...childKindsOf(kind).flatMap((child) => overwritableOf(call, child).map((name) => pathTo(pluralOf(child), name))),
 ];
 
@@ -48,7 +48,7 @@ export function readValues(call, kind, body, at, mergeInto, overwrite = []) {
     else if (!field.derive && (!field.readOnly || call.isOwnCode))
       Object.assign(values, readValue(call, field, given, pathTo(at, name), !overwrite.includes(name) && mergeInto));
     const isMergedOtherwise = () => !isDeepStrictEqual(mergePatch(mergeInto[field.name], given), given);
-    if (overwrite.includes(name) && mergeInto?.id && field && !field.map && isMergedOtherwise())
+    if (overwrite.includes(name) && mergeInto?.id && field && isMergedOtherwise())
       note(call, at === "" ? "overwrites" : "overwrites in a child");
   }
   return values;
