@@ -28,6 +28,7 @@ export interface Stack extends RunningWorker {
     readonly KINDRED_LOCAL_STACK: string;
     readonly SIGN_IN_SECRET: string;
     readonly SIGN_IN_ATTEMPTS: string;
+    readonly INVITATIONS_PER_DAY?: string;
     readonly MAX_KEPT_PLANS?: string;
   };
   readonly gateway: Gateway;
@@ -82,6 +83,8 @@ export function useStack(name = "reference"): Stack {
         KINDRED_LOCAL_STACK: "true",
         SIGN_IN_SECRET: `sign_in_${adminToken}`,
         SIGN_IN_ATTEMPTS: "10000",
+        // The walks over the reference app's routes invite a member for each call.
+        ...(name === "reference" && { INVITATIONS_PER_DAY: "10000" }),
         ...(MAX_KEPT_PLANS && { MAX_KEPT_PLANS }),
       };
     },
