@@ -9,7 +9,7 @@ const adminOf = (...plurals) => ["work:read", "work.calendars:write", ...plurals
 
 /** What each role grants, written as scopes, and which `projects` it leaves to a member. */
 const ROLES = {
-  lead: { scopes: EVERYTHING, projects: (row, member) => row.createdBy === member || row.budget <= 15 },
+  lead: { scopes: EVERYTHING, projects: (row, member) => row.createdBy === member || row.budget <= 10 },
   contributor: { scopes: EVERYTHING },
   scheduler: { scopes: [...adminOf("labels", "projects", "members"), OVERVIEW] },
   builder: { scopes: [...adminOf("tasks", "blocks", "stickers"), RETITLE] },

@@ -25,7 +25,7 @@ const MODELLED_ROLES = {
     projects: {
       ...PROJECTS,
       can: [...ALL.can, "share"],
-      rows: ({ member }) => ({ or: [{ createdBy: member }, { budget: { lte: 15 } }] }),
+      rows: ({ member }) => ({ or: [{ createdBy: member }, { budget: { lte: 10 } }] }),
     },
   }),
   contributor: roleOf(EVERYTHING),
