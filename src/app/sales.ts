@@ -110,6 +110,7 @@ export const item = entity("item", {
     productSku: text(),
   },
   copies: { productSku: "product.sku" },
+  suggest: { unitPrice: "product.price" },
   reveal: ["productSku"],
   validate: { quantity: (base) => v.pipe(base, v.minValue(1, "Must be at least 1.")) },
   checks: ({ quantity }) => ({ quantity: sql`${quantity} >= 1` }),

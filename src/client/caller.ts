@@ -8,6 +8,8 @@ import type { PageOptions } from "../repository/types/query-types.ts";
 import type { SEARCH_ALL_ROUTE } from "../routes/cross-kind.ts";
 import type { OWNER_KEY_ROUTES } from "../routes/keys.ts";
 import type { CALLER_ROUTES } from "../routes/me/caller.ts";
+import type { FILTERS_ROUTE } from "../routes/me/filters.ts";
+import type { RIGHTS_ROUTE } from "../routes/me/rights.ts";
 import type { ACTORS_ROUTE } from "../routes/powers/actors.ts";
 import type { Paged } from "./paged.ts";
 import { idSegment } from "./paths.ts";
@@ -21,6 +23,8 @@ import type { Abortable, Send, WriteOptions } from "./transport/send.ts";
 type Each<Routes> = Routes[keyof Routes];
 type Known =
   | typeof SEARCH_ALL_ROUTE
+  | typeof RIGHTS_ROUTE
+  | typeof FILTERS_ROUTE
   | typeof LEAVE_ROUTE
   | Each<ReturnType<typeof personRoutes>>
   | Each<typeof CALLER_ROUTES>
@@ -102,6 +106,12 @@ export function callerMethods(send: Send) {
       fields: (options?: Abortable) => call("GET /me/fields", [], options),
       /** The model as it may use it, for a screen that works with any model. */
       outline: (options?: Abortable) => get(send, "/me/outline", { ...options }) as Promise<CallerOutline<Me>>,
+      /** What it may do to these entities, as they are now. One that it can't read is left out. */
+      rights: (ids: readonly string[], options?: Abortable) =>
+        call("GET /me/rights", [], { ...options, id: ids } as Abortable),
+      /** What the parameters of a query string mean as a filter of a kind, such as `sales.order`. */
+      filters: (kind: string, query: string, options?: Abortable) =>
+        call("GET /me/filters", [], { ...options, kind, query } as Abortable),
       /** Finds entities of any kind by words, a number, a code or an id. */
       search: (q: string, options?: Omit<Query<"GET /me/search">, "q">) =>
         call("GET /me/search", [], { ...options, q } as Abortable),

@@ -24,7 +24,7 @@ import type { Hit, SearchResult } from "./types/store-types.ts";
 
 export const HITS_OF_A_KIND = { usual: 5, most: 100 } as const;
 
-type Method = "findById" | "findMany";
+export type ReadMethod = "findById" | "findMany";
 
 const nameOf = ({ domain, name }: Kind): string => `${domain}.${name}`;
 
@@ -35,21 +35,21 @@ export async function search(callerContext: CallerContext, given: unknown, optio
   checkWords("q", text);
   const limit = option(checked, "limit", wholeNumber(1, HITS_OF_A_KIND.most)) ?? HITS_OF_A_KIND.usual;
   const isId = (kind: Kind): boolean => decodeId(kind.prefix, text) !== undefined;
-  const methodFor = (kind: Kind): Method => (isId(kind) ? "findById" : "findMany");
+  const methodFor = (kind: Kind): ReadMethod => (isId(kind) ? "findById" : "findMany");
   const named = namedKinds(callerContext, option(checked, "kinds", NAMES) ?? []);
   for (const kind of named) {
-    const refusal = refusalOf(callerContext, kind, methodFor(kind));
+    const refusal = refusalOfRead(callerContext, kind, methodFor(kind));
     if (refusal) throw refusal;
   }
   const { kinds } = callerContext.model;
   const searched = (named.length > 0 ? named : kinds).filter(
-    (kind) => isId(kind) === kinds.some(isId) && !refusalOf(callerContext, kind, methodFor(kind)),
+    (kind) => isId(kind) === kinds.some(isId) && !refusalOfRead(callerContext, kind, methodFor(kind)),
   );
   const session = gatheringReads(callerContext.session);
   const found = await Promise.all(
     searched.map(async (kind) => {
       const context = { ...contextFor(callerContext, kind.entity), isClientCall: true };
-      const read = (method: Method, ...args: [unknown, unknown?]): Promise<unknown> =>
+      const read = (method: ReadMethod, ...args: [unknown, unknown?]): Promise<unknown> =>
         isBuiltIn(context, method)
           ? READS[method]({ ...context, session, view: focusOn(context.view, kind, permissionsFor(method)) }, ...args)
           : callMethod(context, method, args);
@@ -70,7 +70,7 @@ function namedKinds({ model }: CallerContext, names: readonly string[]): Kind[] 
 }
 
 /** Why the kind's own route for the method would refuse the caller, if it would. */
-function refusalOf(callerContext: CallerContext, kind: Kind, method: Method): Problem | undefined {
+export function refusalOfRead(callerContext: CallerContext, kind: Kind, method: ReadMethod): Problem | undefined {
   const { view } = callerContext;
   if (!offers(kind, method)) return methodNotOffered(contextFor(callerContext, kind.entity), method);
   const lacking = permissionsFor(method).find((permission) => !view.allows(kind, permission));
@@ -81,7 +81,7 @@ function refusalOf(callerContext: CallerContext, kind: Kind, method: Method): Pr
 async function searchKind(
   callerContext: CallerContext,
   kind: Kind,
-  read: (method: Method, ...args: [unknown, unknown?]) => Promise<unknown>,
+  read: (method: ReadMethod, ...args: [unknown, unknown?]) => Promise<unknown>,
   text: string,
   limit: number,
 ): Promise<{ hits: Hit[]; hasMore: boolean }> {
@@ -90,7 +90,8 @@ async function searchKind(
   const references = namingReferences(
     shown,
     (target) =>
-      !refusalOf(callerContext, asStored(target), "findById") && !view.bypassRefusal?.(asStored(target), "relations"),
+      !refusalOfRead(callerContext, asStored(target), "findById") &&
+      !view.bypassRefusal?.(asStored(target), "relations"),
   );
   const naming = [...namingFields(shown), codeField(shown)].flatMap((field) => field?.name ?? []);
   const selection =

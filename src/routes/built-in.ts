@@ -13,6 +13,8 @@ import { SEARCH_ROUTES } from "./entity/search.ts";
 import { WRITE_ROUTES } from "./entity/writes.ts";
 import { OPERATOR_KEY_ROUTES, OWNER_KEY_ROUTES } from "./keys.ts";
 import { CALLER_ROUTES } from "./me/caller.ts";
+import { FILTERS_ROUTE } from "./me/filters.ts";
+import { RIGHTS_ROUTE } from "./me/rights.ts";
 import { ACTORS_ROUTE } from "./powers/actors.ts";
 import { shareRoutes } from "./powers/shares.ts";
 import { TENANT_ROUTES } from "./tenants.ts";
@@ -29,6 +31,8 @@ export function builtInRoutes(runtime: ApiRuntime): Route[] {
     IMPORT_ROUTE,
     EXPORT_ROUTE,
     ...Object.values(CALLER_ROUTES),
+    RIGHTS_ROUTE,
+    FILTERS_ROUTE,
     ...CROSS_KIND_ROUTES,
     batchRoute(runtime),
     ...(runtime.ownersManageKeys ? Object.values(OWNER_KEY_ROUTES) : []),

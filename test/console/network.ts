@@ -6,7 +6,7 @@ async function intercept(page, [method, part], spoil) {
     !isMended && route.request().method() === method && route.request().url().includes(part)
       ? spoil(route)
       : route.fallback();
-  await page.route(/\/(api|admin)\//, handle);
+  await page.route(/\/(api|admin|auth)\//, handle);
   return () => {
     isMended = true;
   };

@@ -142,7 +142,7 @@ test("a create that the caller can't take back asks first", async () => {
   const page = await enter(open, billing.url, acme, `${paths.invoice}/new`);
   await page.route("**/me/outline", async (route) => {
     const outline = await (await route.fetch()).json();
-    for (const kind of outline.kinds) kind.methods = kind.methods.filter((method) => method !== "delete");
+    for (const kind of outline.kinds) kind.deletesNew = false;
     await route.fulfill({ json: outline });
   });
   await page.reload();

@@ -11,7 +11,7 @@ import { nameOf } from "../model/names.ts";
 import type { Field, Kind } from "../model/outline.ts";
 import { wordsOf } from "../model/words.ts";
 import { go, hrefOf, isStillHere, useLeaveGuard } from "../state/route.ts";
-import { useLoad } from "../state/use-load.ts";
+import { useLookUp } from "../state/use-load.ts";
 import { useWrite, type Work } from "../state/use-write.ts";
 import { FormDialog } from "../ui/dialogs/form-dialog.tsx";
 import { Heading } from "../ui/heading.tsx";
@@ -43,7 +43,7 @@ export function CreatePage({ kind, query }: { kind: Kind; query: URLSearchParams
     (one) => one.links.length > 0 || Object.values(one.texts).some(Boolean),
   );
   const release = useLeaveGuard(isDirty);
-  const crumbs = crumbsOf(kind, useLoad("ancestors", () => findAncestors(kind, given.parentId)).value);
+  const crumbs = crumbsOf(kind, useLookUp("ancestors", () => findAncestors(kind, given.parentId)).value);
   useLayoutEffect(() => focusIfLost(`.entity-form ${CONTROLS}`), []);
 
   const create: Work = async (call) => {
@@ -53,10 +53,13 @@ export function CreatePage({ kind, query }: { kind: Kind; query: URLSearchParams
       release();
       go(offers(kind, "findById") ? placeOf(kind, row.id) : "/", "replaceState");
     }
-    return { text: `Created “${nameOf(kind, row)}”.`, undo: undoByDeleting(kind, row) };
+    return {
+      text: `Created “${nameOf(kind, row)}”.`,
+      undo: canUndoByDeleting(kind) ? undoByDeleting(kind, row) : undefined,
+    };
   };
   const submit = (): void => {
-    if (canUndoByDeleting(kind, { ...defaultsOf(kind), id, version: 1 })) void write.run(create);
+    if (canUndoByDeleting(kind)) void write.run(create);
     else if (!write.isBusy) setAsking(true);
   };
   const buttons = (

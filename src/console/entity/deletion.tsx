@@ -1,9 +1,10 @@
 import type { VNode } from "preact";
 import type { Call } from "../api/call.ts";
+import { hasDeleteButton } from "../api/rights.ts";
+import { holdsMembers } from "../model/abilities.ts";
 import { apiPath, kindOf, offers, placeOf } from "../model/model.ts";
 import { nameOf } from "../model/names.ts";
 import type { Kind, Row } from "../model/outline.ts";
-import { isDeletable } from "../model/row-rights.ts";
 import { wordsOf } from "../model/words.ts";
 import { asLastSeen, go, route } from "../state/route.ts";
 import { useWrite, type Work } from "../state/use-write.ts";
@@ -24,13 +25,12 @@ export function leavePageOf(kind: Kind, row: Row): void {
  * Whether deleting an entity that was just created or restored takes that back, and loses nothing else. Without a recycle
  * bin, a delete would also erase any child or link that someone has added since.
  */
-export const canUndoByDeleting = (kind: Kind, row: Row): boolean =>
-  isDeletable(kind, row) &&
+export const canUndoByDeleting = (kind: Kind, restored?: Row): boolean =>
+  (restored ? hasDeleteButton(kind, restored) : kind.deletesNew && !holdsMembers(kind)) &&
   (kind.deletion === "soft" || kind.relations.every(({ type }) => type !== "children" && type !== "manyToMany"));
 
 /** The undo of a create or a restore. */
-export function undoByDeleting(kind: Kind, row: Row, onDeleted?: () => void): Work | undefined {
-  if (!canUndoByDeleting(kind, row)) return undefined;
+export function undoByDeleting(kind: Kind, row: Row, onDeleted?: () => void): Work {
   return async (call) => {
     await call(apiPath(placeOf(kind, row.id)), { method: "DELETE", version: row.version });
     leavePageOf(kind, row);
@@ -53,7 +53,8 @@ export function BinButtons({ kind, row, onRestored, onPurged }: BinButtonsProps)
   const bringBack = async (call: Call): ReturnType<Work> => {
     const restored = await restore(call, kind, row);
     onRestored(restored);
-    return { text: `Restored “${nameOf(kind, restored)}”.`, undo: undoByDeleting(kind, restored, onPurged) };
+    const undo = canUndoByDeleting(kind, row) ? undoByDeleting(kind, restored, onPurged) : undefined;
+    return { text: `Restored “${nameOf(kind, restored)}”.`, undo };
   };
   const purge = async (call: Call): ReturnType<Work> => {
     // The version spares an entity that someone has restored since it was shown.

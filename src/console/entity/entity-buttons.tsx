@@ -2,13 +2,13 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Call } from "../api/call.ts";
 import { type Failure, failureOf } from "../api/http.ts";
+import { hasDeleteButton, readRights } from "../api/rights.ts";
 import type { Texts } from "../form/typed-texts.ts";
 import { may } from "../model/abilities.ts";
 import { canReturn, isSureToUndo, stateOf, wayBack } from "../model/lifecycle.ts";
 import { apiPath, offers, placeOf } from "../model/model.ts";
 import { nameOf } from "../model/names.ts";
 import type { Kind, Row } from "../model/outline.ts";
-import { isDeletable } from "../model/row-rights.ts";
 import { headingOf, wordsOf, wordsOfOption } from "../model/words.ts";
 import { fieldsOfAction, type InputField, inputOf } from "../operations/input-fields.ts";
 import { InputForm } from "../operations/input-form.tsx";
@@ -54,6 +54,8 @@ export function EntityButtons({ kind, editor, acting, onRefused }: EntityButtons
 
   const move = async (call: Call, from: Row, action: string, body?: string): Promise<Outcome> => {
     const moved = await call<Row>(apiPath(`${place}/${action}`), { method: "POST", body, version: from.version });
+    // The action stands even if this fails, and the page then asks again.
+    await readRights([moved]).catch(() => {});
     show(moved);
     const back = from === row ? wayBack(kind, row, action) : undefined;
     return {
@@ -118,7 +120,7 @@ export function EntityButtons({ kind, editor, acting, onRefused }: EntityButtons
           fieldsOfAction(kind, action, row),
         ),
       )}
-      {isDeletable(kind, row) && button("Delete", remove, warningOfDeletion(kind), [], "danger")}
+      {hasDeleteButton(kind, row) && button("Delete", remove, warningOfDeletion(kind), [], "danger")}
       {question && <QuestionDialog question={question} name={name} onClose={() => setQuestion(undefined)} />}
     </>
   );

@@ -1,13 +1,15 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { readRights, rightsTo } from "../api/rights.ts";
 import { may } from "../model/abilities.ts";
-import { apiPath, fieldOf, offers, placeOf, rulesOf } from "../model/model.ts";
+import { apiPath, fieldOf, kindOf, offers, placeOf } from "../model/model.ts";
 import { nameOf } from "../model/names.ts";
 import { operationsOn } from "../model/operations.ts";
 import type { Kind } from "../model/outline.ts";
 import { headingOf } from "../model/words.ts";
 import { OperationButtons } from "../operations/operation-buttons.tsx";
 import { Shares } from "../people/shares.tsx";
+import { useLookUp } from "../state/use-load.ts";
 import { useWrite } from "../state/use-write.ts";
 import { CopyCurl } from "../ui/copy-curl.tsx";
 import { WriteStatus } from "../ui/dialogs/write-status.tsx";
@@ -46,8 +48,10 @@ function Entity({ kind, latest, ancestors, isGone }: { kind: Kind } & LiveEntity
   const [isInUse, setInUse] = useState(false);
   const state = kind.lifecycle?.field;
   const fields = shownFields(kind).filter(({ name }) => name !== state);
-  const freezer = ancestors.find((above) => above.row && rulesOf(above.kind, above.row)?.freezesDescendants);
-  const isLocked = Boolean(freezer || row.deletedAt || isGone);
+  const rights = rightsTo(row);
+  // A write's answer has no rights in it.
+  useLookUp(`${row.id} ${row.version}`, async () => rights && rights.version < row.version && readRights([row]));
+  const freezer = kindOf(rights?.frozenBy);
   return (
     <>
       <Heading
@@ -77,19 +81,13 @@ function Entity({ kind, latest, ancestors, isGone }: { kind: Kind } & LiveEntity
           <WriteStatus write={acting} />
           <Notices kind={kind} editor={editor} freezer={freezer} isGone={isGone} />
           <Figures fields={fields.filter(isFigure)} row={editor.newer ?? row} />
-          <EditForm
-            kind={kind}
-            fields={fields.filter((field) => !isFigure(field))}
-            editor={editor}
-            isLocked={isLocked}
-            isInUse={isInUse}
-          />
+          <EditForm kind={kind} fields={fields.filter((field) => !isFigure(field))} editor={editor} isInUse={isInUse} />
           <Referrers kind={kind} row={row} />
         </div>
         <div class="stack">
           <Details row={row} />
           {may(kind, "share") && !row.deletedAt && !isGone && <Shares kind={kind} row={row} />}
-          {offers(kind, "history") && !isGone && <History kind={kind} editor={editor} isLocked={isLocked} />}
+          {offers(kind, "history") && !isGone && <History kind={kind} editor={editor} />}
         </div>
       </div>
     </>

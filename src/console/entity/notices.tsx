@@ -1,5 +1,4 @@
 import type { VNode } from "preact";
-import type { Ancestor } from "../api/related.ts";
 import type { Kind } from "../model/outline.ts";
 import { wordsOf } from "../model/words.ts";
 import { Instant } from "../ui/value.tsx";
@@ -9,7 +8,7 @@ import type { Editor } from "./editing/use-editor.ts";
 interface NoticesProps {
   kind: Kind;
   editor: Editor;
-  freezer: Ancestor | undefined;
+  freezer: Kind | undefined;
   isGone: boolean | undefined;
 }
 
@@ -30,7 +29,7 @@ export function Notices({ kind, editor: { row, overtaken, draft, isDirty }, free
       )}
       {freezer && (
         <p class="notice">
-          The state of its {wordsOf(freezer.kind.name)} keeps this {noun} from changing.
+          The state of its {wordsOf(freezer.name)} keeps this {noun} from changing.
         </p>
       )}
       {overtaken && <Conflict kind={kind} before={overtaken} row={row} texts={draft.texts} isDirty={isDirty} />}

@@ -1,6 +1,7 @@
 import { useRef } from "preact/hooks";
 import { failureOf } from "../api/http.ts";
 import { type Ancestor, findAncestors, readOne } from "../api/related.ts";
+import { readRights } from "../api/rights.ts";
 import { kindOf } from "../model/model.ts";
 import type { Kind, Row } from "../model/outline.ts";
 import { isOfKind, useChanges } from "../state/changes.ts";
@@ -31,7 +32,8 @@ export function useLiveEntity(kind: Kind, id: string): Load<LiveEntity> {
       const before = last.current;
       if (before) return readAgain(kind, before);
       const latest = await readOne(kind, id);
-      return { latest, ancestors: await findAncestors(kind, latest.parentId) };
+      const [ancestors] = await Promise.all([findAncestors(kind, latest.parentId), readRights([latest])]);
+      return { latest, ancestors };
     },
     changes,
   );
@@ -46,6 +48,7 @@ async function readAgain(kind: Kind, before: LiveEntity): Promise<LiveEntity> {
     row: above.row && ((await readUnlessGone(above.kind, above.id)) ?? above.row),
   }));
   const [latest, above] = await Promise.all([readUnlessGone(kind, before.latest.id), Promise.all(ancestors)]);
+  await readRights([before.latest]);
   return latest ? { latest, ancestors: above } : { ...before, isGone: true };
 }
 

@@ -1,9 +1,9 @@
-import { splitList } from "../../model/values/array.ts";
+import type { ExplainedParameter } from "../../routes/me/explain-filters.ts";
 import type { Kind } from "../model/outline.ts";
-import { joinList, meansEmpty, type Parameter, withoutGroup } from "./filter-parameters.ts";
+import { joinList, type Parameter } from "./filter-parameters.ts";
 import type { Members } from "./list-input.tsx";
 import { isNullTest, NOT_NULL, takesList } from "./operators.ts";
-import { readName, type Subject, verbatimSubject } from "./subjects.ts";
+import { type Subject, subjectAt, verbatimSubject } from "./subjects.ts";
 import { readValue, splitValues, typedFormOf } from "./typed-values.ts";
 
 /** A condition as far as it has been filled in. */
@@ -23,11 +23,11 @@ export function newDraft(subject: Subject): Draft {
 }
 
 /** Any parameter of the address can be edited, also one that the API refuses. */
-export function draftOf(kind: Kind, [grouped, value]: Parameter): Draft {
-  const name = withoutGroup(grouped);
-  const { subject, operator } = readName(kind, name) ?? { subject: verbatimSubject(name), operator: "" };
-  if (operator === "null") return { ...BLANK, subject, operator: meansEmpty(value) ? operator : NOT_NULL };
-  const values = (takesList(operator) && splitList(value)) || [value];
+export function draftOf(kind: Kind, { path, value, comparison }: ExplainedParameter): Draft {
+  const subject = comparison && subjectAt(kind, comparison);
+  if (!subject) return { ...BLANK, subject: verbatimSubject(path), operator: "", text: value };
+  const { operator, values } = comparison;
+  if (operator === "null") return { ...BLANK, subject, operator: values[0] === "true" ? operator : NOT_NULL };
   const typed = values.map((one) => typedFormOf(subject.field, one));
   if (takesList(operator) && operator !== "between") return { ...BLANK, subject, operator, members: typed };
   return { ...BLANK, subject, operator, text: typed[0] ?? "", until: typed[1] ?? "" };

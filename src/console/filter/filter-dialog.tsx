@@ -10,11 +10,12 @@ import { ConditionEditor } from "./condition-editor.tsx";
 import { type Draft, draftOf, newDraft, parameterOf } from "./draft.ts";
 import type { Parameter } from "./filter-parameters.ts";
 import { ownSubjects, relatedSubjects, type Subject } from "./subjects.ts";
+import type { Filter } from "./use-filters.ts";
 
 interface FilterDialogProps {
   kind: Kind;
   /** The filter to edit. With no alternatives, it is a new one. */
-  given: readonly Parameter[];
+  given: Filter;
   onApply(alternatives: readonly Parameter[]): void;
   onClose(): void;
 }

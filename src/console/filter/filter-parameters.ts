@@ -1,18 +1,7 @@
 import { quoteMember } from "../../model/values/array.ts";
-import { BOOLEAN } from "../../model/values/number.ts";
 
 /** A parameter of the API's: `["freight.gte", "50"]`. */
 export type Parameter = readonly [name: string, value: string];
-
-/** One of several alternatives is written `and.0.or.1.freight.gte`, which the API reads as it is. */
-const ALTERNATIVE = /^(and\.\d+)\.or\.\d+\./;
-
-export const withoutGroup = (name: string): string => name.replace(ALTERNATIVE, "");
-
-/** The filters, each as its alternatives. */
-export function groupsOf(filters: readonly Parameter[]): Parameter[][] {
-  return [...Map.groupBy(filters, ([name], at) => ALTERNATIVE.exec(name)?.[1] ?? at).values()];
-}
 
 /** The parameters to add so that one of these conditions must hold, besides all that the query asks already. */
 export function parametersFor(alternatives: readonly Parameter[], query: URLSearchParams): readonly Parameter[] {
@@ -25,6 +14,3 @@ export function parametersFor(alternatives: readonly Parameter[], query: URLSear
 /** With CSV's quoting, as the API takes a list. */
 export const joinList = (members: readonly string[]): string =>
   members.map((one) => (/[",[]|^\s|\s$/.test(one) ? quoteMember(one) : one)).join();
-
-/** For the value of a `null` test. */
-export const meansEmpty = (value: string): boolean => BOOLEAN.fromText(value) === true;

@@ -1,7 +1,7 @@
 import { type ComponentChildren, Fragment, type VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
-import { splitList } from "../../model/values/array.ts";
-import { filtersOf, fromFirstPage } from "../list/view-query.ts";
+import type { ExplainedParameter } from "../../routes/me/explain-filters.ts";
+import { fromFirstPage } from "../list/view-query.ts";
 import { offers } from "../model/model.ts";
 import type { Kind } from "../model/outline.ts";
 import { changed, go, type Route, withQuery } from "../state/route.ts";
@@ -9,13 +9,14 @@ import { Icon } from "../ui/icon.tsx";
 import { SearchBox } from "../ui/search-box.tsx";
 import { Chip, Operand } from "./chip.tsx";
 import { FilterDialog } from "./filter-dialog.tsx";
-import { groupsOf, meansEmpty, type Parameter, parametersFor, withoutGroup } from "./filter-parameters.ts";
-import { takesList, wordsOfOperator } from "./operators.ts";
-import { readName } from "./subjects.ts";
+import { type Parameter, parametersFor } from "./filter-parameters.ts";
+import { wordsOfOperator } from "./operators.ts";
+import { subjectAt } from "./subjects.ts";
+import { type Filter, useFilters } from "./use-filters.ts";
 
 const MOST_MEMBERS_SHOWN = 8;
 
-const namesOf = (group: readonly Parameter[]): string => group.map(([name]) => withoutGroup(name)).join(" or ");
+const namesOf = (filter: Filter): string => filter.map(({ path }) => path).join(" or ");
 
 interface FiltersProps {
   kind: Kind;
@@ -25,34 +26,35 @@ interface FiltersProps {
 }
 
 export function Filters({ kind, route: { path, query }, children }: FiltersProps): VNode {
-  const [edited, setEdited] = useState<readonly Parameter[]>();
+  const [edited, setEdited] = useState<Filter>();
+  const { filters, isLoading } = useFilters(kind, query);
   const opener = useRef<HTMLButtonElement>(null);
-  const replace = (old: readonly Parameter[], alternatives: readonly Parameter[]): void => {
+  const replace = (old: Filter, alternatives: readonly Parameter[]): void => {
     const next = fromFirstPage(query);
-    for (const [name, value] of old) next.delete(name, value);
+    for (const { name, value } of old) next.delete(name, value);
     for (const [name, value] of parametersFor(alternatives, next)) next.append(name, value);
     go(withQuery(path, next));
     opener.current?.focus();
   };
   const search = (q: string): void => go(withQuery(path, changed(fromFirstPage(query), { q })), "replaceState");
   return (
-    <div class="filters">
+    <div class="filters" aria-busy={isLoading}>
       {offers(kind, "findMany") && <SearchBox kind={kind} value={query.get("q") ?? ""} onSearch={search} />}
       <button ref={opener} type="button" onClick={() => setEdited([])}>
         <Icon name="filter" />
         Filter
       </button>
-      {groupsOf(filtersOf(query)).map((group) => (
+      {filters.map((group) => (
         <Chip
-          key={String(group)}
+          key={JSON.stringify(group)}
           removal={`Remove the filter ${namesOf(group)}`}
           edit={{ label: `Edit the filter ${namesOf(group)}`, onEdit: () => setEdited(group) }}
           onRemove={() => replace(group, [])}
         >
-          {group.map(([name, value], at) => (
-            <Fragment key={name}>
+          {group.map((parameter, at) => (
+            <Fragment key={at}>
               {at > 0 && " or "}
-              <Condition kind={kind} name={withoutGroup(name)} value={value} />
+              <Condition kind={kind} {...parameter} />
             </Fragment>
           ))}
         </Chip>
@@ -71,12 +73,11 @@ export function Filters({ kind, route: { path, query }, children }: FiltersProps
 }
 
 /** In words where it names a field and an operator, and otherwise as it was written. */
-function Condition({ kind, name, value }: { kind: Kind; name: string; value: string }): VNode {
-  const read = readName(kind, name);
-  if (!read) return <code>{`${name}=${value}`}</code>;
-  const { subject, operator } = read;
-  if (operator === "null") return <>{`${subject.label} is ${meansEmpty(value) ? "empty" : "not empty"}`}</>;
-  const members = (takesList(operator) && splitList(value)) || [value];
+function Condition({ kind, path, value, comparison }: { kind: Kind } & ExplainedParameter): VNode {
+  const subject = comparison && subjectAt(kind, comparison);
+  if (!subject) return <code>{`${path}=${value}`}</code>;
+  const { operator, values: members } = comparison;
+  if (operator === "null") return <>{`${subject.label} is ${members[0] === "true" ? "empty" : "not empty"}`}</>;
   return (
     <>
       {subject.label} {wordsOfOperator(operator)}{" "}

@@ -1,3 +1,4 @@
+import type { Comparison } from "../../routes/me/explain-filters.ts";
 import { fieldOf, kindOf, offers, ownFields } from "../model/model.ts";
 import type { Field, Kind } from "../model/outline.ts";
 import { headingOf, labelOf } from "../model/words.ts";
@@ -56,18 +57,15 @@ export function relatedSubjects(kind: Kind): Subject[] {
   });
 }
 
-/** Reads a parameter's name, such as `customer.country.ne`. It gives nothing for one that only the API understands. */
-export function readName(kind: Kind, name: string): { subject: Subject; operator: string } | undefined {
-  const [first = "", ...rest] = name.split(".");
-  const field = fieldOf(kind, first);
-  if (field) {
-    const operator = rest.join(".") || "eq";
-    const subject = subjectOf(first === "id" ? { ...field, target: kind.id } : field);
-    return field.operators.includes(operator) ? { subject, operator } : undefined;
+/** What a comparison is about, as the server has read it. */
+export function subjectAt(kind: Kind, { via, field: name }: Pick<Comparison, "via" | "field">): Subject | undefined {
+  const [first, ...rest] = via;
+  if (first === undefined) {
+    const field = fieldOf(kind, name) ?? (name === COUNT.name ? COUNT : undefined);
+    return field && subjectOf(name === "id" ? { ...field, target: kind.id } : field);
   }
   const relation = kind.relations.find((one) => one.name === first);
   const target = kindOf(relation?.target);
-  if (!relation || !target) return undefined;
-  const inner = readName({ ...target, fields: [...target.fields, COUNT] }, rest.join("."));
-  return inner && { ...inner, subject: through(relation, inner.subject) };
+  const inner = target && subjectAt(target, { via: rest, field: name });
+  return relation && inner && through(relation, inner);
 }

@@ -9,7 +9,7 @@ import { findEntities, type Hit } from "../search/find-entities.ts";
 import { Suggestions } from "../search/suggestions.tsx";
 import { usePaused } from "../search/use-paused.ts";
 import { useTypedChoice } from "../search/use-typed-choice.ts";
-import { useLoad } from "../state/use-load.ts";
+import { useLoad, useLookUp } from "../state/use-load.ts";
 import type { ControlAttributes } from "../ui/labelled.tsx";
 import type { Choice } from "../ui/select.tsx";
 import { Select } from "../ui/select.tsx";
@@ -60,7 +60,7 @@ function Combobox({ tie, kind, none, id, onPick }: PickerProps): VNode {
   );
   const answer = isOpen && found.value?.text === typed ? found.value : undefined;
   const hits = answer?.data.filter(({ deleted }) => !deleted) ?? [];
-  const stored = useLoad(id, async () => (id && picked?.id !== id ? findRelated(kind, id) : undefined)).value;
+  const stored = useLookUp(id, async () => (id && picked?.id !== id ? findRelated(kind, id) : undefined)).value;
   const title = picked?.id === id ? picked.title : stored?.id === id ? nameOf(kind, stored) : id;
   // The name may arrive after the box was focused, and typing must still replace all of it.
   useLayoutEffect(() => {

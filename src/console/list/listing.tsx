@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { isEditable } from "../api/rights.ts";
 import { BinButtons } from "../entity/deletion.tsx";
 import { placeOf } from "../model/model.ts";
 import { nameOf } from "../model/names.ts";
 import type { Field, Kind, Row } from "../model/outline.ts";
-import { isEditable } from "../model/row-rights.ts";
 import { changed, go, hrefOf, mayLeave, type Route, withQuery } from "../state/route.ts";
 import { Loaded } from "../ui/states.tsx";
 import { EntityTable } from "./entity-table.tsx";
@@ -55,10 +55,10 @@ export function Listing({ kind, route, path, matches, columns, isBin, exact }: L
     box.current?.scrollIntoView();
     if (!("sort" in changes)) focus();
   };
-  const { data = [], frozen = new Set<string>() } = load.value ?? {};
+  const { data = [] } = load.value ?? {};
   const editing: Editing = {
     open,
-    allows: (row, field) => !frozen.has(row.id) && isEditable(kind, row, field),
+    allows: isEditable,
     onOpen: (cell) => (!cell || mayLeave()) && setOpen(cell),
     onWritten: (row) => {
       load.show(row);

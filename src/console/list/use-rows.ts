@@ -1,8 +1,8 @@
 import { useLayoutEffect, useState } from "preact/hooks";
 import { readPage } from "../api/related.ts";
+import { readRights } from "../api/rights.ts";
 import { kindOf } from "../model/model.ts";
 import type { Kind, Page, Row } from "../model/outline.ts";
-import { findFrozen } from "../model/row-rights.ts";
 import { isOfKind, useChanges } from "../state/changes.ts";
 import type { Route } from "../state/route.ts";
 import { type Load, useLoad } from "../state/use-load.ts";
@@ -11,7 +11,6 @@ import { pageOf, pageSizeOf } from "./view-query.ts";
 export interface Rows extends Page {
   readonly page: number;
   readonly size: number;
-  readonly frozen: ReadonlySet<string>;
   /** The view that they were read for. */
   readonly view: string;
 }
@@ -32,7 +31,8 @@ export function useRows(kind: Kind, { query, visit }: Route, path: string, isHel
     path,
     async (): Promise<Rows> => {
       const page = await readPage(kind, path);
-      return { ...page, page: pageOf(query), size: pageSizeOf(query), frozen: await findFrozen(kind, page.data), view };
+      await readRights(page.data);
+      return { ...page, page: pageOf(query), size: pageSizeOf(query), view };
     },
     `${visit} ${heeded}`,
   );

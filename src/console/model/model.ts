@@ -1,6 +1,5 @@
-import type { StateOutline } from "../../openapi/outline/outline-types.ts";
 import { signInState } from "../state/session.ts";
-import type { Field, Kind, Row } from "./outline.ts";
+import type { Field, Kind } from "./outline.ts";
 import { headingOf } from "./words.ts";
 
 export { offers } from "./abilities.ts";
@@ -27,11 +26,6 @@ export const ownFields = (kind: Kind): Field[] =>
 export const isNumeric = ({ type }: Field): boolean => ["integer", "float", "bigint", "decimal"].includes(type);
 
 export const isOrdered = ({ operators }: Field): boolean => operators.includes("gt");
-
-/** The rules of the lifecycle state that it is in. */
-export function rulesOf({ lifecycle }: Kind, row: Row): StateOutline | undefined {
-  return lifecycle?.states[String(row[lifecycle.field])];
-}
 
 /** For an array of plain values, a field that stands for one of them. */
 export function memberFieldOf(field: Field): Field | undefined {

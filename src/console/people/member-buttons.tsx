@@ -7,12 +7,14 @@ import { wordsIn } from "../admin/list-picker.tsx";
 import type { Secret } from "../admin/new-secret.tsx";
 import type { Call } from "../api/call.ts";
 import { failureOf } from "../api/http.ts";
+import { bodyOf } from "../form/typed-texts.ts";
 import { apiPath, offers, placeOf } from "../model/model.ts";
 import type { Kind, Row } from "../model/outline.ts";
 import { withQuery } from "../state/route.ts";
 import { enterLobby, offer, signInState } from "../state/session.ts";
 import type { Outcome } from "../state/use-write.ts";
 import { ConfirmButton } from "../ui/dialogs/confirm-button.tsx";
+import { formFieldOf, requiredFields } from "./member-fields.tsx";
 import { RoleTicks } from "./role-ticks.tsx";
 
 /** A role may be shown only some of these. */
@@ -47,15 +49,18 @@ async function invite(call: Call, place: string, onWritten: () => void, body?: s
 }
 
 export function InviteButton({ kind, onWritten }: Props): VNode {
+  const further = requiredFields(kind);
+  const bodyFor = (values: FormValues): string => {
+    const usual = JSON.stringify({ email: values.email?.trim(), roles: wordsIn(values.roles) });
+    return further.length > 0 ? `${usual.slice(0, -1)},${bodyOf(further, values).slice(1)}` : usual;
+  };
   return (
     <FormButton
       label="Invite a member"
       action="Invite"
       style="primary"
-      fields={[{ name: "email", label: "Email", isRequired: true }, rolesField()]}
-      onSubmit={({ email, roles }, call) =>
-        invite(call, kind.path, onWritten, JSON.stringify({ email: email?.trim(), roles: wordsIn(roles) }))
-      }
+      fields={[{ name: "email", label: "Email", isRequired: true }, ...further.map(formFieldOf), rolesField()]}
+      onSubmit={(values, call) => invite(call, kind.path, onWritten, bodyFor(values))}
     />
   );
 }

@@ -6,7 +6,7 @@ import { nameOf } from "../model/names.ts";
 import type { Kind } from "../model/outline.ts";
 import { headingOf, wordsOf } from "../model/words.ts";
 import { hrefOf, withQuery } from "../state/route.ts";
-import { useLoad } from "../state/use-load.ts";
+import { useLoad, useLookUp } from "../state/use-load.ts";
 import { Dialog } from "../ui/dialogs/dialog.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { findEverywhere, type Hit, kindOfHit, type SearchResult, searchNameOf } from "./find-entities.ts";
@@ -106,7 +106,9 @@ function Results({ findings, text, onPick }: { findings: SearchResult; text: str
 /** Children often share a name, and their parents tell them apart. */
 function Whereabouts({ kind, hit }: { kind: Kind; hit: Hit }): VNode {
   const above = kindOf(kind.parent);
-  const { value } = useLoad(hit.id, async () => (above && hit.parentId ? findRelated(above, hit.parentId) : undefined));
+  const { value } = useLookUp(hit.id, async () =>
+    above && hit.parentId ? findRelated(above, hit.parentId) : undefined,
+  );
   const parent = above && value ? `in ${nameOf(above, value)}` : "";
   return <span class="faint">{hit.deleted ? "in the recycle bin" : parent}</span>;
 }

@@ -2,7 +2,7 @@ import { findRelated } from "../api/related.ts";
 import { fieldOf } from "../model/model.ts";
 import type { Kind, Row } from "../model/outline.ts";
 import type { Route } from "../state/route.ts";
-import { useLoad } from "../state/use-load.ts";
+import { useLookUp } from "../state/use-load.ts";
 import { findEntities } from "./find-entities.ts";
 
 export interface ListSearch {
@@ -14,7 +14,7 @@ export interface ListSearch {
 
 export function useListSearch(kind: Kind, { query }: Route): ListSearch {
   const text = query.get("q")?.trim() ?? "";
-  const { value } = useLoad(`${kind.id} ${text}`, async () => {
+  const { value } = useLookUp(`${kind.id} ${text}`, async () => {
     const [hit, another] = text ? (await findEntities(kind, text, 2)).data.filter(({ exact }) => exact) : [];
     return { text, exact: hit && !another ? await findRelated(kind, hit.id) : undefined };
   });

@@ -43,7 +43,7 @@ export function SignIn({ keyFailure, notice }: { keyFailure?: Failure; notice?: 
     <Door
       title="Sign in"
       about="A key opens its tenant's data. The admin token manages tenants and keys."
-      notice={notice}
+      notice={notice ?? (keyFailure ? undefined : failure?.message)}
     >
       <KeyForm earlier={keyFailure} isOnlyWay />
     </Door>

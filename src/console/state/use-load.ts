@@ -51,6 +51,13 @@ export function useLoad<Value>(key: string, load: () => Promise<Value>, moment: 
   return { value: last.value, failure: isLoading ? undefined : last.failure, isLoading, reload };
 }
 
+/** For a read that has no place of its own on the screen. Any failure of it goes to the page's notice. */
+export function useLookUp<Value>(key: string, read: () => Promise<Value>): Load<Value> {
+  const load = useLoad(key, read);
+  useReport(load.value === undefined ? load.failure : undefined);
+  return load;
+}
+
 /** Puts a failure in the page's notice while it lasts. `useLoad` does so itself for a failed refresh. */
 export function useReport(failure: Failure | undefined): void {
   useLayoutEffect(() => {

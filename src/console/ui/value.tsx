@@ -7,7 +7,7 @@ import { nameOf } from "../model/names.ts";
 import type { Field, Kind } from "../model/outline.ts";
 import { wordsOfOption } from "../model/words.ts";
 import { hrefOf } from "../state/route.ts";
-import { useLoad, useReport } from "../state/use-load.ts";
+import { useLookUp } from "../state/use-load.ts";
 
 const TONES = 5;
 const formats = new Map<string | undefined, Intl.DateTimeFormat>();
@@ -74,8 +74,7 @@ export function Instant({ value }: { value: string }): VNode {
 
 /** By name, or by id where the credential may not read it. */
 export function Reference({ kind, id }: { kind: Kind; id: string }): VNode {
-  const { value: row, failure, isLoading } = useLoad(id, () => findRelated(kind, id));
-  useReport(failure);
+  const { value: row, isLoading } = useLookUp(id, () => findRelated(kind, id));
   if (isLoading) return <span class="pending" aria-busy="true" />;
   return row ? <a href={hrefOf(placeOf(kind, id))}>{nameOf(kind, row)}</a> : <code>{id}</code>;
 }

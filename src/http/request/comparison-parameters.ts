@@ -23,12 +23,16 @@ export interface FilterScope {
   readonly keepsBlanks?: boolean | undefined;
 }
 
+/** The names of aggregates hold dots themselves, so the operator is what follows the last one. */
+export function splitOperator(kind: Kind, name: string): [subject: string, operator: string | undefined] {
+  const dot = kind.fields.has(name) ? -1 : name.lastIndexOf(".");
+  return dot < 0 ? [name, undefined] : [name.slice(0, dot), name.slice(dot + 1)];
+}
+
 /** Turns one parameter, such as `freight.gte=500`, into conditions that must all hold. */
 export function parseComparisons(kind: Kind, parameter: QueryParameter, scope: FilterScope): unknown[] {
   const [name] = parameter;
-  // The names of aggregates hold dots themselves, so the operator is what follows the last one.
-  const dot = kind.fields.has(name) ? -1 : name.lastIndexOf(".");
-  const [subject, word] = dot < 0 ? [name, undefined] : [name.slice(0, dot), name.slice(dot + 1)];
+  const [subject, word] = splitOperator(kind, name);
   const isOperator = word !== undefined && scope.operatorSet.operators.has(word);
   if (jsonKeyOf(kind, isOperator ? subject : name))
     return isOperator ? onJsonKey(subject, word, parameter, scope) : onJsonKey(name, "eq", parameter, scope);

@@ -216,6 +216,8 @@ export function entity<
     };
     /** Fields that are taken from a referenced entity when the reference is set: `{ productSku: "product.sku" }`. */
     readonly copies?: OfColumns<Copies, C>;
+    /** Values that a form fills in when a reference is picked, and that no write takes by itself: `{ unitPrice: "product.price" }`. */
+    readonly suggest?: NoInfer<{ readonly [K in keyof C]?: `${string}.${string}` }>;
   },
 ): Entity<{
   name: Name;

@@ -43,6 +43,7 @@ export function withDefaults(name: string, given: Options): Declaration {
     rollups: {},
     sequences: {},
     copies: {},
+    suggest: {},
     noOverlap: [],
     constraints: {},
     single: false,

@@ -1,6 +1,7 @@
 import { type AnyEntity, declarationError, isEntity } from "../declare/declaration.ts";
 import { checkActions } from "../input/action.ts";
 import { refuseCircles } from "../rules/circles.ts";
+import { suggestionsOf } from "../rules/copies.ts";
 import { inheritedHiddenFields } from "../rules/inherited-hiding.ts";
 import { prefixOf } from "../storage/id.ts";
 import { unknownNameMessage } from "../unknown-name.ts";
@@ -44,6 +45,7 @@ function linkKinds(domains: Domains, alsoHidden: ReadonlyMap<AnyEntity, readonly
   for (const kind of kinds) {
     checkNames(kind);
     checkActions(kind);
+    suggestionsOf(kind);
   }
   return kinds;
 }

@@ -19,25 +19,47 @@ export function copiesOf(kind: Kind): Copy[] {
       throw declarationError(kind.name, `in the copy "${name}": ${message}`);
     };
     const isDefault = typeof option !== "string";
-    const [relationName = "", sourceName, ...rest] = (isDefault ? option.default : option).split(".");
-    if (sourceName === undefined || rest.length > 0)
-      return refuse('give a reference and its field, as "product.sku" or { default: "product.price" } does.');
-    const toOne = [...kind.relations.values()].filter((one) => !isToMany(one));
-    const relation =
-      toOne.find((one) => one.name === relationName) ??
-      refuse(
-        unknownNameMessage(
-          "reference",
-          relationName,
-          toOne.map((one) => one.name),
-        ),
-      );
-    const { fields } = relation.target;
-    const source = fields.get(sourceName) ?? refuse(unknownNameMessage("field", sourceName, fields.keys()));
-    const copy = { field: fieldOf(kind, name), relation, source, isDefault };
+    const from =
+      sourceAt(kind, isDefault ? option.default : option, refuse) ??
+      refuse('give a reference and its field, as "product.sku" or { default: "product.price" } does.');
+    const copy = { field: fieldOf(kind, name), ...from, isDefault };
     const mistake = columnMistake(copy);
     return mistake ? refuse(mistake) : copy;
   });
+}
+
+/** A value that a form offers once a reference is picked. No write takes it by itself. */
+export type Suggestion = Omit<Copy, "isDefault">;
+
+/** Throws for one that is wrongly declared. */
+export function suggestionsOf(kind: Kind): Suggestion[] {
+  return Object.entries(kind.suggest).map(([name, path]) => {
+    const refuse = (message: string): never => {
+      throw declarationError(kind.name, `in the suggestion "${name}": ${message}`);
+    };
+    const field = kind.fields.get(name) ?? refuse(unknownNameMessage("field", name, kind.fields.keys()));
+    const from = sourceAt(kind, path, refuse) ?? refuse('give a reference and its field, as "product.price" does.');
+    if (field.origin !== "input" || field.rule || field.type.name === "id")
+      refuse("it must be a field that input gives, and no reference or copy.");
+    if (!holdsExactly(field.type, from.source.type)) refuse(`its column must have the type of "${from.source.name}".`);
+    return { field, ...from };
+  });
+}
+
+/** Follows `product.price`. It gives nothing for a path that has not two parts. */
+function sourceAt(
+  kind: Kind,
+  path: string,
+  refuse: (message: string) => never,
+): Pick<Copy, "relation" | "source"> | undefined {
+  const [relationName = "", sourceName, ...rest] = path.split(".");
+  if (sourceName === undefined || rest.length > 0) return undefined;
+  const toOne = [...kind.relations.values()].filter((one) => !isToMany(one));
+  const names = toOne.map((one) => one.name);
+  const relation =
+    toOne.find((one) => one.name === relationName) ?? refuse(unknownNameMessage("reference", relationName, names));
+  const { fields } = relation.target;
+  return { relation, source: fields.get(sourceName) ?? refuse(unknownNameMessage("field", sourceName, fields.keys())) };
 }
 
 function columnMistake({ field, relation, source, isDefault }: Copy): string | undefined {

@@ -40,6 +40,7 @@ export interface RuleOptions {
   readonly rollups: Readonly<Record<string, RollupOption>>;
   readonly sequences: Readonly<Record<string, SequenceOption>>;
   readonly copies: Readonly<Record<string, CopyOption>>;
+  readonly suggest: Readonly<Record<string, string>>;
 }
 
 /** The fields among which a sequence's numbers are unique, ending with its own. */

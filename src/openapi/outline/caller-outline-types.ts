@@ -7,6 +7,8 @@ export interface WholeField extends FieldOutline {
 export interface WholeKind extends KindOutline {
   /** Its own, and then the stamps. */
   readonly fields: readonly WholeField[];
+  /** Whether the caller may delete an entity in the state in which it is created. */
+  readonly deletesNew: boolean;
 }
 
 /** The answer of `GET /me/outline`: all that a screen needs to know before it offers this caller anything. */

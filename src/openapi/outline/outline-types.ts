@@ -81,7 +81,7 @@ export interface RelationOutline {
   readonly lookUps?: readonly string[] | undefined;
   /** For many to many: the link's kind. */
   readonly link?: string | undefined;
-  /** For many to many: whether the caller may add links (`create`) and remove them (`delete`) in this kind's body. */
+  /** For children and many to many: the changes that the caller may make to the list in this kind's body. */
   readonly changes?: readonly ("create" | "update" | "delete")[] | undefined;
 }
 
@@ -103,6 +103,8 @@ export interface FieldOutline extends TypeOutline {
   readonly rule?: "rollup" | "sequence" | "copy" | "order" | undefined;
   /** Of a copy whose source the caller may read: this kind's reference, and the field that is taken from its target. */
   readonly copyOf?: { readonly reference: string; readonly field: string } | undefined;
+  /** The same for a value that a form fills in, and that a write doesn't take by itself. */
+  readonly suggestion?: FieldOutline["copyOf"];
   readonly nullable?: boolean | undefined;
   readonly required?: boolean | undefined;
   /** True for all but the inputs that a client may write. */

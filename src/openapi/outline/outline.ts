@@ -15,7 +15,7 @@ import {
 } from "../../model/graph/naming.ts";
 import { collectionName } from "../../model/graph/scopes.ts";
 import { inputFieldsOf } from "../../model/input/action.ts";
-import { copiesOf } from "../../model/rules/copies.ts";
+import { copiesOf, type Suggestion, suggestionsOf } from "../../model/rules/copies.ts";
 import { singleIdOf } from "../../model/rules/single/single.ts";
 import { treeOfIds } from "../../model/rules/trees/tree.ts";
 import { typeOfSchema } from "../../model/values/from-schema.ts";
@@ -107,10 +107,18 @@ function idOfPrefix({ kinds }: Model, prefix: string | undefined): string | unde
 
 function relationOutline(audience: Audience, relation: Relation): RelationOutline {
   const { name, type, target, field, link } = relation;
-  const ofLinks = link && { link: qualifiedName(link.kind), changes: listChangesFor(audience, relation) };
+  const changes = link || type === "children" ? listChangesFor(audience, relation) : undefined;
   const keys = mayCall(audience, target, "findMany") ? lookUpFields(relation) : [];
   const lookUps = keys.length > 0 ? keys.map((key) => key.name) : undefined;
-  return { name, type, target: qualifiedName(target), field: field.name, lookUps, ...ofLinks };
+  return {
+    name,
+    type,
+    target: qualifiedName(target),
+    field: field.name,
+    lookUps,
+    link: link && qualifiedName(link.kind),
+    changes,
+  };
 }
 
 function typeOutline({ name, options, precision, numeric, element }: ValueType): TypeOutline {
@@ -126,7 +134,8 @@ function fieldOutline({ operatorSet }: ApiDefinition, model: Model, kind: Kind, 
     ...typeOutline(type),
     origin,
     rule: field.rule,
-    copyOf: copyOutline(kind, field),
+    copyOf: sourceOutline(kind, field, copiesOf(asStored(kind))),
+    suggestion: sourceOutline(kind, field, suggestionsOf(asStored(kind))),
     nullable: nullable || undefined,
     required: (isWritable(field) && isRequired(field)) || undefined,
     readOnly: !isWritable(field) || undefined,
@@ -144,8 +153,8 @@ function fieldOutline({ operatorSet }: ApiDefinition, model: Model, kind: Kind, 
   };
 }
 
-function copyOutline(kind: Kind, field: Field): FieldOutline["copyOf"] {
-  const copy = copiesOf(asStored(kind)).find((one) => one.field.name === asStored(field).name);
+function sourceOutline(kind: Kind, field: Field, declared: readonly Suggestion[]): FieldOutline["copyOf"] {
+  const copy = declared.find((one) => one.field.name === asStored(field).name);
   if (!copy) return undefined;
   const relation = [...kind.relations.values()].find((one) => asStored(one).name === copy.relation.name);
   const source = [...(relation?.target.fields.values() ?? [])].find((one) => asStored(one).name === copy.source.name);

@@ -22,7 +22,7 @@ export function withoutWithheld(view: View, kind: Kind, members: Values, cells?:
 }
 
 /** The fields that the caller may not change, the withheld ones among them. */
-function lockedNames(view: View, kind: Kind): readonly string[] {
+export function lockedNames(view: View, kind: Kind): readonly string[] {
   return [...(view.role?.rightsTo(kind).locked ?? []), ...withheldNames(view, kind)];
 }
 

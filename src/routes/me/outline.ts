@@ -7,7 +7,7 @@ import { describedModel } from "../../openapi/audience/described-model.ts";
 import { DEFAULT_TITLE, type OpenApiOptions } from "../../openapi/document.ts";
 import type { CallerOutline, WholeKind } from "../../openapi/outline/caller-outline-types.ts";
 import { outlineOf } from "../../openapi/outline/outline.ts";
-import type { Outline } from "../../openapi/outline/outline-types.ts";
+import type { KindOutline, Outline } from "../../openapi/outline/outline-types.ts";
 import { noted } from "../schemas.ts";
 import { describeCaller } from "./caller.ts";
 
@@ -63,9 +63,15 @@ export function outlineRoute(runtime: ApiRuntime, { title = DEFAULT_TITLE }: Ope
 function wholeKinds({ kinds, stamps, operators }: Pick<Outline, "kinds" | "stamps" | "operators">): WholeKind[] {
   return kinds.map((kind) => ({
     ...kind,
+    deletesNew: deletesNew(kind),
     fields: [...kind.fields, ...stamps].map((one) => ({
       ...one,
       operators: one.operators ?? operators[one.type] ?? [],
     })),
   }));
+}
+
+function deletesNew({ methods, lifecycle, fields }: KindOutline): boolean {
+  const first = fields.find(({ name }) => name === lifecycle?.field)?.default;
+  return methods.includes("delete") && lifecycle?.states[String(first)]?.deletable !== false;
 }

@@ -126,6 +126,11 @@ test("a search of every kind goes through an override of findMany, and leaves ou
   expect([await found("findMany"), await found("findById")]).toEqual([[ids.memo], []]);
 });
 
+test.each(["findMany", "findById"])("an entity's rights are told through an override of %s", async (variant) => {
+  const { data } = await behind(variant).read("/me/rights", { id: ids.memo });
+  expect(data).toMatchObject([{ id: ids.memo, updatable: false }]);
+});
+
 test("a locked memo can't be deleted by its id, and a delete by filter is not a method of the collection", async () => {
   expect((await send("delete", ["DELETE", "/desk/memos/@memo"])).status).toBe(409);
   const { status, headers } = await send("delete", REQUESTS.deleteMany);

@@ -39,7 +39,8 @@ export const hasTexts = ({ texts }: Draft): boolean => Object.keys(texts).length
 /** The texts that a save sends: what was typed, and the copied values that are shown in fields that `isWritable`. */
 export function textsToSave(kind: Kind, { texts, copies = {} }: Draft, isWritable: (field: Field) => boolean): Texts {
   const shown = kind.fields.flatMap((field) => {
-    const text = field.copyOf && texts[field.copyOf.reference] && copies[field.name];
+    const from = field.copyOf ?? field.suggestion;
+    const text = from && texts[from.reference] && copies[field.name];
     return text && isWritable(field) ? [[field.name, text]] : [];
   });
   return { ...Object.fromEntries(shown), ...texts };

@@ -1,12 +1,11 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { isEditable, rightsTo } from "../../api/rights.ts";
 import { EntityForm } from "../../form/entity-form.tsx";
 import { Fields } from "../../form/fields.tsx";
 import { withText } from "../../form/typed-texts.ts";
 import { useCopies } from "../../form/use-copies.ts";
-import { offers, rulesOf } from "../../model/model.ts";
 import type { Field, Kind } from "../../model/outline.ts";
-import { isEditable } from "../../model/row-rights.ts";
 import { useWrite } from "../../state/use-write.ts";
 import { FormDialog } from "../../ui/dialogs/form-dialog.tsx";
 import { focusIfLost } from "../focus.ts";
@@ -23,12 +22,11 @@ interface EditFormProps {
   kind: Kind;
   fields: readonly Field[];
   editor: Editor;
-  isLocked: boolean;
   isInUse: boolean;
 }
 
 /** A stored entity's fields, links and children, under one Save. */
-export function EditForm({ kind, fields, editor, isLocked, isInUse }: EditFormProps): VNode {
+export function EditForm({ kind, fields, editor, isInUse }: EditFormProps): VNode {
   const { row, draft, setDraft, isDirty, newer } = editor;
   const saving = useWrite();
   const [isAsking, setAsking] = useState(false);
@@ -36,9 +34,10 @@ export function EditForm({ kind, fields, editor, isLocked, isInUse }: EditFormPr
   const [discards, setDiscards] = useState(0);
   const values = { ...row, ...useCopies(kind, draft.texts, (copies) => setDraft((now) => ({ ...now, copies }))) };
   const lastingEffects = lastingEffectsOf({ ...draft, kind, row });
-  const isSavable = offers(kind, "update") && !isLocked;
-  const isFrozen = isLocked || Boolean(rulesOf(kind, row)?.freezesDescendants);
-  const editable = fields.filter((field) => !isLocked && isEditable(kind, row, field));
+  const rights = rightsTo(row);
+  const isSavable = rights?.updatable ?? false;
+  const isFrozen = !rights || rights.freezesDescendants || Boolean(row.deletedAt);
+  const editable = fields.filter((field) => isEditable(row, field));
   const hasLists = linkLists(kind).length > 0 || (!isFrozen && childLists(kind).length > 0);
   const isOvertaken = editor.overtaken || changedDescendants(draft).some(({ overtaken }) => overtaken);
   const save = (): void =>

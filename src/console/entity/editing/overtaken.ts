@@ -1,7 +1,7 @@
 import { canPutBack } from "../../api/put-back.ts";
+import { isEditable } from "../../api/rights.ts";
 import { ownFields } from "../../model/model.ts";
 import type { Field, Kind, Row } from "../../model/outline.ts";
-import { isEditable } from "../../model/row-rights.ts";
 import { readUnlessGone } from "../use-live-entity.ts";
 import { changedDescendants, type Draft, EMPTY_DRAFT, hasTexts } from "./draft.ts";
 
@@ -11,7 +11,7 @@ export const differingFields = (kind: Kind, one: Row, other: Row): Field[] =>
 /** The fields that the caller can give the values that they had `then`. */
 export const revertibleFields = (kind: Kind, now: Row, then: Row): Field[] =>
   differingFields(kind, now, then).filter(
-    (field) => field.name !== "parentId" && canPutBack(field, then) && isEditable(kind, now, field),
+    (field) => field.name !== "parentId" && canPutBack(field, then) && isEditable(now, field),
   );
 
 /** Saving an order's items moves the order's version and its totals. That leaves an edit of the order as good as it was. */

@@ -2,7 +2,9 @@ import { callBatch } from "../../api/batch.ts";
 import { type Call, call as callOnce } from "../../api/call.ts";
 import { Failure, failureOf, type InputError } from "../../api/http.ts";
 import { withPlace } from "../../api/plain-words.ts";
-import { readReferents } from "../../api/related.ts";
+import { findRelated, readReferents } from "../../api/related.ts";
+import { textOf } from "../../form/typed-texts.ts";
+import { sourcesOf } from "../../form/use-copies.ts";
 import { apiPath, placeOf } from "../../model/model.ts";
 import type { Kind, Row } from "../../model/outline.ts";
 import { withQuery } from "../../state/route.ts";
@@ -19,7 +21,7 @@ const NO_FIELD = "validate only";
  */
 export async function saveDraft(call: Call, kind: Kind, target: Row | string, draft: Draft): Promise<Row> {
   const row = typeof target === "string" ? undefined : target;
-  const { members, mistakes, entries, further } = serializeDraft(kind, row, draft);
+  const { members, mistakes, entries, further } = serializeDraft(kind, row, await withSuggestions(kind, draft));
   const [method, path] = row ? ["PATCH", placeOf(kind, row.id)] : ["POST", kind.path];
   const place = (errors: readonly InputError[]): InputError[] => errors.map((error) => placeError(error, entries));
   if (mistakes.length > 0) {
@@ -46,6 +48,19 @@ export async function saveDraft(call: Call, kind: Kind, target: Row | string, dr
     const errors = inBody.length > 0 ? place(inBody) : blameRemoval(failure, draft);
     throw Object.assign(failure, { errors });
   }
+}
+
+/** The API doesn't fill in a suggestion, so a save waits for any that the form has not shown yet. */
+async function withSuggestions<Part extends Draft>(kind: Kind, draft: Part): Promise<Part> {
+  const { texts, copies } = draft;
+  const awaited = sourcesOf(kind, texts)
+    .filter(({ field }) => field.suggestion && !copies?.[field.name] && !Object.hasOwn(texts, field.name))
+    .map(async ({ field, target, id, name }) => [field.name, textOf(field, (await findRelated(target, id))?.[name])]);
+  const [suggested, children] = await Promise.all([
+    Promise.all(awaited),
+    Promise.all(draft.children.map((child) => (child.isRemoved ? child : withSuggestions(child.kind, child)))),
+  ]);
+  return { ...draft, copies: { ...copies, ...Object.fromEntries(suggested) }, children };
 }
 
 /** The query that reads the lists which the save changes, as the answer to a single write has them. */

@@ -1,11 +1,11 @@
 import { failureOf, type InputError } from "../../api/http.ts";
 import { placeToOverwrite } from "../../api/put-back.ts";
+import { isEditable } from "../../api/rights.ts";
 import { patchOf } from "../../form/merge-patch.ts";
 import { bodyOf, type Texts } from "../../form/typed-texts.ts";
 import { copiesFrom } from "../../model/copies.ts";
 import { ownFields } from "../../model/model.ts";
 import type { Kind, Row } from "../../model/outline.ts";
-import { isEditable } from "../../model/row-rights.ts";
 import { type ChildDraft, type Draft, hasTexts, isChanged, type LinkDraft, textsToSave } from "./draft.ts";
 
 export interface SerializedDraft {
@@ -55,7 +55,7 @@ export function serializeDraft(kind: Kind, row: Row | undefined, draft: Draft): 
 
   function membersOf(owner: Kind, stored: Row | undefined, part: Draft, prefix: string): string[] {
     const { children, links } = part;
-    const texts = textsToSave(owner, part, (field) => (stored ? isEditable(owner, stored, field) : !field.readOnly));
+    const texts = textsToSave(owner, part, (field) => (stored ? isEditable(stored, field) : !field.readOnly));
     const own = fieldsOf(owner, stored, texts, prefix);
     const copied = stored ? copiesFrom(owner, stored, Object.keys(part.texts)).filter(({ name }) => texts[name]) : [];
     if (stored && copied.length > 0 && mistakes.length === 0)

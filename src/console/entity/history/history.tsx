@@ -14,7 +14,7 @@ import { type KnownHistories, readTimeline, type TimelineEntry } from "./read-ti
 
 const SHOWN = 10;
 
-export function History({ kind, editor, isLocked }: { kind: Kind; editor: Editor; isLocked: boolean }): VNode {
+export function History({ kind, editor }: { kind: Kind; editor: Editor }): VNode {
   const row = editor.newer ?? editor.row;
   const [back, setBack] = useState(0);
   const [known] = useState<KnownHistories>(() => new Map());
@@ -57,9 +57,7 @@ export function History({ kind, editor, isLocked }: { kind: Kind; editor: Editor
           </>
         )}
       </Loaded>
-      {viewed && (
-        <PastVersion entry={viewed} editor={editor} isLocked={isLocked} onClose={() => setViewed(undefined)} />
-      )}
+      {viewed && <PastVersion entry={viewed} editor={editor} onClose={() => setViewed(undefined)} />}
     </section>
   );
 }

@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { call as read } from "../../api/call.ts";
+import { isEditable } from "../../api/rights.ts";
 import { apiPath, placeOf } from "../../model/model.ts";
 import type { Field, Row } from "../../model/outline.ts";
-import { isEditable } from "../../model/row-rights.ts";
 import { labelOf } from "../../model/words.ts";
 import { withQuery } from "../../state/route.ts";
 import { useLoad } from "../../state/use-load.ts";
@@ -26,12 +26,11 @@ import { revert } from "./revert.ts";
 interface PastVersionProps {
   entry: TimelineEntry;
   editor: Editor;
-  isLocked: boolean;
   onClose(): void;
 }
 
 /** An entity as it was, beside what it is. Reverting is an ordinary edit, which makes a new version. */
-export function PastVersion({ entry: { kind, at, by, version }, editor, isLocked, onClose }: PastVersionProps): VNode {
+export function PastVersion({ entry: { kind, at, by, version }, editor, onClose }: PastVersionProps): VNode {
   // A live change must not alter what the button is about to overwrite.
   const [{ row, attempt, show, isDirty }] = useState(editor);
   const path = apiPath(placeOf(kind, row.id));
@@ -40,7 +39,7 @@ export function PastVersion({ entry: { kind, at, by, version }, editor, isLocked
   const past = load.value;
   const fields = past ? readableFields(kind, past) : [];
   const differing = fields.filter(({ name }) => JSON.stringify(past?.[name]) !== JSON.stringify(row[name]));
-  const reverted = isLocked ? [] : differing.filter((field) => isEditable(kind, row, field));
+  const reverted = differing.filter((field) => isEditable(row, field));
   const namesOf = (some: readonly Field[]): string => some.map((field) => labelOf(field).toLowerCase()).join(", ");
 
   const revertTo = (then: Row): void =>

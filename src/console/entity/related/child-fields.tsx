@@ -1,10 +1,10 @@
 import type { FunctionComponent, VNode } from "preact";
+import { isEditable, rightsTo } from "../../api/rights.ts";
 import { Fields } from "../../form/fields.tsx";
 import { withText } from "../../form/typed-texts.ts";
 import { useCopies } from "../../form/use-copies.ts";
-import { ownFields, rulesOf } from "../../model/model.ts";
+import { ownFields } from "../../model/model.ts";
 import { nameOf } from "../../model/names.ts";
-import { isEditable } from "../../model/row-rights.ts";
 import { wordsOf } from "../../model/words.ts";
 import { errorAt } from "../../ui/dialogs/write-status.tsx";
 import { Conflict } from "../editing/conflict.tsx";
@@ -59,7 +59,7 @@ export function ChildFields({ child, number, parent, Lists, onDrop }: ChildField
             fields={ownFields(kind).filter((field) => inputs.includes(field) || Object.hasOwn(copies, field.name))}
             values={values}
             texts={texts}
-            isEditable={(field) => (row ? isEditable(kind, row, field) : inputs.includes(field))}
+            isEditable={(field) => (row ? isEditable(row, field) : inputs.includes(field))}
             failure={failure}
             onText={(field, text) => setDraft((now) => ({ ...now, texts: withText(now.texts, field, text, values) }))}
           />
@@ -70,7 +70,7 @@ export function ChildFields({ child, number, parent, Lists, onDrop }: ChildField
             setDraft={setDraft}
             failure={parent.failure}
             isSavable={parent.isSavable && !row?.deletedAt}
-            isFrozen={parent.isFrozen || Boolean(row && rulesOf(kind, row)?.freezesDescendants)}
+            isFrozen={parent.isFrozen || Boolean(row && rightsTo(row)?.freezesDescendants)}
           />
         </>
       )}

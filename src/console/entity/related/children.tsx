@@ -1,10 +1,10 @@
 import type { FunctionComponent, VNode } from "preact";
 import { useRef } from "preact/hooks";
 import { newId } from "../../../model/storage/new-key.ts";
+import { hasDeleteButton, isEditable } from "../../api/rights.ts";
 import { offers } from "../../model/model.ts";
 import { nameOf } from "../../model/names.ts";
 import type { Row } from "../../model/outline.ts";
-import { isDeletable, isEditable } from "../../model/row-rights.ts";
 import { headingOf, wordsOf } from "../../model/words.ts";
 import { hrefOf, withQuery } from "../../state/route.ts";
 import { Icon } from "../../ui/icon.tsx";
@@ -40,6 +40,7 @@ export function Children({ list: { name, target }, Lists, ...props }: ChildrenPr
     size: PAGE_SIZE,
     kinds: [target, ...descendantKinds(target)],
     version: row?.version,
+    isEdited: true,
   });
   const drafts = draft.children.filter(({ relation }) => relation === name);
   // A move would outdate the version that an unsaved edit is based on.
@@ -78,7 +79,7 @@ export function Children({ list: { name, target }, Lists, ...props }: ChildrenPr
       <>
         {!isRemoved &&
           mayChangeInList(target, "update") &&
-          inputFields(target).some((field) => isEditable(target, child, field)) && (
+          inputFields(target).some((field) => isEditable(child, field)) && (
             <button
               type="button"
               data-opens={child.id}
@@ -88,7 +89,7 @@ export function Children({ list: { name, target }, Lists, ...props }: ChildrenPr
               Edit
             </button>
           )}
-        {isDeletable(target, child) && mayChangeInList(target, "delete") && (
+        {hasDeleteButton(target, child) && mayChangeInList(target, "delete") && (
           <button type="button" aria-label={`${removal} ${nameOf(target, child)}`} onClick={toggle}>
             {isRemoved ? removal : <Icon name="close" />}
           </button>

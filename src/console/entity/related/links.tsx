@@ -7,7 +7,7 @@ import { nameOf } from "../../model/names.ts";
 import type { Row } from "../../model/outline.ts";
 import { headingOf, wordsOf } from "../../model/words.ts";
 import { hrefOf } from "../../state/route.ts";
-import { useLoad } from "../../state/use-load.ts";
+import { useLookUp } from "../../state/use-load.ts";
 import { errorAt } from "../../ui/dialogs/write-status.tsx";
 import { Icon } from "../../ui/icon.tsx";
 import { Labelled } from "../../ui/labelled.tsx";
@@ -51,7 +51,7 @@ export function Links({
   const { rows: stored, controlsOf, problem: moveProblem } = useReordering({ list: ordered, load, offset, section });
   const isStored = (id: string): boolean => stored.some((member) => member.id === id);
   const addedIds = drafts.filter(({ id, isRemoved }) => !isRemoved && !isStored(id)).map(({ id }) => id);
-  const added = useLoad(addedIds.join(), () => Promise.all(addedIds.map((id) => findRelated(target, id)))).value;
+  const added = useLookUp(addedIds.join(), () => Promise.all(addedIds.map((id) => findRelated(target, id)))).value;
   const isOpen = isSavable && !(isFrozen && link.parent === kind.id);
 
   const change = (id: string, to?: Pick<LinkDraft, "isRemoved">): void =>

@@ -69,12 +69,11 @@ export function referrerLists(kind: Kind): ReferrerList[] {
     );
 }
 
-const NESTED = { create: "nestedCreate", update: "nestedUpdate", delete: "nestedDelete" } as const;
-
-/** Whether the API lets another entity's form make this change to a child or a link. An override may withhold that. */
-export function mayChangeInList(member: Kind, method: keyof typeof NESTED): boolean {
+/** Whether the API lets the parent's form make this change to a child. */
+export function mayChangeInList(child: Kind, change: "create" | "update" | "delete"): boolean {
+  const list = kindOf(child.parent)?.relations.find(({ type, target }) => type === "children" && target === child.id);
   // The answer to the form shows the list, which is a read through a relation.
-  return member.methods.includes(method) && !member.withheld[NESTED[method]] && !member.withheld.relations;
+  return Boolean(list?.changes?.includes(change)) && !child.withheld.relations;
 }
 
 export function mayChangeLinks(kind: Kind, { name, link }: LinkList, method: "create" | "delete"): boolean {

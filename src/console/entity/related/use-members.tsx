@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { readPage } from "../../api/related.ts";
+import { readRights } from "../../api/rights.ts";
 import { apiPath } from "../../model/model.ts";
 import type { Kind, Page } from "../../model/outline.ts";
 import { isOfKind, useChanges } from "../../state/changes.ts";
@@ -17,10 +18,12 @@ interface MembersQuery {
   readonly kinds: readonly [Kind, ...Kind[]];
   /** So does a new version of its owner, which tells of a save where there are no live changes. */
   readonly version: number | undefined;
+  /** Set where the members can be changed, and so their rights are read too. */
+  readonly isEdited?: boolean;
 }
 
 /** One of an entity's lists, a page at a time, kept up to date. */
-export function useMembers({ path, query, size, kinds, version }: MembersQuery): {
+export function useMembers({ path, query, size, kinds, version, isEdited }: MembersQuery): {
   load: Load<Page>;
   pager: VNode;
   offset: number;
@@ -30,7 +33,11 @@ export function useMembers({ path, query, size, kinds, version }: MembersQuery):
   const url = path && apiPath(withQuery(path, { ...query, limit: `${size}`, offset: `${offset}`, count: "true" }));
   const load = useLoad<Page>(
     `${url}`,
-    async () => (url ? readPage(kinds[0], url) : { data: [], next: null }),
+    async () => {
+      const page = url ? await readPage(kinds[0], url) : { data: [], next: null };
+      if (isEdited) await readRights(page.data);
+      return page;
+    },
     `${version} ${changes}`,
   );
   const { data, next, total = 0 } = load.value ?? {};

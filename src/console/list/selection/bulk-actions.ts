@@ -1,9 +1,9 @@
 import type { Operation } from "../../api/batch.ts";
+import { hasDeleteButton } from "../../api/rights.ts";
 import { may } from "../../model/abilities.ts";
 import { canReturn, wayBack } from "../../model/lifecycle.ts";
 import { offers, placeOf } from "../../model/model.ts";
 import type { Kind, Row } from "../../model/outline.ts";
-import { isDeletable } from "../../model/row-rights.ts";
 import { headingOf, wordsOfOption } from "../../model/words.ts";
 import type { BulkWrite } from "./write-all.ts";
 
@@ -53,7 +53,7 @@ export function bulkActionsOf(kind: Kind, rows: readonly Row[], isBin: boolean):
     operationsOf: ({ id }) => [{ method: "POST", path: `${placeOf(kind, id)}/restore` }],
     textOf: (count) => `Restored ${count}.`,
   };
-  const deletable = rows.filter((row) => isDeletable(kind, row));
+  const deletable = rows.filter((row) => hasDeleteButton(kind, row));
   const isUndoable =
     kind.deletion === "soft" && offers(kind, "restore") && (!isBin || deletable.length === rows.length);
   const undoneBy = (write: BulkWrite, undo: BulkWrite): Pick<BulkAction, "write" | "warning"> =>

@@ -4,13 +4,13 @@ import { LIMITS } from "../../../model/limits.ts";
 import type { Call } from "../../api/call.ts";
 import { Failure } from "../../api/http.ts";
 import { writesBack } from "../../api/put-back.ts";
+import { isEditable } from "../../api/rights.ts";
 import { Control } from "../../form/control.tsx";
 import { patchOf } from "../../form/merge-patch.ts";
 import type { Texts } from "../../form/typed-texts.ts";
 import { placeOf } from "../../model/model.ts";
 import { nameOf } from "../../model/names.ts";
 import type { Field, Kind, Row } from "../../model/outline.ts";
-import { isEditable } from "../../model/row-rights.ts";
 import { countOf, labelOf } from "../../model/words.ts";
 import { fieldsOfAction, inputOf } from "../../operations/input-fields.ts";
 import { InputForm } from "../../operations/input-form.tsx";
@@ -72,7 +72,7 @@ export function EditDialog(props: BulkDialogProps & { rows: readonly Row[]; fiel
   const { kind, fields } = props;
   const [draft, setDraft] = useState({ field: fields[0] as Field, text: "", isEmptied: false });
   const { field, text, isEmptied } = draft;
-  const rows = props.rows.filter((row) => isEditable(kind, row, field));
+  const rows = props.rows.filter((row) => isEditable(row, field));
   const count = countOf(rows.length, kind.name, kind.plural);
   const canBeEmpty = field.nullable || field.type === "array" || (field.type === "text" && !field.required);
   const save = async (call: Call): Promise<Outcome> => {

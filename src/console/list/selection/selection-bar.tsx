@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { isEditable, rightsTo } from "../../api/rights.ts";
 import { ownFields } from "../../model/model.ts";
 import type { Field, Kind, Row } from "../../model/outline.ts";
-import { isEditable } from "../../model/row-rights.ts";
 import { countOf } from "../../model/words.ts";
 import { MOST_MATCHES } from "../read-matches.ts";
 import { type BulkAction, bulkActionsOf } from "./bulk-actions.ts";
@@ -39,9 +39,9 @@ export function SelectionBar({
   const [opened, setOpened] = useState<Opened>();
   const { ticked, isReading, failure } = selection;
   const selected = ticked.size;
-  const free = [...ticked.values()].flatMap(({ row, isFrozen }) => (isFrozen ? [] : [row]));
+  const free = [...ticked.values()].filter((row) => !rightsTo(row)?.frozenBy);
   const fields = ownFields(kind).filter(
-    (field) => !isBin && !(field.unique && selected > 1) && free.some((row) => isEditable(kind, row, field)),
+    (field) => !isBin && !(field.unique && selected > 1) && free.some((row) => isEditable(row, field)),
   );
   const wasOpen = useRef(false);
   // Waits for the render, so that the rows just written have left the selection.

@@ -1,19 +1,13 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { type Failure, failureOf } from "../../api/http.ts";
+import { readRights } from "../../api/rights.ts";
 import type { Kind, Row } from "../../model/outline.ts";
-import { findFrozen } from "../../model/row-rights.ts";
 import { type Matches, readMatches, withIds } from "../read-matches.ts";
 import type { Rows } from "../use-rows.ts";
 
-/** A selected row as it was last read, so that a write to it is refused if someone else has changed it since. */
-export interface Ticked {
-  readonly row: Row;
-  readonly isFrozen: boolean;
-}
-
 export interface Selection {
-  /** By id, in the order in which they were ticked. */
-  readonly ticked: ReadonlyMap<string, Ticked>;
+  /** By id, in the order of ticking. Each is as it was last read, so a write is refused if someone has changed it since. */
+  readonly ticked: ReadonlyMap<string, Row>;
   readonly isReading: boolean;
   readonly failure: Failure | undefined;
   add(rows: readonly Row[]): void;
@@ -26,24 +20,26 @@ export interface Selection {
 
 type State = Pick<Selection, "ticked"> & Partial<Pick<Selection, "isReading" | "failure">>;
 
-const entriesOf = (rows: readonly Row[], frozen: ReadonlySet<string> | undefined): [string, Ticked][] =>
-  rows.map((row) => [row.id, { row, isFrozen: frozen?.has(row.id) ?? false }]);
+const entriesOf = (rows: readonly Row[]): [string, Row][] => rows.map((row) => [row.id, row]);
 
 /** Lasts through pages and orders, and ends when `scope`, which stands for the filters, changes. */
 export function useSelection(kind: Kind, matches: Matches, scope: string, page: Rows | undefined): Selection {
   const [{ ticked, isReading = false, failure }, setState] = useState<State>({ ticked: new Map() });
   // Any change by hand outdates a read that is under way.
   const turn = useRef(0);
-  const change = (next: (now: Selection["ticked"]) => Iterable<[string, Ticked]>): void => {
+  const change = (next: (now: Selection["ticked"]) => Iterable<[string, Row]>): void => {
     turn.current++;
     setState((now) => ({ ticked: new Map(next(now.ticked)) }));
   };
   const clear = (): void => change(() => []);
   useLayoutEffect(clear, [scope]);
 
-  const newer = entriesOf(page?.data ?? [], page?.frozen).filter(([id, { row, isFrozen }]) => {
+  const newer = entriesOf(page?.data ?? []).filter(([id, row]) => {
     const held = ticked.get(id);
-    return held && (held.row.version < row.version || (held.row.version === row.version && held.isFrozen !== isFrozen));
+    // An ancestor's state takes a row's actions away, and leaves its version.
+    return (
+      held && (held.version < row.version || (held.version === row.version && `${held.actions}` !== `${row.actions}`))
+    );
   });
   useLayoutEffect(() => {
     if (newer.length === 0) return;
@@ -55,8 +51,8 @@ export function useSelection(kind: Kind, matches: Matches, scope: string, page: 
     setState((now) => ({ ticked: now.ticked, isReading: true }));
     try {
       const rows = await readMatches(kind, { ...matches, query });
-      const read = entriesOf(rows, await findFrozen(kind, rows));
-      if (own === turn.current) change(() => read);
+      await readRights(rows);
+      if (own === turn.current) change(() => entriesOf(rows));
     } catch (error) {
       if (own === turn.current) setState((now) => ({ ticked: now.ticked, failure: failureOf(error) }));
     }
@@ -66,7 +62,7 @@ export function useSelection(kind: Kind, matches: Matches, scope: string, page: 
     isReading,
     failure,
     clear,
-    add: (rows) => change((now) => [...now, ...entriesOf(rows, page?.frozen)]),
+    add: (rows) => change((now) => [...now, ...entriesOf(rows)]),
     remove: (rows) => {
       const ids = new Set(rows.map(({ id }) => id));
       change((now) => [...now].filter(([id]) => !ids.has(id)));

@@ -87,6 +87,7 @@ export const ENTITY_OPTIONS = optionsOf(
     rollups: recordOf('{ total: { sum: "items.total" } }', ROLLUP),
     sequences: recordOf("{ number: { start: 1000 } }", SEQUENCE),
     copies: recordOf('{ productSku: "product.sku" }', COPY),
+    suggest: recordOf('{ unitPrice: "product.price" }', TEXT),
   },
 );
 

@@ -2,7 +2,7 @@ import { type SQL, sql } from "drizzle-orm";
 import type { Cells } from "../../../db/statement.ts";
 import { statesWhere } from "../../../model/declare/options/lifecycle.ts";
 import type { Field } from "../../../model/graph/field.ts";
-import { ancestorsOf } from "../../../model/graph/kind.ts";
+import { ancestorsOf, type Kind } from "../../../model/graph/kind.ts";
 import { Problem, problemOf } from "../../../model/problem.ts";
 import { guardsOf } from "../../../query/conditions/guards.ts";
 import { actionColumns, freezingStates, inState, meetsGuard } from "../../../query/sql/lifecycle.ts";
@@ -32,12 +32,18 @@ export function frozenByAncestorRules(source: TableSource): Rule[] {
   });
 }
 
+/** The states in which a field is not editable. */
+export function lockingStates({ lifecycle }: Kind, field: Field): string[] {
+  if (field.origin !== "input" || field.onUpdate || field.name === lifecycle?.field) return [];
+  return statesWhere(lifecycle, ({ editable }) => editable && !editable.includes(field.name));
+}
+
 /** Broken by a change to a field that is not editable in the row's state. Repeating its value is no change. */
 export function editableRules(source: TableSource, assigned: ReadonlyMap<Field, SQL>): Rule[] {
-  const { name, lifecycle } = source.kind;
+  const { name } = source.kind;
   return [...assigned].flatMap(([field, value]) => {
-    const states = statesWhere(lifecycle, ({ editable }) => editable && !editable.includes(field.name));
-    if (states.length === 0 || field.origin !== "input" || field.onUpdate || field.name === lifecycle?.field) return [];
+    const states = lockingStates(source.kind, field);
+    if (states.length === 0) return [];
     const rule: Rule = {
       broken: sql`${inState(source, states)} and ${differs(source, field, value)}`,
       refuse: ({ state }) =>
