@@ -25,9 +25,9 @@ const inApi = operations.filter(({ path }) => path.startsWith("/api/"));
 
 const filled = (path, ids) => path.replace(/\{(\w+?)(Id)?\}/g, (_all, name) => ids[name]);
 
-async function call(token, operation, { path, query, body, headers }) {
+async function call(token, operation, { origin = stack.url, path, query, body, headers }) {
   const url = query ? `${path}?${new URLSearchParams(query)}` : path;
-  const response = await clientOf(worker.url, token).send(operation.method, url, body, headers);
+  const response = await clientOf(origin, token).send(operation.method, url, body, headers);
   expect(judge.response(operation, response), `${operation.method} ${url}: ${response.text}`).toEqual([]);
   return response;
 }
@@ -39,9 +39,10 @@ async function requestOfPerson(acme, { operationId, path }) {
   const email = `${randomUUID()}@example.com`;
   const token = await issuer.sign({ sub: email, email });
   const { invitation } = await acme.create("/team/members", { email, roles: ["auditor"] });
-  if (operationId === "tenant.acceptInvitation") return { token, path, body: { invitation } };
+  const request = { origin: worker.url, token, path };
+  if (operationId === "tenant.acceptInvitation") return { ...request, body: { invitation } };
   await clientOf(worker.url, token).post("/api/v1/invitations/accept", { invitation });
-  return { token, path, body: operationId === "tenant.signUp" ? { name: "Initech" } : undefined };
+  return { ...request, body: operationId === "tenant.signUp" ? { name: "Initech" } : undefined };
 }
 
 const OF_A_PERSON = /^\/api\/v1\/(tenants|invitations|me\/(tenants|membership))/;
@@ -57,6 +58,7 @@ async function* requestsOf(acme, operation) {
     const { actor: id } = await newKey(stack, acme, ["*"]);
     yield {
       path: filled(operation.path, { id }),
+      query: operation.path.endsWith("/actors") ? { id } : undefined,
       body: operation.method === "POST" ? { name: "Desk", role: "clerk" } : undefined,
     };
     return;
@@ -230,8 +232,8 @@ describe("with an order", () => {
       const path = filled(operation.path, { id: NOBODY.order, customer: unusedId("cus") });
       const [type] = Object.keys(operation.requestBody?.content ?? {});
       const sent = type && { body: "{}", headers: { "content-type": type } };
-      const { token = acme.key } = OF_A_PERSON.test(path) ? await requestOfPerson(acme, operation) : {};
-      const { body } = await call(token, operation, { path, query: { zzz: 1 }, ...sent });
+      const { token = acme.key, origin } = OF_A_PERSON.test(path) ? await requestOfPerson(acme, operation) : {};
+      const { body } = await call(token, operation, { origin, path, query: { zzz: 1 }, ...sent });
       const taken = /Allowed: (.*)\.$/.exec(body.detail)?.[1].split(", ") ?? [];
       const described = operation.parameters
         .filter((one) => one.in === "query")
