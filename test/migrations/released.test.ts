@@ -27,6 +27,7 @@ const RELEASED = {
   "src/db/sql/migrations/0014_erasures_and_shapes.sql": "09b90a3bb49be861",
   "src/db/sql/migrations/0015_memberships.sql": "cf870a7a3b19cd39",
   "src/db/sql/migrations/0016_key_roles_and_shares.sql": "8b0dfe30cd36b26d",
+  "src/db/sql/migrations/0017_invitation_counts.sql": "23ceed5758be3711",
 };
 
 test("a released migration is never edited", () => {
