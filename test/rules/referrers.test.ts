@@ -98,6 +98,33 @@ describe("a rollup across a reference", () => {
     expect((await acme.list("/clients")).map(({ jobCount }) => jobCount)).toEqual([2, 1, 1, 0]);
   });
 
+  test("counts a referrer whose holder another transaction is adding", async () => {
+    const [early, late] = [await beginSql(stack, acme), await beginSql(stack, acme)];
+    await late.query("insert into clients (id, name) values (7, 'late')");
+    await early.query("set constraints all deferred");
+    const referring = early.query("insert into jobs (id, client_id) values (7, 7)");
+    await late.holdsUpAnother();
+    await late.commit();
+    await referring;
+    await early.commit();
+    expect(await acme.list("/clients", { name: "late" })).toMatchObject([{ jobCount: 1 }]);
+  });
+
+  test("is right in a holder that the application's own SQL erases and stores again", async () => {
+    const script = await beginSql(stack, acme);
+    await script.query("set constraints all deferred");
+    await script.query("delete from clients where id = $1", keyOf(ann.id));
+    await script.query("insert into clients (id, name) values ($1, 'again')", keyOf(ann.id));
+    await script.commit();
+    expect(await acme.list("/clients", { name: "again" })).toMatchObject([{ balance: 7, jobCount: 1 }]);
+  });
+
+  test("is right in the answer of a restore that brings back a referrer", async () => {
+    await succeeding(acme.patch(`/clients/${bob.id}`, { sponsorId: bob.id }));
+    await succeeding(acme.delete(`/clients/${bob.id}`));
+    expect(await succeeding(acme.post(`/clients/${bob.id}/restore`))).toMatchObject({ sponsoredCount: 1 });
+  });
+
   test("is computed anew when its tenant is moved, whatever order the rows are in", async () => {
     await imported(acme, "/clients", `name\n${"x\n".repeat(1500)}`);
     const [last] = await acme.list("/clients", { sort: "-id", limit: 1 });

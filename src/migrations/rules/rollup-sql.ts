@@ -109,7 +109,7 @@ export function recomputeChanged(set: RollupSet, changes: string): string {
 }
 
 /** A query for the holders whose counts or sums change, with each difference. */
-export function sumChanges(set: RollupSet, changes: string): string {
+function sumChanges(set: RollupSet, changes: string): string {
   const sums = set.map((rollup) => `coalesce(sum("~sign" * ${operandOf(rollup)}::numeric)${filterOf(rollup)}, 0)`);
   return `
     select t0.tenant_id, t0.${holderColumn(set[0])} as id, ${sums.map((sum, at) => `${sum} as by${at}`).join(", ")}
@@ -117,10 +117,15 @@ export function sumChanges(set: RollupSet, changes: string): string {
     group by 1, 2 having ${sums.map((sum) => `${sum} <> 0`).join(" or ")}`;
 }
 
+/** Across a reference, the holders are locked in the order of their keys, so that two statements can't each wait for the other. */
 export function addChanges(set: RollupSet, changes: string): string {
   const additions = set.map(({ column }, at) => `${quoteName(column)} = holder.${quoteName(column)} + change.by${at}`);
+  const [table, sums] = [quoteName(set[0].table), sumChanges(set, changes)];
+  const inOrder = `
+    select sums.* from (${sums} order by 1, 2) sums,
+    lateral (select from ${table} where tenant_id = sums.tenant_id and id = sums.id for no key update) locked offset 0`;
   return `
-    update ${quoteName(set[0].table)} holder set ${additions.join(", ")} from (${sumChanges(set, changes)}) change
+    update ${table} holder set ${additions.join(", ")} from (${set[0].reference ? inOrder : sums}) change
     where holder.tenant_id = change.tenant_id and holder.id = change.id;`;
 }
 

@@ -1,7 +1,7 @@
 import { quoteName } from "../../model/storage/sql-names.ts";
 import { DERIVE_STATE, FOLLOW_MEMBER } from "./members/member-sql.ts";
 import { appendRow, guardPosition, settleLists } from "./order/order-sql.ts";
-import { AWAITS_HOLDERS, followReferrers, meetReferrers } from "./referrer-rollup-sql.ts";
+import { followReferrers, leaveReferrers, meetReferrers } from "./referrer-rollup-sql.ts";
 import { followChanges, guardRollup, lockAndRecompute, rollupSets, sourceOf } from "./rollup-sql.ts";
 import { drawNumber, dropCounters, guardNumber, holdNumber, needsNumber, raiseCounters } from "./sequence-sql.ts";
 import { guardSingle, insertSingle } from "./single/single-sql.ts";
@@ -100,9 +100,11 @@ function dueTriggers(table: StoredTable, own: readonly StoredRule[]): RuleTrigge
   const sets = rollupSets(rulesOfType(own, "rollup"));
   const restoring = sets.flatMap((set) => (set[0].reference ? [] : lockAndRecompute(set, "id", wereDeleted)));
   const meeting = sets.flatMap((set) => (set[0].reference ? meetReferrers(set, NEW) : []));
+  const leaving = sets.flatMap((set) => (set[0].reference ? leaveReferrers(set, OLD) : []));
   return [
     // By its name it runs after "insert", which would otherwise add a referrer of the same table a second time.
-    ...trigger(table, "late", `${afterStatement("insert")} when (${AWAITS_HOLDERS})`, quietly(meeting)),
+    ...trigger(table, "late", afterStatement("insert"), quietly(meeting)),
+    ...trigger(table, "early", `${afterStatement("delete")} when (not kindred.is_erasing())`, leaving),
     ...trigger(table, "due_insert", `${afterStatement("insert")} ${IS_DUE}`, counting),
     ...trigger(table, "due_update", `${afterStatement("update")} ${IS_DUE}`, [...counting, ...quietly(restoring)]),
   ];

@@ -129,6 +129,52 @@ test("the application's own SQL can't make a circle", async () => {
   await expect(script.query(moveSql("site", "room"))).rejects.toMatchObject(CIRCLE);
 });
 
+const DEFER = "set constraints all deferred";
+const insertSql = (key, above) => `insert into zones (id, name, part_of_id) values (${key}, 'z${key}', ${above})`;
+
+test.each([
+  ["one insert", `${insertSql(1, 2)}, (2, 'z2', 3), (3, 'z3', 1)`],
+  ["one update", `${insertSql(1, null)}, (2, 'z2', null); update zones set part_of_id = 3 - id where id in (1, 2)`],
+  [
+    "an insert and an update in one statement",
+    `${insertSql(1, null)}; with added as (${insertSql(2, 1)}) update zones set part_of_id = 2 where id = 1`,
+  ],
+  [
+    "an upsert",
+    `${insertSql(1, null)}; ${insertSql(2, 1)}, (1, 'z1', 2) on conflict (tenant_id, id) do update set part_of_id = 2`,
+  ],
+  ["inserts under a deferred key", `${DEFER}; ${insertSql(1, 2)}; ${insertSql(2, 3)}; ${insertSql(3, 1)}`],
+  [
+    "a move to a zone that comes later",
+    `${DEFER}; ${insertSql(1, null)}; update zones set part_of_id = 2 where id = 1; ${insertSql(2, 1)}`,
+  ],
+])("nor can it by %s", async (_how, statements) => {
+  const script = await beginSql(stack, acme);
+  const steps = statements.split("; ");
+  for (const step of steps.slice(0, -1)) await script.query(step);
+  await expect(script.query(steps.at(-1))).rejects.toMatchObject(CIRCLE);
+});
+
+test("a move to a zone that another transaction is adding beneath it is refused", async () => {
+  const [mover, adder] = [await beginSql(stack, acme), await beginSql(stack, acme)];
+  await adder.query(insertSql(71, keyOf(ids.room)));
+  await mover.query(DEFER);
+  const moved = mover.query(`update zones set part_of_id = 71 where id = ${keyOf(ids.site)}`).catch((error) => error);
+  await adder.holdsUpAnother();
+  await adder.commit();
+  expect(await moved).toMatchObject(CIRCLE);
+});
+
+test("a move to a zone that is not there can't be closed to a circle by another transaction", async () => {
+  const [mover, adder] = [await beginSql(stack, acme), await beginSql(stack, acme)];
+  await mover.query(DEFER);
+  await mover.query(`update zones set part_of_id = 72 where id = ${keyOf(ids.site)}`);
+  const added = adder.query(insertSql(72, keyOf(ids.room))).then(adder.commit);
+  await mover.holdsUpAnother();
+  await expect(mover.commit()).rejects.toMatchObject({ code: "23503" });
+  await added;
+});
+
 test("a move that waits for an ancestor follows it, and holds the zones that are newer than the move", async () => {
   const script = await beginSql(stack, acme);
   await script.query(`update zones set is_secret = true where id = ${keyOf(ids.site)}`);

@@ -1,6 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import { type EntityKey, fieldOf, type Kind } from "../../../model/graph/kind.ts";
 import { POSITION } from "../../../model/rules/order/position.ts";
+import { rollsUpOwnWrites } from "../../../model/rules/rollups.ts";
 import type { Key } from "../../../model/storage/id.ts";
 import { guardsOf, guardsReadOtherRows } from "../../../query/conditions/guards.ts";
 import { matchKeys } from "../../../query/conditions/match-by-key.ts";
@@ -43,12 +44,13 @@ export function rereadRollups(
 
 /** Whether what a statement returns of this kind's rows may be out of date when the write ends. */
 export function needsRereading(kind: Kind): boolean {
-  return kind.ordered || guardsReadOtherRows(kind);
+  return kind.ordered || guardsReadOtherRows(kind) || rollsUpOwnWrites(kind);
 }
 
 /**
- * Judges the guards of these entities again, and reads their final positions. A statement that writes a row doesn't see what it writes to other rows, nor
- * what later statements do. `rows` are their keys, or else a condition that finds them.
+ * Judges the guards of these entities again, and reads their final positions and rollups. A statement that writes a row
+ * doesn't see what it writes to other rows, nor what later statements do. `rows` are their keys, or else a condition that
+ * finds them.
  */
 export function rereadGuards(
   view: View,
@@ -60,7 +62,9 @@ export function rereadGuards(
   const source = sourceOf(kind, trustedView(view.tenant));
   const selection = {
     ...wholeSelection(kind),
-    fields: ["id", ...(kind.ordered ? [POSITION] : [])].map((name) => fieldOf(kind, name)),
+    fields: ["id", ...(kind.ordered ? [POSITION] : []), ...Object.keys(kind.rollups)].map((name) =>
+      fieldOf(kind, name),
+    ),
   };
   const answer =
     typeof rows === "function"
