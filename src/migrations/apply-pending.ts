@@ -10,15 +10,17 @@ import {
   wantedAppMigrations,
 } from "./journal.ts";
 import { functionsMark, readSql, readSqlFolder } from "./library.ts";
+import type { LookAhead } from "./online/breaches/look-ahead.ts";
 import type { Migrator } from "./online/migrator.ts";
 import { OnlineChanges } from "./online/online-changes.ts";
 import { BlocksRequests } from "./online/rewrites.ts";
-import { readTasks, saveTask } from "./online/tasks.ts";
+import { readTasks, type StoredTask, saveTask } from "./online/tasks.ts";
 import { freeTenantColumn, secureOwnTables } from "./own-tables.ts";
 import { readSteps, runSteps, type StepContext } from "./release/postponed.ts";
 import { BreaksWorker, type LiveOptions, WorkerGuard } from "./release/worker-guard.ts";
+import { searchesForTasks } from "./rules/breaches.ts";
 import { renewCaches } from "./rules/finish-rules.ts";
-import { hideRollups, installRules, readColumnKeys, revealRollups } from "./rules/install-rules.ts";
+import { hideRollups, installRules, readColumnKeys, readRules, revealRollups } from "./rules/install-rules.ts";
 
 /** A migration that waits for more rows to be filled than one step takes. */
 export interface Waiting {
@@ -46,10 +48,10 @@ export interface Applied {
 }
 
 /** Applies as much as one transaction can. What is slow and holds up no request comes before the locks that do. */
-export async function applyPending(run: Run): Promise<Applied> {
+export async function applyPending(run: Run, lookAhead: LookAhead): Promise<Applied> {
   const { migrator, folder, live } = run;
   const { client } = migrator;
-  const online = await OnlineChanges.start(migrator, run.allowRewrite);
+  const online = await OnlineChanges.start(migrator, lookAhead, run.allowRewrite);
   const { rows: installed } = await client.query("select where to_regclass('kindred.history') is not null");
   if (installed.length > 0) {
     await client.query(readSql("adopt-history.sql"));
@@ -76,6 +78,7 @@ export async function applyPending(run: Run): Promise<Applied> {
   const earlierTasks = (await readTasks(client)).map(({ id }) => id);
   let [waiting, count] = [undefined as Waiting | undefined, 0];
   for (const migration of pending) {
+    let left: StoredTask[];
     try {
       waiting = await fillFor(migration, run, context);
       if (waiting) break;
@@ -85,13 +88,16 @@ export async function applyPending(run: Run): Promise<Applied> {
         await online.run(statement, following, guard && ((sql, later) => guard.run(sql, later)));
         await upkeep();
       });
+      left = (await readTasks(client)).filter(({ id }) => !earlierTasks.includes(id));
+      if (left.length > 0)
+        await online.requireNoBreaches(await searchesForTasks(client, await readRules(client), left));
     } catch (cause) {
       throw explainFailure(cause, migration.tag, pending, run.outcome);
     }
     applied.push(migration.tag);
     count++;
     // The next migration may rely on what this one has left to do.
-    if ((await readTasks(client)).some(({ id }) => !earlierTasks.includes(id))) break;
+    if (left.length > 0) break;
   }
   await guard?.finish();
   if (guard || due.length > 0) await installRules(client, rules);
@@ -120,6 +126,7 @@ async function fillFor(
 ): Promise<Waiting | undefined> {
   if (tag === filled?.tag) {
     for (const run of filled.runs) await run.catchUp();
+    await context.online.overlookWrites();
     return undefined;
   }
   const backfills = backfillsIn(sql);

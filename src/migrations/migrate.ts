@@ -4,6 +4,7 @@ import type { BackfillRun } from "./backfill/backfill-run.ts";
 import { describeFailure, pendingAppMigrations, pendingLibraryMigrations } from "./journal.ts";
 import { functionsMark, readSql, readSqlFolder } from "./library.ts";
 import { findSchema } from "./load-schema.ts";
+import { LookAhead } from "./online/breaches/look-ahead.ts";
 import { Migrator } from "./online/migrator.ts";
 import { BlocksRequests } from "./online/rewrites.ts";
 import { runTasks } from "./online/run-tasks.ts";
@@ -88,18 +89,20 @@ export async function migrate(options: MigrateOptions): Promise<Migrated> {
 async function applyOnce(run: Run, options: MigrateOptions): Promise<Applied & { roleCreated: boolean | undefined }> {
   const { migrator, filled, lateFills, outcome } = run;
   const { client } = migrator;
+  const lookAhead = new LookAhead();
   const work = async (): Promise<Applied & { roleCreated: boolean | undefined }> => {
-    const done = await migrator.announce("Migrating", () => applyPending(run));
+    const done = await migrator.announce("Migrating", () => applyPending(run, lookAhead));
     const isLast = !done.hasMore && (await readTasks(client)).length === 0;
     // Its password is shown when all is done, so it must not be made by a run that may yet be interrupted.
     const roleCreated = isLast ? await ensureWorkerRole(client, options.role) : undefined;
     await client.query(readSql("grant.sql"));
     return { ...done, roleCreated };
   };
-  const sweep = async (): Promise<void> => {
+  const prepare = async (): Promise<void> => {
     for (const fill of [...(filled?.runs ?? []), ...lateFills.values()]) await explainFill(fill.sweep(migrator));
+    await lookAhead.answerAll(migrator);
   };
-  return migrator.transact(work, sweep).catch((cause: unknown) => {
+  return migrator.transact(work, prepare).catch((cause: unknown) => {
     if (cause instanceof BreaksWorker) throw new Error(describeRefusal(cause, options, outcome), { cause });
     if (!(cause instanceof BlocksRequests)) throw cause;
     const remedy = "To accept that, add --allow-rewrite, and choose a quiet hour.";

@@ -123,26 +123,30 @@ test("an index that changes serves until its replacement is built", async () => 
   expect(await app.shape()).toEqual(await shapeOf(source));
 });
 
-test.each([
-  ["unique index", "", 'unique: ["name"]', /could not create unique index\. Key .* is duplicated/],
-  ["check", "", "checks: () => ({ name: sql`name <> 'o2'` })", /violated by some row.*binds only new writes/],
-])(
-  "a %s that rows break is unfinished, until they are corrected or it is taken back",
-  async (_case, columns, options, reason) => {
-    const [source, app] = [shop(columns, options), await largeShop()];
-    await app.query("update orders set name = 'o2' where id = 4");
-    await expect(app.declare(source)).rejects.toThrow(reason);
-    await expect(app.migrate()).rejects.toThrow("Its migration is applied, but this part is unfinished");
-    expect(await app.count("pg_index where not indisvalid")).toBe(0);
-    await app.declare(shop());
-    expect(await app.shape()).toEqual(await shapeOf(shop()));
+test("a check that rows break is unfinished, until they are corrected or it is taken back", async () => {
+  const [source, app] = [shop("", "checks: () => ({ name: sql`name <> 'o2'` })"), await largeShop()];
+  const reason = /violated by some row.*binds only new writes/;
+  await expect(app.declare(source)).rejects.toThrow(reason);
+  await expect(app.migrate()).rejects.toThrow("Its migration is applied, but this part is unfinished");
+  await app.declare(shop());
+  expect(await app.shape()).toEqual(await shapeOf(shop()));
 
-    await expect(app.declare(source)).rejects.toThrow(reason);
-    await app.query("update orders set name = 'x' || id where name = 'o2'");
-    await app.migrate();
-    expect(await app.shape()).toEqual(await shapeOf(source));
-  },
-);
+  await expect(app.declare(source)).rejects.toThrow(reason);
+  await app.query("update orders set name = 'x' || id where name = 'o2'");
+  await app.migrate();
+  expect(await app.shape()).toEqual(await shapeOf(source));
+});
+
+test("a unique index that a late row breaks is unfinished, and can be taken back", async () => {
+  const app = await largeShop();
+  await app.generate(shop("", 'unique: ["name"]'));
+  await expect(app.interrupt(/^Building/)).rejects.toThrow("Interrupted");
+  await app.query("update orders set name = 'o2' where id = 4");
+  await expect(app.migrate()).rejects.toThrow(/ord_\w+ and ord_\w+ .* have the same name.*this part is unfinished/);
+  expect(await app.count("pg_index where not indisvalid")).toBe(0);
+  await app.declare(shop());
+  expect(await app.shape()).toEqual(await shapeOf(shop()));
+});
 
 test("a column that is to be required after the deploy stops the deploy if a row has no value", async () => {
   const app = await largeShop(shop("note: text()"));

@@ -1,6 +1,8 @@
 import type { Client } from "pg";
 import { quoteName } from "../../model/storage/sql-names.ts";
 import { codeOf, splitScript } from "../release/split-sql.ts";
+import { duplicatesIn } from "./breaches/duplicates.ts";
+import type { Search } from "./breaches/search.ts";
 import type { LargeTable } from "./large-tables.ts";
 import type { Migrator } from "./migrator.ts";
 import { hasWord, readStatement, type Statement } from "./read-statement.ts";
@@ -13,6 +15,7 @@ interface Changes {
   readonly dropped: Set<string>;
   findLarge(name: string | undefined): Promise<LargeTable | undefined>;
   allowBlocking(table: LargeTable, work: string): void;
+  requireNoBreaches(searches: readonly Search[]): Promise<void>;
 }
 
 const RESHAPES = /\b(rename|type|drop\s+(?!index|constraint|default|not\s+null|view|policy))/i;
@@ -70,14 +73,24 @@ export async function postponeIndex(
     if (replaces) await client.query(`drop index if exists ${quoteName(statement.name ?? "")}`);
     return false;
   };
-  if (!table || (table.isKindred && isUnique)) return buildNow();
+  const details = { isUnique, isConstraint, replaces, definition: `${rest}\n${nulls}` };
+  // Postgres would show a value, and no row.
+  const requireNoDuplicates = async (): Promise<void> => {
+    const relation = statement.table ?? "";
+    if (isUnique && !lenient && !relation.startsWith("kindred."))
+      await changes.requireNoBreaches(await duplicatesIn(client, relation, details.definition));
+  };
+  if (!table || (table.isKindred && isUnique)) {
+    await requireNoDuplicates();
+    return buildNow();
+  }
   // The statement itself says that the name is taken, or does nothing.
   if (statement.name && !replaces && (await findIndex(client, statement.table ?? "", statement.name))) return false;
-  const details = { isUnique, isConstraint, replaces, definition: `${rest}\n${nulls}` };
   const name = await tryOnEmptyCopy(client, table, statement, details);
   const isNeededNow = later.flatMap(splitScript).some((sql) => needsIndex(sql, name, table, details));
   // Between a drop and a later build, nothing would keep the values unique.
   if (isNeededNow || (isUnique && changes.dropped.has(name))) {
+    await requireNoDuplicates();
     changes.allowBlocking(table, `can't build the index ${name} concurrently, and so locks`);
     return buildNow();
   }

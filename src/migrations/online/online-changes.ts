@@ -1,8 +1,11 @@
 import { splitScript, splitSql } from "../release/split-sql.ts";
+import type { LookAhead } from "./breaches/look-ahead.ts";
+import { requireNoBreach, type Search } from "./breaches/search.ts";
+import { followsFrom, readShapes, reword, type TableShape } from "./breaches/table-shapes.ts";
 import { postponeConstraint } from "./constraints.ts";
 import { cancelIndex, postponeIndex } from "./indexes.ts";
 import { findLargeTables, type LargeTable, lockAllTables } from "./large-tables.ts";
-import type { Migrator } from "./migrator.ts";
+import { type Migrator, TryAgain } from "./migrator.ts";
 import { readStatement, renamesColumn, type Statement, withoutConcurrently } from "./read-statement.ts";
 import { BlocksRequests, readWear, type Wear, wasRewritten, wouldChangeMany, wouldRewrite } from "./rewrites.ts";
 
@@ -22,17 +25,22 @@ export class OnlineChanges {
   readonly #allowRewrite: boolean;
   /** Less those that were rewritten. Requests wait for those anyway, so all their changes are made at once. */
   #large: readonly LargeTable[];
+  readonly #lookAhead: LookAhead;
+  /** The tables as other transactions see them. Unset if none is large, or once requests wait for long anyway. */
+  #committed: readonly TableShape[] | undefined;
 
-  private constructor(migrator: Migrator, large: readonly LargeTable[], allowRewrite: boolean) {
-    [this.migrator, this.#large, this.#allowRewrite] = [migrator, large, allowRewrite];
+  private constructor(migrator: Migrator, lookAhead: LookAhead, large: readonly LargeTable[], allowRewrite: boolean) {
+    [this.migrator, this.#lookAhead, this.#large, this.#allowRewrite] = [migrator, lookAhead, large, allowRewrite];
   }
 
   /** Must be called before the transaction takes a lock that requests wait for. */
-  static async start(migrator: Migrator, allowRewrite = false): Promise<OnlineChanges> {
+  static async start(migrator: Migrator, lookAhead: LookAhead, allowRewrite = false): Promise<OnlineChanges> {
     const large = await findLargeTables(migrator.client);
+    const changes = new OnlineChanges(migrator, lookAhead, large, allowRewrite);
+    if (large.length > 0) changes.#committed = await readShapes(migrator.client);
     // A rewrite was lost for want of a later lock. It must not keep requests waiting again and again.
     if (allowRewrite && migrator.hasLostLongWork) await lockAllTables(migrator.client);
-    return new OnlineChanges(migrator, large, allowRewrite);
+    return changes;
   }
 
   /** `name` is as SQL writes it. */
@@ -52,14 +60,54 @@ export class OnlineChanges {
     // The library's own migrations have no other way.
     if (!this.#allowRewrite && !table.isKindred) throw new BlocksRequests(`${work} the large table ${table.name}`);
     this.#large = this.#large.filter(({ oid }) => oid !== table.oid);
+    if (!table.isKindred) this.#committed = undefined;
     this.migrator.report(`The migration ${work} ${table.name}. Requests for that table wait until it is done.`);
+  }
+
+  /**
+   * Fails with the first row that a search finds. A large table is searched between two attempts at the transaction, so a
+   * row that is written after that is missed. If the transaction has changed the rows, only it can search them.
+   */
+  async requireNoBreaches(searches: readonly Search[]): Promise<void> {
+    if (searches.length === 0) return;
+    const [{ client }, committed] = [this.migrator, this.#committed];
+    const shapes = await readShapes(client);
+    const plans = searches.map((search) => {
+      const { sql, tables } = reword(search, shapes, shapes);
+      const canLookAhead =
+        committed &&
+        tables.some(({ oid }) => this.#large.some((one) => one.oid === oid)) &&
+        tables.every((table) =>
+          followsFrom(
+            table,
+            committed.find(({ oid }) => oid === table.oid),
+          ),
+        );
+      return { ...search, sql, ahead: canLookAhead ? reword(search, shapes, committed).sql : undefined };
+    });
+    const unanswered = plans.filter(({ ahead, table }) => ahead && !this.#lookAhead.ask(ahead, table));
+    if (unanswered.length > 0) throw new TryAgain();
+    for (const plan of plans) {
+      const rows = plan.ahead && this.#lookAhead.answerTo(plan.ahead);
+      if (!rows) await this.judge(() => requireNoBreach(client, plan));
+      else if (rows[0]) throw new Error(plan.describe(rows[0]));
+    }
+  }
+
+  /** Has the rows that were changed so far count as written by others, after any search. */
+  async overlookWrites(): Promise<void> {
+    const shapes = this.#committed ? await readShapes(this.migrator.client) : [];
+    this.#committed = this.#committed?.map((table) => ({
+      ...table,
+      writes: shapes.find(({ oid }) => oid === table.oid)?.writes ?? table.writes,
+    }));
   }
 
   /** `following` are the rest of the migration's statements. */
   async run(script: string, following: readonly string[] = [], execute?: Execute): Promise<void> {
     const run: Execute = execute ?? ((sql) => this.migrator.client.query(sql));
-    // An index may be waiting to be built on a table that has shrunk since.
-    if (this.#large.length === 0 && !/\bdrop\s+(index|constraint)\b/i.test(script))
+    // An index may be waiting to be built on a table that has shrunk since. Duplicates are named in any table.
+    if (this.#large.length === 0 && !/\bdrop\s+(index|constraint)\b|^\s*(create\s+|alter\s.*\s)unique\b/i.test(script))
       return void (await run(withoutConcurrently(script), []));
     const statements = splitScript(script);
     for (const [at, sql] of statements.entries()) {

@@ -2,6 +2,8 @@ import type { DatabaseError } from "pg";
 import { quoteName } from "../../model/storage/sql-names.ts";
 import { describeFailure } from "../journal.ts";
 import { computeRollups, validateCheck } from "../rules/finish-rules.ts";
+import { duplicatesIn } from "./breaches/duplicates.ts";
+import { requireNoBreach } from "./breaches/search.ts";
 import { finishRequiredColumn, requireValues, validateConstraint } from "./constraints.ts";
 import { buildNameOf, findIndex } from "./indexes.ts";
 import { eraseHistory, setAsideInHistory } from "./long-history.ts";
@@ -54,10 +56,13 @@ async function runTask(migrator: Migrator, task: StoredTask): Promise<void> {
   });
 }
 
+const UNIQUE_VIOLATION = "23505";
+
 type IndexTask = Extract<StoredTask, { kind: "index" }>;
 
 /** A concurrent build waits for older transactions, however long, but nobody waits for it. */
-async function buildIndex({ client }: Migrator, { id, table, details }: IndexTask): Promise<void> {
+async function buildIndex(migrator: Migrator, { id, table, details }: IndexTask): Promise<void> {
+  const { client } = migrator;
   await client.query(SETTINGS.map((setting) => `set ${setting}`).join(";"));
   // The server goes on with a build whose client was killed. This waits for that, and holds no snapshot that it waits for.
   await client.query(`begin; lock table ${table} in share update exclusive mode; commit`);
@@ -77,6 +82,11 @@ async function buildIndex({ client }: Migrator, { id, table, details }: IndexTas
     .catch(async (error: DatabaseError) => {
       // An invalid index still slows writes down, and a unique one refuses some.
       await dropInvalid().catch(() => {});
+      if (error.code === UNIQUE_VIOLATION)
+        await migrator.transact(async () => {
+          for (const search of await duplicatesIn(client, table, details.definition))
+            await requireNoBreach(client, search);
+        });
       throw Object.assign(error, { message: error.message.replace(` "${name}"`, "") });
     });
 }

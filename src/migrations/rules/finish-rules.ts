@@ -1,9 +1,11 @@
 import type { Client } from "pg";
 import { quoteName } from "../../model/storage/sql-names.ts";
 import { readSql } from "../library.ts";
+import { requireNoBreach } from "../online/breaches/search.ts";
 import type { Migrator } from "../online/migrator.ts";
 import { deleteTasks, type StoredTask } from "../online/tasks.ts";
-import { installRules, readRules, requireUnbroken, revealRollups, writeQuietly } from "./install-rules.ts";
+import { checksOf } from "./breaches.ts";
+import { installRules, readRules, revealRollups, writeQuietly } from "./install-rules.ts";
 import { isWrong, lockAndRecompute, type RollupInProgress, rollupSets } from "./rollup-sql.ts";
 import { rulesOfType, type StoredRollup } from "./stored-rules.ts";
 import { readRollupTasks, rulesMeanwhile } from "./unfinished-rollups.ts";
@@ -74,11 +76,8 @@ async function correctBatch(
   return rows.map(({ key }) => key);
 }
 
-/** A later migration may have dropped the check. */
-export async function validateCheck(client: Client, { table, name }: StoredTask): Promise<void> {
-  for (const check of rulesOfType(await readRules(client), "check"))
-    if (check.name === name && [check.table, quoteName(check.table)].includes(table))
-      await requireUnbroken(client, check);
+export async function validateCheck(client: Client, task: StoredTask): Promise<void> {
+  for (const search of checksOf(task, await readRules(client))) await requireNoBreach(client, search);
 }
 
 /** A migration can change rows and leave no history, and a restore can take history back. This tells every cache. */

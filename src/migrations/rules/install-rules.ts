@@ -1,27 +1,26 @@
 import { hash } from "node:crypto";
 import type { Client } from "pg";
-import { encodeId } from "../../model/storage/id.ts";
 import { quoteName } from "../../model/storage/sql-names.ts";
+import { requireNoBreach } from "../online/breaches/search.ts";
 import { hasRows } from "../online/large-tables.ts";
 import type { OnlineChanges } from "../online/online-changes.ts";
 import { saveTask } from "../online/tasks.ts";
+import { rowsThatBreak, searchesForRules } from "./breaches.ts";
 import { installConflicts } from "./conflicts/install-conflicts.ts";
 import { settleMembers } from "./members/member-sql.ts";
 import { numberLists } from "./order/order-sql.ts";
 import { isWrong, recompute, sourceOf } from "./rollup-sql.ts";
-import { findMisdatedRows } from "./sequence/audit-years.ts";
 import { numberExistingRows } from "./sequence-sql.ts";
 import { settleSingle } from "./single/single-sql.ts";
 import {
   quoteText,
   RULES_VIEW,
   rulesOfType,
-  type StoredCheck,
   type StoredRollup,
   type StoredRule,
+  type StoredTable,
 } from "./stored-rules.ts";
-import { requireNoCircles } from "./trees/audit-trees.ts";
-import { isBroken, type RuleTrigger, triggersOf } from "./triggers.ts";
+import { type RuleTrigger, triggersOf } from "./triggers.ts";
 import {
   isTaskOf,
   lockRollups,
@@ -62,8 +61,13 @@ export async function installRules(client: Client, context?: RulesContext): Prom
   const digests = await digestsOf(client, rules);
   const { rows } = await client.query<{ digest: string }>("select digest from kindred.applied_rules");
   const fresh = rules.filter((_, at) => !rows.some(({ digest }) => digest === digests[at]));
+  const searches = searchesForRules(fresh);
+  await context?.online.requireNoBreaches(searches);
   await lockRollups(client, rulesOfType(fresh, "rollup"));
-  if (context && fresh.length > 0) await postponeRollups(client, rules, fresh, context);
+  if (context && fresh.length > 0) {
+    await allowLongWork(client, fresh, context.online);
+    await postponeRollups(client, rules, fresh, context);
+  }
   const tasks = await readRollupTasks(client);
 
   const triggers = triggersOf(rulesMeanwhile(rules, tasks, false));
@@ -71,21 +75,25 @@ export async function installRules(client: Client, context?: RulesContext): Prom
   await syncTriggers(client, fresh.length > 0 ? triggers.filter(({ name }) => !name.endsWith("_check")) : triggers);
   await exemptQuietWrites(client, rules);
   if (fresh.length > 0) {
-    await requireNoCircles(client, fresh, context?.online);
     const atOnce = rulesOfType(fresh, "rollup").filter((rollup) => !tasks.some((task) => isTaskOf(task, rollup)));
-    const [misdated] = await findMisdatedRows(client, fresh);
-    if (misdated) throw new Error(`${misdated} first`);
-    await writeQuietly(client, [
-      ...rulesOfType(fresh, "sequence").map(numberExistingRows),
-      ...rulesOfType(fresh, "order").map((order) => numberLists(order)),
-      ...rulesOfType(fresh, "members").map(settleMembers),
-      ...atOnce.map((rollup) => recompute([rollup], isWrong(rollup))),
-    ]);
-    for (const single of rulesOfType(fresh, "single")) await client.query(settleSingle(single));
+    const apply = async (): Promise<void> => {
+      // Only now do the triggers keep others from writing such rows.
+      for (const search of searches) await requireNoBreach(client, search);
+      await writeQuietly(client, [
+        ...rulesOfType(fresh, "sequence").map(numberExistingRows),
+        ...rulesOfType(fresh, "order").map((order) => numberLists(order)),
+        ...rulesOfType(fresh, "members").map(settleMembers),
+        ...atOnce.map((rollup) => recompute([rollup], isWrong(rollup))),
+      ]);
+      for (const single of rulesOfType(fresh, "single")) await client.query(settleSingle(single));
+    };
+    await (context ? context.online.judge(apply) : apply());
     for (const check of rulesOfType(rules, "check")) {
       const table = quoteName(check.table);
       const canWait = (await context?.online.findLarge(table)) || tasks.length > 0;
-      await (canWait ? saveTask(client, table, { kind: "check", name: check.name }) : requireUnbroken(client, check));
+      await (canWait
+        ? saveTask(client, table, { kind: "check", name: check.name })
+        : requireNoBreach(client, rowsThatBreak(check)));
     }
     await syncTriggers(client, triggers);
   }
@@ -94,23 +102,30 @@ export async function installRules(client: Client, context?: RulesContext): Prom
   await client.query("insert into kindred.applied_rules select distinct unnest($1::text[])", [digests]);
 }
 
-/** Leaves the fresh rollups to tasks if one has many rows. Numbers must be given in order, so they can't be left. */
+/** Numbers must be given in order, and a circle can span any rows, so neither can be left to a task. */
+async function allowLongWork(client: Client, fresh: readonly StoredRule[], online: OnlineChanges): Promise<void> {
+  const allow = async (
+    { table, column }: StoredTable & { column: string },
+    test: string,
+    work: string,
+  ): Promise<void> => {
+    const large = await online.findLarge(quoteName(table));
+    if (large && (await hasRows(client, `${quoteName(table)} where ${quoteName(column)} ${test}`, 1)))
+      online.allowBlocking(large, work);
+  };
+  for (const sequence of rulesOfType(fresh, "sequence"))
+    if (!sequence.on) await allow(sequence, "is null", "numbers the rows of");
+  for (const order of rulesOfType(fresh, "order")) await allow(order, "< 1", "numbers the rows of");
+  for (const tree of rulesOfType(fresh, "tree")) await allow(tree, "is not null", "looks for circles in");
+}
+
+/** Leaves the fresh rollups to tasks if one has many rows. */
 async function postponeRollups(
   client: Client,
   rules: readonly StoredRule[],
   fresh: readonly StoredRule[],
   { online, oldColumns }: RulesContext,
 ): Promise<void> {
-  for (const { table, column, on } of rulesOfType(fresh, "sequence")) {
-    const large = !on && (await online.findLarge(quoteName(table)));
-    if (large && (await hasRows(client, `${quoteName(table)} where ${quoteName(column)} is null`, 1)))
-      online.allowBlocking(large, "numbers the rows of");
-  }
-  for (const { table, column } of rulesOfType(fresh, "order")) {
-    const large = await online.findLarge(quoteName(table));
-    if (large && (await hasRows(client, `${quoteName(table)} where ${quoteName(column)} < 1`, 1)))
-      online.allowBlocking(large, "numbers the rows of");
-  }
   const rollups = rulesOfType(fresh, "rollup");
   const added = [...(await readColumnKeys(client))].filter(([key]) => !oldColumns.has(key)).map(([, path]) => path);
   const isNew = ({ table, column }: StoredRollup): boolean => added.includes(`${table}.${column}`);
@@ -232,15 +247,4 @@ export async function exemptQuietWrites(
       definition.replace(/^CREATE (.*?)(?: WHEN .*)?(?= EXECUTE FUNCTION)/, `create or replace $1${condition}`),
     );
   }
-}
-
-export async function requireUnbroken(client: Client, check: StoredCheck): Promise<void> {
-  const { rows } = await client.query(
-    `select tenant_id, id from ${quoteName(check.table)} where ${isBroken(check)} limit 1`,
-  );
-  if (!rows[0]) return;
-  const { tenant_id: tenant, id } = rows[0];
-  throw new Error(
-    `${encodeId(check.prefix, id)} of the tenant ${encodeId("ten", tenant)} breaks the check "${check.name}" (${check.message}). Mend such rows first`,
-  );
 }

@@ -80,8 +80,9 @@ test("on a large table a unique is built online, and a noOverlap needs the flag"
   const { declare, migrate, query, indexes } = await filled(stays(), 10_000);
   await declare(stays(unique()));
   await query("update stays set state = 'void', code = '1' where id = 2");
-  await expect(declare(stays(unique('{ in: ["open", "void"] }')))).rejects.toThrow(/is duplicated/);
+  await expect(declare(stays(unique('{ in: ["open", "void"] }')))).rejects.toThrow(/nothing was changed.* same code/);
   await expect(query("update stays set code = '1' where id = 3")).rejects.toMatchObject({ code: "23505" });
+  await query("update stays set code = '2' where id = 2");
   await declare(stays(unique()));
   await expect(declare(stays(unique() + apart()))).rejects.toThrow(/--allow-rewrite/);
   await migrate({ allowRewrite: true });

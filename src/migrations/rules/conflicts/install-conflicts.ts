@@ -1,6 +1,7 @@
 import type { Client } from "pg";
 import { encodeId } from "../../../model/storage/id.ts";
 import { quoteName } from "../../../model/storage/sql-names.ts";
+import { findBreach, requireNoBreach, type Search } from "../../online/breaches/search.ts";
 import { buildNameOf } from "../../online/indexes.ts";
 import type { OnlineChanges } from "../../online/online-changes.ts";
 import { deleteTasks, readTasks } from "../../online/tasks.ts";
@@ -25,6 +26,7 @@ export async function installConflicts(
   const spare = new Set(installed.filter(({ name }) => !wanted.some((one) => one.name === name)));
   const due = wanted.filter(({ name }) => !building.includes(name));
   const worded = await tryOnEmptyCopies(client, due);
+  const missing: Enforcer[] = [];
   for (const enforcer of due) {
     const model = worded.find(({ name }) => name === enforcer.name);
     const isSame = ({ table, definition }: Installed): boolean =>
@@ -35,13 +37,18 @@ export async function installConflicts(
     if (renamed) {
       spare.delete(renamed);
       await client.query(renameSql(renamed, enforcer.name));
-      continue;
-    }
+    } else missing.push(enforcer);
+  }
+  const forbidden = (enforcer: Enforcer): Search =>
+    breachesOf(enforcer, ", which a declared rule forbids. Correct such rows first");
+  // The rows of an index are searched when it is made, like those of any other.
+  await online?.requireNoBreaches(missing.filter(({ isIndex }) => !isIndex).map(forbidden));
+  for (const enforcer of missing) {
+    const namesake = installed.find(({ name }) => name === enforcer.name);
     // A unique index can be built while requests go on. An exclusion constraint can't.
     const large = await online?.findLarge(enforcer.table);
-    const isOnline = large && enforcer.isIndex && !online?.dropped.has(enforcer.name);
-    if (large && !isOnline) online?.allowBlocking(large, "builds the index of a unique or noOverlap rule on");
-    if (!isOnline) await requireNoBreach(client, enforcer);
+    if (large && !enforcer.isIndex) online?.allowBlocking(large, "builds the index of a noOverlap rule on");
+    if (!enforcer.isIndex) await requireNoBreach(client, forbidden(enforcer));
     await run(`${namesake ? `${dropSql(namesake)};` : ""} ${createSql(enforcer, enforcer.table)}`);
   }
   for (const enforcer of spare) await client.query(dropSql(enforcer));
@@ -54,7 +61,7 @@ export async function findUnkeptConflicts(client: Client, rules: readonly Stored
   for (const enforcer of enforcersOf(rules).filter(({ name }) => !installed.some((one) => one.name === name))) {
     const { name, table, isIndex } = enforcer;
     // No range can be made of an end before its start, so such rows hide any overlap.
-    const breach = findings.length === 0 && (await findBreach(client, enforcer));
+    const breach = findings.length === 0 && (await findBreach(client, breachesOf(enforcer)));
     const remedy = breach ? `${breach}. Correct such rows, and run` : "Run";
     findings.push(
       `The ${isIndex ? "index" : "constraint"} ${name} on ${table}, for a declared rule, is missing. ${remedy} \`kindred migrate\`.`,
@@ -114,14 +121,13 @@ function renameSql({ table, name, isIndex }: Installed, next: string): string {
     : `alter table ${table} rename constraint ${quoteName(name)} to ${quoteName(next)}`;
 }
 
-async function requireNoBreach(client: Client, enforcer: Enforcer): Promise<void> {
-  const breach = await findBreach(client, enforcer);
-  if (breach) throw new Error(`${breach}, which a declared rule forbids. Correct such rows first`);
-}
-
-async function findBreach(client: Client, { prefix, breaches, fault }: Enforcer): Promise<string | undefined> {
-  const [row] = (await client.query(`${breaches} limit 1`)).rows;
-  if (!row) return undefined;
-  const ids = [row.id, row.other ?? []].flat().map((key) => encodeId(prefix, key));
-  return `${ids.join(" and ")} of the tenant ${encodeId("ten", row.tenant_id)} ${fault}`;
+function breachesOf({ prefix, table, breaches, fault }: Enforcer, ending = ""): Search {
+  return {
+    table: table.slice(1, -1),
+    sql: `${breaches} limit 1`,
+    describe: ({ tenant_id: tenant, id, other = [] }) => {
+      const ids = [id, other].flat().map((key) => encodeId(prefix, key));
+      return `${ids.join(" and ")} of the tenant ${encodeId("ten", tenant)} ${fault}${ending}`;
+    },
+  };
 }

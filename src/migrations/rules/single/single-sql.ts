@@ -1,4 +1,6 @@
+import { encodeId } from "../../../model/storage/id.ts";
 import { quoteName } from "../../../model/storage/sql-names.ts";
+import type { Search } from "../../online/breaches/search.ts";
 import { quoteText, type StoredSingle } from "../stored-rules.ts";
 
 // The primary key allows a tenant one row with the fixed key. The guard lets no other row be live, and keeps that one.
@@ -27,4 +29,16 @@ export function insertSingle({ table, key }: StoredSingle, tenants: string): str
 /** Leaves every tenant with exactly one live row, or fails and names a row that is one too many. */
 export function settleSingle(single: StoredSingle): string {
   return `select kindred.settle_single(${quoteText(JSON.stringify(single))}, null);`;
+}
+
+/** Finds what `settleSingle` would fail over, and writes nothing. */
+export function surplusRows({ table, prefix, key }: StoredSingle): Search {
+  return {
+    table,
+    sql: `select tenant_id, count(*), max(id) filter (where id <> ${key}) as id from ${quoteName(table)}
+          where live group by 1 having count(*) > 1 order by 1 limit 1`,
+    describe: ({ tenant_id: tenant, count, id }) =>
+      `The tenant ${encodeId("ten", tenant)} has ${count} rows in ${table}, and a single kind has one. ` +
+      `Delete all but one first, such as ${encodeId(prefix, id)}`,
+  };
 }
