@@ -116,6 +116,24 @@ test("a check on a formula over a rollup of a rollup, across a reference, names 
   expect(await app.query("select spare from customers order by id")).toEqual([{ spare: 7 }, { spare: 3 }]);
 });
 
+test("a check on a formula refuses no write for a rollup that is not computed yet", async () => {
+  const payment = 'export const payment = entity("payment", { prefix: "pay", columns: { orderId: ref(order) } });';
+  const paidShop = (...options) => shop(...options).replace(/export const api.*/, payment);
+  const app = await largeShop(paidShop(), 2_500);
+  await app.generate(
+    paidShop(
+      `${PIECES}, paid: integer().notNull().default(0), due: integer().generatedAlwaysAs(sql\`pieces - paid\`)`,
+      `rollups: { pieces: { sum: "items.quantity" }, paid: { count: "payments" } },
+       checks: () => ({ due: { condition: sql\`due >= 0\`, message: "Paid too often." } })`,
+    ),
+  );
+  await expect(app.interrupt(/^Computing/)).rejects.toThrow("Interrupted");
+  const pay = (key) => app.query(`insert into payments (tenant_id, id, order_id) values (2, ${key}, 1)`);
+  await pay(1);
+  await app.migrate();
+  await expect(pay(2)).rejects.toThrow("Paid too often.");
+});
+
 test("a noOverlap names its rows before it locks the table", async () => {
   const columns = "startsOn: date(), endsOn: date()";
   const app = await largeShop(shop(columns));

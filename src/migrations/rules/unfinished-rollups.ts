@@ -4,12 +4,13 @@ import { quoteName } from "../../model/storage/sql-names.ts";
 import { hasWord } from "../online/read-statement.ts";
 import { readTasks, type StoredTask } from "../online/tasks.ts";
 import { type RollupInProgress, sourceOf } from "./rollup-sql.ts";
-import { rulesOfType, type StoredRollup, type StoredRule } from "./stored-rules.ts";
+import { rulesOfType, type StoredCheck, type StoredRollup, type StoredRule } from "./stored-rules.ts";
 
 // A rollup of a large table is computed in batches, after its migration has committed. Until then a new one's column has
 // another name, so that nothing can read a total that is not there yet. A transaction that migrates sees the real name.
 
-type RollupTask = Extract<StoredTask, { kind: "rollup" }>;
+/** `followers` are the columns that are generated from the rollup's. */
+type RollupTask = Extract<StoredTask, { kind: "rollup" }> & { readonly followers: readonly string[] };
 
 /** The tilde at the end keeps the column out of history and of tenant files. */
 const hiddenNameOf = (column: string): string => `computing ${hash("sha256", column).slice(0, 12)}~`;
@@ -18,7 +19,19 @@ export const isTaskOf = ({ table, name }: StoredTask, rule: StoredRule & { colum
   name === rule.column && [rule.table, quoteName(rule.table)].includes(table);
 
 export async function readRollupTasks(client: Client): Promise<RollupTask[]> {
-  return (await readTasks(client)).filter((task): task is RollupTask => task.kind === "rollup");
+  const tasks = (await readTasks(client)).filter((task) => task.kind === "rollup");
+  if (tasks.length === 0) return [];
+  const { rows } = await client.query<{ table: string; name: string; formula: string }>(
+    `select attrelid::regclass::text as table, attname as name, pg_get_expr(adbin, adrelid) as formula
+     from pg_attribute join pg_attrdef on (adrelid, adnum) = (attrelid, attnum)
+     where attrelid = any($1::regclass[]) and attgenerated <> ''`,
+    [tasks.map(({ table }) => table)],
+  );
+  return tasks.map((task) => {
+    const names = [task.name, hiddenNameOf(task.name)];
+    const own = rows.filter(({ table, formula }) => table === task.table && names.some((one) => hasWord(formula, one)));
+    return { ...task, followers: own.map(({ name }) => name) };
+  });
 }
 
 /** Whether a rule reads the column of a rollup. It errs towards yes. */
@@ -37,9 +50,16 @@ export function rulesMeanwhile(
   const added = rulesOfType(rules, "rollup").filter((rollup) =>
     tasks.some((task) => task.details.isNew && isTaskOf(task, rollup)),
   );
+  const readsFollower = ({ table, condition }: StoredCheck): boolean =>
+    tasks.some(
+      (task) =>
+        task.details.isNew &&
+        [table, quoteName(table)].includes(task.table) &&
+        task.followers.some((name) => hasWord(condition, name)),
+    );
   return rules.flatMap((rule): StoredRule[] => {
     const read = added.filter((rollup) => readsRollup(rule, rollup)).map(({ column }) => column);
-    if (rule.rule === "check" && read.length > 0) return [];
+    if (rule.rule === "check" && (read.length > 0 || readsFollower(rule))) return [];
     if (rule.rule !== "rollup" || !tasks.some((task) => isTaskOf(task, rule))) return [rule];
     const inProgress: RollupInProgress = { ...rule, isAdditive: false, isUnfinished: true };
     if (!isHidden) return [inProgress];
