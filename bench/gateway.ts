@@ -4,4 +4,6 @@ import { startGateway } from "../src/local/gateway/gateway.ts";
 const [upstream = "", delayMs] = process.argv.slice(2);
 process.title = "gateway";
 process.on("disconnect", () => process.exit());
-process.send?.((await startGateway({ upstream, delayMs: Number(delayMs) })).port);
+const gateway = await startGateway({ upstream, delayMs: Number(delayMs) });
+process.on("message", () => process.send?.(gateway.roundTrips));
+process.send?.(gateway.port);

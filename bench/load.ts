@@ -3,7 +3,9 @@ import { Agent, request } from "node:http";
 export interface Call {
   readonly method?: "POST" | "PUT" | "PATCH";
   readonly url: string;
-  readonly key: string;
+  /** Null for an anonymous caller. */
+  readonly key: string | null;
+  readonly headers?: Readonly<Record<string, string>>;
   readonly body?: unknown;
 }
 
@@ -16,8 +18,12 @@ export const CONNECTIONS = 16;
 const agent = new Agent({ keepAlive: true, timeout: 2_000 });
 
 /** Gives the answer's text. Any failure ends the benchmark, so that no error is ever timed as an answer. */
-export function send({ method, url, key, body }: Call): Promise<string> {
-  const headers = { authorization: `Bearer ${key}`, ...(method && { "content-type": "application/json" }) };
+export function send({ method, url, key, body, headers: more }: Call): Promise<string> {
+  const headers = {
+    ...(key !== null && { authorization: `Bearer ${key}` }),
+    ...(method && { "content-type": "application/json" }),
+    ...more,
+  };
   return new Promise((resolve, reject) => {
     const sent = request(url, { agent, method, headers, timeout: 60_000 }, (response) => {
       const chunks: Buffer[] = [];

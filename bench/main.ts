@@ -16,6 +16,7 @@ import { measureMemory } from "./parts/memory.ts";
 import { measureMigrations } from "./parts/migrations.ts";
 import { measureNeighbours } from "./parts/neighbours.ts";
 import { compareOperations } from "./parts/operations.ts";
+import { comparePeople } from "./parts/people.ts";
 import { compareRules } from "./parts/rules.ts";
 import { compareCache, compareRelations, compareRows, compareTenants } from "./parts/scale.ts";
 import { measureSearch } from "./parts/search.ts";
@@ -30,6 +31,7 @@ const PARTS = new Map<string, (rig: Rig, runs: number) => Promise<void>>([
   ["rules", compareRules],
   ["venue", compareVenueSizes],
   ["operations", compareOperations],
+  ["people", comparePeople],
   ["events", measureEvents],
   ["neighbours", measureNeighbours],
   ["size", measureSize],

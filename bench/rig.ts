@@ -1,4 +1,4 @@
-import { fork } from "node:child_process";
+import { type ChildProcess, fork } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
@@ -27,6 +27,8 @@ export interface Rig {
   database(name: string): Promise<Database>;
   /** Gives the gateway's port. */
   gateway(delayMs: number): Promise<number>;
+  /** How many round trips the gateway at this port has served. */
+  roundTrips(gateway: number): Promise<number>;
   /** Runs a bundle in workerd, and gives its origin. */
   worker(script: string, database: Database, gateway: number, variables?: Variables): Promise<string>;
   /** Runs the reference app in a workerd that dies if it needs more memory than a hosted Worker has. */
@@ -47,6 +49,7 @@ export async function startRig(): Promise<Rig> {
   const kindred = await bundleWorker("src/app/worker.ts", join(folder, "kindred"));
   const postgres = await startPostgres({ folder: join(folder, "postgres"), password: randomUUID(), durable: false });
   const running: (() => unknown)[] = [];
+  const gateways = new Map<number, ChildProcess>();
   const clear = async (): Promise<void> => void (await Promise.allSettled(running.splice(0).map((end) => end())));
   const start = (
     script: string,
@@ -72,7 +75,14 @@ export async function startRig(): Promise<Rig> {
     gateway: async (delayMs) => {
       const child = fork("bench/gateway.ts", [`postgres://127.0.0.1:${postgres.port}`, String(delayMs)]);
       running.push(() => child.kill());
-      return (await once(child, "message", { signal: AbortSignal.timeout(60_000) }))[0];
+      const port = await nextMessage(child);
+      gateways.set(port, child);
+      return port;
+    },
+    roundTrips: (gateway) => {
+      const child = gateways.get(gateway) as ChildProcess;
+      child.send("count");
+      return nextMessage(child);
     },
     worker: async (...args) => (await start(...args).ready).origin,
     inspectedWorker: async (database, gateway, variables, script = kindred) => {
@@ -89,6 +99,10 @@ export async function startRig(): Promise<Rig> {
       await rm(folder, { recursive: true, force: true });
     },
   };
+}
+
+async function nextMessage(child: ChildProcess): Promise<number> {
+  return (await once(child, "message", { signal: AbortSignal.timeout(60_000) }))[0];
 }
 
 function createIsolate(script: string, bindings: Variables, inspectorPort?: number): Miniflare {
