@@ -119,7 +119,7 @@ export function callerMethods(send: Send) {
     actors: {
       /** The names of members and keys, such as those in stamps and history. An unknown id is left out. */
       list: (ids: readonly string[], options?: Abortable) =>
-        call("GET /actors", [], { ...options, id: ids } as Abortable),
+        call("GET /me/actors", [], { ...options, id: ids } as Abortable),
     },
     shares: shareMethods(send),
     /** For whoever manages keys. */

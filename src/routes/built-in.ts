@@ -15,7 +15,7 @@ import { OPERATOR_KEY_ROUTES, OWNER_KEY_ROUTES } from "./keys.ts";
 import { CALLER_ROUTES } from "./me/caller.ts";
 import { FILTERS_ROUTE } from "./me/filters.ts";
 import { RIGHTS_ROUTE } from "./me/rights.ts";
-import { ACTORS_ROUTE } from "./powers/actors.ts";
+import { ACTORS_ROUTE, SHORT_ACTORS_ROUTE } from "./powers/actors.ts";
 import { shareRoutes } from "./powers/shares.ts";
 import { TENANT_ROUTES } from "./tenants.ts";
 
@@ -33,11 +33,12 @@ export function builtInRoutes(runtime: ApiRuntime): Route[] {
     ...Object.values(CALLER_ROUTES),
     RIGHTS_ROUTE,
     FILTERS_ROUTE,
+    ACTORS_ROUTE,
     ...CROSS_KIND_ROUTES,
     batchRoute(runtime),
     ...(runtime.ownersManageKeys ? Object.values(OWNER_KEY_ROUTES) : []),
     ...[...runtime.shares].flatMap(([kind, role]) => Object.values(shareRoutes(kind, role))),
-    ...(runtime.shares.size > 0 || runtime.model.kinds.some((kind) => kind.holdsMembers) ? [ACTORS_ROUTE] : []),
+    ...(runtime.shares.size > 0 || runtime.model.kinds.some((kind) => kind.holdsMembers) ? [SHORT_ACTORS_ROUTE] : []),
     ...TENANT_ROUTES,
     ...OPERATOR_KEY_ROUTES,
     HEALTH_ROUTE,

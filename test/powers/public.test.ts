@@ -51,7 +51,15 @@ test("its refusals name no entity, and a taken id is refused as a free one is", 
 });
 
 test("it has nothing that the role doesn't grant", async () => {
-  for (const path of ["/desk/enquiries", "/market/deals", "/keys", "/webhooks", "/actors?id=a", "/changes/live"])
+  for (const path of [
+    "/desk/enquiries",
+    "/market/deals",
+    "/keys",
+    "/webhooks",
+    "/actors?id=a",
+    "/me/actors?id=a",
+    "/changes/live",
+  ])
     expect([path, (await visitor("GET", path)).status]).toEqual([path, 403]);
   expect((await visitor("POST", "/desk/enquiries/import", [{}])).status).toBe(403);
   expect((await visitor("GET", "/own")).status).toBe(401);

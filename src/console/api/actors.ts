@@ -26,12 +26,12 @@ export function findActorName(id: string): Promise<string | undefined> {
 }
 
 async function gather(id: string): Promise<string | undefined> {
-  if (!signInState.value.session?.outline?.routes.includes("GET /actors")) return undefined;
+  if (!signInState.value.session?.outline?.routes.includes("GET /me/actors")) return undefined;
   if (!gathering || gathering.ids.length === MOST_IDS) {
     const ids: string[] = [];
     const page = new Promise((resolve) => setTimeout(resolve)).then(() => {
       gathering = undefined;
-      return call<Page<Actor>>(apiPath(withQuery("/actors", { id: ids.join() })));
+      return call<Page<Actor>>(apiPath(withQuery("/me/actors", { id: ids.join() })));
     });
     gathering = { ids, page };
   }

@@ -12,11 +12,12 @@ import { noted, pageOf } from "../schemas.ts";
 
 const MOST_ACTORS = 100;
 
+/** Every API has this route, so it is below `/me`. */
 export const ACTORS_ROUTE = route({
-  name: "listActors",
+  name: "nameActors",
   method: "GET",
   on: "api",
-  path: "actors",
+  path: "me/actors",
   needs: INSIDERS,
   summary: "Tell the names of the actors in stamps and history",
   description: "Members who left and keys that were revoked keep their names. An unknown id is left out.",
@@ -39,6 +40,9 @@ export const ACTORS_ROUTE = route({
     return { status: 200, body: { data, next: null } };
   },
 });
+
+/** The same at `/actors`, for an API that has members or shares. */
+export const SHORT_ACTORS_ROUTE = { ...ACTORS_ROUTE, name: "listActors", path: "actors" };
 
 async function readNames(
   { runtime, session, credential, callerContext }: AuthenticatedRequest,
