@@ -1,4 +1,3 @@
-import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createClient } from "kindred-api/client";
 import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
@@ -9,6 +8,7 @@ import { useIssuer } from "../auth/issuer.ts";
 import { clientOf, newKey, newTenant, operatorOf } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
 import { objectOf, occupyReads } from "./receiver.ts";
+import { openSocketAt, untilClosed } from "./sockets.ts";
 
 const stack = useStack("herald");
 const issuer = useIssuer();
@@ -19,24 +19,7 @@ beforeEach(async () => {
 
 const write = (subject, writer = acme) => writer.create("/post/letters", { subject });
 
-async function openSocket(token, query = "", { url } = stack) {
-  const socket = new WebSocket(`${url.replace("http", "ws")}/api/v1/changes/live${query}`, [
-    "kindred",
-    `bearer.${token}`,
-  ]);
-  onTestFinished(() => socket.close());
-  const messages = [];
-  socket.onmessage = ({ data }) => messages.push(data);
-  const closed = once(socket, "close").then(
-    ([{ code }]) => code,
-    () => "refused",
-  );
-  await Promise.race([once(socket, "message").catch(() => {}), closed]);
-  return { socket, messages, closed };
-}
-
-/** The `close` event, which has the code, comes only when the object goes to sleep. */
-const untilClosed = ({ socket }) => expect.poll(() => socket.readyState).toBeGreaterThan(WebSocket.OPEN);
+const openSocket = (token, query = "", { url } = stack) => openSocketAt(url, token, query);
 
 /** Loops over live changes until the test ends. It gives what has come so far, and notes each socket that is opened. */
 function follow(token, options, { url } = stack) {
