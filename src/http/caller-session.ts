@@ -5,11 +5,13 @@ import type { Databases } from "../db/driver/databases.ts";
 import { tenantEntry } from "../db/entry.ts";
 import { joiningSession } from "../db/joining-session.ts";
 import { openSession, type RootSession } from "../db/open-session.ts";
+import type { Kind } from "../model/graph/kind.ts";
 import type { Model } from "../model/graph/model.ts";
 import type { Role } from "../model/roles/role.ts";
 import type { Key } from "../model/storage/id.ts";
-import { planRule } from "../repository/access/access-rules.ts";
+import type { Condition } from "../query/plan.ts";
 import { combinedView } from "../repository/access/alternatives/combined-view.ts";
+import { rulesByRole } from "../repository/access/alternatives/rules-by-role.ts";
 import { trustedView, type View, viewFor } from "../repository/access/view.ts";
 import { withholdingFor } from "../repository/access/withholding-for.ts";
 import type { CallerContext } from "../repository/context.ts";
@@ -44,16 +46,16 @@ export function viewOf(
   shown = shownModelOf(runtime, credential),
   version?: string,
 ): View {
-  const viewAs = (role: Role | undefined, model: Model): View => {
-    const view = viewFor(runtime, credential, role, model);
-    return credential.sharer ? viewOfShare(runtime, credential.sharer, credential, view) : view;
-  };
-  const role = runtime.roles.of(credential.caller);
+  const { caller, sharer } = credential;
+  const viewAs = (role: Role | undefined, model: Model, rulesOf?: (kind: Kind) => Condition): View =>
+    sharer ? viewOfShare(runtime, sharer, credential, role, model) : viewFor(runtime, credential, role, model, rulesOf);
+  const role = runtime.roles.of(caller);
   if (!role?.alternatives) return viewAs(role, shown);
-  return combinedView(viewAs(role, shown), role.alternatives, {
+  const rules = rulesByRole(runtime, caller);
+  return combinedView(viewAs(role, shown, rules.common), role.alternatives, {
     viewOf: (one) => viewAs(one, shownModelOf(runtime, credential, version, one)),
     withheldFrom: (one) => (withholdingFor(runtime, credential, one) ?? one).withheldFrom,
-    planRows: (kind, rows) => planRule(runtime, kind, credential.caller, rows),
+    rulesOf: rules.own,
   });
 }
 

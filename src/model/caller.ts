@@ -12,7 +12,7 @@ export interface Caller {
   readonly actor: string;
   /** Empty for a credential that has only a role. */
   readonly scopes: readonly string[];
-  /** The first of its `roles`. */
+  /** The first of its `roles`. An access rule is asked about each of them in turn, and finds that one here. */
   readonly role?: string;
   /** Absent for a credential that has only scopes. */
   readonly roles?: readonly string[];
@@ -32,4 +32,10 @@ export const PUBLIC = "public";
 /** No credential can have such an actor. */
 export function isAnonymous({ actor }: Pick<Caller, "actor">): boolean {
   return actor.startsWith(`${PUBLIC}:`);
+}
+
+/** The caller as rules see it for one of its roles. Anything that stands for all of its roles leaves it as it is. */
+export function actingAs(caller: Caller, roles: readonly string[] = []): Caller {
+  const [role] = roles;
+  return role !== undefined && roles.length === 1 && caller.roles?.includes(role) ? { ...caller, role } : caller;
 }

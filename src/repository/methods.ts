@@ -6,6 +6,7 @@ import { parseDrafts } from "../model/input/draft.ts";
 import { type Edit, parseBulkPatch, parseIncrements } from "../model/input/edit.ts";
 import { entriesOf, type InputEntry } from "../model/input/field-values.ts";
 import { IssueCollector } from "../model/input/issue-collector.ts";
+import { lazy } from "../model/memoize.ts";
 import { invalidQuery, Problem } from "../model/problem.ts";
 import { permissionsFor } from "../model/roles/permissions.ts";
 import { isRecord } from "../model/values/json.ts";
@@ -21,8 +22,9 @@ import {
   PAGE_OPTIONS,
   SELECTION_OPTIONS,
 } from "../query/options.ts";
+import { writeByFilter } from "./access/alternatives/write-by-filter.ts";
 import { writeAsOneAlternative } from "./access/alternatives/write-in-turn.ts";
-import { lockedInTree, requireNoneWithheld } from "./access/field-rights.ts";
+import { lockedInTree, withheldInputRefusal } from "./access/field-rights.ts";
 import { namedParent } from "./ancestors.ts";
 import { type RepositoryContext, subjectOf } from "./context.ts";
 import { aggregate } from "./read/aggregate.ts";
@@ -30,12 +32,12 @@ import { blank, count, exists, findById, findMany, findManyById } from "./read/f
 import { findAsOf, history } from "./read/history.ts";
 import { query } from "./read/own-sql.ts";
 import { create } from "./write/changes/create.ts";
-import { purge, remove } from "./write/changes/delete.ts";
+import { deletionRules, purge, remove } from "./write/changes/delete.ts";
 import { restore } from "./write/changes/restore.ts";
-import { update } from "./write/changes/update.ts";
+import { update, updateRules } from "./write/changes/update.ts";
 import { type Upserted, upsert } from "./write/changes/upsert.ts";
 import { updateTree } from "./write/lists/edit-lists.ts";
-import { type Target, targetMany, targetOne } from "./write/target.ts";
+import { type Target, targetOne } from "./write/target.ts";
 import { mapAnswer, type Write } from "./write/write-types.ts";
 
 // The built-in methods. They trust no argument, since a route passes on what a client sent.
@@ -92,14 +94,23 @@ export const WRITES = {
     const { ifVersion, input } = checkOptions(options, ["ifVersion", "input"]);
     return editOne(context, targetOne(context, id, { ifVersion }), parseAction(context.kind, action, input));
   },
-  updateMany: (context: RepositoryContext, filter: unknown, changes: unknown, options?: unknown) =>
-    mapAnswer(
-      update(context, targetMany(context, filter), patchOf(context.kind, changes, options), "count"),
-      (updated) => updated.count,
-    ),
+  updateMany: (context: RepositoryContext, filter: unknown, changes: unknown, options?: unknown) => {
+    const edit = lazy(() => patchOf(context.kind, changes, options));
+    return writeByFilter(context, filter, {
+      permission: "update",
+      input: changes,
+      rules: (source) => updateRules(source, edit()),
+      plan: (own, target) => mapAnswer(update(own, target, edit(), "count"), (updated) => updated.count),
+    });
+  },
   delete: (context: RepositoryContext, id: unknown, options?: unknown) =>
     mapAnswer(remove(context, targetOne(context, id, options)), () => undefined),
-  deleteMany: (context: RepositoryContext, filter: unknown) => remove(context, targetMany(context, filter)),
+  deleteMany: (context: RepositoryContext, filter: unknown) =>
+    writeByFilter(context, filter, {
+      permission: "delete",
+      rules: (source) => deletionRules(source, source.kind.deletion === "hard", "delete"),
+      plan: remove,
+    }),
   restore: (context: RepositoryContext, id: unknown, options?: unknown) =>
     restore(context, targetOne(context, id, options, "include")),
   purge: (context: RepositoryContext, id: unknown, options?: unknown) =>
@@ -122,15 +133,14 @@ export function planWrite(context: RepositoryContext, method: WriteMethod, args:
   for (const permission of permissions) view.require(kind, permission);
   const plan = (own: RepositoryContext): Write<unknown> =>
     (WRITES[method] as (context: RepositoryContext, ...args: unknown[]) => Write<unknown>)(own, ...args);
-  if (!view.alternatives) return plan(context);
-  const filterOf = permissions.includes("bulk")
-    ? (own: RepositoryContext) => targetMany(own, args[0]).match
-    : undefined;
+  // A write by filter may take the rows of several alternatives.
+  if (!view.alternatives || permissions.includes("bulk")) return plan(context);
   const planAsOne = (own: RepositoryContext): Write<unknown> => {
-    requireNoneWithheld(own.view, kind, inputOf(method, args));
+    const refusal = withheldInputRefusal(own.view, kind, inputOf(method, args));
+    if (refusal) throw refusal;
     return plan(own);
   };
-  return writeAsOneAlternative(context, view.alternatives, permissions, planAsOne, filterOf);
+  return writeAsOneAlternative(context, view.alternatives, permissions, planAsOne);
 }
 
 /** The argument that holds the values to be written. */

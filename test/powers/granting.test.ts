@@ -54,6 +54,34 @@ test.each([
   expect(await acme.list("/keys")).toHaveLength(status === 201 ? 3 : 2);
 });
 
+test.each([
+  [["greeter"], "greeter", 201],
+  [["greeter"], "usher", 403],
+  [["host"], "usher", 403],
+  [["greeter", "usher"], "host", 201],
+  [["wisher"], "counter", 403],
+  [["wisher", "reader"], "counter", 403],
+  [["wisher", "ownCounter"], "counter", 403],
+  [["wisher", "counter"], "ownCounter", 201],
+  [["reader", "diarist"], "diaryViewer", 403],
+  [["reader", "diarist"], "diarist", 201],
+])(
+  "one role must have a query's rows, a computed field or unruled rows: %j granting %s is %i",
+  async (roles, role, status) => {
+    const { status: answered, text } = await (await as(undefined, { roles })).post("/keys", { name: "New", role });
+    expect(answered, text).toBe(status);
+  },
+);
+
+test.each([
+  [["wisher", "reader"], 403],
+  [["wisher", "ownCounter"], 403],
+  [["wisher", "counter"], 201],
+])("a webhook that sends a computed field is, for %j, %i", async (roles, status) => {
+  const [{ url }, manager] = [await startReceiver(), await as(undefined, { roles })];
+  expect((await manager.post("/webhooks", { url, events: ["desk.wish.*"] })).status).toBe(status);
+});
+
 test("a manager's expiry bounds its keys", async () => {
   const expiresAt = new Date(Date.now() + 3_600_000).toISOString();
   const manager = await as("manager", { expiresAt });

@@ -40,6 +40,7 @@ test("a share shows one group through its role, in one round trip", async () => 
     "/market/buyers",
     "/keys",
     `/actors?id=${seller.actor}`,
+    `/me/actors?id=${seller.actor}`,
     "/changes/live",
     "/own",
   ])
@@ -89,6 +90,21 @@ test("a role that reads a row doesn't lend it to a role that shares others", asy
     [200, 403],
   );
   expect(await statusOf(await share(both))).toBe(200);
+});
+
+test("one role must both share and read all that the share shows", async () => {
+  const both = await as(undefined, { roles: ["priceBlind", "lotReader"] });
+  expect((await both.post(`${path}/shares`)).status).toBe(403);
+  const guest = await share(await as(undefined, { roles: ["priceBlind", "seller", "lotReader"] }));
+  expect(namesOf(await guest.list("/market/lots"))).toEqual(["Open"]);
+});
+
+test("an access rule is asked about the role that shares", async () => {
+  const both = await as(undefined, { roles: ["diaryViewer", "diarist"] });
+  const [own, other] = [await both.create("/market/diaries", {}), await acme.create("/market/diaries", {})];
+  const at = `/market/diaries/${own.id}`;
+  expect(await statusOf(await share(both, at), at)).toBe(200);
+  expect((await both.post(`/market/diaries/${other.id}/shares`)).status).toBe(403);
 });
 
 test("the typed client lists and revokes shares, which are not among the keys", async () => {

@@ -229,7 +229,7 @@ describe("several grants for one kind", () => {
     expect(statuses).toEqual([200, 200, 403]);
   });
 
-  test("a write by filter is made by the grant that matches the most rows", async () => {
+  test("a write by filter is refused if no grant allows the change", async () => {
     const both = await annAs(["editor", "clerk"]);
     for (const name of ["Open", "Mine"])
       expect((await both.patch(`${ORDERS}?name.eq=${name}`, { name: `${name} 2` })).body).toEqual({ count: 1 });

@@ -8,13 +8,20 @@ export function grantsOn({ grants }: Powers, subject: string): Grant[] {
   return [grants[subject] ?? []].flat();
 }
 
-/** Whether `held` has the permission, on all the fields that `wanted` has it on. Rows are not compared. */
-export function coversFields(kind: Kind, held: Grant, wanted: Grant, permission: Permission): boolean {
-  const changesFields = levelOf(permission) !== "read" && !["delete", "restore", "purge", "share"].includes(permission);
+/** One permission, or one command or query, on the fields of a grant. */
+export type Need = { readonly grant: Grant } & (
+  | { readonly permission: Permission; readonly operation?: never }
+  | { readonly permission?: never; readonly operation: string }
+);
+
+/** Whether `held` has what is needed, on all of the same fields. Rows are not compared. */
+export function meets(kind: Kind, held: Grant, { grant, permission, operation }: Need): boolean {
+  const changesFields =
+    permission && levelOf(permission) !== "read" && !["delete", "restore", "purge", "share"].includes(permission);
   const rights = changesFields ? [mayRead, mayWrite] : [mayRead];
   return (
-    permissionsOf(held).includes(permission) &&
-    Object.keys(kind.columns).every((name) => rights.every((may) => may(kind, held, name) || !may(kind, wanted, name)))
+    (permission ? permissionsOf(held).includes(permission) : held.operations?.includes(operation) === true) &&
+    Object.keys(kind.columns).every((name) => rights.every((may) => may(kind, held, name) || !may(kind, grant, name)))
   );
 }
 

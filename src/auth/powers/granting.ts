@@ -1,13 +1,12 @@
 import { ancestorsOf, type Kind } from "../../model/graph/kind.ts";
-import { collectionName, grants, scopeOfOperation } from "../../model/graph/scopes.ts";
+import { collectionName, grants } from "../../model/graph/scopes.ts";
 import { Problem, quote } from "../../model/problem.ts";
-import { type Grant, permissionsOf } from "../../model/roles/grant.ts";
-import { levelOf, nameOfPermission, offeredPermissions, type Permission } from "../../model/roles/permissions.ts";
-import { EVERYTHING, type Powers, powersOf } from "../../model/roles/powers.ts";
+import { mayRead } from "../../model/roles/grant.ts";
+import { levelOf, nameOfPermission } from "../../model/roles/permissions.ts";
 import type { Viewer } from "../../repository/access/view.ts";
-import { withholdingFor } from "../../repository/access/withholding-for.ts";
-import { coversFields, grantsOn, unconfinedGrants } from "./covering-grants.ts";
+import { grantsOn, meets, type Need, unconfinedGrants } from "./covering-grants.ts";
 import { confinementsOf, type Declared, managedBy, scopesOf } from "./holder.ts";
+import { hiddenFrom, hiddenOnSomeRows, isInScope, needsOn, type Standing, standingsOf } from "./standings.ts";
 
 /** What a member, a key or a share has, or is to be given. With both roles and scopes, both must allow. */
 export interface Rights {
@@ -39,21 +38,22 @@ export function excessOf(declared: Declared, grantor: Grantor, rights: Rights): 
   const { group } = grantor.caller;
   if (group !== undefined && rights.group !== group) return `access outside ${group}`;
   const grantee = granteeOf(grantor, rights);
-  const comparison = { declared, grantor, grantee };
   const managed = managedBy(declared, grantee).find((one) => !managedBy(declared, grantor).includes(one));
   if (managed) return `managing ${managed}`;
-  const excesses = declared.model.kinds.map((kind) => excessOnKind(comparison, kind));
-  return excesses.find(Boolean) ?? excessOperation(comparison);
+  const comparison = { declared, held: standingsOf(declared, grantor), wanted: standingsOf(declared, grantee) };
+  return firstExcess(comparison, declared.model.kinds);
 }
 
 /** Whether no role, scope, group or access rule confines the credential. */
 export function hasEverything(declared: Declared, viewer: Viewer): boolean {
-  const { caller } = viewer;
   return (
-    caller.group === undefined &&
+    viewer.caller.group === undefined &&
     scopesOf(viewer).includes("*") &&
-    (caller.roles?.some((name) => declared.roles.powersOf(name).isEverything) ?? true) &&
-    declared.model.kinds.every((kind) => confinementsOf(declared, kind, caller).length === 0)
+    standingsOf(declared, viewer).some(
+      ({ powers, caller }) =>
+        powers.isEverything &&
+        declared.model.kinds.every((kind) => confinementsOf(declared, kind, caller).length === 0),
+    )
   );
 }
 
@@ -67,82 +67,72 @@ function granteeOf({ tenant, caller }: Viewer, { roles, scopes, group }: Rights)
 
 interface Comparison {
   readonly declared: Declared;
-  readonly grantor: Viewer;
-  readonly grantee: Viewer;
+  /** The grantor's. */
+  readonly held: readonly Standing[];
+  /** The grantee's. */
+  readonly wanted: readonly Standing[];
   /** For a share, whose every request is confined to the rows that its maker sees. */
   readonly inheritsRows?: boolean;
 }
 
-/** A credential with no role is bound only by its scopes. */
-export function rolesOf({ model, roles, extensions }: Declared, { caller }: Viewer): Powers[] {
-  const operations = () => extensions.operations.all;
-  return caller.roles?.map((name) => roles.powersOf(name)) ?? [powersOf(model, EVERYTHING, { operations })];
+/** The first thing that is wanted on these kinds, or of the commands and queries, and that is not held. */
+export function firstExcess(comparison: Comparison, kinds: readonly Kind[]): string | undefined {
+  for (const kind of kinds)
+    for (const wanted of comparison.wanted)
+      for (const need of needsOn(comparison.declared, wanted, kind)) {
+        const excess = excessOfNeed(comparison, wanted, kind, need);
+        if (excess) return excess;
+      }
+  return excessOperation(comparison);
 }
 
-/** Each permission that the credential has on the kind, with the role and the grant that give it. */
-export function wantedOn(
-  declared: Declared,
-  viewer: Viewer,
-  kind: Kind,
-): { role: Powers; grant: Grant; permission: Permission }[] {
-  const possible = [...offeredPermissions(kind), "share"];
-  return rolesOf(declared, viewer).flatMap((role) =>
-    grantsOn(role, collectionName(kind)).flatMap((grant) =>
-      [...new Set(permissionsOf(grant))]
-        .filter((permission) => possible.includes(permission) && grants(scopesOf(viewer), kind, levelOf(permission)))
-        .map((permission) => ({ role, grant, permission })),
-    ),
-  );
-}
-
-export function excessOnKind(comparison: Comparison, kind: Kind): string | undefined {
-  const { declared, grantor, grantee, inheritsRows } = comparison;
+function excessOfNeed(comparison: Comparison, wanted: Standing, kind: Kind, need: Need): string | undefined {
+  const { declared, inheritsRows } = comparison;
   const subject = collectionName(kind);
-  const held = rolesOf(declared, grantor);
-  const covering = held.flatMap((role) => (inheritsRows ? grantsOn(role, subject) : unconfinedGrants(role, kind)));
-  const wanted = wantedOn(declared, grantee, kind).map((one) => ({ ...one, isHeld: held.includes(one.role) }));
-  if (wanted.length === 0) return undefined;
-  const lacking = wanted.find(
-    ({ grant, permission, isHeld }) =>
-      !grants(scopesOf(grantor), kind, levelOf(permission)) ||
-      !(isHeld || covering.some((one) => coversFields(kind, one, grant, permission))),
-  );
-  if (lacking) return `${quote(nameOfPermission(lacking.permission))} on those rows and fields of ${subject}`;
-  const isPeer = wanted.every(({ isHeld }) => isHeld) || held.some(({ isEverything }) => isEverything);
-  if (!inheritsRows && escapesAccessRule(comparison, kind, isPeer && grantor.caller.roles !== undefined))
-    return `the rows of ${subject} that an access rule keeps from you`;
-  const field = hiddenFrom(declared, grantor, kind).find((name) => !hiddenFrom(declared, grantee, kind).includes(name));
-  return field && `the field ${quote(field)} of ${subject}`;
+  const { permission, operation } = need;
+  const isSameRole = ({ powers }: Standing): boolean => powers === wanted.powers;
+  const having = comparison.held.filter((held) => {
+    const covering = inheritsRows ? grantsOn(held.powers, subject) : unconfinedGrants(held.powers, kind);
+    const scopesAllow = !permission || grants(scopesOf(held), kind, levelOf(permission));
+    return scopesAllow && (isSameRole(held) || covering.some((grant) => meets(kind, grant, need)));
+  });
+  if (having.length === 0)
+    return `${quote(permission ? nameOfPermission(permission) : operation)} on those rows and fields of ${subject}`;
+  const excesses = having.map((held) => {
+    if (!inheritsRows && escapesAccessRule(declared, held, wanted, kind))
+      return `the rows of ${subject} that an access rule keeps from you`;
+    const lacking = isSameRole(held)
+      ? hiddenFrom(declared, held, kind)
+      : hiddenOnSomeRows(declared, held, kind, need, inheritsRows);
+    const field = lacking.find(
+      (name) => mayRead(kind, need.grant, name) && !hiddenFrom(declared, wanted, kind).includes(name),
+    );
+    return field && `the field ${quote(field)} of ${subject}`;
+  });
+  return excesses.every(Boolean) ? excesses[0] : undefined;
 }
 
 /** Rules are functions, so only equal conditions compare. A peer may have its own rows in place of the grantor's. */
-function escapesAccessRule({ declared, grantor, grantee }: Comparison, kind: Kind, isPeer: boolean): boolean {
+function escapesAccessRule(declared: Declared, held: Standing, wanted: Standing, kind: Kind): boolean {
+  const isPeer = held.role !== undefined && (held.powers === wanted.powers || held.powers.isEverything);
   return [...ancestorsOf(kind), kind].some((ruled) => {
-    const own = confinementsOf(declared, ruled, grantor.caller);
-    const other = confinementsOf(declared, ruled, grantee.caller);
+    const own = confinementsOf(declared, ruled, held.caller);
+    const other = confinementsOf(declared, ruled, wanted.caller);
     if (isPeer) return other.length < own.length;
     return own.some((where) => !other.some((one) => JSON.stringify(one) === JSON.stringify(where)));
   });
 }
 
-/** The fields that none of the credential's roles shows. A computed one can be withheld because of another kind. */
-export function hiddenFrom(declared: Declared, holder: Viewer, kind: Kind): string[] {
-  const withheldFrom = (viewer: Viewer): readonly string[] =>
-    withholdingFor(declared, viewer)?.withheldFrom(kind) ?? [];
-  const alone = (role: string): Viewer => ({ ...holder, caller: { ...holder.caller, role, roles: [role] } });
-  const [first = [], ...others] = (holder.caller.roles?.map(alone) ?? [holder]).map(withheldFrom);
-  return first.filter((name) => others.every((names) => names.includes(name)));
-}
-
-export function excessOperation({ declared, grantor, grantee }: Comparison): string | undefined {
-  const [own, other] = [grantor, grantee].map((viewer) => {
-    const [roles, scopes] = [rolesOf(declared, viewer), scopesOf(viewer)];
-    return declared.extensions.operations.all.filter(
-      (operation) =>
-        (scopes.includes("*") || scopes.includes(scopeOfOperation(operation))) &&
-        roles.some((role) => grantsOn(role, operation.subject).some((one) => one.operations?.includes(operation.name))),
-    );
-  });
+function excessOperation({ declared, held, wanted }: Comparison): string | undefined {
+  const [own, other] = [held, wanted].map((standings) =>
+    declared.extensions.operations.all.filter((operation) =>
+      standings.some(
+        (standing) =>
+          isInScope(standing, operation) &&
+          grantsOn(standing.powers, operation.subject).some((one) => one.operations?.includes(operation.name)),
+      ),
+    ),
+  );
   const lacking = other?.find((operation) => !own?.includes(operation));
   return lacking && `${quote(lacking.name)} on ${lacking.subject}`;
 }

@@ -1,4 +1,4 @@
-import { rolesOf } from "../../auth/powers/granting.ts";
+import { standingsOf } from "../../auth/powers/standings.ts";
 import { readsWhole } from "../../auth/powers/whole-reading.ts";
 import type { AuthenticatedRequest } from "../../http/request/authenticated-request.ts";
 import { collectionName } from "../../model/graph/scopes.ts";
@@ -18,7 +18,7 @@ export function eventsRefusal(
       "forbidden",
       `The webhook sends all of ${collectionName(unread)}, and you may not read all of that.`,
     );
-  if (prefixesFor(kinds, events) !== null || rolesOf(runtime, credential).some(({ isEverything }) => isEverything))
+  if (prefixesFor(kinds, events) !== null || standingsOf(runtime, credential).some(({ powers }) => powers.isEverything))
     return undefined;
   return new Problem(
     "forbidden",

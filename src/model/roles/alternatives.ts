@@ -1,6 +1,7 @@
 import { hasSources } from "../graph/field.ts";
 import type { Kind } from "../graph/kind.ts";
 import type { Model } from "../graph/model.ts";
+import type { Withholding } from "../graph/shown-model.ts";
 import { memoize } from "../memoize.ts";
 import type { Permission } from "./permissions.ts";
 import type { Rights, Role, RoleDeclaration, SingleGrants } from "./role.ts";
@@ -45,16 +46,11 @@ export function singleGrantsOf(declaration: RoleDeclaration): SingleGrants[] {
 const isSubset = <Member>(some: readonly Member[], all: readonly Member[]): boolean =>
   some.every((one) => all.includes(one));
 
-export function coversRows(wide: Role, narrow: Role, kind: Kind): boolean {
-  const { rows } = wide.rightsTo(kind);
-  return rows === undefined || rows === narrow.rightsTo(kind).rows;
-}
-
-/** Whether `wide` is certain to allow all that `narrow` does with the kind. `permissions` are those that matter. */
+/** Whether `wide` is certain to allow all that `narrow` does with the kind, on the same rows. `permissions` are those that matter. */
 export function covers(wide: Role, narrow: Role, kind: Kind, permissions?: readonly Permission[]): boolean {
   const [more, less] = [wide.rightsTo(kind), narrow.rightsTo(kind)];
   const needed = less.permissions.filter((one) => permissions?.includes(one) ?? true);
-  if (!coversRows(wide, narrow, kind) || !isSubset(needed, more.permissions)) return false;
+  if (!isSubset(needed, more.permissions)) return false;
   if (!grantsAnything(less)) return true;
   const named = [...kind.fields.values()].filter((field) => hasSources(field) && narrow.grantsByName([kind, field]));
   return (
@@ -73,8 +69,17 @@ export function widest(alternatives: readonly Role[], isCovered: (wide: Role, na
   );
 }
 
-const inAll = (lists: readonly (readonly string[])[]): string[] =>
+export const inAll = (lists: readonly (readonly string[])[]): string[] =>
   (lists[0] ?? []).filter((name) => lists.every((list) => list.includes(name)));
+
+/** Given what each alternative withholds: a field that they all withhold is withheld, and any other of those is masked. */
+export function combineWithholdings(stored: Model, listsOf: (kind: Kind) => (readonly string[])[]): Withholding {
+  const maskedIn = (kind: Kind): string[] => {
+    const lists = listsOf(kind);
+    return [...new Set(lists.flat())].filter((name) => !lists.every((list) => list.includes(name)));
+  };
+  return buildWithholding(stored, (kind) => inAll(listsOf(kind)), maskedIn);
+}
 
 /** The role that says what at least one alternative allows on some row. Only its alternatives say on which rows. */
 export function combineRoles(stored: Model, names: readonly string[], alternatives: readonly Role[]): Role {
@@ -89,12 +94,8 @@ export function combineRoles(stored: Model, names: readonly string[], alternativ
       locked: inAll((writing.length > 0 ? writing : all).map(({ locked }) => locked)),
     };
   });
-  const maskedIn = (kind: Kind): string[] =>
-    [...new Set(granting(kind).flatMap(({ withheld }) => withheld))].filter(
-      (name) => !rightsOf(kind).withheld.includes(name),
-    );
   return Object.assign(
-    buildWithholding(stored, (kind) => rightsOf(kind).withheld, maskedIn),
+    combineWithholdings(stored, (kind) => granting(kind).map(({ withheld }) => withheld)),
     {
       name: names.toSorted().join(" + "),
       names,

@@ -47,6 +47,8 @@ export interface Alternatives {
   readonly roles: readonly Role[];
   /** The view of a caller who has only that one. */
   viewOf(role: Role): View;
+  /** Whether the kind's own rules are certain to leave `wide` every row that they leave `narrow`. */
+  coversRows(wide: Role, narrow: Role, kind: Kind): boolean;
   /** Whether the caller may read this column of the row. */
   isReadable(source: TableSource, column: string): SQL | undefined;
   isPermitted(source: TableSource, permission: Permission): SQL | undefined;

@@ -1,5 +1,5 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { Caller } from "../../model/caller.ts";
+import { actingAs, type Caller } from "../../model/caller.ts";
 import { type Kind, rootColumnOf, rootKindOf } from "../../model/graph/kind.ts";
 import type { Grant } from "../../model/roles/grant.ts";
 import type { Role } from "../../model/roles/role.ts";
@@ -13,7 +13,26 @@ import type { ApiDefinition } from "../context.ts";
 
 export function planRules(definition: ApiDefinition, kind: Kind, caller: Caller, role?: Role): Condition {
   const rules = [...definition.extensions.of(kind).map(({ access }) => access), role?.rightsTo(kind).rows];
-  return allOf(rules.flatMap((access) => (access ? planRule(definition, kind, caller, access) : [])));
+  const acting = actingAs(caller, role?.names);
+  return allOf(rules.flatMap((access) => (access ? planRule(definition, kind, acting, access) : [])));
+}
+
+/** Whether a rule may give each of the caller's roles another condition, because it reads `role`. */
+export function asksForRole(caller: Caller, rule: Grant["rows"]): boolean {
+  if (!rule || (caller.roles?.length ?? 0) < 2) return false;
+  let asks = false;
+  const watched = new Proxy(caller, {
+    get: (target, name) => {
+      asks ||= name === "role";
+      return Reflect.get(target, name);
+    },
+  });
+  try {
+    rule(watched as Caller & { member: string });
+  } catch {
+    // Planning the rule reports its error.
+  }
+  return asks;
 }
 
 /** A rule whose condition names the member of a caller that has none matches no rows. */

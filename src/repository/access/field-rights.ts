@@ -56,19 +56,23 @@ export function withheldFieldRules({ view, kind }: TableSource, assigned: Readon
  * Refuses input that names a withheld field, at any depth, before anything is compared with it. A client may know the
  * name from another of its roles.
  */
-export function requireNoneWithheld(view: View, kind: Kind, input: unknown, path = ""): void {
+export function withheldInputRefusal(view: View, kind: Kind, input: unknown): Problem | undefined {
+  const [path] = withheldPaths(view, kind, input, "");
+  return path === undefined ? undefined : lockedField(view, path);
+}
+
+function* withheldPaths(view: View, kind: Kind, input: unknown, path: string): Generator<string> {
   if (Array.isArray(input))
-    for (const [at, one] of input.entries()) requireNoneWithheld(view, kind, one, joinPath(path, at));
+    for (const [at, one] of input.entries()) yield* withheldPaths(view, kind, one, joinPath(path, at));
   if (!isRecord(input)) return;
-  const named = withheldNames(view, kind).find((name) => {
+  for (const name of withheldNames(view, kind)) {
     const { origin, rule } = fieldOf(kind, name);
-    return input[name] !== undefined && (origin === "input" || rule === "sequence");
-  });
-  if (named) throw lockedField(view, joinPath(path, named));
+    if (input[name] !== undefined && (origin === "input" || rule === "sequence")) yield joinPath(path, name);
+  }
   for (const child of kind.children) {
     const [list, at] = [input[child.plural], joinPath(path, child.plural)];
-    if (!isRecord(list)) requireNoneWithheld(view, child, list, at);
-    else for (const part of ["create", "update"]) requireNoneWithheld(view, child, list[part], joinPath(at, part));
+    if (!isRecord(list)) yield* withheldPaths(view, child, list, at);
+    else for (const part of ["create", "update"]) yield* withheldPaths(view, child, list[part], joinPath(at, part));
   }
 }
 

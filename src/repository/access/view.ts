@@ -48,10 +48,11 @@ export function viewFor(
   { tenant, caller, hasOnlyRole }: Viewer,
   role: Role | undefined,
   shown: Model,
+  planRulesOf = (kind: Kind): Condition => planRules(definition, kind, caller, role),
 ): View {
   const rules = new Map<Kind, Condition>();
   const ruleOf = (kind: Kind): Condition =>
-    rules.get(kind) ?? (rules.set(kind, planRules(definition, kind, caller, role)).get(kind) as Condition);
+    rules.get(kind) ?? (rules.set(kind, planRulesOf(kind)).get(kind) as Condition);
   const scopesAllow = (kind: Kind, permission: Permission): boolean =>
     (role && hasOnlyRole) || grants(caller.scopes, kind, levelOf(permission));
   const refusal: View["refusal"] = (kind, permission) =>

@@ -1,9 +1,11 @@
+import { actingAs } from "../../model/caller.ts";
 import type { Kind } from "../../model/graph/kind.ts";
 import type { Model } from "../../model/graph/model.ts";
 import { grants } from "../../model/graph/scopes.ts";
 import type { Withholding } from "../../model/graph/shown-model.ts";
 import { LruCache } from "../../model/lru-cache.ts";
 import { memoize } from "../../model/memoize.ts";
+import { combineWithholdings, grantsAnything } from "../../model/roles/alternatives.ts";
 import type { Role } from "../../model/roles/role.ts";
 import type { Roles } from "../../model/roles/roles.ts";
 import { buildWithholding } from "../../model/roles/withholding.ts";
@@ -35,9 +37,25 @@ export function withholdingFor(
 ): Withholding | undefined {
   const { model } = definition;
   const { guarded, built } = rulesOf(model);
-  const sight = sightOf(definition, viewer);
-  const unseen = guarded.filter(({ rows }) => !seesAll(rows, sight));
-  if (unseen.length === 0) return role;
+  // An access rule may confine only some of the caller's roles.
+  const byRole = (role?.names ?? [undefined]).map((name) => {
+    const sight = sightOf(definition, { ...viewer, caller: actingAs(viewer.caller, name === undefined ? [] : [name]) });
+    return guarded.filter(({ rows }) => !seesAll(rows, sight));
+  });
+  if (byRole.every((unseen) => unseen.length === 0)) return role;
+  const [unseen = []] = byRole;
+  const known = built(role ?? model);
+  const key = byRole.map((fields) => fields.map(({ name }) => name).join()).join(";");
+  const { alternatives } = role ?? {};
+  if (alternatives) {
+    const combine = (): Withholding => {
+      const each = alternatives.map((one) => [one, withholdingFor(definition, viewer, one) ?? one] as const);
+      return combineWithholdings(model, (kind) =>
+        each.flatMap(([one, { withheldFrom }]) => (grantsAnything(one.rightsTo(kind)) ? [withheldFrom(kind)] : [])),
+      );
+    };
+    return known.get(key) ?? known.set(key, combine());
+  }
 
   const isUnseen = ([, field]: Place): boolean => unseen.some((one) => one.field === field);
   const isReleased = (place: Place): boolean => isRevealed(place) || role?.grantsByName(place) === true;
@@ -45,9 +63,7 @@ export function withholdingFor(
     const computed = [...kind.fields.values()].filter((field) => comesFrom([kind, field], isUnseen, isReleased));
     return [...new Set([...(role?.rightsTo(kind).withheld ?? []), ...computed.map(({ name }) => name)])];
   };
-  const known = built(role ?? model);
-  const key = unseen.map(({ name }) => name).join();
-  return known.get(key) ?? known.set(key, buildWithholding(model, namesIn, role?.maskedIn));
+  return known.get(key) ?? known.set(key, buildWithholding(model, namesIn));
 }
 
 function sightOf({ extensions }: ApiDefinition, { caller, hasOnlyRole }: Viewer): Sight {

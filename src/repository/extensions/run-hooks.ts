@@ -87,7 +87,8 @@ async function runHooks(
   call: (hook: Hook, entity: ChangedEntity, context: object) => Promise<void>,
 ): Promise<boolean> {
   if (!hasHooksFor(callerContext, moment, entities)) return false;
-  const { session, caller, extensions } = callerContext;
+  const { session, caller, extensions, onHooks } = callerContext;
+  onHooks?.();
   let wrote = false;
   const recordingWrite = <Result>(writing: Result): Result => {
     wrote = true;
@@ -142,8 +143,8 @@ function parseHookValues(entity: ChangedEntity, returned: unknown, current: Valu
   return amendment;
 }
 
-function isSame(a: unknown, b: unknown): boolean {
-  if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return a === b;
+export function isSame(a: unknown, b: unknown): boolean {
+  if (a === b || typeof a !== "object" || typeof b !== "object" || a === null || b === null) return a === b;
   const [ours, theirs] = [Object.entries(a), Object.entries(b)];
   return (
     a.constructor === b.constructor &&

@@ -114,11 +114,18 @@ function run(call: OperationCall, session: Session): Promise<unknown> {
   const { model, view, extensions } = context;
   if (!view.alternatives) return runInView(call, session);
   const views = viewsForOperation(model, view.alternatives, operation, extensions.operations.all);
-  return firstAllowed(views, (own) => {
+  let hooksRan = false;
+  const onHooks = (): void => {
+    hooksRan = true;
+    context.onHooks?.();
+  };
+  const runAs = (own: View): Promise<unknown> => {
     const attempt = (inner: Session): Promise<unknown> =>
-      runInView({ ...call, context: { ...context, view: own } }, inner, view);
+      runInView({ ...call, context: { ...context, view: own, onHooks } }, inner, view);
     return operation.writes && views.length > 1 ? session.transaction(attempt) : attempt(session);
-  });
+  };
+  // Another attempt would run the hooks again.
+  return firstAllowed(views, runAs, () => hooksRan);
 }
 
 async function runInView(call: OperationCall, session: Session, combined?: View): Promise<unknown> {

@@ -2,7 +2,7 @@ import { sql } from "drizzle-orm";
 import * as v from "valibot";
 import { type ApiKey, createApiKey, type OperatorSession, replayApiKey } from "../../auth/api-keys.ts";
 import { makerOf } from "../../auth/makers.ts";
-import { excessOfShare, mayShare, sharersRows } from "../../auth/shares/share-view.ts";
+import { backingOf, mayShare, sharersRows } from "../../auth/shares/share-view.ts";
 import { storedSharer } from "../../auth/shares/sharer.ts";
 import { asShare, listShares, revokeShare, shareCaller } from "../../auth/shares/shares.ts";
 import { withOperatorRights } from "../../db/open-session.ts";
@@ -95,15 +95,16 @@ function targetOf(incoming: AuthenticatedRequest, kind: Kind, role: string, id: 
   const entity = entityKeyOf(kind, id);
   const group = idOf(entity);
   const share = { ...credential, caller: shareCaller(credential.caller, "share", role, group), hasOnlyRole: true };
-  const excess = excessOfShare(runtime, credential, share, kind);
-  if (excess) throw new Problem("forbidden", `You can't share more than you have yourself: ${excess}.`);
+  const { backers, excess } = backingOf(runtime, credential, share, kind);
+  if (excess && backers.length === 0)
+    throw new Problem("forbidden", `You can't share more than you have yourself: ${excess}.`);
   const match = { ...matchKeys(kind, [entity.key]), deleted };
   const source = sourceFor(match, callerContext.view);
   const row = sql`select from ${table(source)} where ${matchSql(source, match)}`;
   const checks: Step[] = [
     { offenders: sql`select where not exists (${row})`, refuse: () => entityNotFound(entity) },
     {
-      offenders: sql`${row} and (${sharersRows(runtime, credential, share, source)}) is not true`,
+      offenders: sql`${row} and (${sharersRows(runtime, backers, share, source)}) is not true`,
       refuse: () => new Problem("forbidden", `You may not share this ${kind.name}.`),
     },
   ];

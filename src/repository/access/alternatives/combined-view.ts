@@ -2,18 +2,18 @@ import { type SQL, sql } from "drizzle-orm";
 import { ancestorsOf, type Kind } from "../../../model/graph/kind.ts";
 import { memoize } from "../../../model/memoize.ts";
 import { grantsAnything, having, type Reach, reading } from "../../../model/roles/alternatives.ts";
-import type { Grant } from "../../../model/roles/grant.ts";
 import type { Permission } from "../../../model/roles/permissions.ts";
 import type { Role } from "../../../model/roles/role.ts";
-import { ALWAYS, type Condition } from "../../../query/plan.ts";
+import type { Condition } from "../../../query/plan.ts";
 import { conjunction, type TableSource, trustedView, type View } from "../../../query/sql/table-source.ts";
 import { accessRuleSql } from "../access-rules.ts";
+import type { RulesByRole } from "./rules-by-role.ts";
 
 /** What a combined view needs to know of each alternative. */
 export interface AlternativeParts {
   viewOf(alternative: Role): View;
   withheldFrom(alternative: Role): (kind: Kind) => readonly string[];
-  planRows(kind: Kind, rows: NonNullable<Grant["rows"]>): Condition;
+  readonly rulesOf: RulesByRole["own"];
 }
 
 /** A field's own column, and those that its indexes read in its place. */
@@ -37,10 +37,9 @@ export function focusOnReaders(view: View, kind: Kind): View {
   return view.alternatives?.roles.some(reach) ? { ...view, focus: { kind, reach } } : view;
 }
 
-/** Narrows `common`, which holds what scopes, a group and access rules decide, to the rows and values of the alternatives. */
+/** Narrows `common`, which holds what scopes, a group and the common access rules decide, to the rows and values of the alternatives. */
 export function combinedView(common: View, roles: readonly Role[], parts: AlternativeParts): View {
   const withheldFrom = memoize(parts.withheldFrom);
-  const plans = memoize((kind: Kind) => memoize((rows: NonNullable<Grant["rows"]>) => parts.planRows(kind, rows)));
 
   const reaching = ({ kind, reach, view: { focus } }: TableSource): readonly Role[] => {
     if (reach) return roles.filter(reach);
@@ -53,22 +52,17 @@ export function combinedView(common: View, roles: readonly Role[], parts: Altern
   /** Whether one of the alternatives reaches the row. Nothing if one reaches every row. */
   const isReachedBy = (chosen: readonly Role[], confined: TableSource): SQL | undefined => {
     const lineage = [...ancestorsOf(confined.kind), confined.kind];
-    const distinct: Condition[][] = [];
+    const distinct: (readonly [Kind, Condition])[][] = [];
     for (const role of chosen) {
-      const rules = lineage.map((kind) => {
-        const { rows } = role.rightsTo(kind);
-        return rows ? plans(kind)(rows) : ALWAYS;
-      });
-      if (rules.every((rule) => rule === ALWAYS)) return undefined;
-      if (!distinct.some((known) => known.every((rule, at) => rule === rules[at]))) distinct.push(rules);
+      const rules = lineage.flatMap((kind) => parts.rulesOf(role, kind).map((rule) => [kind, rule] as const));
+      if (rules.length === 0) return undefined;
+      const isSame = (known: typeof rules): boolean =>
+        known.length === rules.length && known.every(([, rule], at) => rule === rules[at]?.[1]);
+      if (!distinct.some(isSame)) distinct.push(rules);
     }
     // A rule may look at rows and values that the caller can't.
     const source = { ...confined, view: trustedView(common.tenant), isInRule: true };
-    const each = distinct.map((rules) =>
-      conjunction(
-        rules.map((rule, at) => (rule === ALWAYS ? undefined : accessRuleSql(source, lineage[at] as Kind, rule))),
-      ),
-    );
+    const each = distinct.map((rules) => conjunction(rules.map(([kind, rule]) => accessRuleSql(source, kind, rule))));
     return each.length > 0 ? sql`(${sql.join(each, sql.raw(" or "))})` : sql`false`;
   };
 
@@ -92,6 +86,8 @@ export function combinedView(common: View, roles: readonly Role[], parts: Altern
     alternatives: {
       roles,
       viewOf: memoize(parts.viewOf),
+      coversRows: (wide, narrow, kind) =>
+        parts.rulesOf(wide, kind).every((rule) => parts.rulesOf(narrow, kind).includes(rule)),
       isReadable: (source, column) => {
         const name = fieldsByColumn(source.kind).get(column);
         return name !== undefined && name in source.kind.columns ? isReadable(source, name) : undefined;

@@ -12,6 +12,7 @@ import { matchKeys } from "../../../query/conditions/match-by-key.ts";
 import type { Match } from "../../../query/plan.ts";
 import { matchSql } from "../../../query/sql/condition.ts";
 import { sourceFor, table } from "../../../query/sql/table-source.ts";
+import { assertWithinReach } from "../../access/alternatives/choose.ts";
 import { requireUnlocked } from "../../access/field-rights.ts";
 import { refuseBypass, trustedView } from "../../access/view.ts";
 import {
@@ -205,9 +206,11 @@ function assertParentsFound(context: RepositoryContext, drafts: readonly Draft[]
       orphans.map(({ path }) => ({ path: joinPath(path, "parentId"), message })),
     );
   };
+  if (namedParent(context)) return assertAncestors(context);
   return [
     ...assertAncestors(context),
-    ...(namedParent(context) ? [] : [assertKeysFound(context.view, parents, parentKeysOf(drafts), refuse)]),
+    ...assertWithinReach(context.view, parents),
+    assertKeysFound(context.view, parents, parentKeysOf(drafts), refuse),
   ];
 }
 

@@ -60,7 +60,23 @@ export function deleteSubtrees(
   { erases, permission, onCount }: Deletion,
 ): Change {
   const taken = erases ? ALL : LIVE;
-  const rules = (source: TableSource): Rule[] => [
+  return changeSubtrees(context, target, [], {
+    event: "Delete",
+    hooked: LIVE,
+    rules: (source) => deletionRules(source, erases, permission),
+    store: (tops) => ({
+      step: {
+        with: acrossSubtrees(tops, taken, erases ? erase : markDeleted, column(tops.source, "id")),
+        answer: sql`select count(*) from "~top"`,
+      },
+      read: ([row]) => onCount?.(Number(row?.count)),
+    }),
+  });
+}
+
+export function deletionRules(source: TableSource, erases: boolean, permission: Deletion["permission"]): Rule[] {
+  const taken = erases ? ALL : LIVE;
+  return [
     ...[...frozenByAncestorRules(source), ...deletableRules(source)].map((rule) =>
       onlyWhere(column(source, "live"), rule),
     ),
@@ -73,18 +89,6 @@ export function deleteSubtrees(
     // After access, so that a caller doesn't learn the state of a descendant that it may not touch.
     ...descendantRules(source, LIVE, deletableRules),
   ];
-  return changeSubtrees(context, target, [], {
-    event: "Delete",
-    hooked: LIVE,
-    rules,
-    store: (tops) => ({
-      step: {
-        with: acrossSubtrees(tops, taken, erases ? erase : markDeleted, column(tops.source, "id")),
-        answer: sql`select count(*) from "~top"`,
-      },
-      read: ([row]) => onCount?.(Number(row?.count)),
-    }),
-  });
 }
 
 function markDeleted(member: TableSource, top: SQL): SQL {

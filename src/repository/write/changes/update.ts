@@ -9,7 +9,7 @@ import { rollsUpOwnWrites } from "../../../model/rules/rollups.ts";
 import { guardsReadOtherRows } from "../../../query/conditions/guards.ts";
 import { wholeSelection } from "../../../query/selection.ts";
 import { selectList } from "../../../query/sql/select.ts";
-import { column, sourceFor } from "../../../query/sql/table-source.ts";
+import { column, sourceFor, type TableSource } from "../../../query/sql/table-source.ts";
 import { assertVisible, hasRowCondition, referenceRules } from "../../access/write-access.ts";
 import type { RepositoryContext } from "../../context.ts";
 import { presentEntity } from "../../extensions/run-hooks.ts";
@@ -61,11 +61,7 @@ export function update(
     hasRowCondition(view, kind) ||
     referenceRules(source, assigned).length > 0;
   const locksItself = target.one !== undefined && !readsOthers;
-  const rules = [
-    ...editRules(source, edit),
-    ...changeRules(source, assigned, edit.action),
-    ...boundRules(source, edit, assigned),
-  ];
+  const rules = updateRules(source, edit, assigned);
   const plan = { context, target, edit, onUpdate, answer, rules, rows: targetRows(context, target, locksItself) };
   const isInteractive = needsStoredRows(context, edit, onUpdate);
   return {
@@ -80,6 +76,14 @@ export function update(
         ? explainIncrement(inside, postgresError, Object.keys(edit.increments))
         : explainValues(inside, postgresError, target.one ? changes : []),
   };
+}
+
+export function updateRules(source: TableSource, edit: Edit, assigned = assignments(source, edit)): Rule[] {
+  return [
+    ...editRules(source, edit),
+    ...changeRules(source, assigned, edit.action),
+    ...boundRules(source, edit, assigned),
+  ];
 }
 
 /** Hooks see the stored row, a derived field may need more of it, and only code can validate a merged value. */

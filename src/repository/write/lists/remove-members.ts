@@ -84,7 +84,7 @@ export function needsOfRemoval(removal: Removal): Partial<Needs> {
 export function removeMembers(removal: Removal, slot: number): Change {
   const { context, match, condition } = removal;
   const { kind } = context;
-  const target = { match, rows: removedRows(removal, String(slot)) };
+  const target = { match, rows: removedRows(removal, `${slot}${context.slotSuffix ?? ""}`) };
   return {
     ...deleteSubtrees(context, target, { erases: kind.deletion === "hard", permission: "delete" }),
     displaces: () => subtreeKinds(kind),

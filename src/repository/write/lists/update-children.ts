@@ -56,7 +56,7 @@ export function updateChildren(context: RepositoryContext, relation: Relation, e
   // Removals are stored first, and shift these rows. Whether an entry moves its row is judged before that.
   const position = kind.ordered ? assigned.get(fieldOf(kind, POSITION)) : undefined;
   if (!needsStoredChildren(context, edits)) {
-    const slot = position && `_movers_${kind.prefix}`;
+    const slot = position && `_movers_${kind.prefix}${context.slotSuffix ?? ""}`;
     const moves = sql`${rows.chosen([])} and ${column(source, POSITION)} <> (select ${position} from ${beside})`;
     return {
       entities: named,

@@ -10,7 +10,20 @@ const api = createApi({
   shares: { "market.deals": "dealViewer", "market.diaries": "diaryViewer" },
 })
   .extend(diary, { access: ({ actor, role }) => (role === "diarist" ? { createdBy: actor } : {}) })
+  .extend(buyer, { queries: { card: { returns: buyer, run: ({ entity }) => entity } } })
   .roles({
+    greeter: {
+      manage: ["keys"],
+      "market.buyers": { operations: ["card"], rows: ({ actor }) => ({ createdBy: actor }) },
+    },
+    host: { manage: ["keys"], "market.buyers": { operations: ["card"], readable: { except: ["name"] } } },
+    usher: { "market.buyers": { operations: ["card"] } },
+    // It can't read details, so it is not shown their count.
+    wisher: { manage: ["keys", "webhooks"], "desk.wishes": { can: ["read"] } },
+    counter: { "desk.wishes": { can: ["read"], readable: ["name", "size"] } },
+    ownCounter: {
+      "desk.wishes": { can: ["read"], readable: ["name", "size"], rows: ({ actor }) => ({ createdBy: actor }) },
+    },
     personnel: { manage: ["members", "keys"], "market.buyers": { can: ["read"] } },
     manager: {
       manage: ["keys", "webhooks"],

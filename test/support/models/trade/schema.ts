@@ -32,3 +32,13 @@ export const item = entity("item", {
   parent: order,
   columns: { name: text().notNull(), quantity: integer().notNull().default(1) },
 });
+
+export const task = entity("task", {
+  prefix: "tsk",
+  columns: { name: text().notNull(), region: text(), assignee: text(), code: text() },
+  unique: ["code"],
+});
+
+export const step = entity("step", { prefix: "stp", parent: task, columns: { name: text().notNull() } });
+
+export const memo = entity("memo", { prefix: "mmo", columns: { name: text().notNull(), draft: text() } });

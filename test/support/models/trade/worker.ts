@@ -1,11 +1,23 @@
-import { createApi } from "kindred-api";
+import { createApi, Problem } from "kindred-api";
 import * as v from "valibot";
-import { customer, item, order } from "./schema.ts";
+import { customer, item, memo, order, step, task } from "./schema.ts";
 
 const own = ({ actor }) => ({ createdBy: actor });
 
+/** What the hooks have been called for. Unlike a row, this outlasts a rollback. */
+const calls = [];
+function note({ name }, { event }) {
+  calls.push(`${event} ${name}`);
+  if (name === "Vetoed") throw new Problem("invalid_state", "The hook refuses this.");
+}
+
+const tasks = (rows) => ({
+  "desk.tasks": { can: ["write"], operations: ["open"], rows },
+  "desk.steps": { can: ["write"] },
+});
+
 export default createApi({
-  domains: { sales: [customer, order, item] },
+  domains: { sales: [customer, order, item], desk: [task, step, memo] },
   jwt: { identify: ({ tenant, roles }) => ({ tenant, roles }) },
 })
   .extend(order, {
@@ -18,6 +30,28 @@ export default createApi({
       },
     },
   })
+  .extend(task, {
+    hooks: {
+      beforeCreate: async (values, { caller, store }) => {
+        calls.push(`beforeCreate ${values.name}`);
+        await store.repo(customer).create({ name: `For ${values.name}` });
+        return values.name.startsWith("Take") ? { assignee: caller.actor } : {};
+      },
+      afterCreate: note,
+      beforeUpdate: (_changes, context) => note(context.current, context),
+      afterUpdate: note,
+      beforeDelete: note,
+    },
+    commands: {
+      open: {
+        on: "collection",
+        input: { name: v.string() },
+        run: async ({ input, store }) => void (await store.repo(task).create(input)),
+      },
+    },
+    queries: { calls: { on: "collection", returns: v.array(v.string()), run: () => calls.splice(0) } },
+  })
+  .extend(memo, { access: ({ actor, role }) => (role === "writer" ? { createdBy: actor } : {}) })
   .version("v2", order, { rename: { freight: "shipping" } })
   .roles({
     auditor: {
@@ -50,6 +84,11 @@ export default createApi({
       ],
     },
     typist: { "sales.orders": { can: ["write"], readable: { except: ["code", "serial"] } } },
+    north: tasks(() => ({ region: "north" })),
+    worker: tasks(({ actor }) => ({ assignee: actor })),
+    writer: { "desk.memos": { can: ["write"] } },
+    proofreader: { "desk.memos": { can: ["read"], readable: { except: ["draft"] } } },
+    tidier: { "sales.orders": { can: ["delete", "bulk"], rows: () => ({ name: { startsWith: "Open" } }) } },
     porter: { "sales.orders": { can: ["get"] } },
     statistician: { "sales.orders": { can: ["aggregate"] } },
     anonymous: { "sales.orders": { can: ["read"], readable: { except: ["customerId"] } } },
