@@ -1,7 +1,7 @@
 import { integer, jsonb } from "drizzle-orm/pg-core";
 import { entity } from "kindred-api";
 import { expect, test } from "vitest";
-import * as schema from "../../src/app/schema.ts";
+import * as schema from "../../src/app/sales.ts";
 import { buildModel } from "../../src/model/graph/model.ts";
 import { Roles } from "../../src/model/roles/roles.ts";
 

@@ -278,6 +278,7 @@ const PEOPLE_ROWS = {
   // The only owner can't leave, which is 409.
   "DELETE /me/membership": [MEMBERS.filter((who) => who !== "owner")],
   "GET /actors": [INSIDERS],
+  "GET /me/actors": [INSIDERS],
   "GET /keys": [["owner"]],
   "POST /keys": [["owner"], () => ({ name: "Desk", roles: ["clerk"] })],
   "GET /webhooks": [["owner"]],
