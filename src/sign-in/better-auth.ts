@@ -1,13 +1,12 @@
 import { drizzleAdapter } from "better-auth/adapters/drizzle";
-import { APIError, createAuthMiddleware } from "better-auth/api";
+import { APIError } from "better-auth/api";
 import { betterAuth } from "better-auth/minimal";
 import { bearer } from "better-auth/plugins/bearer";
 import { magicLink } from "better-auth/plugins/magic-link";
 import type { Databases } from "../db/driver/databases.ts";
 import type { Mail } from "../http/mail.ts";
-import { confirmationPlugin } from "./confirmation.ts";
 import { signInDatabase } from "./database.ts";
-import { LINK_SECONDS, type Occasion, signInMail } from "./messages.ts";
+import { LINK_SECONDS, type SignInMailKind, signInMail } from "./messages.ts";
 import { readSignInSettings, type SignInOptions, type SignInSettings, socialProvidersOf } from "./settings.ts";
 import * as tables from "./tables/index.ts";
 import { tokenPlugin } from "./tokens.ts";
@@ -42,22 +41,16 @@ export function betterAuthFor(request: AuthRequest): { handler(request: Request)
   const isCrossSite = frontEnds.length > 0 && origin.startsWith("https:");
   const limit = { window: 60, max: attempts };
 
-  /** Where a link leads. Better Auth has checked that against the trusted origins. `/` is what it puts for none. */
-  const pageOf = (link: URL): URL => {
-    const given = link.searchParams.get("callbackURL");
-    return new URL(given && given !== "/" ? given : `${mount}/console`, origin);
-  };
-  const mail = async (occasion: Occasion, to: string, link: string, token: string): Promise<void> => {
+  const mail = async (kind: SignInMailKind, to: string, link: string, token: string): Promise<void> => {
     const url = new URL(link);
-    const page = pageOf(url);
+    // Better Auth has checked this address against the trusted origins. `/` is what it puts for none.
+    const given = url.searchParams.get("callbackURL");
+    const page = new URL(given && given !== "/" ? given : `${mount}/console`, origin);
     url.searchParams.set("callbackURL", page.href);
     // Better Auth's own link for a reset has the secret in its path, which Cloudflare's logs would keep.
     page.searchParams.set("token", token);
-    request.send(signInMail(occasion, to, (occasion === "reset" || occasion === "taken" ? page : url).href));
+    request.send(signInMail(kind, to, (kind === "reset" ? page : url).href));
   };
-  /** The fields of the request's body. */
-  let sent: Readonly<Record<string, unknown>> = {};
-  let resetOccasion: Occasion = "reset";
 
   const auth = betterAuth({
     baseURL: origin,
@@ -68,15 +61,9 @@ export function betterAuthFor(request: AuthRequest): { handler(request: Request)
     socialProviders: socialProvidersOf(options, settings),
     emailAndPassword: {
       enabled: options.password ?? true,
-      // With this, a sign-up succeeds for a taken address too. Only the address's owner learns the difference, by mail.
-      autoSignIn: false,
-      onExistingUserSignUp: async ({ user: { email } }): Promise<void> => {
-        resetOccasion = "taken";
-        await auth.api.requestPasswordReset({ body: { email, redirectTo: sent.callbackURL as string | undefined } });
-      },
       resetPasswordTokenExpiresIn: LINK_SECONDS.reset,
       revokeSessionsOnPasswordReset: true,
-      sendResetPassword: ({ user, url, token }) => mail(resetOccasion, user.email, url, token),
+      sendResetPassword: ({ user, url, token }) => mail("reset", user.email, url, token),
       // A reset proves the mailbox. Whoever made the account without proving it may have come through a provider.
       onPasswordReset: async ({ user }): Promise<void> => {
         if (user.emailVerified) return;
@@ -90,23 +77,17 @@ export function betterAuthFor(request: AuthRequest): { handler(request: Request)
       sendOnSignUp: true,
       expiresIn: LINK_SECONDS.verify,
       sendVerificationEmail: ({ user, url, token }) => mail("verify", user.email, url, token),
-      // The link confirms at once only for someone who came through a provider. Others bring its secret to a sign-in.
+      // Otherwise the address's owner, or a mail scanner, could confirm an account whose password a stranger chose.
       beforeEmailVerification: async (user, opening): Promise<void> => {
         const session = await auth.api.getSession({ headers: new Headers(opening?.headers) });
         if (session?.user.id === user.id) return;
-        const link = new URL(opening?.url ?? origin);
-        const page = pageOf(link);
-        page.searchParams.set("confirm", link.searchParams.get("token") ?? "");
+        const page = new URL(
+          new URL(opening?.url ?? origin).searchParams.get("callbackURL") || `${mount}/console`,
+          origin,
+        );
+        page.searchParams.set("error", "SIGN_IN_FIRST");
         throw new APIError("FOUND", undefined, { Location: page.href });
       },
-    },
-    hooks: {
-      before: createAuthMiddleware(async ({ body }) => {
-        sent = body ?? {};
-        // Postgres can't store it, so a sign-up would fail only where the address is free.
-        if (Object.values(sent).some((value) => typeof value === "string" && value.includes("\0")))
-          throw APIError.from("BAD_REQUEST", { code: "VALIDATION_ERROR", message: "Text can't hold a NUL character." });
-      }),
     },
     account: { encryptOAuthTokens: true },
     verification: { storeIdentifier: "hashed", disableCleanup: true },
@@ -138,7 +119,6 @@ export function betterAuthFor(request: AuthRequest): { handler(request: Request)
         expiresIn: LINK_SECONDS.link,
         sendMagicLink: ({ email, url, token }) => mail("link", email, url, token),
       }),
-      confirmationPlugin(() => sent.confirm),
       tokenPlugin(secret, request.databases),
       bearer({ requireSignature: true }),
     ],

@@ -7,7 +7,6 @@ const TAG = "sign-in";
 const email = { ...STRING, format: "email" };
 const password = { ...STRING, format: "password", minLength: 8, maxLength: 128 };
 const page = { ...STRING, description: "Where the mailed link leads: the console unless given." };
-const confirm = { ...STRING, description: "For the first sign-in: the secret of the link that confirms the address." };
 
 const MAILED = response("The same for every address.", json(objectOf({ status: FLAG }, { message: STRING })));
 const SIGNED_IN = {
@@ -48,7 +47,7 @@ export function describeSignIn(options: SignInOptions): DescribedPaths {
       "POST",
       "sign-up/email",
       "signUp",
-      MAILED,
+      SIGNED_IN,
       taking(
         "Sign up, and be mailed a link that confirms the address",
         { name: STRING, email, password },
@@ -60,7 +59,7 @@ export function describeSignIn(options: SignInOptions): DescribedPaths {
       "sign-in/email",
       "withPassword",
       SIGNED_IN,
-      taking("Sign in with a password", { email, password }, { confirm }),
+      taking("Sign in with a password", { email, password }),
     ),
     operation(
       "POST",

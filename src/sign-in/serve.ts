@@ -28,7 +28,7 @@ const PASSWORD_PATHS = [
   "reset-password",
   "change-password",
 ];
-const MAILING_PATHS = ["sign-up/email", "sign-in/magic-link", "request-password-reset", "send-verification-email"];
+const MAILING_PATHS = ["sign-in/magic-link", "request-password-reset", "send-verification-email"];
 const BODY_BYTES = 16_384;
 
 /** With `*`, any site could act with a visitor's cookie, or have a reset link lead to itself. So only named origins count. */
@@ -86,10 +86,9 @@ export function serveSignIn(runtime: ApiRuntime, options: SignInOptions, tokens:
       send: (mail) => sendMail(runtime, invocationOf(c), mail),
       onSessionEnded: (id) => tokens.forgetSession(id),
     });
-    const handle = (request: Request): Promise<Response> =>
-      auth.handler(request).catch((error: unknown) => Promise.reject(withoutParameters(error)));
-    const request = asFromOrigin(c.req.raw, origin);
-    const answered = await (path === "sign-up/email" ? signUp(handle, request) : handle(request));
+    const answered = await auth
+      .handler(asFromOrigin(c.req.raw, origin))
+      .catch((error: unknown) => Promise.reject(withoutParameters(error)));
     const response = new Response(answered.body, answered);
     response.headers.set("Cache-Control", "no-store");
     const wait = response.headers.get("X-Retry-After");
@@ -98,14 +97,6 @@ export function serveSignIn(runtime: ApiRuntime, options: SignInOptions, tokens:
   }
 
   return every(allowCookies, standardMiddleware, problemMiddleware, limitBody, answer);
-}
-
-/** Answers alike whether or not the address is taken. Better Auth's made-up person can be told from a stored one. */
-async function signUp(handle: (request: Request) => Promise<Response>, request: Request): Promise<Response> {
-  const first = await handle(request.clone());
-  // Of two sign-ups at once for a free address, one fails. Its repeat finds the address taken.
-  const response = first.status === 422 ? await handle(request) : first;
-  return response.ok ? Response.json({ status: true }) : response;
 }
 
 /**

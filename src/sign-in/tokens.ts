@@ -88,7 +88,7 @@ export class TokenVerifier {
   }
 
   /**
-   * A provider may give an address that isn't the person's. Its owner takes the account over, which ends the earlier sessions.
+   * Anyone can sign up with an address that isn't theirs. Its owner takes the account over, which ends the earlier sessions.
    * Their JWTs must then not last their 15 minutes, since they would open whatever the owner joins meanwhile.
    */
   async #requireSession(id: string, databases: Databases): Promise<void> {

@@ -4,7 +4,7 @@ import { nextMail } from "../support/mail.ts";
 import { useStack } from "../support/stack.ts";
 import { button, enter, field, link, menuLink, names, sees, useBrowser, visit } from "./browser.ts";
 import { FINDING_OUT, loseAnswers } from "./network.ts";
-import { addressOf, heading, look, newPerson, opens, secretOn, signIn, signUp } from "./people.ts";
+import { addressOf, heading, look, newPerson, opens, secretOn, signUp } from "./people.ts";
 
 const stack = useStack();
 const open = useBrowser();
@@ -22,10 +22,7 @@ test("a person signs up, invites a colleague who signs up too, changes their rol
   const dialog = anna.getByRole("dialog");
   await field(anna, "Email").waitFor();
   await look(anna, "sign-in");
-  await anna.goto(await signUp(stack, anna, "Anna Schmidt", annasEmail));
-  await sees(anna, "Sign in to confirm your address.");
-  expect(anna.url()).not.toContain("confirm");
-  await signIn(anna, annasEmail);
+  await signUp(anna, "Anna Schmidt", annasEmail);
   await field(anna, "Name of a new tenant").fill("Acme");
   await look(anna, "first-tenant");
   await button(anna, "Create the tenant").click();
@@ -45,12 +42,10 @@ test("a person signs up, invites a colleague who signs up too, changes their rol
   expect(await anna.content()).not.toContain(secret);
   await look(anna, "members");
 
-  const firstTab = await open(url);
-  await sees(firstTab, "You have been invited.");
-  expect(firstTab.url()).toBe(`${stack.url}/console#/`);
-  const ben = await firstTab.context().newPage();
-  await ben.goto(await signUp(stack, firstTab, "Ben Okafor", bensEmail));
-  await signIn(ben, bensEmail);
+  const ben = await open(url);
+  await sees(ben, "You have been invited.");
+  expect(ben.url()).toBe(`${stack.url}/console#/`);
+  await signUp(ben, "Ben Okafor", bensEmail);
   await heading(ben, "You have been invited").waitFor();
   await look(ben, "accept");
   await button(ben, "Accept the invitation").click();
@@ -93,7 +88,7 @@ test("an invitation whose answers are lost is made once and accepted once, and a
   const page = await enter(open, stack.url, acme, "/team/members");
   const dialog = page.getByRole("dialog");
   const ben = await open(`${stack.url}/health`);
-  const { email } = await newPerson(stack, ben, "Ben");
+  const { email } = await newPerson(ben, "Ben");
   await fillInvitation(page, "ben", "clerk");
   await button(dialog, "Invite").click();
   await expect.poll(() => field(dialog, "Email").getAttribute("aria-invalid")).toBe("true");
@@ -134,7 +129,7 @@ test("a withdrawn invitation can't be accepted", async () => {
   await button(page, "Withdraw").click();
   await button(page.getByRole("dialog"), "Withdraw").click();
   await sees(page, "No members");
-  const { api } = await newPerson(stack, page, "Ben");
+  const { api } = await newPerson(page, "Ben");
   expect((await api.post("/invitations/accept", { invitation })).status).toBe(404);
 });
 
@@ -142,11 +137,11 @@ test("removing a member lists the keys that they made, and can revoke them too",
   const acme = await newTenant(stack, "acme");
   const page = await enter(open, stack.url, acme, "/");
   const dialog = page.getByRole("dialog");
-  const { email, api } = await newPerson(stack, page, "Ben");
+  const { email, api } = await newPerson(page, "Ben");
   const { invitation } = await acme.create("/team/members", { email, roles: ["owner"] });
   await api.post("/invitations/accept", { invitation });
   await api.create("/keys", { name: "Spare", roles: ["auditor"] });
-  const anna = await newPerson(stack, page, "Anna");
+  const anna = await newPerson(page, "Anna");
   const second = await acme.create("/team/members", { email: anna.email, roles: ["owner"] });
   await anna.api.post("/invitations/accept", { invitation: second.invitation });
   await visit(page, "/team/members");
@@ -160,7 +155,7 @@ test("removing a member lists the keys that they made, and can revoke them too",
 test("a person who is removed is offered their other tenants, can leave one, and can't leave one ownerless", async () => {
   const page = await open(`${stack.url}/health`);
   const dialog = page.getByRole("dialog");
-  const { email, api } = await newPerson(stack, page, "Ben", "Own shop");
+  const { email, api } = await newPerson(page, "Ben", "Own shop");
   const [acme, globex] = await Promise.all([newTenant(stack, "acme"), newTenant(stack, "globex")]);
   const members = [];
   for (const tenant of [acme, globex]) {

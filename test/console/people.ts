@@ -1,7 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { expect } from "vitest";
 import { clientOf } from "../support/client.ts";
-import { nextMail } from "../support/mail.ts";
 import { button, expectUsable, field } from "./browser.ts";
 
 export const PASSWORD = "correct horse battery";
@@ -11,15 +10,12 @@ export const heading = (page, name) => page.getByRole("heading", { name, exact: 
 export const secretOn = (page) => page.locator("code.secret").textContent();
 export const opens = (page, tenant) => page.getByRole("banner").getByText(tenant, { exact: true }).waitFor();
 
-/** Gives the mailed link that confirms the address. */
-export async function signUp(stack, page, name, email) {
+export async function signUp(page, name, email) {
   await button(page, "Create an account").click();
   await field(page, "Your name").fill(name);
   await field(page, "Email").fill(email);
   await field(page, "New password").fill(PASSWORD);
   await page.keyboard.press("Enter");
-  await heading(page, "Check your mail").waitFor();
-  return (await nextMail(stack, email, "verify")).url;
 }
 
 export async function signIn(page, email, password = PASSWORD) {
@@ -29,20 +25,11 @@ export async function signIn(page, email, password = PASSWORD) {
 }
 
 /** Signs a person up in the page's browser, without the console, and makes their tenants. Each has a client. */
-export async function newPerson(stack, page, name, ...tenantNames) {
+export async function newPerson(page, name, ...tenantNames) {
   const email = addressOf(name);
   const { origin } = new URL(page.url());
   const data = { name, email, password: PASSWORD };
-  const post = (path, more = {}) =>
-    page.request.post(`${origin}/auth/${path}`, {
-      data: { ...data, ...more },
-      headers: { origin },
-      failOnStatusCode: true,
-    });
-  await post("sign-up/email");
-  await post("sign-in/email", {
-    confirm: new URL((await nextMail(stack, email, "verify")).url).searchParams.get("token"),
-  });
+  await page.request.post(`${origin}/auth/sign-up/email`, { data, headers: { origin }, failOnStatusCode: true });
   const { token } = await (await page.request.get(`${origin}/auth/token`)).json();
   const api = clientOf(`${origin}/api/v1`, token);
   const tenants = [];

@@ -13,7 +13,7 @@ const choose = (page, name) => button(page.getByRole("listitem", { name }), "Ope
 /** A browser with the cookie of a new person, who owns these tenants. */
 async function withPerson(...tenants) {
   const page = await open(`${stack.url}/health`);
-  return { page, ...(await newPerson(stack, page, "Anna", ...tenants)) };
+  return { page, ...(await newPerson(page, "Anna", ...tenants)) };
 }
 
 async function newTab(page, url = `${stack.url}/console`) {
@@ -172,7 +172,7 @@ test("a JWT is renewed before it expires, also for the live socket, and never as
   await names(page).toEqual(["Tea"]);
   expect(renewals).toBe(before + 1);
 
-  await newPerson(stack, await newTab(page, `${stack.url}/health`), "Ben", "Initech");
+  await newPerson(await newTab(page, `${stack.url}/health`), "Ben", "Initech");
   await page.evaluate("ahead += 15 * 60_000");
   await visit(page, "/sales/customers");
   await sees(page, "Someone else has signed in with this browser.");

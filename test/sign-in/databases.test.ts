@@ -22,7 +22,7 @@ test("with several databases, people are kept in the first, and work in tenants 
     SECOND_DATABASE_URL: second.DATABASE_URL,
   });
   const count = async ({ ownerUrl }, table) => (await queryOnce(ownerUrl, `select from ${table}`)).length;
-  const newPerson = async () => clientOf(`${worker.url}/api/v1`, await (await signUp(worker)).token());
+  const newPerson = async () => clientOf(`${worker.url}/api/v1`, await (await signUp(worker.url)).token());
   expect((await fetch(`${worker.url}/health`)).status).toBe(200);
 
   const bob = await newPerson();

@@ -6,7 +6,7 @@ import { createSignIn } from "../../src/sign-in/index.ts";
 import { mailOf, nextMail } from "../support/mail.ts";
 import { member } from "../support/models/porch/schema.ts";
 import { useStack } from "../support/stack.ts";
-import { browserAt, mockServer, newEmail, PASSWORD, signUp, startSignUp } from "./browser.ts";
+import { browserAt, mockServer, newEmail, PASSWORD, signUp } from "./browser.ts";
 
 const stack = useStack("porch");
 
@@ -21,7 +21,7 @@ const post = (path, token, body) =>
 const count = async (table) => Number((await queryOnce(stack.ownerUrl, `select count(*) from ${table}`))[0].count);
 
 async function fillTables() {
-  const ada = await signUp(stack);
+  const ada = await signUp(stack.url);
   await ada.token();
   await ada.send("sign-in/magic-link", { email: ada.email });
 }
@@ -47,10 +47,10 @@ describe("the tables", () => {
     for (const table of ["sign_in_sessions", "sign_in_verifications"])
       await queryOnce(stack.ownerUrl, `update ${table} set expires_at = now() - interval '1 s'`);
     await queryOnce(stack.ownerUrl, "update sign_in_attempts set last_request = 0");
-    const ada = await signUp(stack);
+    const ada = await signUp(stack.url);
     await (await stack.miniflare.getWorker()).scheduled();
     expect(await Promise.all(["sign_in_sessions", "sign_in_verifications", "sign_in_attempts"].map(count))).toEqual([
-      1, 0, 2,
+      1, 0, 1,
     ]);
     expect(await ada.token()).toBeDefined();
   });
@@ -85,12 +85,9 @@ describe("cookies", () => {
 
   test("are for /auth below the mount path, and don't open the API", async () => {
     const [browser, person] = [browserAt(`${stack.url}/backend`), newPerson()];
-    await browser.send("sign-up/email", person);
-    const { url } = await nextMail(stack, person.email);
-    const confirm = new URL(url).searchParams.get("token");
-    const [cookie] = (await browser.send("sign-in/email", { ...person, confirm })).headers.getSetCookie();
+    const [cookie] = (await browser.send("sign-up/email", person)).headers.getSetCookie();
     expect(cookie.split("; ")).toEqual(expect.arrayContaining(["Path=/backend/auth", "HttpOnly", "SameSite=Lax"]));
-    expect(url).toContain(`${stack.url}/backend/auth/verify-email?`);
+    expect((await nextMail(stack, person.email)).url).toContain(`${stack.url}/backend/auth/verify-email?`);
     expect((await browser.send(`${stack.url}/backend/api/v1/desk/notes`)).status).toBe(401);
   });
 
@@ -99,7 +96,7 @@ describe("cookies", () => {
     const { url } = await stack.startWorker({ ...DEPLOYED, CORS_ORIGINS: `${origin},*` });
     const headers = { origin, "access-control-request-method": "POST" };
     const preflight = await fetch(`${url}/auth/sign-up/email`, { method: "OPTIONS", headers });
-    const response = await browserAt(url).send("sign-in/email", await startSignUp(stack), { origin });
+    const response = await browserAt(url).send("sign-up/email", newPerson(), { origin });
     for (const { headers } of [preflight, response])
       expect(Object.fromEntries(headers)).toMatchObject({
         "access-control-allow-origin": origin,
@@ -152,7 +149,7 @@ test("a Worker with another secret signs JWTs on the same database, as a preview
   await fillTables();
   const preview = await stack.startWorker({ SIGN_IN_SECRET: `${crypto.randomUUID()}-preview` });
   expect((await fetch(`${preview.url}/health`)).status).toBe(200);
-  expect(await (await signUp(preview)).token()).toBeDefined();
+  expect(await (await signUp(preview.url)).token()).toBeDefined();
 });
 
 test("without passwords, their routes are gone", async () => {

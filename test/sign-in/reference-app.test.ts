@@ -28,7 +28,7 @@ test("the OpenAPI document leads from sign-up to a JWT, and each answer is as de
   const email = newEmail();
   const secret = async (kind) => new URL((await nextMail(stack, email, kind)).url).searchParams.get("token");
   await call("signUp", { name: "Ada", email, password: PASSWORD });
-  const { headers } = await call("withPassword", { email, password: PASSWORD, confirm: await secret("verify") });
+  const { headers } = await call("withPassword", { email, password: PASSWORD });
   const { token } = (await call("token", undefined, headers.get("set-auth-token"))).body;
   expect((await clientOf(stack.url, token).get("/api/v1/me/tenants")).status).toBe(200);
   await call("withLink", { email });

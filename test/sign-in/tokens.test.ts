@@ -3,7 +3,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { startIdentityProvider } from "../../src/testing/identity-provider.ts";
 import { nextMail } from "../support/mail.ts";
 import { useStack } from "../support/stack.ts";
-import { browserAt, newEmail, withProvider } from "./browser.ts";
+import { browserAt, signUp } from "./browser.ts";
 
 const stack = useStack("porch");
 
@@ -57,11 +57,10 @@ test("a JWT is refused if another key signed it, or the Worker has another secre
 });
 
 test("the JWT of someone who signed up with another's address ends when its owner signs in", async () => {
-  const email = newEmail();
-  const squatter = await (await withProvider(stack, { email, email_verified: false })).signIn();
+  const squatter = await signUp(stack.url);
   const token = await squatter.token();
   expect((await call(token, "me/tenants")).status).toBe(200);
-  const owners = await signInByLink(email);
+  const owners = await signInByLink(squatter.email);
   for (const { url } of [stack, await stack.startWorker()]) {
     expect((await call(token, "me/tenants", { url })).status).toBe(401);
     expect((await call(owners, "me/tenants", { url })).status).toBe(200);

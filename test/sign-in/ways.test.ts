@@ -3,12 +3,13 @@ import { describe, expect, test } from "vitest";
 import { queryOnce } from "../../src/local/postgres/query.ts";
 import { mailOf, nextMail } from "../support/mail.ts";
 import { useStack } from "../support/stack.ts";
-import { browserAt, errorOf, newEmail, PASSWORD, signUp, startSignUp, withProvider } from "./browser.ts";
+import { browserAt, mockServer, newEmail, PASSWORD, signUp } from "./browser.ts";
 
 const stack = useStack("porch");
 
 const signsIn = async (email, password = PASSWORD) =>
   (await browserAt(stack.url).send("sign-in/email", { email, password })).ok;
+const errorOf = (response) => new URL(response.headers.get("location"), stack.url).searchParams.get("error");
 const subjectOf = async (browser) => decodeJwt(await browser.token()).sub;
 
 async function openLink(email, worker = stack) {
@@ -28,7 +29,7 @@ async function resetPassword(email, newPassword, worker = stack) {
 
 describe("a password", () => {
   test("signs a person up, in and out", async () => {
-    const ada = await signUp(stack);
+    const ada = await signUp(stack.url);
     const claims = decodeJwt(await ada.token());
     expect(claims).toMatchObject({ iss: "kindred:sign-in", aud: "kindred:api", email: ada.email, name: "Ada" });
     expect(claims.exp - claims.iat).toBe(900);
@@ -42,13 +43,13 @@ describe("a password", () => {
       const response = await browserAt(stack.url).send("sign-in/email", { email, password: "not the password" });
       return [response.status, await response.json()];
     };
-    const refusal = await attempt((await signUp(stack)).email);
+    const refusal = await attempt((await signUp(stack.url)).email);
     expect(refusal[0]).toBe(401);
     expect(await attempt(newEmail())).toEqual(refusal);
   });
 
   test("is reset once by a mailed link, which ends every session", async () => {
-    const ada = await signUp(stack);
+    const ada = await signUp(stack.url);
     const token = await resetPassword(ada.email, "a new password");
     expect([await signsIn(ada.email), await signsIn(ada.email, "a new password")]).toEqual([false, true]);
     expect(await ada.token()).toBeUndefined();
@@ -62,7 +63,7 @@ describe("a password", () => {
       const response = await browserAt(stack.url).send("request-password-reset", { email });
       return [response.status, await response.json(), stack.gateway.roundTrips - before];
     };
-    const [{ email }, stranger] = [await signUp(stack), newEmail()];
+    const [{ email }, stranger] = [await signUp(stack.url), newEmail()];
     await ask(stranger);
     expect(await ask(stranger)).toEqual(await ask(email));
     await nextMail(stack, email, "reset");
@@ -94,22 +95,51 @@ describe("a link", () => {
   });
 
   test("takes the account from someone who signed up with the address", async () => {
-    const { email } = await startSignUp(stack);
-    expect(await (await openLink(email)).token()).toBeDefined();
-    expect(await signsIn(email)).toBe(false);
+    const squatter = await signUp(stack.url);
+    const owner = await openLink(squatter.email);
+    expect(await owner.token()).toBeDefined();
+    expect([await squatter.token(), await signsIn(squatter.email)]).toEqual([undefined, false]);
+  });
+
+  test("does so even if the owner opened the mail that confirms the address", async () => {
+    const squatter = await signUp(stack.url);
+    const { url } = await nextMail(stack, squatter.email, "verify");
+    expect(errorOf(await browserAt(stack.url).send(url))).toBe("SIGN_IN_FIRST");
+    await openLink(squatter.email);
+    expect([await squatter.token(), await signsIn(squatter.email)]).toEqual([undefined, false]);
   });
 
   test("leaves the password of a person who confirmed the address", async () => {
-    const ada = await signUp(stack);
+    const ada = await signUp(stack.url);
+    expect(errorOf(await ada.send((await nextMail(stack, ada.email, "verify")).url))).toBeNull();
     expect(await subjectOf(await openLink(ada.email))).toBe(await subjectOf(ada));
     expect(await signsIn(ada.email)).toBe(true);
   });
 });
 
 describe("a social provider", () => {
+  async function withProvider(profile) {
+    const account = { id: Math.ceil(Math.random() * 1e9), state: "active", name: "Ada", ...profile };
+    const PROVIDER_URL = await mockServer((request, response) => {
+      const tokens = { access_token: "providers-access-token", id_token: "providers-id-token" };
+      response.setHeader("content-type", "application/json");
+      response.end(JSON.stringify(request.url === "/oauth/token" ? tokens : account));
+    });
+    const worker = await stack.startWorker({ PROVIDER_URL });
+    const signIn = async () => {
+      const browser = browserAt(worker.url);
+      const { url } = await (
+        await browser.send("sign-in/social", { provider: "gitlab", callbackURL: "/console" })
+      ).json();
+      const { redirect_uri: back, state } = Object.fromEntries(new URL(url).searchParams);
+      return { ...browser, error: errorOf(await browser.send(`${back}?code=granted&state=${state}`)) };
+    };
+    return { worker, signIn };
+  }
+
   test("is listed and signs a person in, and its tokens are not stored in the clear", async () => {
     const email = newEmail();
-    const { worker, signIn } = await withProvider(stack, { email, email_verified: true });
+    const { worker, signIn } = await withProvider({ email, email_verified: true });
     expect(await (await fetch(`${worker.url}/auth/methods`)).json()).toMatchObject({ social: ["gitlab"] });
     const first = await signIn();
     expect(decodeJwt(await first.token())).toMatchObject({ email, sub: await subjectOf(await signIn()) });
@@ -119,26 +149,18 @@ describe("a social provider", () => {
   });
 
   test("joins no account whose address is unconfirmed, until its owner has taken it over by a link", async () => {
-    const squatter = await startSignUp(stack);
-    const { signIn } = await withProvider(stack, { email: squatter.email, email_verified: true });
+    const squatter = await signUp(stack.url);
+    const { signIn } = await withProvider({ email: squatter.email, email_verified: true });
     const refused = await signIn();
     expect([refused.error, await refused.token()]).toEqual(["account_not_linked", undefined]);
     const owner = await openLink(squatter.email);
     expect(await subjectOf(await signIn())).toBe(await subjectOf(owner));
-    expect(await signsIn(squatter.email)).toBe(false);
-  });
-
-  test("that doesn't vouch for the address has it confirmed by the mailed link", async () => {
-    const email = newEmail();
-    const { worker, signIn } = await withProvider(stack, { email, email_verified: false });
-    const ada = await signIn();
-    await ada.send((await nextMail(worker, email, "verify")).url);
-    expect(decodeJwt(await ada.token()).email_verified).toBe(true);
+    expect([await squatter.token(), await signsIn(squatter.email)]).toEqual([undefined, false]);
   });
 
   test("that doesn't vouch for the address loses the account when its owner resets the password", async () => {
     const email = newEmail();
-    const { signIn } = await withProvider(stack, { email, email_verified: false });
+    const { signIn } = await withProvider({ email, email_verified: false });
     const squatter = await signIn();
     expect(await squatter.token()).toBeDefined();
     await resetPassword(email, PASSWORD);

@@ -1,5 +1,4 @@
 import { hash } from "node:crypto";
-import { queryOnce } from "../../local/postgres/query.ts";
 import { loadSecrets } from "../../local/secrets.ts";
 import type { LocalStack } from "../../local/stack.ts";
 import { createApiClient } from "../api-client.ts";
@@ -24,17 +23,11 @@ export async function ensureDemoPerson(person: DemoPerson, stack: LocalStack, de
       headers: { "Content-Type": "application/json" },
       body: JSON.stringify({ name, email, password }),
     });
-  let response = await post("sign-in/email");
-  if (response.status === 401) {
-    const signedUp = await post("sign-up/email");
-    if (!signedUp.ok) throw new Error(`Sign-up answered ${signedUp.status} ${await signedUp.text()}`);
-    // Nobody reads the demo person's mail.
-    await queryOnce(stack.ownerUrl, "update sign_in_people set email_verified = true where email = lower($1)", [email]);
-    response = await post("sign-in/email");
-  }
-  if (response.status === 401)
+  const signedIn = await post("sign-in/email");
+  const response = signedIn.ok ? signedIn : await post("sign-up/email");
+  if (response.status === 422)
     throw new Error(`${email} has another password, or none. Ask for a link in the console.`);
-  if (!response.ok) throw new Error(`Sign-in answered ${response.status} ${await response.text()}`);
+  if (!response.ok) throw new Error(`Sign-up answered ${response.status} ${await response.text()}`);
 
   const url = new URL(stack.url);
   const session = createApiClient(url, response.headers.get("Set-Auth-Token") ?? "");

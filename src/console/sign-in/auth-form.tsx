@@ -15,10 +15,8 @@ const INPUTS = {
 /** By the sign-in's code, the field that a refusal is about, and what to say there. */
 const REFUSALS: Readonly<Record<string, readonly [field: string, message: string]>> = {
   INVALID_EMAIL: ["email", "Must be an email address."],
-  INVALID_EMAIL_OR_PASSWORD: [
-    "",
-    "The email address or the password is wrong. For a new account, open the mailed link first.",
-  ],
+  INVALID_EMAIL_OR_PASSWORD: ["", "The email address or the password is wrong."],
+  USER_ALREADY_EXISTS_USE_ANOTHER_EMAIL: ["email", "Can't be used for a new account. If it is yours, sign in."],
   PASSWORD_TOO_SHORT: ["password", "Is too short. Use at least 8 characters."],
   PASSWORD_TOO_LONG: ["password", "Is too long. Choose a shorter password."],
   INVALID_TOKEN: ["", STALE_LINK],

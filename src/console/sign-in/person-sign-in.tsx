@@ -2,7 +2,8 @@ import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import { callAuth, type SignInMethods } from "../api/cookie-session.ts";
 import { headingOf } from "../model/words.ts";
-import { confirmation, enterAsPerson, invitation, linkError } from "../state/arrival.ts";
+import { findPerson, invitation, linkError } from "../state/arrival.ts";
+import { offer } from "../state/session.ts";
 import { AuthForm } from "./auth-form.tsx";
 import { Door } from "./door.tsx";
 
@@ -11,7 +12,6 @@ type Way = "Sign in" | "Create an account" | "Sign in by mail" | "Reset your pas
 
 const PROVIDER_NAMES: Readonly<Record<string, string>> = { github: "GitHub", gitlab: "GitLab", linkedin: "LinkedIn" };
 const INVITED = "You have been invited. Sign in or create an account, and then accept.";
-const CONFIRMING = "Sign in to confirm your address.";
 
 interface PersonSignInProps {
   methods: SignInMethods;
@@ -47,8 +47,8 @@ export function PersonSignIn({ methods, notice, children }: PersonSignInProps): 
       inputs: ["email", "password"],
       action: "Sign in",
       onSubmit: async (values) => {
-        await callAuth("/sign-in/email", { ...values, confirm: confirmation.value });
-        await enterAsPerson();
+        await callAuth("/sign-in/email", values);
+        offer(await findPerson());
       },
     },
     "Create an account": {
@@ -56,7 +56,7 @@ export function PersonSignIn({ methods, notice, children }: PersonSignInProps): 
       action: "Create the account",
       onSubmit: async (values) => {
         await callAuth("/sign-up/email", { ...values, callbackURL });
-        setMailed(`We have mailed a link to ${values.email}. Open it to go on.`);
+        offer(await findPerson());
       },
     },
     "Sign in by mail": {
@@ -82,11 +82,7 @@ export function PersonSignIn({ methods, notice, children }: PersonSignInProps): 
   };
   const isFirst = way === first;
   return (
-    <Door
-      title={way}
-      about={isFirst && confirmation.value ? CONFIRMING : invitation.value && INVITED}
-      notice={linkError.value ?? (isFirst ? notice : undefined)}
-    >
+    <Door title={way} about={invitation.value && INVITED} notice={linkError.value ?? (isFirst ? notice : undefined)}>
       {(methods.password || methods.link) && <AuthForm key={way} {...forms[way]} />}
       {(isFirst || way === "Create an account") &&
         methods.social.map((provider) => (

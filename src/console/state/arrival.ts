@@ -17,6 +17,7 @@ export const STALE_LINK = "This link has expired, or has been used. Ask for a ne
 const LINK_ERRORS = new Map([
   ["INVALID_TOKEN", STALE_LINK],
   ["TOKEN_EXPIRED", STALE_LINK],
+  ["SIGN_IN_FIRST", "Sign in, and then open the link again."],
   ["account_not_linked", "That provider isn't linked to an account here. Sign in with a password, or by mail."],
 ]);
 
@@ -26,9 +27,6 @@ invitation.subscribe(keptInvitation.write);
 
 /** The secret of a link that resets a password. */
 export const passwordReset = signal<string | undefined>(undefined);
-
-/** The secret of a link that confirms an address. The next sign-in with a password sends it. */
-export const confirmation = signal<string | undefined>(undefined);
 
 /** Why a mailed link or a provider didn't sign the person in. */
 export const linkError = signal<string | undefined>(undefined);
@@ -51,15 +49,14 @@ export const LINKS: Readonly<Record<string, (secret: string) => void>> = {
   },
 };
 
-/** The sign-in sends a person back with `?token=` for a reset, `?confirm=` or `?error=`. Each leaves the address at once. */
+/** The sign-in sends a person back with `?token=` for a reset, or with `?error=`. Both leave the address at once. */
 export function readRedirect(): void {
   const url = new URL(location.href);
   passwordReset.value = url.searchParams.get("token") ?? undefined;
-  confirmation.value = url.searchParams.get("confirm") ?? undefined;
   const error = url.searchParams.get("error");
   if (error !== null) linkError.value = LINK_ERRORS.get(error) ?? "You could not be signed in that way. Try another.";
-  for (const name of ["token", "confirm", "error", "error_description"]) url.searchParams.delete(name);
-  if (passwordReset.value || confirmation.value || linkError.value) history.replaceState(history.state, "", url);
+  for (const name of ["token", "error", "error_description"]) url.searchParams.delete(name);
+  if (passwordReset.value || linkError.value) history.replaceState(history.state, "", url);
 }
 
 /** The person whose session is in the cookie, in the tenant that they last opened. */
@@ -69,21 +66,9 @@ export async function findPerson(): Promise<Credential> {
   return { person: { id, email }, tenant: last?.person?.id === id ? last.tenant : undefined };
 }
 
-/** After a sign-in with a password. A mailed link may have opened this tab, while an invitation waits in another. */
-export async function enterAsPerson(): Promise<void> {
-  confirmation.value = undefined;
-  offer(await findPerson());
-  if (!invitation.value) void takeInvitationOver().then((secret) => (invitation.value ??= secret));
-}
-
 /** Picks up this tab's session after a reload, or else that of the tab whose link opened this one, or the cookie's. */
 export async function resume(): Promise<void> {
   if (!signInState.value.isResuming) return;
-  if (confirmation.value) {
-    // The link is for a new account, whoever else is signed in with this browser.
-    signInState.value = {};
-    return;
-  }
   const kept = keptCredential.read();
   if (kept && (kept.person || kept.tenant || !invitation.value)) return offer(kept);
   const opener = askOpeningTab();

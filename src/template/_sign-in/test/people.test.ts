@@ -12,10 +12,7 @@ function send(path: string, token: string, body?: object): Promise<Response> {
 
 /** Gives the new person's JWT. */
 async function signUp(name: string, email: string): Promise<string> {
-  const password = "correct horse battery";
-  await send("/auth/sign-up/email", "", { name, email, password });
-  const confirm = new URL((await stack.nextMail(email, "verify")).url).searchParams.get("token");
-  const { headers } = await send("/auth/sign-in/email", "", { email, password, confirm });
+  const { headers } = await send("/auth/sign-up/email", "", { name, email, password: "correct horse battery" });
   const response = await send("/auth/token", headers.get("set-auth-token") ?? "");
   return ((await response.json()) as { token: string }).token;
 }
