@@ -99,7 +99,8 @@ function declareMembers(name: string, given: GivenOptions = {}): Pick<MemberEnti
     readOnly: ["state", ...readOnly],
     validate: {
       ...validate,
-      email: (base: v.GenericSchema<string>) => v.pipe(validate.email?.(base) ?? base, emailSchema()),
+      email: (base: v.GenericSchema<string>) =>
+        v.pipe(validate.email?.(base) ?? base, v.examples(["name@example.com"]), emailSchema()),
     },
   };
   const declared = entity(name, options as never);
