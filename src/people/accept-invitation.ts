@@ -9,6 +9,7 @@ import { MissingEntity, Problem } from "../model/problem.ts";
 import { encodeId, type Key } from "../model/storage/id.ts";
 import { createStore } from "../repository/store.ts";
 import type { Idempotency } from "../repository/write/idempotency.ts";
+import { inTransaction } from "../repository/write/transaction.ts";
 import { readEarlierNote, writeOnce } from "../repository/write/write-once.ts";
 import { readInvitations, tenantOfInvitation } from "./invitations.ts";
 import { type Membership, personKey, readMemberships, setMembership } from "./memberships.ts";
@@ -41,7 +42,7 @@ export async function acceptInvitation(
     const id = encodeId(kind.prefix, member);
     const { session, callerContext } = openTrustedSession(runtime, incoming, databases, tenant, id);
     const write = (claim: readonly Step[]): Promise<Cells[][]> =>
-      session.transaction(async (transaction) => {
+      inTransaction(callerContext, async (transaction) => {
         const rows = await transaction.write([...claim, sql`select set_config('kindred.actor', ${id}, true)`]);
         const store = createStore({ ...callerContext, session: transaction });
         const { name } = await store.lock(kind.entity, id);

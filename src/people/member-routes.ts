@@ -16,6 +16,7 @@ import { INSTANT } from "../model/values/time.ts";
 import { trustedView } from "../repository/access/view.ts";
 import type { CallerContext } from "../repository/context.ts";
 import { createStore } from "../repository/store.ts";
+import { inTransaction } from "../repository/write/transaction.ts";
 import { instant, noted } from "../routes/schemas.ts";
 import { invitationsOf, requireManager } from "./member-hooks.ts";
 import { setMembership } from "./memberships.ts";
@@ -77,7 +78,7 @@ function withMember<Result>(
   work: (session: Session, key: Key, member: Values, membership: Cells) => Promise<Result>,
 ): Promise<Result> {
   const { key } = entityKeyOf(kind, id);
-  return callerContext.session.transaction(async (session) => {
+  return inTransaction(callerContext, async (session) => {
     await createStore({ ...callerContext, session }).lock(kind.entity, id);
     const member = await createStore({ ...callerContext, session, view: trustedView(tenant) }).lock(kind.entity, id);
     const [[membership = {}] = []] = await session.read([
@@ -108,7 +109,7 @@ export const LEAVE_ROUTE = route({
       await createStore(trusted).repo(kind.entity).delete(caller.member);
     } catch (error) {
       if (!(error instanceof Problem && error.code === "still_referenced")) throw error;
-      await trusted.session.transaction(async (session) => {
+      await inTransaction(trusted, async (session) => {
         const store = createStore({ ...trusted, session });
         await store.lock(kind.entity, caller.member);
         await session.write([setMembership(entityKeyOf(kind, caller.member).key, null)]);

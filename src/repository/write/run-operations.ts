@@ -13,7 +13,7 @@ import type { CallerContext } from "../context.ts";
 import { type Idempotency, inIdempotentTransaction, sendIdempotentBatch } from "./idempotency.ts";
 import type { DescribedCall } from "./kept-answers.ts";
 import { runStages } from "./pipeline.ts";
-import { crossingSteps } from "./statements/turns.ts";
+import { crossingSteps, transactionInTurn } from "./statements/turns.ts";
 import { StepQueue } from "./step-queue.ts";
 import { problemOfCommit } from "./transaction.ts";
 import type { Write } from "./write-types.ts";
@@ -106,7 +106,7 @@ function blameOperation(
   operations: readonly Operation[],
   original: Error,
 ): Promise<never> {
-  return callerContext.session.transaction(async (session) => {
+  return transactionInTurn(callerContext)(async (session) => {
     let blamed: Error | undefined;
     await runOneByOne(callerContext, session, operations, async ({ markError }) => {
       const problem = await problemOfCommit(session);
