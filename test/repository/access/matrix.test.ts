@@ -279,7 +279,6 @@ const PEOPLE_ROWS = {
   "DELETE /me/membership": [MEMBERS.filter((who) => who !== "owner")],
   "GET /actors": [INSIDERS],
   "GET /me/actors": [INSIDERS],
-  "GET /me/actors": [INSIDERS],
   "GET /keys": [["owner"]],
   "POST /keys": [["owner"], () => ({ name: "Desk", roles: ["clerk"] })],
   "GET /webhooks": [["owner"]],
