@@ -40,7 +40,7 @@ export interface CallerContext extends ApiDefinition {
   readonly outside?: Session;
   /** Set in a call of a batch: it gives the keys of new entities, those that its hooks create included. */
   readonly drawKey?: (() => Key) | undefined;
-  /** Set where several alternatives begin one write: it keeps apart the keys that each of them chooses. */
+  /** Keeps apart the keys that writes choose while another is under way: those of hooks, and of several alternatives. */
   readonly slotSuffix?: string;
   /** Set where a refused attempt might be followed by another. It is called before any hooks of a write run. */
   readonly onHooks?: () => void;

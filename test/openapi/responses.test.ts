@@ -58,7 +58,11 @@ async function* requestsOf(acme, operation) {
     const { actor: id } = await newKey(stack, acme, ["*"]);
     yield {
       path: filled(operation.path, { id }),
-      query: operation.path.endsWith("/actors") ? { id } : undefined,
+      query: {
+        actors: { id },
+        rights: { id: (await acme.create("/sales/orders", { name: "Tea" })).id },
+        filters: { kind: "sales.order", query: "name=Tea&not.name=Chai" },
+      }[operation.path.split("/").at(-1)],
       body: operation.method === "POST" ? { name: "Desk", role: "clerk" } : undefined,
     };
     return;

@@ -169,6 +169,13 @@ test("hooks run for each row that is written, and for no other", async () => {
   );
 });
 
+test("a list is pruned even if a before hook prunes another", async () => {
+  const newest = await acme.create("/campus/courses", { lessons: [{ place: 7 }] });
+  await succeeding(clientAt("/clearing").patch(`${path}?prune=lessons`, { lessons: [{ id: first.id }] }));
+  expect(places(await acme.read(path, { include: "lessons" }))).toEqual([1]);
+  expect(places(await acme.read(`/campus/courses/${newest.id}`, { include: "lessons" }))).toEqual([]);
+});
+
 test("a kind's withheld operations are withheld in its list too", async () => {
   const [grade] = (await acme.read(path, { include: "grades" })).grades;
   expect((await succeeding(acme.patch(path, { grades: [grade, { mark: 2 }] }))).grades).toHaveLength(2);

@@ -97,6 +97,7 @@ async function runHooks(
   // A hook's store is in the write's transaction.
   const store = callerContext.openStore({
     ...trusted(callerContext),
+    slotSuffix: `${callerContext.slotSuffix ?? ""}_h`,
     session: {
       ...session,
       write: (steps) => recordingWrite(session.write(steps)),

@@ -8,7 +8,7 @@ const rights = () =>
   v.object({
     id: v.string(),
     version: noted("The version that these rights are for.", v.number()),
-    updatable: noted("Whether the caller may update it, if only in its lists.", v.boolean()),
+    updatable: noted("Whether the caller may change one of its fields, children or links.", v.boolean()),
     editable: noted("The fields that the caller may change.", v.array(v.string())),
     deletable: noted("Whether the caller may delete it. For a deleted entity, once it is restored.", v.boolean()),
     frozenBy: noted("The kind of the ancestor whose state keeps it from changing.", v.nullable(v.string())),

@@ -53,6 +53,19 @@ api.route(
     .extend(exercise, logging("exercise"))
     .extend(enrolment, logging("enrolment")),
 );
+/** Before a course changes, the newest course loses its lessons. */
+api.route(
+  "/clearing",
+  campus().extend(others.course, {
+    hooks: {
+      beforeUpdate: async (_changes, { current, store }) => {
+        const courses = store.repo(others.course);
+        const [last] = (await courses.findMany({ sort: "-id", limit: 1 })).data;
+        if (last.id !== current.id) await courses.update(last.id, { lessons: [] }, { prune: ["lessons"] });
+      },
+    },
+  }),
+);
 api.route(
   "/overridden",
   campus().extendAll({
