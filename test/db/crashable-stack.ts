@@ -22,7 +22,7 @@ export async function startCrashableStack(script) {
   const adminToken = randomUUID();
   const DATABASE_URL = gateway.urlFor(Object.assign(new URL(ownerUrl), { username: "worker" }).href);
   const isolate = {
-    bindings: { DATABASE_URL, ADMIN_TOKEN: adminToken, KINDRED_LOCAL_STACK: "true" },
+    bindings: { DATABASE_URL, ADMIN_TOKEN: adminToken, SIGN_IN_SECRET: randomUUID(), KINDRED_LOCAL_STACK: "true" },
     storage: join(scratch, "objects"),
     onLogLine: () => {},
   };
