@@ -59,7 +59,7 @@ test("a share is made once and revoked through lost answers", async () => {
 
 test("a person's tenant is created once, and another is left, through lost answers", async () => {
   const page = await open(`${stack.url}/health`);
-  const { email, api } = await newPerson(stack, page, "Ben");
+  const { email, api } = await newPerson(page, "Ben");
   const acme = await newTenant(stack, "acme");
   const { invitation } = await acme.create("/team/members", { email, roles: ["auditor"] });
   await api.post("/invitations/accept", { invitation });
@@ -76,7 +76,7 @@ test("a person's tenant is created once, and another is left, through lost answe
 
 test("the list of a person's tenants waits, says that it failed, and comes by itself", async () => {
   const page = await open(`${stack.url}/health`);
-  await newPerson(stack, page, "Anna", "Acme");
+  await newPerson(page, "Anna", "Acme");
   await page.goto(`${stack.url}/console`);
   await opens(page, "Acme");
   const mend = await failReads(page, "/me/tenants");
@@ -103,7 +103,7 @@ test("the ways to sign in say that they could not be read, and come by themselve
 
 test("a person whose token can't be read is told so, and is signed in once it can", async () => {
   const page = await open(`${stack.url}/health`);
-  await newPerson(stack, page, "Anna", "Acme");
+  await newPerson(page, "Anna", "Acme");
   await page.goto(`${stack.url}/console`);
   await opens(page, "Acme");
   const mend = await failReads(page, "/auth/token");
@@ -114,7 +114,7 @@ test("a person whose token can't be read is told so, and is signed in once it ca
 });
 
 test("a sign-in whose answer is lost and a sign-out that gets none say so, and work on the next try", async () => {
-  const { email } = await newPerson(stack, await open(`${stack.url}/health`), "Anna", "Acme");
+  const { email } = await newPerson(await open(`${stack.url}/health`), "Anna", "Acme");
   const page = await open(`${stack.url}/console`);
   let mend = await loseAnswers(page, "POST", "/sign-in");
   await signIn(page, email);
@@ -131,7 +131,7 @@ test("a sign-in whose answer is lost and a sign-out that gets none say so, and w
 });
 
 test("a new password whose answer is lost is not called refused, and signs in", async () => {
-  const { email } = await newPerson(stack, await open(`${stack.url}/health`), "Anna", "Acme");
+  const { email } = await newPerson(await open(`${stack.url}/health`), "Anna", "Acme");
   const page = await open(`${stack.url}/console`);
   await button(page, "Forgot your password?").click();
   await field(page, "Email").fill(email);
@@ -149,7 +149,7 @@ test("a new password whose answer is lost is not called refused, and signs in", 
   await opens(page, "Acme");
 });
 
-test("a sign-up whose answer is lost says so, and can be sent again", async () => {
+test("a sign-up whose answer is lost says so, and signs in when it is sent again", async () => {
   const page = await open(`${stack.url}/console`);
   const mend = await loseAnswers(page, "POST", "/sign-up");
   await button(page, "Create an account").click();
@@ -160,5 +160,5 @@ test("a sign-up whose answer is lost says so, and can be sent again", async () =
   await sees(page, NO_ANSWER);
   mend();
   await button(page, "Create the account").click();
-  await heading(page, "Check your mail").waitFor();
+  await button(page, "Sign out").waitFor();
 });

@@ -95,7 +95,7 @@ test("a key that is pasted with Bearer works, and so does the admin token at the
   await page.locator('[data-tag="operator"]').click();
   const offered = (name) =>
     page.locator(`[${name}]`).evaluateAll((all, key) => all.map((one) => one.getAttribute(key)), name);
-  expect(await offered("data-tag")).toEqual(["operator"]);
+  expect(await offered("data-tag")).toEqual(["operator", "sign-in"]);
   await expect.poll(() => offered("data-path")).toContain("/admin/tenants/{tenant}/keys");
   expect((await offered("data-path")).filter((path) => path.startsWith("/api/"))).toEqual([]);
   const tenants = page.locator(".opblock-get", { has: page.locator('[data-path="/admin/tenants"]') });

@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import { callAuth, type SignInMethods } from "../api/cookie-session.ts";
+import { failureOf } from "../api/http.ts";
 import { headingOf } from "../model/words.ts";
 import { findPerson, invitation, linkError } from "../state/arrival.ts";
 import { offer } from "../state/session.ts";
@@ -55,7 +56,11 @@ export function PersonSignIn({ methods, notice, children }: PersonSignInProps): 
       inputs: ["name", "email", "newPassword"],
       action: "Create the account",
       onSubmit: async (values) => {
-        await callAuth("/sign-up/email", { ...values, callbackURL });
+        await callAuth("/sign-up/email", { ...values, callbackURL }).catch(async (refusal) => {
+          // An earlier try whose answer was lost may have made this very account.
+          if (failureOf(refusal).status !== 422) throw refusal;
+          await callAuth("/sign-in/email", values).catch(() => Promise.reject(refusal));
+        });
         offer(await findPerson());
       },
     },
