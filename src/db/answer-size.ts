@@ -87,11 +87,13 @@ export function sizeOfValue(value: unknown, most: number): number {
   return size;
 }
 
-/** Throws if these rows are too large for one answer. It is called before any of them is decoded. */
-export function checkAnswerSize<Row>(rows: readonly Row[], sizeOf: (row: Row) => number, mayBeLarger = true): void {
-  let left = rows.length === 1 && mayBeLarger ? LARGEST_ROW : LIMITS.answerBytes;
+/** Gives the size of these rows, and throws if they are too large for one answer. It is called before any is decoded. */
+export function checkAnswerSize<Row>(rows: readonly Row[], sizeOf: (row: Row) => number, mayBeLarger = true): number {
+  const most = rows.length === 1 && mayBeLarger ? LARGEST_ROW : LIMITS.answerBytes;
+  let size = 0;
   for (const row of rows) {
-    left -= sizeOf(row);
-    if (left < 0) throw answerTooLarge();
+    size += sizeOf(row);
+    if (size > most) throw answerTooLarge();
   }
+  return size;
 }

@@ -71,6 +71,8 @@ export interface ExportProgress {
   readonly isStarting: boolean;
   /** An override may read more than one list. */
   readonly keyLists: BigInt64Array[];
+  /** Is awaited once a page has been read, with its cursor and its size. The next page can then be read while it is decoded. */
+  beforeDecoding?(next: string | null, size: number): Promise<void>;
 }
 
 /** An entity, beneath some of its ancestors, and one of its relations to many. */

@@ -53,7 +53,10 @@ function valueAt(held: unknown, path: readonly string[], depth: number): unknown
   return valueAt((held as Values)[path[depth] as string], path, depth + 1);
 }
 
-/** Each page is sized by the one before it, and is read while that one is written, unless that is large. There is always one. */
+/** A page that is being read. It is decoded once it has been asked for. */
+type Reading = () => Promise<{ rows: unknown[][]; following: Reading | undefined }>;
+
+/** Each page is sized by the one before it, and is read while that one is decoded, unless that is large. There is always one. */
 export async function* pagesOf(
   context: RepositoryContext,
   columns: readonly ExportedColumn[],
@@ -64,35 +67,54 @@ export async function* pagesOf(
     const shown = showEntity(kind, row);
     return paths.map((path) => valueAt(shown[path[0] as string], path, 1));
   };
-  // An override may count on a list's largest page, and Postgres builds a page with includes as one value.
-  const isPlain = isBuiltIn(context, method) && paths.every((path) => path.length === 1);
-  const mostRows = isPlain ? EXPORT_PAGE_SIZE : LIMITS.pageSize;
+  // An override may change a page and its cursor, and count on a list's largest page.
+  const isOverridden = !isBuiltIn(context, method);
+  // Postgres builds a page with includes as one value.
+  const mostRows = isOverridden || paths.some((path) => path.length > 1) ? LIMITS.pageSize : EXPORT_PAGE_SIZE;
   const keyLists: BigInt64Array[] = [];
-  const read = async (limit: number, cursor: string | null): Promise<[Page<Values>, limit: number]> => {
-    const exporting = { keyLists, isStarting: cursor === null };
-    try {
-      const page = await callMethod({ ...context, exporting }, method, argumentsFor({ limit, cursor }));
-      return [page as Page<Values>, limit];
-    } catch (error) {
-      if (limit > 1 && (isAnswerTooLarge(error) || isTooManyIncluded(error))) return read(Math.ceil(limit / 8), cursor);
-      throw isTooManyIncluded(error) ? listsTooLong() : withAdvice(error, "Export fewer `fields`.");
-    }
+
+  const startReading = (limit: number, cursor: string | null): Reading => {
+    const asked = Promise.withResolvers<void>();
+    let following: Reading | undefined;
+    const follow = async (next: string | null, size: number): Promise<void> => {
+      await asked.promise;
+      if (next === null) return;
+      const nextLimit = Math.min(mostRows, Math.ceil((limit * PAGE_BYTES) / size));
+      // The first page is sent at once, since the response's headers wait for it.
+      const readsAhead = cursor !== null && size < 2 * PAGE_BYTES;
+      following = (readsAhead ? startReading : readLater)(nextLimit, next);
+      // The runtime sends the request only once this code has paused.
+      if (readsAhead) await new Promise((resume) => setTimeout(resume));
+    };
+    const exporting = { keyLists, isStarting: cursor === null, ...(!isOverridden && { beforeDecoding: follow }) };
+    const reading = callMethod({ ...context, exporting }, method, argumentsFor({ limit, cursor }));
+    // A failure is thrown when the page is asked for.
+    reading.catch(() => {});
+    return async () => {
+      asked.resolve();
+      try {
+        const { data, next } = (await reading) as Page<Values>;
+        const rows = data.map(valuesOf);
+        if (isOverridden) await follow(next, sizeOfValue(rows, Number.POSITIVE_INFINITY));
+        return { rows, following };
+      } catch (error) {
+        const isTooLarge = isAnswerTooLarge(error) || isTooManyIncluded(error);
+        if (limit > 1 && isTooLarge) return startReading(Math.ceil(limit / 8), cursor)();
+        throw isTooManyIncluded(error) ? listsTooLong() : withAdvice(error, "Export fewer `fields`.");
+      }
+    };
   };
-  for (let reading = read(LIMITS.defaultPageSize, null), isFirst = true; ; isFirst = false) {
-    const [{ data, next }, limit] = await reading;
-    const rows = data.map(valuesOf);
-    const size = sizeOfValue(rows, Number.POSITIVE_INFINITY);
-    const readNext = () => read(Math.min(mostRows, Math.ceil((limit * PAGE_BYTES) / size)), next);
-    // The first page is sent at once, since the response's headers wait for it.
-    const ahead = next !== null && !isFirst && size < 2 * PAGE_BYTES ? readNext() : undefined;
-    if (ahead) {
-      // A failure is thrown when the page is due. The runtime sends the request only once this code has paused.
-      ahead.catch(() => {});
-      await new Promise((resume) => setTimeout(resume));
-    }
+
+  // It is made out here so that it keeps no earlier page in memory.
+  const readLater =
+    (limit: number, cursor: string): Reading =>
+    () =>
+      startReading(limit, cursor)();
+
+  for (let reading: Reading | undefined = startReading(LIMITS.defaultPageSize, null); reading; ) {
+    const { rows, following } = await reading();
+    reading = following;
     yield rows;
-    if (next === null) return;
-    reading = ahead ?? readNext();
   }
 }
 

@@ -15,7 +15,7 @@ import { kindForCode } from "../access/shown-names.ts";
 import { namedParent } from "../ancestors.ts";
 import { type RepositoryContext, subjectOf } from "../context.ts";
 import { readExportPage } from "./export/export-page.ts";
-import { readPage, readUnderAncestors } from "./list-page.ts";
+import { decodePage, readPage, readUnderAncestors } from "./list-page.ts";
 import type { Page } from "./page.ts";
 import { queryRows } from "./rows.ts";
 
@@ -49,8 +49,11 @@ export async function findManyById(context: RepositoryContext, ids: unknown, opt
 }
 
 export async function findMany(context: RepositoryContext, options: Options, also?: Condition): Promise<Page<Values>> {
-  if (context.exporting) return readExportPage(context, context.exporting, options, also);
-  return readPage(context, planList(subjectOf(context), options, also));
+  const { exporting } = context;
+  if (!exporting) return decodePage(await readPage(context, planList(subjectOf(context), options, also)));
+  const read = await readExportPage(context, exporting, options, also);
+  await exporting.beforeDecoding?.(read.page.next, read.size);
+  return decodePage(read);
 }
 
 export async function count(context: RepositoryContext, options: Options): Promise<number> {

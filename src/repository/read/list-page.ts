@@ -30,7 +30,19 @@ function asInvalidQuery(error: unknown): never {
   throw new Problem("invalid_query", "A value in the query is not valid for its condition.", { cause: error.cause });
 }
 
-export async function readPage(context: RepositoryContext, plan: ListPlan): Promise<Page<Values>> {
+/** A page whose rows have been read and measured, and are still as Postgres wrote them. */
+export interface UndecodedPage {
+  readonly page: Page<Cells>;
+  readonly size: number;
+  entityOf(cells: Cells): Values;
+}
+
+export const decodePage = ({ page, entityOf }: UndecodedPage): Page<Values> => ({
+  ...page,
+  data: page.data.map(entityOf),
+});
+
+export async function readPage(context: RepositoryContext, plan: ListPlan): Promise<UndecodedPage> {
   const { kind, view } = context;
   const queryPage = (limit: number): RowQuery =>
     queryRows(context, plan.match, plan.selection, (selection) => selectPage(view, { ...plan, selection, limit }));
@@ -50,12 +62,13 @@ export async function readPage(context: RepositoryContext, plan: ListPlan): Prom
     following = next;
     return rest;
   });
-  const { cells, entityOf } = query.read(answer, plan.limit);
-  return pageOf(
+  const { cells, size, entityOf } = query.read(answer, plan.limit);
+  const page = pageOf(
     following.length > 0 ? [...cells, ...following] : cells,
     plan.limit,
-    entityOf,
+    (row) => row,
     (last) => encodeCursor(kind, plan.sort, positionOf(plan.sort, last)),
     counted,
   );
+  return { page, size, entityOf };
 }

@@ -21,7 +21,10 @@ import { sizeOfFields } from "./size/entity-size.ts";
 export interface RowQuery {
   readonly sql: SQL;
   /** Throws if the first `shown` rows, or else all, are too large for one answer. */
-  read(answer: readonly Cells[], shown?: number): { cells: readonly Cells[]; entityOf(cells: Cells): Values };
+  read(
+    answer: readonly Cells[],
+    shown?: number,
+  ): { cells: readonly Cells[]; size: number; entityOf(cells: Cells): Values };
 }
 
 /** Wraps the query that `select` builds with what the selection includes. */
@@ -36,8 +39,8 @@ export function queryRows(
     return {
       sql: select(selection),
       read: (cells, shown) => {
-        checkAnswerSize(cells.slice(0, shown), (row) => sizeOfFields(selection.fields, row));
-        return { cells, entityOf: entityReader(callerContext, selection) };
+        const size = checkAnswerSize(cells.slice(0, shown), (row) => sizeOfFields(selection.fields, row));
+        return { cells, size, entityOf: entityReader(callerContext, selection) };
       },
     };
   }
@@ -48,8 +51,8 @@ export function queryRows(
       const included = new Map(allIncludes(selection).map((include, at) => [include, level(at + 1)]));
       const cells = level(0);
       const tree = treeReader(callerContext, selection, included, { left: LIMITS.includedTotal });
-      checkAnswerSize(cells.slice(0, shown), tree.sizeOf, false);
-      return { cells, entityOf: tree.entityOf };
+      const size = checkAnswerSize(cells.slice(0, shown), tree.sizeOf, false);
+      return { cells, size, entityOf: tree.entityOf };
     },
   };
 }

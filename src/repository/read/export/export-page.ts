@@ -1,4 +1,3 @@
-import type { Values } from "../../../model/graph/field.ts";
 import { LIMITS } from "../../../model/limits.ts";
 import { type Options, option, planList, wholeNumber } from "../../../query/options.ts";
 import type { Condition, ListPlan, Selection } from "../../../query/plan.ts";
@@ -6,8 +5,7 @@ import { selectByKeys } from "../../../query/sql/listed-keys.ts";
 import { isInIndexOrder } from "../../../query/sql/select.ts";
 import { sourceFor } from "../../../query/sql/table-source.ts";
 import { type ExportProgress, type RepositoryContext, subjectOf } from "../../context.ts";
-import { readPage, readUnderAncestors } from "../list-page.ts";
-import type { Page } from "../page.ts";
+import { readPage, readUnderAncestors, type UndecodedPage } from "../list-page.ts";
 import { queryRows } from "../rows.ts";
 import { readOrderedKeys } from "./ordered-keys.ts";
 
@@ -27,15 +25,16 @@ export async function readExportPage(
   { isStarting, keyLists }: ExportProgress,
   options: Options,
   also?: Condition,
-): Promise<Page<Values>> {
+): Promise<UndecodedPage> {
   const [, list, start] = PLACE.exec(String(options.cursor)) ?? [];
   const planned = planList(subjectOf(context), { ...options, limit: undefined, ...(list && { cursor: null }) }, also);
   const limit = option(options, "limit", PAGE_SIZE) ?? planned.limit;
   const plan = { ...planned, limit, selection: withWholeLists(planned.selection) };
   if (list) return readByKeys(context, plan, keyLists, Number(list), Number(start));
 
-  const page = await readPage(context, plan);
-  if (page.next === null || !isStarting || plan.after || plan.offset > 0 || followsIds(context, plan)) return page;
+  const first = await readPage(context, plan);
+  if (first.page.next === null || !isStarting || plan.after || plan.offset > 0 || followsIds(context, plan))
+    return first;
   keyLists.push(await readOrderedKeys(context, plan));
   return readByKeys(context, plan, keyLists, keyLists.length - 1, 0);
 }
@@ -51,19 +50,16 @@ async function readByKeys(
   keyLists: readonly BigInt64Array[],
   list: number,
   start: number,
-): Promise<Page<Values>> {
+): Promise<UndecodedPage> {
   const keys = keyLists[list] as BigInt64Array;
   const end = start + limit;
   const query = queryRows(context, match, selection, (fetched) =>
     selectByKeys(context.view, match, fetched, keys.subarray(start, end)),
   );
   const [answer = []] = await readUnderAncestors(context, match.deleted, [query.sql]);
-  const { cells, entityOf } = query.read(answer);
-  return {
-    data: cells.map(entityOf),
-    next: end < keys.length ? `${list}:${end}` : null,
-    ...(count && { total: keys.length }),
-  };
+  const { cells, size, entityOf } = query.read(answer);
+  const next = end < keys.length ? `${list}:${end}` : null;
+  return { page: { data: [...cells], next, ...(count && { total: keys.length }) }, size, entityOf };
 }
 
 /** A file can't say that a list was cut. With this limit, a list is whole or else its page is refused. */
