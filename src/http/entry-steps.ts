@@ -12,8 +12,6 @@ export interface TenantTask {
   readonly tenant: Key;
 }
 
-export type { VouchedPerson };
-
 /** The work that an entry of the package does at each of these moments. Entries take their turns in the order they were added. */
 export interface EntrySteps {
   readonly name: string;

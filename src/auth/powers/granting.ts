@@ -38,7 +38,8 @@ export function excessOf(declared: Declared, grantor: Grantor, rights: Rights): 
   const { group } = grantor.caller;
   if (group !== undefined && rights.group !== group) return `access outside ${group}`;
   const grantee = granteeOf(grantor, rights);
-  const managed = managedBy(declared, grantee).find((one) => !managedBy(declared, grantor).includes(one));
+  const grantorManages = managedBy(declared, grantor);
+  const managed = managedBy(declared, grantee).find((one) => !grantorManages.includes(one));
   if (managed) return `managing ${managed}`;
   const comparison = { declared, held: standingsOf(declared, grantor), wanted: standingsOf(declared, grantee) };
   return firstExcess(comparison, declared.model.kinds);
