@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { newTenant } from "../support/client.ts";
 import { useStack } from "../support/stack.ts";
 import { button, enter, expectUsable, field, sees, useBrowser } from "./browser.ts";
-import { secretOn } from "./people.ts";
+import { look, secretOn } from "./people.ts";
 import { pick } from "./picking.ts";
 
 const stack = useStack("guild");
@@ -21,6 +21,7 @@ test("an invitation asks for the required columns that the application gave its 
   await button(dialog, "Invite").click();
   await expect.poll(() => field(dialog, "Badge").getAttribute("aria-invalid")).toBe("true");
   await expectUsable(page);
+  await look(page, "invitation-columns");
   expect(await field(dialog, "Phone").count()).toBe(0);
   await field(dialog, "Badge").fill("7");
   await button(dialog, "Invite").click();

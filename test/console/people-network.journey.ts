@@ -162,3 +162,21 @@ test("a sign-up whose answer is lost says so, and signs in when it is sent again
   await button(page, "Create the account").click();
   await button(page, "Sign out").waitFor();
 });
+
+test.each([
+  ["link", "Mail me a link instead", "/sign-in/magic-link"],
+  ["reset", "Forgot your password?", "/request-password-reset"],
+])("a request for a %s mail whose answer is lost says so, and can be sent again", async (kind, way, path) => {
+  const { email } = await newPerson(await open(`${stack.url}/console`), "Anna");
+  const page = await open(`${stack.url}/console`);
+  const mend = await loseAnswers(page, "POST", path);
+  await button(page, way).click();
+  await field(page, "Email").fill(email);
+  await button(page, "Mail the link").click();
+  await sees(page, NO_ANSWER);
+  const first = await nextMail(stack, email, kind);
+  mend();
+  await button(page, "Mail the link").click();
+  await heading(page, "Check your mail").waitFor();
+  expect((await nextMail(stack, email, kind)).url).not.toBe(first.url);
+});
